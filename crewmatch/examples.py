@@ -1,0 +1,119 @@
+"""Made-up depots. No name here is meant as a real person."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from crewmatch.model.arrays import Ints
+from crewmatch.model.depot import Depot, check_head_count
+from crewmatch.model.errors import InputError
+from crewmatch.model.preferences import UNLISTED, Preferences
+from crewmatch.model.rules import Rule
+from crewmatch.model.sizes import Size
+
+_GIVEN = """Ada Amir Anya Ben Carla Dev Elif Emil Fay Felix Gita Hugo Ines Ivan Jade Jonas Kemi Lars Leila Luca
+Maya Milo Nadia Noor Oscar Paula Quinn Rafa Rosa Sami Tess Theo Uma Vera Wren Yara Yusuf Zoe"""
+_FAMILY = """Abbott Adeyemi Baker Bauer Costa Dahl Duarte Ellis Ferro Garcia Haddad Holm Ito Jansen Khan Kovac
+Laine Lopez Meyer Moreau Nair Novak Ortiz Patel Quist Reyes Rossi Silva Tanaka Urban Vogel Walsh Young Zeller"""
+_CHINESE_FAMILY = """Wang Li Zhang Liu Chen Yang Huang Zhao Wu Zhou Xu Sun Ma Zhu Hu Guo He Gao Lin Luo Zheng
+Liang Xie Song Tang Han Feng Deng Cao Peng"""
+_CHINESE_GIVEN = """Jing Min Yan Lei Tao Jun Hui Ping Xin Yue Hao Ying Bo Lan Qing Mei Xiaoyu Yifan Jiahui Zihan
+Siyu Wenjie Meilin Haoran"""
+
+
+def random_depot(chiefs: int, stewards: int, *, agreement: float = 0.0, seed: int = 0) -> Depot:
+    """A depot with complete, strict rankings and numbered people.
+
+    `agreement` is the share of each opinion that everyone has in common: at 0 rankings are
+    independent, and at 1 they are all the same.
+    """
+    check_head_count(chiefs, stewards)
+    if not 0 <= agreement <= 1 or seed < 0:
+        raise InputError("The agreement must be from 0 to 1, and the seed 0 or more.")
+    # The legacy generator is frozen, so a seed means the same depot in every NumPy release.
+    rng = np.random.RandomState(seed % 2**32)
+
+    def ranks(rankers: int, ranked: int) -> Preferences:
+        opinion = agreement**0.5 * rng.normal(size=ranked)
+        opinion = opinion + (1 - agreement) ** 0.5 * rng.normal(size=(rankers, ranked))
+        return Preferences(opinion.argsort(axis=1).argsort(axis=1) + 1)
+
+    return Depot(
+        tuple(f"C{number:0{len(str(chiefs))}}" for number in range(1, chiefs + 1)),
+        tuple(f"S{number:0{len(str(stewards))}}" for number in range(1, stewards + 1)),
+        ranks(chiefs, stewards),
+        ranks(stewards, chiefs),
+    )
+
+
+def _named(chiefs: int, stewards: int, seed: int, first: str = _GIVEN, second: str = _FAMILY) -> Depot:
+    rng = np.random.RandomState(seed)
+    firsts, seconds = rng.permutation(first.split()), rng.permutation(second.split())
+    # Each lap of the first names shifts the second names, so no name comes twice.
+    names = [
+        f"{firsts[index % len(firsts)]} {seconds[(index % len(firsts) + index // len(firsts)) % len(seconds)]}"
+        for index in range(chiefs + stewards)
+    ]
+    depot = random_depot(chiefs, stewards, agreement=0.25, seed=seed)
+    return replace(depot, chiefs=tuple(sorted(names[:chiefs])), stewards=tuple(sorted(names[chiefs:])))
+
+
+def _top(table: Preferences, lengths: Ints) -> Preferences:
+    return Preferences(np.where(table.said <= lengths[:, None], table.said, UNLISTED))
+
+
+def _small() -> Depot:
+    return replace(_named(8, 24, seed=11), team_size=Size(3, 3))
+
+
+def _realistic() -> Depot:
+    depot = _named(40, 152, seed=2)
+    rng = np.random.RandomState(2)
+    steward_lists = rng.randint(5, 11, size=152)
+    steward_lists[[17, 90]] = 0
+    sizes = rng.permutation([2] * 12 + [4] * 16 + [5] * 12).tolist()
+    return replace(
+        depot,
+        by_chiefs=_top(depot.by_chiefs, rng.randint(15, 31, size=40)),
+        by_stewards=_top(depot.by_stewards, steward_lists),
+        sizes={chief: Size(size, size) for chief, size in zip(depot.chiefs, sizes, strict=True)},
+    )
+
+
+def _with_rules() -> Depot:
+    depot = _named(12, 39, seed=5)
+    chiefs, stewards = depot.chiefs, depot.stewards
+    holders = {"first aid": stewards[::3] + stewards[1:6:3], "English": stewards[::2]}
+    skills = {name: tuple(skill for skill in holders if name in holders[skill]) for name in stewards}
+    rules = (
+        Rule("require", "first aid"),
+        Rule("require", "English"),
+        Rule("pin", stewards[4], chiefs[2]),
+        Rule("forbid", stewards[9], chiefs[6]),
+        Rule("together", stewards[12], stewards[25]),
+        Rule("apart", stewards[7], stewards[30]),
+        Rule("absent", stewards[19]),
+    )
+    return replace(
+        depot, team_size=Size(3, 3), rules=rules, skills={name: has for name, has in skills.items() if has}
+    )
+
+
+def _paper_sized() -> Depot:
+    return replace(_named(90, 270, 7, _CHINESE_FAMILY, _CHINESE_GIVEN), team_size=Size(3, 3))
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    about: str
+    build: Callable[[], Depot]
+
+
+EXAMPLES = {
+    "small": Example("Small depot", "8 teams of 3, to read at a glance.", _small),
+    "realistic": Example("Realistic depot", "40 teams of 2, 4 and 5. Short lists, 4 in reserve.", _realistic),
+    "rules": Example("Depot with rules", "12 teams with skills, pairs, a pin and an absence.", _with_rules),
+    "paper": Example("The paper's size", "90 chiefs and 270 stewards, all ranked.", _paper_sized),
+}

@@ -1,0 +1,152 @@
+"""The check that every plan passes before anyone sees it.
+
+It recomputes sizes, rules and figures from the depot, and on purpose shares no code with the solvers.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.model import words
+from crewmatch.model.arrays import Ints
+from crewmatch.model.depot import Depot
+from crewmatch.model.rules import Rule
+
+# A plan gives each steward a chief's index, or one of these.
+RESERVE = -1
+AWAY = -2
+
+# Each steward's chief by name, or None for the reserve.
+Roster = Mapping[str, str | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Audit:
+    objective: float
+    chief_rank_sum: float
+    steward_rank_sum: float
+    lowest_satisfaction: float
+    blocking: Ints  # a row of steward and chief for each blocking pair
+    moved: tuple[str, ...]
+    vacancies: Mapping[str, int]
+    broken_rules: tuple[Rule, ...]
+    faults: tuple[str, ...]  # all that is wrong, broken rules included
+
+
+def audit(depot: Depot, chief_of: Ints, chief_weight: float, previous: Roster | None = None) -> Audit:
+    stewards = np.flatnonzero(chief_of >= 0)
+    chiefs = chief_of[stewards]
+    given = depot.by_chiefs.doubled[chiefs, stewards]
+    got = depot.by_stewards.doubled[stewards, chiefs]
+    chief_sum, steward_sum = float(given.sum()) / 2, float(got.sum()) / 2
+    satisfaction = np.concatenate(
+        [
+            depot.by_chiefs.satisfaction(given)[depot.by_chiefs.answered[chiefs]],
+            depot.by_stewards.satisfaction(got)[depot.by_stewards.answered[stewards]],
+        ]
+    )
+    counts = dict(zip(depot.chiefs, np.bincount(chiefs, minlength=len(depot.chiefs)).tolist(), strict=True))
+    limits, vacancies = _size_limits(depot, counts)
+    teams = [depot.index("chief", chief) for chief, (_, high) in limits.items() if high]
+    broken = tuple(rule for rule in depot.rules_in_force if not _meets(depot, chief_of, rule, teams))
+    faults = [
+        *_size_faults(depot, chief_of, counts, limits),
+        *(f"Broken rule: {rule}." for rule in broken),
+        *(
+            f"{depot.stewards[steward]} is with {depot.chiefs[chief_of[steward]]}, a pair marked with an x."
+            for steward in stewards[depot.crossed_out[stewards, chiefs]]
+        ),
+    ]
+    return Audit(
+        objective=round(chief_weight * chief_sum + (1 - chief_weight) * steward_sum, 6),
+        chief_rank_sum=chief_sum,
+        steward_rank_sum=steward_sum,
+        lowest_satisfaction=float(satisfaction.min(initial=1)),
+        blocking=_blocking_pairs(depot, chief_of),
+        moved=_moved(depot, chief_of, previous or {}),
+        vacancies=vacancies,
+        broken_rules=broken,
+        faults=tuple(faults),
+    )
+
+
+def _size_limits(
+    depot: Depot, counts: Mapping[str, int]
+) -> tuple[dict[str, tuple[int, int]], dict[str, int]]:
+    """The fewest and most stewards for each chief who is present, and the empty fixed seats."""
+    heads = int(depot.present("steward").sum())
+    asked = {
+        chief: depot.sizes.get(chief, depot.team_size)
+        for chief in depot.chiefs
+        if ("chief", chief) not in depot.absent
+    }
+    sized = {chief: size for chief, size in asked.items() if size}
+    limits = {chief: (size.low, size.high) for chief, size in sized.items()}
+    fixed = [chief for chief, size in sized.items() if size.fixed]
+    while sum(low for low, _ in limits.values()) > heads and any(limits[chief][0] for chief in fixed):
+        limits |= {chief: (max(limits[chief][0] - 1, 0), limits[chief][1]) for chief in fixed}
+    if free := len(asked) - len(sized):
+        fewest = max(heads - sum(size.high for size in sized.values()), 0) // free
+        most = -(-max(heads - sum(size.low for size in sized.values()), 0) // free)
+        limits |= {chief: (fewest, most) for chief in asked if chief not in sized}
+    short = {chief: sized[chief].low - counts[chief] for chief in fixed}
+    return limits, {chief: seats for chief, seats in short.items() if seats > 0}
+
+
+def _size_faults(
+    depot: Depot, chief_of: Ints, counts: Mapping[str, int], limits: Mapping[str, tuple[int, int]]
+) -> list[str]:
+    faults = []
+    for chief, count in counts.items():
+        low, high = limits.get(chief, (0, 0))
+        if not low <= count <= high:
+            wanted = str(low) if low == high else f"{low} to {high}"
+            faults.append(f"{chief}'s team has {words.count(count, 'steward')} and should have {wanted}.")
+    present = depot.present("steward")
+    for steward in np.flatnonzero(present == (chief_of == AWAY)):
+        state = "is here but has no place" if present[steward] else "is absent but has a place"
+        faults.append(f"{depot.stewards[steward]} {state}.")
+    due = min(int(present.sum()), sum(high for _, high in limits.values()))
+    if sum(counts.values()) != due:
+        faults.append(f"The teams hold {words.count(sum(counts.values()), 'steward')} and should hold {due}.")
+    return faults
+
+
+def _meets(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> bool:
+    if rule.kind == "require":
+        holders = chief_of[depot.skilled(rule.who) & (chief_of >= 0)]
+        return bool((np.bincount(holders, minlength=len(depot.chiefs))[teams] >= rule.count).all())
+    own = chief_of[depot.index("steward", rule.who)]
+    if rule.kind in ("pin", "forbid"):
+        return bool(own == depot.index("chief", rule.other)) == (rule.kind == "pin")
+    same = own == chief_of[depot.index("steward", rule.other)]
+    return bool(same if rule.kind == "together" else not same or own < 0)
+
+
+def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
+    loose = chief_of != AWAY
+    barred = depot.crossed_out | ~depot.present("chief")
+    for rule in depot.rules_in_force:
+        if rule.kind == "pin":
+            loose[depot.index("steward", rule.who)] = False
+        elif rule.kind == "forbid":
+            barred[depot.index("steward", rule.who), depot.index("chief", rule.other)] = True
+    members = np.flatnonzero(loose & (chief_of >= 0))
+    least_liked = np.zeros(len(depot.chiefs), dtype=np.int32)
+    np.maximum.at(least_liked, chief_of[members], depot.by_chiefs.doubled[chief_of[members], members])
+    own = np.where(loose, np.iinfo(np.int32).max, 0)
+    own[members] = depot.by_stewards.doubled[members, chief_of[members]]
+    wanted = (depot.by_chiefs.doubled < least_liked[:, None]).T
+    return np.argwhere((depot.by_stewards.doubled < own[:, None]) & wanted & ~barred)
+
+
+def _moved(depot: Depot, chief_of: Ints, previous: Roster) -> tuple[str, ...]:
+    return tuple(
+        steward
+        for steward, now in zip(depot.stewards, chief_of.tolist(), strict=True)
+        if (before := previous.get(steward)) is not None
+        and depot.has("chief", before)
+        and ("chief", before) not in depot.absent
+        and now not in (AWAY, depot.index("chief", before))
+    )

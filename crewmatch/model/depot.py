@@ -1,0 +1,149 @@
+"""A depot: its people, what they said, and its rules."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from crewmatch.model.arrays import Mask
+from crewmatch.model.errors import InputError
+from crewmatch.model.names import LONGEST_NAME, key, tidy
+from crewmatch.model.preferences import BANNED, Preferences
+from crewmatch.model.rules import KINDS, SIDES, Rule, Side, other_side
+from crewmatch.model.sizes import Size
+
+MOST_PAIRS = 10_000_000
+
+
+def check_head_count(chiefs: int, stewards: int) -> None:
+    """Refuse a depot past the limit. Call it before allocating anything for each pair."""
+    if min(chiefs, stewards) < 1:
+        raise InputError("A depot needs at least one chief and one steward.")
+    if chiefs * stewards > MOST_PAIRS:
+        raise InputError(
+            f"{chiefs:,} chiefs and {stewards:,} stewards are past the limit of 10 million "
+            "chief-steward pairs. Split the depot into smaller ones."
+        )
+
+
+@dataclass(frozen=True)
+class Depot:
+    """Make one with `read_depot`, `random_depot` or `Depot.from_lists`; vary it with `dataclasses.replace`.
+
+    `sizes` overrides `team_size` for single chiefs. Chiefs with neither share the stewards evenly.
+    """
+
+    chiefs: tuple[str, ...]
+    stewards: tuple[str, ...]
+    by_chiefs: Preferences = field(repr=False)
+    by_stewards: Preferences = field(repr=False)
+    team_size: Size | None = None
+    sizes: Mapping[str, Size] = field(default_factory=dict)
+    rules: tuple[Rule, ...] = ()
+    skills: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        check_head_count(len(self.chiefs), len(self.stewards))
+        for side in SIDES:
+            _check_names(side, self.people(side))
+            if self.table(side).said.shape != (len(self.people(side)), len(self.people(other_side(side)))):
+                raise InputError(f"The {side}s' table does not have a cell for each pair.")
+        for chief in self.sizes:
+            self.index("chief", chief)
+        for steward in self.skills:
+            self.index("steward", steward)
+        object.__setattr__(self, "rules", tuple(dict.fromkeys(self._checked(rule) for rule in self.rules)))
+
+    @classmethod
+    def from_lists(
+        cls, chiefs: Mapping[str, Sequence[str]], stewards: Mapping[str, Sequence[str]]
+    ) -> "Depot":
+        """From each person's choices, best first."""
+        check_head_count(len(chiefs), len(stewards))
+        return cls(tuple(chiefs), tuple(stewards), _table(chiefs, stewards), _table(stewards, chiefs))
+
+    def people(self, side: Side) -> tuple[str, ...]:
+        return self.chiefs if side == "chief" else self.stewards
+
+    def table(self, side: Side) -> Preferences:
+        return self.by_chiefs if side == "chief" else self.by_stewards
+
+    def has(self, side: Side, name: str) -> bool:
+        return name in self._indices[side]
+
+    def index(self, side: Side, name: str) -> int:
+        if not self.has(side, name):
+            raise InputError(f"There is no {side} called '{name}'.")
+        return self._indices[side][name]
+
+    def present(self, side: Side) -> Mask:
+        present = np.ones(len(self.people(side)), dtype=bool)
+        present[[self.index(side, name) for whose, name in self.absent if whose == side]] = False
+        return present
+
+    def silent(self, side: Side) -> list[str]:
+        """Those who ranked nobody."""
+        return [self.people(side)[index] for index in np.flatnonzero(~self.table(side).answered)]
+
+    def skilled(self, skill: str) -> Mask:
+        return np.array([key(skill) in map(key, self.skills.get(name, ())) for name in self.stewards])
+
+    @cached_property
+    def absent(self) -> frozenset[tuple[Side, str]]:
+        return frozenset(rule.people[0] for rule in self.rules if rule.on and rule.kind == "absent")
+
+    @cached_property
+    def rules_in_force(self) -> tuple[Rule, ...]:
+        """The rules that a solver has to meet: switched on, and about people who are present."""
+        return tuple(rule for rule in self.rules if rule.on and self.absent.isdisjoint(rule.people))
+
+    @cached_property
+    def crossed_out(self) -> Mask:
+        """Stewards by chiefs: the pairs that either of the two marked with an x."""
+        return np.asarray((self.by_stewards.said == BANNED) | (self.by_chiefs.said == BANNED).T)
+
+    @cached_property
+    def _indices(self) -> dict[Side, dict[str, int]]:
+        return {side: {name: index for index, name in enumerate(self.people(side))} for side in SIDES}
+
+    def _checked(self, rule: Rule) -> Rule:
+        if rule.kind not in KINDS:
+            raise InputError(f"'{rule.kind}' is not a rule. Use one of {', '.join(KINDS)}.")
+        if rule.kind == "absent" and rule.other not in SIDES:
+            sides = [side for side in SIDES if self.has(side, rule.who)]
+            if len(sides) > 1:
+                raise InputError(f"Both a chief and a steward are called '{rule.who}'. Say which is absent.")
+            rule = replace(rule, other=sides[0] if sides else "steward")
+        for side, name in rule.people:
+            self.index(side, name)
+        if rule.kind in ("together", "apart") and rule.who == rule.other:
+            raise InputError(f"A '{rule.kind}' rule names {rule.who} twice. Name two different stewards.")
+        if rule.kind == "require" and (not 0 <= rule.count <= MOST_PAIRS or not rule.who.strip()):
+            raise InputError("A 'require' rule needs a skill, and how many stewards in a team have it.")
+        return rule
+
+
+def _check_names(side: Side, names: Sequence[str]) -> None:
+    seen: set[str] = set()
+    for name in names:
+        if not key(name) or len(name) > LONGEST_NAME:
+            raise InputError(
+                f"A {side}'s name needs 1 to {LONGEST_NAME} characters: '{name[:LONGEST_NAME]}'."
+            )
+        if key(name) in seen:
+            raise InputError(
+                f"There are two {side}s called '{tidy(name)}'. Add a staff number to tell them apart."
+            )
+        seen.add(key(name))
+
+
+def _table(lists: Mapping[str, Sequence[str]], others: Mapping[str, object]) -> Preferences:
+    columns = {name: column for column, name in enumerate(others)}
+    said = np.zeros((len(lists), len(columns)), dtype=np.int32)
+    for row, (person, choices) in enumerate(lists.items()):
+        for place, name in enumerate(choices, start=1):
+            if name not in columns or said[row, columns[name]]:
+                raise InputError(f"{person} lists '{name}', who is not on the other side or is listed twice.")
+            said[row, columns[name]] = place
+    return Preferences(said)

@@ -1,0 +1,127 @@
+"""Changes to a depot. Each returns a new one, so that undo is just the depot before."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.model.arrays import Ints
+from crewmatch.model.depot import Depot, check_head_count
+from crewmatch.model.names import Directory, tidy
+from crewmatch.model.preferences import BANNED, UNLISTED, Preferences
+from crewmatch.model.rules import SIDES, Rule, Side, other_side
+
+_Renaming = Mapping[tuple[Side, str], str]
+
+
+def with_table(depot: Depot, side: Side, said: Ints) -> Depot:
+    table = Preferences(said)
+    return replace(depot, by_chiefs=table) if side == "chief" else replace(depot, by_stewards=table)
+
+
+def with_list(depot: Depot, side: Side, person: str, choices: Sequence[str], never: Iterable[str]) -> Depot:
+    """Replace one person's answer with names in order of choice, and those they rule out."""
+    said = depot.table(side).said.copy()
+    row = said[depot.index(side, person)]
+    row[:] = UNLISTED
+    row[[depot.index(other_side(side), name) for name in choices]] = np.arange(1, len(choices) + 1)
+    row[[depot.index(other_side(side), name) for name in never]] = BANNED
+    return with_table(depot, side, said)
+
+
+def add_people(depot: Depot, side: Side, names: Sequence[str]) -> Depot:
+    added = tuple(tidy(name) for name in names)
+    chiefs, stewards = (added, ()) if side == "chief" else ((), added)
+    check_head_count(len(depot.chiefs + chiefs), len(depot.stewards + stewards))
+    return replace(
+        depot,
+        chiefs=depot.chiefs + chiefs,
+        stewards=depot.stewards + stewards,
+        by_chiefs=Preferences(np.pad(depot.by_chiefs.said, ((0, len(chiefs)), (0, len(stewards))))),
+        by_stewards=Preferences(np.pad(depot.by_stewards.said, ((0, len(stewards)), (0, len(chiefs))))),
+    )
+
+
+def remove_people(depot: Depot, side: Side, names: Iterable[str]) -> Depot:
+    """Remove people, and the sizes, skills and rules that name them."""
+    gone = {(side, name) for name in names}
+    chiefs, stewards = (
+        [index for index, name in enumerate(depot.people(whose)) if (whose, name) not in gone]
+        for whose in SIDES
+    )
+    smaller = Depot(
+        tuple(depot.chiefs[index] for index in chiefs),
+        tuple(depot.stewards[index] for index in stewards),
+        Preferences(depot.by_chiefs.said[chiefs][:, stewards]),
+        Preferences(depot.by_stewards.said[stewards][:, chiefs]),
+    )
+    return carry_rules(depot, smaller, {person: person[1] for person in _everyone(smaller)})
+
+
+def rename(depot: Depot, side: Side, old: str, new: str) -> Depot:
+    names = {person: person[1] for person in _everyone(depot)} | {(side, old): tidy(new)}
+    chiefs, stewards = (tuple(names[whose, name] for name in depot.people(whose)) for whose in SIDES)
+    return carry_rules(depot, Depot(chiefs, stewards, depot.by_chiefs, depot.by_stewards), names)
+
+
+def same_people(old: Depot, new: Depot) -> _Renaming:
+    """How the people who are in both depots are spelt in the new one."""
+    directories = {side: Directory(new.people(side)) for side in SIDES}
+    found = {(side, name): directories[side].find(name) for side, name in _everyone(old)}
+    return {person: new.people(person[0])[index] for person, index in found.items() if index is not None}
+
+
+def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
+    """Give `new` the sizes, skills and rules of `old`, as far as they are about people in `names`."""
+    rules = []
+    for rule in old.rules:
+        if all(person in names for person in rule.people):
+            who, other = [names[person] for person in rule.people] + [rule.who, rule.other][
+                len(rule.people) :
+            ]
+            rules.append(replace(rule, who=who, other=other))
+    return replace(
+        new,
+        team_size=old.team_size,
+        sizes={names["chief", name]: size for name, size in old.sizes.items() if ("chief", name) in names},
+        skills={
+            names["steward", name]: has for name, has in old.skills.items() if ("steward", name) in names
+        },
+        rules=tuple(rules),
+    )
+
+
+def add_rules(depot: Depot, rules: Iterable[Rule]) -> Depot:
+    """Add rules. One that is there already, switched off, is replaced."""
+    added = tuple(rules)
+    return replace(
+        depot, rules=(*(rule for rule in depot.rules if replace(rule, on=True) not in added), *added)
+    )
+
+
+def repin(depot: Depot, chief_of: Mapping[str, str | None]) -> Depot:
+    """Pin stewards to chiefs in place of any pins they had. None only unpins."""
+    kept = tuple(rule for rule in depot.rules if rule.kind != "pin" or rule.who not in chief_of)
+    pins = (Rule("pin", steward, chief) for steward, chief in chief_of.items() if chief is not None)
+    return replace(depot, rules=(*kept, *pins))
+
+
+def switch(depot: Depot, rule: Rule, on: bool) -> Depot:
+    return replace(depot, rules=tuple(replace(own, on=on) if own == rule else own for own in depot.rules))
+
+
+def lift(depot: Depot, rule: Rule) -> Depot:
+    """Switch off a rule that clashes. A ban may also be an x in either table, which is then cleared."""
+    depot = switch(depot, rule, on=False)
+    if rule.kind == "forbid" and all(depot.has(*person) for person in rule.people):
+        pair = depot.index("chief", rule.other), depot.index("steward", rule.who)
+        for side, cell in zip(SIDES, (pair, pair[::-1]), strict=True):
+            if depot.table(side).said[cell] == BANNED:
+                said = depot.table(side).said.copy()
+                said[cell] = UNLISTED
+                depot = with_table(depot, side, said)
+    return depot
+
+
+def _everyone(depot: Depot) -> list[tuple[Side, str]]:
+    return [(side, name) for side in SIDES for name in depot.people(side)]

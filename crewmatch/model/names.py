@@ -1,0 +1,59 @@
+"""When two spellings are the same name."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+LONGEST_NAME = 150
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
+_WHOLE = re.compile(r"(\d+)\.0+")
+_GAP_IN_CHINESE = re.compile(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])")
+_LOOKALIKES = str.maketrans("’‘`´‐‑–—•・", "''''----··")
+
+
+def tidy(text: str) -> str:
+    """A name as it is shown: single spaces, nothing invisible, and 1.0 as 1."""
+    text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+    whole = _WHOLE.fullmatch(text)
+    return whole[1] if whole else text
+
+
+@lru_cache(maxsize=100_000)
+def key(text: str) -> str:
+    """Equal for spellings that two people on one side cannot both have."""
+    plain = tidy(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)))
+    return _GAP_IN_CHINESE.sub("", plain).lower()
+
+
+def _loose_key(text: str) -> str:
+    return key(text).casefold().replace(" ", "")
+
+
+class Directory:
+    """Finds people by name in spite of case, spacing and Unicode form. It never guesses."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names: list[str] = []
+        self._exact: dict[str, int] = {}
+        self._loose: dict[str, int | None] = {}
+        for name in names:
+            self.add(name)
+
+    def add(self, name: str) -> int:
+        """The index of this name, which is appended if it is new."""
+        index = self._exact.setdefault(key(name), len(self.names))
+        if index == len(self.names):
+            self.names.append(tidy(name))
+            # "Jo Ann" and "Joann" may both work here, and then only the exact spelling finds either.
+            loose = _loose_key(name)
+            self._loose[loose] = None if loose in self._loose else index
+        return index
+
+    def find(self, text: str) -> int | None:
+        index = self._exact.get(key(text))
+        return self._loose.get(_loose_key(text)) if index is None else index
+
+    def __contains__(self, text: str) -> bool:
+        return self.find(text) is not None

@@ -1,0 +1,104 @@
+"""What one side said about the other, and the ranks that follow from it."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from crewmatch.model import words
+from crewmatch.model.arrays import Floats, Ints, Mask
+
+UNLISTED = 0
+BANNED = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Preferences:
+    """A row for each person and a column for each person on the other side.
+
+    `said` keeps whole ranks as they were typed, from 1 to the number of columns, so that a grid
+    does not renumber itself while it is edited. The other cells are UNLISTED or BANNED.
+    """
+
+    said: Ints
+
+    def __post_init__(self) -> None:
+        said = np.array(self.said, dtype=np.int32, order="C")
+        if said.max(initial=0) > said.shape[1]:
+            said = np.where(said > 0, _places(np.where(said > 0, said, np.nan)), said)
+        said.flags.writeable = False
+        object.__setattr__(self, "said", said)
+
+    @classmethod
+    def from_values(cls, values: Floats, banned: Mask, scores: bool = False) -> "Preferences":
+        """From ranks or scores, with NaN for those left out."""
+        filled = np.nan_to_num(values, nan=UNLISTED)
+        if scores:
+            filled = _places(-values.round(9))
+        elif filled.max(initial=0) > values.shape[1] or (filled != np.floor(filled)).any():
+            filled = _places(values)
+        return cls(np.where(banned, BANNED, filled).astype(np.int32))
+
+    @cached_property
+    def doubled(self) -> Ints:
+        """Twice each rank, which is whole even where tied people share the mean of their places."""
+        rows, width = self.said.shape
+        tier = np.where(self.said > 0, self.said - 1, width) + np.arange(rows)[:, None] * (width + 1)
+        tied = np.bincount(tier.ravel(), minlength=rows * (width + 1)).astype(np.int32).reshape(rows, -1)
+        doubled: Ints = (2 * tied.cumsum(axis=1, dtype=np.int32) - tied + 1).ravel()[tier]
+        return doubled
+
+    @cached_property
+    def answered(self) -> Mask:
+        return np.asarray((self.said > 0).any(axis=1))
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(repr(self.said.shape).encode() + self.said.astype("<i4").tobytes()).hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Preferences) and (self is other or self.digest == other.digest)
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def satisfaction(self, doubled: Ints) -> Floats:
+        """1 for a first choice and 0 for a last, from this table's doubled ranks."""
+        width = self.said.shape[1]
+        return (width - doubled / 2) / (width - 1) if width > 1 else np.ones(np.shape(doubled))
+
+    def in_order(self, person: int) -> list[int]:
+        """Those on a person's list, best first."""
+        row = self.said[person]
+        listed = np.flatnonzero(row > 0)
+        order: list[int] = listed[np.argsort(row[listed], kind="stable")].tolist()
+        return order
+
+    def place(self, person: int, other: int) -> int | None:
+        """1 for a first or joint first choice, and so on. None for someone left out."""
+        row = self.said[person]
+        return int(np.count_nonzero((row > 0) & (row < row[other]))) + 1 if row[other] > 0 else None
+
+    def choice(self, person: int, other: int) -> str:
+        """What the person said, such as '2nd choice', 'joint 2nd' or 'not on their list'."""
+        row = self.said[person]
+        place = self.place(person, other)
+        if row[other] == BANNED:
+            return "ruled out"
+        if place is None:
+            return "not on their list" if self.answered[person] else "no preference"
+        joint = np.count_nonzero(row == row[other]) > 1
+        return f"joint {words.ordinal(place)}" if joint else f"{words.ordinal(place)} choice"
+
+
+def _places(values: Floats) -> Ints:
+    """Number each row's values 1, 2, 2, 4 from the lowest, with NaN as UNLISTED."""
+    order = np.argsort(values, axis=1)
+    ordered = np.take_along_axis(values, order, axis=1)
+    starts = np.ones(values.shape, dtype=bool)
+    starts[:, 1:] = ordered[:, 1:] != ordered[:, :-1]
+    numbered = np.maximum.accumulate(starts * np.arange(1, values.shape[1] + 1, dtype=np.int32), axis=1)
+    places = np.empty(values.shape, dtype=np.int32)
+    np.put_along_axis(places, order, np.where(np.isnan(ordered), UNLISTED, numbered), axis=1)
+    return places

@@ -1,0 +1,57 @@
+"""How to solve."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from crewmatch.model.errors import InputError
+
+Start = Literal["greedy", "random"]
+STARTS: tuple[Start, ...] = get_args(Start)
+
+LIMITS: dict[str, tuple[float, float]] = {
+    "chief_weight": (0, 1),
+    "population": (2, 2_000),
+    "crossover": (0, 1),
+    "mutation": (0, 1),
+    "generations": (1, 20_000),
+    "seed": (0, 2**32 - 1),
+    "time_limit": (0.001, 86_400),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The method and its parameters. The defaults for the genetic algorithms are the paper's Table 6."""
+
+    method: str = "best"
+    chief_weight: float = 0.5
+    population: int = 80
+    crossover: float = 0.99
+    mutation: float = 0.01
+    generations: int = 200
+    start: Start = "greedy"
+    seed: int = 0
+    time_limit: float = 60.0
+
+    def __post_init__(self) -> None:
+        for name, (low, high) in LIMITS.items():
+            if not low <= getattr(self, name) <= high:
+                raise InputError(
+                    f"The {name.replace('_', ' ')} must be from {low:,} to {high:,}, not {getattr(self, name)}."
+                )
+        if abs(self.chief_weight * 100 - self.percent) > 1e-6:
+            raise InputError(f"The chief weight goes in steps of 0.01. Use {self.percent / 100}.")
+        if self.start not in STARTS:
+            raise InputError(f"The start must be 'greedy' or 'random', not '{self.start}'.")
+
+    @property
+    def percent(self) -> int:
+        """The chief weight in hundredths, which keeps every cost a whole number."""
+        return round(self.chief_weight * 100)
+
+
+PRESETS = {
+    "table-6": Settings(),
+    "table-9": Settings(crossover=0.65, mutation=0.05, generations=100),
+}
+PRESET_FIELDS = ("population", "crossover", "mutation", "generations")

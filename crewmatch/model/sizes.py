@@ -1,0 +1,40 @@
+"""Team sizes."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from crewmatch.model.errors import InputError
+
+_LARGEST = 10_000
+_WRITTEN = re.compile(r"(\d{1,7})(?:[.,]0+)?\s*(?:(?:-|–|—|~|\.\.|to|至|到)\s*(\d{1,7}))?\s*人?")
+
+
+@dataclass(frozen=True)
+class Size:
+    """How many stewards a team has: `Size(3, 3)` is fixed and `Size(2, 5)` is a range."""
+
+    low: int
+    high: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.low <= self.high <= _LARGEST:
+            raise InputError(
+                f"A team size of {self} is not possible. Use numbers from 0 to {_LARGEST:,}, "
+                "the smaller first, such as 2-5."
+            )
+
+    @classmethod
+    def parse(cls, text: str) -> "Size":
+        """Read '3' or '2-5'."""
+        found = _WRITTEN.fullmatch(unicodedata.normalize("NFKC", text).strip().lower())
+        if not found:
+            raise InputError(f"'{text}' is not a team size. Write a number such as 3 or a range such as 2-5.")
+        return cls(int(found[1]), int(found[2] or found[1]))
+
+    @property
+    def fixed(self) -> bool:
+        return self.low == self.high
+
+    def __str__(self) -> str:
+        return str(self.low) if self.fixed else f"{self.low}-{self.high}"

@@ -1,0 +1,1 @@
+"""A method a module, behind one signature. Internal: call `crewmatch.solve`."""

@@ -1,0 +1,86 @@
+"""Why there is no plan, in the manager's words."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.model import words
+from crewmatch.model.errors import NoPlanError
+from crewmatch.model.rules import Rule
+from crewmatch.solvers import best
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Seating, total
+
+
+def explain(problem: Problem, control: Control) -> NoPlanError:
+    """The error for a problem that is known to have no plan."""
+    if problem.previous is not None and problem.max_moves is not None:
+        moves = problem.moves_from(problem.previous)
+        fewest = best.minimise(replace(problem.seating, costs=(moves,), budgets=()), control)
+        if fewest is not None:
+            return NoPlanError(
+                f"No plan meets the rules within {words.count(problem.max_moves, 'move')}. "
+                f"Allow {words.count(total(moves, fewest.columns), 'move')}."
+            )
+    rules, minimal = clashing_rules(problem, control)
+    advice = "Switch one off, or change the team sizes."
+    if not minimal:
+        return NoPlanError(
+            f"Some of these rules clash. The search for which ones was cut short. {advice}", rules
+        )
+    if len(rules) == 1:
+        return NoPlanError(
+            "This rule cannot be met with these team sizes. Switch it off, or change them.", rules
+        )
+    return NoPlanError(
+        f"These {len(rules)} rules cannot all be met{_shortfall(problem, rules)}. {advice}", rules
+    )
+
+
+def clashing_rules(
+    problem: Problem, control: Control, given: Sequence[Rule] = ()
+) -> tuple[tuple[Rule, ...], bool]:
+    """Rules that no plan meets along with `given`, and whether each was shown to be needed for that."""
+    minimal = True
+
+    def possible(rules: Sequence[Rule]) -> bool:
+        nonlocal minimal
+        try:
+            if control.should_stop():
+                raise StoppedError
+            return best.minimise(_without_costs(problem.under(rules)), control, first=True) is not None
+        except StoppedError:
+            minimal = False
+            return True
+
+    def narrow(kept: list[Rule], suspects: list[Rule], kept_grew: bool) -> list[Rule]:
+        """Junker's QuickXplain, which halves the suspects and so recurses only a few levels."""
+        if kept_grew and not possible(kept):
+            return []
+        if len(suspects) <= 1 or not minimal:
+            return suspects
+        first, second = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
+        of_second = narrow(kept + first, second, True)
+        return narrow(kept + of_second, first, bool(of_second)) + of_second
+
+    # Pins and bans come first, as a clash among them needs no integer programme to find.
+    suspects = sorted(problem.crossings_and_rules(), key=lambda rule: rule.kind not in ("pin", "forbid"))
+    return tuple(narrow(list(given), suspects, bool(given))), minimal
+
+
+def _without_costs(seating: Seating) -> Seating:
+    return replace(seating, costs=(np.zeros_like(seating.costs[0]),)) if seating.is_flow else seating
+
+
+def _shortfall(problem: Problem, rules: Sequence[Rule]) -> str:
+    """The count behind the commonest clashes, where one person is in all of them."""
+    chiefs, stewards = {rule.other for rule in rules}, {rule.who for rule in rules}
+    if all(rule.kind == "pin" for rule in rules) and len(chiefs) == 1:
+        seats = int(problem.unruled.high[problem.column(rules[0].other)])
+        if seats < len(rules):
+            return f", as {rules[0].other}'s team has only {words.count(seats, 'seat')}"
+    if all(rule.kind == "forbid" for rule in rules) and len(stewards) == 1:
+        return f", as they leave {rules[0].who} no team with room"
+    return ""

@@ -1,0 +1,144 @@
+"""What the two genetic algorithms share: the encoding, the start and the loop."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from crewmatch.model.arrays import Floats, Ints
+from crewmatch.model.errors import InputError, NoPlanError
+from crewmatch.model.plan import Generation
+from crewmatch.solvers.control import Control, Progress
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Outcome, Seating
+
+_MOST_GENES = 30_000_000
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """A chromosome is a permutation: position = steward, value = virtual chief, that is, a seat.
+
+    Stewards with only one possible chief are left out. The reserve has seats too, and seats that
+    may stay empty are taken by extra positions that stand for nobody.
+    """
+
+    cost: Floats  # positions by kinds of seat, with a penalty where the pair is not allowed
+    penalty: float
+    kind: Ints  # for each seat: twice its column, plus 1 if it may stay empty
+    rows: Ints  # the seating's row for each real position
+    settled: Ints  # columns for all rows, of which those left out are final
+
+    def gene_costs(self, population: Ints) -> Floats:
+        costs: Floats = self.cost.ravel()[
+            self.kind[population] + np.arange(0, self.cost.size, self.cost.shape[1])
+        ]
+        return costs
+
+    def columns(self, population: Ints) -> Ints:
+        return self.kind[population[..., : len(self.rows)]] // 2
+
+
+@dataclass(frozen=True)
+class Operators:
+    guide: Floats  # like `Encoding.cost`: what the greedy start goes by
+    breed: Callable[[Ints, Floats], Ints]  # the next generation, from this one and its costs
+
+
+def evolve(
+    problem: Problem, control: Control, operators_for: Callable[[Problem, Encoding, Generator], Operators]
+) -> Outcome:
+    settings, seating = problem.settings, problem.seating
+    encoding = _encode(seating, settings.population)
+    columns = encoding.settled.copy()
+    if not len(encoding.rows):
+        return Outcome(
+            columns, proved=False, notes=("The rules leave only one plan, so there was no search.",)
+        )
+    rng = np.random.default_rng(settings.seed)
+    operators = operators_for(problem, encoding, rng)
+    if settings.start == "greedy":
+        population = _greedy_start(encoding, operators.guide, settings.population, rng)
+    else:
+        population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
+
+    objective = seating.costs[0][encoding.rows] * problem.unit
+    fixed_part = (
+        np.delete(seating.costs[0][np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
+    )
+    history: list[Generation] = []
+    while True:
+        costs = encoding.gene_costs(population).sum(axis=1)
+        elite, elite_cost = population[costs.argmin()].copy(), costs.min()
+        teams = encoding.columns(population)
+        objectives = objective[np.arange(len(objective)), teams].sum(axis=1) + fixed_part
+        diversity = (teams != encoding.columns(elite)).mean()
+        history.append(
+            Generation(float(objectives[costs.argmin()]), float(objectives.mean()), float(diversity))
+        )
+        control.report(Progress((len(history) - 1) / settings.generations, history=history))
+        if len(history) > settings.generations or control.should_stop():
+            break
+        population = operators.breed(population, costs)
+        if encoding.gene_costs(population[:1]).sum() > elite_cost:
+            population[0] = elite
+
+    columns[encoding.rows] = encoding.columns(elite)
+    counts = np.bincount(columns, minlength=len(seating.low))
+    if not seating.allowed[np.arange(len(columns)), columns].all() or (counts < seating.low).any():
+        raise NoPlanError(
+            "The genetic algorithm ended without a plan that meets every size and ban, though one exists. "
+            "Give it more generations or the greedy start, or use the method 'best'."
+        )
+    return Outcome(columns, proved=False, history=tuple(history))
+
+
+def _encode(seating: Seating, population: int) -> Encoding:
+    settled = seating.allowed.argmax(axis=1)
+    is_free = seating.allowed.sum(axis=1) > 1
+    rows = np.flatnonzero(is_free)
+    taken = np.bincount(settled[~is_free], minlength=len(seating.low))
+    required = np.maximum(seating.low - taken, 0)
+    optional = np.minimum(seating.high - taken - required, len(rows) - required.sum())
+    kind = np.repeat(np.arange(2 * len(required)), np.column_stack([required, optional]).ravel())
+    if len(kind) * max(population, 2 * len(required)) > _MOST_GENES:
+        raise InputError(
+            f"{len(kind):,} seats are too many for a genetic algorithm with a population of {population:,}. "
+            "Narrow the range of team sizes, lower the population, or use the method 'best'."
+        )
+    real = seating.single_cost()[rows].astype(float)
+    penalty = real.max(axis=1, initial=0).sum() + 1
+    cost = np.zeros((len(kind), 2 * len(required)))
+    cost[: len(rows)] = np.where(seating.allowed[rows], real, penalty).repeat(2, axis=1)
+    cost[len(rows) :, ::2] = penalty
+    return Encoding(cost, penalty, kind, rows, settled)
+
+
+def _greedy_start(encoding: Encoding, guide: Floats, size: int, rng: Generator) -> Ints:
+    """Position by position, take the best seat still free.
+
+    Taken literally that makes every individual the same, so all but the first visit the positions in a
+    random order.
+    """
+    length, real = len(encoding.kind), len(encoding.rows)
+    order = np.tile(np.arange(length), (size, 1))
+    order[1:, :real] = rng.permuted(order[1:, :real], axis=1)
+    kinds, first_seat, seats = np.unique(encoding.kind, return_index=True, return_counts=True)
+    guide = np.ascontiguousarray(guide[:, kinds])
+    left = np.tile(seats, (size, 1))
+    full = np.zeros(left.shape)
+    # Once the stewards left are all needed for the minimum sizes, the other seats close to them.
+    optional, spare = kinds % 2 == 1, np.full(size, real - np.count_nonzero(encoding.kind % 2 == 0))
+    population = np.empty((size, length), dtype=np.int64)
+    everyone = np.arange(size)
+    for step, positions in enumerate(order.T):
+        costs = guide[positions] + full
+        if step < real < length:
+            costs[(spare == 0)[:, None] & optional] = np.inf
+        choice = costs.argmin(axis=1)
+        spare -= optional[choice]
+        left[everyone, choice] -= 1
+        population[everyone, positions] = first_seat[choice] + left[everyone, choice]
+        full[everyone, choice] = np.where(left[everyone, choice], 0, np.inf)
+    return population

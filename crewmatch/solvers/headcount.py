@@ -1,0 +1,58 @@
+"""How many stewards each team may have, given who is present."""
+
+import numpy as np
+
+from crewmatch.model import words
+from crewmatch.model.arrays import Ints
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import NoPlanError
+
+
+def team_limits(depot: Depot) -> tuple[Ints, Ints]:
+    """The fewest and most stewards for each chief present. Raises if the head count rules out any plan."""
+    heads = int(depot.present("steward").sum())
+    chiefs = [depot.chiefs[index] for index in np.flatnonzero(depot.present("chief"))]
+    if not chiefs or not heads:
+        raise NoPlanError(f"Every {'steward' if chiefs else 'chief'} is absent. Mark someone as present.")
+    asked = [depot.sizes.get(chief, depot.team_size) for chief in chiefs]
+    low = np.array([size.low if size else 0 for size in asked])
+    high = np.array([size.high if size else 0 for size in asked])
+    unsized = np.array([size is None for size in asked])
+    fixed = (low == high) & ~unsized
+
+    if (needed := int(low[~fixed].sum())) > heads:
+        raise NoPlanError(
+            f"The smallest allowed sizes of {words.count(np.count_nonzero(low[~fixed]), 'team')} need "
+            f"{words.count(needed, 'steward')}, but the number present is {heads:,}. "
+            "Lower the smallest team size, or add stewards."
+        )
+    if free := int(unsized.sum()):
+        low[unsized], high[unsized] = (
+            max(heads - high.sum(), 0) // free,
+            -(-max(heads - low.sum(), 0) // free),
+        )
+    short = 0
+    while (lowered := np.maximum(low - short * fixed, 0)).sum() > heads:
+        short += 1
+    return lowered, high
+
+
+def check_skills(depot: Depot, high: Ints) -> None:
+    """Raise if there are plainly too few stewards, or seats, for a required skill."""
+    teams = int(np.count_nonzero(high))
+    for rule in depot.rules_in_force:
+        if rule.kind != "require" or not teams:
+            continue
+        holders = int((depot.skilled(rule.who) & depot.present("steward")).sum())
+        if holders < teams * rule.count:
+            raise NoPlanError(
+                f"{words.count(teams, 'team')} need {words.count(teams * rule.count, 'steward')} with "
+                f"{rule.who}, but the number present is {holders:,}. Require fewer, or record more skills.",
+                (rule,),
+            )
+        if (smallest := int(high[high > 0].min())) < rule.count:
+            raise NoPlanError(
+                f"A team of {smallest} cannot hold {rule.count} stewards with {rule.who}. "
+                "Require fewer, or make the team larger.",
+                (rule,),
+            )

@@ -1,0 +1,153 @@
+"""From a depot and its rules to a `Seating`, and back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import gcd
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crewmatch.model.arrays import Ints, Mask
+from crewmatch.model.audit import AWAY, RESERVE, Roster
+from crewmatch.model.depot import Depot
+from crewmatch.model.rules import Rule
+from crewmatch.model.settings import Settings
+from crewmatch.solvers import flow
+from crewmatch.solvers.headcount import check_skills, team_limits
+from crewmatch.solvers.seating import Budget, Quota, Seating
+
+_Cell = TypeVar("_Cell", bound=np.generic)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What every method is given. With `previous` it is a replan: fewest moves, or at most `max_moves`."""
+
+    depot: Depot
+    settings: Settings
+    previous: Roster | None = None
+    max_moves: int | None = None
+
+    @cached_property
+    def stewards(self) -> Ints:
+        return np.flatnonzero(self.depot.present("steward"))
+
+    @cached_property
+    def chiefs(self) -> Ints:
+        return np.flatnonzero(self.depot.present("chief"))
+
+    @cached_property
+    def chief_ranks(self) -> Ints:
+        """Stewards by chiefs: twice the rank that the chief gives the steward."""
+        return self.of_those_present(self.depot.by_chiefs.doubled.T)
+
+    @cached_property
+    def steward_ranks(self) -> Ints:
+        return self.of_those_present(self.depot.by_stewards.doubled)
+
+    @property
+    def unit(self) -> float:
+        """The objective that one unit of cost stands for."""
+        return gcd(self.settings.percent, 100) / 200
+
+    @property
+    def objective_stage(self) -> int:
+        """Which of the seating's costs is the objective. Fewest moves comes before it."""
+        return int(self.previous is not None and self.max_moves is None)
+
+    @cached_property
+    def unruled(self) -> Seating:
+        """The seating with sizes and costs, but no rules or bans yet."""
+        low, high = team_limits(self.depot)
+        check_skills(self.depot, high)
+        reserve = max(len(self.stewards) - int(high.sum()), 0)
+        low, high = np.append(high if reserve else low, reserve), np.append(high, reserve)
+        allowed = np.tile(high > 0, (len(self.stewards), 1))
+        return Seating(self.weigh(self.chief_ranks, self.steward_ranks), allowed, low, high)
+
+    @cached_property
+    def seating(self) -> Seating:
+        seating = self.under(self.depot.rules_in_force, self.of_those_present(self.depot.crossed_out))
+        if self.previous is None:
+            return seating
+        moves = self.moves_from(self.previous)
+        if self.max_moves is None:
+            return replace(seating, costs=(moves, *seating.costs))
+        if self.max_moves >= len(self.stewards):
+            return seating
+        return replace(seating, budgets=(Budget(moves, self.max_moves),))
+
+    @cached_property
+    def floor(self) -> Ints | None:
+        """The lowest objective under sizes, pins and bans alone. None if even those leave no plan."""
+        return flow.cheapest(replace(self.seating, costs=self.unruled.costs))
+
+    def weigh(self, by_chiefs: Ints, by_stewards: Ints) -> tuple[Ints, ...]:
+        """Both sides' costs by the chief weight. At 0 or 1 the other side breaks ties."""
+        percent = self.settings.percent
+        common = gcd(percent, 100)
+
+        def blend(chiefs: int, stewards: int) -> Ints:
+            cost = np.zeros((len(self.stewards), len(self.chiefs) + 1), dtype=np.int64)
+            np.multiply(by_chiefs, chiefs, out=cost[:, :-1], dtype=np.int64)
+            cost[:, :-1] += np.multiply(by_stewards, stewards, dtype=np.int64)
+            return cost
+
+        weights = percent // common, (100 - percent) // common
+        return (blend(*weights),) if all(weights) else (blend(*weights), blend(*weights[::-1]))
+
+    def under(self, rules: Iterable[Rule], banned: Mask | None = None) -> Seating:
+        """The seating under just these rules and banned pairs."""
+        base = self.unruled
+        allowed = base.allowed.copy()
+        if banned is not None:
+            allowed[:, :-1] &= ~banned
+        is_team = np.append(base.high[:-1] > 0, False)
+        together, quotas = [], []
+        for rule in rules:
+            if rule.kind == "pin":
+                allowed[self.row(rule.who)] &= np.arange(len(base.low)) == self.column(rule.other)
+            elif rule.kind == "forbid":
+                allowed[self.row(rule.who), self.column(rule.other)] = False
+            elif rule.kind == "together":
+                together.append((self.row(rule.who), self.row(rule.other)))
+            elif rule.kind == "apart":
+                pair = np.bincount([self.row(rule.who), self.row(rule.other)], minlength=len(allowed))
+                quotas.append(Quota(pair, np.zeros_like(base.low), np.where(is_team, 1, 2)))
+            elif rule.kind == "require":
+                holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
+                quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
+        return replace(base, allowed=allowed, together=tuple(together), quotas=tuple(quotas))
+
+    def crossings_and_rules(self) -> list[Rule]:
+        """The rules in force, and each x in the tables as the forbid rule that it amounts to."""
+        depot = self.depot
+        crossings = (
+            Rule("forbid", depot.stewards[self.stewards[row]], depot.chiefs[self.chiefs[column]])
+            for row, column in np.argwhere(self.of_those_present(depot.crossed_out))
+        )
+        return list(dict.fromkeys([*crossings, *depot.rules_in_force]))
+
+    def moves_from(self, previous: Roster) -> Ints:
+        """1 for each pair that would count as a move."""
+        column = {self.depot.chiefs[chief]: index for index, chief in enumerate(self.chiefs)}
+        before = np.array([column.get(previous.get(self.depot.stewards[s]) or "", -1) for s in self.stewards])
+        moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
+        return moved.astype(np.int64)
+
+    def row(self, steward: str) -> int:
+        return int(np.searchsorted(self.stewards, self.depot.index("steward", steward)))
+
+    def column(self, chief: str) -> int:
+        return int(np.searchsorted(self.chiefs, self.depot.index("chief", chief)))
+
+    def chief_of(self, columns: Ints) -> Ints:
+        """A seating's columns in the depot's own numbering."""
+        chief_of = np.full(len(self.depot.stewards), AWAY)
+        chief_of[self.stewards] = np.append(self.chiefs, RESERVE)[columns]
+        return chief_of
+
+    def of_those_present(self, matrix: NDArray[_Cell]) -> NDArray[_Cell]:
+        return matrix[self.stewards][:, self.chiefs] if self.depot.absent else np.ascontiguousarray(matrix)

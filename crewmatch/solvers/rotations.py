@@ -1,0 +1,143 @@
+"""The cheapest stable matching for strict ranks, by rotations and a minimum cut.
+
+The method is that of Irving, Leather and Gusfield (J. ACM 34(3), 1987), here with whole teams in
+place of single seats: in a rotation each chief loses the member they like least.
+"""
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.graph.python.max_flow import SimpleMaxFlow
+
+from crewmatch.model.arrays import Ints
+
+NOWHERE = -1
+
+
+@dataclass(frozen=True)
+class Market:
+    lists: Ints  # for each steward, the chiefs from best to worst
+    standing: Ints  # stewards by chiefs: the steward's strict place with the chief, from 0; n if banned
+    seats: Ints
+
+
+@dataclass(frozen=True)
+class _Rotation:
+    stewards: list[int]
+    leaving: list[int]
+    joining: list[int]
+    after: set[int]  # the rotations that must come first
+
+
+def deferred_acceptance(market: Market) -> Ints:
+    """Each steward's chief, or NOWHERE, in the stable matching that stewards like best."""
+    count = len(market.lists)
+    standing = np.take_along_axis(market.standing, market.lists, axis=1)
+    # A chief takes a steward whose standing is below the bar.
+    bar = np.where(market.seats > 0, count, 0)
+    teams: list[list[tuple[int, int]]] = [[] for _ in market.seats]
+    tried = [0] * count
+    chief_of = np.full(count, NOWHERE)
+    # With the most wanted stewards first, few are displaced later.
+    waiting = np.argsort(-market.standing.sum(axis=1), kind="stable").tolist()
+    while waiting:
+        steward = waiting.pop()
+        at = _first_taker(market.lists[steward], standing[steward], bar, tried[steward])
+        if at == NOWHERE:
+            continue
+        tried[steward] = at + 1
+        chief_of[steward] = chief = market.lists[steward, at]
+        team = teams[chief]
+        heapq.heappush(team, (-int(standing[steward, at]), steward))
+        if len(team) > market.seats[chief]:
+            waiting.append(heapq.heappop(team)[1])
+            chief_of[waiting[-1]] = NOWHERE
+        if len(team) == market.seats[chief]:
+            bar[chief] = -team[0][0]
+    return chief_of
+
+
+def cheapest_stable(market: Market, start: Ints, cost: Ints) -> Ints:
+    """The cheapest stable matching, given a steward-optimal one that fills every seat."""
+    rotations = _rotations(market, start)
+    gains = [
+        int(cost[each.stewards, each.leaving].sum() - cost[each.stewards, each.joining].sum())
+        for each in rotations
+    ]
+    chief_of = start.copy()
+    for number in _best_closed_set(gains, [each.after for each in rotations]):
+        chief_of[rotations[number].stewards] = rotations[number].joining
+    return chief_of
+
+
+def _first_taker(chiefs: Ints, standing: Ints, bar: Ints, start: int) -> int:
+    """The first position from `start` on a steward's list whose chief would take them."""
+    takers = standing[start:] < bar[chiefs[start:]]
+    if not len(takers):
+        return NOWHERE
+    first = int(takers.argmax())
+    return start + first if takers[first] else NOWHERE
+
+
+def _rotations(market: Market, start: Ints) -> list[_Rotation]:
+    """Every rotation, in an order in which they can be applied."""
+    count, chiefs = market.standing.shape
+    standing = np.take_along_axis(market.standing, market.lists, axis=1)
+    teams: list[list[tuple[int, int]]] = [[] for _ in range(chiefs)]
+    for steward in np.flatnonzero(start != NOWHERE).tolist():
+        heapq.heappush(teams[start[steward]], (-int(market.standing[steward, start[steward]]), steward))
+    bar = np.array([-team[0][0] if team else 0 for team in teams])
+    position = (market.lists == start[:, None]).argmax(axis=1).tolist()
+    target = list(position)
+    # For each chief and standing, the rotation that moved the chief's bar past it.
+    raised_by = np.full((chiefs, count + 1), -1, dtype=np.int32)
+    latest = [-1] * chiefs
+    settled = [not team for team in teams]
+    rotations: list[_Rotation] = []
+
+    def eliminate(cycle: list[int]) -> None:
+        stewards = [heapq.heappop(teams[chief])[1] for chief in cycle]
+        joining = [*cycle[1:], cycle[0]]
+        after = {latest[chief] for chief in cycle}
+        for steward in stewards:
+            skipped = slice(position[steward] + 1, target[steward])
+            after.update(raised_by[market.lists[steward, skipped], standing[steward, skipped]].tolist())
+            position[steward] = target[steward]
+        for steward, chief in zip(stewards, joining, strict=True):
+            heapq.heappush(teams[chief], (-int(market.standing[steward, chief]), steward))
+            raised_by[chief, -teams[chief][0][0] : bar[chief]] = latest[chief] = len(rotations)
+            bar[chief] = -teams[chief][0][0]
+        rotations.append(_Rotation(stewards, cycle, joining, after - {-1}))
+
+    for root in range(chiefs):
+        path: dict[int, int] = {}  # chief to depth, in order
+        while not settled[root]:
+            path = path or {root: 0}
+            steward = teams[next(reversed(path))][0][1]
+            resume = max(target[steward], position[steward] + 1)
+            at = _first_taker(market.lists[steward], standing[steward], bar, resume)
+            if at == NOWHERE or settled[taker := int(market.lists[steward, at])]:
+                for chief in path:
+                    settled[chief] = True
+                break
+            target[steward] = at
+            if taker in path:
+                eliminate([path.popitem()[0] for _ in range(len(path) - path[taker])][::-1])
+            else:
+                path[taker] = len(path)
+    return rotations
+
+
+def _best_closed_set(gains: list[int], needs: list[set[int]]) -> list[int]:
+    """The set with the highest total gain that holds all that its members need, in order."""
+    source, sink = len(gains), len(gains) + 1
+    never_cut = sum(map(abs, gains)) + 1
+    arcs = [(source, sink, 0)]
+    arcs += [(source, node, gain) if gain > 0 else (node, sink, -gain) for node, gain in enumerate(gains)]
+    arcs += [(node, earlier, never_cut) for node, needed in enumerate(needs) for earlier in needed]
+    network = SimpleMaxFlow()
+    network.add_arcs_with_capacity(*np.array(arcs).T)
+    if (status := network.solve(source, sink)) != network.OPTIMAL:
+        raise RuntimeError(f"The minimum cut ended with {status}")
+    return sorted(node for node in network.get_source_side_min_cut() if node < source)

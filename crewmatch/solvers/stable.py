@@ -1,0 +1,132 @@
+"""`stable`: no blocking pair and, among such plans, the lowest objective."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.model import words
+from crewmatch.model.arrays import Floats, Ints, Mask
+from crewmatch.model.errors import NoPlanError
+from crewmatch.solvers import best
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.rotations import NOWHERE, Market, cheapest_stable, deferred_acceptance
+from crewmatch.solvers.seating import Budget, Outcome, total
+
+_TIE_BREAKS = 12
+_PAIRS_FOR_ALL_TIE_BREAKS = 1_500_000
+_MOST_PAIRS_FOR_PROGRAMME = 1_500
+
+
+def solve(problem: Problem, control: Control) -> Outcome | None:
+    seating = problem.seating
+    unstable = problem.floor
+    if unstable is None:
+        return None
+    cost = seating.single_cost()
+    columns = np.full(len(cost), len(problem.chiefs))
+    loose = np.ones(len(cost), dtype=bool)
+    for rule in problem.depot.rules_in_force:
+        if rule.kind == "pin":
+            columns[problem.row(rule.who)], loose[problem.row(rule.who)] = problem.column(rule.other), False
+    seats = np.bincount(unstable[loose], minlength=cost.shape[1])[:-1]
+    strict = not _has_ties(problem, loose)
+    fixed = int(seating.high.sum()) == len(cost) or int(seating.low.sum()) == len(cost)
+
+    plans = []
+    for market in _markets(problem, loose, seats, unstable, strict):
+        start = deferred_acceptance(market)
+        if np.count_nonzero(start != NOWHERE) == seats.sum():
+            columns[loose] = cheapest_stable(market, start, cost[loose]) % cost.shape[1]
+            plans.append(columns.copy())
+        if plans and control.should_stop():
+            break
+    if not plans:
+        left_out = [problem.depot.stewards[index] for index in problem.stewards[loose][start == NOWHERE]]
+        return _when_bans_get_in_the_way(problem, control, loose, left_out, strict and fixed)
+
+    columns = min(plans, key=lambda plan: total(cost, plan))
+    proved = (strict and fixed) or total(cost, columns) == total(cost, unstable)
+    notes = (
+        *(
+            ()
+            if fixed
+            else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)
+        ),
+        *(
+            ()
+            if strict
+            else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)
+        ),
+    )
+    return Outcome(columns, proved, notes=notes)
+
+
+def _has_ties(problem: Problem, loose: Mask) -> bool:
+    """Whether anyone ranks equally two people whom they could get."""
+    allowed = problem.seating.allowed[loose, :-1]
+    for ranks, counts in (problem.steward_ranks[loose], allowed), (problem.chief_ranks[loose].T, allowed.T):
+        ordered = np.sort(np.where(counts, ranks, 0), axis=1)
+        if ((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] > 0)).any():
+            return True
+    return False
+
+
+def _markets(problem: Problem, loose: Mask, seats: Ints, unstable: Ints, strict: bool) -> Iterator[Market]:
+    """The depot with its ties broken, in several ways if it has any. Pinned stewards take no part."""
+    allowed = problem.seating.allowed[loose, :-1]
+    given, got = problem.chief_ranks[loose], problem.steward_ranks[loose]
+
+    def market(steward_ranks: Ints | Floats, chief_ranks: Ints | Floats) -> Market:
+        order = np.argsort(np.ascontiguousarray(chief_ranks.T), axis=1)
+        standing = np.empty(order.shape, dtype=np.int32)
+        np.put_along_axis(standing, order, np.arange(len(allowed), dtype=np.int32), axis=1)
+        return Market(np.argsort(steward_ranks, axis=1), np.where(allowed, standing.T, len(allowed)), seats)
+
+    if strict:
+        yield market(got, given)
+        return
+    rng = np.random.default_rng(problem.settings.seed)
+    not_in_best = unstable[loose, None] != np.arange(len(seats))
+    for attempt in range(min(_TIE_BREAKS, max(2, _PAIRS_FOR_ALL_TIE_BREAKS // max(allowed.size, 1)))):
+        # Among equals, favour the partner in the best plan, or whoever wants you more. Ranks differ by 1 or more.
+        follow, favour = 0.5 * (attempt % 3 != 2), 0.3 * (attempt % 3 != 1)
+        nudge = follow * not_in_best + rng.random(allowed.shape) * (0.1 if attempt else 1e-6)
+        yield market(
+            got + nudge + favour * given / given.max(initial=1),
+            given + nudge + favour * got / got.max(initial=1),
+        )
+
+
+def _when_bans_get_in_the_way(
+    problem: Problem, control: Control, loose: Mask, left_out: list[str], certain: bool
+) -> Outcome:
+    """Deferred acceptance left a seat empty. Other sizes or tie-breaks may still give a stable plan."""
+    if not certain and problem.seating.allowed.size <= _MOST_PAIRS_FOR_PROGRAMME:
+        outcome = best.minimise(replace(problem.seating, budgets=_no_blocking(problem, loose)), control)
+        if outcome is not None:
+            return outcome
+        certain = True
+    bans = tuple(
+        rule for rule in problem.crossings_and_rules() if rule.kind == "forbid" and rule.who in left_out
+    )
+    raise NoPlanError(
+        f"{'There is no stable plan' if certain else 'No stable plan was found, though one may exist'}: "
+        f"the only free seats are with chiefs whom {words.listing(left_out)} cannot join. "
+        "Use the method 'best' or 'fair', or lift a ban.",
+        bans,
+    )
+
+
+def _no_blocking(problem: Problem, loose: Mask) -> tuple[Budget, ...]:
+    """For each pair: either the steward does as well elsewhere, or the chief has nobody they like less."""
+    seating = problem.seating
+    budgets = []
+    for steward, chief in np.argwhere(seating.allowed[:, :-1] & loose[:, None]):
+        spend = np.zeros(seating.allowed.shape, dtype=np.int32)
+        spend[:, chief] = loose & (problem.chief_ranks[:, chief] > problem.chief_ranks[steward, chief])
+        as_good = problem.steward_ranks[steward] <= problem.steward_ranks[steward, chief]
+        spend[steward, :-1] -= as_good * int(seating.high[chief])
+        budgets.append(Budget(spend, 0))
+    return tuple(budgets)

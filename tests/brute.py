@@ -1,0 +1,123 @@
+"""The model restated in plain Python, and solved by trying every plan. It shares no logic with the package."""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+from scipy.stats import rankdata
+
+
+@dataclass
+class Tried:
+    roster: dict
+    key: tuple  # the objective, then the other side's sum where it breaks ties
+    squares: float
+    lowest: float
+    blocking: int
+
+
+def ranks(table):
+    return [
+        rankdata([value if value > 0 else 10**6 for value in row]).tolist() for row in table.said.tolist()
+    ]
+
+
+def limits(depot, chiefs, heads):
+    asked = {chief: depot.sizes.get(chief, depot.team_size) for chief in chiefs}
+    given = [size for size in asked.values() if size]
+    rest = len(asked) - len(given)
+    for short in range(max([size.high for size in given], default=0) + 1):
+        found = {}
+        for chief, size in asked.items():
+            if size is None:
+                low = math.floor(max(heads - sum(each.high for each in given), 0) / rest)
+                found[chief] = (low, math.ceil(max(heads - sum(each.low for each in given), 0) / rest))
+            else:
+                found[chief] = (max(size.low - short, 0) if size.low == size.high else size.low, size.high)
+        if sum(low for low, _ in found.values()) <= heads:
+            return found
+    return None
+
+
+def every_plan(depot, weight=0.5):
+    away = {rule.who for rule in depot.rules if rule.on and rule.kind == "absent"}
+    rules = [rule for rule in depot.rules if rule.on and not {rule.who, rule.other} & away]
+    chiefs, stewards = (
+        [name for name in side if name not in away] for side in (depot.chiefs, depot.stewards)
+    )
+    bounds = limits(depot, chiefs, len(stewards))
+    if not bounds or not stewards:
+        return []
+    by_chiefs, by_stewards = ranks(depot.by_chiefs), ranks(depot.by_stewards)
+    given, got, banned = {}, {}, {(rule.who, rule.other) for rule in rules if rule.kind == "forbid"}
+    happiness = {}
+    for (c, chief), (s, steward) in itertools.product(enumerate(depot.chiefs), enumerate(depot.stewards)):
+        pair = steward, chief
+        given[pair], got[pair] = by_chiefs[c][s], by_stewards[s][c]
+        if -1 in (depot.by_chiefs.said[c, s], depot.by_stewards.said[s, c]):
+            banned.add(pair)
+        sides = (depot.by_chiefs.said[c], given[pair]), (depot.by_stewards.said[s], got[pair])
+        happiness[pair] = [
+            (len(row) - rank) / (len(row) - 1) for row, rank in sides if max(row) > 0 and len(row) > 1
+        ]
+    pinned = {rule.who for rule in rules if rule.kind == "pin"}
+    placed = min(len(stewards), sum(high for _, high in bounds.values()))
+
+    def meets(rule, roster, teams):
+        if rule.kind == "require":
+            has = [
+                name for name, skills in depot.skills.items() if rule.who.lower() in map(str.lower, skills)
+            ]
+            return all(len(set(team) & set(has)) >= rule.count for c, team in teams.items() if bounds[c][1])
+        if rule.kind == "apart":
+            return not any({rule.who, rule.other} <= set(team) for team in teams.values())
+        if rule.kind == "together":
+            return roster[rule.who] == roster[rule.other]
+        return rule.kind != "pin" or roster[rule.who] == rule.other
+
+    plans = []
+    for choice in itertools.product([*chiefs, None], repeat=len(stewards)):
+        if len(choice) - choice.count(None) != placed:
+            continue
+        roster = dict(zip(stewards, choice, strict=True))
+        teams = {chief: [name for name in stewards if roster[name] == chief] for chief in chiefs}
+        pairs = [pair for pair in roster.items() if pair[1]]
+        if banned & set(pairs) or not all(
+            bounds[c][0] <= len(team) <= bounds[c][1] for c, team in teams.items()
+        ):
+            continue
+        if not all(meets(rule, roster, teams) for rule in rules):
+            continue
+        sums = sum(given[pair] for pair in pairs), sum(got[pair] for pair in pairs)
+        blocking = sum(
+            (s, c) not in banned
+            and s not in pinned
+            and (roster[s] is None or got[s, c] < got[s, roster[s]])
+            and any(given[s, c] < given[member, c] for member in teams[c] if member not in pinned)
+            for s, c in itertools.product(stewards, chiefs)
+        )
+        plans.append(
+            Tried(
+                roster,
+                (round(weight * sums[0] + (1 - weight) * sums[1], 6), sum(sums) if weight in (0, 1) else 0),
+                round(sum(weight * given[pair] ** 2 + (1 - weight) * got[pair] ** 2 for pair in pairs), 6),
+                min([value for pair in pairs for value in happiness[pair]], default=1),
+                blocking,
+            )
+        )
+    return plans
+
+
+def moves(previous, roster, chiefs_present):
+    return sum(
+        previous.get(name) in chiefs_present and previous[name] != chief for name, chief in roster.items()
+    )
+
+
+def find(plans, plan):
+    """The tried plan with the same teams, whose figures the package's must match."""
+    (same,) = (each for each in plans if each.roster == plan.roster)
+    assert math.isclose(plan.objective, same.key[0], abs_tol=1e-6)
+    assert math.isclose(plan.lowest_satisfaction, same.lowest, abs_tol=1e-9)
+    assert plan.blocking_pairs == same.blocking
+    return same

@@ -1,0 +1,72 @@
+"""Depots that tests share."""
+
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import strategies as st
+
+from crewmatch.model.depot import Depot
+from crewmatch.model.preferences import Preferences
+from crewmatch.model.rules import Rule
+from crewmatch.model.sizes import Size
+
+AWKWARD = ["=Bo", "a*b*", "<i>Al</i>", ":smile:", "007", "www.example.org", "Wolfeschlegel" * 4 + " Berghaus"]
+
+
+def tiny(**changes):
+    """Two teams of two. The best plan is Ann with Cy and Di, and Bob with Ed and Flo."""
+    depot = Depot.from_lists(
+        {"Ann": ["Cy", "Di", "Ed", "Flo"], "Bob": ["Ed", "Cy", "Flo", "Di"]},
+        {"Cy": ["Ann", "Bob"], "Di": ["Ann", "Bob"], "Ed": ["Bob", "Ann"], "Flo": ["Ann", "Bob"]},
+    )
+    return replace(depot, **changes)
+
+
+def awkward():
+    chiefs, stewards = ["<b>王芳</b>", "+Jo & Co"], [*AWKWARD, "陈静"]
+    return Depot.from_lists(
+        {chiefs[0]: stewards, chiefs[1]: stewards[::-1]},
+        {name: chiefs[:: 1 if index < 3 else -1] for index, name in enumerate(stewards)},
+    )
+
+
+def small_depot(seed, kinds=(), ties=True, fixed=False, most=(3, 6)):
+    """Small enough for brute force, with uneven sizes, reserve, shortages, bans and ties."""
+    rng = np.random.default_rng(seed)
+    m, n = (int(rng.integers(1 if rng.random() < 0.1 else 2 + (top > 4), top + 1)) for top in most)
+    chiefs, stewards = tuple(f"C{i}" for i in range(m)), tuple(f"S{i}" for i in range(n))
+
+    def table(rows, width):
+        said = rng.permuted(np.tile(np.arange(1, width + 1), (rows, 1)), axis=1)
+        if ties and rng.random() < 0.6:
+            said = rng.integers(0, width + 1, (rows, width)) * (rng.random((rows, 1)) < 0.9)
+        return Preferences(np.where(rng.random((rows, width)) < rng.choice([0, 0.1]), -1, said))
+
+    def size():
+        low = int(rng.integers(0, 3))
+        return Size(low, low + (0 if fixed else int(rng.integers(0, 3))))
+
+    def rule(kind):
+        one, other = (str(name) for name in rng.choice(stewards, 2, replace=n < 2))
+        if kind in ("pin", "forbid"):
+            return Rule(kind, one, str(rng.choice(chiefs)))
+        if kind == "absent":
+            return Rule(kind, str(rng.choice(chiefs + stewards)))
+        return Rule("require", "first aid") if kind == "require" or n < 2 else Rule(kind, one, other)
+
+    return Depot(
+        chiefs,
+        stewards,
+        table(m, n),
+        table(n, m),
+        team_size=size() if fixed or rng.random() < 0.6 else None,
+        sizes={chief: size() for chief in chiefs if rng.random() < 0.4},
+        rules=tuple(
+            rule(str(rng.choice(kinds))) for _ in range(rng.integers(0, 4) if kinds and n > 1 else 0)
+        ),
+        skills={name: ("First aid",) for name in stewards if rng.random() < 0.65},
+    )
+
+
+SEEDS = st.integers(0, 2**32)
+WEIGHTS = st.sampled_from([0.5, 0.5, 0.0, 1.0, 0.3, 0.83])

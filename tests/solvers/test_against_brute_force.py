@@ -1,0 +1,108 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from crewmatch import NoPlanError, Settings, solve
+from crewmatch.model.edits import lift
+from crewmatch.model.rules import KINDS
+from crewmatch.solvers.problem import Problem
+from tests import brute
+from tests.depots import SEEDS, WEIGHTS, small_depot
+
+SIMPLE = ("pin", "forbid", "absent")
+
+
+def solved(depot, plans, method, weight, **options):
+    """The method's plan among the tried ones. It must fail just when there are none."""
+    settings = Settings(method=method, chief_weight=weight, population=20, generations=30, mutation=0.1)
+    if not plans:
+        with pytest.raises(NoPlanError):
+            solve(depot, settings, **options)
+        return None, None
+    plan = solve(depot, settings, **options)
+    return plan, brute.find(plans, plan)
+
+
+@pytest.mark.parametrize("method", ["best", "milp"])
+@pytest.mark.parametrize("kinds", [(), SIMPLE, ("together",), ("apart",), ("require",), KINDS])
+@given(SEEDS, WEIGHTS)
+def test_lowest_objective(method, kinds, seed, weight):
+    depot = small_depot(seed, kinds)
+    plans = brute.every_plan(depot, weight)
+    plan, tried = solved(depot, plans, method, weight)
+    if plan:
+        assert tried.key == min(each.key for each in plans)
+        assert (plan.status, plan.lower_bound) == ("optimal", plan.objective)
+
+
+@pytest.mark.parametrize("kinds", [(), KINDS])
+@given(SEEDS, WEIGHTS)
+def test_fair(kinds, seed, weight):
+    depot = small_depot(seed, kinds)
+    plans = brute.every_plan(depot, weight)
+    plan, tried = solved(depot, plans, "fair", weight)
+    if plan:
+        assert (-tried.lowest, tried.squares) == min((-each.lowest, each.squares) for each in plans)
+        assert plan.status == "optimal"
+        assert plan.lower_bound <= min(each.key[0] for each in plans)
+
+
+@pytest.mark.parametrize(("ties", "fixed"), [(False, True), (False, False), (True, True), (True, False)])
+@given(SEEDS, WEIGHTS)
+def test_stable(ties, fixed, seed, weight):
+    depot = small_depot(seed, SIMPLE, ties, fixed, most=(4, 6))
+    plans = [each for each in brute.every_plan(depot, weight) if not each.blocking]
+    plan, tried = solved(depot, plans, "stable", weight)
+    if plan and plan.status == "optimal":
+        assert tried.key == min(each.key for each in plans)
+    if plan and fixed and not ties and not plan.audit.vacancies:
+        assert plan.status == "optimal"
+
+
+@pytest.mark.parametrize("method", ["ga", "paper-ga"])
+@given(SEEDS, WEIGHTS)
+def test_genetic_algorithms_give_valid_plans(method, seed, weight):
+    depot = small_depot(seed, SIMPLE)
+    plans = brute.every_plan(depot, weight)
+    plan, _ = solved(depot, plans, method, weight)
+    if plan:
+        assert plan.status == "feasible"
+        assert plan.lower_bound == min(each.key[0] for each in plans)
+        assert not plan.history or plan.history[-1].best == pytest.approx(plan.objective)
+
+
+@pytest.mark.parametrize("method", ["best", "milp"])
+@given(SEEDS, WEIGHTS, st.sampled_from([None, None, 0, 1, 2, 3]))
+def test_replanning(method, seed, weight, max_moves):
+    depot = small_depot(seed, KINDS)
+    rng = np.random.default_rng(seed)
+    previous = {name: [*depot.chiefs, None][rng.integers(len(depot.chiefs) + 1)] for name in depot.stewards}
+    present = [chief for chief in depot.chiefs if ("chief", chief) not in depot.absent]
+    plans = brute.every_plan(depot, weight)
+    moves = [brute.moves(previous, each.roster, present) for each in plans]
+    most = min(moves, default=0) if max_moves is None else max_moves
+    plans = [each for each, count in zip(plans, moves, strict=True) if count <= most]
+    plan, tried = solved(depot, plans, method, weight, previous=previous, max_moves=max_moves)
+    if plan:
+        assert tried.key == min(each.key for each in plans)
+        assert plan.moves == brute.moves(previous, plan.roster, present)
+
+
+def test_clashing_rules_are_a_minimal_set():
+    clashes = 0
+    for seed in range(250):
+        depot = small_depot(seed, ("pin", "forbid", "together", "apart", "require"))
+        try:
+            solve(depot)
+        except NoPlanError as error:
+            rules = error.rules
+        else:
+            continue
+        if rules and "need" not in str(rules[0]):
+            clashes += 1
+            for innocent in set(Problem(depot, Settings()).crossings_and_rules()) - set(rules):
+                depot = lift(depot, innocent)
+            assert not brute.every_plan(depot)
+            assert all(brute.every_plan(lift(depot, rule)) for rule in rules)
+    assert clashes > 20
