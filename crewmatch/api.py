@@ -1,13 +1,48 @@
 """The public functions."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from typing import Literal
 
+from crewmatch.files.findings import Corrections
+from crewmatch.files.reading import Reading, read_tables, understand
+from crewmatch.files.source import Source
 from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
+from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import Settings
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
+
+_Path = str | PathLike[str]
+
+
+def read_depot(
+    chiefs: _Path,
+    stewards: _Path | None = None,
+    /,
+    *,
+    values: Literal["ranks", "scores"] | None = None,
+    teams: _Path | None = None,
+    rules: _Path | None = None,
+    skills: _Path | None = None,
+) -> Reading:
+    """Read the chiefs' and the stewards' preferences, or one workbook with both.
+
+    `teams`, `rules` and `skills` replace any such sheets in the workbook. Raises `InputError` with
+    every problem found.
+    """
+    if values not in (None, "ranks", "scores"):
+        raise InputError(f"The values must be 'ranks' or 'scores', not '{values}'.")
+    sources = [Source.open(path) for path in (chiefs, stewards) if path is not None]
+    paths = {"sizes": teams, "rules": rules, "skills": skills}
+    tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
+    reading = understand(sources, Corrections(values=dict.fromkeys(SIDES, values) if values else {})).reading
+    depot, notes = read_tables(reading.depot, tables)
+    return replace(reading, depot=depot, notes=(*reading.notes, *notes))
 
 
 def solve(
@@ -22,4 +57,5 @@ def solve(
     `previous` maps stewards to their chiefs, as `Plan.roster` does. With it, the plan has the fewest
     moves, or else the lowest objective within `max_moves`. Raises `InputError` or `NoPlanError`.
     """
-    return methods.run(Problem(depot, settings or Settings(), previous, max_moves), Control())
+    roster = None if previous is None else dict(previous)
+    return methods.run(Problem(depot, settings or Settings(), roster, max_moves), Control())

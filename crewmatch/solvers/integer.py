@@ -71,8 +71,9 @@ def _shortcut(programme: Programme, known: Ints | None, control: Control, first:
     relaxed = _relax(programme, pairs, control)
     if relaxed is None:
         return Result(finished=True), programme.allowed
-    if relaxed.result.whole:
-        result = Result(True, relaxed.result.columns, bound=relaxed.bound)
+    rounded = relaxed.result.columns
+    if relaxed.result.whole and rounded is not None and total(programme.cost, rounded) < relaxed.bound + 0.9:
+        result = Result(True, rounded, bound=relaxed.bound)
     else:
         result = _branch(programme, relaxed, known, control, first)
     if result.columns is None:

@@ -1,0 +1,1 @@
+"""Questions about plans: figures, comparisons, the trade-off, why not, and experiments. Internal."""

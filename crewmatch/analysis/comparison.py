@@ -1,0 +1,111 @@
+"""What differs between two plans, or between a plan and the depot as it is now."""
+
+from dataclasses import dataclass, replace
+
+from crewmatch.analysis.summary import Wish, settings_used, wish
+from crewmatch.model.audit import Roster
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class Change:
+    """One steward's change of place."""
+
+    steward: str
+    before: str
+    after: str
+    choice_before: str
+    choice_after: str
+    effect: str  # for the steward: "gains", "loses", "same", or "" if they are in only one of the plans
+
+    def __str__(self) -> str:
+        before, after = (
+            f"{place} ({choice})" if choice else place.lower()
+            for place, choice in ((self.before, self.choice_before), (self.after, self.choice_after))
+        )
+        return f"{self.steward} goes from {before} to {after}"
+
+
+def changes(old: Plan, new: Plan) -> list[Change]:
+    """Who is somewhere else. Both places are judged by the newer plan's preferences where it has them."""
+    before, after = old.roster, new.roster
+    found = []
+    for steward in {**after, **before}:
+        if before.get(steward, "") != after.get(steward, ""):
+            (was, was_wish), (now, now_wish) = (
+                _place(plan, new.depot, roster, steward) for plan, roster in ((old, before), (new, after))
+            )
+            effect = _effect(was_wish, now_wish) if steward in before and steward in after else ""
+            choices = (each.choice if each else "" for each in (was_wish, now_wish))
+            found.append(Change(steward, was, now, next(choices), next(choices), effect))
+    return found
+
+
+def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float, float]]:
+    """Before and after, the mean satisfaction of each chief whose team differs."""
+    depot, found = new.depot, {}
+    before = old.teams
+    for chief, team in new.teams.items():
+        index = depot.index("chief", chief)
+        former = [name for name in before.get(chief, ()) if depot.has("steward", name)]
+        if former and team and set(former) != set(team) and depot.by_chiefs.answered[index]:
+            ranks = (
+                depot.by_chiefs.doubled[index, [depot.index("steward", name) for name in each]]
+                for each in (former, team)
+            )
+            was, now = (float(depot.by_chiefs.satisfaction(each).mean()) for each in ranks)
+            found[chief] = was, now
+    return found
+
+
+def what_changed(plan: Plan, depot: Depot, settings: Settings) -> list[str]:
+    """Why a plan is out of date, if it is."""
+    old = plan.depot
+    changed = {
+        "people": (old.chiefs, old.stewards) != (depot.chiefs, depot.stewards),
+        "preferences": (old.by_chiefs, old.by_stewards) != (depot.by_chiefs, depot.by_stewards),
+        "team sizes": (old.team_size, old.sizes) != (depot.team_size, depot.sizes),
+        "rules": {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
+        "skills": old.skills != depot.skills,
+    }
+    then = settings_used(plan)
+    now = settings_used(replace(plan, settings=replace(settings, method=plan.settings.method)))
+    return [what for what, differs in changed.items() if differs] + [
+        key.lower() for key in then if then[key] != now[key]
+    ]
+
+
+def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
+    before, after = settings_used(old), settings_used(new)
+    found = {
+        name: (before.get(name, "–"), after.get(name, "–")) for name in before | after if name != "Rules"
+    }
+    rules = [[rule for rule in plan.depot.rules if rule.on] for plan in (old, new)]
+    for rule in dict.fromkeys(rules[0] + rules[1]):
+        found[str(rule)] = ("yes" if rule in rules[0] else "no", "yes" if rule in rules[1] else "no")
+    for what in what_changed(old, new.depot, old.settings):
+        if what != "rules":
+            found.setdefault(what.capitalize(), ("as they were", "changed"))
+    return {name: pair for name, pair in found.items() if pair[0] != pair[1]}
+
+
+def by_hand(plan: Plan, depot: Depot, settings: Settings, moves: Roster) -> Plan:
+    """The plan with some stewards put elsewhere, judged by the depot as it is now."""
+    return replace(
+        plan_from_roster(depot, settings, {**plan.roster, **moves}, "by hand"), previous=plan.roster
+    )
+
+
+def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str, Wish | None]:
+    chief = roster.get(steward)
+    if chief is None:
+        return "Reserve" if steward in roster else "Away", None
+    depot = depot if depot.has("steward", steward) and depot.has("chief", chief) else plan.depot
+    return chief, wish(depot.by_stewards, depot.index("steward", steward), depot.index("chief", chief))
+
+
+def _effect(before: Wish | None, after: Wish | None) -> str:
+    was, now = (-1 if each is None else each.satisfaction or 0 for each in (before, after))
+    return "gains" if now > was else "loses" if now < was else "same"

@@ -1,0 +1,125 @@
+"""The paper's study, rerun on seeded random depots, and sweeps of one parameter."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from itertools import product
+from statistics import fmean
+from typing import Any
+
+from crewmatch.examples import random_depot
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError, NoPlanError
+from crewmatch.model.plan import Plan
+from crewmatch.model.settings import LIMITS, PRESETS, Settings
+from crewmatch.solvers import methods
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.problem import Problem
+
+COMPARED = ("best", "milp", "ga", "paper-ga")
+SWEEPS: dict[str, tuple[Any, ...]] = {
+    "mutation": (0.0, 0.002, 0.01, 0.05),
+    "crossover": (0.0, 0.2, 0.65, 0.99),
+    "population": (10, 30, 80, 160),
+    "start": ("greedy", "random"),
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    chiefs: tuple[int, ...]
+    trials: int
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Run:
+    """One method on one depot, or the mean of several such runs."""
+
+    chiefs: int
+    method: str
+    objective: float
+    ratio: float  # to the optimum
+    seconds: float
+    trials: int = 1
+
+
+STUDIES = {
+    "quick": Study("Quick: 2 to 32 chiefs", (2, 4, 8, 16, 32), 2, PRESETS["table-6"]),
+    "table-6": Study("Table 6 and Figure 6: 2 to 64 chiefs", (2, 4, 8, 16, 32, 64), 10, PRESETS["table-6"]),
+    "table-9": Study("Table 9: 90 to 150 chiefs", (90, 120, 150), 10, PRESETS["table-9"]),
+}
+# The only figures that the paper's text gives.
+PAPER_RUNS = (Run(64, "Gurobi", 1476, 1, 95, 10), Run(64, "GA", 4472.4, 4472.4 / 1476, 389, 10))
+PAPER_NOTE = (
+    "The paper reports, for 64 chiefs, an optimum of 1,476 in 95 s and 4,472.4 in 389 s from its GA, which is "
+    "3.03 times the optimum. That is from other data and another machine, so only the ratio is comparable."
+)
+
+
+def run_study(study: Study, agreement: float, seed: int, control: Control) -> list[Run]:
+    """Three stewards to a chief. A stop keeps the depots that every method finished."""
+    if not 1 <= study.trials <= 1000:
+        raise InputError("The number of trials must be from 1 to 1,000.")
+    methods.run(
+        Problem(random_depot(2, 2), Settings(method="milp")), Control()
+    )  # so that no time is for loading
+    depots = list(product(study.chiefs, range(study.trials)))
+    runs: list[Run] = []
+    for number, (chiefs, trial) in enumerate(depots):
+        depot = random_depot(chiefs, 3 * chiefs, agreement=agreement, seed=seed + trial)
+        step = control.step(number, len(depots), f"{chiefs} chiefs, trial {trial + 1} of {study.trials}")
+        settings = [replace(study.settings, method=method, seed=seed + trial) for method in COMPARED]
+        plans = _finished(depot, settings, replace(step, report=lambda _: None))
+        if len(plans) < len(COMPARED):
+            break
+        optimum = plans[0].objective
+        runs += [Run(chiefs, p.settings.method, p.objective, p.objective / optimum, p.seconds) for p in plans]
+    return runs
+
+
+def means(runs: list[Run]) -> list[Run]:
+    groups = defaultdict(list)
+    for run in runs:
+        groups[run.chiefs, run.method].append(run)
+    return [
+        Run(
+            chiefs,
+            method,
+            fmean(run.objective for run in group),
+            fmean(run.ratio for run in group),
+            fmean(run.seconds for run in group),
+            len(group),
+        )
+        for (chiefs, method), group in groups.items()
+    ]
+
+
+def sweep(
+    depot: Depot, settings: Settings, parameter: str, seeds: int, control: Control
+) -> dict[str, list[Plan]]:
+    """For each value of one parameter, a run for each of several seeds."""
+    tried = [
+        replace(settings, **{parameter: value}, seed=(settings.seed + offset) % int(LIMITS["seed"][1] + 1))
+        for value, offset in product(SWEEPS[parameter], range(seeds))
+    ]
+    runs = defaultdict(list)
+    for plan in _finished(depot, tried, control):
+        runs[f"{parameter} {getattr(plan.settings, parameter)}"].append(plan)
+    return dict(runs)
+
+
+def _finished(depot: Depot, tried: list[Settings], control: Control) -> list[Plan]:
+    """A plan for each of the settings, up to the one that a stop cut short."""
+    plans = []
+    for number, settings in enumerate(tried):
+        try:
+            step = control.step(number, len(tried), f"Run {number + 1} of {len(tried)}")
+            plan = methods.run(Problem(depot, settings), step)
+        except NoPlanError:
+            if not control.cancelled():
+                raise
+        if control.cancelled():
+            break
+        plans.append(plan)
+    return plans

@@ -1,0 +1,36 @@
+"""What each further move buys."""
+
+from dataclasses import replace
+
+from crewmatch.model.audit import Roster
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import NoPlanError
+from crewmatch.model.plan import Plan
+from crewmatch.model.settings import Settings
+from crewmatch.solvers import methods
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.problem import Problem
+
+
+def replan(
+    depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control
+) -> Plan:
+    return methods.run(Problem(depot, replace(settings, method="best"), previous, max_moves), control)
+
+
+def moves_curve(
+    depot: Depot, settings: Settings, previous: Roster, control: Control, further: int = 10
+) -> list[Plan]:
+    """The plan with the fewest moves, then the best with one move more, two more, and so on."""
+    plans = [replan(depot, settings, previous, None, control)]
+    unlimited = replan(depot, settings, previous, len(depot.stewards), control)
+    fewest = len(plans[0].audit.moved)
+    for extra in range(1, further + 1):
+        if plans[-1].objective <= unlimited.objective or control.should_stop():
+            break
+        try:
+            step = control.step(extra - 1, further, f"Trying {fewest + extra} moves")
+            plans.append(replan(depot, settings, previous, fewest + extra, step))
+        except NoPlanError:  # stopped, as a plan with fewer moves exists
+            break
+    return plans

@@ -1,0 +1,238 @@
+"""A plan in the manager's words, the same on pages, in reports and on the command line."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.model import words
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Plan
+from crewmatch.model.preferences import Preferences
+from crewmatch.model.rules import Side
+from crewmatch.solvers.methods import METHODS
+
+
+@dataclass(frozen=True)
+class Wish:
+    """How one person's wishes fared with one partner."""
+
+    choice: str
+    place: int | None
+    satisfaction: float | None  # None for someone who ranked nobody
+
+
+@dataclass(frozen=True)
+class Seat:
+    chief: str
+    steward: str
+    of_chief: Wish
+    of_steward: Wish
+
+    def wish(self, side: Side) -> Wish:
+        return self.of_chief if side == "chief" else self.of_steward
+
+    def satisfaction(self, side: Side | None) -> float | None:
+        """One side's, or with None the mean of the two."""
+        wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
+        known = [wish.satisfaction for wish in wishes if wish.satisfaction is not None]
+        return sum(known) / len(known) if known else None
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    help: str
+
+
+def wish(table: Preferences, person: int, other: int) -> Wish:
+    satisfaction = float(table.satisfaction(table.doubled[person, other])) if table.answered[person] else None
+    return Wish(table.choice(person, other), table.place(person, other), satisfaction)
+
+
+def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
+    depot = plan.depot
+    teams: dict[str, list[Seat]] = {chief: [] for chief in plan.teams}
+    for steward in np.flatnonzero(plan.chief_of >= 0).tolist():
+        chief = int(plan.chief_of[steward])
+        wishes = wish(depot.by_chiefs, chief, steward), wish(depot.by_stewards, steward, chief)
+        teams[depot.chiefs[chief]].append(Seat(depot.chiefs[chief], depot.stewards[steward], *wishes))
+    return teams
+
+
+def all_seats(plan: Plan) -> list[Seat]:
+    return [seat for team in seats_by_team(plan).values() for seat in team]
+
+
+def mean_satisfaction(seats: list[Seat], side: Side | None) -> float | None:
+    known = [value for seat in seats if (value := seat.satisfaction(side)) is not None]
+    return sum(known) / len(known) if known else None
+
+
+def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
+    """Teams, and the seats within them, from the least satisfied. Teams with no figure come last."""
+
+    def order(seats: list[Seat]) -> float:
+        mean = mean_satisfaction(seats, side)
+        return 2 if mean is None else mean
+
+    teams = sorted(seats_by_team(plan).items(), key=lambda team: order(team[1]))
+    return {chief: sorted(seats, key=lambda seat: order([seat])) for chief, seats in teams if seats}
+
+
+def worst_off(plan: Plan, count: int) -> list[tuple[Side, Seat]]:
+    sides: tuple[Side, ...] = ("steward", "chief")
+    known = [
+        (side, seat) for seat in all_seats(plan) for side in sides if seat.satisfaction(side) is not None
+    ]
+    return sorted(known, key=lambda pair: pair[1].satisfaction(pair[0]) or 0)[:count]
+
+
+def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
+    """How many seats were a 1st, 2nd, 3rd choice and so on."""
+    bands = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
+    counts = Counter(
+        next(band for band, last in bands.items() if place <= last)
+        if (place := seat.wish(side).place)
+        else "Not listed"
+        for seat in all_seats(plan)
+        if seat.satisfaction(side) is not None
+    )
+    return {band: counts[band] for band in [*bands, "Not listed"]}
+
+
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.0%}"
+
+
+def headline(plan: Plan) -> list[Figure]:
+    seats = all_seats(plan)
+    places = [seat.of_steward.place for seat in seats if seat.of_steward.satisfaction is not None]
+    top_three = sum(place is not None and place <= 3 for place in places)
+    scale = "100% is a first choice and 0% a last."
+    figures = [
+        Figure(
+            "Top-3 choice",
+            f"{top_three:,} of {len(places):,}",
+            "Stewards with one of their first three chiefs.",
+        ),
+        Figure(
+            "Stewards' satisfaction", percent(mean_satisfaction(seats, "steward")), f"The average. {scale}"
+        ),
+        Figure(
+            "Chiefs' satisfaction",
+            percent(mean_satisfaction(seats, "chief")),
+            f"The average over seats. {scale}",
+        ),
+        Figure(
+            "Lowest satisfaction",
+            percent(plan.lowest_satisfaction),
+            "That of the worst match, on either side.",
+        ),
+        Figure(
+            "Missed matches",
+            f"{plan.blocking_pairs:,}",
+            "Blocking pairs: a steward and a chief who would both rather work together than keep what they have.",
+        ),
+        Figure(
+            "Rank total",
+            words.figure(plan.objective),
+            "The objective: the ranks that both sides gave their partners, weighted and added up. Lower is better.",
+        ),
+    ]
+    if plan.moves is not None:
+        figures.append(Figure("Moves", f"{plan.moves:,}", "Stewards who leave a chief who is still here."))
+    return figures
+
+
+def verdict(plan: Plan) -> str:
+    """What is proved about a plan, and no more."""
+    if plan.status == "by hand":
+        return "Changed by hand, so not claimed to be the best."
+    if plan.status == "roster":
+        return "Teams from an uploaded roster, scored as they are."
+    method, proved = plan.settings.method, plan.status == "optimal"
+    if proved and plan.previous is not None:
+        if plan.max_moves is None:
+            return "Proved: no plan moves fewer people, and none with as few moves has a lower rank total."
+        return f"Proved: no plan within {words.count(plan.max_moves, 'move')} has a lower rank total."
+    if proved and METHODS[method].lowest_objective:
+        return "Proved optimal: no plan has a lower rank total."
+    promises = {"stable": "Proved the best stable plan.", "fair": "Proved the fairest plan."}
+    claim = promises.get(method, "Proved optimal for its method.") if proved else "Not proved optimal."
+    if method == "stable" and not proved:
+        claim = "Stable, but not proved the best stable plan."
+    if plan.gap is None:
+        return claim
+    if plan.gap < 1e-9:
+        return f"{claim if proved else 'Found by search.'} Its rank total equals the lowest possible."
+    return f"{claim} Its rank total is at most {plan.gap:.2%} above the lowest possible."
+
+
+def settings_used(plan: Plan) -> dict[str, str]:
+    """The settings that had a part in making a plan."""
+    settings, depot = plan.settings, plan.depot
+    solved = plan.status in ("optimal", "feasible")
+    used = {
+        "Method": METHODS[settings.method].title if solved else plan.status.capitalize(),
+        "Team size": sizes_in_words(depot),
+        "Chiefs' weight": f"{settings.percent}%",
+        "Rules": words.count(sum(rule.on for rule in depot.rules), "rule"),
+    }
+    if solved and METHODS[settings.method].genetic:
+        names = ("population", "crossover", "mutation", "generations", "start", "seed")
+        used |= {name.capitalize(): str(getattr(settings, name)) for name in names}
+    if solved and plan.previous is not None:
+        used["Moves allowed"] = "fewest possible" if plan.max_moves is None else str(plan.max_moves)
+    return used
+
+
+def sizes_in_words(depot: Depot) -> str:
+    if len(depot.sizes) == len(depot.chiefs):
+        return "set for each chief"
+    return f"{depot.team_size or 'even'}" + (f", and {len(depot.sizes)} set apart" if depot.sizes else "")
+
+
+def missed_matches(plan: Plan, most: int) -> list[str]:
+    """The blocking pairs, as sentences."""
+    depot, sentences = plan.depot, []
+    pinned = [depot.index("steward", rule.who) for rule in depot.rules_in_force if rule.kind == "pin"]
+    for steward, chief in plan.audit.blocking[:most].tolist():
+        members = np.setdiff1d(np.flatnonzero(plan.chief_of == chief), pinned)
+        least = int(members[depot.by_chiefs.doubled[chief, members].argmax()])
+        own = int(plan.chief_of[steward])
+        now = f"{depot.chiefs[own]} ({depot.by_stewards.choice(steward, own)})" if own >= 0 else "in reserve"
+        sentences.append(
+            f"{depot.stewards[steward]} would rather be with {depot.chiefs[chief]} "
+            f"({depot.by_stewards.choice(steward, chief)}) than {now}, and {depot.chiefs[chief]} would rather have "
+            f"them ({depot.by_chiefs.choice(chief, steward)}) than {depot.stewards[least]} "
+            f"({depot.by_chiefs.choice(chief, least)})."
+        )
+    return sentences
+
+
+def rule_checks(plan: Plan) -> list[tuple[str, str]]:
+    """Each rule that is switched on, and what the audit found."""
+    depot = plan.depot
+    in_force, broken = set(depot.rules_in_force), set(plan.audit.broken_rules)
+    return [
+        (
+            str(rule),
+            "Broken"
+            if rule in broken
+            else "Met"
+            if rule in in_force or rule.kind == "absent"
+            else "Set aside",
+        )
+        for rule in depot.rules
+        if rule.on
+    ]
+
+
+def top_choices(depot: Depot, side: Side, person: int) -> str:
+    """One person's answer as a sentence, to check a reading by."""
+    table, others = depot.table(side), depot.stewards if side == "chief" else depot.chiefs
+    choices = [f"{others[other]} ({table.choice(person, other)})" for other in table.in_order(person)[:3]]
+    name = depot.people(side)[person]
+    return f"{name} most wants {words.listing(choices)}." if choices else f"{name} has no preference."

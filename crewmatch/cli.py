@@ -1,0 +1,167 @@
+"""The command line."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from importlib.metadata import version
+from pathlib import Path
+
+from crewmatch import launcher
+from crewmatch.analysis import experiments
+from crewmatch.analysis.summary import headline, verdict
+from crewmatch.api import read_depot, solve
+from crewmatch.exports.formats import WRITERS
+from crewmatch.exports.text import benchmark_csv, plan_json
+from crewmatch.files.roster import read_roster
+from crewmatch.files.source import Source
+from crewmatch.model import words
+from crewmatch.model.errors import InputError, NoPlanError
+from crewmatch.model.plan import Plan
+from crewmatch.model.settings import PRESET_FIELDS, PRESETS, STARTS, Settings
+from crewmatch.model.sizes import Size
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.methods import METHODS
+
+BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows would otherwise fail on Chinese names.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+    except (InputError, NoPlanError) as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT if isinstance(error, InputError) else NO_PLAN
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="crewmatch",
+        description="Form cabin crews from both sides' preferences. With no command, start the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"crewmatch {version('crewmatch')}")
+    parser.add_argument("--port", type=int, help="the dashboard's port (default 8501)")
+    parser.add_argument("--address", help="the address to listen on (default 127.0.0.1)")
+    parser.add_argument(
+        "--allow-host", action="append", default=[], metavar="NAME", help="a name that visitors use"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=lambda o: launcher.start(o.port, o.address, o.allow_host, not o.no_browser))
+    commands = parser.add_subparsers(title="commands")
+
+    solving = commands.add_parser("solve", help="make a plan from files", allow_abbrev=False)
+    solving.set_defaults(run=_solve)
+    add = solving.add_argument
+    add("chiefs", metavar="CHIEFS", help="the chiefs' preferences, or a workbook with both tables")
+    add("stewards", metavar="STEWARDS", nargs="?", help="the stewards' preferences")
+    add("--team-size", metavar="SIZE", help="a number such as 3 or a range such as 2-5 (default: even teams)")
+    add("--teams", metavar="FILE", help="a size for each chief: chief, size")
+    add("--rules", metavar="FILE", help="rule, who, with")
+    add("--skills", metavar="FILE", help="steward, skills")
+    add("--method", choices=METHODS, help="default best")
+    add("--chief-weight", type=float, metavar="W", help="from 0 to 1 in steps of 0.01 (default 0.5)")
+    add("--values", choices=("ranks", "scores"), help="what the numbers are; with scores, higher is better")
+    add("--preset", choices=PRESETS, help="the paper's values for the next four (default table-6)")
+    add("--population", type=int, metavar="N")
+    add("--crossover", type=float, metavar="P")
+    add("--mutation", type=float, metavar="P")
+    add("--generations", type=int, metavar="N")
+    add("--start", choices=STARTS, help="a genetic algorithm's first generation (default greedy)")
+    add("--seed", type=int, metavar="N", help="default 0")
+    add("--time-limit", type=float, metavar="SECONDS", help="default 60")
+    add("--previous", metavar="FILE", help="today's teams (steward, chief): replan with the fewest moves")
+    add("--max-moves", type=int, metavar="N", help="with --previous: the best plan within N moves")
+    add("--out", type=Path, metavar="FILE", help="write the plan as .xlsx, .csv or .html")
+    add("--json", action="store_true", help="print the plan as one JSON object")
+
+    study = commands.add_parser("benchmark", help="rerun the paper's experiments", allow_abbrev=False)
+    study.set_defaults(run=_benchmark)
+    add = study.add_argument
+    add("--study", choices=experiments.STUDIES, default="quick", help="default quick")
+    add("--trials", type=int, metavar="N", help="depots of each size (default 10, or 2 for quick)")
+    add("--agreement", type=float, default=0.0, metavar="A", help="how far people agree, 0 to 1 (default 0)")
+    add("--seed", type=int, default=0, metavar="N", help="default 0")
+    add("--out", type=Path, metavar="FILE", help="write every run as CSV")
+    return parser
+
+
+def _solve(options: argparse.Namespace) -> None:
+    if options.out and options.out.suffix.lower() not in WRITERS:
+        raise InputError(f"--out must end in {', '.join(WRITERS)}, not '{options.out.name}'.")
+    inputs = (options.chiefs, options.stewards, options.teams, options.rules, options.skills)
+    if options.out and any(Path(path).resolve() == options.out.resolve() for path in inputs if path):
+        raise InputError(f"--out would overwrite {options.out.name}, which is an input. Choose another name.")
+    size = None if options.team_size is None else Size.parse(options.team_size)
+    reading = read_depot(
+        options.chiefs,
+        options.stewards,
+        values=options.values,
+        teams=options.teams,
+        rules=options.rules,
+        skills=options.skills,
+    )
+    depot = replace(reading.depot, team_size=size) if size else reading.depot
+    preset = {name: getattr(PRESETS[options.preset], name) for name in PRESET_FIELDS if options.preset}
+    given = {
+        each.name: value for each in fields(Settings) if (value := getattr(options, each.name)) is not None
+    }
+    previous, notes = read_roster(Source.open(options.previous), depot) if options.previous else (None, [])
+    plan = solve(
+        depot, replace(reading.settings, **preset | given), previous=previous, max_moves=options.max_moves
+    )
+    plan = replace(plan, notes=(*reading.notes, *notes, *plan.notes))
+    if options.out:
+        _write(options.out, WRITERS[options.out.suffix.lower()](plan))
+    if options.json:
+        print(json.dumps(plan_json(plan), ensure_ascii=False))
+    else:
+        _print_plan(plan)
+
+
+def _print_plan(plan: Plan) -> None:
+    for chief, team in plan.teams.items():
+        vacant = plan.audit.vacancies.get(chief)
+        print(
+            f"{chief}: {', '.join(team)}"
+            + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else "")
+        )
+    if plan.reserve:
+        print(f"Reserve: {', '.join(plan.reserve)}")
+    print(f"\n{verdict(plan)}")
+    for figure in headline(plan):
+        print(f"{figure.label}: {figure.value}")
+    for note in plan.notes:
+        print(f"Note: {note}", file=sys.stderr)
+
+
+def _benchmark(options: argparse.Namespace) -> None:
+    study = experiments.STUDIES[options.study]
+    study = study if options.trials is None else replace(study, trials=options.trials)
+    runs = experiments.run_study(study, options.agreement, options.seed, Control())
+    print(f"{study.title}, {words.count(study.trials, 'trial')}")
+    print(f"{'chiefs':>6}  {'method':<9}{'objective':>12}{'x optimum':>11}{'seconds':>9}")
+    for row in experiments.means(runs):
+        print(f"{row.chiefs:>6}  {row.method:<9}{row.objective:>12,.1f}{row.ratio:>11.3f}{row.seconds:>9.3f}")
+    print(f"\n{experiments.PAPER_NOTE}")
+    if options.out:
+        _write(options.out, benchmark_csv(runs))
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Close it, or choose another place."
+        ) from None

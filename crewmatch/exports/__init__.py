@@ -1,0 +1,1 @@
+"""Plans and depots as files. Names that users typed stay text in all of them. Internal."""

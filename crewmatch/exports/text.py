@@ -1,0 +1,79 @@
+"""CSV and JSON."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, fields
+from typing import Any
+
+from crewmatch.analysis.experiments import Run
+from crewmatch.analysis.summary import all_seats
+from crewmatch.model import words
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Plan
+from crewmatch.model.preferences import BANNED, UNLISTED
+from crewmatch.model.rules import Side, other_side
+
+PEOPLE_COLUMNS = ("Chief", "Steward", "Steward's choice", "Chief's choice")
+
+
+def people_rows(plan: Plan) -> list[tuple[str, ...]]:
+    """A row for each steward present. The reserve has no chief."""
+    placed = [
+        (seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)
+    ]
+    return [*placed, *(("", steward, "in reserve", "") for steward in plan.reserve)]
+
+
+def grid_cells(said: Iterable[int]) -> list[str]:
+    """Ranks as they are typed."""
+    return ["" if rank == UNLISTED else "x" if rank == BANNED else str(rank) for rank in said]
+
+
+def plan_csv(plan: Plan) -> bytes:
+    return _csv([PEOPLE_COLUMNS, *people_rows(plan)])
+
+
+def grid_csv(depot: Depot, side: Side) -> bytes:
+    rows = zip(depot.people(side), depot.table(side).said, strict=True)
+    header = [side.capitalize(), *depot.people(other_side(side))]
+    return _csv([header, *([name, *grid_cells(said.tolist())] for name, said in rows)])
+
+
+def benchmark_csv(runs: Iterable[Run]) -> bytes:
+    return _csv([[each.name for each in fields(Run)][:-1], *(astuple(run)[:-1] for run in runs)])
+
+
+def plan_json(plan: Plan) -> dict[str, Any]:
+    short = [f"{chief} ({seats})" for chief, seats in plan.audit.vacancies.items()]
+    return {
+        "status": plan.status,
+        "objective": plan.objective,
+        "lower_bound": plan.lower_bound,
+        "chief_rank_sum": plan.chief_rank_sum,
+        "steward_rank_sum": plan.steward_rank_sum,
+        "lowest_satisfaction": plan.lowest_satisfaction,
+        "blocking_pairs": plan.blocking_pairs,
+        "teams": plan.teams,
+        "reserve": plan.reserve,
+        "vacancies": dict(plan.audit.vacancies),
+        **({} if plan.moves is None else {"moves": plan.moves}),
+        "seconds": round(plan.seconds, 4),
+        "notes": [
+            *plan.notes,
+            *([f"Too few stewards. Vacancies: {words.listing(short, 40)}."] if short else []),
+        ],
+    }
+
+
+def _csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """With a byte-order mark for Excel, and an apostrophe before anything it would take for a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
+            for cell in row
+        ]
+        for row in rows
+    )
+    return text.getvalue().encode("utf-8-sig")

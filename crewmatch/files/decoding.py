@@ -1,0 +1,84 @@
+"""Bytes to text."""
+
+import codecs
+import re
+import unicodedata
+
+from crewmatch.model.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"\x84\x31\x95\x33", "gb18030"),
+)
+_WESTERN = {"cp1252": "Windows-1252", "cp1250": "Windows-1250", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+_OTHERS = ["gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256"]
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_SAMPLE = 200_000
+
+
+def decode(name: str, data: bytes) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding had to be worked out."""
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    encoding = marked or _unmarked_utf16(data) or "utf-8"
+    text, guessed = _decoded(data, encoding), None
+    if text is None and encoding == "utf-8" and (guessed := _legacy_encoding(data[:_SAMPLE], data)):
+        text = _decoded(data, guessed)
+    text = None if text is None else text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if text is None or _CONTROL.search(text, 0, _SAMPLE) or "\x00" in text:
+        raise InputError(
+            f"{name} is not a table that can be read, or is damaged. Save it again as xlsx or CSV UTF-8."
+        )
+    if not guessed:
+        return text, []
+    label = {**_WESTERN, "gb18030": "GBK"}.get(guessed, guessed)
+    example = re.search(r"[^\s,;\"]{0,15}[^\x00-\x7f][^\s,;\"]{0,15}", text)
+    return text, [
+        f"{name} was read as {label} text, with words such as '{example[0] if example else ''}'. "
+        "If that looks wrong, save it as CSV UTF-8."
+    ]
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > max(len(data[:2000]) // 20, 3 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _legacy_encoding(sample: bytes, data: bytes) -> str | None:
+    """GBK and Windows-1252 are told apart here, as general detectors misjudge short tables of names."""
+    words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", sample)
+    high = sum(byte > 127 for word in words for byte in word)
+    # Western names have an accent here and there. In other scripts whole words are high bytes.
+    if sum(len(run) for run in re.findall(rb"[\x80-\xff]{2,}", sample)) <= 0.7 * high:
+        western = [encoding for encoding in _WESTERN if _decoded(data, encoding) is not None]
+        return min(western, key=lambda encoding: sum(_is_odd(word.decode(encoding)) for word in words))
+    if (chinese := _decoded(data, "gb18030")) is not None:
+        signs = [sign.encode("gb18030") for sign in chinese[:_SAMPLE] if not sign.isascii()]
+        if sum(sign[0] in range(0xA1, 0xD8) and sign[1] >= 0xA1 for sign in signs) >= 0.75 * len(signs):
+            return "gb18030"
+    from charset_normalizer import from_bytes  # slow to load, and rarely needed
+
+    match = from_bytes(b" ".join(words), cp_isolation=_OTHERS).best()
+    return match.encoding if match else "cp1252"
+
+
+def _is_odd(word: str) -> bool:
+    """Whether a word looks misdecoded: a symbol among letters, or a capital after a small letter."""
+    for before, sign in zip(" " + word, word, strict=False):
+        if sign.isascii() or sign in "’–—\xa0·" or len(word) == 1:
+            continue
+        if unicodedata.category(sign) not in ("Lu", "Ll") or (sign.isupper() and before.islower()):
+            return True
+    return False

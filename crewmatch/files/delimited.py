@@ -1,0 +1,60 @@
+"""Text to rows: CSV, TSV and cells pasted from a spreadsheet."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from crewmatch.files.source import MOST_BYTES, check_range
+from crewmatch.model.errors import InputError
+
+_SEPARATORS = "\t;,|，；"
+
+# One cell may hold a whole ranking.
+csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))
+
+
+def rows(name: str, text: str) -> Iterator[list[str]]:
+    declared = re.match(r'"?sep=(.)"?[,;]*(?:\r\n?|\n)', text)
+    if declared and declared[1] != '"':
+        text = text[declared.end() :]
+    lines = [line for line in re.split(r"\r\n?|\n", text[:400_000], maxsplit=60)[:60] if line.strip()]
+    separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
+    if separator is None:
+        # Typed by hand: columns are lined up with spaces, and names have single ones if any.
+        gap = r" {2,}" if sum("  " in line.strip() for line in lines) * 2 > len(lines) else r"\s+"
+        yield from (re.split(gap, line.strip()) for line in text.splitlines())
+        return
+    if '"' not in text:
+        check_range(name, text.count("\n"), min((line.count(separator) for line in lines[:20]), default=0))
+    # The extra line is swallowed only if a quote is left open.
+    reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
+    started = 1
+    for row in reader:
+        if row and row[-1].endswith("\0"):
+            if row != ["\0"]:
+                raise InputError(
+                    f'{name}, line {started}: a quote (") is opened and never closed. Remove it.'
+                )
+            return
+        started = reader.line_num + 1
+        yield row
+
+
+def _separator(lines: list[str]) -> str | None:
+    """The one that splits the most lines, most evenly. Of equals, the one that comes first."""
+
+    def merit(separator: str) -> tuple[float, int]:
+        widths = [
+            len(row) for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if len(row) > 1
+        ]
+        if not widths:
+            return 0, 0
+        even = Counter(widths).most_common(1)[0][1]
+        # Nobody types a tab inside a cell.
+        bonus = len(widths) * (separator == "\t")
+        return len(widths) + even / 2 + bonus, -sum(line.find(separator) % 10**6 for line in lines)
+
+    best = max(_SEPARATORS, key=merit)
+    return best if merit(best)[0] else None

@@ -1,0 +1,245 @@
+"""A depot's other tables: team sizes, skills, rules and settings."""
+
+import re
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any
+
+from crewmatch.files import labels
+from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.records import Columns, People, Record, header_fields, records
+from crewmatch.files.sheets import Sheet
+from crewmatch.files.spelling import did_you_mean, near_misses
+from crewmatch.files.values import read_value
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.names import key, tidy
+from crewmatch.model.rules import KINDS, SIDES, Kind, Rule
+from crewmatch.model.settings import Settings
+from crewmatch.model.sizes import Size
+
+WORKBOOK_FORMAT = "CrewMatch depot 1"
+
+
+def _one_of(pattern: str) -> Callable[[str], bool]:
+    return lambda text: bool(re.fullmatch(pattern, key(text)))
+
+
+_SIZES: Columns = {
+    "chief": lambda text: labels.side_named(text) == "chief" or _one_of("name|姓名")(text),
+    "size": _one_of(r"(?:team |crew )?(?:size|capacity|seats|stewards|min(?:imum)?)|人数|定员|乘务员人数"),
+    "most?": _one_of("max(?:imum)?"),
+}
+_SKILLS: Columns = {
+    "steward": lambda text: labels.side_named(text) == "steward" or _one_of("name|姓名")(text),
+    "skills?": _one_of("skills?|qualifications?|技能|资质"),
+}
+_RULES: Columns = {
+    "rule": _one_of("rules?|kind|type|规则|类型"),
+    "who": _one_of("who|name|person|谁|人员|姓名"),
+    "with": _one_of("with|other|whom|对象|与|和"),
+    "on?": _one_of("on|active|enabled|in force|启用"),
+}
+_SETTINGS: Columns = {"setting": _one_of("settings?"), "value": _one_of("values?")}
+_KIND_WORDS: dict[Kind, str] = {
+    "pin": "pin|pinned|fix|fixed|固定|指定",
+    "forbid": "forbid|forbidden|ban|banned|never|禁止",
+    "together": "(?:keep )?together|一起|同组",
+    "apart": "(?:keep )?apart|separate|分开|不同组",
+    "absent": "absent|absence|away|(?:on )?leave|sick|缺勤|请假",
+    "require": "requires?|required|needs?|要求|需要",
+}
+_YES, _NO = _one_of("yes|y|true|on|1|✓|✔|√|是|有"), _one_of("no|n|false|off|0|-|none|n/a|否|无")
+
+TITLES = {
+    "sizes": (_one_of("teams?|(?:team )?sizes?|定员|人数"), _SIZES),
+    "skills": (_one_of("skills?|技能"), _SKILLS),
+    "rules": (_one_of("rules?|规则"), _RULES),
+    "settings": (_one_of("settings"), _SETTINGS),
+}
+
+
+def kind_of_sheet(sheet: Sheet) -> str | None:
+    """Which of these tables a workbook's sheet is, going by its title and header."""
+    for kind, (is_title, columns) in TITLES.items():
+        if is_title(sheet.title) and (
+            kind == "rules" or len(header_fields(sheet, columns)[1]) > (kind != "skills")
+        ):
+            return kind
+    return None
+
+
+def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
+    people = People(depot, findings)
+    sizes: dict[str, Size] = {}
+    for record in records(sheet, _SIZES, lambda text: people.has(text) or text.isdigit(), findings):
+        if labels.is_not_a_person(record["chief"]) and not people.has(record["chief"]):
+            findings.notes.append(
+                f"{record.where('chief')}: {quoted(record['chief'])} was not read as a chief."
+            )
+            continue
+        chief = people.need("chief", record, "chief")
+        if chief is None or not record["size"]:
+            continue
+        try:
+            size = Size.parse("-".join(filter(None, (record["size"], record["most?"]))))
+        except InputError as error:
+            dated = re.search(r"\d{4}-\d\d-|[a-z]{3}|月", record["size"].lower())
+            hint = " If Excel has turned a range into a date, type it as 2 to 5." if dated else ""
+            findings.problem(f"{record.where('size')}: {error}{hint}")
+            continue
+        if sizes.setdefault(chief, size) != size:
+            findings.problem(
+                f"{record.where('size')}: {chief} already has a size of {sizes[chief]}. Delete one."
+            )
+    return replace(depot, sizes=sizes)
+
+
+def split_skills(text: str) -> tuple[str, ...]:
+    skills = (tidy(part) for part in re.split(r"[;；,，、|\n]", text))
+    return tuple({key(skill): skill for skill in skills if skill and not _NO(skill)}.values())
+
+
+def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
+    """Skills may be listed in a cell, in several cells or rows, or ticked in a column for each."""
+    people = People(depot, findings)
+    skills: dict[str, tuple[str, ...]] = {}
+    for record in records(sheet, _SKILLS, people.has, findings):
+        if steward := people.need("steward", record, "steward"):
+            named = [*skills.get(steward, ()), record["skills?"]]
+            for header, text in record.others():
+                if header and (_YES(text) or key(text) == "x") and not labels.is_not_a_person(header):
+                    named.append(header)
+                elif (
+                    not header
+                    or "skill" in key(header)
+                    or not ("skills?" in record.columns or labels.is_not_a_person(header))
+                ):
+                    named.append(text)
+            skills[steward] = split_skills(";".join(named))
+    return replace(depot, skills={steward: has for steward, has in skills.items() if has})
+
+
+def read_rules(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
+    people = People(depot, findings)
+    rules = []
+    for record in records(sheet, _RULES, lambda text: people.has(text) or bool(_kind(text)), findings):
+        kind = _kind(record["rule"])
+        if kind is None:
+            findings.problem(
+                f"{record.where('rule')}: {quoted(record['rule'])} is not a rule. Use one of {', '.join(KINDS)}."
+            )
+        elif record["on?"] and not (_YES(record["on?"]) or _NO(record["on?"])):
+            findings.problem(f"{record.where('on?')}: write yes or no, not {quoted(record['on?'])}.")
+        elif any(people.has(text) and not header for header, text in record.others()):
+            findings.problem(
+                f"{record.where('rule')} names more people than a rule can. Write a row for each pair."
+            )
+        elif rule := _rule(kind, record, people):
+            rules.append(replace(rule, on=not _NO(record["on?"])))
+    return replace(depot, rules=tuple(rules))
+
+
+def _kind(text: str) -> Kind | None:
+    return next((kind for kind, pattern in _KIND_WORDS.items() if _one_of(pattern)(text)), None)
+
+
+def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
+    if kind == "require":
+        return _requirement(record, people)
+    if kind == "absent":
+        return _absence(record, people)
+    who, other = "who", "with"
+    of_chief = kind in ("pin", "forbid")
+    if of_chief and not people.find("steward", record[who]) and people.find("chief", record[who]):
+        who, other = other, who
+    steward, partner = (
+        people.need("steward", record, who),
+        people.need("chief" if of_chief else "steward", record, other),
+    )
+    if steward and steward == partner and not of_chief:
+        people.findings.problem(f"{record.where(other)} names {steward} twice. Name two different stewards.")
+        return None
+    return Rule(kind, steward, partner) if steward and partner else None
+
+
+def _absence(record: Record, people: People) -> Rule | None:
+    said = labels.side_heading(record["with"])
+    found = {
+        side: name for side in SIDES if said in (None, side) and (name := people.find(side, record["who"]))
+    }
+    if people.has(record["with"]) and not said:
+        people.findings.problem(
+            f"{record.where('with')}: an absence is for one person. Write a row for each."
+        )
+    elif len(found) == 1:
+        ((side, name),) = found.items()
+        return Rule("absent", name, side)
+    elif found:
+        people.findings.problem(
+            f"{record.where('who')}: both a chief and a steward are called {quoted(record['who'])}. "
+            "Write chief or steward in the 'with' column."
+        )
+    else:
+        advice = did_you_mean(record["who"], people.depot.chiefs + people.depot.stewards)
+        people.findings.problem(
+            f"{record.where('who')}: {quoted(record['who'])} is not in this depot. {advice}"
+        )
+    return None
+
+
+def _requirement(record: Record, people: People) -> Rule | None:
+    skill, count = tidy(record["who"]), read_value(record["with"] or "1")
+    if not skill or not 0 <= count <= 10_000 or count != int(count):
+        people.findings.problem(
+            f"{record.where('with')}: 'require' needs a skill, then how many stewards in each team have it."
+        )
+        return None
+    if not record["with"]:
+        people.findings.notes.append(
+            f"{record.where('with')} is empty, so one steward with {skill} is required."
+        )
+    held = {each for skills in people.depot.skills.values() for each in skills}
+    if (
+        not people.depot.skilled(skill).any()
+        and (close := near_misses(skill, sorted(held)))
+        and not _NO(record["on?"])
+    ):
+        people.findings.problem(
+            f"{record.where('who')}: nobody has the skill {quoted(skill)}. Did you mean '{close[0]}'?"
+        )
+    return Rule("require", skill, count=int(count))
+
+
+def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | None, bool]:
+    """The settings, the depot's team size, and whether this is a workbook that CrewMatch wrote."""
+    settings, size, is_ours = Settings(), None, False
+    for record in records(sheet, _SETTINGS, lambda _: False, findings):
+        name, text = key(record["setting"]).replace(" ", "_"), record["value"]
+        try:
+            if name == "format":
+                is_ours = True
+                if text != WORKBOOK_FORMAT:
+                    raise InputError(
+                        f"The format {quoted(text)} is from a newer CrewMatch. Upgrade to open it."
+                    )
+            elif name == "team_size":
+                size = Size.parse(text) if text else None
+            elif name in (each.name for each in fields(Settings)):
+                settings = replace(settings, **{name: _setting(type(getattr(settings, name)), text)})
+            else:
+                findings.notes.append(
+                    f"{record.where('setting')}: {quoted(record['setting'])} is not a setting."
+                )
+        except InputError as error:
+            findings.problem(f"{record.where('value')}: {error}")
+    return settings, size, is_ours
+
+
+def _setting(kind: type, text: str) -> Any:
+    if kind is str:
+        return key(text)
+    number = read_value(text)
+    if not abs(number) < 1e18 or kind(number) != number:
+        raise InputError(f"{quoted(text)} is not a {'whole ' if kind is int else ''}number.")
+    return kind(number)

@@ -1,0 +1,98 @@
+"""What headers, titles and file names mean, in English and Chinese."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from crewmatch.files.values import read_value
+from crewmatch.model.names import key
+from crewmatch.model.rules import Side
+
+_CHIEF = r"(?:chief[ _-]?steward|chief|conductor|purser|leader|列车长|乘务长|车长)"
+_STEWARD = r"(?:stewardess|steward|attendant|乘务员|列车员)"
+_NAME = re.compile(
+    r"\b(?:names?|who|person|ranker|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号"
+)
+_TIME = re.compile(r"time|date|submitted|时间|日期|zeitstempel|horodat")
+_IDENTITY = re.compile(r"e-?mail|\b(?:staff|employee) (?:id|no|number)\b|工号|邮箱")
+_NEVER = re.compile(r"\b(?:never|avoid|not|bans?|banned|veto|exclude)\b|不愿|不想|不要|回避")
+_SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|points|stars)\b|分数|评分|得分|打分")
+_RANK = re.compile(
+    r"\b(?:rank(?:ing)?|order|place|position|priority|preference|choice|value)\b|名次|排名|排序|顺序|志愿"
+)
+_NOT_A_PERSON = re.compile(
+    r"(?:(?:your|full|first|last|staff|employee|grand|other|any|team|response|start|end|completion) ?)*"
+    r"(?:#|id|nr|no\.?|number|index|row|names?|e-?mail(?: address)?|phone|time(?:stamp)?|date|notes?|comments?|"
+    r"remarks?|total|sum|average|avg|mean|count|check|age|gender|sex|depot|base|department|group|role|team|"
+    r"status|progress|finished|size|capacity|skills?|years?|seniority|experience|signature|unnamed: \d+|"
+    r"column ?\d+|序号|编号|工号|姓名|备注|说明|合计|总计|总分|平均分?|性别|年龄|工龄|部门|班组|车队|电话|手机号?|"
+    r"日期|签名|提交答卷时间|所用时间|来源|来源详情|来自ip):?"
+)
+_NUMBERING = re.compile(r"^q?\d+\s*[.、)]\s*(?=\D)")
+_BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}
+_AFTER_STEM = re.compile(r" [-–] |—+|[:：]|^(?i:rank|score|rate)[ _]")
+
+
+def side_named(text: str) -> Side | None:
+    """The side that a title or file name speaks of, if just one."""
+    chiefs = re.search(_CHIEF, key(text))
+    stewards = re.search(_STEWARD, re.sub(_CHIEF, "", key(text)))
+    return None if bool(chiefs) == bool(stewards) else "chief" if chiefs else "steward"
+
+
+def side_heading(text: str) -> Side | None:
+    """The side that a header says is listed under it: 'Chief', 'Steward name', 'Chief \\ Steward'."""
+    first = re.split(r"[\\/]", key(text))[0].strip()
+    return (
+        side_named(first)
+        if re.fullmatch(rf"(?:{_CHIEF}|{_STEWARD})(?:e?s)? ?(?:name|id|姓名|\d*)", first)
+        else None
+    )
+
+
+def is_name(text: str) -> bool:
+    return bool(_NAME.search(key(text)) or side_heading(text))
+
+
+def is_time(text: str) -> bool:
+    return bool(_TIME.search(key(text)))
+
+
+def is_identity(text: str) -> bool:
+    return bool(_IDENTITY.search(key(text)))
+
+
+def is_never(text: str) -> bool:
+    # A long question may say "not" for any reason.
+    return bool(_NEVER.search(key(text))) and not _RANK.search(key(text))
+
+
+def is_score(text: str) -> bool:
+    return bool(_SCORE.search(key(text)))
+
+
+def is_rank(text: str) -> bool:
+    return bool(_RANK.search(key(text)))
+
+
+def is_not_a_person(text: str) -> bool:
+    return bool(_NOT_A_PERSON.fullmatch(_NUMBERING.sub("", key(text))))
+
+
+def choice_number(text: str) -> float | None:
+    """2 for 'Choice 2', '2nd', '第二志愿' or 'Your wishes [second choice]'."""
+    for _, part in stems_and_names(text):
+        number = read_value(_NUMBERING.sub("", key(part)).removeprefix("your ").removeprefix("您的"))
+        if math.isfinite(number):
+            return number
+    return None
+
+
+def stems_and_names(header: str) -> Iterator[tuple[str, str]]:
+    """The ways that a header may be a question and a name: 'Your ranking [Eva]', 'Drag - Eva', or just 'Eva'."""
+    yield "", header
+    if opening := _BRACKETS.get(header[-1:]):
+        for at in (at for at, sign in enumerate(header) if sign == opening):
+            yield header[: at + 1], header[at + 1 : -1]
+    for found in _AFTER_STEM.finditer(header):
+        yield header[: found.end()], header[found.end() :].strip()

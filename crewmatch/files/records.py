@@ -1,0 +1,105 @@
+"""Small tables with a few known columns, in any order, under a title, or with no header at all."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.sheets import Sheet
+from crewmatch.files.spelling import did_you_mean
+from crewmatch.model.depot import Depot
+from crewmatch.model.names import Directory
+from crewmatch.model.rules import SIDES, Side
+
+Columns = Mapping[str, Callable[[str], bool]]  # each field, and how to recognise its header
+
+
+@dataclass(frozen=True)
+class Record:
+    sheet: Sheet
+    row: int
+    columns: Mapping[str, int]
+    header: int
+
+    def __getitem__(self, field: str) -> str:
+        return self.sheet.text(self.row, self.columns[field]) if field in self.columns else ""
+
+    def where(self, field: str) -> str:
+        return self.sheet.where(self.row, self.columns.get(field, max(self.columns.values()) + 1))
+
+    def others(self) -> Iterator[tuple[str, str]]:
+        """The header and text of each filled cell that is not one of the fields."""
+        for column, text in enumerate(self.sheet.row(self.row)):
+            if text and column not in self.columns.values():
+                yield self.sheet.text(self.header, column) if self.header >= 0 else "", text
+
+
+class People:
+    """Looks up the names in a record, and reports those that are nobody's."""
+
+    def __init__(self, depot: Depot, findings: Findings) -> None:
+        self.depot, self.findings = depot, findings
+        self.on = {side: Directory(depot.people(side)) for side in SIDES}
+
+    def find(self, side: Side, text: str) -> str | None:
+        index = self.on[side].find(text)
+        return None if index is None else self.depot.people(side)[index]
+
+    def has(self, text: str) -> bool:
+        return any(text in self.on[side] for side in SIDES)
+
+    def need(self, side: Side, record: Record, field: str) -> str | None:
+        text = record[field]
+        name = self.find(side, text)
+        if name is None and not text:
+            self.findings.problem(f"{record.where(field)} is empty. It needs the name of a {side}.")
+        elif name is None:
+            advice = did_you_mean(text, self.depot.people(side))
+            self.findings.problem(
+                f"{record.where(field)}: {quoted(text)} is not a {side} in this depot. {advice}"
+            )
+        return name
+
+
+def header_fields(sheet: Sheet, fields: Columns) -> tuple[int, dict[str, int]]:
+    """The row near the top that heads the most fields, and their columns."""
+    best: tuple[int, dict[str, int]] = -1, {}
+    for row in sheet.top_rows(8):
+        found: dict[str, int] = {}
+        for field, heads in fields.items():
+            columns = (
+                at
+                for at, text in enumerate(sheet.row(row))
+                if text and at not in found.values() and heads(text)
+            )
+            if (column := next(columns, None)) is not None:
+                found[field] = column
+        if len(found) > len(best[1]) and np.count_nonzero(sheet.codes[row]) > 1:
+            best = row, found
+    return best
+
+
+def records(
+    sheet: Sheet, fields: Columns, is_data: Callable[[str], bool], findings: Findings
+) -> list[Record]:
+    """The rows under the header. Fields that it does not name take the other columns, from the left."""
+    header, columns = header_fields(sheet, fields)
+    top = sheet.top_rows(8)
+    first = next((row for row in top if any(text and is_data(text) for text in sheet.row(row))), None)
+    if header < 0 or (first is not None and first <= header and len(columns) < 2):
+        above = [row for row in top if first is not None and row < first]
+        header, columns = max(above, default=-1), {}
+        if above:
+            findings.notes.append(f"{sheet.name}: row {header + 1} was read as a header, not as data.")
+    body = sheet.codes[header + 1 :]
+    spare = (at for at in np.flatnonzero(body.any(axis=0)).tolist() if at not in columns.values())
+    for field in [field for field in fields if field not in columns and not field.endswith("?")]:
+        if (column := next(spare, None)) is not None:
+            columns[field] = column
+    rows = header + 1 + np.flatnonzero(body[:, list(columns.values())].any(axis=1))
+    return [
+        Record(sheet, row, columns, header)
+        for row in rows.tolist()
+        if header < 0 or (sheet.codes[row] != sheet.codes[header]).any()
+    ]

@@ -1,0 +1,83 @@
+"""Today's teams, from a file: a row for each steward, or a row for each team."""
+
+from crewmatch.files import labels
+from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.name_lists import split_names
+from crewmatch.files.records import Columns, People, Record, header_fields, records
+from crewmatch.files.sheets import read_sheets
+from crewmatch.files.source import Source
+from crewmatch.files.spelling import near_misses
+from crewmatch.model import words
+from crewmatch.model.depot import Depot
+from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES, Side, other_side
+
+_FIELDS: Columns = {
+    "steward": lambda text: (
+        labels.side_heading(text) == "steward" or key(text) in ("name", "members", "姓名")
+    ),
+    "chief": lambda text: labels.side_heading(text) == "chief",
+}
+_NO_CHIEF = ("", "-", "reserve", "(reserve)", "in reserve", "备班", "后备")
+
+
+def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], list[str]]:
+    """Each steward's chief, and notes. People who have since left the depot are passed over."""
+    sheets, notes = read_sheets(source)
+    findings = Findings(notes)
+    people = People(depot, findings)
+    sheet = max(sheets, key=lambda sheet: len(header_fields(sheet, _FIELDS)[1]))
+    rows = records(sheet, _FIELDS, people.has, findings)
+    own, other = "steward", "chief"
+    if sum(bool(people.find("chief", row[own])) - bool(people.find("steward", row[own])) for row in rows) > 0:
+        own, other = other, own
+
+    roster: dict[str, str | None] = {}
+    strangers: dict[tuple[Side, str], str] = {}
+    for row in rows:
+        chief = people.find("chief", row[other])
+        if chief is None and key(row[other]) not in _NO_CHIEF:
+            strangers.setdefault(("chief", row[other]), row.where(other))
+        for text in _members(row, own, people):
+            if (steward := people.find("steward", text)) is None:
+                strangers.setdefault(("steward", text), row.where(own))
+            elif roster.setdefault(steward, chief) != chief:
+                findings.problem(f"{row.where(own)}: {steward} is in two teams. Delete one.")
+    _report_strangers(strangers, roster, people)
+    if not any(roster.values()):
+        findings.problem(
+            f"{sheet.name} has no teams from this depot. It needs the columns steward and chief."
+        )
+    findings.check()
+    if missing := [
+        name for name in depot.stewards if name not in roster and ("steward", name) not in depot.absent
+    ]:
+        findings.notes.append(f"Not in {source.name}, so in no team yet: {words.listing(missing)}.")
+    return roster, findings.notes
+
+
+def _members(row: Record, field: str, people: People) -> list[str]:
+    more = (text for header, text in row.others() if not header or labels.side_heading(header) == "steward")
+    cells = [row[field], *more]
+    return [name for cell in cells for tier in split_names(cell, people.on["steward"]) for name in tier]
+
+
+def _report_strangers(
+    strangers: dict[tuple[Side, str], str], roster: dict[str, str | None], people: People
+) -> None:
+    seen = {"chief": set(roster.values()), "steward": set(roster)}
+    unseen = {side: [name for name in people.depot.people(side) if name not in seen[side]] for side in SIDES}
+    for (side, text), where in list(strangers.items())[:200]:
+        # Every steward has one row, but a chief's name is written once for each member.
+        close = near_misses(text, unseen[side] if side == "steward" else people.depot.chiefs)
+        if close:
+            people.findings.problem(
+                f"{where}: {quoted(text)} is not a {side} in this depot. Did you mean '{close[0]}'?"
+            )
+        elif people.find(other_side(side), text):
+            people.findings.problem(
+                f"{where}: {quoted(text)} is a {other_side(side)}, not a {side}. Check the columns."
+            )
+    if strangers:
+        gone = words.listing(text for _, text in strangers)
+        people.findings.notes.append(f"In the roster but not in this depot, so taken to have left: {gone}.")

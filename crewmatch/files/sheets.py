@@ -1,0 +1,150 @@
+"""Any file as sheets of text cells."""
+
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from crewmatch.files import delimited, workbooks
+from crewmatch.files.decoding import decode
+from crewmatch.files.source import Source, check_bytes, check_range
+from crewmatch.files.values import read_values
+from crewmatch.model.arrays import Floats, Ints
+from crewmatch.model.errors import InputError
+from crewmatch.model.names import tidy
+
+# A grid too large for a workbook has several columns in each cell, a line each, and ends its corner so.
+PACKED = " (several to a cell)"
+# Sheets of our own forms that hold no answers.
+FORM_HELP, FORM_NAMES = "How to fill in", "Drop-down names"
+
+
+@dataclass(frozen=True, eq=False)
+class Texts:
+    """A sheet's distinct texts. The first is the empty one."""
+
+    all: list[str]
+
+    @cached_property
+    def values(self) -> Floats:
+        return read_values(self.all)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Cells as indices into `texts`, so that each distinct text is looked at only once."""
+
+    file: str
+    title: str
+    codes: Ints
+    texts: Texts
+    turned: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}, sheet {self.title}" if self.title else self.file
+
+    def text(self, row: int, column: int) -> str:
+        return self.texts.all[self.codes[row, column]]
+
+    def row(self, row: int) -> list[str]:
+        return [self.texts.all[code] for code in self.codes[row].tolist()]
+
+    def distinct(self, codes: Ints) -> list[str]:
+        return [self.texts.all[code] for code in np.unique(codes).tolist() if code]
+
+    def top_rows(self, count: int) -> list[int]:
+        """The first rows that are not empty."""
+        rows: list[int] = np.flatnonzero(self.codes[:2000].any(axis=1))[:count].tolist()
+        return rows
+
+    def cell(self, row: int, column: int) -> str:
+        """Where a cell is, as a spreadsheet names it."""
+        row, column = (column, row) if self.turned else (row, column)
+        letters, number = "", column + 1
+        while number:
+            number, letter = divmod(number - 1, 26)
+            letters = chr(65 + letter) + letters
+        return f"{letters}{row + 1}"
+
+    def where(self, row: int, column: int) -> str:
+        return f"{self.name}, row {(column if self.turned else row) + 1} (cell {self.cell(row, column)})"
+
+    def turn(self) -> "Sheet":
+        return replace(self, codes=self.codes.T, turned=not self.turned)
+
+    def sample(self) -> "Sheet":
+        """Enough rows to tell the layout."""
+        return replace(self, codes=self.codes[: max(60, 60_000 // self.codes.shape[1])])
+
+
+def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
+    """The sheets that hold anything, and notes on what was assumed."""
+    check_bytes(source.name, len(source.data))
+    if workbooks.is_workbook(source):
+        sheets, notes = [], []
+        for title, hidden, rows in workbooks.sheets(source):
+            if title in (FORM_HELP, FORM_NAMES):
+                continue
+            if hidden:
+                notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
+            else:
+                sheets.append(_sheet(source.name, title, _unpacked(rows)))
+    else:
+        text, notes = decode(source.name, source.data)
+        sheets = [_sheet(source.name, "", delimited.rows(source.name, text))]
+    sheets = [sheet for sheet in sheets if sheet.codes.any()]
+    if not sheets:
+        raise InputError(f"{source.name} is empty. Check that it is the right file, and that it was saved.")
+    return sheets, notes
+
+
+class _Coder(dict[str, int]):
+    def __init__(self) -> None:
+        self.texts = [""]
+
+    def __missing__(self, raw: str) -> int:
+        text = raw.strip()
+        if not text.isascii() and not tidy(text):
+            text = ""
+        elif text.startswith(("'", '="')) and (kept := re.fullmatch(r"""'([=+\-@].*|\d+)|="(.*)\"""", text)):
+            # How spreadsheets, and our own CSV files, keep a cell from becoming a formula or a number.
+            text = (kept[1] or kept[2]).strip()
+        if text != raw:
+            self[raw] = self[text]
+        elif text:
+            self[raw] = len(self.texts)
+            self.texts.append(text)
+        else:
+            self[raw] = 0
+        return self[raw]
+
+
+def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
+    coder, flat, lengths = _Coder(), array("i"), array("i")
+    height = width = 0
+    for row in rows:
+        if any(row):
+            flat.extend(map(coder.__getitem__, row))
+            height, width = len(lengths) + 1, max(width, len(row))
+            check_range(file, height, width)
+            lengths.append(len(row))
+        else:
+            lengths.append(0)
+    codes = np.zeros((height, width), dtype=np.int32)
+    codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(
+        flat, np.int32
+    )
+    return Sheet(file, title, codes, Texts(coder.texts))
+
+
+def _unpacked(rows: Iterator[list[str]]) -> Iterator[list[str]]:
+    header = next(rows)
+    if not header[0].endswith(PACKED):
+        return chain([header], rows)
+    header[0] = header[0].removesuffix(PACKED)
+    return ([row[0], *"\n".join(row[1:]).split("\n")] for row in chain([header], rows))

@@ -1,0 +1,53 @@
+"""Which known name an unknown one may be a slip for. The result is only ever a suggestion."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+from functools import lru_cache
+
+from crewmatch.model.names import key
+
+_CHINESE = re.compile(r"[\u3400-\u9fff]")
+
+
+def near_misses(text: str, names: Iterable[str]) -> list[str]:
+    """The names that are close to `text`, closest first."""
+    scored = [(_closeness(_bare(text), _bare(name)), name) for name in names]
+    return [name for score, name in sorted(scored, key=lambda pair: -pair[0]) if score]
+
+
+def is_chinese(text: str) -> bool:
+    return bool(_CHINESE.search(text))
+
+
+def did_you_mean(text: str, names: Iterable[str]) -> str:
+    close = near_misses(text, names)
+    return f"Did you mean '{close[0]}'?" if close else "Check the spelling."
+
+
+@lru_cache(maxsize=50_000)
+def _bare(text: str) -> str:
+    """Without accents, punctuation and leading zeros."""
+    letters = "".join(
+        sign for sign in unicodedata.normalize("NFKD", key(text)) if not unicodedata.combining(sign)
+    )
+    return re.sub(r"(?<!\d)0+(?=\d)", "", " ".join(re.findall(r"\w+", letters.casefold())))
+
+
+def _closeness(one: str, other: str) -> float:
+    if one == other:
+        return float(bool(one))
+    # S012 and S013 are simply two ids.
+    numbers = re.findall(r"\d+", one), re.findall(r"\d+", other)
+    if not one or not other or (all(numbers) and numbers[0] != numbers[1]):
+        return 0
+    short, long = sorted((one.split(), other.split()), key=lambda parts: (len(parts), len("".join(parts))))
+    if all(any(word == part or (len(part) == 1 and word[0] == part) for word in long) for part in short):
+        return 0.85 * (len("".join(short)) > 1)
+    matcher = SequenceMatcher(None, one, other)
+    least = 0.5 if is_chinese(one) and abs(len(one) - len(other)) <= 1 else 0.66 if len(one) <= 4 else 0.8
+    if matcher.real_quick_ratio() < least or matcher.quick_ratio() < least:
+        return 0
+    ratio = max(matcher.ratio(), 0.8 * (sorted(one) == sorted(other)))
+    return ratio if ratio >= least else 0
