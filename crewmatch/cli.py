@@ -53,9 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"crewmatch {version('crewmatch')}")
     parser.add_argument("--port", type=int, help="the dashboard's port (default 8501)")
     parser.add_argument("--address", help="the address to listen on (default 127.0.0.1)")
-    parser.add_argument(
-        "--allow-host", action="append", default=[], metavar="NAME", help="a name that visitors use"
-    )
+    parser.add_argument("--allow-host", action="append", default=[], metavar="NAME", help="a name that visitors use")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=lambda o: launcher.start(o.port, o.address, o.allow_host, not o.no_browser))
     commands = parser.add_subparsers(title="commands")
@@ -113,13 +111,9 @@ def _solve(options: argparse.Namespace) -> None:
     )
     depot = replace(reading.depot, team_size=size) if size else reading.depot
     preset = {name: getattr(PRESETS[options.preset], name) for name in PRESET_FIELDS if options.preset}
-    given = {
-        each.name: value for each in fields(Settings) if (value := getattr(options, each.name)) is not None
-    }
+    given = {each.name: value for each in fields(Settings) if (value := getattr(options, each.name)) is not None}
     previous, notes = read_roster(Source.open(options.previous), depot) if options.previous else (None, [])
-    plan = solve(
-        depot, replace(reading.settings, **preset | given), previous=previous, max_moves=options.max_moves
-    )
+    plan = solve(depot, replace(reading.settings, **preset | given), previous=previous, max_moves=options.max_moves)
     plan = replace(plan, notes=(*reading.notes, *notes, *plan.notes))
     if options.out:
         _write(options.out, WRITERS[options.out.suffix.lower()](plan))
@@ -132,10 +126,7 @@ def _solve(options: argparse.Namespace) -> None:
 def _print_plan(plan: Plan) -> None:
     for chief, team in plan.teams.items():
         vacant = plan.audit.vacancies.get(chief)
-        print(
-            f"{chief}: {', '.join(team)}"
-            + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else "")
-        )
+        print(f"{chief}: {', '.join(team)}" + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else ""))
     if plan.reserve:
         print(f"Reserve: {', '.join(plan.reserve)}")
     print(f"\n{verdict(plan)}")
@@ -162,6 +153,4 @@ def _write(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be written: {error.strerror}. Close it, or choose another place."
-        ) from None
+        raise InputError(f"{path} cannot be written: {error.strerror}. Close it, or choose another place.") from None

@@ -95,9 +95,7 @@ def _with_rules() -> Depot:
         Rule("apart", stewards[7], stewards[30]),
         Rule("absent", stewards[19]),
     )
-    return replace(
-        depot, team_size=Size(3, 3), rules=rules, skills={name: has for name, has in skills.items() if has}
-    )
+    return replace(depot, team_size=Size(3, 3), rules=rules, skills={name: has for name, has in skills.items() if has})
 
 
 def _paper_sized() -> Depot:

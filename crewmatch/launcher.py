@@ -17,8 +17,6 @@ def start(port: int | None, address: str | None, hosts: list[str], browser: bool
 
     options = [f"--server.port={port}"] if port else []
     options += [f"--server.address={address}"] if address else []
-    options += (
-        [f"--server.allowedHosts={host}" for host in ["localhost", "127.0.0.1", *hosts]] if hosts else []
-    )
+    options += [f"--server.allowedHosts={host}" for host in ["localhost", "127.0.0.1", *hosts]] if hosts else []
     options += [] if browser else ["--server.headless=true"]
     cli.main(["run", str(dashboard_folder() / "app.py"), *options], prog_name="streamlit")

@@ -17,9 +17,7 @@ class Tried:
 
 
 def ranks(table):
-    return [
-        rankdata([value if value > 0 else 10**6 for value in row]).tolist() for row in table.said.tolist()
-    ]
+    return [rankdata([value if value > 0 else 10**6 for value in row]).tolist() for row in table.said.tolist()]
 
 
 def limits(depot, chiefs, heads):
@@ -42,9 +40,7 @@ def limits(depot, chiefs, heads):
 def every_plan(depot, weight=0.5):
     away = {rule.who for rule in depot.rules if rule.on and rule.kind == "absent"}
     rules = [rule for rule in depot.rules if rule.on and not {rule.who, rule.other} & away]
-    chiefs, stewards = (
-        [name for name in side if name not in away] for side in (depot.chiefs, depot.stewards)
-    )
+    chiefs, stewards = ([name for name in side if name not in away] for side in (depot.chiefs, depot.stewards))
     bounds = limits(depot, chiefs, len(stewards))
     if not bounds or not stewards:
         return []
@@ -57,17 +53,13 @@ def every_plan(depot, weight=0.5):
         if -1 in (depot.by_chiefs.said[c, s], depot.by_stewards.said[s, c]):
             banned.add(pair)
         sides = (depot.by_chiefs.said[c], given[pair]), (depot.by_stewards.said[s], got[pair])
-        happiness[pair] = [
-            (len(row) - rank) / (len(row) - 1) for row, rank in sides if max(row) > 0 and len(row) > 1
-        ]
+        happiness[pair] = [(len(row) - rank) / (len(row) - 1) for row, rank in sides if max(row) > 0 and len(row) > 1]
     pinned = {rule.who for rule in rules if rule.kind == "pin"}
     placed = min(len(stewards), sum(high for _, high in bounds.values()))
 
     def meets(rule, roster, teams):
         if rule.kind == "require":
-            has = [
-                name for name, skills in depot.skills.items() if rule.who.lower() in map(str.lower, skills)
-            ]
+            has = [name for name, skills in depot.skills.items() if rule.who.lower() in map(str.lower, skills)]
             return all(len(set(team) & set(has)) >= rule.count for c, team in teams.items() if bounds[c][1])
         if rule.kind == "apart":
             return not any({rule.who, rule.other} <= set(team) for team in teams.values())
@@ -82,9 +74,7 @@ def every_plan(depot, weight=0.5):
         roster = dict(zip(stewards, choice, strict=True))
         teams = {chief: [name for name in stewards if roster[name] == chief] for chief in chiefs}
         pairs = [pair for pair in roster.items() if pair[1]]
-        if banned & set(pairs) or not all(
-            bounds[c][0] <= len(team) <= bounds[c][1] for c, team in teams.items()
-        ):
+        if banned & set(pairs) or not all(bounds[c][0] <= len(team) <= bounds[c][1] for c, team in teams.items()):
             continue
         if not all(meets(rule, roster, teams) for rule in rules):
             continue
@@ -109,9 +99,7 @@ def every_plan(depot, weight=0.5):
 
 
 def moves(previous, roster, chiefs_present):
-    return sum(
-        previous.get(name) in chiefs_present and previous[name] != chief for name, chief in roster.items()
-    )
+    return sum(previous.get(name) in chiefs_present and previous[name] != chief for name, chief in roster.items())
 
 
 def find(plans, plan):

@@ -61,9 +61,7 @@ def small_depot(seed, kinds=(), ties=True, fixed=False, most=(3, 6)):
         table(n, m),
         team_size=size() if fixed or rng.random() < 0.6 else None,
         sizes={chief: size() for chief in chiefs if rng.random() < 0.4},
-        rules=tuple(
-            rule(str(rng.choice(kinds))) for _ in range(rng.integers(0, 4) if kinds and n > 1 else 0)
-        ),
+        rules=tuple(rule(str(rng.choice(kinds))) for _ in range(rng.integers(0, 4) if kinds and n > 1 else 0)),
         skills={name: ("First aid",) for name in stewards if rng.random() < 0.65},
     )
 

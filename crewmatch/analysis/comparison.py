@@ -79,9 +79,7 @@ def what_changed(plan: Plan, depot: Depot, settings: Settings) -> list[str]:
 
 def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
     before, after = settings_used(old), settings_used(new)
-    found = {
-        name: (before.get(name, "–"), after.get(name, "–")) for name in before | after if name != "Rules"
-    }
+    found = {name: (before.get(name, "–"), after.get(name, "–")) for name in before | after if name != "Rules"}
     rules = [[rule for rule in plan.depot.rules if rule.on] for plan in (old, new)]
     for rule in dict.fromkeys(rules[0] + rules[1]):
         found[str(rule)] = ("yes" if rule in rules[0] else "no", "yes" if rule in rules[1] else "no")
@@ -93,9 +91,7 @@ def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
 
 def by_hand(plan: Plan, depot: Depot, settings: Settings, moves: Roster) -> Plan:
     """The plan with some stewards put elsewhere, judged by the depot as it is now."""
-    return replace(
-        plan_from_roster(depot, settings, {**plan.roster, **moves}, "by hand"), previous=plan.roster
-    )
+    return replace(plan_from_roster(depot, settings, {**plan.roster, **moves}, "by hand"), previous=plan.roster)
 
 
 def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str, Wish | None]:

@@ -61,9 +61,7 @@ def run_study(study: Study, agreement: float, seed: int, control: Control) -> li
     """Three stewards to a chief. A stop keeps the depots that every method finished."""
     if not 1 <= study.trials <= 1000:
         raise InputError("The number of trials must be from 1 to 1,000.")
-    methods.run(
-        Problem(random_depot(2, 2), Settings(method="milp")), Control()
-    )  # so that no time is for loading
+    methods.run(Problem(random_depot(2, 2), Settings(method="milp")), Control())  # so that no time is for loading
     depots = list(product(study.chiefs, range(study.trials)))
     runs: list[Run] = []
     for number, (chiefs, trial) in enumerate(depots):
@@ -95,9 +93,7 @@ def means(runs: list[Run]) -> list[Run]:
     ]
 
 
-def sweep(
-    depot: Depot, settings: Settings, parameter: str, seeds: int, control: Control
-) -> dict[str, list[Plan]]:
+def sweep(depot: Depot, settings: Settings, parameter: str, seeds: int, control: Control) -> dict[str, list[Plan]]:
     """For each value of one parameter, a run for each of several seeds."""
     tried = [
         replace(settings, **{parameter: value}, seed=(settings.seed + offset) % int(LIMITS["seed"][1] + 1))

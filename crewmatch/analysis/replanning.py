@@ -12,15 +12,11 @@ from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 
 
-def replan(
-    depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control
-) -> Plan:
+def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control) -> Plan:
     return methods.run(Problem(depot, replace(settings, method="best"), previous, max_moves), control)
 
 
-def moves_curve(
-    depot: Depot, settings: Settings, previous: Roster, control: Control, further: int = 10
-) -> list[Plan]:
+def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control, further: int = 10) -> list[Plan]:
     """The plan with the fewest moves, then the best with one move more, two more, and so on."""
     plans = [replan(depot, settings, previous, None, control)]
     unlimited = replan(depot, settings, previous, len(depot.stewards), control)

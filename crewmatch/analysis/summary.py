@@ -83,9 +83,7 @@ def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
 
 def worst_off(plan: Plan, count: int) -> list[tuple[Side, Seat]]:
     sides: tuple[Side, ...] = ("steward", "chief")
-    known = [
-        (side, seat) for seat in all_seats(plan) for side in sides if seat.satisfaction(side) is not None
-    ]
+    known = [(side, seat) for seat in all_seats(plan) for side in sides if seat.satisfaction(side) is not None]
     return sorted(known, key=lambda pair: pair[1].satisfaction(pair[0]) or 0)[:count]
 
 
@@ -112,24 +110,10 @@ def headline(plan: Plan) -> list[Figure]:
     top_three = sum(place is not None and place <= 3 for place in places)
     scale = "100% is a first choice and 0% a last."
     figures = [
-        Figure(
-            "Top-3 choice",
-            f"{top_three:,} of {len(places):,}",
-            "Stewards with one of their first three chiefs.",
-        ),
-        Figure(
-            "Stewards' satisfaction", percent(mean_satisfaction(seats, "steward")), f"The average. {scale}"
-        ),
-        Figure(
-            "Chiefs' satisfaction",
-            percent(mean_satisfaction(seats, "chief")),
-            f"The average over seats. {scale}",
-        ),
-        Figure(
-            "Lowest satisfaction",
-            percent(plan.lowest_satisfaction),
-            "That of the worst match, on either side.",
-        ),
+        Figure("Top-3 choice", f"{top_three:,} of {len(places):,}", "Stewards with one of their first three chiefs."),
+        Figure("Stewards' satisfaction", percent(mean_satisfaction(seats, "steward")), f"The average. {scale}"),
+        Figure("Chiefs' satisfaction", percent(mean_satisfaction(seats, "chief")), f"The average over seats. {scale}"),
+        Figure("Lowest satisfaction", percent(plan.lowest_satisfaction), "That of the worst match, on either side."),
         Figure(
             "Missed matches",
             f"{plan.blocking_pairs:,}",
@@ -217,14 +201,7 @@ def rule_checks(plan: Plan) -> list[tuple[str, str]]:
     depot = plan.depot
     in_force, broken = set(depot.rules_in_force), set(plan.audit.broken_rules)
     return [
-        (
-            str(rule),
-            "Broken"
-            if rule in broken
-            else "Met"
-            if rule in in_force or rule.kind == "absent"
-            else "Set aside",
-        )
+        (str(rule), "Broken" if rule in broken else "Met" if rule in in_force or rule.kind == "absent" else "Set aside")
         for rule in depot.rules
         if rule.on
     ]

@@ -26,11 +26,7 @@ def wanted_more(plan: Plan, steward: str) -> list[str]:
     depot = plan.depot
     index = depot.index("steward", steward)
     own, ranks = plan.chief_of[index], depot.by_stewards.doubled[index]
-    return [
-        depot.chiefs[chief]
-        for chief in depot.by_stewards.in_order(index)
-        if own < 0 or ranks[chief] < ranks[own]
-    ]
+    return [depot.chiefs[chief] for chief in depot.by_stewards.in_order(index) if own < 0 or ranks[chief] < ranks[own]]
 
 
 def why_not(plan: Plan, steward: str, chiefs: list[str], control: Control) -> list[Answer]:
@@ -57,9 +53,7 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
         return Answer(chief, choice, f"{chief} has no team: the size is 0.")
 
     # An optimal plan is measured against the best one with the wish. Any other keeps its shape as far as it can.
-    is_optimum = (
-        plan.status == "optimal" and METHODS[plan.settings.method].lowest_objective and plan.previous is None
-    )
+    is_optimum = plan.status == "optimal" and METHODS[plan.settings.method].lowest_objective and plan.previous is None
     seating, moves = problem.seating, problem.moves_from(plan.roster)
     granted = replace(
         seating,

@@ -80,9 +80,7 @@ def _width(text: str) -> int:
 def plan_workbook(plan: Plan) -> bytes:
     book = _Book()
     seats = max(map(len, plan.teams.values()), default=0)
-    teams = [[chief, *team] for chief, team in plan.teams.items()] + [
-        ["Reserve", name] for name in plan.reserve
-    ]
+    teams = [[chief, *team] for chief, team in plan.teams.items()] + [["Reserve", name] for name in plan.reserve]
     book.sheet("Teams", ["Chief", *(f"Steward {seat + 1}" for seat in range(max(seats, 1)))], teams)
     people = people_rows(plan)
     book.sheet("People", PEOPLE_COLUMNS, people).autofilter(0, 0, len(people), len(PEOPLE_COLUMNS) - 1)
@@ -107,26 +105,17 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
     for side in SIDES:
         _grid(book, depot, side)
     book.sheet("Sizes", ["chief", "size"], [(chief, str(size)) for chief, size in depot.sizes.items()])
-    book.sheet(
-        "Skills", ["steward", "skills"], [(name, "; ".join(has)) for name, has in depot.skills.items()]
-    )
+    book.sheet("Skills", ["steward", "skills"], [(name, "; ".join(has)) for name, has in depot.skills.items()])
     book.sheet(
         "Rules",
         ["rule", "who", "with", "on"],
         [
-            (
-                rule.kind,
-                rule.who,
-                rule.count if rule.kind == "require" else rule.other,
-                "yes" if rule.on else "no",
-            )
+            (rule.kind, rule.who, rule.count if rule.kind == "require" else rule.other, "yes" if rule.on else "no")
             for rule in depot.rules
         ],
     )
     values = {"format": WORKBOOK_FORMAT, "team_size": str(depot.team_size or ""), **asdict(settings)}
-    book.sheet(
-        "Settings", ["setting", "value"], [(name.replace("_", " "), value) for name, value in values.items()]
-    )
+    book.sheet("Settings", ["setting", "value"], [(name.replace("_", " "), value) for name, value in values.items()])
     return book.close()
 
 
@@ -134,10 +123,7 @@ def _grid(book: _Book, depot: Depot, side: Side) -> None:
     said, others = depot.table(side).said, depot.people(other_side(side))
     title, people = f"{side.capitalize()}s", zip(depot.people(side), said, strict=True)
     if said.size <= _MOST_PLAIN_PAIRS and len(others) <= _MOST_COLUMNS:
-        plain = (
-            [name, *(rank if rank > 0 else "x" if rank else "" for rank in row.tolist())]
-            for name, row in people
-        )
+        plain = ([name, *(rank if rank > 0 else "x" if rank else "" for rank in row.tolist())] for name, row in people)
         book.sheet(title, [side.capitalize(), *others], plain)
         return
 

@@ -19,9 +19,7 @@ PEOPLE_COLUMNS = ("Chief", "Steward", "Steward's choice", "Chief's choice")
 
 def people_rows(plan: Plan) -> list[tuple[str, ...]]:
     """A row for each steward present. The reserve has no chief."""
-    placed = [
-        (seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)
-    ]
+    placed = [(seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)]
     return [*placed, *(("", steward, "in reserve", "") for steward in plan.reserve)]
 
 
@@ -59,10 +57,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "vacancies": dict(plan.audit.vacancies),
         **({} if plan.moves is None else {"moves": plan.moves}),
         "seconds": round(plan.seconds, 4),
-        "notes": [
-            *plan.notes,
-            *([f"Too few stewards. Vacancies: {words.listing(short, 40)}."] if short else []),
-        ],
+        "notes": [*plan.notes, *([f"Too few stewards. Vacancies: {words.listing(short, 40)}."] if short else [])],
     }
 
 
@@ -70,10 +65,7 @@ def _csv(rows: Iterable[Sequence[object]]) -> bytes:
     """With a byte-order mark for Excel, and an apostrophe before anything it would take for a formula."""
     text = io.StringIO()
     csv.writer(text).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
-            for cell in row
-        ]
+        [f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell for cell in row]
         for row in rows
     )
     return text.getvalue().encode("utf-8-sig")

@@ -28,9 +28,7 @@ def read_answers(
 ) -> tuple[Preferences, Values]:
     """`owner` gives the person for each row of the sheet, and `index` for each of the table's names."""
     sheet = table.sheet
-    entries = table.entries.only(
-        (owner[table.entries.row] != NOBODY) & (index[table.entries.about] != NOBODY)
-    )
+    entries = table.entries.only((owner[table.entries.row] != NOBODY) & (index[table.entries.about] != NOBODY))
     for at in np.flatnonzero(entries.value == UNREADABLE)[:_MOST_CELLS_REPORTED]:
         row, column = entries.row[at], entries.column[at]
         findings.problem(
@@ -39,13 +37,9 @@ def read_answers(
             "Write a plain number, x for never, or nothing."
         )
     entries = entries.only(entries.value != UNREADABLE)
-    if time_column(table) is not None and set(np.unique(entries.value[entries.value < 0])) - {BAN} <= set(
-        _SKIPPED
-    ):
+    if time_column(table) is not None and set(np.unique(entries.value[entries.value < 0])) - {BAN} <= set(_SKIPPED):
         skipped = np.isin(entries.value, _SKIPPED)
-        if skipped.any() and (
-            corrections.values.get(side) != "scores" or (entries.value[skipped] == -99).all()
-        ):
+        if skipped.any() and (corrections.values.get(side) != "scores" or (entries.value[skipped] == -99).all()):
             findings.notes.append(f"{sheet.name}: the survey's codes -2, -3 and -99 were read as no answer.")
             entries = entries.only(~skipped)
 
@@ -104,11 +98,7 @@ def _kind(
     # People tied first may have been given the mean of their places.
     from_one = max((lowest == 1).mean(), (some[:, 0] == ((some == some[:, :1]).sum(axis=1) + 1) / 2).mean())
     too_high = numbers.value > values.shape[1]
-    odd = (
-        numbers.value <= 0
-        if declared
-        else (numbers.value < 1) | (numbers.value * 2 != np.floor(numbers.value * 2))
-    )
+    odd = numbers.value <= 0 if declared else (numbers.value < 1) | (numbers.value * 2 != np.floor(numbers.value * 2))
     if not declared and not odd.any() and (from_one < 0.5 or (tied > 0.2 and too_high.mean() > 0.02)):
         odd = too_high if too_high.any() else numbers.value == np.nanmin(lowest[lowest > 1], initial=np.inf)
     if odd.any():
@@ -145,7 +135,5 @@ def _note_skipped_columns(table: Table, findings: Findings) -> None:
     # Those that might have been meant as people come first, so that a long list does not hide them.
     named = sorted(zip(titles, used, strict=True), key=lambda pair: labels.is_not_a_person(pair[0]))
     if named:
-        shown = (
-            quoted(title) if title else f"at {sheet.cell(table.rows[0], column)}" for title, column in named
-        )
+        shown = (quoted(title) if title else f"at {sheet.cell(table.rows[0], column)}" for title, column in named)
         findings.notes.append(f"{sheet.name}: not read as preferences: {words.listing(shown)}.")

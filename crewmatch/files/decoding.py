@@ -29,9 +29,7 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
         text = _decoded(data, guessed)
     text = None if text is None else text.lstrip("\ufeff").rstrip("\x00\x1a")
     if text is None or _CONTROL.search(text, 0, _SAMPLE) or "\x00" in text:
-        raise InputError(
-            f"{name} is not a table that can be read, or is damaged. Save it again as xlsx or CSV UTF-8."
-        )
+        raise InputError(f"{name} is not a table that can be read, or is damaged. Save it again as xlsx or CSV UTF-8.")
     if not guessed:
         return text, []
     label = {**_WESTERN, "gb18030": "GBK"}.get(guessed, guessed)

@@ -34,9 +34,7 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
     for row in reader:
         if row and row[-1].endswith("\0"):
             if row != ["\0"]:
-                raise InputError(
-                    f'{name}, line {started}: a quote (") is opened and never closed. Remove it.'
-                )
+                raise InputError(f'{name}, line {started}: a quote (") is opened and never closed. Remove it.')
             return
         started = reader.line_num + 1
         yield row
@@ -46,9 +44,7 @@ def _separator(lines: list[str]) -> str | None:
     """The one that splits the most lines, most evenly. Of equals, the one that comes first."""
 
     def merit(separator: str) -> tuple[float, int]:
-        widths = [
-            len(row) for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if len(row) > 1
-        ]
+        widths = [len(row) for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if len(row) > 1]
         if not widths:
             return 0, 0
         even = Counter(widths).most_common(1)[0][1]

@@ -62,9 +62,7 @@ TITLES = {
 def kind_of_sheet(sheet: Sheet) -> str | None:
     """Which of these tables a workbook's sheet is, going by its title and header."""
     for kind, (is_title, columns) in TITLES.items():
-        if is_title(sheet.title) and (
-            kind == "rules" or len(header_fields(sheet, columns)[1]) > (kind != "skills")
-        ):
+        if is_title(sheet.title) and (kind == "rules" or len(header_fields(sheet, columns)[1]) > (kind != "skills")):
             return kind
     return None
 
@@ -74,9 +72,7 @@ def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     sizes: dict[str, Size] = {}
     for record in records(sheet, _SIZES, lambda text: people.has(text) or text.isdigit(), findings):
         if labels.is_not_a_person(record["chief"]) and not people.has(record["chief"]):
-            findings.notes.append(
-                f"{record.where('chief')}: {quoted(record['chief'])} was not read as a chief."
-            )
+            findings.notes.append(f"{record.where('chief')}: {quoted(record['chief'])} was not read as a chief.")
             continue
         chief = people.need("chief", record, "chief")
         if chief is None or not record["size"]:
@@ -89,9 +85,7 @@ def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
             findings.problem(f"{record.where('size')}: {error}{hint}")
             continue
         if sizes.setdefault(chief, size) != size:
-            findings.problem(
-                f"{record.where('size')}: {chief} already has a size of {sizes[chief]}. Delete one."
-            )
+            findings.problem(f"{record.where('size')}: {chief} already has a size of {sizes[chief]}. Delete one.")
     return replace(depot, sizes=sizes)
 
 
@@ -132,9 +126,7 @@ def read_rules(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
         elif record["on?"] and not (_YES(record["on?"]) or _NO(record["on?"])):
             findings.problem(f"{record.where('on?')}: write yes or no, not {quoted(record['on?'])}.")
         elif any(people.has(text) and not header for header, text in record.others()):
-            findings.problem(
-                f"{record.where('rule')} names more people than a rule can. Write a row for each pair."
-            )
+            findings.problem(f"{record.where('rule')} names more people than a rule can. Write a row for each pair.")
         elif rule := _rule(kind, record, people):
             rules.append(replace(rule, on=not _NO(record["on?"])))
     return replace(depot, rules=tuple(rules))
@@ -165,13 +157,9 @@ def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
 
 def _absence(record: Record, people: People) -> Rule | None:
     said = labels.side_heading(record["with"])
-    found = {
-        side: name for side in SIDES if said in (None, side) and (name := people.find(side, record["who"]))
-    }
+    found = {side: name for side in SIDES if said in (None, side) and (name := people.find(side, record["who"]))}
     if people.has(record["with"]) and not said:
-        people.findings.problem(
-            f"{record.where('with')}: an absence is for one person. Write a row for each."
-        )
+        people.findings.problem(f"{record.where('with')}: an absence is for one person. Write a row for each.")
     elif len(found) == 1:
         ((side, name),) = found.items()
         return Rule("absent", name, side)
@@ -182,9 +170,7 @@ def _absence(record: Record, people: People) -> Rule | None:
         )
     else:
         advice = did_you_mean(record["who"], people.depot.chiefs + people.depot.stewards)
-        people.findings.problem(
-            f"{record.where('who')}: {quoted(record['who'])} is not in this depot. {advice}"
-        )
+        people.findings.problem(f"{record.where('who')}: {quoted(record['who'])} is not in this depot. {advice}")
     return None
 
 
@@ -196,15 +182,9 @@ def _requirement(record: Record, people: People) -> Rule | None:
         )
         return None
     if not record["with"]:
-        people.findings.notes.append(
-            f"{record.where('with')} is empty, so one steward with {skill} is required."
-        )
+        people.findings.notes.append(f"{record.where('with')} is empty, so one steward with {skill} is required.")
     held = {each for skills in people.depot.skills.values() for each in skills}
-    if (
-        not people.depot.skilled(skill).any()
-        and (close := near_misses(skill, sorted(held)))
-        and not _NO(record["on?"])
-    ):
+    if not people.depot.skilled(skill).any() and (close := near_misses(skill, sorted(held))) and not _NO(record["on?"]):
         people.findings.problem(
             f"{record.where('who')}: nobody has the skill {quoted(skill)}. Did you mean '{close[0]}'?"
         )
@@ -220,17 +200,13 @@ def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | No
             if name == "format":
                 is_ours = True
                 if text != WORKBOOK_FORMAT:
-                    raise InputError(
-                        f"The format {quoted(text)} is from a newer CrewMatch. Upgrade to open it."
-                    )
+                    raise InputError(f"The format {quoted(text)} is from a newer CrewMatch. Upgrade to open it.")
             elif name == "team_size":
                 size = Size.parse(text) if text else None
             elif name in (each.name for each in fields(Settings)):
                 settings = replace(settings, **{name: _setting(type(getattr(settings, name)), text)})
             else:
-                findings.notes.append(
-                    f"{record.where('setting')}: {quoted(record['setting'])} is not a setting."
-                )
+                findings.notes.append(f"{record.where('setting')}: {quoted(record['setting'])} is not a setting.")
         except InputError as error:
             findings.problem(f"{record.where('value')}: {error}")
     return settings, size, is_ours

@@ -52,6 +52,10 @@ class ReadError(InputError):
         super().__init__("\n".join(problem.message for problem in self.problems))
 
 
+class OneTableError(InputError):
+    """Only one side's preferences were given."""
+
+
 @dataclass
 class Findings:
     """Collected as reading goes on, so that all problems are reported at once."""

@@ -10,9 +10,7 @@ from crewmatch.model.rules import Side
 
 _CHIEF = r"(?:chief[ _-]?steward|chief|conductor|purser|leader|列车长|乘务长|车长)"
 _STEWARD = r"(?:stewardess|steward|attendant|乘务员|列车员)"
-_NAME = re.compile(
-    r"\b(?:names?|who|person|ranker|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号"
-)
+_NAME = re.compile(r"\b(?:names?|who|person|ranker|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号")
 _TIME = re.compile(r"time|date|submitted|时间|日期|zeitstempel|horodat")
 _IDENTITY = re.compile(r"e-?mail|\b(?:staff|employee) (?:id|no|number)\b|工号|邮箱")
 _NEVER = re.compile(r"\b(?:never|avoid|not|bans?|banned|veto|exclude)\b|不愿|不想|不要|回避")
@@ -43,11 +41,7 @@ def side_named(text: str) -> Side | None:
 def side_heading(text: str) -> Side | None:
     """The side that a header says is listed under it: 'Chief', 'Steward name', 'Chief \\ Steward'."""
     first = re.split(r"[\\/]", key(text))[0].strip()
-    return (
-        side_named(first)
-        if re.fullmatch(rf"(?:{_CHIEF}|{_STEWARD})(?:e?s)? ?(?:name|id|姓名|\d*)", first)
-        else None
-    )
+    return side_named(first) if re.fullmatch(rf"(?:{_CHIEF}|{_STEWARD})(?:e?s)? ?(?:name|id|姓名|\d*)", first) else None
 
 
 def is_name(text: str) -> bool:

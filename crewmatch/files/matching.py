@@ -43,12 +43,7 @@ class _Mentions:
 
 
 def match_names(
-    table: Table,
-    side: Side,
-    people: Directory,
-    rankers: Directory,
-    corrections: Corrections,
-    findings: Findings,
+    table: Table, side: Side, people: Directory, rankers: Directory, corrections: Corrections, findings: Findings
 ) -> Ints:
     """The index in `people` of each name that the table ranks. Those with no row of their own are added.
 
@@ -65,12 +60,8 @@ def match_names(
         if (found := people.find(name)) is not None:
             index[at] = found
         elif not key(name):
-            findings.problem(
-                f"{where} needs a name, as there are ranks for it. Add the name, or delete them."
-            )
-        elif len(name) > LONGEST_NAME or (
-            name in rankers and not name.isdigit() and not table.lists_everyone
-        ):
+            findings.problem(f"{where} needs a name, as there are ranks for it. Add the name, or delete them.")
+        elif len(name) > LONGEST_NAME or (name in rankers and not name.isdigit() and not table.lists_everyone):
             what = f"a {other_side(side)}" if name in rankers else "too long for a name"
             fix = {"Leave it out": Corrections(not_people=frozenset({(side, key(name))}))}
             findings.problem(f"{where}: {quoted(name)} is {what}. Only {side}s can be ranked here.", fix)
@@ -84,9 +75,7 @@ def match_names(
         : _MOST_COMPARISONS // max(len(people.names), 1)
     ]:
         name = people.names[stranger]
-        if (side, key(name)) not in corrections.new_people and (
-            meant := _meant(stranger, people, with_rows, mentions)
-        ):
+        if (side, key(name)) not in corrections.new_people and (meant := _meant(stranger, people, with_rows, mentions)):
             findings.problem(
                 f"{table.sheet.where(*first_cell[stranger])}: {quoted(name)} has no row among the {side}s. "
                 f"Did you mean {quoted(meant)}? If so, spell both the same. If it is someone else, "

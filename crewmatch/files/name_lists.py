@@ -17,21 +17,7 @@ _SEPARATORS = [
     )
 ]
 _NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳])\s*(?=\D)")
-_NOBODY = {
-    "-",
-    "—",
-    "/",
-    "n/a",
-    "na",
-    "none",
-    "nobody",
-    "no preference",
-    "any",
-    "无",
-    "(空)",
-    "(跳过)",
-    "（空）",
-}
+_NOBODY = {"-", "—", "/", "n/a", "na", "none", "nobody", "no preference", "any", "无", "(空)", "(跳过)", "（空）"}
 
 
 def split_names(text: str, known: Directory) -> list[list[str]]:

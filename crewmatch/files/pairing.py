@@ -10,7 +10,7 @@ from itertools import combinations, product
 import numpy as np
 
 from crewmatch.files import labels
-from crewmatch.files.findings import Corrections, Findings, Problem, ReadError, quoted
+from crewmatch.files.findings import Corrections, Findings, OneTableError, Problem, ReadError, quoted
 from crewmatch.files.layouts import LAYOUTS, TURNED_LAYOUTS, Layout
 from crewmatch.files.sheets import Sheet
 from crewmatch.files.table import Frame, Table
@@ -59,11 +59,7 @@ def find_tables(
         return order.index(pairing[0].axis.sheet.texts) < order.index(pairing[1].axis.sheet.texts)
 
     def merit(pairing: _Pairing) -> tuple[int, ...]:
-        ranked = [
-            guess
-            for side, guess in zip(SIDES, pairing, strict=True)
-            if corrections.values.get(side) != "scores"
-        ]
+        ranked = [guess for side, guess in zip(SIDES, pairing, strict=True) if corrections.values.get(side) != "scores"]
         return (
             sum(guess.starts_at_one for guess in ranked),
             _agreement_with_labels(pairing),
@@ -114,9 +110,7 @@ def _axes(sheet: Sheet, other: Sheet) -> list[_Axis]:
         ]
         for column in dict.fromkeys([*first, *titled[:5], *spoken_of[:3]]):
             names = view.distinct(view.codes[:, column])
-            axes.append(
-                _Axis(view, column, Directory(name for name in names if key(name) not in ("name", "姓名")))
-            )
+            axes.append(_Axis(view, column, Directory(name for name in names if key(name) not in ("name", "姓名"))))
     return axes
 
 
@@ -169,10 +163,7 @@ def _agreement_with_labels(pairing: _Pairing) -> int:
         sheet, heading = guess.axis.sheet, labels.side_heading(guess.sample.heading)
         # The corner of a turned grid heads those who are ranked.
         heading = other_side(heading) if heading and sheet.turned else heading
-        for said, weight in (
-            (heading, 3),
-            (labels.side_named(sheet.title) or labels.side_named(sheet.file), 2),
-        ):
+        for said, weight in ((heading, 3), (labels.side_named(sheet.title) or labels.side_named(sheet.file), 2)):
             agreement += 0 if said is None else weight if said == side else -weight
     return agreement
 
@@ -184,9 +175,7 @@ def _in_full(guess: _Guess, other: _Guess) -> Table:
     frame = Frame(guess.axis.sheet, guess.axis.column, Directory(names))
     table = guess.layout(frame) or guess.layout(replace(frame, others=other.axis.names))
     if table is None:
-        raise InputError(
-            f"{frame.sheet.name} starts as {guess.sample.layout} but does not go on so. Check its rows."
-        )
+        raise InputError(f"{frame.sheet.name} starts as {guess.sample.layout} but does not go on so. Check its rows.")
     return table
 
 
@@ -203,12 +192,8 @@ def _refuse_one_side_twice(chosen: _Pairing, pairings: list[_Pairing]) -> None:
     if chosen[0].axis.sheet.turned == chosen[1].axis.sheet.turned:
         return
     upright = [guess for pairing in pairings for guess in pairing if not guess.axis.sheet.turned]
-    strict = {
-        guess.axis.sheet.texts for guess in upright if guess.is_strict and len(guess.sample.entries.row)
-    }
-    if all(guess.axis.sheet.texts in strict for guess in chosen) and not all(
-        guess.is_strict for guess in chosen
-    ):
+    strict = {guess.axis.sheet.texts for guess in upright if guess.is_strict and len(guess.sample.entries.row)}
+    if all(guess.axis.sheet.texts in strict for guess in chosen) and not all(guess.is_strict for guess in chosen):
         raise _same_side(chosen[0].axis.sheet, chosen[1].axis.sheet)
 
 
@@ -235,7 +220,7 @@ def _same_side(first: Sheet, second: Sheet) -> InputError:
 
 def _nothing_fits(sheets: list[Sheet]) -> InputError:
     if len(sheets) < 2:
-        return InputError(
+        return (OneTableError if sheets else InputError)(
             f"{sheets[0].name if sheets else 'The file'} has {'only one table' if sheets else 'no table'} of "
             "preferences. Give both the chiefs' and the stewards': two files, or a workbook with a sheet for each."
         )
@@ -246,8 +231,7 @@ def _nothing_fits(sheets: list[Sheet]) -> InputError:
         if upright and shared > max(len(one.names.names) / 2, 1) and not one.names.names[-1].isdigit():
             return _same_side(first, second)
     starts = (
-        f"{sheet.name} starts {', '.join(quoted(text) for text in sheet.texts.all[1:5])}"
-        for sheet in (first, second)
+        f"{sheet.name} starts {', '.join(quoted(text) for text in sheet.texts.all[1:5])}" for sheet in (first, second)
     )
     return InputError(
         f"No matching tables of preferences were found in {words.listing(sheet.name for sheet in sheets)}. "

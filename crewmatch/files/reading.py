@@ -65,9 +65,7 @@ def understand(sources: Sequence[Source], corrections: Corrections) -> Understan
         (own_tables, []) if own_tables else find_tables(sheets, len(sources) > 1, corrections, findings)
     )
     tables = dict(zip(SIDES, found, strict=True))
-    if unread := [
-        sheet.name for sheet in sheets if all(sheet.texts is not each.sheet.texts for each in found)
-    ]:
+    if unread := [sheet.name for sheet in sheets if all(sheet.texts is not each.sheet.texts for each in found)]:
         findings.notes.append(f"Not read, as the preferences are elsewhere: {'; '.join(unread)}.")
 
     depot, values, without_rows = _assemble(tables, corrections, findings)
@@ -117,9 +115,7 @@ def _sorted_sheets(sources: Sequence[Source], findings: Findings) -> tuple[list[
             continue
         findings.notes += notes
         for sheet in found:
-            if (kind := depot_tables.kind_of_sheet(sheet)) is None or others.setdefault(
-                kind, sheet
-            ) is not sheet:
+            if (kind := depot_tables.kind_of_sheet(sheet)) is None or others.setdefault(kind, sheet) is not sheet:
                 sheets.append(sheet)
     findings.check()
     if len(sources) == 2 and len(sheets) <= 2 and sheets and _is_same(sheets[0], sheets[-1]):
@@ -158,9 +154,7 @@ def _assemble(
         people[side], owner[side] = respondents(table, side, ranked, corrections, findings)
     with_rows = {side: Directory(people[side].names) for side in SIDES}
     index = {
-        side: match_names(
-            table, other_side(side), people[other_side(side)], with_rows[side], corrections, findings
-        )
+        side: match_names(table, other_side(side), people[other_side(side)], with_rows[side], corrections, findings)
         for side, table in tables.items()
     }
     count = {side: len(people[side].names) for side in SIDES}
@@ -182,15 +176,10 @@ def _assemble(
             )
         if table.lists_everyone and (unlisted := sorted(set(range(shape[1])) - set(index[side].tolist()))):
             names = (people[other_side(side)].names[person] for person in unlisted)
-            findings.notes.append(
-                f"Not in {table.sheet.name}, so on no {side}'s list: {words.listing(names, 20)}."
-            )
+            findings.notes.append(f"Not in {table.sheet.name}, so on no {side}'s list: {words.listing(names, 20)}.")
     try:
         depot = Depot(
-            tuple(people["chief"].names),
-            tuple(people["steward"].names),
-            preferences["chief"],
-            preferences["steward"],
+            tuple(people["chief"].names), tuple(people["steward"].names), preferences["chief"], preferences["steward"]
         )
     except InputError as error:
         findings.problem(f"{' or '.join(table.sheet.name for table in tables.values())}: {error}")

@@ -56,9 +56,7 @@ class People:
             self.findings.problem(f"{record.where(field)} is empty. It needs the name of a {side}.")
         elif name is None:
             advice = did_you_mean(text, self.depot.people(side))
-            self.findings.problem(
-                f"{record.where(field)}: {quoted(text)} is not a {side} in this depot. {advice}"
-            )
+            self.findings.problem(f"{record.where(field)}: {quoted(text)} is not a {side} in this depot. {advice}")
         return name
 
 
@@ -69,9 +67,7 @@ def header_fields(sheet: Sheet, fields: Columns) -> tuple[int, dict[str, int]]:
         found: dict[str, int] = {}
         for field, heads in fields.items():
             columns = (
-                at
-                for at, text in enumerate(sheet.row(row))
-                if text and at not in found.values() and heads(text)
+                at for at, text in enumerate(sheet.row(row)) if text and at not in found.values() and heads(text)
             )
             if (column := next(columns, None)) is not None:
                 found[field] = column
@@ -80,9 +76,7 @@ def header_fields(sheet: Sheet, fields: Columns) -> tuple[int, dict[str, int]]:
     return best
 
 
-def records(
-    sheet: Sheet, fields: Columns, is_data: Callable[[str], bool], findings: Findings
-) -> list[Record]:
+def records(sheet: Sheet, fields: Columns, is_data: Callable[[str], bool], findings: Findings) -> list[Record]:
     """The rows under the header. Fields that it does not name take the other columns, from the left."""
     header, columns = header_fields(sheet, fields)
     top = sheet.top_rows(8)

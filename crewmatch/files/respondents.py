@@ -96,9 +96,7 @@ def _one_answer(table: Table, name: str, rows: list[int], answered: list[int], f
             "id to each name, in both tables. If it is one person, delete the answer that does not count."
         )
         return rows[-1]
-    latest = _latest(
-        {row: sheet.text(row, when) for row in answered}, sheet.distinct(sheet.codes[table.rows, when])
-    )
+    latest = _latest({row: sheet.text(row, when) for row in answered}, sheet.distinct(sheet.codes[table.rows, when]))
     findings.notes.append(
         f"{sheet.name}: {name} answered more than once (cells {places}). The later answer, in row {latest + 1}, counts."
     )

@@ -13,9 +13,7 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side, other_side
 
 _FIELDS: Columns = {
-    "steward": lambda text: (
-        labels.side_heading(text) == "steward" or key(text) in ("name", "members", "姓名")
-    ),
+    "steward": lambda text: labels.side_heading(text) == "steward" or key(text) in ("name", "members", "姓名"),
     "chief": lambda text: labels.side_heading(text) == "chief",
 }
 _NO_CHIEF = ("", "-", "reserve", "(reserve)", "in reserve", "备班", "后备")
@@ -45,13 +43,9 @@ def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], li
                 findings.problem(f"{row.where(own)}: {steward} is in two teams. Delete one.")
     _report_strangers(strangers, roster, people)
     if not any(roster.values()):
-        findings.problem(
-            f"{sheet.name} has no teams from this depot. It needs the columns steward and chief."
-        )
+        findings.problem(f"{sheet.name} has no teams from this depot. It needs the columns steward and chief.")
     findings.check()
-    if missing := [
-        name for name in depot.stewards if name not in roster and ("steward", name) not in depot.absent
-    ]:
+    if missing := [name for name in depot.stewards if name not in roster and ("steward", name) not in depot.absent]:
         findings.notes.append(f"Not in {source.name}, so in no team yet: {words.listing(missing)}.")
     return roster, findings.notes
 
@@ -62,9 +56,7 @@ def _members(row: Record, field: str, people: People) -> list[str]:
     return [name for cell in cells for tier in split_names(cell, people.on["steward"]) for name in tier]
 
 
-def _report_strangers(
-    strangers: dict[tuple[Side, str], str], roster: dict[str, str | None], people: People
-) -> None:
+def _report_strangers(strangers: dict[tuple[Side, str], str], roster: dict[str, str | None], people: People) -> None:
     seen = {"chief": set(roster.values()), "steward": set(roster)}
     unseen = {side: [name for name in people.depot.people(side) if name not in seen[side]] for side in SIDES}
     for (side, text), where in list(strangers.items())[:200]:

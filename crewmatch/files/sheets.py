@@ -136,9 +136,7 @@ def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
         else:
             lengths.append(0)
     codes = np.zeros((height, width), dtype=np.int32)
-    codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(
-        flat, np.int32
-    )
+    codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(flat, np.int32)
     return Sheet(file, title, codes, Texts(coder.texts))
 
 

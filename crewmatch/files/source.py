@@ -23,9 +23,7 @@ class Source:
             with file.open("rb") as stream:
                 return cls(file.name, stream.read(MOST_BYTES + 1))
         except OSError as error:
-            raise InputError(
-                f"{path} cannot be opened: {error.strerror}. Check the name and folder."
-            ) from None
+            raise InputError(f"{path} cannot be opened: {error.strerror}. Check the name and folder.") from None
 
 
 def check_bytes(name: str, size: int, when: str = "") -> None:

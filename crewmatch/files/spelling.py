@@ -29,9 +29,7 @@ def did_you_mean(text: str, names: Iterable[str]) -> str:
 @lru_cache(maxsize=50_000)
 def _bare(text: str) -> str:
     """Without accents, punctuation and leading zeros."""
-    letters = "".join(
-        sign for sign in unicodedata.normalize("NFKD", key(text)) if not unicodedata.combining(sign)
-    )
+    letters = "".join(sign for sign in unicodedata.normalize("NFKD", key(text)) if not unicodedata.combining(sign))
     return re.sub(r"(?<!\d)0+(?=\d)", "", " ".join(re.findall(r"\w+", letters.casefold())))
 
 

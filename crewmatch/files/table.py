@@ -47,11 +47,7 @@ class Entries:
     value: Floats
 
     def only(self, kept: Mask) -> "Entries":
-        return (
-            self
-            if kept.all()
-            else Entries(self.row[kept], self.column[kept], self.about[kept], self.value[kept])
-        )
+        return self if kept.all() else Entries(self.row[kept], self.column[kept], self.about[kept], self.value[kept])
 
     def first_cells(self, names: int) -> list[tuple[int, int]]:
         """For each name, the cell of the first entry about it."""

@@ -71,15 +71,11 @@ def audit(depot: Depot, chief_of: Ints, chief_weight: float, previous: Roster | 
     )
 
 
-def _size_limits(
-    depot: Depot, counts: Mapping[str, int]
-) -> tuple[dict[str, tuple[int, int]], dict[str, int]]:
+def _size_limits(depot: Depot, counts: Mapping[str, int]) -> tuple[dict[str, tuple[int, int]], dict[str, int]]:
     """The fewest and most stewards for each chief who is present, and the empty fixed seats."""
     heads = int(depot.present("steward").sum())
     asked = {
-        chief: depot.sizes.get(chief, depot.team_size)
-        for chief in depot.chiefs
-        if ("chief", chief) not in depot.absent
+        chief: depot.sizes.get(chief, depot.team_size) for chief in depot.chiefs if ("chief", chief) not in depot.absent
     }
     sized = {chief: size for chief, size in asked.items() if size}
     limits = {chief: (size.low, size.high) for chief, size in sized.items()}

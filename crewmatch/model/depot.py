@@ -56,12 +56,17 @@ class Depot:
         object.__setattr__(self, "rules", tuple(dict.fromkeys(self._checked(rule) for rule in self.rules)))
 
     @classmethod
-    def from_lists(
-        cls, chiefs: Mapping[str, Sequence[str]], stewards: Mapping[str, Sequence[str]]
-    ) -> "Depot":
+    def from_lists(cls, chiefs: Mapping[str, Sequence[str]], stewards: Mapping[str, Sequence[str]]) -> "Depot":
         """From each person's choices, best first."""
         check_head_count(len(chiefs), len(stewards))
         return cls(tuple(chiefs), tuple(stewards), _table(chiefs, stewards), _table(stewards, chiefs))
+
+    @classmethod
+    def from_names(cls, chiefs: Sequence[str], stewards: Sequence[str]) -> "Depot":
+        """A depot where nobody has answered yet."""
+        check_head_count(len(chiefs), len(stewards))
+        blank = np.zeros((len(chiefs), len(stewards)), dtype=np.int32)
+        return cls(tuple(chiefs), tuple(stewards), Preferences(blank), Preferences(blank.T))
 
     def people(self, side: Side) -> tuple[str, ...]:
         return self.chiefs if side == "chief" else self.stewards
@@ -128,13 +133,9 @@ def _check_names(side: Side, names: Sequence[str]) -> None:
     seen: set[str] = set()
     for name in names:
         if not key(name) or len(name) > LONGEST_NAME:
-            raise InputError(
-                f"A {side}'s name needs 1 to {LONGEST_NAME} characters: '{name[:LONGEST_NAME]}'."
-            )
+            raise InputError(f"A {side}'s name needs 1 to {LONGEST_NAME} characters: '{name[:LONGEST_NAME]}'.")
         if key(name) in seen:
-            raise InputError(
-                f"There are two {side}s called '{tidy(name)}'. Add a staff number to tell them apart."
-            )
+            raise InputError(f"There are two {side}s called '{tidy(name)}'. Add a staff number to tell them apart.")
         seen.add(key(name))
 
 

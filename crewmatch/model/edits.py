@@ -46,8 +46,7 @@ def remove_people(depot: Depot, side: Side, names: Iterable[str]) -> Depot:
     """Remove people, and the sizes, skills and rules that name them."""
     gone = {(side, name) for name in names}
     chiefs, stewards = (
-        [index for index, name in enumerate(depot.people(whose)) if (whose, name) not in gone]
-        for whose in SIDES
+        [index for index, name in enumerate(depot.people(whose)) if (whose, name) not in gone] for whose in SIDES
     )
     smaller = Depot(
         tuple(depot.chiefs[index] for index in chiefs),
@@ -76,17 +75,13 @@ def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
     rules = []
     for rule in old.rules:
         if all(person in names for person in rule.people):
-            who, other = [names[person] for person in rule.people] + [rule.who, rule.other][
-                len(rule.people) :
-            ]
+            who, other = [names[person] for person in rule.people] + [rule.who, rule.other][len(rule.people) :]
             rules.append(replace(rule, who=who, other=other))
     return replace(
         new,
         team_size=old.team_size,
         sizes={names["chief", name]: size for name, size in old.sizes.items() if ("chief", name) in names},
-        skills={
-            names["steward", name]: has for name, has in old.skills.items() if ("steward", name) in names
-        },
+        skills={names["steward", name]: has for name, has in old.skills.items() if ("steward", name) in names},
         rules=tuple(rules),
     )
 
@@ -94,9 +89,7 @@ def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
 def add_rules(depot: Depot, rules: Iterable[Rule]) -> Depot:
     """Add rules. One that is there already, switched off, is replaced."""
     added = tuple(rules)
-    return replace(
-        depot, rules=(*(rule for rule in depot.rules if replace(rule, on=True) not in added), *added)
-    )
+    return replace(depot, rules=(*(rule for rule in depot.rules if replace(rule, on=True) not in added), *added))
 
 
 def repin(depot: Depot, chief_of: Mapping[str, str | None]) -> Depot:

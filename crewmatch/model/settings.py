@@ -50,8 +50,5 @@ class Settings:
         return round(self.chief_weight * 100)
 
 
-PRESETS = {
-    "table-6": Settings(),
-    "table-9": Settings(crossover=0.65, mutation=0.05, generations=100),
-}
+PRESETS = {"table-6": Settings(), "table-9": Settings(crossover=0.65, mutation=0.05, generations=100)}
 PRESET_FIELDS = ("population", "crossover", "mutation", "generations")

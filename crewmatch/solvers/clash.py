@@ -27,21 +27,13 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
     rules, minimal = clashing_rules(problem, control)
     advice = "Switch one off, or change the team sizes."
     if not minimal:
-        return NoPlanError(
-            f"Some of these rules clash. The search for which ones was cut short. {advice}", rules
-        )
+        return NoPlanError(f"Some of these rules clash. The search for which ones was cut short. {advice}", rules)
     if len(rules) == 1:
-        return NoPlanError(
-            "This rule cannot be met with these team sizes. Switch it off, or change them.", rules
-        )
-    return NoPlanError(
-        f"These {len(rules)} rules cannot all be met{_shortfall(problem, rules)}. {advice}", rules
-    )
+        return NoPlanError("This rule cannot be met with these team sizes. Switch it off, or change them.", rules)
+    return NoPlanError(f"These {len(rules)} rules cannot all be met{_shortfall(problem, rules)}. {advice}", rules)
 
 
-def clashing_rules(
-    problem: Problem, control: Control, given: Sequence[Rule] = ()
-) -> tuple[tuple[Rule, ...], bool]:
+def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = ()) -> tuple[tuple[Rule, ...], bool]:
     """Rules that no plan meets along with `given`, and whether each was shown to be needed for that."""
     minimal = True
 

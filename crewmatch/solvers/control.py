@@ -12,6 +12,7 @@ class Progress:
     share: float
     doing: str = ""
     history: Sequence[Generation] = ()
+    optimum: float | None = None
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Control:
         """Announce one of several steps, and return the control that reports its progress."""
 
         def report(progress: Progress) -> None:
-            self.report(Progress((number + progress.share) / steps, doing, progress.history))
+            self.report(replace(progress, share=(number + progress.share) / steps, doing=doing))
 
         report(Progress(0))
         return replace(self, report=report)

@@ -31,9 +31,7 @@ class Encoding:
     settled: Ints  # columns for all rows, of which those left out are final
 
     def gene_costs(self, population: Ints) -> Floats:
-        costs: Floats = self.cost.ravel()[
-            self.kind[population] + np.arange(0, self.cost.size, self.cost.shape[1])
-        ]
+        costs: Floats = self.cost.ravel()[self.kind[population] + np.arange(0, self.cost.size, self.cost.shape[1])]
         return costs
 
     def columns(self, population: Ints) -> Ints:
@@ -53,9 +51,7 @@ def evolve(
     encoding = _encode(seating, settings.population)
     columns = encoding.settled.copy()
     if not len(encoding.rows):
-        return Outcome(
-            columns, proved=False, notes=("The rules leave only one plan, so there was no search.",)
-        )
+        return Outcome(columns, proved=False, notes=("The rules leave only one plan, so there was no search.",))
     rng = np.random.default_rng(settings.seed)
     operators = operators_for(problem, encoding, rng)
     if settings.start == "greedy":
@@ -64,9 +60,7 @@ def evolve(
         population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
 
     objective = seating.costs[0][encoding.rows] * problem.unit
-    fixed_part = (
-        np.delete(seating.costs[0][np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
-    )
+    fixed_part = np.delete(seating.costs[0][np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
     history: list[Generation] = []
     while True:
         costs = encoding.gene_costs(population).sum(axis=1)
@@ -74,9 +68,7 @@ def evolve(
         teams = encoding.columns(population)
         objectives = objective[np.arange(len(objective)), teams].sum(axis=1) + fixed_part
         diversity = (teams != encoding.columns(elite)).mean()
-        history.append(
-            Generation(float(objectives[costs.argmin()]), float(objectives.mean()), float(diversity))
-        )
+        history.append(Generation(float(objectives[costs.argmin()]), float(objectives.mean()), float(diversity)))
         control.report(Progress((len(history) - 1) / settings.generations, history=history))
         if len(history) > settings.generations or control.should_stop():
             break

@@ -28,14 +28,9 @@ def _flow(cost: Ints, pairs: Mask, seating: Seating) -> Ints | None:
     )
     # Each chief keeps the minimum and passes the rest on.
     network.add_arcs_with_capacity_and_unit_cost(
-        np.arange(stewards, sink),
-        np.full(chiefs, sink),
-        seating.high - seating.low,
-        np.zeros_like(seating.low),
+        np.arange(stewards, sink), np.full(chiefs, sink), seating.high - seating.low, np.zeros_like(seating.low)
     )
-    supplies = np.concatenate(
-        [np.ones(stewards, dtype=np.int64), -seating.low, [seating.low.sum() - stewards]]
-    )
+    supplies = np.concatenate([np.ones(stewards, dtype=np.int64), -seating.low, [seating.low.sum() - stewards]])
     network.set_nodes_supplies(np.arange(sink + 1), supplies)
     status = network.solve()
     if status == network.INFEASIBLE:

@@ -27,10 +27,7 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
             "Lower the smallest team size, or add stewards."
         )
     if free := int(unsized.sum()):
-        low[unsized], high[unsized] = (
-            max(heads - high.sum(), 0) // free,
-            -(-max(heads - low.sum(), 0) // free),
-        )
+        low[unsized], high[unsized] = (max(heads - high.sum(), 0) // free, -(-max(heads - low.sum(), 0) // free))
     short = 0
     while (lowered := np.maximum(low - short * fixed, 0)).sum() > heads:
         short += 1

@@ -26,9 +26,7 @@ class _Relaxation:
     extra: Floats  # a plan that uses a pair costs at least `bound` plus this
 
 
-def minimise(
-    seating: Seating, control: Control, *, in_full: bool = False, first: bool = False
-) -> Outcome | None:
+def minimise(seating: Seating, control: Control, *, in_full: bool = False, first: bool = False) -> Outcome | None:
     """The best plan, or None if there is provably none.
 
     `in_full` hands HiGHS every pair at once. `first` settles for any plan.
@@ -81,9 +79,7 @@ def _shortcut(programme: Programme, known: Ints | None, control: Control, first:
     return result, relaxed.extra <= total(programme.cost, result.columns) - relaxed.bound + 1e-3
 
 
-def _branch(
-    programme: Programme, relaxed: _Relaxation, best: Ints | None, control: Control, first: bool
-) -> Result:
+def _branch(programme: Programme, relaxed: _Relaxation, best: Ints | None, control: Control, first: bool) -> Result:
     extra, bound = relaxed.extra, relaxed.bound
     wanted = 5 * len(extra)
     pairs = relaxed.pairs & (extra <= _smallest(extra, wanted))

@@ -2,15 +2,13 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crewmatch.model import words
-from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import KINDS, SIDES, Kind
-from crewmatch.model.settings import Settings
 from crewmatch.solvers import best, clash, fair, ga, milp, paper_ga, stable
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.problem import Problem
@@ -42,9 +40,7 @@ METHODS = {
         stable.solve,
         _SIMPLE_RULES,
     ),
-    "fair": Method(
-        "Fair", "Makes the worst-off person as well off as possible, then evens out the rest.", fair.solve
-    ),
+    "fair": Method("Fair", "Makes the worst-off person as well off as possible, then evens out the rest.", fair.solve),
     "ga": Method(
         "Genetic algorithm",
         "Breeds better and better plans while you watch, and ends very near the best.",
@@ -70,9 +66,7 @@ METHODS = {
 
 def unavailable(method: str, depot: Depot) -> str | None:
     """Why a method cannot be used under the depot's rules, if it cannot."""
-    kinds = dict.fromkeys(
-        rule.kind for rule in depot.rules_in_force if rule.kind not in METHODS[method].rules
-    )
+    kinds = dict.fromkeys(rule.kind for rule in depot.rules_in_force if rule.kind not in METHODS[method].rules)
     if not kinds:
         return None
     return f"It cannot keep {words.listing(repr(kind) for kind in kinds)} rules."
@@ -84,8 +78,7 @@ def run(problem: Problem, control: Control) -> Plan:
     method = _checked_method(problem)
     control = control.within(problem.settings.time_limit)
     try:
-        # A genetic algorithm cannot tell that there is no plan, so the flow is asked first.
-        outcome = None if method.genetic and problem.floor is None else method.solve(problem, control)
+        outcome = (_search if method.genetic else method.solve)(problem, control)
         if outcome is None:
             raise clash.explain(problem, control)
     except StoppedError:
@@ -110,6 +103,15 @@ def run(problem: Problem, control: Control) -> Plan:
     if plan.audit.faults or (problem.max_moves is not None and len(plan.audit.moved) > problem.max_moves):
         raise RuntimeError(f"The plan from '{problem.settings.method}' failed its audit: {plan.audit.faults}")
     return plan
+
+
+def _search(problem: Problem, control: Control) -> Outcome | None:
+    """A genetic algorithm cannot tell that there is no plan, nor how good one could be. The flow can."""
+    if problem.floor is None:
+        return None
+    optimum = total(problem.unruled.costs[0], problem.floor) * problem.unit
+    watched = replace(control, report=lambda progress: control.report(replace(progress, optimum=optimum)))
+    return METHODS[problem.settings.method].solve(problem, watched)
 
 
 def _checked_method(problem: Problem) -> Method:
@@ -137,9 +139,7 @@ def _bound(problem: Problem, method: Method, outcome: Outcome) -> float:
 def _why_cut_short(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
     if outcome.proved or len(outcome.history) > problem.settings.generations or not control.should_stop():
         return []
-    cause = (
-        "Stopped" if control.cancelled() else f"Reached the time limit of {problem.settings.time_limit:g} s"
-    )
+    cause = "Stopped" if control.cancelled() else f"Reached the time limit of {problem.settings.time_limit:g} s"
     return [f"{cause}. This is the best plan found by then."]
 
 
@@ -147,17 +147,13 @@ def _depot_notes(depot: Depot) -> list[str]:
     notes = []
     for side in SIDES:
         if silent := [name for name in depot.silent(side) if (side, name) not in depot.absent]:
-            notes.append(
-                f"Ranked nobody, so left out of the satisfaction figures: {words.listing(silent, 20)}."
-            )
+            notes.append(f"Ranked nobody, so left out of the satisfaction figures: {words.listing(silent, 20)}.")
     for rule in depot.rules:
         if rule.on and rule.kind != "absent" and rule not in depot.rules_in_force:
             away = (name for side, name in rule.people if (side, name) in depot.absent)
             notes.append(f"Set aside because of the absence of {words.listing(away)}: {rule}.")
     if depot.sizes and depot.team_size is None:
-        unsized = [
-            name for name in depot.chiefs if name not in depot.sizes and ("chief", name) not in depot.absent
-        ]
+        unsized = [name for name in depot.chiefs if name not in depot.sizes and ("chief", name) not in depot.absent]
         if unsized:
             notes.append(
                 f"No team size was given for {words.listing(unsized)}, so the other stewards are shared evenly."

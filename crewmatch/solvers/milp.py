@@ -7,27 +7,33 @@ from pathlib import Path
 import numpy as np
 
 from crewmatch.model.arrays import Ints
-from crewmatch.model.errors import InputError
+from crewmatch.model.errors import NoPlanError
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome, Seating
 
 _MOST_VIRTUAL_VARIABLES = 40_000
-MOST_VARIABLES = 150_000
+_MOST_VARIABLES = 150_000
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
     from crewmatch.solvers import integer  # slow to load
 
     seating, chief_of_column, note = _form(problem.seating)
-    in_full = seating.allowed.size <= MOST_VARIABLES
+    in_full = seating.allowed.size <= _MOST_VARIABLES
     outcome = integer.minimise(seating, control, in_full=in_full)
     if outcome is None:
         return None
-    notes = (
-        (note,) if in_full else (note, "At this size, pairs were added as their reduced costs called for.")
-    )
+    notes = (note,) if in_full else (note, "At this size, pairs were added as their reduced costs called for.")
     return replace(outcome, columns=chief_of_column[outcome.columns], notes=notes)
+
+
+def has_lp_file(problem: Problem) -> bool:
+    """Whether the model is small enough to write down, and the head count allows one at all."""
+    try:
+        return problem.depot.by_chiefs.said.size <= _MOST_VARIABLES and problem.floor is not None
+    except NoPlanError:
+        return False
 
 
 def lp_file(problem: Problem) -> bytes:
@@ -35,16 +41,12 @@ def lp_file(problem: Problem) -> bytes:
     from crewmatch.solvers import programme
 
     seating, _, note = _form(problem.seating)
-    if seating.allowed.size > MOST_VARIABLES:
-        raise InputError(f"An LP file can have up to {MOST_VARIABLES:,} variables.")
     stage = programme.merge_groups(seating)[0][0]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")
         programme.write(stage, stage.allowed, "integer")[0].writeLP(str(path))
         model = path.read_text()
-    meaning = (
-        "the number of moves" if problem.objective_stage else f"{1 / problem.unit:g} times the objective"
-    )
+    meaning = "the number of moves" if problem.objective_stage else f"{1 / problem.unit:g} times the objective"
     comments = [
         note,
         "x_i_j is 1 if steward i takes column j, counting those present. The last column is the reserve.",
@@ -58,11 +60,7 @@ def _form(seating: Seating) -> tuple[Seating, Ints, str]:
     chiefs = len(seating.low) - 1
     seats = np.minimum(seating.high[:-1], len(seating.allowed))
     if not seating.is_flow or len(seating.allowed) * seats.sum() > _MOST_VIRTUAL_VARIABLES:
-        return (
-            seating,
-            np.arange(chiefs + 1),
-            "The programme has a capacity for each chief, not virtual chiefs.",
-        )
+        return (seating, np.arange(chiefs + 1), "The programme has a capacity for each chief, not virtual chiefs.")
     owner = np.repeat(np.arange(chiefs), seats)
     required = np.arange(len(owner)) - (seats.cumsum() - seats)[owner] < seating.low[owner]
     column = np.append(owner, chiefs)

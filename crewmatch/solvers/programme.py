@@ -78,22 +78,13 @@ def write(programme: Programme, pairs: Mask, form: Form) -> tuple[Any, list[Any]
     objective = list(zip(chosen, costs.tolist(), strict=True))
     constraints = _constraints(programme, rows, columns)
     for number, each in enumerate(constraints):
-        terms = [
-            (chosen[at], weight)
-            for at, weight in zip(each.pairs.tolist(), each.weights.tolist(), strict=True)
-        ]
+        terms = [(chosen[at], weight) for at, weight in zip(each.pairs.tolist(), each.weights.tolist(), strict=True)]
         for sign in (1, -1) if form == "elastic" else ():
             slack = model.add_variable(f"slack_{number}_{sign + 1}", lowBound=0)
             terms.append((slack, sign))
             objective.append((slack, 1))
         used = _expression(terms)
-        model += (
-            used == each.limit
-            if not each.sense
-            else used >= each.limit
-            if each.sense > 0
-            else used <= each.limit
-        )
+        model += used == each.limit if not each.sense else used >= each.limit if each.sense > 0 else used <= each.limit
     model += _expression(objective)
     return model, chosen, constraints
 

@@ -62,8 +62,7 @@ def cheapest_stable(market: Market, start: Ints, cost: Ints) -> Ints:
     """The cheapest stable matching, given a steward-optimal one that fills every seat."""
     rotations = _rotations(market, start)
     gains = [
-        int(cost[each.stewards, each.leaving].sum() - cost[each.stewards, each.joining].sum())
-        for each in rotations
+        int(cost[each.stewards, each.leaving].sum() - cost[each.stewards, each.joining].sum()) for each in rotations
     ]
     chief_of = start.copy()
     for number in _best_closed_set(gains, [each.after for each in rotations]):

@@ -49,16 +49,8 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     columns = min(plans, key=lambda plan: total(cost, plan))
     proved = (strict and fixed) or total(cost, columns) == total(cost, unstable)
     notes = (
-        *(
-            ()
-            if fixed
-            else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)
-        ),
-        *(
-            ()
-            if strict
-            else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)
-        ),
+        *(() if fixed else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)),
+        *(() if strict else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)),
     )
     return Outcome(columns, proved, notes=notes)
 
@@ -94,8 +86,7 @@ def _markets(problem: Problem, loose: Mask, seats: Ints, unstable: Ints, strict:
         follow, favour = 0.5 * (attempt % 3 != 2), 0.3 * (attempt % 3 != 1)
         nudge = follow * not_in_best + rng.random(allowed.shape) * (0.1 if attempt else 1e-6)
         yield market(
-            got + nudge + favour * given / given.max(initial=1),
-            given + nudge + favour * got / got.max(initial=1),
+            got + nudge + favour * given / given.max(initial=1), given + nudge + favour * got / got.max(initial=1)
         )
 
 
@@ -108,9 +99,7 @@ def _when_bans_get_in_the_way(
         if outcome is not None:
             return outcome
         certain = True
-    bans = tuple(
-        rule for rule in problem.crossings_and_rules() if rule.kind == "forbid" and rule.who in left_out
-    )
+    bans = tuple(rule for rule in problem.crossings_and_rules() if rule.kind == "forbid" and rule.who in left_out)
     raise NoPlanError(
         f"{'There is no stable plan' if certain else 'No stable plan was found, though one may exist'}: "
         f"the only free seats are with chiefs whom {words.listing(left_out)} cannot join. "

@@ -62,9 +62,7 @@ def _header(frame: Frame) -> tuple[int, _Named]:
 
 
 def _has_choice_labels(texts: list[str]) -> bool:
-    return sum(labels.choice_number(text) in (1, 2) for text in texts[:40] if not text.isdigit()) > (
-        len(texts) > 3
-    )
+    return sum(labels.choice_number(text) in (1, 2) for text in texts[:40] if not text.isdigit()) > (len(texts) > 3)
 
 
 def _strangers(frame: Frame, header: int, known: _Named, values: Floats) -> _Named:
@@ -79,11 +77,7 @@ def _strangers(frame: Frame, header: int, known: _Named, values: Floats) -> _Nam
             continue
         if not way[0]:
             is_words = np.count_nonzero(own == np.inf) * 2 > np.count_nonzero(~np.isnan(own))
-            if (
-                is_words
-                or labels.is_not_a_person(text)
-                or (not text and (column < first or np.isnan(own).all()))
-            ):
+            if is_words or labels.is_not_a_person(text) or (not text and (column < first or np.isnan(own).all())):
                 continue
             if text and not first < column < last and not _belongs(own, theirs, len(frame.columns)):
                 continue

@@ -43,25 +43,16 @@ def names_across(frame: Frame) -> Table | None:
         columns = [
             column
             for column, share in survey.known_share.items()
-            if share >= 0.4
-            and column not in survey.never
-            and not labels.is_not_a_person(survey.headers[column])
+            if share >= 0.4 and column not in survey.never and not labels.is_not_a_person(survey.headers[column])
         ]
         # Numbers under unlabelled headers are ranks, even if some ids look the same.
         samples = frame.sheet.sample().codes[survey.header + 1 :, columns]
-        if (
-            survey.header >= 0
-            and np.isfinite(frame.sheet.texts.values[samples]).sum() * 2 > (samples > 0).sum()
-        ):
+        if survey.header >= 0 and np.isfinite(frame.sheet.texts.values[samples]).sum() * 2 > (samples > 0).sum():
             columns = []
         if not columns:
             return None
         stems = {survey.headers[column].rstrip("0123456789") for column in columns}
-        columns = [
-            at
-            for at in frame.columns
-            if at >= columns[0] and survey.headers[at].rstrip("0123456789") in stems
-        ]
+        columns = [at for at in frame.columns if at >= columns[0] and survey.headers[at].rstrip("0123456789") in stems]
     last = max(columns)
     columns += [column for column in frame.columns if column > last and not survey.headers[column]]
     return _table(frame, "names in order of choice, across columns", survey, columns, ordered_within=False)
@@ -71,10 +62,7 @@ def _survey(frame: Frame) -> _Survey:
     sheet = frame.sheet.sample()
     codes, position = np.unique(sheet.codes, return_inverse=True)
     texts = (sheet.texts.all[code] for code in codes.tolist())
-    found = [
-        sum(name in frame.others for tier in split_names(text, frame.others) for name in tier)
-        for text in texts
-    ]
+    found = [sum(name in frame.others for tier in split_names(text, frame.others) for name in tier) for text in texts]
     known = np.array(found)[position.reshape(sheet.codes.shape)]
     known[:, frame.name_column] = 0
     first = int(known.any(axis=1).argmax()) if known.any() else len(known)
@@ -103,11 +91,7 @@ def _table(frame: Frame, layout: str, survey: _Survey, columns: list[int], order
     """Names within a cell are in order, or else tied."""
     sheet, rows = frame.sheet, frame.rows_below(survey.header)
     never = [column for column in frame.columns if labels.is_never(survey.headers[column])]
-    never = [
-        column
-        for column in never
-        if column in survey.never or survey.headers[column].startswith("Never with")
-    ]
+    never = [column for column in never if column in survey.never or survey.headers[column].startswith("Never with")]
     used = np.array([*columns, *(column for column in never if column not in columns)])
     block = sheet.codes[rows][:, used]
     row, place = np.nonzero(block)
@@ -122,16 +106,11 @@ def _table(frame: Frame, layout: str, survey: _Survey, columns: list[int], order
             tiers += [tier] * len(tied)
             counts[code] += len(tied)
     repeats = counts[block[row, place]]
-    part: Ints = np.repeat(counts.cumsum()[block[row, place]] - repeats.cumsum(), repeats) + np.arange(
-        repeats.sum()
-    )
+    part: Ints = np.repeat(counts.cumsum()[block[row, place]] - repeats.cumsum(), repeats) + np.arange(repeats.sum())
     row, place = row.repeat(repeats), place.repeat(repeats)
     ranks = 1.0 + (np.array(tiers)[part] if ordered_within else place)
     entries = Entries(
-        rows[row],
-        used[place],
-        np.array(about, dtype=np.int64)[part],
-        np.where(place < len(columns), ranks, BAN),
+        rows[row], used[place], np.array(about, dtype=np.int64)[part], np.where(place < len(columns), ranks, BAN)
     )
     skipped = tuple(sorted(set(frame.columns) - set(used.tolist())))
     return Table(

@@ -15,9 +15,7 @@ def row_per_pair(frame: Frame) -> Table | None:
     sheet, top = frame.sheet, frame.sheet.sample().codes
     is_number = np.isfinite(sheet.texts.values[top])
     codes, position = np.unique(top, return_inverse=True)
-    is_known = np.array([sheet.texts.all[code] in frame.others for code in codes])[
-        position.reshape(top.shape)
-    ]
+    is_known = np.array([sheet.texts.all[code] in frame.others for code in codes])[position.reshape(top.shape)]
     naming = [column for column in frame.columns if _mostly(is_known[:, column], top[:, column], 0.3)]
     if not naming:
         return None
@@ -28,9 +26,7 @@ def row_per_pair(frame: Frame) -> Table | None:
     header = max((row for row in range(first) if top[row, target] and not is_number[row].any()), default=-1)
     headers = sheet.row(header) if header >= 0 else [""] * top.shape[1]
     rest = [column for column in frame.columns if column != target and column not in worded]
-    titled = [
-        column for column in rest if labels.is_rank(headers[column]) or labels.is_score(headers[column])
-    ]
+    titled = [column for column in rest if labels.is_rank(headers[column]) or labels.is_score(headers[column])]
     numbers = [column for column in rest if _mostly(is_number[:, column], top[:, column], 0.5)]
     titled = [column for column in titled if column in numbers]
     numbers = titled or [
@@ -58,9 +54,7 @@ def _table(frame: Frame, header: int, rows: Ints, target: int, numbers: int | No
     filled = (sheet.codes[rows, target] > 0) | (~np.isnan(values) & (numbers is not None))
     codes, about = np.unique(sheet.codes[rows[filled], target], return_inverse=True)
     named = Entries(rows[filled], np.full(len(about), target), about, values[filled])
-    entries = Entries(
-        named.row, np.full(len(about), target if numbers is None else numbers), about, named.value
-    )
+    entries = Entries(named.row, np.full(len(about), target if numbers is None else numbers), about, named.value)
     return Table(
         frame,
         "a row for each pair" + (", in order of choice" if numbers is None else ""),

@@ -1,0 +1,1 @@
+"""A function for each figure. The only place that imports Plotly. Internal."""

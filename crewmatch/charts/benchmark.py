@@ -1,0 +1,35 @@
+"""The paper's Figure 6, redrawn from our runs."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from crewmatch.analysis.experiments import COMPARED, PAPER_RUNS, Run
+from crewmatch.charts.style import NEUTRAL, SERIES, Figure, figure
+from crewmatch.solvers.methods import METHODS
+
+_AXES = {"seconds": "Seconds (log scale)", "objective": "Rank total", "ratio": "Rank total ÷ optimum"}
+# `best` and `milp` have the same objective, so one must show through the other.
+_DASHES = ("solid", "dot", "dash", "solid")
+
+
+def benchmark_chart(means: Sequence[Run], measure: Literal["seconds", "objective", "ratio"]) -> Figure:
+    chart = figure("Chiefs", _AXES[measure], 380)
+    for method, colour, dash in zip(COMPARED, SERIES, _DASHES, strict=False):
+        runs = [run for run in means if run.method == method]
+        chart.add_scatter(
+            x=[run.chiefs for run in runs],
+            y=[getattr(run, measure) for run in runs],
+            name=METHODS[method].title,
+            mode="lines+markers",
+            line={"color": colour, "dash": dash},
+        )
+    sizes = {run.chiefs for run in means}
+    if measure == "ratio" and min(sizes) <= PAPER_RUNS[-1].chiefs:
+        paper = PAPER_RUNS[-1]
+        sizes.add(paper.chiefs)
+        marker = {"color": NEUTRAL, "symbol": "x", "size": 12}
+        chart.add_scatter(
+            x=[paper.chiefs], y=[paper.ratio], name="Reported in the paper", mode="markers", marker=marker
+        )
+    chart.update_xaxes(type="log", tickvals=sorted(sizes))
+    return chart.update_yaxes(type="log", dtick=1) if measure == "seconds" else chart

@@ -1,0 +1,46 @@
+"""What all figures share. The colours work on light and dark, and for colour-blind readers."""
+
+import html
+from typing import Any, TypeAlias
+
+import plotly.graph_objects as go
+import plotly.io
+import plotly.offline
+
+from crewmatch.model.rules import Side
+
+Figure: TypeAlias = Any
+
+SIDE_COLOURS: dict[Side, str] = {"chief": "#D9822B", "steward": "#3F83D6"}
+ACCENT, NEUTRAL = "#14907F", "#8A9099"
+SERIES = (ACCENT, "#C2559B", "#8272D8", "#B39B00", "#5BA8C9", "#B5654A")
+SATISFACTION = [[0, "#9C1F66"], [0.3, "#DD8DB8"], [0.55, "#F4ECEE"], [0.8, "#8CCDBF"], [1, "#0B6E62"]]
+CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"]}
+
+
+def literal(name: str, most: int = 200) -> str:
+    """A name that Plotly will show as typed, cut short if it must fit."""
+    return html.escape(name if len(name) <= most else name[: most - 1] + "…", quote=False)
+
+
+def figure(x_title: str, y_title: str, height: int, *traces: Any) -> Figure:
+    return go.Figure(
+        list(traces),
+        layout={
+            "height": height,
+            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "xaxis": {"title": x_title, "automargin": True},
+            "yaxis": {"title": y_title, "automargin": True},
+            "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0},
+        },
+    )
+
+
+def as_html(chart: Figure) -> str:
+    """For a page that has `script()` in it."""
+    chart.update_layout(template="plotly_white")
+    return str(plotly.io.to_html(chart, config=CONFIG, include_plotlyjs=False, full_html=False))
+
+
+def script() -> str:
+    return str(plotly.offline.get_plotlyjs())

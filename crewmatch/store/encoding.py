@@ -1,0 +1,106 @@
+"""Version 1 of the stored format: JSON, and compressed little-endian integers for the tables.
+
+Every stored key is spelt out here, so that renaming a field in the code cannot change the format.
+"""
+
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Generation, Plan
+from crewmatch.model.preferences import Preferences
+from crewmatch.model.rules import Rule
+from crewmatch.model.settings import Settings
+from crewmatch.model.sizes import Size
+
+Json = dict[str, Any]
+Tables = Callable[[str], Preferences]  # by digest
+
+_SETTINGS = (
+    "method",
+    "chief_weight",
+    "population",
+    "crossover",
+    "mutation",
+    "generations",
+    "start",
+    "seed",
+    "time_limit",
+)
+
+
+def table_bytes(table: Preferences) -> bytes:
+    return zlib.compress(table.said.astype("<i4").tobytes(), 1)
+
+
+def table_from(cells: bytes, width: int, digest: str) -> Preferences:
+    table = Preferences(np.frombuffer(zlib.decompress(cells), dtype="<i4").reshape(-1, width))
+    if table.digest != digest:
+        raise ValueError("a table does not match its checksum")
+    return table
+
+
+def settings_json(settings: Settings) -> Json:
+    return {name: getattr(settings, name) for name in _SETTINGS}
+
+
+def settings_from(stored: Json) -> Settings:
+    return Settings(**{name: stored[name] for name in _SETTINGS})
+
+
+def depot_json(depot: Depot) -> Json:
+    return {
+        "chiefs": depot.chiefs,
+        "stewards": depot.stewards,
+        "tables": [depot.by_chiefs.digest, depot.by_stewards.digest],
+        "team_size": depot.team_size and [depot.team_size.low, depot.team_size.high],
+        "sizes": {chief: [size.low, size.high] for chief, size in depot.sizes.items()},
+        "rules": [[rule.kind, rule.who, rule.other, rule.count, rule.on] for rule in depot.rules],
+        "skills": dict(depot.skills),
+    }
+
+
+def depot_from(stored: Json, tables: Tables) -> Depot:
+    return Depot(
+        chiefs=tuple(stored["chiefs"]),
+        stewards=tuple(stored["stewards"]),
+        by_chiefs=tables(stored["tables"][0]),
+        by_stewards=tables(stored["tables"][1]),
+        team_size=stored["team_size"] and Size(*stored["team_size"]),
+        sizes={chief: Size(*size) for chief, size in stored["sizes"].items()},
+        rules=tuple(Rule(*rule) for rule in stored["rules"]),
+        skills={steward: tuple(skills) for steward, skills in stored["skills"].items()},
+    )
+
+
+def plan_json(plan: Plan) -> Json:
+    return {
+        "depot": depot_json(plan.depot),
+        "settings": settings_json(plan.settings),
+        "chief_of": plan.chief_of.tolist(),
+        "status": plan.status,
+        "lower_bound": plan.lower_bound,
+        "seconds": plan.seconds,
+        "notes": plan.notes,
+        "history": [[each.best, each.mean, each.diversity] for each in plan.history],
+        "previous": None if plan.previous is None else dict(plan.previous),
+        "max_moves": plan.max_moves,
+    }
+
+
+def plan_from(stored: Json, tables: Tables) -> Plan:
+    return Plan(
+        depot=depot_from(stored["depot"], tables),
+        settings=settings_from(stored["settings"]),
+        chief_of=np.array(stored["chief_of"], dtype=np.int64),
+        status=stored["status"],
+        lower_bound=stored["lower_bound"],
+        seconds=stored["seconds"],
+        notes=tuple(stored["notes"]),
+        history=tuple(Generation(*each) for each in stored["history"]),
+        previous=stored["previous"],
+        max_moves=stored["max_moves"],
+    )

@@ -1,0 +1,34 @@
+"""All that is saved about one depot."""
+
+from dataclasses import dataclass, field
+
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Plan
+from crewmatch.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class NamedPlan:
+    id: str
+    name: str
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Workspace:
+    name: str
+    depot: Depot
+    settings: Settings = field(default_factory=Settings)
+    methods: tuple[str, ...] = ("best", "ga")  # those that Solve runs
+    current: str | None = None  # the id of the plan that the depot works to
+    plans: tuple[NamedPlan, ...] = ()
+    id: str | None = None  # None until it is first saved
+    revision: int = 0
+
+    @property
+    def head(self) -> tuple[object, ...]:
+        """What two tabs must not both change. Each may add plans."""
+        return self.name, self.depot, self.settings, self.methods, self.current
+
+    def plan(self, plan_id: str | None) -> NamedPlan | None:
+        return next((named for named in self.plans if named.id == plan_id), None)

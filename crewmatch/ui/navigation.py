@@ -1,0 +1,71 @@
+"""The frame around every page."""
+
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from crewmatch.launcher import dashboard_folder
+from crewmatch.model import words
+from crewmatch.ui import jobs, notices, session
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import plain
+
+_SECTIONS = {
+    "": {"start": "home"},
+    "Set up": {"preferences": "format_list_numbered", "rules": "rule", "solve": "play_circle"},
+    "Results": {"teams": "groups", "satisfaction": "grid_view", "convergence": "trending_down"},
+    "Explore": {"what-if": "alt_route", "benchmark": "speed"},
+}
+_HERE = Path(__file__).parent
+_navigated = ContextVar("navigated", default=False)
+
+
+def navigate() -> None:
+    st.set_page_config(page_icon=str(_HERE / "mark.svg"), layout="wide", initial_sidebar_state=220)
+    st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "mark.svg"), size="large")
+    pages = {
+        section: [
+            st.Page(
+                dashboard_folder() / "pages" / f"{name}.py",
+                title=name.capitalize(),
+                icon=f":material/{icon}:",
+                default=name == "start",
+            )
+            for name, icon in icons.items()
+        ]
+        for section, icons in _SECTIONS.items()
+    }
+    page = st.navigation(pages, expanded=True)
+    desk = session.follow_url()
+    # Looked up before the sync, so that a job which ends in between still gets its page redrawn.
+    job = jobs.running(desk)
+    if desk.sync():
+        # The rerun also drops any click that was made on the old state.
+        st.session_state["changed_elsewhere"] = True
+        st.rerun()
+    _sidebar(desk)
+    with st.container():
+        notices.show(desk, job)
+    token = _navigated.set(True)
+    try:
+        page.run()
+    finally:
+        _navigated.reset(token)
+
+
+def enter() -> Desk:
+    """Every page starts with this. A deep link to a fresh server skips app.py, so navigate from here."""
+    if not _navigated.get():
+        navigate()
+        st.stop()
+    return session.desk()
+
+
+def _sidebar(desk: Desk) -> None:
+    depot = desk.depot
+    state = "Made-up example" if desk.example else ":red[Not saved]" if desk.trouble or desk.conflict else "Saved"
+    st.sidebar.markdown(f"**{plain(desk.workspace.name)}**")
+    st.sidebar.caption(
+        f"{words.count(len(depot.chiefs), 'chief')}, {words.count(len(depot.stewards), 'steward')}  \n{state}"
+    )

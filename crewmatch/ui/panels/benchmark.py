@@ -1,0 +1,75 @@
+"""Running the paper's study and showing it."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from crewmatch.analysis import experiments
+from crewmatch.analysis.experiments import Run
+from crewmatch.charts.benchmark import benchmark_chart
+from crewmatch.exports.text import benchmark_csv
+from crewmatch.solvers.methods import METHODS
+from crewmatch.ui import jobs, widgets
+from crewmatch.ui.desk import Desk
+
+
+def controls(desk: Desk) -> list[Run] | None:
+    """The runs for the settings shown, once there are any."""
+    studies = experiments.STUDIES
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Study",
+            list(studies),
+            format_func=lambda name: studies[name].title,
+            key="study",
+            persist_state="session",
+            width=320,
+        )
+        trials = st.number_input(
+            "Trials", 1, 100, studies[name].trials, key=f"trials_{name}", persist_state="session", width=130
+        )
+        agree = st.toggle(
+            "People largely agree",
+            key="agree",
+            persist_state="session",
+            help="On who is good. That is harder for some methods.",
+        )
+        inputs = replace(studies[name], trials=trials), 0.8 * agree, 0
+        run = partial(jobs.compute, desk, "benchmark", inputs, "Benchmarking", partial(experiments.run_study, *inputs))
+        st.button(
+            "Run", type="primary", icon=":material/play_arrow:", on_click=run, disabled=jobs.running(desk) is not None
+        )
+    runs: list[Run] | None = desk.result("benchmark", inputs)
+    return runs
+
+
+def plots(runs: list[Run]) -> None:
+    means = experiments.means(runs)
+    largest = {run.method: run for run in means}
+    st.markdown(
+        f"At {largest['best'].chiefs} chiefs, **Best overall** proved the optimum in {largest['best'].seconds:.3f} s. "
+        f"Our genetic algorithm ended {largest['ga'].ratio - 1:.2%} above it, and the paper's {largest['paper-ga'].ratio - 1:.1%}."
+    )
+    with st.grid(2, min_column_width=380):
+        widgets.chart(benchmark_chart(means, "ratio"), "ratio", "Each method's rank total over the optimum")
+        widgets.chart(benchmark_chart(means, "seconds"), "seconds", "Each method's time")
+    with st.expander("Rank totals, as in the paper's Figure 6"):
+        widgets.chart(benchmark_chart(means, "objective"), "objective", "Each method's rank total")
+
+
+def table(runs: list[Run]) -> None:
+    ours = [(run, METHODS[run.method].title, "This computer") for run in experiments.means(runs)]
+    theirs = [(run, run.method, "The paper: other data and machine") for run in experiments.PAPER_RUNS]
+    rows = [
+        (run.chiefs, title, round(run.objective, 1), f"{run.ratio:.3f}", f"{run.seconds:.3f}", run.trials, source)
+        for run, title, source in sorted([*theirs, *ours], key=lambda row: -row[0].chiefs)
+    ]
+    widgets.table(
+        rows, ["Chiefs", "Method", "Rank total", "÷ optimum", "Seconds", "Trials", "Source"], "Means over the trials"
+    )
+    st.caption(experiments.PAPER_NOTE)
+    if runs:
+        st.download_button(
+            "Every run (CSV)", benchmark_csv(runs), "benchmark.csv", on_click="ignore", icon=":material/download:"
+        )

@@ -1,0 +1,63 @@
+"""Moving and swapping people by hand."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from crewmatch.analysis import comparison, summary
+from crewmatch.model import edits
+from crewmatch.model.audit import Roster
+from crewmatch.model.plan import Plan
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import bullets
+
+_RESERVE = "The reserve"
+
+
+def by_hand(desk: Desk, plan: Plan) -> None:
+    # Judged by today's depot, so that the effect shown is that of the move alone.
+    before = comparison.by_hand(plan, desk.depot, desk.settings, {})
+    moves = _pick(before)
+    if not moves:
+        st.caption("Pick a steward, and whom they swap with or where they go. Nothing changes until you accept.")
+        return
+    after = comparison.by_hand(before, desk.depot, desk.settings, moves)
+    st.markdown(bullets([f"{change}." for change in comparison.changes(before, after)]))
+    with st.grid(6, min_column_width=150, gap="xsmall"):
+        for was, now in zip(summary.headline(before)[:6], summary.headline(after), strict=False):
+            change = "no change" if was.value == now.value else f"was {was.value}"
+            st.metric(now.label, now.value, change, delta_color="off", delta_arrow="off", border=True)
+    if after.audit.faults:
+        st.warning(bullets(after.audit.faults, most=8), title="This breaks the depot's sizes or rules")
+    else:
+        st.success("Every team size and rule is still met.")
+    pin = st.checkbox("Pin them there, so that the next solve keeps it", value=True, key="pin_moves")
+    if pin and None in moves.values():
+        st.caption("A pin needs a chief, so the next solve may bring someone back from the reserve.")
+    st.button(
+        "Accept the change", type="primary", on_click=widgets.attempt, args=(lambda: _accept(desk, after, moves, pin),)
+    )
+
+
+def _pick(plan: Plan) -> Roster:
+    roster = plan.roster
+    places = {f"{name} (with {chief})" if chief else f"{name} (in reserve)": name for name, chief in roster.items()}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        steward = places.get(st.selectbox("Steward", list(places), index=None, key="mover") or "")
+        how = st.segmented_control("Change", ["Swap with", "Move to"], default="Swap with", required=True, key="how")
+        if how == "Swap with":
+            elsewhere = [label for label, name in places.items() if steward is None or roster[name] != roster[steward]]
+            other = places.get(st.selectbox("Other steward", elsewhere, index=None, key="swapped") or "")
+            return {steward: roster[other], other: roster[steward]} if steward and other else {}
+        teams: dict[str, str | None] = {f"{chief}'s team": chief for chief in plan.teams} | {_RESERVE: None}
+        target = st.selectbox("Team", list(teams), index=None, key="target")
+        return {steward: teams[target]} if steward and target and teams[target] != roster[steward] else {}
+
+
+def _accept(desk: Desk, plan: Plan, moves: Roster, pin: bool) -> None:
+    depot = edits.repin(desk.depot, moves) if pin else desk.depot
+    desk.add_plan("Changed by hand", replace(plan, depot=depot))
+    desk.edit(depot, "the pins")
+    st.session_state.update(mover=None, swapped=None, target=None)
+    st.toast("Saved as a new plan.")

@@ -1,0 +1,125 @@
+"""Opening a depot: an example, a new one or a saved one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from crewmatch.examples import EXAMPLES, random_depot
+from crewmatch.model import words
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.names import tidy
+from crewmatch.store import depots
+from crewmatch.store.connection import StoreError
+from crewmatch.store.workspace import Workspace
+from crewmatch.ui import session, widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import plain
+
+_PER_PAGE = 8
+
+
+def examples(desk: Desk) -> None:
+    with st.grid(4, min_column_width=190):
+        for name, example in EXAMPLES.items():
+            with st.container(border=True, height="stretch", vertical_alignment="distribute"):
+                st.markdown(f"**{example.title}**  \n:small[{example.about}]")
+                is_open = desk.example == name
+                label = "Open now" if is_open else "Open"
+                st.button(label, key=f"example_{name}", disabled=is_open, on_click=session.open_example, args=(name,))
+
+
+def pasted_names(text: str) -> list[str]:
+    return [tidy(line) for line in text.splitlines() if tidy(line)]
+
+
+def from_names() -> None:
+    with st.form("from_names", border=False):
+        name = st.text_input("Name of the depot", "My depot", max_chars=80)
+        left, right = st.columns(2)
+        chiefs = pasted_names(left.text_area("Chiefs, one on each line", key="new_chiefs", height=140))
+        stewards = pasted_names(right.text_area("Stewards, one on each line", key="new_stewards", height=140))
+        if st.form_submit_button("Create depot", type="primary"):
+            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="Forms and backup")
+
+
+def random_one() -> None:
+    with st.form("random", border=False):
+        with st.grid(4, min_column_width=150):
+            chiefs = st.number_input("Chiefs", 1, 100_000, 64, key="random_chiefs")
+            stewards = st.number_input("Stewards", 1, 100_000, 192, key="random_stewards")
+            agreement = st.slider("Agreement", 0.0, 1.0, 0.3, 0.05, help="How far people agree on who is good.")
+            seed = st.number_input("Seed", 0, 2**31, 0, help="The same seed gives the same depot.")
+        if st.form_submit_button("Create random depot"):
+            name = f"Random {chiefs} x {stewards}"
+            _create(name, lambda: random_depot(chiefs, stewards, agreement=agreement, seed=seed), tab="Rankings")
+
+
+def _create(name: str, build: Callable[[], Depot], tab: str) -> None:
+    try:
+        session.open_new(Workspace(tidy(name) or "My depot", build()))
+    except InputError as error:
+        st.error(plain(str(error)))
+    else:
+        widgets.switch("preferences", tab)
+
+
+def saved(desk: Desk) -> None:
+    """All of them on the manager's own computer. Over a network, only the one whose link the visitor holds."""
+    everyone = session.may_list_depots()
+    try:
+        listed = [each for each in depots.listing(desk.path) if everyone or each.id == desk.workspace.id]
+    except StoreError as error:
+        st.error(plain(str(error)))
+        return
+    if listed:
+        st.subheader("Saved depots" if everyone else "This depot", anchor=False)
+    if not everyone:
+        st.caption("A depot's link is its key. Bookmark the address to come back, and share it only on purpose.")
+    for each in widgets.page_of(listed, _PER_PAGE, "saved"):
+        _row(desk, each)
+
+
+def _row(desk: Desk, listed: depots.Listed) -> None:
+    is_open = listed.id == desk.workspace.id
+    about = f"{words.count(listed.chiefs, 'chief')}, {words.count(listed.stewards, 'steward')}"
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        when = f"{listed.saved_at.astimezone():%d %b %Y, %H:%M}"
+        st.markdown(f"**{plain(listed.name)}** :gray[:small[· {about} · {when}]]", width="stretch")
+        label = "Open now" if is_open else "Open"
+        st.button(label, key=f"open_{listed.id}", disabled=is_open, on_click=session.open_saved, args=(listed.id,))
+        st.button("Copy", key=f"copy_{listed.id}", on_click=_act, args=(_copy, listed.id))
+        with st.popover("Rename", key=f"rename_{listed.id}"):
+            rename = widgets.bound(f"name_{listed.id}", listed.name, lambda name: _act(_rename, listed.id, name))
+            st.text_input("Name of the depot", max_chars=80, **rename)
+        with st.popover("Delete", key=f"ask_{listed.id}"):
+            st.markdown("Its people, preferences, rules and plans go for good.")
+            st.button("Delete for good", key=f"delete_{listed.id}", on_click=_act, args=(_delete, listed.id))
+
+
+def _act(action: Callable[..., None], depot_id: str, *arguments: str) -> None:
+    desk = session.desk()
+    try:
+        if workspace := depots.load(desk.path, depot_id):
+            action(desk, workspace, *arguments)
+    except (StoreError, depots.ConflictError) as error:
+        desk.failure = InputError(str(error) or "That depot has just been changed in another tab. Try again.")
+
+
+def _copy(_: Desk, workspace: Workspace) -> None:
+    session.open_new(replace(workspace, id=None, name=f"{workspace.name} (copy)"))
+
+
+def _rename(desk: Desk, workspace: Workspace, name: str) -> None:
+    name = tidy(name) or workspace.name
+    if workspace.id == desk.workspace.id:
+        desk.change(name=name)
+    else:
+        depots.save(desk.path, replace(workspace, name=name), workspace)
+
+
+def _delete(desk: Desk, workspace: Workspace) -> None:
+    depots.delete(desk.path, workspace.id or "")
+    if workspace.id == desk.workspace.id:
+        session.open_example("small")

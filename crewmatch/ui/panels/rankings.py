@@ -1,0 +1,110 @@
+"""Looking at and editing what people said: the whole grid, or one person at a time."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from crewmatch.analysis.summary import top_choices
+from crewmatch.exports.text import grid_cells
+from crewmatch.files.values import BAN, read_value
+from crewmatch.model import edits
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.preferences import BANNED, UNLISTED
+from crewmatch.model.rules import Side, other_side
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.editor import Edits, editor
+from crewmatch.ui.text import plain
+
+_MOST_PAIRS_IN_GRID = 25_000
+_MOST_PICKS = 30
+_LEGEND = "1 is best. Equal numbers are tied, an empty cell is equal last, and x means never."
+
+
+def rankings(desk: Desk) -> None:
+    fits = desk.depot.by_chiefs.said.size <= _MOST_PAIRS_IN_GRID
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        side = widgets.side_picker("Whose answers", "rankings_side")
+        views = ["Grid", "One person"]
+        view = fits and st.segmented_control(
+            "View", views, default="Grid", required=True, key="view", persist_state="session"
+        )
+    if view == "Grid":
+        _grid(desk.depot, side)
+    else:
+        _one_person(desk.depot, side)
+
+
+def with_ranks(depot: Depot, cells: Edits, side: Side) -> Depot:
+    """The depot with typed cells put into one side's table."""
+    said = depot.table(side).said.copy()
+    for (row, column), text in cells.items():
+        value = read_value(text)
+        if np.isnan(value) or value == BAN:
+            said[row, column] = BANNED if value == BAN else UNLISTED
+        elif 1 <= value <= said.shape[1] and value == int(value):
+            said[row, column] = value
+        else:
+            raise InputError(
+                f"'{text}' cannot be the rank that {depot.people(side)[row]} gives "
+                f"{depot.people(other_side(side))[column]}, so nothing was changed. "
+                f"Type a whole number from 1 to {said.shape[1]}, x for never, or nothing."
+            )
+    return edits.with_table(depot, side, said)
+
+
+def _grid(depot: Depot, side: Side) -> None:
+    def build() -> tuple[list[str], list[list[str]]]:
+        rows = zip(depot.people(side), depot.table(side).said.tolist(), strict=True)
+        return [side.capitalize(), *depot.people(other_side(side))], [[name, *grid_cells(said)] for name, said in rows]
+
+    editor("grid", side, build, partial(with_ranks, side=side), "the change of rank")
+    st.caption(f"Each row is one {side}'s ranking. Click a cell and type. {_LEGEND}")
+
+
+def _one_person(depot: Depot, side: Side) -> None:
+    person = st.selectbox(f"Find a {side}", depot.people(side), key=f"person_{side}", width=360)
+    index, others = depot.index(side, person), depot.people(other_side(side))
+    st.markdown(plain(top_choices(depot, side, index)))
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        _picker(depot, side, person)
+    with right:
+
+        def build() -> tuple[list[str], list[list[str]]]:
+            cells = grid_cells(depot.table(side).said[index].tolist())
+            return [other_side(side).capitalize(), "Rank"], [[others[at], cells[at]] for at in order]
+
+        def apply(latest: Depot, cells: Edits) -> Depot:
+            return with_ranks(latest, {(index, order[row]): text for (row, _), text in cells.items()}, side)
+
+        # In name order, which an edit does not change.
+        order = sorted(range(len(others)), key=lambda at: others[at])
+        editor("one_person", (side, person), build, apply, "the change of rank")
+        st.caption(_LEGEND)
+
+
+def _picker(depot: Depot, side: Side, person: str) -> None:
+    table, others, index = depot.table(side), depot.people(other_side(side)), depot.index(side, person)
+    listed = [others[other] for other in table.in_order(index)]
+    banned = [others[other] for other in np.flatnonzero(table.said[index] == BANNED)]
+    first, rest = listed[:_MOST_PICKS], listed[_MOST_PICKS:]
+    key = f"{side}_{index}_{hash((others, table.said[index].tobytes()))}"
+
+    def save() -> None:
+        picks, never = st.session_state[f"picks_{key}"], st.session_state[f"never_{key}"]
+        choices = [name for name in dict.fromkeys([*picks, *rest]) if name not in never]
+        widgets.edit("the new list", lambda latest: edits.with_list(latest, side, person, choices, never))
+
+    with st.form(f"list_{key}"):
+        st.multiselect(
+            "Pick names in order, best first", others, first, key=f"picks_{key}", select_all=False, wrap=True
+        )
+        if rest:
+            st.caption(f"The other {len(rest):,} on the list follow these, in their present order.")
+        st.multiselect("Never with", others, banned, key=f"never_{key}", select_all=False, wrap=True)
+        if len(set(table.said[index, table.in_order(index)].tolist())) < len(listed):
+            st.caption("This list has ties. Saving it here puts it in strict order; the table keeps them.")
+        st.form_submit_button("Save list", type="primary", on_click=save)

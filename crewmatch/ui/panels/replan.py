@@ -1,0 +1,112 @@
+"""Replanning with few moves, from a plan or from an uploaded roster."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from crewmatch.analysis import replanning
+from crewmatch.charts.what_if import moves_chart
+from crewmatch.files.roster import read_roster
+from crewmatch.files.source import Source
+from crewmatch.model import edits
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.solvers.control import Control
+from crewmatch.store.workspace import NamedPlan
+from crewmatch.ui import jobs, results, widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.compare import who_moves
+from crewmatch.ui.panels.rules import everyone
+from crewmatch.ui.panels.teams import verdict
+from crewmatch.ui.panels.upload import FILE_TYPES
+from crewmatch.ui.text import bullets, plain
+
+
+def replan(desk: Desk, shown: NamedPlan) -> None:
+    plans = results.labelled_plans(desk)
+    # Fixed when the tab opens, or each replan would start from the one before.
+    default = desk.workspace.plan(desk.workspace.current) or shown
+    key = f"start_{desk.workspace.current}"
+    if st.session_state.get(key) not in plans:
+        st.session_state[key] = results.plan_label(desk, default)
+    left, right = st.columns(2)
+    start = plans[left.selectbox("Start from", list(plans), key=key)]
+    with right:
+        _absences(desk.depot)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        goal = st.segmented_control(
+            "Aim", ["Fewest moves", "Best within"], default="Fewest moves", required=True, key="aim"
+        )
+        limit = st.number_input("Moves", 0, 100_000, 3, key="max_moves", width=130) if goal == "Best within" else None
+        busy = jobs.running(desk) is not None
+        st.button("Replan", type="primary", disabled=busy, on_click=_replan, args=(desk, start, limit))
+        inputs = desk.depot, desk.settings, start.plan.roster
+        curve = partial(jobs.compute, desk, "moves", inputs, "Replanning", partial(replanning.moves_curve, *inputs))
+        st.button("What would more moves buy?", disabled=busy, on_click=curve)
+    if plans_by_moves := desk.result("moves", inputs):
+        widgets.chart(moves_chart(plans_by_moves), "moves", "The best rank total for each number of moves")
+    if shown.plan.previous == start.plan.roster and shown.plan.depot == desk.depot and shown is not start:
+        _outcome(desk, start.plan, shown)
+    else:
+        st.caption("Add arrivals on the Preferences page and other rules on the Rules page, then replan here.")
+
+
+def _absences(depot: Depot) -> None:
+    absences = everyone(depot)
+
+    def mark(labels: list[str]) -> None:
+        def change(latest: Depot) -> Depot:
+            kept = tuple(rule for rule in latest.rules if rule.kind != "absent" or not rule.on)
+            return edits.add_rules(replace(latest, rules=kept), (absences[label] for label in labels))
+
+        widgets.edit("the change of absences", change)
+
+    away = [f"{rule.who} ({rule.other})" for rule in depot.rules if rule.on and rule.kind == "absent"]
+    st.multiselect(
+        "Who is absent", list(absences), placeholder="Nobody", select_all=False, **widgets.bound("away", away, mark)
+    )
+
+
+def _replan(desk: Desk, start: NamedPlan, limit: int | None) -> None:
+    depot, settings = desk.depot, desk.settings
+
+    def work(control: Control) -> None:
+        desk.add_plan("Replan", replanning.replan(depot, settings, start.plan.roster, limit, control))
+
+    jobs.start(desk, "Replanning", work)
+
+
+def _outcome(desk: Desk, before: Plan, shown: NamedPlan) -> None:
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader(plain(shown.name), anchor=False)
+            st.button("Mark as current", icon=":material/star:", on_click=partial(desk.change, current=shown.id))
+            widgets.go("teams", "See the teams")
+        verdict(shown.plan)
+        if any(("chief", chief) in desk.depot.absent for chief in before.roster.values()):
+            st.caption("Stewards whose chief is away have to go somewhere, so they do not count as moves.")
+        who_moves(before, shown.plan)
+
+
+def roster_upload(desk: Desk) -> None:
+    """Today's teams become a plan like any other, to score, compare and replan from."""
+    file = st.file_uploader("Today's teams (steward, chief)", FILE_TYPES, key=f"roster_{len(desk.plans)}")
+    if not file:
+        return
+    try:
+        roster, notes = read_roster(Source(file.name, file.getvalue()), desk.depot)
+    except InputError as error:
+        st.error(bullets(str(error).splitlines()))
+        return
+    plan = replace(plan_from_roster(desk.depot, desk.settings, roster, "roster"), notes=tuple(notes))
+    verdict(plan)
+    results.figures(plan)
+    if notes:
+        st.info(bullets(notes))
+
+    def keep() -> None:
+        desk.change(current=desk.add_plan("Today's teams", plan).id)
+
+    st.button("Keep as the current plan", type="primary", on_click=widgets.attempt, args=(keep,))

@@ -1,0 +1,169 @@
+"""Adding and switching rules, and the tables of sizes and skills."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from crewmatch.files.depot_tables import split_skills
+from crewmatch.files.reading import TABLE_READERS, read_tables
+from crewmatch.files.source import Source
+from crewmatch.model import edits, words
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.rules import SIDES, Kind, Rule
+from crewmatch.model.sizes import Size
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.editor import Edits, editor
+from crewmatch.ui.panels.upload import FILE_TYPES
+from crewmatch.ui.text import bullets, plain
+
+_KINDS: dict[Kind, tuple[str, str]] = {
+    "absent": ("Absent", "Leave someone out for now. Nobody's ranks are renumbered."),
+    "pin": ("Pin", "A steward must be in this chief's team."),
+    "forbid": ("Forbid", "A steward must not be in this chief's team."),
+    "together": ("Together", "Two stewards are in the same team, or both in reserve."),
+    "apart": ("Apart", "Two stewards are never in the same team."),
+    "require": ("Required skill", "Every team has so many stewards with a skill."),
+}
+_COLUMNS = {"sizes": "chief, size", "skills": "steward, skills", "rules": "rule, who, with"}
+_PER_PAGE = 20
+
+
+def add_rule(desk: Desk) -> None:
+    with st.container(border=True):
+        kind: Kind = st.segmented_control(
+            "Add a rule",
+            list(_KINDS),
+            default="absent",
+            required=True,
+            format_func=lambda kind: _KINDS[kind][0],
+            key="kind",
+        )
+        st.caption(_KINDS[kind][1])
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            rule = _pick(desk.depot, kind)
+            st.button("Add rule", type="primary", disabled=rule is None, on_click=_add, args=(desk, rule))
+
+
+def everyone(depot: Depot) -> dict[str, Rule]:
+    """Each person's absence, by a label that says which side they are on."""
+    return {f"{name} ({side})": Rule("absent", name, side) for side in SIDES for name in depot.people(side)}
+
+
+def _pick(depot: Depot, kind: Kind) -> Rule | None:
+    pick = partial(st.selectbox, index=None, placeholder="Type or pick a name")
+    if kind == "absent":
+        absences = everyone(depot)
+        return absences.get(pick("Who is absent", list(absences), key="rule_absent") or "")
+    if kind == "require":
+        skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
+        skill = st.selectbox(
+            "Skill", skills, index=None, key="rule_skill", placeholder="Pick one" if skills else "Record skills first"
+        )
+        count = st.number_input("Stewards in every team", 1, 1000, key="rule_count")
+        return Rule(kind, skill, count=count) if skill else None
+    who = pick("Steward", depot.stewards, key="rule_steward")
+    if kind in ("pin", "forbid"):
+        other = pick("Chief", depot.chiefs, key="rule_chief")
+    else:
+        other = pick("Other steward", depot.stewards, key="rule_other")
+    return Rule(kind, who, other) if who and other else None
+
+
+def _add(desk: Desk, rule: Rule) -> None:
+    widgets.edit("the new rule", partial(edits.add_rules, rules=[rule]))
+    if not desk.failure:
+        st.session_state.update(
+            dict.fromkeys(["rule_absent", "rule_steward", "rule_chief", "rule_other", "rule_skill"])
+        )
+
+
+def rule_list(desk: Desk) -> None:
+    depot = desk.depot
+    if not depot.rules:
+        st.caption("This depot has no rules. It needs none to be solved.")
+    for rule in widgets.page_of(depot.rules[::-1], _PER_PAGE, "rules"):
+        key = replace(rule, on=True)
+        dormant = rule.on and rule.kind != "absent" and rule not in depot.rules_in_force
+        with st.container(horizontal=True, vertical_alignment="center"):
+            switch = widgets.bound(f"on_{rule!r}", rule.on, partial(_switch, rule))
+            note = " :gray[(set aside during the absence)]" if dormant else ""
+            st.toggle(plain(str(key)) + note, width="stretch", **switch)
+            remove = partial(replace, rules=tuple(other for other in depot.rules if other != rule))
+            st.button(
+                "Remove",
+                key=f"remove_{rule!r}",
+                type="tertiary",
+                icon=":material/delete:",
+                on_click=widgets.edit,
+                args=("removing the rule", remove),
+            )
+    if crossed := int(depot.crossed_out.sum()):
+        st.caption(f"The preferences also rule out {words.count(crossed, 'pair')} with an x.")
+
+
+def _switch(rule: Rule, on: bool) -> None:
+    widgets.edit("switching the rule", partial(edits.switch, rule=rule, on=on))
+
+
+def sizes(desk: Desk) -> None:
+    depot = desk.depot
+    st.caption(
+        "Type a number such as 3, or a range such as 2-5. 0 means no team. An empty cell takes the size "
+        f"on the Solve page, now {depot.team_size or 'even teams'}."
+    )
+
+    def apply(latest: Depot, cells: Edits) -> Depot:
+        typed: dict[str, Size | None] = dict(latest.sizes)
+        for (row, _), text in cells.items():
+            try:
+                typed[latest.chiefs[row]] = Size.parse(text) if text.strip() else None
+            except InputError as error:
+                raise InputError(f"{latest.chiefs[row]}: {error}") from None
+        return replace(latest, sizes={chief: size for chief, size in typed.items() if size})
+
+    rows = [[chief, str(depot.sizes.get(chief, ""))] for chief in depot.chiefs]
+    editor("sizes", None, lambda: (["Chief", "Team size"], rows), apply, "the change of size")
+
+
+def skills(desk: Desk) -> None:
+    depot = desk.depot
+    st.caption("Type each steward's skills, such as: first aid; English. Then add a 'Required skill' rule.")
+
+    def apply(latest: Depot, cells: Edits) -> Depot:
+        typed = {**latest.skills, **{latest.stewards[row]: split_skills(text) for (row, _), text in cells.items()}}
+        return replace(latest, skills={steward: has for steward, has in typed.items() if has})
+
+    rows = [[steward, "; ".join(depot.skills.get(steward, ()))] for steward in depot.stewards]
+    editor("skills", None, lambda: (["Steward", "Skills"], rows), apply, "the change of skills")
+
+
+def from_files(desk: Desk) -> None:
+    sources = {}
+    for kind, column in zip(TABLE_READERS, st.columns(3), strict=True):
+        if file := column.file_uploader(f"{kind.capitalize()} ({_COLUMNS[kind]})", FILE_TYPES, key=f"file_{kind}"):
+            sources[kind] = Source(file.name, file.getvalue())
+    if not sources:
+        return
+    try:
+        depot, notes = read_tables(desk.depot, sources)
+    except InputError as error:
+        st.error(bullets(str(error).splitlines()), title="Nothing was changed")
+        return
+    if depot == desk.depot:
+        st.success("The depot has what these files say.")
+        return
+    found = {
+        "sizes": [f"{chief}: a team of {size}" for chief, size in depot.sizes.items()],
+        "skills": [f"{steward}: {', '.join(has)}" for steward, has in depot.skills.items()],
+        "rules": [str(rule) for rule in depot.rules],
+    }
+    for kind in sources:
+        st.markdown(f"**{kind.capitalize()}: {len(found[kind]):,} read**\n{bullets(found[kind], most=6)}")
+    if notes:
+        st.info(bullets(notes))
+    st.button(
+        f"Replace the depot's {words.listing(sources)}", type="primary", on_click=desk.edit, args=(depot, "the upload")
+    )

@@ -1,0 +1,66 @@
+"""The views on the Satisfaction page."""
+
+import streamlit as st
+
+from crewmatch.analysis import summary
+from crewmatch.charts import satisfaction as charts
+from crewmatch.model.plan import Plan
+from crewmatch.model.rules import Side
+from crewmatch.ui import widgets
+
+_SIDES: dict[str, Side | None] = {"Stewards": "steward", "Chiefs": "chief", "Both": None}
+_TEAMS_PER_PAGE = 20
+
+
+def _side() -> Side | None:
+    label = st.segmented_control(
+        "Whose satisfaction",
+        list(_SIDES),
+        default="Stewards",
+        required=True,
+        key="satisfied",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    return _SIDES[label]
+
+
+def by_team(plan: Plan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        side = _side()
+        teams = dict(widgets.page_of(list(summary.worst_first(plan, side).items()), _TEAMS_PER_PAGE, "heatmap_page"))
+    widgets.chart(charts.teams_heatmap(teams, side), "teams_heatmap", "Satisfaction for each seat, worst team first")
+    st.caption("100% is a first choice and 0% a last. A seat with no colour is someone who ranked nobody.")
+
+
+def every_pair(plan: Plan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        side = _side()
+        ordered = list(summary.worst_first(plan, side).items())
+        largest = max((len(seats) for _, seats in ordered), default=1)
+        size = max(1, min(charts.MOST_TEAMS, charts.MOST_STEWARDS // largest))
+        teams = dict(widgets.page_of(ordered, size, "pairs_page"))
+    widgets.chart(charts.full_heatmap(plan, teams, side), "full_heatmap", "Every chief with every steward")
+    st.caption(
+        "How satisfied people would be with every pairing. The plan's teams are outlined, least satisfied first, "
+        "and the reserve is on the right. Drag to zoom, and double-click to go back."
+    )
+
+
+def choices(plan: Plan) -> None:
+    widgets.chart(charts.choices_chart(plan), "choices", "How many got their first, second and third choice")
+    st.caption("A chief counts once for each seat. Only one of them can be an outright first choice.")
+
+
+def worst_off(plan: Plan) -> None:
+    rows = [
+        (
+            *((seat.steward, "Steward", seat.chief) if side == "steward" else (seat.chief, "Chief", seat.steward)),
+            seat.wish(side).choice,
+            summary.percent(seat.satisfaction(side)),
+        )
+        for side, seat in summary.worst_off(plan, 15)
+    ]
+    widgets.table(
+        rows, ["Who", "Role", "Works with", "Who was their", "Satisfaction"], "The least satisfied", height="content"
+    )

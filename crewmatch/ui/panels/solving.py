@@ -1,0 +1,138 @@
+"""The settings on the Solve page, and what the last solve gave."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from crewmatch.analysis.comparison import what_changed
+from crewmatch.analysis.summary import verdict
+from crewmatch.model import words
+from crewmatch.model.errors import NoPlanError
+from crewmatch.model.settings import LIMITS, PRESET_FIELDS, PRESETS, STARTS
+from crewmatch.model.sizes import Size
+from crewmatch.solvers import milp
+from crewmatch.solvers.headcount import team_limits
+from crewmatch.solvers.methods import METHODS, unavailable
+from crewmatch.solvers.problem import Problem
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import plain
+
+_PARAMETERS: dict[str, tuple[float, str]] = {
+    "population": (10, "How many plans are kept and bred in each generation."),
+    "generations": (50, "How many rounds of breeding there are."),
+    "crossover": (0.05, "The chance that a plan is combined with another."),
+    "mutation": (0.01, "The chance, for each steward in each plan, of a random change."),
+    "seed": (1, "The same seed gives the same plan."),
+    "time_limit": (10, "In seconds, for any method. At the limit you get the best plan found so far."),
+}
+
+
+def team_size(desk: Desk) -> None:
+    depot, size = desk.depot, desk.depot.team_size
+    usual = size.low if size else max(len(depot.stewards) // len(depot.chiefs), 1)
+    modes = {"Even": None, "Fixed": Size(usual, usual), "Range": Size(usual, usual + 1)}
+
+    def resize(new: Size | None) -> None:
+        desk.edit(replace(desk.depot, team_size=new), "the change of team size")
+
+    def field(label: str, key: str, value: int, to_size: Any) -> None:
+        st.number_input(label, 0, 9_999, width=130, **widgets.bound(key, value, lambda new: resize(to_size(new))))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        mode = "Even" if size is None else "Fixed" if size.fixed else "Range"
+        choose = widgets.bound("size_mode", mode, lambda new: resize(modes[new]))
+        st.segmented_control("Team size", list(modes), required=True, help="Not counting the chief.", **choose)
+        if size and size.fixed:
+            field("Stewards", "size", size.low, lambda new: Size(new, new))
+        elif size:
+            field("From", "size_low", size.low, lambda new: Size(new, max(new + 1, size.high)))
+            field("To", "size_high", size.high, lambda new: Size(max(min(new - 1, size.low), 0), new))
+    _seats(desk)
+
+
+def _seats(desk: Desk) -> None:
+    try:
+        _, high = team_limits(desk.depot)
+    except NoPlanError as error:
+        st.warning(plain(error.reason))
+        return
+    depot = desk.depot
+    heads, seats = int(depot.present("steward").sum()), int(high.sum())
+    sizes = [depot.sizes.get(chief, depot.team_size) for chief in depot.chiefs if ("chief", chief) not in depot.absent]
+    empty = sum(size.low for size in sizes if size) - heads
+    outcome = "Everyone gets a place."
+    if heads > seats:
+        outcome = f"{heads - seats:,} will be in reserve."
+    elif empty > 0:
+        outcome = f"{words.count(empty, 'seat')} will stay vacant."
+    own = (
+        f" {words.count(len(depot.sizes), 'chief has', 'chiefs have')} a size set on the Rules page."
+        if depot.sizes
+        else ""
+    )
+    st.caption(f"{words.count(heads, 'steward')} for {words.count(int((high > 0).sum()), 'team')}. {outcome}{own}")
+
+
+def balance(desk: Desk) -> None:
+    weigh = widgets.bound("weight", desk.settings.percent, lambda percent: desk.configure(chief_weight=percent / 100))
+    st.slider("Weight of the chiefs' wishes", 0, 100, format="%d%%", help="The stewards' wishes get the rest.", **weigh)
+
+
+def method_choice(desk: Desk) -> None:
+    def tick(name: str, on: bool) -> None:
+        desk.change(methods=tuple(each for each in METHODS if (on if each == name else each in desk.workspace.methods)))
+
+    for name, method in METHODS.items():
+        reason = unavailable(name, desk.depot)
+        ticked = widgets.bound(f"method_{name}", name in desk.workspace.methods and not reason, partial(tick, name))
+        about = f"Unavailable. {reason}" if reason else method.about
+        st.checkbox(f"**{method.title}**  \n:small[{about}]", disabled=bool(reason), **ticked)
+
+
+def genetic_parameters(desk: Desk) -> None:
+    settings = desk.settings
+    presets = {
+        f"Paper's {name.replace('-', ' ').capitalize()}": {key: getattr(each, key) for key in PRESET_FIELDS}
+        for name, each in PRESETS.items()
+    }
+    active = next((name for name, values in presets.items() if replace(settings, **values) == settings), None)
+    choose = widgets.bound("preset", active, lambda name: desk.configure(**presets.get(name, {})))
+    st.segmented_control("Genetic algorithm presets", list(presets), **choose)
+    with st.grid(2, min_column_width=130, gap="xsmall"):
+        for name, (step, meaning) in _PARAMETERS.items():
+            kind = float if name in ("crossover", "mutation", "time_limit") else int
+            value = widgets.bound(name, kind(getattr(settings, name)), partial(_configure, desk, name))
+            low, high = (kind(limit) for limit in LIMITS[name])
+            label = name.replace("_", " ").capitalize()
+            st.number_input(
+                label, low, high, step=kind(step), format="%g" if kind is float else "%d", help=meaning, **value
+            )
+    st.segmented_control(
+        "First generation",
+        STARTS,
+        required=True,
+        format_func=str.capitalize,
+        help="Greedy: stewards take the best free seat in turn. Random: plans are drawn by lot.",
+        **widgets.bound("start", settings.start, partial(_configure, desk, "start")),
+    )
+
+
+def _configure(desk: Desk, name: str, value: object) -> None:
+    desk.configure(**{name: round(value, 6) if isinstance(value, float) else value})
+
+
+def lp_download(desk: Desk) -> None:
+    problem = Problem(desk.depot, desk.settings)
+    if "milp" in desk.workspace.methods and milp.has_lp_file(problem):
+        widgets.download("Integer programme (LP file)", "model.lp", partial(milp.lp_file, problem), "lp")
+
+
+def latest_result(desk: Desk) -> None:
+    shown = desk.shown
+    if shown and not desk.failure and not what_changed(shown.plan, desk.depot, desk.settings):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.success(f"**{plain(shown.name)}** is ready. {verdict(shown.plan)}")
+            widgets.go("teams", "See the teams")

@@ -1,0 +1,22 @@
+"""Keeping what users typed as text, wherever Streamlit would read it as Markdown."""
+
+import re
+
+_JOINER = "\u2060"
+# Escapes do not stop these from becoming links, emoji, icons or arrows. An invisible joiner does.
+_STILL_LIVE = re.compile(r"(?i)(www(?=\.)|:(?=\S)|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==))")
+
+
+def plain(text: str) -> str:
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_LIVE.sub(rf"\1{_JOINER}", text))
+    return escaped.replace("\n", "  \n")
+
+
+def bullets(lines: list[str] | tuple[str, ...], most: int = 40) -> str:
+    more = [f"And {len(lines) - most:,} more."] if len(lines) > most else []
+    return "\n".join(f"- {plain(line)}" for line in [*lines[:most], *more])
+
+
+def file_name(title: str, ending: str) -> str:
+    stem = "-".join(re.findall(r"[^\W_]+", title))[:60]
+    return f"{stem or 'depot'}-{ending}"

@@ -1,0 +1,26 @@
+import streamlit as st
+
+from crewmatch.ui import results, widgets
+from crewmatch.ui.navigation import enter
+from crewmatch.ui.panels import by_hand, compare, replan, tradeoff, why_not
+
+desk = enter()
+if not desk.plans:
+    st.title("What-if", anchor=False)
+    st.info("There is no plan for this depot yet. Solve, or start from the teams that you have today.")
+    results.solve_button(desk)
+    replan.roster_upload(desk)
+    st.stop()
+
+shown = results.title_with_plan(desk, "What-if", offer_solve=False)
+widgets.tabs(
+    "what-if",
+    {
+        "Replan": lambda: replan.replan(desk, shown),
+        "Compare": lambda: compare.compare(desk, shown),
+        "Move or swap": lambda: by_hand.by_hand(desk, shown.plan),
+        "Why not?": lambda: why_not.explain(desk, shown),
+        "Trade-off": lambda: tradeoff.tradeoff(desk),
+        "Upload a roster": lambda: replan.roster_upload(desk),
+    },
+)
