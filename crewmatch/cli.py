@@ -11,7 +11,7 @@ from pathlib import Path
 
 from crewmatch import launcher
 from crewmatch.analysis import experiments
-from crewmatch.analysis.summary import headline, verdict
+from crewmatch.analysis.summary import headline, leftovers, verdict
 from crewmatch.api import read_depot, solve
 from crewmatch.exports.formats import WRITERS
 from crewmatch.exports.text import benchmark_csv, plan_json
@@ -129,7 +129,7 @@ def _print_plan(plan: Plan) -> None:
         print(f"{chief}: {', '.join(team)}" + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else ""))
     if plan.reserve:
         print(f"Reserve: {', '.join(plan.reserve)}")
-    print(f"\n{verdict(plan)}")
+    print(f"\n{verdict(plan)} {leftovers(plan)}".rstrip())
     for figure in headline(plan):
         print(f"{figure.label}: {figure.value}")
     for note in plan.notes:

@@ -64,7 +64,7 @@ def _top(table: Preferences, lengths: Ints) -> Preferences:
 
 
 def _small() -> Depot:
-    return replace(_named(8, 24, seed=11), team_size=Size(3, 3))
+    return replace(_named(8, 24, seed=83), team_size=Size(3, 3))
 
 
 def _realistic() -> Depot:

@@ -6,7 +6,7 @@ from crewmatch.ui.panels import teams
 
 desk = enter()
 plan = results.title_with_plan(desk, "Teams").plan
-teams.verdict(plan)
+results.verdict(plan)
 results.figures(plan)
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     found = teams.find_person(plan)

@@ -109,7 +109,7 @@ def headline(plan: Plan) -> list[Figure]:
     places = [seat.of_steward.place for seat in seats if seat.of_steward.satisfaction is not None]
     top_three = sum(place is not None and place <= 3 for place in places)
     scale = "100% is a first choice and 0% a last."
-    figures = [
+    return [
         Figure("Top-3 choice", f"{top_three:,} of {len(places):,}", "Stewards with one of their first three chiefs."),
         Figure("Stewards' satisfaction", percent(mean_satisfaction(seats, "steward")), f"The average. {scale}"),
         Figure("Chiefs' satisfaction", percent(mean_satisfaction(seats, "chief")), f"The average over seats. {scale}"),
@@ -125,9 +125,6 @@ def headline(plan: Plan) -> list[Figure]:
             "The objective: the ranks that both sides gave their partners, weighted and added up. Lower is better.",
         ),
     ]
-    if plan.moves is not None:
-        figures.append(Figure("Moves", f"{plan.moves:,}", "Stewards who leave a chief who is still here."))
-    return figures
 
 
 def verdict(plan: Plan) -> str:
@@ -152,6 +149,17 @@ def verdict(plan: Plan) -> str:
     if plan.gap < 1e-9:
         return f"{claim if proved else 'Found by search.'} Its rank total equals the lowest possible."
     return f"{claim} Its rank total is at most {plan.gap:.2%} above the lowest possible."
+
+
+def leftovers(plan: Plan) -> str:
+    """The reserve, the vacancies and the moves, as far as there are any."""
+    vacant = sum(plan.audit.vacancies.values())
+    parts = [
+        f"{len(plan.reserve):,} in reserve." if plan.reserve else "",
+        f"{words.count(vacant, 'vacancy', 'vacancies')}." if vacant else "",
+        f"{words.count(plan.moves, 'move')}." if plan.moves is not None else "",
+    ]
+    return " ".join(filter(None, parts))
 
 
 def settings_used(plan: Plan) -> dict[str, str]:

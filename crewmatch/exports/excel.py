@@ -88,9 +88,9 @@ def plan_workbook(plan: Plan) -> bytes:
         "Summary",
         ["Figure", "Value", "Meaning"],
         [
-            ["Result", plan.status, summary.verdict(plan)],
+            ["Result", plan.status, f"{summary.verdict(plan)} {summary.leftovers(plan)}".rstrip()],
             *([each.label, each.value, each.help] for each in summary.headline(plan)),
-            *(["Vacancies", count, chief] for chief, count in plan.audit.vacancies.items()),
+            *(["Vacancies", str(count), chief] for chief, count in plan.audit.vacancies.items()),
             *(["Rule", outcome, rule] for rule, outcome in summary.rule_checks(plan)),
             *(["Note", "", note] for note in (*plan.audit.faults, *plan.notes)),
         ],

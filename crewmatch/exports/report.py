@@ -41,7 +41,7 @@ def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None) -> by
     )
     parts = [
         f"<script>{style.script()}</script>",
-        f"<p>{escape(summary.verdict(plan))}</p>",
+        f"<p>{escape(summary.verdict(plan))} {summary.leftovers(plan)}</p>",
         *(f"<p><b>{escape(fault)}</b></p>" for fault in plan.audit.faults),
         f'<div class="figures">{"".join(figures)}</div>',
         "<h2>Which choice people got</h2>",

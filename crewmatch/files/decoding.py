@@ -25,7 +25,9 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     encoding = marked or _unmarked_utf16(data) or "utf-8"
     text, guessed = _decoded(data, encoding), None
-    if text is None and encoding == "utf-8" and (guessed := _legacy_encoding(data[:_SAMPLE], data)):
+    if text is None and encoding.startswith("utf-8"):
+        _refuse_mixed(name, data, declared=bool(marked))
+        guessed = _legacy_encoding(data[:_SAMPLE], data)
         text = _decoded(data, guessed)
     text = None if text is None else text.lstrip("\ufeff").rstrip("\x00\x1a")
     if text is None or _CONTROL.search(text, 0, _SAMPLE) or "\x00" in text:
@@ -47,6 +49,15 @@ def _decoded(data: bytes, encoding: str) -> str | None:
         return None
 
 
+def _refuse_mixed(name: str, data: bytes, declared: bool) -> None:
+    """Reading mostly UTF-8 text in another encoding would garble the names that are right."""
+    text = data.decode("utf-8", errors="replace")
+    wrong = text.count("\ufffd")
+    if declared or len(re.findall("[^\x00-\x7f\ufffd]", text[:_SAMPLE])) > 2 * wrong:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"{name}, line {line} has a character that is not UTF-8 like the rest. Type that line again.")
+
+
 def _unmarked_utf16(data: bytes) -> str | None:
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > max(len(data[:2000]) // 20, 3 * min(even, odd)):
@@ -54,18 +65,22 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _legacy_encoding(sample: bytes, data: bytes) -> str | None:
+def _legacy_encoding(sample: bytes, data: bytes) -> str:
     """GBK and Windows-1252 are told apart here, as general detectors misjudge short tables of names."""
     words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", sample)
     high = sum(byte > 127 for word in words for byte in word)
     # Western names have an accent here and there. In other scripts whole words are high bytes.
     if sum(len(run) for run in re.findall(rb"[\x80-\xff]{2,}", sample)) <= 0.7 * high:
         western = [encoding for encoding in _WESTERN if _decoded(data, encoding) is not None]
-        return min(western, key=lambda encoding: sum(_is_odd(word.decode(encoding)) for word in words))
+        oddities = {encoding: sum(_is_odd(word.decode(encoding)) for word in words) for encoding in western}
+        if min(oddities.values()) <= len(words) / 2:
+            return min(western, key=oddities.__getitem__)
     if (chinese := _decoded(data, "gb18030")) is not None:
         signs = [sign.encode("gb18030") for sign in chinese[:_SAMPLE] if not sign.isascii()]
         if sum(sign[0] in range(0xA1, 0xD8) and sign[1] >= 0xA1 for sign in signs) >= 0.75 * len(signs):
-            return "gb18030"
+            # Korean uses the same bytes as the Chinese characters from a to q, so has no Wang or Zhang.
+            is_korean = len(set(signs)) > 25 and all(sign[0] <= 0xC8 for sign in signs)
+            return "cp949" if is_korean else "gb18030"
     from charset_normalizer import from_bytes  # slow to load, and rarely needed
 
     match = from_bytes(b" ".join(words), cp_isolation=_OTHERS).best()

@@ -80,7 +80,7 @@ def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
         try:
             size = Size.parse("-".join(filter(None, (record["size"], record["most?"]))))
         except InputError as error:
-            dated = re.search(r"\d{4}-\d\d-|[a-z]{3}|月", record["size"].lower())
+            dated = re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", record["size"].lower())
             hint = " If Excel has turned a range into a date, type it as 2 to 5." if dated else ""
             findings.problem(f"{record.where('size')}: {error}{hint}")
             continue

@@ -69,6 +69,10 @@ def is_rank(text: str) -> bool:
     return bool(_RANK.search(key(text)))
 
 
+def is_total(text: str) -> bool:
+    return key(text).rstrip(":") in ("total", "grand total", "average", "合计", "总计", "平均")
+
+
 def is_not_a_person(text: str) -> bool:
     return bool(_NOT_A_PERSON.fullmatch(_NUMBERING.sub("", key(text))))
 

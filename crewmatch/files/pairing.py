@@ -61,6 +61,7 @@ def find_tables(
     def merit(pairing: _Pairing) -> tuple[int, ...]:
         ranked = [guess for side, guess in zip(SIDES, pairing, strict=True) if corrections.values.get(side) != "scores"]
         return (
+            -sum(guess.sample.people[-1].isdigit() for guess in pairing),
             sum(guess.starts_at_one for guess in ranked),
             _agreement_with_labels(pairing),
             in_order and is_in_order(pairing),
@@ -77,7 +78,7 @@ def find_tables(
     chosen = pairings[min(corrections.pairing or 0, len(pairings) - 1)]
     if corrections.pairing is None:
         _refuse_one_side_twice(chosen, pairings)
-        _refuse_rival_sheets([each for each in pairings if merit(each)[:6] == merit(chosen)[:6]], pairings)
+        _refuse_rival_sheets([each for each in pairings if merit(each)[:-3] == merit(chosen)[:-3]], pairings)
         if in_order and not is_in_order(chosen):
             findings.notes.append(
                 f"The tables seem to be the other way round, so {chosen[0].axis.sheet.name} was read as the chiefs'."
@@ -89,9 +90,18 @@ def find_tables(
 def _pairings(first: Sheet, second: Sheet) -> list[_Pairing]:
     pairings: list[_Pairing] = []
     for one, other in product(_axes(first, second), _axes(second, first)):
-        if (guess := _guess(one, other)) and (reply := _guess(other, one)):
+        guess = _guess(one, other)
+        if guess and (reply := _guess(other, one)) and _names_people(guess, reply) and _names_people(reply, guess):
             pairings += [(guess, reply), (reply, guess)]
     return pairings
+
+
+def _names_people(guess: _Guess, other: _Guess) -> bool:
+    """Whether a table names someone who answers in the other, and not just its title or header."""
+    sheet, column = other.axis.sheet, other.axis.column
+    above = {other.axis.names.find(text) for text in sheet.distinct(sheet.codes[: other.sample.rows[0], column])}
+    found = (other.axis.names.find(name) for name in guess.sample.names)
+    return not guess.sample.names or any(index is not None and index not in above for index in found)
 
 
 def _axes(sheet: Sheet, other: Sheet) -> list[_Axis]:

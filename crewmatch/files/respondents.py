@@ -44,7 +44,10 @@ def respondents(
     owner[table.rows] = by_code[sheet.codes[table.rows, column]]
 
     for row in np.flatnonzero(has_answers & (sheet.codes[:, column] == 0))[:10]:
-        findings.problem(f"{sheet.where(row, column)} has answers but no name. Add the name, or delete them.")
+        if any(map(labels.is_total, sheet.row(row))):
+            findings.notes.append(f"{sheet.where(row, column)}: a line of totals was passed over.")
+        else:
+            findings.problem(f"{sheet.where(row, column)} has answers but no name. Add the name, or delete them.")
     if table.heading and table.heading in ranked and table.heading not in people:
         findings.problem(
             f"{sheet.where(table.header, column)}: {quoted(table.heading)} is a {side}, but this row seems to be "
@@ -79,7 +82,7 @@ def _is_footer(table: Table, row: int, name: str, has_answers: bool) -> bool:
     if labels.is_not_a_person(name):
         return True
     alone = np.count_nonzero(table.sheet.codes[row]) == 1 and not has_answers
-    is_sentence = bool(re.search(r"^[#*(]|[:：=]|\d{4}-|(?:\S+ ){4}|[.。]$", name))
+    is_sentence = bool(re.search(r"^[#*(]|^\W+$|[:：=]|\d{4}-|(?:\S+ ){4}|[.。]$", name))
     return alone and is_sentence
 
 

@@ -57,7 +57,7 @@ def _members(row: Record, field: str, people: People) -> list[str]:
 
 
 def _report_strangers(strangers: dict[tuple[Side, str], str], roster: dict[str, str | None], people: People) -> None:
-    seen = {"chief": set(roster.values()), "steward": set(roster)}
+    seen: dict[Side, set[str | None]] = {"chief": set(roster.values()), "steward": set(roster)}
     unseen = {side: [name for name in people.depot.people(side) if name not in seen[side]] for side in SIDES}
     for (side, text), where in list(strangers.items())[:200]:
         # Every steward has one row, but a chief's name is written once for each member.

@@ -49,7 +49,7 @@ class Sheet:
         return f"{self.file}, sheet {self.title}" if self.title else self.file
 
     def text(self, row: int, column: int) -> str:
-        return self.texts.all[self.codes[row, column]]
+        return self.texts.all[int(self.codes[row, column])]
 
     def row(self, row: int) -> list[str]:
         return [self.texts.all[code] for code in self.codes[row].tolist()]

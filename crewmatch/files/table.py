@@ -27,7 +27,7 @@ class Frame:
     def rows_below(self, header: int) -> Ints:
         """Without empty rows, repeats of the header, and the row of import ids that Qualtrics adds."""
         codes = self.sheet.codes
-        kept = codes.any(axis=1)
+        kept = np.asarray(codes.any(axis=1))
         kept[: header + 1] = False
         if header >= 0:
             alike = np.flatnonzero(codes[:, self.name_column] == codes[header, self.name_column])

@@ -16,6 +16,7 @@ from crewmatch.model.errors import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]{1,7})(\d{1,10})[\"'][^>]*(?<!/)>")
+_UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _CLAIMED_END = re.compile(rb"<(?:\w+:)?dimension\s+ref=[\"'][^:\"']*:([A-Za-z]{1,7})(\d{1,10})")
 
 
@@ -26,11 +27,10 @@ def is_workbook(source: Source) -> bool:
 def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]]]]:
     """Each sheet that is not empty: its title, whether it is hidden, and its rows."""
     try:
-        if source.data.startswith(_ZIP):
-            _check_archive(source)
+        data = _checked_archive(source) if source.data.startswith(_ZIP) else source.data
         unpacked = subprocess.run(
             [sys.executable, "-P", str(Path(__file__).with_name("unpack.py"))],
-            input=source.data,
+            input=data,
             capture_output=True,
             timeout=120,
             check=True,
@@ -51,10 +51,11 @@ def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]]]]:
         yield about["title"], about["hidden"], map(json.loads, [next(lines) for _ in range(about["rows"])])
 
 
-def _check_archive(source: Source) -> None:
+def _checked_archive(source: Source) -> bytes:
     """Refuse a workbook that is small only until it is unpacked, or laid out cell by cell."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         check_bytes(source.name, sum(part.file_size for part in archive.infolist()), " once unpacked")
+        mended = {}
         for part in archive.infolist():
             # Reading stops at the declared size, and then fails its checksum if that was false.
             with archive.open(part) as stream:
@@ -64,6 +65,20 @@ def _check_archive(source: Source) -> None:
             elif b"sheetData" in content[:100_000]:
                 _check_cells(source.name, _CLAIMED_END.findall(content[:100_000]))
                 _check_cells(source.name, _FILLED_CELL.findall(content))
+                if (shown := _with_errors_as_text(content)) != content:
+                    mended[part.filename] = shown
+        if not mended:
+            return source.data
+        with zipfile.ZipFile(repacked := io.BytesIO(), "w") as copy:
+            for name in dict.fromkeys(archive.namelist()):
+                copy.writestr(name, mended.get(name) or archive.read(name))
+        return repacked.getvalue()
+
+
+def _with_errors_as_text(sheet: bytes) -> bytes:
+    """The reader gives #REF!, and a formula that was never calculated, as empty. That would mean "not ranked"."""
+    sheet = sheet.replace(b' t="e"', b' t="str"')
+    return _UNCALCULATED.sub(rb'<c \1 t="str"><v>=\2</v></c>', sheet) if b"<f>" in sheet else sheet
 
 
 def _check_cells(name: str, cells: list[tuple[bytes, bytes]]) -> None:

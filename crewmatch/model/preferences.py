@@ -33,7 +33,7 @@ class Preferences:
     @classmethod
     def from_values(cls, values: Floats, banned: Mask, scores: bool = False) -> "Preferences":
         """From ranks or scores, with NaN for those left out."""
-        filled = np.nan_to_num(values, nan=UNLISTED)
+        filled: Floats | Ints = np.nan_to_num(values, nan=UNLISTED)
         if scores:
             filled = _places(-values.round(9))
         elif filled.max(initial=0) > values.shape[1] or (filled != np.floor(filled)).any():

@@ -38,24 +38,20 @@ class Encoding:
         return self.kind[population[..., : len(self.rows)]] // 2
 
 
-@dataclass(frozen=True)
-class Operators:
-    guide: Floats  # like `Encoding.cost`: what the greedy start goes by
-    breed: Callable[[Ints, Floats], Ints]  # the next generation, from this one and its costs
+# The next generation, from this one and its costs.
+Breed = Callable[[Ints, Floats], Ints]
 
 
-def evolve(
-    problem: Problem, control: Control, operators_for: Callable[[Problem, Encoding, Generator], Operators]
-) -> Outcome:
+def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encoding, Generator], Breed]) -> Outcome:
     settings, seating = problem.settings, problem.seating
     encoding = _encode(seating, settings.population)
     columns = encoding.settled.copy()
     if not len(encoding.rows):
         return Outcome(columns, proved=False, notes=("The rules leave only one plan, so there was no search.",))
     rng = np.random.default_rng(settings.seed)
-    operators = operators_for(problem, encoding, rng)
+    breed = breeder(problem, encoding, rng)
     if settings.start == "greedy":
-        population = _greedy_start(encoding, operators.guide, settings.population, rng)
+        population = _greedy_start(encoding, settings.population, rng)
     else:
         population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
 
@@ -72,7 +68,7 @@ def evolve(
         control.report(Progress((len(history) - 1) / settings.generations, history=history))
         if len(history) > settings.generations or control.should_stop():
             break
-        population = operators.breed(population, costs)
+        population = breed(population, costs)
         if encoding.gene_costs(population[:1]).sum() > elite_cost:
             population[0] = elite
 
@@ -107,7 +103,7 @@ def _encode(seating: Seating, population: int) -> Encoding:
     return Encoding(cost, penalty, kind, rows, settled)
 
 
-def _greedy_start(encoding: Encoding, guide: Floats, size: int, rng: Generator) -> Ints:
+def _greedy_start(encoding: Encoding, size: int, rng: Generator) -> Ints:
     """Position by position, take the best seat still free.
 
     Taken literally that makes every individual the same, so all but the first visit the positions in a
@@ -117,7 +113,9 @@ def _greedy_start(encoding: Encoding, guide: Floats, size: int, rng: Generator) 
     order = np.tile(np.arange(length), (size, 1))
     order[1:, :real] = rng.permuted(order[1:, :real], axis=1)
     kinds, first_seat, seats = np.unique(encoding.kind, return_index=True, return_counts=True)
-    guide = np.ascontiguousarray(guide[:, kinds])
+    cost = np.ascontiguousarray(encoding.cost[:, kinds])
+    # The reserve costs nothing, but is nobody's best seat.
+    cost[:real, kinds >= encoding.cost.shape[1] - 2] += encoding.penalty - 0.5
     left = np.tile(seats, (size, 1))
     full = np.zeros(left.shape)
     # Once the stewards left are all needed for the minimum sizes, the other seats close to them.
@@ -125,7 +123,7 @@ def _greedy_start(encoding: Encoding, guide: Floats, size: int, rng: Generator) 
     population = np.empty((size, length), dtype=np.int64)
     everyone = np.arange(size)
     for step, positions in enumerate(order.T):
-        costs = guide[positions] + full
+        costs = cost[positions] + full
         if step < real < length:
             costs[(spare == 0)[:, None] & optional] = np.inf
         choice = costs.argmin(axis=1)

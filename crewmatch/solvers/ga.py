@@ -8,21 +8,22 @@ from numpy.random import Generator
 
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.evolution import Encoding, Operators, evolve
+from crewmatch.solvers.evolution import Breed, Encoding, evolve
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
 _WISHES = 64  # seats that a steward may ask for, the attractive ones several times
-_ASKED = 5  # of those, how many are looked at for each link of a chain
-_LINKS = 12
+_ASKED = 4  # of those, how many are looked at for each link of a chain
+_DRAWN = 6  # genes that compete for each mutation
+_LINKS = 11
 _BLUR = 1 / 60  # of the spread of costs: differences smaller than this count as about equal
 
 
 def solve(problem: Problem, control: Control) -> Outcome:
-    return evolve(problem, control, _operators)
+    return evolve(problem, control, _breeder)
 
 
-def _operators(problem: Problem, encoding: Encoding, rng: Generator) -> Operators:
+def _breeder(problem: Problem, encoding: Encoding, rng: Generator) -> Breed:
     real = encoding.cost[: len(encoding.rows)]
     blur = max(float(real[real < encoding.penalty].std()), 1) * _BLUR
     guide = _with_demand(encoding, blur)
@@ -35,13 +36,16 @@ def _operators(problem: Problem, encoding: Encoding, rng: Generator) -> Operator
         crossing = np.flatnonzero(rng.random(size) < problem.settings.crossover)
         children = population.copy()
         children[crossing] = cycle_crossover(encoding, population[crossing], population[mates[crossing]])
-        starts = np.flatnonzero(rng.random(children.size) < problem.settings.mutation)
+        # Each mutation strikes the worst placed of a few genes.
+        genes = rng.integers(children.size, size=(_DRAWN, rng.binomial(children.size, problem.settings.mutation)))
+        regret = guide[genes % len(guide), encoding.kind[children.ravel()[genes]]]
+        starts = genes[regret.argmax(axis=0), np.arange(genes.shape[1])]
         chains, changes = _chains(children, starts, encoding.kind, guide, wishes, rng)
         # Letting slightly worse chains through keeps the population varied.
         _apply(children, chains, changes, tolerance=blur)
         return children
 
-    return Operators(guide, breed)
+    return breed
 
 
 def _with_demand(encoding: Encoding, blur: float) -> Floats:
@@ -60,13 +64,13 @@ def _with_demand(encoding: Encoding, blur: float) -> Floats:
             supply = seats / np.einsum("i,ij->j", 1 / np.einsum("ij,j->i", liking, supply), liking)
         cost = cost - scale * np.log(supply / seats)
     guide = np.full(encoding.cost.shape, np.inf)
-    guide[:, kinds] = cost
+    guide[:, kinds] = cost - cost.min(axis=1, keepdims=True)
     return guide
 
 
 def _wishes(guide: Floats, kind: Ints, blur: float) -> Ints:
     quantiles = (np.arange(_WISHES) + 0.5) / _WISHES
-    odds = (np.exp((costs.min() - costs[kind]) / blur).cumsum() for costs in guide)
+    odds = (np.exp(-costs[kind] / blur).cumsum() for costs in guide)
     return np.array([np.searchsorted(each, quantiles * each[-1]) for each in odds])
 
 

@@ -22,7 +22,7 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
 
     if (needed := int(low[~fixed].sum())) > heads:
         raise NoPlanError(
-            f"The smallest allowed sizes of {words.count(np.count_nonzero(low[~fixed]), 'team')} need "
+            f"The smallest allowed sizes of {words.count(int(np.count_nonzero(low[~fixed])), 'team')} need "
             f"{words.count(needed, 'steward')}, but the number present is {heads:,}. "
             "Lower the smallest team size, or add stewards."
         )

@@ -5,16 +5,16 @@ from numpy.random import Generator
 
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.evolution import Encoding, Operators, evolve
+from crewmatch.solvers.evolution import Breed, Encoding, evolve
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
 
 def solve(problem: Problem, control: Control) -> Outcome:
-    return evolve(problem, control, _operators)
+    return evolve(problem, control, _breeder)
 
 
-def _operators(problem: Problem, encoding: Encoding, rng: Generator) -> Operators:
+def _breeder(problem: Problem, _: Encoding, rng: Generator) -> Breed:
     def breed(population: Ints, costs: Floats) -> Ints:
         parents = population[roulette(costs, rng)]
         children = repair(single_point_crossover(parents, problem.settings.crossover, rng), rng)
@@ -22,7 +22,7 @@ def _operators(problem: Problem, encoding: Encoding, rng: Generator) -> Operator
         children[redrawn] = rng.integers(children.shape[1], size=np.count_nonzero(redrawn))
         return repair(children, rng)
 
-    return Operators(encoding.cost, breed)
+    return breed
 
 
 def roulette(costs: Floats, rng: Generator) -> Ints:

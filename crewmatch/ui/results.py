@@ -1,15 +1,19 @@
 """What the result pages share: the plan selector, and the button that fills an empty page."""
 
+from functools import partial
+
 import streamlit as st
 
+from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import what_changed
-from crewmatch.analysis.summary import headline
 from crewmatch.model import words
+from crewmatch.model.names import tidy
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import jobs, widgets
 from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import bullets
 
 
 def runnable(desk: Desk) -> list[str]:
@@ -27,11 +31,13 @@ def solve_button(desk: Desk, label: str = "Solve", methods: list[str] | None = N
 def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPlan:
     """The title and the plan selector. With no plan yet, the page ends here with a Solve button."""
     shown = desk.shown
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.title(title, anchor=False)
         if shown:
             choose = widgets.bound("shown", plan_label(desk, shown), lambda label: _show(desk, label))
-            st.selectbox("Plan", [plan_label(desk, named) for named in desk.plans[::-1]], width=300, **choose)
+            st.markdown("Plan", width="content")
+            st.selectbox("Plan", list(labelled_plans(desk)), width=280, label_visibility="collapsed", **choose)
+            _manage(desk, shown)
     if shown is None:
         st.info("There is no plan for this depot yet.")
         solve_button(desk)
@@ -53,10 +59,45 @@ def labelled_plans(desk: Desk) -> dict[str, NamedPlan]:
     return {plan_label(desk, named): named for named in desk.plans[::-1]}
 
 
-def figures(plan: Plan) -> None:
-    with st.grid(6, min_column_width=150, gap="xsmall"):
-        for figure in headline(plan)[:6]:
-            st.metric(figure.label, figure.value, help=figure.help, border=True)
+def verdict(plan: Plan) -> None:
+    icon = ":green[:material/verified:] " if plan.status == "optimal" else ""
+    st.markdown(f"{icon}{summary.verdict(plan)} {summary.leftovers(plan)}")
+    faults(plan)
+
+
+def faults(plan: Plan) -> None:
+    if plan.audit.faults:
+        st.warning(bullets(plan.audit.faults, most=8), title="This breaks the depot's sizes or rules")
+
+
+def figures(plan: Plan, before: Plan | None = None) -> None:
+    """The headline figures, with what they were `before` if that is given."""
+    earlier = {figure.label: figure.value for figure in summary.headline(before)} if before else {}
+    with st.container(border=True), st.grid(6, min_column_width=148, gap="xsmall"):
+        for figure in summary.headline(plan):
+            was = earlier.get(figure.label)
+            change = was and ("no change" if was == figure.value else f"was {was}")
+            st.metric(figure.label, figure.value, change, delta_color="off", delta_arrow="off", help=figure.help)
+
+
+def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:
+    is_current = desk.workspace.current == named.id
+    st.button(
+        "This is the current plan" if is_current else "Mark as current",
+        icon=":material/star:",
+        key=key,
+        disabled=is_current,
+        on_click=partial(desk.change, current=named.id),
+        help="The plan that the depot works to. Replanning starts from it.",
+    )
+
+
+def _manage(desk: Desk, shown: NamedPlan) -> None:
+    with st.popover("Manage", key=f"manage_{shown.id}"):
+        rename = widgets.bound("plan_name", shown.name, lambda name: desk.rename_plan(shown.id, tidy(name)))
+        st.text_input("Name of the plan", max_chars=80, **rename)
+        mark_current(desk, shown, "mark_current")
+        st.button("Delete for good", icon=":material/delete:", on_click=desk.delete_plan, args=(shown.id,))
 
 
 def _show(desk: Desk, label: str) -> None:

@@ -35,8 +35,7 @@ def edit(what: str, change: Callable[[Depot], Depot]) -> None:
 
 def bound(key: str, value: object, save: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments that make a widget show `value` and hand changes to `save`, so that it holds no state of its own."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    st.session_state[key] = value
     return {"key": key, "on_change": lambda: attempt(lambda: save(st.session_state[key]))}
 
 

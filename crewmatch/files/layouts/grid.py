@@ -13,14 +13,15 @@ def grid(frame: Frame) -> Table | None:
     sheet = frame.sheet
     header, known = _header(frame)
     rows = frame.rows_below(header)
-    if not known or not len(rows):
+    covers_them = 2 * len(known) >= len(frame.others.names) - 1
+    if not known or not len(rows) or (sheet.turned and not covers_them):
         return None
     values = sheet.texts.values[sheet.codes[rows]]
     theirs = values[:, list(known)]
     if np.count_nonzero(theirs == np.inf) * 2 > np.count_nonzero(~np.isnan(theirs)):
         # Words where the ranks should be are worth an error, unless they are names in order of choice.
         words = sheet.distinct(sheet.codes[rows[:20]][:, list(known)])
-        if sheet.turned or len(known) < 2 or any(word in frame.others for word in words):
+        if sheet.turned or len(known) < 2 or not covers_them or any(word in frame.others for word in words):
             return None
     named = dict(sorted((known | _strangers(frame, header, known, values)).items()))
     columns = np.array(list(named))
@@ -44,9 +45,13 @@ def grid(frame: Frame) -> Table | None:
 def _header(frame: Frame) -> tuple[int, _Named]:
     """The first row that names the most of the other side, and the columns where it does."""
     best: tuple[int, _Named] = -1, {}
-    most = 0
+    most, below_words = 0, False
     for row in frame.sheet.top_rows(15):
         texts = frame.sheet.row(row)
+        values = frame.sheet.texts.values[frame.sheet.codes[row, frame.columns]]
+        # Under a full row of words, numbers that look like ids are ranks.
+        if below_words and not (values == np.inf).any():
+            break
         found: _Named = {}
         for column in frame.columns:
             ways = labels.stems_and_names(texts[column]) if texts[column] else ()
@@ -58,6 +63,7 @@ def _header(frame: Frame) -> tuple[int, _Named]:
             break
         if not most and _has_choice_labels(texts):
             break
+        below_words |= int(np.count_nonzero(values == np.inf)) > max(1, 0.8 * len(values))
     return best
 
 

@@ -52,6 +52,8 @@ def _table(frame: Frame, header: int, rows: Ints, target: int, numbers: int | No
     sheet = frame.sheet
     values = 1.0 + rows if numbers is None else sheet.texts.values[sheet.codes[rows, numbers]]
     filled = (sheet.codes[rows, target] > 0) | (~np.isnan(values) & (numbers is not None))
+    if not sheet.codes[rows[-1], target] and any(map(labels.is_total, sheet.row(rows[-1]))):
+        filled[-1] = False
     codes, about = np.unique(sheet.codes[rows[filled], target], return_inverse=True)
     named = Entries(rows[filled], np.full(len(about), target), about, values[filled])
     entries = Entries(named.row, np.full(len(about), target if numbers is None else numbers), about, named.value)

@@ -49,7 +49,8 @@ def plots(runs: list[Run]) -> None:
     largest = {run.method: run for run in means}
     st.markdown(
         f"At {largest['best'].chiefs} chiefs, **Best overall** proved the optimum in {largest['best'].seconds:.3f} s. "
-        f"Our genetic algorithm ended {largest['ga'].ratio - 1:.2%} above it, and the paper's {largest['paper-ga'].ratio - 1:.1%}."
+        f"Our genetic algorithm ended {largest['ga'].ratio - 1:.2%} above it, "
+        f"and the paper's {largest['paper-ga'].ratio - 1:.1%}."
     )
     with st.grid(2, min_column_width=380):
         widgets.chart(benchmark_chart(means, "ratio"), "ratio", "Each method's rank total over the optimum")

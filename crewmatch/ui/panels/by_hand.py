@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crewmatch.analysis import comparison, summary
+from crewmatch.analysis import comparison
 from crewmatch.model import edits
 from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
-from crewmatch.ui import widgets
+from crewmatch.ui import results, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import bullets
 
@@ -24,13 +24,9 @@ def by_hand(desk: Desk, plan: Plan) -> None:
         return
     after = comparison.by_hand(before, desk.depot, desk.settings, moves)
     st.markdown(bullets([f"{change}." for change in comparison.changes(before, after)]))
-    with st.grid(6, min_column_width=150, gap="xsmall"):
-        for was, now in zip(summary.headline(before)[:6], summary.headline(after), strict=False):
-            change = "no change" if was.value == now.value else f"was {was.value}"
-            st.metric(now.label, now.value, change, delta_color="off", delta_arrow="off", border=True)
-    if after.audit.faults:
-        st.warning(bullets(after.audit.faults, most=8), title="This breaks the depot's sizes or rules")
-    else:
+    results.figures(after, before)
+    results.faults(after)
+    if not after.audit.faults:
         st.success("Every team size and rule is still met.")
     pin = st.checkbox("Pin them there, so that the next solve keeps it", value=True, key="pin_moves")
     if pin and None in moves.values():

@@ -41,11 +41,15 @@ def runs(desk: Desk, plan: Plan) -> None:
     st.markdown(f"**{plain(label)}** {_outcome(first.plan)}")
     labels = list(available)
     chosen = (
-        st.multiselect("Runs to overlay", labels, labels[:4], key=f"runs_{hash(tuple(labels))}")
+        st.multiselect("Runs to overlay", labels, labels[:4], wrap=True, key=f"runs_{hash(tuple(labels))}")
         if len(labels) > 1
         else labels
     )
     histories = {label: available[label].plan.history for label in chosen}
+    longest = max(map(len, histories.values()), default=0)
+    telling = max((_last_gain(history) for history in histories.values()), default=0) * 3 // 2 + 15
+    if telling < longest and not st.toggle(f"Show all {longest - 1:,} generations", key="all", persist_state="session"):
+        histories = {label: history[: telling + 1] for label, history in histories.items()}
     widgets.chart(charts.objective_chart(histories, first.plan.lower_bound), "convergence", "Rank total by generation")
     st.subheader(
         "Diversity", anchor=False, help="The share of stewards whose chief differs from that in the best plan."
@@ -67,9 +71,13 @@ def runs(desk: Desk, plan: Plan) -> None:
     widgets.table(rows, columns, "The runs and their parameters")
 
 
+def _last_gain(history: charts.History) -> int:
+    return next(at for at, each in enumerate(history) if each.best <= history[-1].best)
+
+
 def _outcome(run: Plan) -> str:
-    found = next(at for at, each in enumerate(run.history) if each.best <= run.history[-1].best)
-    when = f"in generation {found:,}" if found else "in its first generation, and never improved on it"
+    found = _last_gain(run.history)
+    when = f"in generation {found:,}" if found else "at the start, before any breeding"
     if (run.gap or 0) < 1e-9:
         return f"reached the proved optimum of {words.figure(run.objective)} {when}."
     return f"ended {run.gap:.2%} above the proved optimum. It found its best plan {when}."

@@ -31,7 +31,6 @@ def editor(
     build: Callable[[], tuple[list[str], list[list[str]]]],
     apply: Callable[[Depot, Edits], Depot],
     what: str,
-    width: int | None = None,
 ) -> None:
     """`build` gives the header and rows, with names first. A change of `subject` means another table.
 
@@ -52,14 +51,14 @@ def editor(
         mounted = st.session_state[name] = _Mounted(f"{name}_{next(_serial)}", frame, subject, desk.depot, {})
     first, *others = mounted.frame.attrs["header"]
     columns: dict[str, Any] = {"0": st.column_config.TextColumn(first, pinned=True, disabled=True)}
-    columns |= {str(at): st.column_config.TextColumn(title, width=width) for at, title in enumerate(others, start=1)}
+    columns |= {str(at): st.column_config.TextColumn(title) for at, title in enumerate(others, start=1)}
     st.data_editor(
         mounted.frame,
         key=mounted.key,
         column_config=columns,
         hide_index=True,
         placeholder="",
-        height=min(37 + 35 * len(mounted.frame), 460),
+        height="content" if len(mounted.frame) <= 13 else 470,
         on_change=_take_edits,
         args=(name, mounted, apply, what),
         alt=f"An editable table, by {first.lower()}",

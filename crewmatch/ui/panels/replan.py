@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.analysis import replanning
+from crewmatch.analysis.summary import sizes_in_words
 from crewmatch.charts.what_if import moves_chart
 from crewmatch.files.roster import read_roster
 from crewmatch.files.source import Source
@@ -19,7 +20,7 @@ from crewmatch.ui import jobs, results, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.compare import who_moves
 from crewmatch.ui.panels.rules import everyone
-from crewmatch.ui.panels.teams import verdict
+from crewmatch.ui.panels.solving import team_size
 from crewmatch.ui.panels.upload import FILE_TYPES
 from crewmatch.ui.text import bullets, plain
 
@@ -35,6 +36,8 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
     start = plans[left.selectbox("Start from", list(plans), key=key)]
     with right:
         _absences(desk.depot)
+    with st.expander(f"Team size: {sizes_in_words(desk.depot)}", type="compact", key="replan_sizes"):
+        team_size(desk)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         goal = st.segmented_control(
             "Aim", ["Fewest moves", "Best within"], default="Fewest moves", required=True, key="aim"
@@ -82,11 +85,12 @@ def _outcome(desk: Desk, before: Plan, shown: NamedPlan) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(shown.name), anchor=False)
-            st.button("Mark as current", icon=":material/star:", on_click=partial(desk.change, current=shown.id))
+            results.mark_current(desk, shown, "replan_current")
             widgets.go("teams", "See the teams")
-        verdict(shown.plan)
+        results.verdict(shown.plan)
         if any(("chief", chief) in desk.depot.absent for chief in before.roster.values()):
-            st.caption("Stewards whose chief is away have to go somewhere, so they do not count as moves.")
+            advice = " To keep them out of the reserve, allow larger teams above." * bool(shown.plan.reserve)
+            st.caption(f"Stewards whose chief is away do not count as moves.{advice}")
         who_moves(before, shown.plan)
 
 
@@ -101,7 +105,7 @@ def roster_upload(desk: Desk) -> None:
         st.error(bullets(str(error).splitlines()))
         return
     plan = replace(plan_from_roster(desk.depot, desk.settings, roster, "roster"), notes=tuple(notes))
-    verdict(plan)
+    results.verdict(plan)
     results.figures(plan)
     if notes:
         st.info(bullets(notes))

@@ -17,18 +17,6 @@ _PER_PAGE = 60
 _MOST_MISSED = 5_000
 
 
-def verdict(plan: Plan) -> None:
-    extras = [
-        f"{len(plan.reserve):,} in reserve." if plan.reserve else "",
-        f"{words.count(sum(plan.audit.vacancies.values()), 'vacancy', 'vacancies')}." if plan.audit.vacancies else "",
-        f"{words.count(plan.moves, 'move')}." if plan.moves is not None else "",
-    ]
-    icon = ":green[:material/verified:] " if plan.status == "optimal" else ""
-    st.markdown(f"{icon}{summary.verdict(plan)} {' '.join(extras)}")
-    if plan.audit.faults:
-        st.warning(bullets(plan.audit.faults, most=8), title="This plan does not meet the depot's sizes and rules")
-
-
 def find_person(plan: Plan) -> tuple[str, str] | None:
     """The person's name, and their chief, which is empty for the reserve."""
     people = {f"{chief} (chief)": ("", chief) for chief in plan.teams}

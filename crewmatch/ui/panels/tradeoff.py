@@ -18,7 +18,8 @@ def tradeoff(desk: Desk) -> None:
     plans: list[Plan] | None = desk.result("trade-off", depot)
     if not plans:
         st.markdown(
-            "Pleasing the chiefs more costs the stewards, and the other way round. This finds the best plan for every balance."
+            "Pleasing the chiefs more costs the stewards, and the other way round. "
+            "This finds the best plan for every balance."
         )
         draw = partial(
             jobs.compute,

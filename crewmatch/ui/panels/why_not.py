@@ -53,4 +53,5 @@ def _standing(plan: Plan, steward: str) -> str:
     depot, chief = plan.depot, plan.roster[steward]
     if chief is None:
         return f"{steward} is in reserve."
-    return f"{steward} is with {chief} ({depot.by_stewards.choice(depot.index('steward', steward), depot.index('chief', chief))})."
+    choice = depot.by_stewards.choice(depot.index("steward", steward), depot.index("chief", chief))
+    return f"{steward} is with {chief} ({choice})."
