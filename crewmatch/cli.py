@@ -89,6 +89,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--study", choices=experiments.STUDIES, default="quick", help="default quick")
     add("--trials", type=int, metavar="N", help="depots of each size (default 10, or 2 for quick)")
     add("--agreement", type=float, default=0.0, metavar="A", help="how far people agree, 0 to 1 (default 0)")
+    add("--start", choices=STARTS, default="greedy", help="the genetic algorithms' first generation (default greedy)")
     add("--seed", type=int, default=0, metavar="N", help="default 0")
     add("--out", type=Path, metavar="FILE", help="write every run as CSV")
     return parser
@@ -138,6 +139,7 @@ def _print_plan(plan: Plan) -> None:
 
 def _benchmark(options: argparse.Namespace) -> None:
     study = experiments.STUDIES[options.study]
+    study = replace(study, settings=replace(study.settings, start=options.start))
     study = study if options.trials is None else replace(study, trials=options.trials)
     runs = experiments.run_study(study, options.agreement, options.seed, Control())
     print(f"{study.title}, {words.count(study.trials, 'trial')}")

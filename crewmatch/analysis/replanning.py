@@ -17,16 +17,18 @@ def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | 
 
 
 def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control, further: int = 10) -> list[Plan]:
-    """The plan with the fewest moves, then the best with one move more, two more, and so on."""
+    """The plan with the fewest moves, then the best with one move more, and so on while moves can buy anything."""
     plans = [replan(depot, settings, previous, None, control)]
     unlimited = replan(depot, settings, previous, len(depot.stewards), control)
     fewest = len(plans[0].audit.moved)
     for extra in range(1, further + 1):
-        if plans[-1].objective <= unlimited.objective or control.should_stop():
+        if plans[-1].objective <= unlimited.objective:
             break
         try:
             step = control.step(extra - 1, further, f"Trying {fewest + extra} moves")
             plans.append(replan(depot, settings, previous, fewest + extra, step))
-        except NoPlanError:  # stopped, as a plan with fewer moves exists
+        except NoPlanError:  # it can only have been stopped, as a plan with fewer moves exists
+            if len(plans) == 1:
+                raise
             break
     return plans

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import Change, changes
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
@@ -71,13 +72,14 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
     other = Plan(plan.depot, plan.settings, problem.chief_of(outcome.columns), "feasible")
     cost = round(other.objective - plan.objective, 6)
     others = tuple(change for change in changes(plan, other) if change.steward != steward)
-    view = plan.depot.by_chiefs.choice(plan.depot.index("chief", chief), plan.depot.index("steward", steward))
+    said = summary.wish(plan.depot.by_chiefs, plan.depot.index("chief", chief), plan.depot.index("steward", steward))
+    view = f"{steward} is {chief}'s {said.choice}" if said.place else f"{steward} is not on {chief}'s list"
     way = "the cheapest way" if is_optimum else "the way that moves the fewest people"
     way = way if outcome.proved else "the best way found in the time allowed"
     effect = f"{'raises' if cost > 0 else 'lowers'} the rank total by {words.figure(abs(cost))}"
     moving = f"{words.count(len(others), 'other steward')} would move" if others else "nobody else would move"
     reason = (
-        f"No rule prevents it. {chief}'s view of {steward}: {view}. Granted in {way}, the wish "
+        f"No rule prevents it. {view}. Granted in {way}, the wish "
         f"{effect if cost else 'leaves the rank total as it is'}, and {moving}."
     )
     return Answer(chief, choice, reason, cost, others)

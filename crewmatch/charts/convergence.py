@@ -21,9 +21,9 @@ def objective_chart(runs: Mapping[str, History], optimum: float | None, height: 
     chart = figure("Generation", _OBJECTIVE, height)
     for (name, history), colour in zip(runs.items(), cycle(SERIES)):
         generations, (best, mean, _) = _thinned(history)
-        shared = {"x": generations, "mode": "lines", "legendgroup": name}
-        chart.add_scatter(y=best, name=f"{literal(name, 40)}: best", line={"color": colour, "width": 3}, **shared)
-        chart.add_scatter(y=mean, name="mean", line={"color": colour, "width": 1.5, "dash": "dot"}, **shared)
+        for label, values, line in ("best", best, {"width": 3}), ("mean", mean, {"width": 1.5, "dash": "dot"}):
+            name_shown = f"{literal(name, 40)}: {label}"
+            chart.add_scatter(x=generations, y=values, mode="lines", name=name_shown, line={"color": colour, **line})
     return _with_optimum(chart, optimum)
 
 

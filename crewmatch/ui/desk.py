@@ -29,6 +29,7 @@ class Desk:
         self.trouble: str | None = None  # why the last save failed
         self.conflict = False
         self.failure: InputError | NoPlanError | None = None
+        self.notice: str | None = None  # shown once
         self.shown_id: str | None = None
         self.history: deque[tuple[str, Depot]] = deque()
         # The last result of each kind of job, with what it was worked out from.

@@ -45,7 +45,7 @@ def navigate() -> None:
     job = jobs.running(desk)
     if desk.sync():
         # The rerun also drops any click that was made on the old state.
-        st.session_state["changed_elsewhere"] = True
+        desk.notice = "This depot was changed in another tab. You now see the latest version: check your last step."
         st.rerun()
     _sidebar(desk)
     with st.container():

@@ -1,12 +1,12 @@
 """What shows at the top of any page: running work, failures, and trouble with saving."""
 
-from functools import partial
 
 import streamlit as st
 
 from crewmatch.charts.convergence import objective_chart
 from crewmatch.model import edits
-from crewmatch.model.errors import InputError, NoPlanError
+from crewmatch.model.errors import NoPlanError
+from crewmatch.model.rules import Rule
 from crewmatch.ui import session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.jobs import Job
@@ -16,15 +16,20 @@ _MOST_RULES = 12
 
 
 def show(desk: Desk, job: Job | None) -> None:
-    if st.session_state.pop("changed_elsewhere", False):
-        st.info("This depot was changed in another tab. You now see the latest version, so check your last step.")
+    if desk.notice:
+        st.info(plain(desk.notice))
+        desk.notice = None
     if desk.conflict:
         _conflict(desk)
     elif desk.trouble:
         st.warning(f"{plain(desk.trouble)} Your work is still in this tab.", title="Not saved")
         widgets.depot_download(desk, key="rescue")
-    if desk.failure:
-        _failure(desk, desk.failure)
+    if isinstance(desk.failure, NoPlanError):
+        _no_plan(desk, desk.failure)
+    elif desk.failure:
+        st.error(plain(str(desk.failure)))
+        if not job:  # whose end redraws the page, perhaps before this has been read
+            desk.failure = None
     if job:
         _progress(job)
 
@@ -39,18 +44,20 @@ def _conflict(desk: Desk) -> None:
         st.button("Load the other version", on_click=session.open_saved, args=(desk.workspace.id,))
 
 
-def _failure(desk: Desk, failure: InputError | NoPlanError) -> None:
-    if not isinstance(failure, NoPlanError):
-        st.error(plain(str(failure)))
-        return
+def _no_plan(desk: Desk, failure: NoPlanError) -> None:
+    """This stays until the depot or the settings change, as the fix may be on another page."""
     st.error(plain(failure.reason), title="No plan")
     for number, rule in enumerate(failure.rules[:_MOST_RULES]):
         with st.container(horizontal=True, vertical_alignment="center"):
-            lift = partial(edits.lift, rule=rule)
-            st.button("Switch off", key=f"lift_{number}", on_click=widgets.edit, args=("switching a rule off", lift))
+            st.button("Switch off", key=f"lift_{number}", on_click=_switch_off, args=(desk, rule))
             st.text(str(rule))
     if len(failure.rules) > _MOST_RULES:
         st.caption(f"And {len(failure.rules) - _MOST_RULES:,} more.")
+
+
+def _switch_off(desk: Desk, rule: Rule) -> None:
+    desk.edit(edits.lift(desk.depot, rule), "switching a rule off")
+    desk.failure, desk.notice = None, f"Switched off: {rule}. Now solve again."
 
 
 @st.fragment(run_every=0.3)

@@ -73,11 +73,11 @@ def faults(plan: Plan) -> None:
 def figures(plan: Plan, before: Plan | None = None) -> None:
     """The headline figures, with what they were `before` if that is given."""
     earlier = {figure.label: figure.value for figure in summary.headline(before)} if before else {}
-    with st.container(border=True), st.grid(6, min_column_width=148, gap="xsmall"):
+    with st.container(border=True, horizontal=True, horizontal_alignment="distribute"):
         for figure in summary.headline(plan):
             was = earlier.get(figure.label)
             change = was and ("no change" if was == figure.value else f"was {was}")
-            st.metric(figure.label, figure.value, change, delta_color="off", delta_arrow="off", help=figure.help)
+            st.metric(figure.label, figure.value, change, "off", figure.help, delta_arrow="off", width="content")
 
 
 def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:

@@ -9,6 +9,7 @@ from crewmatch.analysis import experiments
 from crewmatch.analysis.experiments import Run
 from crewmatch.charts.benchmark import benchmark_chart
 from crewmatch.exports.text import benchmark_csv
+from crewmatch.model.settings import STARTS
 from crewmatch.solvers.methods import METHODS
 from crewmatch.ui import jobs, widgets
 from crewmatch.ui.desk import Desk
@@ -24,18 +25,29 @@ def controls(desk: Desk) -> list[Run] | None:
             format_func=lambda name: studies[name].title,
             key="study",
             persist_state="session",
-            width=320,
+            width=300,
         )
         trials = st.number_input(
-            "Trials", 1, 100, studies[name].trials, key=f"trials_{name}", persist_state="session", width=130
+            "Trials", 1, 100, studies[name].trials, key=f"trials_{name}", persist_state="session", width=120
         )
-        agree = st.toggle(
-            "People largely agree",
-            key="agree",
+        agreement = st.selectbox(
+            "People",
+            [0.0, 0.8],
+            format_func=lambda share: "Largely agree" if share else "Disagree",
+            key="agreement",
             persist_state="session",
-            help="On who is good. That is harder for some methods.",
+            help="On who is good. Agreement is harder for some methods.",
         )
-        inputs = replace(studies[name], trials=trials), 0.8 * agree, 0
+        start = st.selectbox(
+            "First generation",
+            STARTS,
+            format_func=str.capitalize,
+            key="study_start",
+            persist_state="session",
+            help="The paper describes both starts.",
+        )
+        study = studies[name]
+        inputs = replace(study, trials=trials, settings=replace(study.settings, start=start)), agreement, 0
         run = partial(jobs.compute, desk, "benchmark", inputs, "Benchmarking", partial(experiments.run_study, *inputs))
         st.button(
             "Run", type="primary", icon=":material/play_arrow:", on_click=run, disabled=jobs.running(desk) is not None

@@ -56,4 +56,4 @@ def _accept(desk: Desk, plan: Plan, moves: Roster, pin: bool) -> None:
     desk.add_plan("Changed by hand", replace(plan, depot=depot))
     desk.edit(depot, "the pins")
     st.session_state.update(mover=None, swapped=None, target=None)
-    st.toast("Saved as a new plan.")
+    desk.notice = "The change is saved as a new plan."

@@ -1,6 +1,5 @@
 """Two plans side by side."""
 
-
 import streamlit as st
 
 from crewmatch.analysis import comparison, summary

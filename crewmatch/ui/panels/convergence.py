@@ -46,10 +46,8 @@ def runs(desk: Desk, plan: Plan) -> None:
         else labels
     )
     histories = {label: available[label].plan.history for label in chosen}
-    longest = max(map(len, histories.values()), default=0)
-    telling = max((_last_gain(history) for history in histories.values()), default=0) * 3 // 2 + 15
-    if telling < longest and not st.toggle(f"Show all {longest - 1:,} generations", key="all", persist_state="session"):
-        histories = {label: history[: telling + 1] for label, history in histories.items()}
+    shown = _generations_shown(list(histories.values()))
+    histories = {label: history[shown] for label, history in histories.items()}
     widgets.chart(charts.objective_chart(histories, first.plan.lower_bound), "convergence", "Rank total by generation")
     st.subheader(
         "Diversity", anchor=False, help="The share of stewards whose chief differs from that in the best plan."
@@ -69,6 +67,14 @@ def runs(desk: Desk, plan: Plan) -> None:
     ]
     columns = ["Run", "Rank total", "Above optimum", "Generations", *map(str.capitalize, names), "Seconds"]
     widgets.table(rows, columns, "The runs and their parameters")
+
+
+def _generations_shown(histories: list[charts.History]) -> slice:
+    """Runs often settle early, and the flat rest would squeeze the curve against the axis."""
+    longest = max(map(len, histories), default=0)
+    telling = max(map(_last_gain, histories), default=0) * 3 // 2 + 10
+    label = f"Show all {longest - 1:,} generations"
+    return slice(None if telling >= longest or st.toggle(label, key="all", persist_state="session") else telling + 1)
 
 
 def _last_gain(history: charts.History) -> int:
@@ -106,7 +112,8 @@ def sweep(desk: Desk) -> None:
         st.button("Run sweep", type="primary", on_click=start, disabled=jobs.running(desk) is not None)
     swept: dict[str, list[Plan]] | None = desk.result("sweep", inputs)
     if swept:
-        histories = {name: [run.history for run in each] for name, each in swept.items() if each[0].history}
+        shown = _generations_shown([run.history for each in swept.values() for run in each if run.history])
+        histories = {name: [run.history[shown] for run in each] for name, each in swept.items() if each[0].history}
         optimum = next(iter(swept.values()))[0].lower_bound
         widgets.chart(charts.sweep_chart(histories, optimum), "sweep", "The best rank total for each value")
         st.caption("Each line is the median of the seeds' best plans, and its band is their range.")

@@ -48,8 +48,11 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
         inputs = desk.depot, desk.settings, start.plan.roster
         curve = partial(jobs.compute, desk, "moves", inputs, "Replanning", partial(replanning.moves_curve, *inputs))
         st.button("What would more moves buy?", disabled=busy, on_click=curve)
-    if plans_by_moves := desk.result("moves", inputs):
-        widgets.chart(moves_chart(plans_by_moves), "moves", "The best rank total for each number of moves")
+    by_moves: list[Plan] = desk.result("moves", inputs) or []
+    if len(by_moves) > 1:
+        widgets.chart(moves_chart(by_moves), "moves", "The best rank total for each number of moves")
+    elif by_moves:
+        st.markdown("Nothing: the plan with the fewest moves already has the lowest rank total.")
     if shown.plan.previous == start.plan.roster and shown.plan.depot == desk.depot and shown is not start:
         _outcome(desk, start.plan, shown)
     else:

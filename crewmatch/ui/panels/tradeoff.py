@@ -67,4 +67,4 @@ def tradeoff(desk: Desk) -> None:
 def _keep(desk: Desk, plan: Plan) -> None:
     desk.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan)
     desk.change(settings=replace(desk.settings, chief_weight=plan.settings.chief_weight))
-    st.toast("Saved as a new plan, and the weight on the Solve page now matches it.")
+    desk.notice = "Saved as a new plan. The weight on the Solve page now matches it."
