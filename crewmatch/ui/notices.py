@@ -1,6 +1,5 @@
 """What shows at the top of any page: running work, failures, and trouble with saving."""
 
-
 import streamlit as st
 
 from crewmatch.charts.convergence import objective_chart

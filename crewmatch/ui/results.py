@@ -77,7 +77,7 @@ def figures(plan: Plan, before: Plan | None = None) -> None:
         for figure in summary.headline(plan):
             was = earlier.get(figure.label)
             change = was and ("no change" if was == figure.value else f"was {was}")
-            st.metric(figure.label, figure.value, change, "off", figure.help, delta_arrow="off", width="content")
+            st.metric(figure.label, figure.value, change, "off", help=figure.help, delta_arrow="off", width="content")
 
 
 def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:
