@@ -10,6 +10,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import Side
+from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
 
@@ -108,21 +109,27 @@ def headline(plan: Plan) -> list[Figure]:
     seats = all_seats(plan)
     places = [seat.of_steward.place for seat in seats if seat.of_steward.satisfaction is not None]
     top_three = sum(place is not None and place <= 3 for place in places)
+    lowest = None if mean_satisfaction(seats, None) is None else plan.lowest_satisfaction
     scale = "100% is a first choice and 0% a last."
     return [
-        Figure("Top-3 choice", f"{top_three:,} of {len(places):,}", "Stewards with one of their first three chiefs."),
+        Figure(
+            "Top-3 choice",
+            f"{top_three:,} of {len(places):,}" if places else "–",
+            "Stewards with one of their first three chiefs.",
+        ),
         Figure("Stewards' satisfaction", percent(mean_satisfaction(seats, "steward")), f"The average. {scale}"),
         Figure("Chiefs' satisfaction", percent(mean_satisfaction(seats, "chief")), f"The average over seats. {scale}"),
-        Figure("Lowest satisfaction", percent(plan.lowest_satisfaction), "That of the worst match, on either side."),
+        Figure("Lowest satisfaction", percent(lowest), "The least satisfied steward or chief."),
         Figure(
             "Missed matches",
             f"{plan.blocking_pairs:,}",
-            "Blocking pairs: a steward and a chief who would both rather work together than keep what they have.",
+            "A steward and a chief who would both rather work together (a blocking pair).",
         ),
         Figure(
             "Rank total",
             words.figure(plan.objective),
-            "The objective: the ranks that both sides gave their partners, weighted and added up. Lower is better.",
+            "The ranks that each side gave its partners, added up and then averaged by the chiefs' weight. "
+            "Lower is better. This is the objective.",
         ),
     ]
 
@@ -170,14 +177,22 @@ def settings_used(plan: Plan) -> dict[str, str]:
         "Method": METHODS[settings.method].title if solved else plan.status.capitalize(),
         "Team size": sizes_in_words(depot),
         "Chiefs' weight": f"{settings.percent}%",
-        "Rules": words.count(sum(rule.on for rule in depot.rules), "rule"),
+        "Rules": str(sum(rule.on for rule in depot.rules) or "none"),
     }
     if solved and METHODS[settings.method].genetic:
-        names = ("population", "crossover", "mutation", "generations", "start", "seed")
-        used |= {name.capitalize(): str(getattr(settings, name)) for name in names}
+        used |= {name.capitalize(): str(getattr(settings, name)) for name in GA_FIELDS}
     if solved and plan.previous is not None:
         used["Moves allowed"] = "fewest possible" if plan.max_moves is None else str(plan.max_moves)
     return used
+
+
+def plan_title(plan: Plan) -> str:
+    """The method, and for a genetic algorithm whatever is not the default."""
+    method, usual = METHODS[plan.settings.method], Settings()
+    changed = [
+        f"{name} {value}" for name in GA_FIELDS if (value := getattr(plan.settings, name)) != getattr(usual, name)
+    ]
+    return ", ".join([method.title, *changed[:3]]) if method.genetic else method.title
 
 
 def sizes_in_words(depot: Depot) -> str:

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import Change, changes
 from crewmatch.model import words
+from crewmatch.model.audit import RESERVE
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
 from crewmatch.solvers import best, clash
@@ -55,7 +58,10 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
 
     # An optimal plan is measured against the best one with the wish. Any other keeps its shape as far as it can.
     is_optimum = plan.status == "optimal" and METHODS[plan.settings.method].lowest_objective and plan.previous is None
-    seating, moves = problem.seating, problem.moves_from(plan.roster)
+    seating = problem.seating
+    # Unlike in a replan, leaving the reserve counts as moving too.
+    places = np.append(problem.chiefs, RESERVE)
+    moves = (plan.chief_of[problem.stewards, None] != places).astype(np.int64)
     granted = replace(
         seating,
         allowed=seating.allowed & problem.under([wish]).allowed,

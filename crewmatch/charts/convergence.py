@@ -1,6 +1,6 @@
 """How the genetic algorithms got on, generation by generation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -17,12 +17,21 @@ _MOST_POINTS = 600
 _OBJECTIVE = "Rank total (lower is better)"
 
 
+def last_gain(history: History) -> int:
+    return next(at for at, each in enumerate(history) if each.best <= history[-1].best)
+
+
+def telling_length(histories: Iterable[History]) -> int:
+    """How many generations are worth drawing. Runs often settle early, and the flat rest squeezes the curve."""
+    return max(map(last_gain, histories), default=0) * 3 // 2 + 11
+
+
 def objective_chart(runs: Mapping[str, History], optimum: float | None, height: int = 400) -> Figure:
     chart = figure("Generation", _OBJECTIVE, height)
     for (name, history), colour in zip(runs.items(), cycle(SERIES)):
         generations, (best, mean, _) = _thinned(history)
         for label, values, line in ("best", best, {"width": 3}), ("mean", mean, {"width": 1.5, "dash": "dot"}):
-            name_shown = f"{literal(name, 40)}: {label}"
+            name_shown = f"{literal(name, 60)}: {label}"
             chart.add_scatter(x=generations, y=values, mode="lines", name=name_shown, line={"color": colour, **line})
     return _with_optimum(chart, optimum)
 

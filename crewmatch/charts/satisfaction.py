@@ -41,7 +41,7 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
         y=[literal(chief) for chief in teams],
         text=texts.tolist(),
         texttemplate="%{text}" if labelled else "",
-        textfont={"size": 12},
+        textfont={"size": 12, "color": "#10161C"},
         hovertext=hovers.tolist(),
         hoverinfo="text",
         xgap=3,
@@ -50,7 +50,7 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
     )
     height = max(240, 100 + len(teams) * (42 if labelled else 24))
     chart = figure("Seat", "Chief (least satisfied team first)", height, heatmap)
-    chart.update_xaxes(side="top", dtick=1 + width // 30, showgrid=False, zeroline=False)
+    chart.update_xaxes(side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], showgrid=False, zeroline=False)
     return chart.update_yaxes(autorange="reversed", **_names_axis(list(teams)))
 
 

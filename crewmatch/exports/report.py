@@ -55,7 +55,8 @@ def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None) -> by
     ]
     if runs := runs or ({"Genetic algorithm": plan} if plan.history else {}):
         optimum = next(iter(runs.values())).lower_bound
-        chart = convergence.objective_chart({name: run.history for name, run in runs.items()}, optimum)
+        length = convergence.telling_length(run.history for run in runs.values())
+        chart = convergence.objective_chart({name: run.history[:length] for name, run in runs.items()}, optimum)
         parts += ["<h2>The genetic algorithm against the optimum</h2>", style.as_html(chart)]
     parts += [
         "<h2>Teams</h2>",

@@ -36,7 +36,8 @@ def read_answers(
             f"{quoted(sheet.text(row, column))}, which is not a rank or a score. "
             "Write a plain number, x for never, or nothing."
         )
-    entries = entries.only(entries.value != UNREADABLE)
+    # With a cell missing, the rest of its row would wrongly seem not to start from 1.
+    entries = entries.only(~np.isin(entries.row, entries.row[entries.value == UNREADABLE]))
     if time_column(table) is not None and set(np.unique(entries.value[entries.value < 0])) - {BAN} <= set(_SKIPPED):
         skipped = np.isin(entries.value, _SKIPPED)
         if skipped.any() and (corrections.values.get(side) != "scores" or (entries.value[skipped] == -99).all()):
@@ -101,19 +102,22 @@ def _kind(
     odd = numbers.value <= 0 if declared else (numbers.value < 1) | (numbers.value * 2 != np.floor(numbers.value * 2))
     if not declared and not odd.any() and (from_one < 0.5 or (tied > 0.2 and too_high.mean() > 0.02)):
         odd = too_high if too_high.any() else numbers.value == np.nanmin(lowest[lowest > 1], initial=np.inf)
-    if odd.any():
+    hint = None if declared else next(filter(labels.hints_at_scores, table.about), None)
+    if odd.any() or hint:
         row, column = numbers.row[odd.argmax()], numbers.column[odd.argmax()]
         fixes = {"They are scores: higher is better": Corrections(values={side: "scores"})}
-        advice = "If they are ranks, start from 1 and leave the cell empty for someone who is not ranked."
+        advice = "If higher is better, add --values scores."
+        zero = " If they are ranks, start from 1 and leave the cell empty for someone who is not ranked."
         if numbers.value.min() > 0:
             fixes["They are ranks: lower is better"] = Corrections(values={side: "ranks"})
-            advice = "If lower is better, say that they are ranks (--values ranks)."
-        findings.problem(
+            advice, zero = f"{advice} If lower is better, add --values ranks.", ""
+        doubt = (
             f"{sheet.where(row, column)}: numbers such as {quoted(sheet.text(row, column))} from "
-            f"{table.person(row)} do not look like ranks from 1 to {values.shape[1]}. Are they scores, where "
-            f"higher is better? If so, say so (--values scores). {advice}",
-            fixes,
+            f"{table.person(row)} do not look like ranks from 1 to {values.shape[1]}."
+            if odd.any()
+            else f"{sheet.name} says {quoted(hint or '')}, so its numbers may not be ranks."
         )
+        findings.problem(f"{doubt} Are they scores?{zero}", fixes, advice)
     elif not declared and too_high.any():
         row, column = numbers.row[too_high.argmax()], numbers.column[too_high.argmax()]
         findings.notes.append(

@@ -90,7 +90,7 @@ def _legacy_encoding(sample: bytes, data: bytes) -> str:
 def _is_odd(word: str) -> bool:
     """Whether a word looks misdecoded: a symbol among letters, or a capital after a small letter."""
     for before, sign in zip(" " + word, word, strict=False):
-        if sign.isascii() or sign in "’–—\xa0·" or len(word) == 1:
+        if sign.isascii() or sign in "–—\xa0·" or len(word) == 1 or (sign == "’" and len(word.split("’")[0]) < 2):
             continue
         if unicodedata.category(sign) not in ("Lu", "Ll") or (sign.isupper() and before.islower()):
             return True

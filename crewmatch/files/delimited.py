@@ -19,7 +19,9 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
     declared = re.match(r'"?sep=(.)"?[,;]*(?:\r\n?|\n)', text)
     if declared and declared[1] != '"':
         text = text[declared.end() :]
-    lines = [line for line in re.split(r"\r\n?|\n", text[:400_000], maxsplit=60)[:60] if line.strip()]
+    lines = re.split(r"\r\n?|\n", text[:400_000], maxsplit=60)[:60]
+    has_title = len(lines) > 3 and not lines[1].strip()
+    lines = [line for line in lines[has_title:] if line.strip()]
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
     if separator is None:
         # Typed by hand: columns are lined up with spaces, and names have single ones if any.

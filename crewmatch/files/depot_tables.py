@@ -70,7 +70,7 @@ def kind_of_sheet(sheet: Sheet) -> str | None:
 def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     people = People(depot, findings)
     sizes: dict[str, Size] = {}
-    for record in records(sheet, _SIZES, lambda text: people.has(text) or text.isdigit(), findings):
+    for record in records(sheet, _SIZES, lambda text: people.resembles(text) or text.isdigit(), findings):
         if labels.is_not_a_person(record["chief"]) and not people.has(record["chief"]):
             findings.notes.append(f"{record.where('chief')}: {quoted(record['chief'])} was not read as a chief.")
             continue
@@ -98,7 +98,7 @@ def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     """Skills may be listed in a cell, in several cells or rows, or ticked in a column for each."""
     people = People(depot, findings)
     skills: dict[str, tuple[str, ...]] = {}
-    for record in records(sheet, _SKILLS, people.has, findings):
+    for record in records(sheet, _SKILLS, people.resembles, findings):
         if steward := people.need("steward", record, "steward"):
             named = [*skills.get(steward, ()), record["skills?"]]
             for header, text in record.others():
@@ -117,7 +117,7 @@ def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
 def read_rules(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     people = People(depot, findings)
     rules = []
-    for record in records(sheet, _RULES, lambda text: people.has(text) or bool(_kind(text)), findings):
+    for record in records(sheet, _RULES, lambda text: people.resembles(text) or bool(_kind(text)), findings):
         kind = _kind(record["rule"])
         if kind is None:
             findings.problem(
@@ -184,7 +184,8 @@ def _requirement(record: Record, people: People) -> Rule | None:
     if not record["with"]:
         people.findings.notes.append(f"{record.where('with')} is empty, so one steward with {skill} is required.")
     held = {each for skills in people.depot.skills.values() for each in skills}
-    if not people.depot.skilled(skill).any() and (close := near_misses(skill, sorted(held))) and not _NO(record["on?"]):
+    # A rule with its 'on' cell filled in was saved from a depot, and has to read back as it was.
+    if not record["on?"] and not people.depot.skilled(skill).any() and (close := near_misses(skill, sorted(held))):
         people.findings.problem(
             f"{record.where('who')}: nobody has the skill {quoted(skill)}. Did you mean '{close[0]}'?"
         )

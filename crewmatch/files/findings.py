@@ -40,6 +40,10 @@ class Corrections:
 class Problem:
     message: str
     fixes: Mapping[str, Corrections] = field(default_factory=dict)  # by the words on the button
+    advice: str = ""  # how to do the same as the fixes where there are no buttons
+
+    def __str__(self) -> str:
+        return f"{self.message} {self.advice}".strip()
 
 
 class ReadError(InputError):
@@ -49,7 +53,7 @@ class ReadError(InputError):
         self.problems = problems[:_MOST_SHOWN]
         if len(problems) > _MOST_SHOWN:
             self.problems.append(Problem("There are more problems. Fix these and try again to see them."))
-        super().__init__("\n".join(problem.message for problem in self.problems))
+        super().__init__("\n".join(map(str, self.problems)))
 
 
 class OneTableError(InputError):
@@ -63,8 +67,8 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
-    def problem(self, message: str, fixes: Mapping[str, Corrections] | None = None) -> None:
-        self.problems.append(Problem(message, fixes or {}))
+    def problem(self, message: str, fixes: Mapping[str, Corrections] | None = None, advice: str = "") -> None:
+        self.problems.append(Problem(message, fixes or {}, advice))
 
     def check(self) -> None:
         if self.problems:

@@ -14,7 +14,7 @@ _NAME = re.compile(r"\b(?:names?|who|person|ranker|respondent|staff|employee|nom
 _TIME = re.compile(r"time|date|submitted|时间|日期|zeitstempel|horodat")
 _IDENTITY = re.compile(r"e-?mail|\b(?:staff|employee) (?:id|no|number)\b|工号|邮箱")
 _NEVER = re.compile(r"\b(?:never|avoid|not|bans?|banned|veto|exclude)\b|不愿|不想|不要|回避")
-_SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|points|stars)\b|分数|评分|得分|打分")
+_SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|rate|points|stars)\b|分数|评分|得分|打分")
 _RANK = re.compile(
     r"\b(?:rank(?:ing)?|order|place|position|priority|preference|choice|value)\b|名次|排名|排序|顺序|志愿"
 )
@@ -25,6 +25,11 @@ _NOT_A_PERSON = re.compile(
     r"status|progress|finished|size|capacity|skills?|years?|seniority|experience|signature|unnamed: \d+|"
     r"column ?\d+|序号|编号|工号|姓名|备注|说明|合计|总计|总分|平均分?|性别|年龄|工龄|部门|班组|车队|电话|手机号?|"
     r"日期|签名|提交答卷时间|所用时间|来源|来源详情|来自ip):?"
+)
+_A_MEASURE = re.compile(r"\b(?:years?|months?|total|number|date|phone|e-?mail|comments?)\b|[?？]$")
+_SENTENCE = re.compile(r"^[#*(]|^\W+$|[:=]|\d{4}-|(?:\S+ ){5}|[a-z]{3}\.$|。$|\b(?:by|updated|exported|printed)\b|制表")
+_HIGHER_IS_BETTER = re.compile(
+    r"\bhigh(?:er|est)? ?(?:is|=|:) ?(?:better|best)|\b(?:[2-9]|\d\d+) ?(?:is|=) ?best|越高越"
 )
 _NUMBERING = re.compile(r"^q?\d+\s*[.、)]\s*(?=\D)")
 _BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}
@@ -69,17 +74,26 @@ def is_rank(text: str) -> bool:
     return bool(_RANK.search(key(text)))
 
 
+def is_sentence(text: str) -> bool:
+    """A title or footer rather than a name."""
+    return bool(_SENTENCE.search(key(text)))
+
+
+def hints_at_scores(text: str) -> bool:
+    return bool(_HIGHER_IS_BETTER.search(key(text))) or (is_score(text) and not is_rank(text))
+
+
 def is_total(text: str) -> bool:
     return key(text).rstrip(":") in ("total", "grand total", "average", "合计", "总计", "平均")
 
 
 def is_not_a_person(text: str) -> bool:
-    return bool(_NOT_A_PERSON.fullmatch(_NUMBERING.sub("", key(text))))
+    return bool(_NOT_A_PERSON.fullmatch(_NUMBERING.sub("", key(text))) or _A_MEASURE.search(key(text)))
 
 
 def choice_number(text: str) -> float | None:
     """2 for 'Choice 2', '2nd', '第二志愿' or 'Your wishes [second choice]'."""
-    for _, part in stems_and_names(text):
+    for _, part in () if is_never(text) else stems_and_names(text):
         number = read_value(_NUMBERING.sub("", key(part)).removeprefix("your ").removeprefix("您的"))
         if math.isfinite(number):
             return number

@@ -78,13 +78,13 @@ def match_names(
         if (side, key(name)) not in corrections.new_people and (meant := _meant(stranger, people, with_rows, mentions)):
             findings.problem(
                 f"{table.sheet.where(*first_cell[stranger])}: {quoted(name)} has no row among the {side}s. "
-                f"Did you mean {quoted(meant)}? If so, spell both the same. If it is someone else, "
-                f"give them a row in the {side}s' table, even an empty one.",
+                f"Did you mean {quoted(meant)}?",
                 {
                     f"Read as {meant}": Corrections(spellings={(side, key(name)): meant}),
                     f"Both are {name}": Corrections(spellings={(side, key(meant)): name}),
                     "Two different people": Corrections(new_people=frozenset({(side, key(name))})),
                 },
+                f"If so, spell both the same. If not, give them a row in the {side}s' table, even an empty one.",
             )
     return index
 

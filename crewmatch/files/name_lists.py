@@ -4,15 +4,16 @@ import re
 
 from crewmatch.model.names import Directory
 
+_SPACES = r"[\s;；,，、]+"
+_CERTAIN = r"[;；\r\n]", r"\s-*>+\s|→|＞|┋"  # no name has these in it
 _SEPARATORS = [
     re.compile(pattern)
     for pattern in (
-        r"[;；\r\n]",
-        r"-*>+(?=\s)|→|＞|┋",
+        *_CERTAIN,
         r"-*>+|[;；\r\n→＞┋]",
         r"-*>+|[;；\r\n→＞┋,，、|/。]",
         r"-*>+|[;；\r\n→＞┋,，、|/。]| and | & | then ",
-        r"[\s;；,，、]+",
+        _SPACES,
         r"(?:^|[\s;；,，]+)\d+[.)、]\s*",
     )
 ]
@@ -26,17 +27,22 @@ def split_names(text: str, known: Directory) -> list[list[str]]:
         return [[text]]
     if text.lower() in _NOBODY:
         return []
+    if text.isalnum():
+        return [[text]]
     best: list[list[str]] = []
-    most = -1
-    for separator in _SEPARATORS:
+    merit = -1, 0
+    for separator in (each for each in _SEPARATORS if each.search(text)):
         tiers = [_tier(part.strip(), known) for part in separator.split(text) if part.strip()]
         found = [name in known for tier in tiers for name in tier]
         # "Eva Lind" is a misspelling to report, not Eva and a stranger called Lind.
-        if sum(found) > most and (most < 0 or sum(found) > 1):
-            best, most = tiers, sum(found)
-        if all(found):
+        is_doubtful = separator.pattern == _SPACES and sum(found) < 2
+        if (not best and separator.pattern in _CERTAIN) or (
+            sum(found) and not is_doubtful and (sum(found), -len(found)) > merit
+        ):
+            best, merit = tiers, (sum(found), -len(found))
+        if best and all(found):
             break
-    return best
+    return best or [_tier(text, known)]
 
 
 def _tier(text: str, known: Directory) -> list[str]:

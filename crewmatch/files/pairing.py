@@ -5,6 +5,7 @@ so each guess at the two name columns is tried, and kept if layouts then fit on 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations, product
 
 import numpy as np
@@ -12,11 +13,12 @@ import numpy as np
 from crewmatch.files import labels
 from crewmatch.files.findings import Corrections, Findings, OneTableError, Problem, ReadError, quoted
 from crewmatch.files.layouts import LAYOUTS, TURNED_LAYOUTS, Layout
+from crewmatch.files.respondents import DATE
 from crewmatch.files.sheets import Sheet
 from crewmatch.files.table import Frame, Table
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import Directory, key
+from crewmatch.model.names import LONGEST_NAME, Directory, key
 from crewmatch.model.rules import SIDES, other_side
 
 
@@ -37,6 +39,22 @@ class _Guess:
     starts_at_one: bool  # as nearly every row of ranks does
     is_strict: bool  # and has no ties either
 
+    @property
+    def is_turned(self) -> bool:
+        """Across the top of a grid, or right of those ranked in a row for each pair."""
+        is_second = not self.sample.row_per_person and any(at < self.axis.column for _, at in self.sample.name_cells)
+        return self.axis.sheet.turned or is_second
+
+    @cached_property
+    def fit(self) -> float:
+        """The people matched, less what a wrong name column leaves: repeats, and answers with no name."""
+        table = self.sample
+        names = table.sheet.codes[np.unique(table.entries.row), self.axis.column]
+        repeats = np.count_nonzero(names) - len(np.unique(names[names > 0])) if table.row_per_person else 0
+        fit = max(table.matched - 0.5 * int(repeats + np.count_nonzero(names == 0)), table.matched / 4)
+        # Numbers match ranks by chance, and a header that says so is the best sign of a name column.
+        return fit * (0.6 if table.people[-1].isdigit() else 1) + 0.4 * labels.is_name(table.heading)
+
 
 _Pairing = tuple[_Guess, _Guess]  # the chiefs' table and the stewards'
 
@@ -51,25 +69,24 @@ def find_tables(
     pairings = [pairing for pair in combinations(sheets, 2) for pairing in _pairings(*pair)]
     if not pairings:
         raise _nothing_fits(sheets)
-    most = max(map(_matched, pairings))
-    pairings = [pairing for pairing in pairings if _matched(pairing) >= 0.7 * most]
+    most = max(map(_fit, pairings))
+    pairings = [pairing for pairing in pairings if _fit(pairing) >= 0.65 * most]
     order = [sheet.texts for sheet in sheets]
 
     def is_in_order(pairing: _Pairing) -> bool:
         return order.index(pairing[0].axis.sheet.texts) < order.index(pairing[1].axis.sheet.texts)
 
-    def merit(pairing: _Pairing) -> tuple[int, ...]:
+    def merit(pairing: _Pairing) -> tuple[float, ...]:
         ranked = [guess for side, guess in zip(SIDES, pairing, strict=True) if corrections.values.get(side) != "scores"]
         return (
-            -sum(guess.sample.people[-1].isdigit() for guess in pairing),
+            _ids_line_up(pairing),
             sum(guess.starts_at_one for guess in ranked),
             _agreement_with_labels(pairing),
             in_order and is_in_order(pairing),
             sum(guess.is_strict for guess in ranked),
             _head_count(*pairing) <= _head_count(*pairing[::-1]),
-            -sum(guess.axis.sheet.turned for guess in pairing),
-            _matched(pairing),
-            -sum(guess.axis.column for guess in pairing),
+            -sum(guess.is_turned for guess in pairing),
+            _fit(pairing),
             is_in_order(pairing),
         )
 
@@ -78,7 +95,7 @@ def find_tables(
     chosen = pairings[min(corrections.pairing or 0, len(pairings) - 1)]
     if corrections.pairing is None:
         _refuse_one_side_twice(chosen, pairings)
-        _refuse_rival_sheets([each for each in pairings if merit(each)[:-3] == merit(chosen)[:-3]], pairings)
+        _refuse_rival_sheets([each for each in pairings if merit(each)[:-2] == merit(chosen)[:-2]], pairings)
         if in_order and not is_in_order(chosen):
             findings.notes.append(
                 f"The tables seem to be the other way round, so {chosen[0].axis.sheet.name} was read as the chiefs'."
@@ -88,12 +105,23 @@ def find_tables(
 
 
 def _pairings(first: Sheet, second: Sheet) -> list[_Pairing]:
-    pairings: list[_Pairing] = []
+    """For each way of turning the two sheets, the name columns that fit best. Either sheet may be the chiefs'."""
+    best: dict[tuple[bool, ...], _Pairing] = {}
     for one, other in product(_axes(first, second), _axes(second, first)):
-        guess = _guess(one, other)
+        # Two sides may be numbered alike, but where a later column is the same in both, it is not names.
+        is_shared = bool(one.column or other.column) and _overlap(one, other)
+        guess = None if is_shared else _guess(one, other)
         if guess and (reply := _guess(other, one)) and _names_people(guess, reply) and _names_people(reply, guess):
-            pairings += [(guess, reply), (reply, guess)]
-    return pairings
+            way = guess.is_turned, reply.is_turned
+            if way not in best or _fit((guess, reply)) > _fit(best[way]):
+                best[way] = guess, reply
+    return [either for pairing in best.values() for either in (pairing, pairing[::-1])]
+
+
+def _overlap(one: _Axis, other: _Axis) -> bool:
+    """Whether they are mostly the same people. Small numbers say nothing, as both sides may count from 1."""
+    shared = sum(name in other.names and not name.isdigit() for name in one.names.names)
+    return shared > max(min(len(one.names.names), len(other.names.names)) / 2, 1)
 
 
 def _names_people(guess: _Guess, other: _Guess) -> bool:
@@ -101,13 +129,17 @@ def _names_people(guess: _Guess, other: _Guess) -> bool:
     sheet, column = other.axis.sheet, other.axis.column
     above = {other.axis.names.find(text) for text in sheet.distinct(sheet.codes[: other.sample.rows[0], column])}
     found = (other.axis.names.find(name) for name in guess.sample.names)
-    return not guess.sample.names or any(index is not None and index not in above for index in found)
+    if not guess.sample.names:
+        return not other.axis.sheet.turned or bool(other.sample.names)
+    return any(index is not None and index not in above for index in found)
 
 
 def _axes(sheet: Sheet, other: Sheet) -> list[_Axis]:
     mentioned = _loosely("\n".join(other.texts.all[:20_000])[:2_000_000])
     axes = []
-    for view in (sheet, sheet.turn()):
+    # With a row for each pair the first column repeats, and turning would give thousands of columns to search.
+    can_turn = len(sheet.codes) < 200 or any(2 * len(np.unique(column)) > len(column) for column in sheet.codes.T[:8])
+    for view in (sheet, sheet.turn()) if can_turn else (sheet,):
         top = view.sample().codes[:, :60]
         filled = np.count_nonzero(top, axis=0)
         is_worded = (view.texts.values[top] == np.inf).sum(axis=0) * 2 > filled
@@ -120,8 +152,26 @@ def _axes(sheet: Sheet, other: Sheet) -> list[_Axis]:
         ]
         for column in dict.fromkeys([*first, *titled[:5], *spoken_of[:3]]):
             names = view.distinct(view.codes[:, column])
-            axes.append(_Axis(view, column, Directory(name for name in names if key(name) not in ("name", "姓名"))))
+            if not _is_boilerplate(names[:30]) and (column in first + titled or not _is_titled_otherwise(view, column)):
+                axes.append(_Axis(view, column, Directory(name for name in names if key(name) not in ("name", "姓名"))))
     return axes
+
+
+def _is_boilerplate(texts: list[str]) -> bool:
+    """Times and headers, which two forms have in common, or whole lists."""
+
+    def is_label(text: str) -> bool:
+        if len(text) > LONGEST_NAME:
+            return True
+        is_choice = not text[0].isdigit() and labels.choice_number(text) is not None and " " in text
+        return is_choice or labels.is_never(text) or labels.is_not_a_person(text)
+
+    return sum(bool(DATE.search(text)) or is_label(text) for text in texts) > max(len(texts) / 2, 1)
+
+
+def _is_titled_otherwise(sheet: Sheet, column: int) -> bool:
+    texts = (sheet.text(row, column) for row in sheet.top_rows(3))
+    return any(labels.is_not_a_person(text) and not text.endswith(("?", "？")) for text in texts)
 
 
 def _loosely(text: str) -> str:
@@ -147,7 +197,8 @@ def _guess(axis: _Axis, other: _Axis) -> _Guess | None:
 
 
 def _likeness_to_ranks(table: Table) -> tuple[bool, bool]:
-    entries = table.entries.only(np.isfinite(table.entries.value))
+    entries = table.entries
+    entries = entries.only(np.isfinite(entries.value) & ~np.isin(entries.row, entries.row[entries.value == np.inf]))
     if not table.typed_values or not len(entries.row):
         return True, True
     person = table.sheet.codes[entries.row, table.frame.name_column]
@@ -159,8 +210,17 @@ def _likeness_to_ranks(table: Table) -> tuple[bool, bool]:
     return at_one, at_one and len(tied) <= 0.2 * starts.sum()
 
 
-def _matched(pairing: _Pairing) -> int:
-    return pairing[0].sample.matched + pairing[1].sample.matched
+def _fit(pairing: _Pairing) -> float:
+    return pairing[0].fit + pairing[1].fit
+
+
+def _ids_line_up(pairing: _Pairing) -> bool:
+    """Where both sides are numbered from 1, any way round matches in part, but only the right ways in full."""
+    return all(
+        guess.sample.people[-1].isdigit()
+        and guess.sample.matched == len(guess.sample.names) >= len(other.sample.people)
+        for guess, other in (pairing, pairing[::-1])
+    )
 
 
 def _head_count(guess: _Guess, other: _Guess) -> int:
@@ -236,9 +296,7 @@ def _nothing_fits(sheets: list[Sheet]) -> InputError:
         )
     first, second = sorted(sheets, key=lambda sheet: -np.count_nonzero(sheet.codes))[:2]
     for one, other in product(_axes(first, second), _axes(second, first)):
-        upright = not (one.sheet.turned or other.sheet.turned or one.names.names[-1:] == [])
-        shared = sum(name in other.names for name in one.names.names)
-        if upright and shared > max(len(one.names.names) / 2, 1) and not one.names.names[-1].isdigit():
+        if not (one.sheet.turned or other.sheet.turned) and _overlap(one, other):
             return _same_side(first, second)
     starts = (
         f"{sheet.name} starts {', '.join(quoted(text) for text in sheet.texts.all[1:5])}" for sheet in (first, second)

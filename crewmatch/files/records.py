@@ -7,7 +7,7 @@ import numpy as np
 
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.sheets import Sheet
-from crewmatch.files.spelling import did_you_mean
+from crewmatch.files.spelling import did_you_mean, near_misses
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import Directory
 from crewmatch.model.rules import SIDES, Side
@@ -48,6 +48,10 @@ class People:
 
     def has(self, text: str) -> bool:
         return any(text in self.on[side] for side in SIDES)
+
+    def resembles(self, text: str) -> bool:
+        """Whether a cell is a name or a slip for one, and so not a header."""
+        return self.has(text) or bool(near_misses(text, self.depot.chiefs + self.depot.stewards))
 
     def need(self, side: Side, record: Record, field: str) -> str | None:
         text = record[field]

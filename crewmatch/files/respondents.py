@@ -16,7 +16,7 @@ from crewmatch.model.rules import Side
 
 NOBODY = -1
 
-_DATE = re.compile(r"(\d{1,4})[-/.年](\d\d?)[-/.月](\d{1,4})(?:\D{1,6}(\d\d?):(\d\d)(?::(\d\d))?)?")
+DATE = re.compile(r"(\d{1,4})[-/.年](\d\d?)[-/.月](\d{1,4})(?:\D{1,6}(\d\d?):(\d\d)(?::(\d\d))?)?")
 
 
 def respondents(
@@ -71,7 +71,7 @@ def time_column(table: Table) -> int | None:
     dated = [
         column
         for column in table.skipped_columns
-        if any(_DATE.search(table.sheet.text(row, column)) for row in table.rows[:5])
+        if any(DATE.search(table.sheet.text(row, column)) for row in table.rows[:5])
     ]
     # A date of birth or of joining says nothing about which answer is the later.
     sent = re.compile(r"stamp|time|submit|start ?date|end ?date|recorded|时间|zeitstempel|horodat")
@@ -82,8 +82,9 @@ def _is_footer(table: Table, row: int, name: str, has_answers: bool) -> bool:
     if labels.is_not_a_person(name):
         return True
     alone = np.count_nonzero(table.sheet.codes[row]) == 1 and not has_answers
-    is_sentence = bool(re.search(r"^[#*(]|^\W+$|[:：=]|\d{4}-|(?:\S+ ){4}|[.。]$", name))
-    return alone and is_sentence
+    is_set_apart = row > table.rows[0] and row in table.rows[-2:] and not table.sheet.codes[row - 1].any()
+    is_double_spaced = np.count_nonzero(np.diff(table.rows) > 1) > 2
+    return alone and (labels.is_sentence(name) or (is_set_apart and not is_double_spaced))
 
 
 def _one_answer(table: Table, name: str, rows: list[int], answered: list[int], findings: Findings) -> int:
@@ -110,13 +111,13 @@ def _latest(stamps: dict[int, str], whole_column: list[str]) -> int:
     """By the time sent. If it matters whether 3/2 is March or February, by the order of the rows."""
     winners = set()
     for day_first in (False, True):
-        if all(_moment(text, day_first) for text in whole_column if _DATE.search(text)):
+        if all(_moment(text, day_first) for text in whole_column if DATE.search(text)):
             winners.add(max(stamps, key=lambda row: (_moment(stamps[row], day_first) or datetime.min, row)))
     return max(winners or stamps)
 
 
 def _moment(text: str, day_first: bool) -> datetime | None:
-    found = _DATE.search(text)
+    found = DATE.search(text)
     if not found:
         return None
     year, month, day, hour, minute, second = (int(part or 0) for part in found.groups())

@@ -25,7 +25,7 @@ def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], li
     findings = Findings(notes)
     people = People(depot, findings)
     sheet = max(sheets, key=lambda sheet: len(header_fields(sheet, _FIELDS)[1]))
-    rows = records(sheet, _FIELDS, people.has, findings)
+    rows = records(sheet, _FIELDS, people.resembles, findings)
     own, other = "steward", "chief"
     if sum(bool(people.find("chief", row[own])) - bool(people.find("steward", row[own])) for row in rows) > 0:
         own, other = other, own
@@ -47,6 +47,8 @@ def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], li
     findings.check()
     if missing := [name for name in depot.stewards if name not in roster and ("steward", name) not in depot.absent]:
         findings.notes.append(f"Not in {source.name}, so in no team yet: {words.listing(missing)}.")
+    if away := [name for side, name in sorted(depot.absent) if side == "chief" and name in roster.values()]:
+        findings.notes.append(f"The stewards of {words.listing(away)}, marked absent, have no team.")
     return roster, findings.notes
 
 

@@ -15,12 +15,15 @@ from crewmatch.files.source import Source, check_bytes, check_range
 from crewmatch.files.values import read_values
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import tidy
+from crewmatch.model.names import key
 
 # A grid too large for a workbook has several columns in each cell, a line each, and ends its corner so.
 PACKED = " (several to a cell)"
 # Sheets of our own forms that hold no answers.
 FORM_HELP, FORM_NAMES = "How to fill in", "Drop-down names"
+# How spreadsheets, and our own CSV files, keep a cell from becoming a formula or a number.
+_GUARDED = re.compile(r"'([=+\-@].*|\d+)" r'|="(.*)"')
+_NAME_PARTS = ("first name", "given name", "forename"), ("last name", "surname", "family name")
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +107,14 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
 
 
 class _Coder(dict[str, int]):
-    def __init__(self) -> None:
-        self.texts = [""]
+    def __init__(self, is_csv: bool) -> None:
+        self.texts, self.is_csv = [""], is_csv
 
     def __missing__(self, raw: str) -> int:
         text = raw.strip()
-        if not text.isascii() and not tidy(text):
+        if not (text.isascii() and text.isprintable()) and not key(text):
             text = ""
-        elif text.startswith(("'", '="')) and (kept := re.fullmatch(r"""'([=+\-@].*|\d+)|="(.*)\"""", text)):
-            # How spreadsheets, and our own CSV files, keep a cell from becoming a formula or a number.
+        elif self.is_csv and (kept := _GUARDED.fullmatch(text)):
             text = (kept[1] or kept[2]).strip()
         if text != raw:
             self[raw] = self[text]
@@ -125,7 +127,7 @@ class _Coder(dict[str, int]):
 
 
 def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
-    coder, flat, lengths = _Coder(), array("i"), array("i")
+    coder, flat, lengths = _Coder(is_csv=not title), array("i"), array("i")
     height = width = 0
     for row in rows:
         if any(row):
@@ -137,7 +139,20 @@ def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
             lengths.append(0)
     codes = np.zeros((height, width), dtype=np.int32)
     codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(flat, np.int32)
+    _join_split_names(codes, coder)
     return Sheet(file, title, codes, Texts(coder.texts))
+
+
+def _join_split_names(codes: Ints, coder: _Coder) -> None:
+    """Put the whole name in the 'First name' column, where there is a 'Surname' column too."""
+    for header, row in enumerate(codes[:5, :40].tolist()):
+        texts = [coder.texts[code].lower() for code in row]
+        first, last = ([at for at, text in enumerate(texts) if text in titles] for titles in _NAME_PARTS)
+        if first and last:
+            for cells in codes[header + 1 :]:
+                cells[first[0]] = coder[f"{coder.texts[cells[first[0]]]} {coder.texts[cells[last[0]]]}"]
+            codes[header, first[0]], codes[header:, last[0]] = coder["Name"], 0
+            return
 
 
 def _unpacked(rows: Iterator[list[str]]) -> Iterator[list[str]]:

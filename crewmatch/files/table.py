@@ -1,5 +1,6 @@
 """What a layout is given, and what it gives back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -71,6 +72,7 @@ class Table:
     lists_everyone: bool = False
     row_per_person: bool = True
     says_scores: bool = False
+    about: Sequence[str] = ()  # titles and questions, which may say what the numbers are
     skipped_columns: tuple[int, ...] = ()
 
     @property

@@ -86,6 +86,25 @@ def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
     )
 
 
+def merge_answers(old: Depot, new: Depot) -> Depot:
+    """`old` with the people and answers of `new` added. Whoever ranks or bans nobody in `new` keeps their answer."""
+    known = {(side, name): was for (side, was), name in same_people(old, new).items()}
+    merged = old
+    for side in SIDES:
+        merged = add_people(merged, side, [name for name in new.people(side) if (side, name) not in known])
+    index = {
+        side: np.array([merged.index(side, known.get((side, name), name)) for name in new.people(side)])
+        for side in SIDES
+    }
+    for side in SIDES:
+        said, fresh = merged.table(side).said.copy(), new.table(side).said
+        answered = fresh.any(axis=1)
+        said[index[side][answered]] = UNLISTED
+        said[np.ix_(index[side][answered], index[other_side(side)])] = fresh[answered]
+        merged = with_table(merged, side, said)
+    return merged
+
+
 def add_rules(depot: Depot, rules: Iterable[Rule]) -> Depot:
     """Add rules. One that is there already, switched off, is replaced."""
     added = tuple(rules)

@@ -1,6 +1,7 @@
 """How to solve."""
 
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Literal, get_args
 
 from crewmatch.model.errors import InputError
@@ -39,6 +40,9 @@ class Settings:
                 raise InputError(
                     f"The {name.replace('_', ' ')} must be from {low:,} to {high:,}, not {getattr(self, name)}."
                 )
+        for name in ("population", "generations", "seed"):
+            if not isinstance(getattr(self, name), Integral):
+                raise InputError(f"The {name} must be a whole number, not {getattr(self, name)}.")
         if abs(self.chief_weight * 100 - self.percent) > 1e-6:
             raise InputError(f"The chief weight goes in steps of 0.01. Use {self.percent / 100}.")
         if self.start not in STARTS:
@@ -52,3 +56,4 @@ class Settings:
 
 PRESETS = {"table-6": Settings(), "table-9": Settings(crossover=0.65, mutation=0.05, generations=100)}
 PRESET_FIELDS = ("population", "crossover", "mutation", "generations")
+GA_FIELDS = (*PRESET_FIELDS, "start", "seed")

@@ -25,7 +25,7 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
                 f"Allow {words.count(total(moves, fewest.columns), 'move')}."
             )
     rules, minimal = clashing_rules(problem, control)
-    advice = "Switch one off, or change the team sizes."
+    advice = "Switch one off, and solve again."
     if not minimal:
         return NoPlanError(f"Some of these rules clash. The search for which ones was cut short. {advice}", rules)
     if len(rules) == 1:

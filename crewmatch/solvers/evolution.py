@@ -9,7 +9,7 @@ from numpy.random import Generator
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Generation
-from crewmatch.solvers.control import Control, Progress
+from crewmatch.solvers.control import Control, Progress, StoppedError
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome, Seating
 
@@ -49,15 +49,15 @@ def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encod
     if not len(encoding.rows):
         return Outcome(columns, proved=False, notes=("The rules leave only one plan, so there was no search.",))
     rng = np.random.default_rng(settings.seed)
-    breed = breeder(problem, encoding, rng)
     if settings.start == "greedy":
-        population = _greedy_start(encoding, settings.population, rng)
+        population = _greedy_start(encoding, settings.population, rng, control)
     else:
         population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
 
     objective = seating.costs[0][encoding.rows] * problem.unit
     fixed_part = np.delete(seating.costs[0][np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
     history: list[Generation] = []
+    breed: Breed | None = None
     while True:
         costs = encoding.gene_costs(population).sum(axis=1)
         elite, elite_cost = population[costs.argmin()].copy(), costs.min()
@@ -68,6 +68,7 @@ def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encod
         control.report(Progress((len(history) - 1) / settings.generations, history=history))
         if len(history) > settings.generations or control.should_stop():
             break
+        breed = breed or breeder(problem, encoding, rng)
         population = breed(population, costs)
         if encoding.gene_costs(population[:1]).sum() > elite_cost:
             population[0] = elite
@@ -103,7 +104,7 @@ def _encode(seating: Seating, population: int) -> Encoding:
     return Encoding(cost, penalty, kind, rows, settled)
 
 
-def _greedy_start(encoding: Encoding, size: int, rng: Generator) -> Ints:
+def _greedy_start(encoding: Encoding, size: int, rng: Generator, control: Control) -> Ints:
     """Position by position, take the best seat still free.
 
     Taken literally that makes every individual the same, so all but the first visit the positions in a
@@ -123,6 +124,8 @@ def _greedy_start(encoding: Encoding, size: int, rng: Generator) -> Ints:
     population = np.empty((size, length), dtype=np.int64)
     everyone = np.arange(size)
     for step, positions in enumerate(order.T):
+        if step % 500 == 499 and control.should_stop():
+            raise StoppedError
         costs = cost[positions] + full
         if step < real < length:
             costs[(spare == 0)[:, None] & optional] = np.inf

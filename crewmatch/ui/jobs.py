@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from crewmatch.analysis.comparison import what_changed
+from crewmatch.analysis.summary import plan_title
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control, Progress
@@ -64,11 +66,25 @@ def solve(desk: Desk, chosen: list[str]) -> None:
     """Add a plan for each method, and show the first."""
     depot, settings = desk.depot, desk.settings
 
+    # Someone trying out parameters wants another run, not another copy of the optimum.
+    has_search = any(methods.METHODS[method].genetic for method in chosen)
+    standing = {
+        named.plan.settings.method: named.id
+        for named in desk.plans
+        if has_search
+        and named.plan.status == "optimal"
+        and named.plan.previous is None
+        and not what_changed(named.plan, depot, settings)
+    }
+
     def work(control: Control) -> None:
         for number, method in enumerate(chosen):
-            title = methods.METHODS[method].title
+            if method in standing:
+                desk.shown_id = desk.shown_id if number else standing[method]
+                continue
             problem = Problem(depot, replace(settings, method=method))
-            desk.add_plan(title, methods.run(problem, control.step(number, len(chosen), title)), show=not number)
+            plan = methods.run(problem, control.step(number, len(chosen), methods.METHODS[method].title))
+            desk.add_plan(plan_title(plan), plan, show=not number)
             if control.cancelled():
                 break
 

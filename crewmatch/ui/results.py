@@ -7,7 +7,6 @@ import streamlit as st
 from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import what_changed
 from crewmatch.model import words
-from crewmatch.model.names import tidy
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.workspace import NamedPlan
@@ -36,7 +35,7 @@ def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPl
         if shown:
             choose = widgets.bound("shown", plan_label(desk, shown), lambda label: _show(desk, label))
             st.markdown("Plan", width="content")
-            st.selectbox("Plan", list(labelled_plans(desk)), width=280, label_visibility="collapsed", **choose)
+            st.selectbox("Plan", list(labelled_plans(desk)), width=250, label_visibility="collapsed", **choose)
             _manage(desk, shown)
     if shown is None:
         st.info("There is no plan for this depot yet.")
@@ -94,10 +93,10 @@ def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:
 
 def _manage(desk: Desk, shown: NamedPlan) -> None:
     with st.popover("Manage", key=f"manage_{shown.id}"):
-        rename = widgets.bound("plan_name", shown.name, lambda name: desk.rename_plan(shown.id, tidy(name)))
-        st.text_input("Name of the plan", max_chars=80, **rename)
         mark_current(desk, shown, "mark_current")
-        st.button("Delete for good", icon=":material/delete:", on_click=desk.delete_plan, args=(shown.id,))
+        widgets.rename("Name of the plan", shown.name, shown.id, partial(desk.rename_plan, shown.id))
+        with st.expander("Delete this plan", type="compact"):
+            st.button("Delete for good", key=f"delete_{shown.id}", on_click=desk.delete_plan, args=(shown.id,))
 
 
 def _show(desk: Desk, label: str) -> None:

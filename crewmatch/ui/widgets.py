@@ -11,6 +11,7 @@ from crewmatch.charts.style import CONFIG, Figure
 from crewmatch.exports.excel import depot_workbook
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
+from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import session
 from crewmatch.ui.desk import Desk
@@ -37,6 +38,14 @@ def bound(key: str, value: object, save: Callable[[Any], object]) -> dict[str, A
     """Arguments that make a widget show `value` and hand changes to `save`, so that it holds no state of its own."""
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: attempt(lambda: save(st.session_state[key]))}
+
+
+def rename(label: str, name: str, subject: str, save: Callable[[str], object]) -> None:
+    """A form, because a `bound` widget in a closed popover misses updates and later sends back its old value."""
+    key = f"rename_{subject}_{name}"
+    with st.form(f"{key}_form", border=False):
+        st.text_input(label, name, max_chars=80, key=key)
+        st.form_submit_button("Rename", on_click=attempt, args=(lambda: save(tidy(st.session_state[key]) or name),))
 
 
 def go(page: str, label: str, primary: bool = False, tab: str = "") -> None:

@@ -38,8 +38,16 @@ def grid(frame: Frame) -> Table | None:
         [(header, column) for column in named],
         typed_values=True,
         lists_everyone=True,
+        about=_words_around(frame, header, {stem for stem, _ in named.values()}),
         skipped_columns=tuple(column for column in frame.columns if column not in named),
     )
+
+
+def _words_around(frame: Frame, header: int, questions: set[str]) -> list[str]:
+    """The titles, the corner and the survey's question."""
+    sheet = frame.sheet
+    above = sheet.codes[:, : frame.name_column] if sheet.turned else sheet.codes[:header]
+    return [sheet.title, *sheet.distinct(above)[:10], sheet.text(header, frame.name_column), *sorted(questions)]
 
 
 def _header(frame: Frame) -> tuple[int, _Named]:
@@ -55,7 +63,9 @@ def _header(frame: Frame) -> tuple[int, _Named]:
         found: _Named = {}
         for column in frame.columns:
             ways = labels.stems_and_names(texts[column]) if texts[column] else ()
-            if way := next((way for way in ways if way[1] in frame.others), None):
+            way = next((way for way in ways if way[1] in frame.others), None)
+            # In "8:00:12" or "Never with (1)", the number is nobody's id.
+            if way and not (way[0] and (way[0][-2:-1].isdigit() or labels.is_never(way[0])) and way[1].isdigit()):
                 found[column] = way
         if (count := len({name for _, name in found.values()})) > most:
             best, most = (row, found), count
@@ -82,6 +92,10 @@ def _strangers(frame: Frame, header: int, known: _Named, values: Floats) -> _Nam
         if way is None:
             continue
         if not way[0]:
+            if np.isnan(own).all() and (
+                column < frame.name_column or (column > last and _is_footer(frame, header, column))
+            ):
+                continue
             is_words = np.count_nonzero(own == np.inf) * 2 > np.count_nonzero(~np.isnan(own))
             if is_words or labels.is_not_a_person(text) or (not text and (column < first or np.isnan(own).all())):
                 continue
@@ -89,6 +103,10 @@ def _strangers(frame: Frame, header: int, known: _Named, values: Floats) -> _Nam
                 continue
         strangers[column] = way
     return strangers
+
+
+def _is_footer(frame: Frame, header: int, column: int) -> bool:
+    return labels.is_sentence(frame.sheet.text(header, column)) or column - 1 not in frame.columns
 
 
 def _belongs(own: Floats, theirs: Floats, width: int) -> bool:

@@ -1,6 +1,7 @@
 """Names in order of choice: across columns, or all in one cell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,11 @@ from crewmatch.files.name_lists import split_names
 from crewmatch.files.table import Entries, Frame, Table
 from crewmatch.files.values import BAN
 from crewmatch.model.arrays import Ints
+from crewmatch.model.names import key
+
+
+_ROWS = 1500
+_GLANCE = 320  # characters of a cell, which hold two names at the least
 
 
 @dataclass(frozen=True)
@@ -21,9 +27,9 @@ class _Survey:
     most_names: dict[int, int]  # in one cell
     numbered: dict[int, float]  # the columns headed 'Choice 1' and so on
 
-    @property
-    def never(self) -> list[int]:
-        return [column for column in self.known_share if labels.is_never(self.headers[column])]
+    @cached_property
+    def never(self) -> set[int]:
+        return {column for column in self.known_share if labels.is_never(self.headers[column])}
 
 
 def names_in_one_cell(frame: Frame) -> Table | None:
@@ -43,7 +49,7 @@ def names_across(frame: Frame) -> Table | None:
         columns = [
             column
             for column, share in survey.known_share.items()
-            if share >= 0.4 and column not in survey.never and not labels.is_not_a_person(survey.headers[column])
+            if share >= 0.4 and column not in survey.never and not _is_aside(survey.headers[column])
         ]
         # Numbers under unlabelled headers are ranks, even if some ids look the same.
         samples = frame.sheet.sample().codes[survey.header + 1 :, columns]
@@ -58,13 +64,34 @@ def names_across(frame: Frame) -> Table | None:
     return _table(frame, "names in order of choice, across columns", survey, columns, ordered_within=False)
 
 
+def names_down(frame: Frame) -> Table | None:
+    """A column for each person. Any list turned on its side names a few people, so nearly all must be known."""
+    filled = np.count_nonzero(frame.sheet.sample().codes[:, : frame.name_column + 1], axis=0)
+    table = None if filled[:-1].max(initial=0) > 1 else names_across(frame)
+    if table is None or not table.names or max(table.skipped_columns, default=-1) > frame.name_column:
+        return None
+    is_known = np.array([name in frame.others for name in table.names])
+    return (
+        replace(table, layout="names in order of choice, down columns")
+        if is_known[table.entries.about].mean() > 0.8
+        else None
+    )
+
+
+def _is_aside(header: str) -> bool:
+    return labels.is_not_a_person(header) and not header.endswith(("?", "？"))
+
+
 def _survey(frame: Frame) -> _Survey:
-    sheet = frame.sheet.sample()
+    sheet = replace(frame.sheet, codes=frame.sheet.sample().codes[:_ROWS])
     codes, position = np.unique(sheet.codes, return_inverse=True)
-    texts = (sheet.texts.all[code] for code in codes.tolist())
+    texts = (sheet.texts.all[code][:_GLANCE] for code in codes.tolist())
     found = [sum(name in frame.others for tier in split_names(text, frame.others) for name in tier) for text in texts]
     known = np.array(found)[position.reshape(sheet.codes.shape)]
     known[:, frame.name_column] = 0
+    # Serial numbers and durations may look like ids.
+    for row in sheet.top_rows(3):
+        known[:, [at for at, text in enumerate(sheet.row(row)[:40]) if key(text) in ("id", "no.", "#", "序号")]] = 0
     first = int(known.any(axis=1).argmax()) if known.any() else len(known)
 
     above = [row for row in sheet.top_rows(15) if row < first and sheet.codes[row, frame.columns].any()]

@@ -38,7 +38,7 @@ def row_per_pair(frame: Frame) -> Table | None:
     people = sheet.codes[rows, frame.name_column]
     repeats = len(np.unique(people)) <= 0.75 * len(rows) and not any(map(labels.is_time, headers))
     is_choices = any(labels.choice_number(text) is not None for text in headers)
-    if len(worded) > 1 or len(numbers) > 1 or is_choices or not (titled or repeats):
+    if not len(rows) or len(worded) > 1 or len(numbers) > 1 or is_choices or not (titled or repeats):
         return None
     return _table(frame, header, rows, target, numbers[0] if numbers else None)
 

@@ -39,10 +39,10 @@ def by_hand(desk: Desk, plan: Plan) -> None:
 def _pick(plan: Plan) -> Roster:
     roster = plan.roster
     places = {f"{name} (with {chief})" if chief else f"{name} (in reserve)": name for name, chief in roster.items()}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    how = st.segmented_control("Change", ["Swap", "Move"], default="Swap", required=True, key="how")
+    with st.grid(2, min_column_width=300):
         steward = places.get(st.selectbox("Steward", list(places), index=None, key="mover") or "")
-        how = st.segmented_control("Change", ["Swap with", "Move to"], default="Swap with", required=True, key="how")
-        if how == "Swap with":
+        if how == "Swap":
             elsewhere = [label for label, name in places.items() if steward is None or roster[name] != roster[steward]]
             other = places.get(st.selectbox("Other steward", elsewhere, index=None, key="swapped") or "")
             return {steward: roster[other], other: roster[steward]} if steward and other else {}

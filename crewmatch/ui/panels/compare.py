@@ -30,6 +30,10 @@ def compare(desk: Desk, shown: NamedPlan) -> None:
     rows += [(name, *values) for name, values in comparison.differing_settings(old, new).items()]
     about = "The two plans' figures, and the settings that differ"
     widgets.table(rows, ["Figures, then what differs", "a", "b"], about, column_config=headers)
+    placed = [len(plan.roster) - len(plan.reserve) for plan in (old, new)]
+    if placed[0] != placed[1] or old.settings.percent != new.settings.percent:
+        cause = f"they place {placed[0]} and {placed[1]} stewards" if placed[0] != placed[1] else "their weights differ"
+        st.caption(f"The two rank totals cannot be compared, as {cause}.")
     who_moves(old, new)
 
 

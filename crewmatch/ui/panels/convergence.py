@@ -70,19 +70,13 @@ def runs(desk: Desk, plan: Plan) -> None:
 
 
 def _generations_shown(histories: list[charts.History]) -> slice:
-    """Runs often settle early, and the flat rest would squeeze the curve against the axis."""
-    longest = max(map(len, histories), default=0)
-    telling = max(map(_last_gain, histories), default=0) * 3 // 2 + 10
+    longest, telling = max(map(len, histories), default=0), charts.telling_length(histories)
     label = f"Show all {longest - 1:,} generations"
-    return slice(None if telling >= longest or st.toggle(label, key="all", persist_state="session") else telling + 1)
-
-
-def _last_gain(history: charts.History) -> int:
-    return next(at for at, each in enumerate(history) if each.best <= history[-1].best)
+    return slice(None if telling >= longest or st.toggle(label, key="all", persist_state="session") else telling)
 
 
 def _outcome(run: Plan) -> str:
-    found = _last_gain(run.history)
+    found = charts.last_gain(run.history)
     when = f"in generation {found:,}" if found else "at the start, before any breeding"
     if (run.gap or 0) < 1e-9:
         return f"reached the proved optimum of {words.figure(run.objective)} {when}."

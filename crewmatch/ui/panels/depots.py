@@ -91,8 +91,7 @@ def _row(desk: Desk, listed: depots.Listed) -> None:
         st.button(label, key=f"open_{listed.id}", disabled=is_open, on_click=session.open_saved, args=(listed.id,))
         st.button("Copy", key=f"copy_{listed.id}", on_click=_act, args=(_copy, listed.id))
         with st.popover("Rename", key=f"rename_{listed.id}"):
-            rename = widgets.bound(f"name_{listed.id}", listed.name, lambda name: _act(_rename, listed.id, name))
-            st.text_input("Name of the depot", max_chars=80, **rename)
+            widgets.rename("Name of the depot", listed.name, listed.id, lambda name: _act(_rename, listed.id, name))
         with st.popover("Delete", key=f"ask_{listed.id}"):
             st.markdown("Its people, preferences, rules and plans go for good.")
             st.button("Delete for good", key=f"delete_{listed.id}", on_click=_act, args=(_delete, listed.id))
@@ -112,7 +111,6 @@ def _copy(_: Desk, workspace: Workspace) -> None:
 
 
 def _rename(desk: Desk, workspace: Workspace, name: str) -> None:
-    name = tidy(name) or workspace.name
     if workspace.id == desk.workspace.id:
         desk.change(name=name)
     else:

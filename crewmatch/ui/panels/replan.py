@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.analysis import replanning
-from crewmatch.analysis.summary import sizes_in_words
 from crewmatch.charts.what_if import moves_chart
 from crewmatch.files.roster import read_roster
 from crewmatch.files.source import Source
@@ -36,8 +35,10 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
     start = plans[left.selectbox("Start from", list(plans), key=key)]
     with right:
         _absences(desk.depot)
-    with st.expander(f"Team size: {sizes_in_words(desk.depot)}", type="compact", key="replan_sizes"):
-        team_size(desk)
+    sizes = st.expander("Change the team size", type="compact", key="replan_sizes", on_change="rerun")
+    if sizes.open:
+        with sizes:
+            team_size(desk)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         goal = st.segmented_control(
             "Aim", ["Fewest moves", "Best within"], default="Fewest moves", required=True, key="aim"
@@ -71,7 +72,12 @@ def _absences(depot: Depot) -> None:
 
     away = [f"{rule.who} ({rule.other})" for rule in depot.rules if rule.on and rule.kind == "absent"]
     st.multiselect(
-        "Who is absent", list(absences), placeholder="Nobody", select_all=False, **widgets.bound("away", away, mark)
+        "Who is absent",
+        list(absences),
+        placeholder="Nobody",
+        help="This is saved as a rule. Take the name out again when they are back.",
+        select_all=False,
+        **widgets.bound("away", away, mark),
     )
 
 

@@ -1,6 +1,5 @@
 """Uploading preferences: what was understood is shown, and can be corrected, before anything is replaced."""
 
-import re
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import PurePath
@@ -45,7 +44,8 @@ def upload(desk: Desk) -> None:
             _inputs(pending, side)
     if not pending.sources:
         st.caption(
-            "Two files, or one workbook with both tables. Grids of ranks or scores, names in order of choice, and "
+            "Two files, or in either box one workbook with both tables, such as the filled-in form. "
+            "Grids of ranks or scores, names in order of choice, and "
             "exports from Microsoft Forms, Google Forms, Qualtrics and Wenjuanxing are all read."
         )
         return
@@ -112,7 +112,7 @@ def _problems(pending: _Pending, problems: list[Problem]) -> None:
         st.error(f"{words.count(len(problems), 'thing')} to settle first. Your depot is unchanged.")
     for number, problem in enumerate(problems):
         with st.container(border=True):
-            st.markdown(plain(re.sub(r" \(--values \w+\)", "", problem.message)))
+            st.markdown(plain(problem.message))
             with st.container(horizontal=True):
                 for at, (label, fix) in enumerate(problem.fixes.items()):
                     kind: Literal["primary", "secondary"] = "secondary" if at else "primary"
@@ -135,20 +135,52 @@ def _preview(desk: Desk, pending: _Pending, understood: Understanding) -> None:
     with st.expander("Correct the reading"):
         _corrections(pending, understood)
 
-    kept = edits.same_people(desk.depot, depot)
-    is_same_depot = 2 * len(kept) >= len(desk.depot.chiefs) + len(desk.depot.stewards)
-    dropped = [name for side in SIDES for name in desk.depot.people(side) if (side, name) not in kept]
+    _choices(desk, pending, understood)
+
+
+def _choices(desk: Desk, pending: _Pending, understood: Understanding) -> None:
+    old, new = desk.depot, understood.reading.depot
+    kept = edits.same_people(old, new)
+    is_same_depot = 2 * len(kept) > min(len(depot.chiefs) + len(depot.stewards) for depot in (old, new))
+    gone = [name for side in SIDES for name in old.people(side) if (side, name) not in kept]
+    silenced = [
+        name
+        for (side, name), now in kept.items()
+        if old.table(side).answered[old.index(side, name)] and not new.table(side).answered[new.index(side, now)]
+    ]
+    losses = [f"removes {words.listing(gone)}"] * bool(gone) + [
+        f"clears the answers of {words.listing(silenced)}"
+    ] * bool(silenced)
+    can_merge = is_same_depot and bool(losses)
     if not is_same_depot:
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
-    elif dropped:
-        st.warning(plain(f"In this depot but not in the files, so removed with their rules: {words.listing(dropped)}."))
+    elif losses:
+        st.warning(
+            plain(f"Using only these files {', and '.join(losses)}. If they are late answers, add them instead.")
+        )
     with st.container(horizontal=True):
+        if can_merge:
+            st.button("Add to the present answers", type="primary", on_click=_merge, args=(pending, new))
+        accept = partial(_accept, desk, pending, understood)
         st.button(
-            "Use these preferences", type="primary", on_click=_accept, args=(desk, pending, understood, is_same_depot)
+            "Use these preferences",
+            type="secondary" if can_merge else "primary",
+            on_click=accept,
+            args=(is_same_depot,),
         )
         if is_same_depot:
-            st.button("Open as a new depot", on_click=_accept, args=(desk, pending, understood, False))
+            st.button("Open as a new depot", on_click=accept, args=(False,))
         st.button("Discard upload", on_click=_discard, args=(pending,))
+
+
+def _merge(pending: _Pending, new: Depot) -> None:
+    widgets.edit("the upload", partial(edits.merge_answers, new=new))
+    _finish(pending)
+
+
+def _finish(pending: _Pending) -> None:
+    _discard(pending)
+    st.session_state["preferences_wanted"] = "Rankings"
 
 
 def _corrections(pending: _Pending, understood: Understanding) -> None:
@@ -188,5 +220,4 @@ def _accept(desk: Desk, pending: _Pending, understood: Understanding, in_place: 
         stem = PurePath(next(iter(pending.sources.values())).name).stem
         name = "Uploaded depot" if labels.side_named(stem) else stem[:80]
         session.open_new(Workspace(name, reading.depot, reading.settings))
-    _discard(pending)
-    st.session_state["preferences_wanted"] = "Rankings"
+    _finish(pending)

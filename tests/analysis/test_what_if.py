@@ -1,0 +1,93 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+
+from crewmatch import Rule, Settings, Size, random_depot, solve
+from crewmatch.analysis import comparison, replanning, summary, tradeoff
+from crewmatch.analysis.why_not import wanted_more, why_not
+from crewmatch.model.plan import plan_from_roster
+from crewmatch.model.rules import KINDS
+from crewmatch.solvers.control import Control
+from tests import brute
+from tests.depots import SEEDS, small_depot, tiny
+
+
+@pytest.mark.parametrize("method", ["best", "fair"])
+@given(SEEDS)
+def test_why_not_gives_the_exact_cost_and_the_fewest_moves(method, seed):
+    depot = small_depot(seed, KINDS, ties=False)
+    if not (plans := brute.every_plan(depot)):
+        return
+    plan = solve(depot, Settings(method=method))
+    for steward in list(plan.roster)[:3]:
+        for answer in why_not(plan, steward, wanted_more(plan, steward), Control()):
+            ways = [
+                (round(each.key[0] - plan.objective, 6), len(each.roster.items() - plan.roster.items()) - 1)
+                for each in plans
+                if each.roster[steward] == answer.chief
+            ]
+            best = min(ways, key=lambda way: way if method == "best" else way[::-1], default=(None, 0))
+            assert (answer.cost, len(answer.others)) == best
+
+
+def test_why_not_in_sentences():
+    (answer,) = why_not(solve(tiny()), "Flo", ["Ann"], Control())
+    assert "Flo is Ann's 4th choice" in answer.reason
+    assert "raises the rank total by 1" in answer.reason
+    assert len(answer.others) == 1
+    depot = tiny(rules=(Rule("pin", "Cy", "Ann"), Rule("apart", "Cy", "Flo"), Rule("apart", "Di", "Ed")))
+    (answer,) = why_not(solve(depot), "Flo", ["Ann"], Control())
+    assert "Cy is pinned to Ann's team and Cy and Flo are kept apart." in answer.reason
+
+
+def test_the_trade_off_holds_an_optimal_plan_for_every_weight():
+    depot = random_depot(8, 24, agreement=0.3)
+    plans = tradeoff.optimal_plans(depot, Settings(), Control())
+    for weight in (percent / 100 for percent in range(101)):
+        lowest = min(weight * plan.chief_rank_sum + (1 - weight) * plan.steward_rank_sum for plan in plans)
+        assert lowest == pytest.approx(solve(depot, Settings(chief_weight=weight)).objective)
+    assert tradeoff.random_average_ranks(plans[0]) == pytest.approx((12.5, 4.5))
+
+
+def test_each_further_move_buys_what_brute_force_says():
+    depot, previous = tiny(), {"Cy": "Bob", "Di": "Bob", "Ed": "Ann", "Flo": "Ann"}
+    curve = replanning.moves_curve(depot, Settings(), previous, Control())
+    within = [
+        min(each.key[0] for each in brute.every_plan(depot) if brute.moves(previous, each.roster, depot.chiefs) <= most)
+        for most in range(5)
+    ]
+    assert [plan.objective for plan in curve] == within[: within.index(min(within)) + 1]
+
+
+def test_a_swap_by_hand_shows_who_gains_and_is_not_called_optimal():
+    plan = solve(tiny())
+    swapped = comparison.by_hand(plan, plan.depot, plan.settings, {"Di": "Bob", "Flo": "Ann"})
+    assert [(each.steward, each.effect) for each in comparison.changes(plan, swapped)] == [
+        ("Di", "loses"),
+        ("Flo", "gains"),
+    ]
+    assert str(comparison.changes(plan, swapped)[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)"
+    assert comparison.chief_changes(plan, swapped)["Ann"] == pytest.approx((5 / 6, 1 / 2))
+    assert (swapped.status, "by hand" in summary.verdict(swapped)) == ("by hand", True)
+
+
+def test_a_plan_goes_out_of_date_only_through_what_it_depends_on():
+    best, genetic = (solve(tiny(), Settings(method=method, generations=2)) for method in ("best", "ga"))
+    settings = Settings(generations=2, mutation=0.5)
+    assert comparison.what_changed(best, tiny(), settings) == []
+    assert comparison.what_changed(genetic, tiny(), settings) == ["mutation"]
+    changed = tiny(team_size=Size(1, 1), rules=(Rule("absent", "Cy"),))
+    assert comparison.what_changed(best, changed, replace(settings, chief_weight=1)) == [
+        "team sizes",
+        "rules",
+        "chiefs' weight",
+    ]
+
+
+def test_blocking_pairs_in_plain_words():
+    plan = plan_from_roster(tiny(), Settings(), {"Cy": "Ann", "Di": "Bob", "Ed": "Bob", "Flo": "Ann"}, "roster")
+    assert summary.missed_matches(plan, 9) == [
+        "Di would rather be with Ann (1st choice) than Bob (2nd choice), "
+        "and Ann would rather have them (2nd choice) than Flo (4th choice)."
+    ]

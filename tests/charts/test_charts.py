@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from crewmatch import Settings, random_depot, solve
+from crewmatch.analysis.summary import worst_first
+from crewmatch.charts import convergence, satisfaction
+from crewmatch.model.plan import Generation
+from tests.depots import awkward, tiny
+
+
+def test_the_team_heatmap_puts_the_worst_team_first():
+    (heatmap,) = satisfaction.teams_heatmap(worst_first(solve(tiny()), "steward"), "steward").data
+    assert (list(heatmap.y), heatmap.z.tolist()) == (["Bob", "Ann"], [[0, 100], [100, 100]])
+    assert heatmap.text[0][0] == "Flo<br>2nd choice"
+
+
+def test_the_full_heatmap_is_ordered_by_team():
+    plan = solve(tiny())
+    (heatmap,) = satisfaction.full_heatmap(plan, worst_first(plan, "steward"), "chief").data
+    assert list(heatmap.x) == ["Flo", "Ed", "Cy", "Di"]
+    assert heatmap.z.tolist() == [[33, 100, 67, 0], [0, 33, 100, 67]]
+
+
+def test_names_are_escaped_and_ids_stay_categories():
+    plan = solve(awkward())
+    chart = satisfaction.full_heatmap(plan, worst_first(plan, None), None)
+    assert {"&lt;i&gt;Al&lt;/i&gt;", "007"} <= set(chart.data[0].x)
+    assert chart.layout.xaxis.type == chart.layout.yaxis.type == "category"
+
+
+def test_the_choices_chart_counts_seats():
+    stewards, chiefs = satisfaction.choices_chart(solve(tiny())).data
+    assert (list(stewards.y), list(chiefs.y)) == ([3, 1, 0], [2, 1, 1])
+
+
+def test_convergence_draws_best_mean_and_the_optimum():
+    plan = solve(random_depot(6, 18), Settings(method="paper-ga", generations=5))
+    best, mean, optimum = convergence.objective_chart({"Run": plan.history}, plan.lower_bound).data
+    assert (best.y[-1], mean.y[0], optimum.y[0]) == (plan.objective, plan.history[0].mean, solve(plan.depot).objective)
+
+
+def test_a_sweep_band_spans_the_seeds():
+    runs = [[Generation(best, 0, 0), Generation(best - 1, 0, 0)] for best in (10, 12, 17)]
+    band, line = convergence.sweep_chart({"mutation 0.1": runs}, None).data
+    assert np.array(band.y) == pytest.approx([10, 9, 16, 17])
+    assert np.array(line.y) == pytest.approx([12, 11])

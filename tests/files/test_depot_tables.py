@@ -1,0 +1,112 @@
+import pytest
+
+from crewmatch import InputError, Rule, Size
+from crewmatch.files.reading import read_tables
+from crewmatch.files.roster import read_roster
+from crewmatch.files.source import Source
+from crewmatch.model.depot import Depot
+from tests.depots import tiny
+
+
+def with_table(kind, text, depot=None):
+    return read_tables(depot or tiny(), {kind: Source("t.csv", text.encode())})[0]
+
+
+def roster(text):
+    return read_roster(Source("t.csv", text.encode()), tiny())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "chief,size\nAnn,1\nBob,2-3\n",
+        "Ann,1\nBob,2 to 3\n",
+        "Spring\n\nCapacity;Leader\n1.0; ANN\n2～3;bob\n",
+        "Crew,How many\nAnn,1\nBob,2-3\nTotal,4\n",
+        "chief,min,max\nAnn,1,1\nBob,2,3\n",
+        "列车长,人数\nAnn,1人\nBob,2至3\n",
+    ],
+)
+def test_sizes(text):
+    assert with_table("sizes", text).sizes == {"Ann": Size(1, 1), "Bob": Size(2, 3)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "steward,skills\nCy,first aid; English\nDi,\nEd,English\n",
+        "Cy,first aid,English\nEd,English\n",
+        "steward,skill\nCy,first aid\nCy,English\nEd,English\n",
+        "Name,first aid,English,Notes\nCy,x,yes,new\nDi,no,,\nEd,,1,\n",
+    ],
+)
+def test_skills(text):
+    assert with_table("skills", text).skills == {"Cy": ("first aid", "English"), "Ed": ("English",)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "rule,who,with\npin,Cy,Ann\napart,Di,Ed\nabsent,Bob,\nrequire,first aid,2\n",
+        "PIN,ann,cy\nkeep apart,Di,Ed\nleave,Bob\nrequire,first aid,2.0\n",
+        "Our rules\n\nWith;Who;Rule;Why\nAnn;Cy;pin;asked\nEd;Di;apart;\n;Bob;absent;ill\n2;first aid;require;\n",
+        "规则,人员,对象\n固定,Cy,Ann\n分开,Di,Ed\n请假,Bob,\n要求,first aid,2\n",
+    ],
+)
+def test_rules(text):
+    assert with_table("rules", text).rules == (
+        Rule("pin", "Cy", "Ann"),
+        Rule("apart", "Di", "Ed"),
+        Rule("absent", "Bob", "chief"),
+        Rule("require", "first aid", count=2),
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "said"),
+    [
+        ("sizes", "chief,size\nAnne,2\nBob,many\n", ["cell A2", "Did you mean 'Ann'", "cell B3"]),
+        ("sizes", "chief,size\nAnn,2026-02-05\n", ["date"]),
+        ("sizes", "chief,size\nAnn,2\nAnn,3\n", ["already"]),
+        ("rules", "rule,who,with\nglue,Cy,Di\npin,Cy,Di\napart,Cy,cy\n", ["'glue'", "not a chief", "twice"]),
+        ("rules", "pinn,Cyy,Anne\npin,Di,Ann\n", ["'pinn'"]),
+        ("rules", "rule,who,with\ntogether,Cy,Di,Ed\nabsent,Cy,Di\n", ["row for each pair", "one person"]),
+        ("rules", "rule,who,with\nrequire,first aid,some\n", ["cell C2"]),
+        ("skills", "Cyy,first aid\nDi,first aid\n", ["Did you mean 'Cy'"]),
+    ],
+)
+def test_bad_tables_say_where(kind, text, said):
+    with pytest.raises(InputError) as caught:
+        with_table(kind, text)
+    assert [words for words in ["t.csv", *said] if words not in str(caught.value)] == []
+
+
+def test_an_absence_must_say_which_side_when_both_have_the_name():
+    depot = Depot.from_names(["1", "2"], ["1", "2", "3"])
+    with pytest.raises(InputError, match="both a chief and a steward"):
+        with_table("rules", "rule,who,with\nabsent,1,\n", depot)
+    assert with_table("rules", "rule,who,with\nabsent,1,chief\n", depot).absent == {("chief", "1")}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "steward,chief\nCy,Ann\nDi,Ann\nEd,Bob\nFlo,\n",
+        "Ann,Cy\nAnn,Di\nBob,Ed\nReserve,Flo\n",
+        "Chief,Steward 1,Steward 2\nAnn,Cy,Di\nBob,Ed,\nReserve,Flo,\n",
+        "Chief,Members\nAnn,Cy; Di\nBob,Ed\n,Flo\n",
+    ],
+)
+def test_rosters(text):
+    assert roster(text) == ({"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": None}, [])
+
+
+def test_a_roster_notes_leavers_and_arrivals_but_asks_about_slips():
+    teams, notes = roster("steward,chief\nCy,Ann\nDi,Zebedee\nQuentin,Bob\nEd,Bob\n")
+    assert teams == {"Cy": "Ann", "Di": None, "Ed": "Bob"}
+    assert "Zebedee and Quentin" in notes[0]
+    assert "Flo" in notes[1]
+    with pytest.raises(InputError, match="Did you mean 'Flo'"):
+        roster("steward,chief\nCy,Ann\nFloo,Bob\n")
+    with pytest.raises(InputError, match="two teams"):
+        roster("steward,chief\nCy,Ann\nCy,Bob\n")

@@ -1,0 +1,30 @@
+import numpy as np
+from hypothesis import given
+
+from crewmatch.model.preferences import Preferences
+from tests import brute
+from tests.depots import SEEDS
+
+
+def test_ties_share_the_mean_of_their_places_and_those_left_out_come_last():
+    table = Preferences(np.array([[1, 4, 4, 0, -1, 0], [0, 0, 0, 0, 0, -1]]))
+    assert (table.doubled[0] / 2).tolist() == [1, 2.5, 2.5, 5, 5, 5]
+    said = [table.choice(0, other) for other in (0, 1, 3, 4)]
+    assert said == ["1st choice", "joint 2nd", "not on their list", "ruled out"]
+    assert (table.answered.tolist(), table.choice(1, 0)) == ([True, False], "no preference")
+
+
+@given(SEEDS)
+def test_ranks_agree_with_scipy(seed):
+    table = Preferences(np.random.default_rng(seed).integers(-1, 12, (4, 9)))
+    assert (table.doubled / 2).tolist() == brute.ranks(table)
+
+
+def test_scores_that_agree_to_nine_decimals_are_tied():
+    scores = np.array([[0.3, 0.1 + 0.2, 0.30000001, -5, np.nan]])
+    assert Preferences.from_values(scores, scores > 1, scores=True).said.tolist() == [[2, 2, 1, 4, 0]]
+
+
+def test_satisfaction_runs_from_one_to_zero_and_is_one_with_no_choice():
+    assert Preferences(np.array([[1, 2, 3]])).satisfaction(np.array([2, 4, 6])).tolist() == [1, 0.5, 0]
+    assert Preferences(np.array([[1]])).satisfaction(np.array([2])).tolist() == [1]

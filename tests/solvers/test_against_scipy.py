@@ -1,0 +1,115 @@
+"""Depots too large for brute force, where the shortcuts come into play."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.optimize import LinearConstraint, linear_sum_assignment, milp
+
+from crewmatch import NoPlanError, Rule, Settings, Size, random_depot, solve
+from crewmatch.model.edits import with_table
+from tests import brute
+
+
+def costs(depot, weight=0.5):
+    """Stewards by chiefs."""
+    return weight * np.array(brute.ranks(depot.by_chiefs)).T + (1 - weight) * np.array(brute.ranks(depot.by_stewards))
+
+
+def scipy_optimum(depot, rows=(), weight=0.5):
+    """`rows` are further constraints, each a matrix of coefficients and two limits."""
+    n, m, size = len(depot.stewards), len(depot.chiefs), depot.team_size
+    constraints = [
+        LinearConstraint(sparse.kron(sparse.eye(n), np.ones(m)), int(n <= m * size.high), 1),
+        LinearConstraint(
+            sparse.kron(np.ones(n), sparse.eye(m)), size.low if n <= m * size.high else size.high, size.high
+        ),
+        *(LinearConstraint(*row) for row in rows),
+    ]
+    cost = costs(depot, weight).ravel()
+    return milp(
+        cost, constraints=constraints, integrality=np.ones(n * m), bounds=(0, 1), options={"mip_rel_gap": 0}
+    ).fun
+
+
+@pytest.mark.parametrize("agreement", [0, 0.8, 1])
+@pytest.mark.parametrize("size", [Size(3, 3), Size(2, 2), Size(0, 4)])
+def test_the_priced_flow_is_optimal(agreement, size):
+    depot = replace(random_depot(240, 720, agreement=agreement, seed=1), team_size=size)
+    seats = costs(depot, 0.37).repeat(size.high, axis=1)
+    assert solve(depot, Settings(chief_weight=0.37)).objective == pytest.approx(
+        seats[linear_sum_assignment(seats)].sum()
+    )
+
+
+def test_the_priced_flow_under_heavy_bans():
+    depot = random_depot(240, 720, agreement=0.5)
+    banned = np.random.default_rng(0).random((720, 240)) < 0.97
+    banned[np.arange(720), np.arange(720) // 3] = False
+    depot = with_table(depot, "steward", np.where(banned, -1, depot.by_stewards.said))
+    seats = np.where(banned, 1e9, costs(depot)).repeat(3, axis=1)
+    assert solve(depot).objective == seats[linear_sum_assignment(seats)].sum()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_pair_and_skill_rules(seed):
+    rng, size = np.random.default_rng(seed), [Size(3, 3), Size(2, 4), Size(2, 2)][seed % 3]
+    depot = random_depot(24, 72, agreement=0.8 * (seed % 2), seed=seed)
+    pairs, holders = rng.permutation(72)[:24].reshape(-1, 2), rng.permutation(72) < 26
+    rules, rows = [Rule("require", "first aid")], [(sparse.kron(holders * 1, sparse.eye(24)), 1, np.inf)]
+    for number, (one, other) in enumerate(pairs):
+        apart = number % 2
+        rules.append(Rule("apart" if apart else "together", depot.stewards[one], depot.stewards[other]))
+        rows.append((sparse.kron(np.eye(72)[one] + (1 if apart else -1) * np.eye(72)[other], sparse.eye(24)), 0, apart))
+    skills = {name: ("first aid",) for name, holds in zip(depot.stewards, holders, strict=True) if holds}
+    depot = replace(depot, team_size=size, rules=tuple(rules), skills=skills)
+    plan = solve(depot)
+    assert (plan.status, plan.objective) == ("optimal", pytest.approx(scipy_optimum(depot, rows)))
+
+
+@pytest.mark.parametrize("most", [2, 7])
+def test_a_limit_on_moves(most):
+    depot = replace(random_depot(24, 72, agreement=0.5), team_size=Size(3, 3))
+    previous = {name: depot.chiefs[index // 3] for index, name in enumerate(depot.stewards)}
+    moves = (np.arange(72)[:, None] // 3 != np.arange(24)).ravel()
+    assert solve(depot, previous=previous, max_moves=most).objective == pytest.approx(
+        scipy_optimum(depot, [(moves, 0, most)])
+    )
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_best_stable_plan(seed):
+    m, n, seats, weight = [(20, 20, 1, 0.5), (10, 30, 3, 0.8), (12, 25, 2, 0.3)][seed % 3]
+    depot = replace(random_depot(m, n, seed=seed), team_size=Size(seats, seats))
+    given, got = depot.by_chiefs.said.T, depot.by_stewards.said
+    # A steward does at least as well elsewhere, or the chief is full of stewards whom they like more.
+    stability = np.zeros((n, m, n, m))
+    for steward, chief in np.ndindex(n, m):
+        stability[steward, chief, steward] = seats * (got[steward] <= got[steward, chief])
+        stability[steward, chief, :, chief] += given[:, chief] < given[steward, chief]
+    plan = solve(depot, Settings(method="stable", chief_weight=weight))
+    assert (plan.status, plan.blocking_pairs) == ("optimal", 0)
+    assert plan.objective == pytest.approx(
+        scipy_optimum(depot, [(stability.reshape(n * m, -1), seats, np.inf)], weight)
+    )
+
+
+def test_a_clash_is_found_among_many_innocent_rules():
+    depot = random_depot(30, 90)
+    names = depot.stewards
+    innocent = [Rule("apart", names[at], names[at + 1]) for at in range(10, 40, 2)]
+    guilty = {Rule("together", names[at], names[at + 1]) for at in range(3)}
+    with pytest.raises(NoPlanError) as caught:
+        solve(replace(depot, rules=(*innocent[:7], *guilty, *innocent[7:])))
+    assert set(caught.value.rules) == guilty
+
+
+@pytest.mark.parametrize("first", ["highspy", "ortools.graph.python.min_cost_flow"])
+def test_highs_and_or_tools_share_a_process_in_either_order(first):
+    script = (
+        f"import {first}; from crewmatch import *; print(solve(random_depot(2, 6), Settings(method='milp')).status)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "optimal\n"

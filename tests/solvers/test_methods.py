@@ -1,0 +1,108 @@
+from dataclasses import replace
+
+import highspy
+import numpy as np
+import pytest
+
+from crewmatch import InputError, NoPlanError, Rule, Settings, Size, random_depot, solve
+from crewmatch.solvers import integer, methods, milp
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Outcome
+from tests.depots import tiny
+
+
+@pytest.mark.parametrize(
+    ("depot", "said"),
+    [
+        (tiny(team_size=Size(3, 4)), "need 6 stewards, but the number present is 4"),
+        (tiny(rules=(Rule("require", "first aid"),), skills={"Cy": ("first aid",)}), "need 2 .* first aid.* is 1"),
+        (tiny(rules=tuple(Rule("pin", name, "Ann") for name in ("Cy", "Di", "Ed"))), "only 2 seats"),
+        (tiny(rules=(Rule("absent", "Ann"), Rule("absent", "Bob"))), "Every chief is absent"),
+    ],
+)
+@pytest.mark.parametrize("method", ["best", "milp", "fair"])
+def test_no_plan_names_the_counts(depot, said, method):
+    with pytest.raises(NoPlanError, match=said):
+        solve(depot, Settings(method=method))
+
+
+def test_too_few_moves_says_how_many_are_needed():
+    with pytest.raises(NoPlanError, match="Allow 2 moves"):
+        solve(tiny(rules=(Rule("pin", "Cy", "Bob"),)), previous=solve(tiny()).roster, max_moves=1)
+
+
+@pytest.mark.parametrize("method", ["stable", "ga", "paper-ga"])
+def test_a_method_that_cannot_keep_a_rule_names_one_that_can(method):
+    with pytest.raises(InputError, match=r"'apart'.*Use 'best'"):
+        solve(tiny(rules=(Rule("apart", "Cy", "Di"),)), Settings(method=method))
+
+
+def test_a_rule_about_someone_absent_is_set_aside_with_a_note():
+    plan = solve(tiny(rules=(Rule("pin", "Cy", "Bob"), Rule("absent", "Bob"))))
+    assert plan.teams == {"Ann": ["Cy", "Di", "Ed", "Flo"]}
+    assert plan.notes == ("Set aside because of the absence of Bob: Cy is pinned to Bob's team.",)
+
+
+def test_too_few_stewards_leave_vacancies():
+    assert solve(tiny(team_size=Size(3, 3))).audit.vacancies == {"Ann": 1, "Bob": 1}
+
+
+def test_a_wrong_plan_never_gets_past_the_audit(monkeypatch):
+    wrong = replace(methods.METHODS["best"], solve=lambda *_: Outcome(np.zeros(4, dtype=int), proved=True))
+    monkeypatch.setitem(methods.METHODS, "best", wrong)
+    with pytest.raises(RuntimeError, match="failed its audit"):
+        solve(tiny())
+
+
+@pytest.mark.parametrize("method", ["best", "milp", "fair"])
+def test_a_search_that_is_cut_short_is_not_called_optimal(method, monkeypatch):
+    depot = random_depot(30, 90, seed=2)
+    pairs = zip(depot.stewards[:24:2], depot.stewards[1:24:2], strict=True)
+    depot = replace(depot, rules=tuple(Rule("together", *pair) for pair in pairs))
+    optimum, run, found = solve(depot).objective, integer.run, []
+
+    def cut_short(programme, pairs, form, control, first=False):
+        result = run(programme, pairs, form, control, first=True)
+        found.extend([True] * (form == "integer" and result.columns is not None))
+        return replace(result, finished=not found, whole=False)
+
+    monkeypatch.setattr(integer, "run", cut_short)
+    plan = methods.run(Problem(depot, Settings(method=method)), Control(lambda: bool(found)))
+    assert plan.status == "feasible"
+    assert plan.lower_bound <= optimum <= plan.objective
+    assert any("Stopped" in note for note in plan.notes)
+
+
+def test_a_cancel_reaches_highs():
+    asked = []
+
+    def cancelled():
+        asked.append(True)
+        return len(asked) > 1
+
+    with pytest.raises(NoPlanError, match="stopped before it found a plan"):
+        methods.run(Problem(random_depot(30, 90), Settings(method="milp")), Control(cancelled))
+
+
+def test_a_time_limit_with_no_plan_does_not_claim_that_there_is_none():
+    with pytest.raises(NoPlanError, match="may still exist"):
+        methods.run(Problem(tiny(), Settings(method="milp")), Control(deadline=0))
+
+
+def test_milp_uses_virtual_chiefs_until_they_are_too_many():
+    assert "a virtual chief for each seat" in solve(tiny(), Settings(method="milp")).notes[0]
+    large = random_depot(8, 240)
+    plan = solve(large, Settings(method="milp"))
+    assert ("capacity" in plan.notes[0], plan.objective) == (True, solve(large).objective)
+
+
+def test_the_lp_file_solves_to_the_same_optimum(tmp_path):
+    depot = random_depot(5, 15)
+    (tmp_path / "model.lp").write_bytes(text := milp.lp_file(Problem(depot, Settings())))
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(tmp_path / "model.lp"))
+    highs.run()
+    assert b"4 times the objective" in text
+    assert highs.getObjectiveValue() / 4 == solve(depot).objective

@@ -1,0 +1,169 @@
+from dataclasses import replace
+
+import pytest
+
+from crewmatch import Depot, Rule, Size, random_depot
+from crewmatch.analysis import experiments
+from crewmatch.examples import EXAMPLES
+from crewmatch.exports.excel import depot_workbook
+from crewmatch.exports.text import grid_csv
+from crewmatch.model.settings import Settings
+from tests.depots import awkward, tiny
+from tests.ui.visitor import TABS, Visitor
+
+DEPOTS = {
+    "rules": EXAMPLES["rules"].build(),
+    "realistic": EXAMPLES["realistic"].build(),
+    "awkward": awkward(),
+    "one pair, no answers": Depot.from_names(["A"], ["B"]),
+    "no seats": tiny(team_size=Size(0, 0)),
+    "vacancies": tiny(team_size=Size(9, 9)),
+    "large": random_depot(160, 480),
+}
+
+
+@pytest.mark.parametrize("name", DEPOTS)
+def test_every_page_draws_before_and_after_solving(name):
+    visitor = Visitor(DEPOTS[name])
+    for page in TABS:
+        assert visitor.open(page).app.title
+    assert "no plan for this depot yet" in visitor.open("teams").text
+    assert "Proved optimal" in visitor.click("Solve").text
+    for page, tabs in TABS.items():
+        for tab in tabs or [None]:
+            assert not visitor.open(page, tab).app.error
+
+
+def test_one_click_fills_all_three_result_pages(visitor):
+    assert visitor.click("Solve").app.title[0].value == "Teams"
+    assert [named.name for named in visitor.desk.plans] == ["Best overall", "Genetic algorithm"]
+    assert len(visitor.open("satisfaction").app.get("plotly_chart")) == 1
+    assert len(visitor.open("convergence").app.get("plotly_chart")) == 2
+
+
+def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
+    visitor.open("solve").set("number_input", "Stewards", 2).set("slider", "weight", 30)
+    visitor.set("number_input", "Generations", 7).set("number_input", "Mutation", 0.2).click("Solve")
+    run = visitor.desk.plans[1]
+    assert (run.name, len(run.plan.history)) == ("Genetic algorithm, mutation 0.2, generations 7", 8)
+    assert (len(run.plan.reserve), run.plan.settings.chief_weight) == (8, 0.3)
+    assert visitor.open("teams").open("solve").find("number_input", "Generations").value == 7
+    visitor.set("segmented_control", "preset", "Paper's Table 9").click("Solve")
+    assert (visitor.desk.settings.crossover, len(visitor.desk.plans)) == (0.65, 3)
+
+
+def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
+    visitor = Visitor(tiny()).open("solve").click("Solve").open("preferences", "People")
+    visitor.find("text_area", "added").set_value("Gus")
+    assert "No answer from Gus" in visitor.click("Add").text
+    assert "Out of date" in visitor.open("teams").text
+    assert "Gus" not in visitor.text
+    assert "Out of date" not in visitor.open("preferences").click("Undo").open("teams").text
+
+
+def test_impossible_sizes_say_what_to_change():
+    visitor = Visitor(tiny(team_size=Size(3, 4))).open("solve").click("Solve")
+    assert "need 6 stewards" in visitor.app.error[0].value
+    assert not visitor.desk.plans
+
+
+def test_a_method_that_cannot_keep_the_rules_is_unavailable():
+    visitor = Visitor(tiny(rules=(Rule("apart", "Cy", "Di"),))).open("solve")
+    box = visitor.find("checkbox", "method_ga")
+    assert (box.disabled, box.value, "cannot keep 'apart'" in box.label) == (True, False, True)
+    assert "Met: Cy and Di are kept apart" in visitor.click("Solve").open("teams").text
+
+
+def test_one_persons_list_is_picked_in_order():
+    visitor = Visitor(tiny()).open("preferences").set("segmented_control", "view", "One person")
+    visitor.find("multiselect", "Pick names in order, best first").set_value(["Flo", "Cy"])
+    visitor.find("multiselect", "Never with").set_value(["Di"])
+    assert visitor.click("Save list").desk.depot.by_chiefs.said[0].tolist() == [2, -1, 0, 1]
+
+
+def test_a_large_depot_shows_one_person_at_a_time():
+    visitor = Visitor(DEPOTS["large"]).open("preferences")
+    assert [frame.value.shape for frame in visitor.app.get("dataframe")] == [(480, 2)]
+
+
+def test_an_upload_changes_nothing_until_it_is_accepted():
+    visitor = Visitor(tiny(rules=(Rule("pin", "Cy", "Bob"),))).open("preferences", "Upload")
+    before = visitor.desk.depot
+    assert (
+        "cell B2"
+        in visitor.upload(0, "c.csv", "Name,1st\nAnn,Floo\nBob,Ed\n").click("Keep the stewards' present answers").text
+    )
+    assert "Ann most wants Flo (1st choice)" in visitor.click("Read as Flo").text
+    assert visitor.desk.depot == before
+    after = visitor.click("Use these preferences").desk.depot
+    assert (after.by_chiefs.said.tolist(), after.by_stewards, after.rules) == (
+        [[0, 0, 0, 1], [0, 0, 1, 0]],
+        before.by_stewards,
+        before.rules,
+    )
+
+
+def test_late_answers_do_not_wipe_the_earlier_ones():
+    visitor = Visitor(tiny()).open("preferences", "Upload")
+    late = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Bob"], "Di": [], "Ed": []})
+    visitor.upload(0, "c.csv", grid_csv(late, "chief")).upload(1, "s.csv", grid_csv(late, "steward"))
+    assert "removes Flo, and clears the answers of Ann, Bob, Di and Ed" in visitor.text
+    depot = visitor.click("Add to the present answers").desk.depot
+    assert (depot.by_chiefs, depot.by_stewards.said.tolist()) == (tiny().by_chiefs, [[0, 1], [1, 2], [2, 1], [1, 2]])
+
+
+def test_a_depot_workbook_opens_as_a_new_depot(visitor):
+    visitor.open("preferences", "Upload").upload(1, "North.xlsx", depot_workbook(DEPOTS["awkward"], Settings(seed=5)))
+    workspace = visitor.click("Use these preferences").desk.workspace
+    assert (workspace.name, workspace.depot, workspace.settings.seed) == ("North", DEPOTS["awkward"], 5)
+
+
+def test_rules_from_a_file():
+    visitor = Visitor(tiny()).open("rules", "Upload").upload(2, "r.csv", "rule,who,with\npin,cy,bob\n")
+    assert visitor.click("Replace the depot's rules").desk.depot.rules == (Rule("pin", "Cy", "Bob"),)
+
+
+def test_a_swap_by_hand_survives_the_next_solve():
+    visitor = (
+        Visitor(tiny(rules=(Rule("forbid", "Ed", "Ann"),))).open("solve").click("Solve").open("what-if", "Move or swap")
+    )
+    visitor.set("selectbox", "mover", "Di (with Ann)")
+    assert "Broken rule: Ed must not" in visitor.set("selectbox", "swapped", "Ed (with Bob)").text
+    visitor.set("selectbox", "swapped", "Flo (with Bob)").click("Accept the change")
+    assert "Changed by hand, so not claimed" in visitor.open("teams").text
+    assert visitor.open("solve").click("Solve").desk.shown.plan.teams == {"Ann": ["Cy", "Flo"], "Bob": ["Di", "Ed"]}
+
+
+def test_a_roster_is_scored_and_replanned_from():
+    visitor = Visitor(tiny()).open("what-if").upload(0, "now.csv", "steward,chief\nCy,Bob\nDi,Bob\nEd,Ann\nFlo,Ann\n")
+    assert visitor.find("metric", "Rank total").value == "10"
+    visitor.click("Keep as the current plan").open("what-if", "Replan").set("segmented_control", "aim", "Best within")
+    plan = visitor.set("number_input", "Moves", 2).click("Replan").desk.shown.plan
+    assert (plan.moves, plan.objective) == (2, 7)
+    assert visitor.click("What would more moves buy?").app.get("plotly_chart")
+
+
+def test_plans_are_renamed_marked_and_deleted():
+    visitor = Visitor(tiny()).open("teams").click("Solve")
+    visitor.find("text_input", "Name of the plan").set_value("Spring")
+    visitor.click("Rename").click("Mark as current")
+    assert visitor.find("selectbox", "Plan").value == "Spring ★ current"
+    workspace = visitor.click("Delete for good").desk.workspace
+    assert ([named.name for named in workspace.plans], workspace.current) == (["Genetic algorithm"], None)
+
+
+def test_why_not_and_the_trade_off(visitor):
+    visitor.click("Solve").open("what-if", "Why not?").set("selectbox", "asker", "Nadia Adeyemi")
+    assert "raises the rank total by 8.5" in visitor.text
+    visitor.open("what-if", "Trade-off").click("Draw the trade-off")
+    weight = visitor.desk.result("trade-off", visitor.desk.depot)[0].settings.percent
+    plan = visitor.set("selectbox", "point", weight).click("Make this a plan").desk.shown.plan
+    assert (plan.settings.percent, visitor.desk.settings.percent, plan.status) == (weight, weight, "optimal")
+
+
+def test_a_sweep_and_a_benchmark(monkeypatch):
+    monkeypatch.setitem(experiments.STUDIES, "quick", replace(experiments.STUDIES["quick"], chiefs=(2, 3)))
+    visitor = Visitor(tiny()).open("convergence").click("Solve").open("convergence", "What does a parameter do?")
+    assert "band is their range" in visitor.set("number_input", "Seeds", 2).click("Run sweep").text
+    assert "At 3 chiefs" in visitor.open("benchmark").click("Run").text
+    assert set(visitor.app.dataframe[0].value["Source"]) == {"This computer", "The paper: other data and machine"}

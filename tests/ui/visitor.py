@@ -1,0 +1,80 @@
+"""One browser tab, played by Streamlit's AppTest."""
+
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from crewmatch.store import depots
+from crewmatch.store.connection import default_path
+from crewmatch.store.workspace import Workspace
+from crewmatch.ui import jobs
+
+APP = Path(__file__).parents[2] / "app.py"
+TABS = {
+    "start": [],
+    "preferences": ["Rankings", "Upload", "People", "Forms and backup"],
+    "rules": ["Rules", "Team sizes", "Skills", "Upload"],
+    "solve": [],
+    "teams": [],
+    "satisfaction": ["Team by team", "Every pair", "1st, 2nd, 3rd choices", "Who did worst"],
+    "convergence": ["Runs", "What does a parameter do?"],
+    "what-if": ["Replan", "Compare", "Move or swap", "Why not?", "Trade-off", "Upload a roster"],
+    "benchmark": [],
+}
+
+
+class Visitor:
+    def __init__(self, depot=None, url="http://localhost:8501", link=None):
+        self.app = AppTest.from_file(APP, default_timeout=60)
+        self.app.context = {"url": url}
+        if depot:
+            link = {"depot": depots.save(default_path(), Workspace("Test depot", depot), None).id}
+        self.app.query_params.update(link or {})
+        self.page, self.tab = "start", None
+        self.run()
+
+    @property
+    def desk(self):
+        return self.app.session_state["desk"]
+
+    @property
+    def link(self):
+        return dict(self.app.query_params)
+
+    @property
+    def text(self):
+        """All the words on the page, without Markdown's escapes."""
+        kinds = ("title", "subheader", "markdown", "caption", "text", "info", "success", "warning", "error", "html")
+        words = "\n".join(element.value for kind in kinds for element in self.app.get(kind))
+        return words.replace("\\", "").replace("\u2060", "")
+
+    def run(self, wait=True):
+        """AppTest does not keep a tab open, so it is asked for on every run."""
+        self.app.session_state[f"{self.page}_wanted"] = self.tab
+        self.app.run()
+        assert not self.app.exception
+        if wait and (self.app.progress or jobs.running(self.desk)):
+            if job := jobs.running(self.desk):
+                assert job.done.wait(60)
+            self.run()
+        return self
+
+    def open(self, page, tab=None):
+        self.page, self.tab = page, tab
+        self.app.switch_page(f"pages/{page}.py")
+        return self.run()
+
+    def find(self, kind, label):
+        return next(widget for widget in self.app.get(kind) if label in (widget.label.replace("\\", ""), widget.key))
+
+    def click(self, label, wait=True):
+        self.find("button", label).click()
+        return self.run(wait)
+
+    def set(self, kind, label, value):
+        self.find(kind, label).set_value(value)
+        return self.run()
+
+    def upload(self, index, name, content):
+        self.app.file_uploader[index].upload(name, content.encode() if isinstance(content, str) else content)
+        return self.run()
