@@ -31,8 +31,13 @@ def split_names(text: str, known: Directory) -> list[list[str]]:
         return [[text]]
     best: list[list[str]] = []
     merit = -1, 0
-    for separator in (each for each in _SEPARATORS if each.search(text)):
-        tiers = [_tier(part.strip(), known) for part in separator.split(text) if part.strip()]
+    tried = set()
+    for separator in _SEPARATORS:
+        parts = tuple(separator.split(text))
+        if len(parts) == 1 or parts in tried:
+            continue
+        tried.add(parts)
+        tiers = [_tier(part.strip(), known) for part in parts if part.strip()]
         found = [name in known for tier in tiers for name in tier]
         # "Eva Lind" is a misspelling to report, not Eva and a stranger called Lind.
         is_doubtful = separator.pattern == _SPACES and sum(found) < 2

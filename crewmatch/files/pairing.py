@@ -166,7 +166,8 @@ def _is_boilerplate(texts: list[str]) -> bool:
         is_choice = not text[0].isdigit() and labels.choice_number(text) is not None and " " in text
         return is_choice or labels.is_never(text) or labels.is_not_a_person(text)
 
-    return sum(bool(DATE.search(text)) or is_label(text) for text in texts) > max(len(texts) / 2, 1)
+    found = sum(bool(DATE.search(text)) or is_label(text) for text in texts)
+    return found == len(texts) or found > max(len(texts) / 2, 1)
 
 
 def _is_titled_otherwise(sheet: Sheet, column: int) -> bool:

@@ -81,8 +81,9 @@ class Sheet:
         return replace(self, codes=self.codes.T, turned=not self.turned)
 
     def sample(self) -> "Sheet":
-        """Enough rows to tell the layout."""
-        return replace(self, codes=self.codes[: max(60, 60_000 // self.codes.shape[1])])
+        """Enough rows to tell the layout: fewer where they are wide, or hold a whole list in a cell."""
+        longest = max(map(len, self.texts.all[:400]))
+        return replace(self, codes=self.codes[: max(25, 30_000 // max(self.codes.shape[1], longest))])
 
 
 def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:

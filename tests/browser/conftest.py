@@ -22,7 +22,7 @@ def server(browser, home):
     yield server
     server.kill()
     log = server.log.read_text()
-    assert [line for line in log.splitlines() if line[:2] == "20" and "server started" not in line] == []
+    assert [line for line in log.splitlines() if line[:2] == "20"] == []
     assert "Traceback" not in log
     assert "Warning" not in log
 

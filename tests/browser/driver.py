@@ -94,7 +94,7 @@ def download(page, name):
     return Path(waiting.value.path()).read_bytes()
 
 
-def type_in_grid(page, row, column, text):
+def start_typing(page, row, column, text):
     """The grid is a canvas, so move to the cell with the keyboard. Column 0 holds the names."""
     page.get_by_test_id("stDataFrame").first.click(position={"x": 30, "y": 35 * (row + 1) + 17})
     for _ in range(column):
@@ -104,5 +104,9 @@ def type_in_grid(page, row, column, text):
     page.keyboard.press("Enter")
     page.locator("#portal textarea").fill(text)
     page.wait_for_timeout(100)
+
+
+def type_in_grid(page, row, column, text):
+    start_typing(page, row, column, text)
     page.keyboard.press("Enter")
     settle(page)

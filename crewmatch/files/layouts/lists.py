@@ -12,7 +12,6 @@ from crewmatch.files.values import BAN
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
 
-
 _ROWS = 1500
 _GLANCE = 320  # characters of a cell, which hold two names at the least
 

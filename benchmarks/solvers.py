@@ -1,0 +1,85 @@
+"""The methods alone, on depots that are already in memory."""
+
+from dataclasses import replace
+from functools import partial
+from statistics import median
+
+import numpy as np
+
+from benchmarks.bare import full_graph_optimum
+from benchmarks.measure import KINDS, seconds
+from crewmatch import Depot, Rule, Settings, random_depot, solve
+from crewmatch.analysis.why_not import wanted_more, why_not
+from crewmatch.model.preferences import Preferences
+from crewmatch.solvers.control import Control
+
+SEEDS = range(5)
+
+
+def flow(agreement: float) -> None:
+    depot = random_depot(1000, 3000, agreement=agreement)
+    bare = partial(full_graph_optimum, depot.by_chiefs.said, depot.by_stewards.said)
+    assert solve(depot).objective == bare()
+
+    def afresh() -> None:
+        """With no ranks left over from the run before."""
+        solve(
+            replace(depot, by_chiefs=Preferences(depot.by_chiefs.said), by_stewards=Preferences(depot.by_stewards.said))
+        )
+
+    ours, theirs = seconds(afresh, bare)
+    print(f"  best, 1000 x 3000: {ours:.2f} s, {theirs / ours:.1f} times as fast as the full graph")
+
+
+def genetic(agreement: float, chiefs: int) -> None:
+    depots = [random_depot(chiefs, 3 * chiefs, agreement=agreement, seed=seed) for seed in SEEDS]
+    runs = [[solve(depot, Settings(method=method)) for method in ("ga", "paper-ga")] for depot in depots]
+    ours, papers = (max(pair[at].gap or 0 for pair in runs) for at in (0, 1))
+    ratio = median(pair[0].seconds / pair[1].seconds for pair in runs)
+    print(
+        f"  ga, {chiefs} x {3 * chiefs}: at worst {ours:.3%} above the optimum (paper-ga {papers:.1%}), "
+        f"{median(pair[0].seconds for pair in runs):.2f} s, {ratio:.2f} times paper-ga's time"
+    )
+
+
+def with_rules(depot: Depot, seed: int) -> Depot:
+    """30 pair rules, and two required skills that each steward has with a chance of 40%."""
+    rng = np.random.RandomState(seed)
+    names = rng.permutation(depot.stewards).tolist()
+    pairs = [Rule("together" if at % 2 else "apart", names[2 * at], names[2 * at + 1]) for at in range(30)]
+    skills = {name: tuple(skill for skill in "AB" if rng.rand() < 0.4) for name in names}
+    return replace(depot, rules=(*pairs, Rule("require", "A"), Rule("require", "B")), skills=skills)
+
+
+def rules(agreement: float) -> None:
+    plans = [solve(with_rules(random_depot(150, 450, agreement=agreement, seed=seed), seed)) for seed in SEEDS]
+    times = ", ".join(f"{plan.seconds:.1f}" for plan in plans)
+    print(f"  best with rules, 150 x 450: {times} s, {sum(plan.status == 'optimal' for plan in plans)} proved")
+
+
+def what_if(agreement: float) -> None:
+    depot = random_depot(150, 450, agreement=agreement)
+    plan = solve(depot)
+    away = replace(depot, rules=(Rule("absent", depot.chiefs[0]),))
+    unlucky = max(depot.stewards, key=lambda name: len(wanted_more(plan, name)))
+    works = {
+        "stable": partial(solve, depot, Settings(method="stable")),
+        "fair": partial(solve, depot, Settings(method="fair")),
+        "fewest moves": partial(solve, away, previous=plan.roster),
+        "within 5 moves": partial(solve, away, previous=plan.roster, max_moves=5),
+        "why not, five wishes": partial(why_not, plan, unlucky, wanted_more(plan, unlucky)[:5], Control()),
+    }
+    print(
+        "  150 x 450:",
+        ", ".join(f"{name} {taken:.2f} s" for name, taken in zip(works, seconds(*works.values()), strict=True)),
+    )
+
+
+if __name__ == "__main__":
+    for kind, share in KINDS.items():
+        print(f"People {kind}")
+        flow(share)
+        genetic(share, 64)
+        genetic(share, 150)
+        what_if(share)
+        rules(share)
