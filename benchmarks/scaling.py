@@ -47,6 +47,5 @@ if __name__ == "__main__":
         print(f"People {kind}: 1500 x 4500, and its ratio to 150 x 450, which has a hundredth of the pairs")
         small, large = measure(150, share), measure(1500, share)
         for name, (taken, memory) in large.items():
-            print(
-                f"  {name}: {taken:.2f} s ({taken / small[name][0]:.0f}x), {memory:.0f} MB ({memory / small[name][1]:.0f}x)"
-            )
+            slower, larger = taken / small[name][0], memory / small[name][1]
+            print(f"  {name}: {taken:.2f} s ({slower:.0f}x), {memory:.0f} MB ({larger:.0f}x)")

@@ -1,5 +1,6 @@
 """The methods alone, on depots that are already in memory."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from statistics import median
@@ -62,7 +63,7 @@ def what_if(agreement: float) -> None:
     plan = solve(depot)
     away = replace(depot, rules=(Rule("absent", depot.chiefs[0]),))
     unlucky = max(depot.stewards, key=lambda name: len(wanted_more(plan, name)))
-    works = {
+    works: dict[str, Callable[[], object]] = {
         "stable": partial(solve, depot, Settings(method="stable")),
         "fair": partial(solve, depot, Settings(method="fair")),
         "fewest moves": partial(solve, away, previous=plan.roster),

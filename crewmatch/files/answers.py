@@ -36,8 +36,7 @@ def read_answers(
             f"{quoted(sheet.text(row, column))}, which is not a rank or a score. "
             "Write a plain number, x for never, or nothing."
         )
-    # With a cell missing, the rest of its row would wrongly seem not to start from 1.
-    entries = entries.only(~np.isin(entries.row, entries.row[entries.value == UNREADABLE]))
+    entries = entries.readable_rows()
     if time_column(table) is not None and set(np.unique(entries.value[entries.value < 0])) - {BAN} <= set(_SKIPPED):
         skipped = np.isin(entries.value, _SKIPPED)
         if skipped.any() and (corrections.values.get(side) != "scores" or (entries.value[skipped] == -99).all()):

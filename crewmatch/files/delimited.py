@@ -30,6 +30,8 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
         return
     if '"' not in text:
         check_range(name, text.count("\n"), min((line.count(separator) for line in lines[:20]), default=0))
+        yield from (line.split(separator) for line in text.replace("\r\n", "\n").replace("\r", "\n").split("\n"))
+        return
     # The extra line is swallowed only if a quote is left open.
     reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
     started = 1

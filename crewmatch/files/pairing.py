@@ -16,6 +16,7 @@ from crewmatch.files.layouts import LAYOUTS, TURNED_LAYOUTS, Layout
 from crewmatch.files.respondents import DATE
 from crewmatch.files.sheets import Sheet
 from crewmatch.files.table import Frame, Table
+from crewmatch.files.values import UNREADABLE
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import LONGEST_NAME, Directory, key
@@ -142,7 +143,7 @@ def _axes(sheet: Sheet, other: Sheet) -> list[_Axis]:
     for view in (sheet, sheet.turn()) if can_turn else (sheet,):
         top = view.sample().codes[:, :60]
         filled = np.count_nonzero(top, axis=0)
-        is_worded = (view.texts.values[top] == np.inf).sum(axis=0) * 2 > filled
+        is_worded = (view.texts.values[top] == UNREADABLE).sum(axis=0) * 2 > filled
         first = np.flatnonzero(filled * 2 > filled.max())[:1].tolist()
         titled = [] if view.turned else [at for at in range(len(filled)) if _is_titled_names(view, at)]
         spoken_of = [
@@ -198,8 +199,8 @@ def _guess(axis: _Axis, other: _Axis) -> _Guess | None:
 
 
 def _likeness_to_ranks(table: Table) -> tuple[bool, bool]:
-    entries = table.entries
-    entries = entries.only(np.isfinite(entries.value) & ~np.isin(entries.row, entries.row[entries.value == np.inf]))
+    entries = table.entries.readable_rows()
+    entries = entries.only(np.isfinite(entries.value))
     if not table.typed_values or not len(entries.row):
         return True, True
     person = table.sheet.codes[entries.row, table.frame.name_column]

@@ -132,7 +132,7 @@ def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
     height = width = 0
     for row in rows:
         if any(row):
-            flat.extend(map(coder.__getitem__, row))
+            flat.fromlist(list(map(coder.__getitem__, row)))
             height, width = len(lengths) + 1, max(width, len(row))
             check_range(file, height, width)
             lengths.append(len(row))

@@ -19,9 +19,10 @@ class Source:
     def open(cls, path: str | PathLike[str]) -> "Source":
         file = Path(path)
         try:
-            check_bytes(file.name, file.stat().st_size)
+            size = file.stat().st_size
+            check_bytes(file.name, size)
             with file.open("rb") as stream:
-                return cls(file.name, stream.read(MOST_BYTES + 1))
+                return cls(file.name, stream.read(size or MOST_BYTES + 1))  # a pipe has no size
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror}. Check the name and folder.") from None
 

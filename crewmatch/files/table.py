@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files.sheets import Sheet
+from crewmatch.files.values import UNREADABLE
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.names import Directory
 
@@ -49,6 +50,11 @@ class Entries:
 
     def only(self, kept: Mask) -> "Entries":
         return self if kept.all() else Entries(self.row[kept], self.column[kept], self.about[kept], self.value[kept])
+
+    def readable_rows(self) -> "Entries":
+        """Without rows that have a word in them, as the rest of such a row may wrongly seem not to start from 1."""
+        spoilt = self.row[self.value == UNREADABLE]
+        return self.only(~np.isin(self.row, spoilt)) if len(spoilt) else self
 
     def first_cells(self, names: int) -> list[tuple[int, int]]:
         """For each name, the cell of the first entry about it."""

@@ -84,9 +84,10 @@ def _branch(programme: Programme, relaxed: _Relaxation, best: Ints | None, contr
     wanted = 5 * len(extra)
     pairs = relaxed.pairs & (extra <= _smallest(extra, wanted))
     while True:
-        result = run(programme, pairs, "integer", control, first)
+        below = np.inf if best is None else total(programme.cost, best) - 0.5
+        result = run(programme, pairs, "integer", control, first, below)
         best = _cheaper(programme, best, result.columns)
-        inside = np.inf if result.finished and result.columns is None else result.bound
+        inside = min(below + 0.5, np.inf if result.finished and result.columns is None else result.bound)
         bound = max(bound, min(inside, relaxed.bound + extra[~pairs].min(initial=np.inf)))
         if not result.finished or (first and best is not None):
             return Result(False, best, bound=bound)

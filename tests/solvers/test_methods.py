@@ -62,7 +62,7 @@ def test_a_search_that_is_cut_short_is_not_called_optimal(method, monkeypatch):
     depot = replace(depot, rules=tuple(Rule("together", *pair) for pair in pairs))
     optimum, run, found = solve(depot).objective, integer.run, []
 
-    def cut_short(programme, pairs, form, control, first=False):
+    def cut_short(programme, pairs, form, control, *_):
         result = run(programme, pairs, form, control, first=True)
         found.extend([True] * (form == "integer" and result.columns is not None))
         return replace(result, finished=not found, whole=False)

@@ -4,8 +4,10 @@ import numpy as np
 
 from crewmatch.files import labels
 from crewmatch.files.table import Entries, Frame, Table
+from crewmatch.files.values import UNREADABLE
 from crewmatch.model.arrays import Floats, Ints
 
+_TELLING_ROWS = 100
 _Named = dict[int, tuple[str, str]]  # a column's question, if it has one, and its name
 
 
@@ -16,31 +18,37 @@ def grid(frame: Frame) -> Table | None:
     covers_them = 2 * len(known) >= len(frame.others.names) - 1
     if not known or not len(rows) or (sheet.turned and not covers_them):
         return None
-    values = sheet.texts.values[sheet.codes[rows]]
-    theirs = values[:, list(known)]
-    if np.count_nonzero(theirs == np.inf) * 2 > np.count_nonzero(~np.isnan(theirs)):
+    top = sheet.texts.values[sheet.codes[rows[:_TELLING_ROWS]][:, list(known)]]
+    if _mostly_words(top):
         # Words where the ranks should be are worth an error, unless they are names in order of choice.
         words = sheet.distinct(sheet.codes[rows[:20]][:, list(known)])
         if sheet.turned or len(known) < 2 or not covers_them or any(word in frame.others for word in words):
             return None
-    named = dict(sorted((known | _strangers(frame, header, known, values)).items()))
-    columns = np.array(list(named))
-    values = values[:, columns]
-    filled = ~np.isnan(values)
-    row, about = np.nonzero(filled)
+    named = dict(sorted((known | _strangers(frame, header, known, rows)).items()))
+    columns = np.array(list(named), dtype=np.int32)
+    codes = sheet.codes[rows].take(columns, axis=1)
+    filled = ~np.isnan(sheet.texts.values)[codes]
+    row, column, about = (
+        np.broadcast_to(each, codes.shape)[filled]
+        for each in (rows.astype(np.int32)[:, None], columns, np.arange(len(columns), dtype=np.int32))
+    )
     return Table(
         frame,
         "a grid with the people who answered " + ("across the top" if sheet.turned else "down the side"),
         header,
         rows,
         [name for _, name in named.values()],
-        Entries(rows[row], columns[about], about, values[filled]),
+        Entries(row, column, about, sheet.texts.values[codes[filled]]),
         [(header, column) for column in named],
         typed_values=True,
         lists_everyone=True,
         about=_words_around(frame, header, {stem for stem, _ in named.values()}),
         skipped_columns=tuple(column for column in frame.columns if column not in named),
     )
+
+
+def _mostly_words(values: Floats) -> bool:
+    return bool(np.count_nonzero(values == UNREADABLE) * 2 > np.count_nonzero(~np.isnan(values)))
 
 
 def _words_around(frame: Frame, header: int, questions: set[str]) -> list[str]:
@@ -58,7 +66,7 @@ def _header(frame: Frame) -> tuple[int, _Named]:
         texts = frame.sheet.row(row)
         values = frame.sheet.texts.values[frame.sheet.codes[row, frame.columns]]
         # Under a full row of words, numbers that look like ids are ranks.
-        if below_words and not (values == np.inf).any():
+        if below_words and not (values == UNREADABLE).any():
             break
         found: _Named = {}
         for column in frame.columns:
@@ -73,7 +81,7 @@ def _header(frame: Frame) -> tuple[int, _Named]:
             break
         if not most and _has_choice_labels(texts):
             break
-        below_words |= int(np.count_nonzero(values == np.inf)) > max(1, 0.8 * len(values))
+        below_words |= int(np.count_nonzero(values == UNREADABLE)) > max(1, 0.8 * len(values))
     return best
 
 
@@ -81,13 +89,13 @@ def _has_choice_labels(texts: list[str]) -> bool:
     return sum(labels.choice_number(text) in (1, 2) for text in texts[:40] if not text.isdigit()) > (len(texts) > 3)
 
 
-def _strangers(frame: Frame, header: int, known: _Named, values: Floats) -> _Named:
+def _strangers(frame: Frame, header: int, known: _Named, rows: Ints) -> _Named:
     """Columns for people who have no row in the other table. Other columns are not preferences."""
     stems = {stem for stem, _ in known.values()}
-    theirs, first, last = values[:, list(known)], min(known), max(known)
+    sheet, first, last = frame.sheet, min(known), max(known)
     strangers: _Named = {}
     for column in set(frame.columns) - set(known):
-        text, own = frame.sheet.text(header, column), values[:, column]
+        text, own = sheet.text(header, column), sheet.texts.values[sheet.codes[rows, column]]
         way = next((way for way in [*labels.stems_and_names(text)][::-1] if way[0] in stems), None)
         if way is None:
             continue
@@ -96,10 +104,17 @@ def _strangers(frame: Frame, header: int, known: _Named, values: Floats) -> _Nam
                 column < frame.name_column or (column > last and _is_footer(frame, header, column))
             ):
                 continue
-            is_words = np.count_nonzero(own == np.inf) * 2 > np.count_nonzero(~np.isnan(own))
-            if is_words or labels.is_not_a_person(text) or (not text and (column < first or np.isnan(own).all())):
+            if (
+                _mostly_words(own)
+                or labels.is_not_a_person(text)
+                or (not text and (column < first or np.isnan(own).all()))
+            ):
                 continue
-            if text and not first < column < last and not _belongs(own, theirs, len(frame.columns)):
+            if (
+                text
+                and not first < column < last
+                and not _belongs(frame, rows[np.isfinite(own)][:30], column, list(known))
+            ):
                 continue
         strangers[column] = way
     return strangers
@@ -109,10 +124,10 @@ def _is_footer(frame: Frame, header: int, column: int) -> bool:
     return labels.is_sentence(frame.sheet.text(header, column)) or column - 1 not in frame.columns
 
 
-def _belongs(own: Floats, theirs: Floats, width: int) -> bool:
+def _belongs(frame: Frame, rows: Ints, column: int, known: list[int]) -> bool:
     """Whether a column of numbers at the edge could be one more person's ranks or scores."""
-    rows: Ints = np.flatnonzero(np.isfinite(own))[:30]
-    own, theirs = own[rows], np.where(np.isfinite(theirs[rows]), theirs[rows], np.nan)
+    values, width = frame.sheet.texts.values[frame.sheet.codes[rows]], len(frame.columns)
+    own, theirs = values[:, column], np.where(np.isfinite(values[:, known]), values[:, known], np.nan)
     if np.isnan(theirs).all():
         return True
     low, high = np.nanmin(theirs), np.nanmax(theirs)

@@ -65,8 +65,12 @@ def names_across(frame: Frame) -> Table | None:
 
 def names_down(frame: Frame) -> Table | None:
     """A column for each person. Any list turned on its side names a few people, so nearly all must be known."""
-    filled = np.count_nonzero(frame.sheet.sample().codes[:, : frame.name_column + 1], axis=0)
-    table = None if filled[:-1].max(initial=0) > 1 else names_across(frame)
+    top = frame.sheet.sample().codes
+    is_top_row = np.count_nonzero(top[:, : frame.name_column], axis=0).max(initial=0) <= 1
+    is_numbers = np.isfinite(frame.sheet.texts.values[top]).mean() > 0.5 and not any(
+        map(str.isdigit, frame.others.names)
+    )
+    table = names_across(frame) if is_top_row and not is_numbers else None
     if table is None or not table.names or max(table.skipped_columns, default=-1) > frame.name_column:
         return None
     is_known = np.array([name in frame.others for name in table.names])

@@ -1,0 +1,55 @@
+"""Retakes the pictures in docs/images."""
+
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from crewmatch.examples import EXAMPLES
+from tests.browser.driver import CHROMIUM, QUIET, ROOT, Server, click, pick, settle, upload, visit
+from tests.files import writers
+
+
+def take(page, url, folder):
+    def picture(name):
+        page.mouse.move(0, 0)
+        page.wait_for_timeout(800)
+        page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+
+    page.goto(url)
+    settle(page)
+    click(page, "Solve")
+    picture("teams")
+    visit(page, "Satisfaction")
+    picture("satisfaction")
+    visit(page, "What-if")
+    click(page, "Why not?", "tab")
+    pick(page, "Who is asking", "Ines Young")
+    picture("why-not")
+
+    depot = EXAMPLES["small"].build()
+    rows = writers.choices(writers.answers(depot, "chief"), depot.stewards)
+    Path(folder, "chiefs.csv").write_bytes(writers.text(rows).replace(b"Zoe Silva", b"Zoe Sliva", 1))
+    visit(page, "Preferences")
+    click(page, "Upload", "tab")
+    upload(page, 0, Path(folder, "chiefs.csv"))
+    upload(page, 1, ROOT / "examples" / "stewards.csv")
+    picture("upload")
+
+    page.goto(f"{url}/solve?example=paper")
+    settle(page)
+    page.get_by_text("Paper's genetic algorithm").click()
+    settle(page)
+    click(page, "Solve")
+    visit(page, "Convergence")
+    picture("convergence")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
+        server = Server(home).start()
+        try:
+            browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+            take(browser.new_page(viewport={"width": 1280, "height": 800}), server.url, home)
+        finally:
+            server.kill()
