@@ -70,13 +70,16 @@ def _small() -> Depot:
 def _realistic() -> Depot:
     depot = _named(40, 152, seed=2)
     rng = np.random.RandomState(2)
+    # People who have worked together tend to like each other, or not, both ways.
+    mutual = depot.by_stewards.said / 40 + depot.by_chiefs.said.T / 152
+    by_stewards = Preferences(mutual.argsort(axis=1, kind="stable").argsort(axis=1) + 1)
     steward_lists = rng.randint(5, 11, size=152)
     steward_lists[[17, 90]] = 0
     sizes = rng.permutation([2] * 12 + [4] * 16 + [5] * 12).tolist()
     return replace(
         depot,
         by_chiefs=_top(depot.by_chiefs, rng.randint(15, 31, size=40)),
-        by_stewards=_top(depot.by_stewards, steward_lists),
+        by_stewards=_top(by_stewards, steward_lists),
         sizes={chief: Size(size, size) for chief, size in zip(depot.chiefs, sizes, strict=True)},
     )
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from crewmatch.analysis.summary import Wish, settings_used, wish
+from crewmatch.analysis.summary import settings_used
+from crewmatch.analysis.wishes import Wish, wish
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan, plan_from_roster

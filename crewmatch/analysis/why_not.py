@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crewmatch.analysis import summary
+from crewmatch.analysis import wishes
 from crewmatch.analysis.comparison import Change, changes
 from crewmatch.model import words
 from crewmatch.model.audit import RESERVE
@@ -78,7 +78,7 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
     other = Plan(plan.depot, plan.settings, problem.chief_of(outcome.columns), "feasible")
     cost = round(other.objective - plan.objective, 6)
     others = tuple(change for change in changes(plan, other) if change.steward != steward)
-    said = summary.wish(plan.depot.by_chiefs, plan.depot.index("chief", chief), plan.depot.index("steward", steward))
+    said = wishes.wish(plan.depot.by_chiefs, plan.depot.index("chief", chief), plan.depot.index("steward", steward))
     view = f"{steward} is {chief}'s {said.choice}" if said.place else f"{steward} is not on {chief}'s list"
     way = "the cheapest way" if is_optimum else "the way that moves the fewest people"
     way = way if outcome.proved else "the best way found in the time allowed"

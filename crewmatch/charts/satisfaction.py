@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from crewmatch.analysis.summary import Seat, choice_counts, percent
+from crewmatch.analysis.summary import percent
+from crewmatch.analysis.wishes import Seat, choice_counts
 from crewmatch.charts.style import SATISFACTION, SIDE_COLOURS, Figure, figure, literal
 from crewmatch.model.arrays import Floats
 from crewmatch.model.plan import Plan
@@ -50,6 +51,12 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
     )
     height = max(240, 100 + len(teams) * (42 if labelled else 24))
     chart = figure("Seat", "Chief (least satisfied team first)", height, heatmap)
+    silent = np.where(np.isnan(shares) & (texts != ""), 1, np.nan)
+    if not np.isnan(silent).all():
+        # Someone who ranked nobody has no figure, and gets a grey seat behind their name.
+        grey = {"colorscale": [[0, "#C4C9CF"], [1, "#C4C9CF"]], "showscale": False, "hoverinfo": "skip"}
+        chart.add_heatmap(z=silent, x=heatmap.x, y=heatmap.y, xgap=3, ygap=3, **grey)
+        chart.data = chart.data[::-1]
     chart.update_xaxes(side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], showgrid=False, zeroline=False)
     return chart.update_yaxes(autorange="reversed", **_names_axis(list(teams)))
 
@@ -76,7 +83,7 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
     chart = figure("Stewards, team by team", "Chiefs", min(780, 260 + 24 * len(teams)), heatmap)
     ends = np.cumsum([0, *map(len, teams.values())]) - 0.5
     outline = "".join(f"M{ends[row]},{row - 0.5}H{ends[row + 1]}V{row + 0.5}H{ends[row]}Z" for row in range(len(teams)))
-    for colour, width in ("white", 5 if len(teams) < 50 else 3), ("black", 2.5 if len(teams) < 50 else 1.5):
+    for colour, width in ("white", 5 if len(teams) < 50 else 2), ("black", 2.5 if len(teams) < 50 else 1):
         chart.add_shape(type="path", path=outline, line={"color": colour, "width": width})
     chart.update_xaxes(tickangle=-60, **_names_axis(names))
     return chart.update_yaxes(autorange="reversed", **_names_axis(list(teams)))

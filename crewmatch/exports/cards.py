@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from crewmatch.analysis.summary import Seat
+from crewmatch.analysis.wishes import Seat
 from crewmatch.charts.style import SIDE_COLOURS
 from crewmatch.model.plan import Plan
 

@@ -5,7 +5,7 @@ from datetime import date
 from html import escape
 from itertools import islice
 
-from crewmatch.analysis import summary
+from crewmatch.analysis import summary, wishes
 from crewmatch.charts import convergence, satisfaction, style
 from crewmatch.exports import cards
 from crewmatch.model import words
@@ -27,13 +27,13 @@ td { padding: 3px 24px 3px 0; vertical-align: top; }
 
 def team_sheet(plan: Plan, title: str) -> bytes:
     """For the notice board. Rankings are confidential, so it has names only."""
-    teams = cards.team_cards(plan, summary.seats_by_team(plan), plan.reserve, choices=False)
+    teams = cards.team_cards(plan, wishes.seats_by_team(plan), plan.reserve, choices=False)
     return _page(title, "Teams, each under its chief steward", teams)
 
 
 def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None) -> bytes:
     """Headline figures, charts and teams. `runs` are genetic algorithm runs to draw, by default the plan's own."""
-    teams = summary.worst_first(plan, None)
+    teams = wishes.worst_first(plan, None)
     worst = dict(islice(teams.items(), _TEAMS_IN_HEATMAP))
     figures = (
         f"<div>{escape(each.label)}<b>{each.value}</b><small>{escape(each.help)}</small></div>"
@@ -60,7 +60,7 @@ def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None) -> by
         parts += ["<h2>The genetic algorithm against the optimum</h2>", style.as_html(chart)]
     parts += [
         "<h2>Teams</h2>",
-        cards.team_cards(plan, summary.seats_by_team(plan), plan.reserve),
+        cards.team_cards(plan, wishes.seats_by_team(plan), plan.reserve),
         _table("Rules", summary.rule_checks(plan)),
         _table("Settings", summary.settings_used(plan).items()),
         _table("Notes", ((note,) for note in plan.notes)),

@@ -7,7 +7,7 @@ from dataclasses import astuple, fields
 from typing import Any
 
 from crewmatch.analysis.experiments import Run
-from crewmatch.analysis.summary import all_seats
+from crewmatch.analysis.wishes import all_seats
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan

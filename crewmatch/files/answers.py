@@ -102,7 +102,8 @@ def _kind(
     if not declared and not odd.any() and (from_one < 0.5 or (tied > 0.2 and too_high.mean() > 0.02)):
         odd = too_high if too_high.any() else numbers.value == np.nanmin(lowest[lowest > 1], initial=np.inf)
     hint = None if declared else next(filter(labels.hints_at_scores, table.about), None)
-    if odd.any() or hint:
+    is_like_the_other = not declared and tied > 0.5 and "scores" in corrections.values.values()
+    if odd.any() or hint or is_like_the_other:
         row, column = numbers.row[odd.argmax()], numbers.column[odd.argmax()]
         fixes = {"They are scores: higher is better": Corrections(values={side: "scores"})}
         advice = "If higher is better, add --values scores."
@@ -114,7 +115,9 @@ def _kind(
             f"{sheet.where(row, column)}: numbers such as {quoted(sheet.text(row, column))} from "
             f"{table.person(row)} do not look like ranks from 1 to {values.shape[1]}."
             if odd.any()
-            else f"{sheet.name} says {quoted(hint or '')}, so its numbers may not be ranks."
+            else f"{sheet.name} says {quoted(hint)}, so its numbers may not be ranks."
+            if hint
+            else f"{sheet.name} has many ties, and the other table holds scores."
         )
         findings.problem(f"{doubt} Are they scores?{zero}", fixes, advice)
     elif not declared and too_high.any():

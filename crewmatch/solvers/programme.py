@@ -94,7 +94,7 @@ def write(programme: Programme, pairs: Mask, form: Form) -> tuple[Any, list[Any]
 def run(
     programme: Programme, pairs: Mask, form: Form, control: Control, first: bool = False, below: float = np.inf
 ) -> Result:
-    """Solve over just these pairs. With `first`, stop at the first whole solution. Only costs under `below` are sought."""
+    """Solve over just these pairs. Seek only costs under `below`, and with `first` settle for any."""
     if form != "elastic" and not pairs.any(axis=1).all():
         return Result(finished=True)
     if control.should_stop():

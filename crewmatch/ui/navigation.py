@@ -17,14 +17,23 @@ _SECTIONS = {
     "Results": {"teams": "groups", "satisfaction": "grid_view", "convergence": "trending_down"},
     "Explore": {"what-if": "alt_route", "benchmark": "speed"},
 }
-# The theme has no setting for the side margins, which at 1280 px would cost a column of teams.
-_STYLE = "<style>.stMainBlockContainer { padding-left: 2.4rem; padding-right: 2.4rem; max-width: 1500px; }</style>"
+# The theme has no setting for these widths, and the defaults leave too little of a tablet for the page.
+_STYLE = """<style>
+.stMainBlockContainer { padding-left: 2.4rem; padding-right: 2.4rem; max-width: 1500px; }
+.stSidebar[data-collapsed=false] { width: 230px !important; }
+.st-key-wide_heatmap { overflow-x: auto; }
+.st-key-wide_heatmap > div { min-width: 720px; }
+@media (max-width: 1000px) {
+  .stMainBlockContainer { padding-left: 1.2rem; padding-right: 1.2rem; }
+  .stSidebar[data-collapsed=false] { width: 200px !important; }
+}
+</style>"""
 _HERE = Path(__file__).parent
 _navigated = ContextVar("navigated", default=False)
 
 
 def navigate() -> None:
-    st.set_page_config(page_icon=str(_HERE / "mark.svg"), layout="wide", initial_sidebar_state=220)
+    st.set_page_config(page_icon=str(_HERE / "mark.svg"), layout="wide")
     st.html(_STYLE)
     st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "mark.svg"), size="large")
     pages = {

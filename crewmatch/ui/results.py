@@ -34,8 +34,14 @@ def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPl
         st.title(title, anchor=False)
         if shown:
             choose = widgets.bound("shown", plan_label(desk, shown), lambda label: _show(desk, label))
-            st.markdown("Plan", width="content")
-            st.selectbox("Plan", list(labelled_plans(desk)), width=250, label_visibility="collapsed", **choose)
+            st.selectbox(
+                "Plan",
+                list(labelled_plans(desk)),
+                width=270,
+                label_visibility="collapsed",
+                icon=":material/description:",
+                **choose,
+            )
             _manage(desk, shown)
     if shown is None:
         st.info("There is no plan for this depot yet.")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from crewmatch import Settings, random_depot, solve
-from crewmatch.analysis.summary import worst_first
+from crewmatch.analysis.wishes import worst_first
 from crewmatch.charts import convergence, satisfaction
 from crewmatch.model.plan import Generation
 from tests.depots import awkward, tiny

@@ -138,6 +138,11 @@ def test_scores_are_asked_about_and_then_read():
     assert meaning(fixed(files, "They are scores: higher is better").depot) == meaning(tiny())
 
 
+def test_marks_that_could_be_ranks_are_asked_about_once_the_other_table_is_scores():
+    (problem,) = problems("Name,Cy,Di,Ed,Flo\nAnn,1,3,3,4\nBob,4,4,1,2\n", STEWARDS, values={"steward": "scores"})
+    assert "the other table holds scores" in problem.message
+
+
 def test_ties_and_bans_in_lists():
     depot = read("Name,Order,Never with\nAnn,Cy > Di = Ed,Flo\nBob,Ed; Cy,\n", STEWARDS).depot
     assert depot.by_chiefs.said.tolist() == [[1, 2, 2, -1], [2, 0, 1, 0]]

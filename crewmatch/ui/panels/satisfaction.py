@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crewmatch.analysis import summary
+from crewmatch.analysis import summary, wishes
 from crewmatch.charts import satisfaction as charts
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side
@@ -28,15 +28,17 @@ def _side() -> Side | None:
 def by_team(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         side = _side()
-        teams = dict(widgets.page_of(list(summary.worst_first(plan, side).items()), _TEAMS_PER_PAGE, "heatmap_page"))
-    widgets.chart(charts.teams_heatmap(teams, side), "teams_heatmap", "Satisfaction for each seat, worst team first")
-    st.caption("100% is a first choice and 0% a last. A seat with no colour is someone who ranked nobody.")
+        teams = dict(widgets.page_of(list(wishes.worst_first(plan, side).items()), _TEAMS_PER_PAGE, "heatmap_page"))
+    # On a tablet, wide teams scroll sideways rather than squeeze their names.
+    with st.container(key="wide_heatmap" if max(map(len, teams.values()), default=0) > 3 else None):
+        widgets.chart(charts.teams_heatmap(teams, side), "teams_heatmap", "Each seat's satisfaction, worst first")
+    st.caption("100% is a first choice and 0% a last. A grey seat is someone who ranked nobody.")
 
 
 def every_pair(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         side = _side()
-        ordered = list(summary.worst_first(plan, side).items())
+        ordered = list(wishes.worst_first(plan, side).items())
         largest = max((len(seats) for _, seats in ordered), default=1)
         size = max(1, min(charts.MOST_TEAMS, charts.MOST_STEWARDS // largest))
         teams = dict(widgets.page_of(ordered, size, "pairs_page"))
@@ -59,7 +61,7 @@ def worst_off(plan: Plan) -> None:
             seat.wish(side).choice,
             summary.percent(seat.satisfaction(side)),
         )
-        for side, seat in summary.worst_off(plan, 15)
+        for side, seat in wishes.worst_off(plan, 15)
     ]
     widgets.table(
         rows, ["Who", "Role", "Works with", "Who was their", "Satisfaction"], "The least satisfied", height="content"

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from crewmatch.analysis import summary
+from crewmatch.analysis import summary, wishes
 from crewmatch.exports import cards, excel, report, text
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
@@ -43,7 +43,7 @@ def downloads(desk: Desk, plan: Plan) -> None:
 
 
 def team_cards(plan: Plan, found: tuple[str, str] | None) -> None:
-    teams = summary.seats_by_team(plan)
+    teams = wishes.seats_by_team(plan)
     if found:
         steward, chief = found
         shown, reserve = [chief] * bool(chief), [] if chief else plan.reserve

@@ -1,0 +1,90 @@
+"""How each person's wishes fared in a plan, seat by seat."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.model.plan import Plan
+from crewmatch.model.preferences import Preferences
+from crewmatch.model.rules import Side
+
+
+@dataclass(frozen=True)
+class Wish:
+    """How one person's wishes fared with one partner."""
+
+    choice: str
+    place: int | None
+    satisfaction: float | None  # None for someone who ranked nobody
+
+
+@dataclass(frozen=True)
+class Seat:
+    chief: str
+    steward: str
+    of_chief: Wish
+    of_steward: Wish
+
+    def wish(self, side: Side) -> Wish:
+        return self.of_chief if side == "chief" else self.of_steward
+
+    def satisfaction(self, side: Side | None) -> float | None:
+        """One side's, or with None the mean of the two."""
+        wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
+        known = [wish.satisfaction for wish in wishes if wish.satisfaction is not None]
+        return sum(known) / len(known) if known else None
+
+
+def wish(table: Preferences, person: int, other: int) -> Wish:
+    satisfaction = float(table.satisfaction(table.doubled[person, other])) if table.answered[person] else None
+    return Wish(table.choice(person, other), table.place(person, other), satisfaction)
+
+
+def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
+    depot = plan.depot
+    teams: dict[str, list[Seat]] = {chief: [] for chief in plan.teams}
+    for steward in np.flatnonzero(plan.chief_of >= 0).tolist():
+        chief = int(plan.chief_of[steward])
+        wishes = wish(depot.by_chiefs, chief, steward), wish(depot.by_stewards, steward, chief)
+        teams[depot.chiefs[chief]].append(Seat(depot.chiefs[chief], depot.stewards[steward], *wishes))
+    return teams
+
+
+def all_seats(plan: Plan) -> list[Seat]:
+    return [seat for team in seats_by_team(plan).values() for seat in team]
+
+
+def mean_satisfaction(seats: list[Seat], side: Side | None) -> float | None:
+    known = [value for seat in seats if (value := seat.satisfaction(side)) is not None]
+    return sum(known) / len(known) if known else None
+
+
+def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
+    """Teams, and the seats within them, from the least satisfied. Teams with no figure come last."""
+
+    def order(seats: list[Seat]) -> float:
+        mean = mean_satisfaction(seats, side)
+        return 2 if mean is None else mean
+
+    teams = sorted(seats_by_team(plan).items(), key=lambda team: order(team[1]))
+    return {chief: sorted(seats, key=lambda seat: order([seat])) for chief, seats in teams if seats}
+
+
+def worst_off(plan: Plan, count: int) -> list[tuple[Side, Seat]]:
+    sides: tuple[Side, ...] = ("steward", "chief")
+    known = [(side, seat) for seat in all_seats(plan) for side in sides if seat.satisfaction(side) is not None]
+    return sorted(known, key=lambda pair: pair[1].satisfaction(pair[0]) or 0)[:count]
+
+
+def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
+    """How many seats were a 1st, 2nd, 3rd choice and so on."""
+    bands = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
+    counts = Counter(
+        next(band for band, last in bands.items() if place <= last)
+        if (place := seat.wish(side).place)
+        else "Not listed"
+        for seat in all_seats(plan)
+        if seat.satisfaction(side) is not None
+    )
+    return {band: counts[band] for band in [*bands, "Not listed"]}
