@@ -53,6 +53,7 @@ def read_answers(
     kind = _kind(table, side, entries, values, corrections, findings) if table.typed_values else "ranks"
     if banned.any():
         findings.notes.append(f"{sheet.name} rules out {words.count(int(banned.sum()), 'pair')}.")
+    findings.notes += table.notes
     _note_skipped_columns(table, findings)
     return Preferences.from_values(values, banned, scores=kind == "scores"), kind
 

@@ -8,6 +8,7 @@ from typing import Any
 from crewmatch.files import labels
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.records import Columns, People, Record, header_fields, records
+from crewmatch.files.respondents import DATE
 from crewmatch.files.sheets import Sheet
 from crewmatch.files.spelling import did_you_mean, near_misses
 from crewmatch.files.values import read_value
@@ -27,8 +28,10 @@ def _one_of(pattern: str) -> Callable[[str], bool]:
 
 _SIZES: Columns = {
     "chief": lambda text: labels.side_named(text) == "chief" or _one_of("name|姓名")(text),
-    "size": _one_of(r"(?:team |crew )?(?:size|capacity|seats|stewards|min(?:imum)?)|人数|定员|乘务员人数"),
-    "most?": _one_of("max(?:imum)?"),
+    "size": _one_of(
+        r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*人数|定员"
+    ),
+    "most?": _one_of(r"max\w*(?: size)?"),
 }
 _SKILLS: Columns = {
     "steward": lambda text: labels.side_named(text) == "steward" or _one_of("name|姓名")(text),
@@ -38,7 +41,8 @@ _RULES: Columns = {
     "rule": _one_of("rules?|kind|type|规则|类型"),
     "who": _one_of("who|name|person|谁|人员|姓名"),
     "with": _one_of("with|other|whom|对象|与|和"),
-    "on?": _one_of("on|active|enabled|in force|启用"),
+    "on?": _one_of("on|active|enabled|in force|status|启用|状态"),
+    "count?": _one_of("count|how many|number"),
 }
 _SETTINGS: Columns = {"setting": _one_of("settings?"), "value": _one_of("values?")}
 _KIND_WORDS: dict[Kind, str] = {
@@ -49,7 +53,7 @@ _KIND_WORDS: dict[Kind, str] = {
     "absent": "absent|absence|away|(?:on )?leave|sick|缺勤|请假",
     "require": "requires?|required|needs?|要求|需要",
 }
-_YES, _NO = _one_of("yes|y|true|on|1|✓|✔|√|是|有"), _one_of("no|n|false|off|0|-|none|n/a|否|无")
+_YES, _NO = _one_of("yes|y|true|on|active|1|✓|✔|√|是|有"), _one_of("no|n|false|off|0|-|none|n/a|否|无")
 
 TITLES = {
     "sizes": (_one_of("teams?|(?:team )?sizes?|定员|人数"), _SIZES),
@@ -75,10 +79,10 @@ def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
             findings.notes.append(f"{record.where('chief')}: {quoted(record['chief'])} was not read as a chief.")
             continue
         chief = people.need("chief", record, "chief")
-        if chief is None or not record["size"]:
+        if chief is None or not (record["size"] or record["most?"]):
             continue
         try:
-            size = Size.parse("-".join(filter(None, (record["size"], record["most?"]))))
+            size = Size.parse(f"{record['size'] or 0}-{record['most?']}" if record["most?"] else record["size"])
         except InputError as error:
             dated = re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", record["size"].lower())
             hint = " If Excel has turned a range into a date, type it as 2 to 5." if dated else ""
@@ -94,16 +98,25 @@ def split_skills(text: str) -> tuple[str, ...]:
     return tuple({key(skill): skill for skill in skills if skill and not _NO(skill)}.values())
 
 
+def _is_tick(text: str) -> bool:
+    return _YES(text) or key(text) == "x"
+
+
 def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     """Skills may be listed in a cell, in several cells or rows, or ticked in a column for each."""
     people = People(depot, findings)
     skills: dict[str, tuple[str, ...]] = {}
-    for record in records(sheet, _SKILLS, people.resembles, findings):
+    rows = records(sheet, _SKILLS, people.resembles, findings)
+    ticked = {header for row in rows for header, text in row.others() if _is_tick(text) or DATE.search(text)}
+    for record in rows:
         if steward := people.need("steward", record, "steward"):
             named = [*skills.get(steward, ()), record["skills?"]]
             for header, text in record.others():
-                if header and (_YES(text) or key(text) == "x") and not labels.is_not_a_person(header):
-                    named.append(header)
+                if header and header in ticked and not labels.is_not_a_person(header):
+                    named += [header] * _is_tick(text)
+                    if not (_is_tick(text) or _NO(text)) and "skills?" not in record.columns:
+                        where = record.where("steward")
+                        findings.problem(f"{where}: under {quoted(header)}, write yes or no, not {quoted(text)}.")
                 elif (
                     not header
                     or "skill" in key(header)
@@ -175,13 +188,13 @@ def _absence(record: Record, people: People) -> Rule | None:
 
 
 def _requirement(record: Record, people: People) -> Rule | None:
-    skill, count = tidy(record["who"]), read_value(record["with"] or "1")
+    skill, count = tidy(record["who"]), read_value(record["with"] or record["count?"] or "1")
     if not skill or not 0 <= count <= 10_000 or count != int(count):
         people.findings.problem(
             f"{record.where('with')}: 'require' needs a skill, then how many stewards in each team have it."
         )
         return None
-    if not record["with"]:
+    if not (record["with"] or record["count?"]):
         people.findings.notes.append(f"{record.where('with')} is empty, so one steward with {skill} is required.")
     held = {each for skills in people.depot.skills.values() for each in skills}
     # A rule with its 'on' cell filled in was saved from a depot, and has to read back as it was.

@@ -13,7 +13,8 @@ _STEWARD = r"(?:stewardess|steward|attendant|乘务员|列车员)"
 _NAME = re.compile(r"\b(?:names?|who|person|ranker|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号")
 _TIME = re.compile(r"time|date|submitted|时间|日期|zeitstempel|horodat")
 _IDENTITY = re.compile(r"e-?mail|\b(?:staff|employee) (?:id|no|number)\b|工号|邮箱")
-_NEVER = re.compile(r"\b(?:never|avoid|not|bans?|banned|veto|exclude)\b|不愿|不想|不要|回避")
+_NEVER = re.compile(r"\b(?:never|avoid|not|bans?|banned|veto|exclude)\b|不愿|不想|不希望|不要|回避")
+_NO_WISH = re.compile(r"\b(?:current(?:ly)?|now|today|present|previous|least|worst)\b|现任|目前|现在|当前|最不")
 _SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|rate|points|stars)\b|分数|评分|得分|打分")
 _RANK = re.compile(
     r"\b(?:rank(?:ing)?|order|place|position|priority|preference|choice|value)\b|名次|排名|排序|顺序|志愿"
@@ -64,6 +65,11 @@ def is_identity(text: str) -> bool:
 def is_never(text: str) -> bool:
     # A long question may say "not" for any reason.
     return bool(_NEVER.search(key(text))) and not _RANK.search(key(text))
+
+
+def is_no_wish(text: str) -> bool:
+    """A column of names that says how things are, or who is liked least."""
+    return bool(_NO_WISH.search(key(text)))
 
 
 def is_score(text: str) -> bool:

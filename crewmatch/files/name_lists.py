@@ -18,7 +18,23 @@ _SEPARATORS = [
     )
 ]
 _NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳])\s*(?=\D)")
-_NOBODY = {"-", "—", "/", "n/a", "na", "none", "nobody", "no preference", "any", "无", "(空)", "(跳过)", "（空）"}
+_NOBODY = {
+    "-",
+    "—",
+    "/",
+    "n/a",
+    "na",
+    "none",
+    "nobody",
+    "no preference",
+    "any",
+    "anyone",
+    "no one",
+    "无",
+    "(空)",
+    "(跳过)",
+    "（空）",
+}
 
 
 def split_names(text: str, known: Directory) -> list[list[str]]:
@@ -40,7 +56,7 @@ def split_names(text: str, known: Directory) -> list[list[str]]:
         tiers = [_tier(part.strip(), known) for part in parts if part.strip()]
         found = [name in known for tier in tiers for name in tier]
         # "Eva Lind" is a misspelling to report, not Eva and a stranger called Lind.
-        is_doubtful = separator.pattern == _SPACES and sum(found) < 2
+        is_doubtful = separator.pattern == _SPACES and (sum(found) < 2 or bool({"<", ">"} & set(parts)))
         if (not best and separator.pattern in _CERTAIN) or (
             sum(found) and not is_doubtful and (sum(found), -len(found)) > merit
         ):

@@ -91,10 +91,12 @@ def records(sheet: Sheet, fields: Columns, is_data: Callable[[str], bool], findi
         if above:
             findings.notes.append(f"{sheet.name}: row {header + 1} was read as a header, not as data.")
     body = sheet.codes[header + 1 :]
-    spare = (at for at in np.flatnonzero(body.any(axis=0)).tolist() if at not in columns.values())
-    for field in [field for field in fields if field not in columns and not field.endswith("?")]:
-        if (column := next(spare, None)) is not None:
-            columns[field] = column
+    spare = [at for at in np.flatnonzero(body.any(axis=0)).tolist() if at not in columns.values()]
+    unnamed = [field for field in fields if field not in columns and not field.endswith("?")]
+    titled = [at for at in spare if header >= 0 and sheet.codes[header, at]]
+    if unnamed and len(titled) > len(unnamed):
+        findings.notes.append(f"{sheet.name}: {quoted(sheet.text(header, titled[0]))} was read as the {unnamed[0]}.")
+    columns |= zip(unnamed, spare, strict=False)
     rows = header + 1 + np.flatnonzero(body[:, list(columns.values())].any(axis=1))
     return [
         Record(sheet, row, columns, header)

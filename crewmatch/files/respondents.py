@@ -102,7 +102,8 @@ def _one_answer(table: Table, name: str, rows: list[int], answered: list[int], f
         return rows[-1]
     latest = _latest({row: sheet.text(row, when) for row in answered}, sheet.distinct(sheet.codes[table.rows, when]))
     findings.notes.append(
-        f"{sheet.name}: {name} answered more than once (cells {places}). The later answer, in row {latest + 1}, counts."
+        f"{sheet.name}: {name} answered more than once (cells {places}). "
+        f"The latest that ranks anyone, in row {latest + 1}, counts."
     )
     return latest
 

@@ -32,10 +32,10 @@ def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], li
 
     roster: dict[str, str | None] = {}
     strangers: dict[tuple[Side, str], str] = {}
-    for row in rows:
-        chief = people.find("chief", row[other])
-        if chief is None and key(row[other]) not in _NO_CHIEF:
-            strangers.setdefault(("chief", row[other]), row.where(other))
+    for row, written in zip(rows, _chiefs(rows, other, findings), strict=True):
+        chief = people.find("chief", written)
+        if chief is None and key(written) not in _NO_CHIEF:
+            strangers.setdefault(("chief", written), row.where(other))
         for text in _members(row, own, people):
             if (steward := people.find("steward", text)) is None:
                 strangers.setdefault(("steward", text), row.where(own))
@@ -50,6 +50,19 @@ def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], li
     if away := [name for side, name in sorted(depot.absent) if side == "chief" and name in roster.values()]:
         findings.notes.append(f"The stewards of {words.listing(away)}, marked absent, have no team.")
     return roster, findings.notes
+
+
+def _chiefs(rows: list[Record], field: str, findings: Findings) -> list[str]:
+    """Each row's chief. Merged cells leave the name only in a team's first row."""
+    written = [row[field] for row in rows]
+    named = [text for text in written if text]
+    is_first_column = bool(rows) and rows[0].columns.get(field) == min(rows[0].columns.values())
+    if not (is_first_column and written[0] and len(set(named)) == len(named) and "" in written[: len(named)]):
+        return written
+    findings.notes.append(f"{rows[0].sheet.name}: an empty chief's cell was read as the chief above it.")
+    for at in range(1, len(written)):
+        written[at] = written[at] or written[at - 1]
+    return written
 
 
 def _members(row: Record, field: str, people: People) -> list[str]:

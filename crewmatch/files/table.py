@@ -80,6 +80,7 @@ class Table:
     says_scores: bool = False
     about: Sequence[str] = ()  # titles and questions, which may say what the numbers are
     skipped_columns: tuple[int, ...] = ()
+    notes: Sequence[str] = ()
 
     @property
     def sheet(self) -> Sheet:

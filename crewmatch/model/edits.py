@@ -7,7 +7,8 @@ import numpy as np
 
 from crewmatch.model.arrays import Ints
 from crewmatch.model.depot import Depot, check_head_count
-from crewmatch.model.names import Directory, tidy
+from crewmatch.model.names import Directory, key, tidy
+from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import BANNED, UNLISTED, Preferences
 from crewmatch.model.rules import SIDES, Rule, Side, other_side
 
@@ -61,6 +62,17 @@ def rename(depot: Depot, side: Side, old: str, new: str) -> Depot:
     names = {person: person[1] for person in _everyone(depot)} | {(side, old): tidy(new)}
     chiefs, stewards = (tuple(names[whose, name] for name in depot.people(whose)) for whose in SIDES)
     return carry_rules(depot, Depot(chiefs, stewards, depot.by_chiefs, depot.by_stewards), names)
+
+
+def rename_in_plan(plan: Plan, side: Side, old: str, new: str) -> Plan:
+    """A renamed person is still the same person in earlier plans, unless someone else there has the name."""
+    if not plan.depot.has(side, old) or any(name != old and key(name) == key(new) for name in plan.depot.people(side)):
+        return plan
+    previous = plan.previous and {
+        new if (side, steward) == ("steward", old) else steward: new if (side, chief) == ("chief", old) else chief
+        for steward, chief in plan.previous.items()
+    }
+    return replace(plan, depot=rename(plan.depot, side, old, new), previous=previous)
 
 
 def same_people(old: Depot, new: Depot) -> _Renaming:

@@ -7,13 +7,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from crewmatch.model import edits
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
+from crewmatch.model.names import tidy
 from crewmatch.model.plan import Plan
+from crewmatch.model.rules import Side
 from crewmatch.model.settings import Settings
 from crewmatch.store import depots
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import NamedPlan, Workspace
+
+_Renaming = tuple[Side, str, str]  # the old name, then the new
 
 MOST_PLANS = 100
 _UNDO_STEPS, _UNDO_PAIRS = 30, 15_000_000
@@ -31,7 +36,7 @@ class Desk:
         self.failure: InputError | NoPlanError | None = None
         self.notice: str | None = None  # shown once
         self.shown_id: str | None = None
-        self.history: deque[tuple[str, Depot]] = deque()
+        self.history: deque[tuple[str, Depot, _Renaming | None]] = deque()
         # The last result of each kind of job, with what it was worked out from.
         self.results: dict[str, tuple[object, Any]] = {}
         self._stored = workspace if workspace.id else None
@@ -70,21 +75,38 @@ class Desk:
             self.example = None
             self._save()
 
-    def edit(self, depot: Depot, what: str) -> None:
+    def edit(self, depot: Depot, what: str, renaming: _Renaming | None = None) -> None:
         """Replace the depot, in a way that can be undone."""
         with self._lock:
             if depot != self.depot:
-                self.history.append((what, self.depot))
+                self.history.append((what, self.depot, renaming))
                 steps = max(2, min(_UNDO_STEPS, _UNDO_PAIRS // depot.by_chiefs.said.size))
                 while len(self.history) > steps:
                     self.history.popleft()
                 self.failure = None
-                self.change(depot=depot)
+                self._set_depot(depot, renaming)
+
+    def rename_person(self, side: Side, old: str, new: str) -> None:
+        self.edit(edits.rename(self.depot, side, old, new), "the renaming", (side, old, tidy(new)))
 
     def undo(self) -> None:
         if self.history:
             self.failure = None
-            self.change(depot=self.history.pop()[1])
+            _, depot, renaming = self.history.pop()
+            self._set_depot(depot, renaming and (renaming[0], renaming[2], renaming[1]))
+
+    def _set_depot(self, depot: Depot, renaming: _Renaming | None) -> None:
+        """Stored plans never change, so a renaming replaces each with a copy under a new id."""
+        with self._lock:
+            if renaming is None:
+                self.change(depot=depot)
+                return
+            ids = {named.id: secrets.token_hex(8) for named in self.plans}
+            plans = tuple(
+                NamedPlan(ids[each.id], each.name, edits.rename_in_plan(each.plan, *renaming)) for each in self.plans
+            )
+            self.shown_id = ids.get(self.shown_id or "")
+            self.change(depot=depot, plans=plans, current=ids.get(self.workspace.current or ""))
 
     def configure(self, **settings: Any) -> None:
         self.change(settings=replace(self.settings, **settings))

@@ -161,7 +161,7 @@ def test_a_long_solve_shows_a_live_curve_across_pages_and_stops(page, server):
     page.keyboard.press("Enter")
     settle(page)
     main(page).get_by_role("button", name="Solve").click()
-    expect(page.locator(".js-plotly-plot")).to_contain_text("This run: best")
+    expect(main(page)).to_contain_text("This run: best")
     page.get_by_test_id("stSidebarNav").get_by_role("link", name="Convergence").click()
     expect(page.locator("h1")).to_have_text("Convergence")
     click(page, "Stop")

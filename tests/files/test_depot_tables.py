@@ -23,6 +23,7 @@ def roster(text):
         "Ann,1\nBob,2 to 3\n",
         "Spring\n\nCapacity;Leader\n1.0; ANN\n2～3;bob\n",
         "Crew,How many\nAnn,1\nBob,2-3\nTotal,4\n",
+        "chief,carriages,stewards needed\nAnn,8,1\nBob,16,2-3\n",
         "chief,min,max\nAnn,1,1\nBob,2,3\n",
         "列车长,人数\nAnn,1人\nBob,2至3\n",
     ],
@@ -72,6 +73,7 @@ def test_rules(text):
         ("rules", "pinn,Cyy,Anne\npin,Di,Ann\n", ["'pinn'"]),
         ("rules", "rule,who,with\ntogether,Cy,Di,Ed\nabsent,Cy,Di\n", ["row for each pair", "one person"]),
         ("rules", "rule,who,with\nrequire,first aid,some\n", ["cell C2"]),
+        ("skills", "Name,first aid\nCy,2025-01-01\nDi,yes\nEd,expired\n", ["'2025-01-01'", "'expired'"]),
         ("skills", "Cyy,first aid\nDi,first aid\n", ["Did you mean 'Cy'"]),
     ],
 )
@@ -99,6 +101,16 @@ def test_an_absence_must_say_which_side_when_both_have_the_name():
 )
 def test_rosters(text):
     assert roster(text) == ({"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": None}, [])
+
+
+def test_a_roster_with_each_chief_written_once():
+    teams, notes = roster("chief,steward\nAnn,Cy\n,Di\nBob,Ed\n,Flo\n")
+    assert (teams, "chief above" in notes[0]) == ({"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": "Bob"}, True)
+
+
+def test_a_status_and_a_count_in_columns_of_their_own():
+    depot = with_table("rules", "rule,who,with,count,status\npin,Cy,Bob,,off\nrequire,first aid,,2,on\n")
+    assert depot.rules == (Rule("pin", "Cy", "Bob", on=False), Rule("require", "first aid", count=2))
 
 
 def test_a_roster_notes_leavers_and_arrivals_but_asks_about_slips():

@@ -143,6 +143,13 @@ def test_marks_that_could_be_ranks_are_asked_about_once_the_other_table_is_score
     assert "the other table holds scores" in problem.message
 
 
+@pytest.mark.parametrize("header", ["Current steward,Wish", "现任乘务员,希望", "Least wanted,Most wanted"])
+def test_a_column_of_names_that_is_no_wish_is_passed_over(header):
+    reading = read(f"Name,{header}\nAnn,Ed,Cy\nBob,Cy,Ed\n", STEWARDS)
+    assert reading.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
+    assert header.split(",")[0] in reading.notes[0]
+
+
 def test_ties_and_bans_in_lists():
     depot = read("Name,Order,Never with\nAnn,Cy > Di = Ed,Flo\nBob,Ed; Cy,\n", STEWARDS).depot
     assert depot.by_chiefs.said.tolist() == [[1, 2, 2, -1], [2, 0, 1, 0]]

@@ -20,6 +20,16 @@ def test_looking_at_an_example_saves_nothing(visitor, home):
     assert len(Visitor(link=visitor.link).desk.depot.chiefs) == 40
 
 
+def test_a_renamed_person_stays_in_their_team_through_a_refresh_and_an_undo():
+    visitor = Visitor(tiny()).open("teams").click("Solve").click("Mark as current").open("preferences", "People")
+    visitor.find("selectbox", "renamed_chief").set_value("Ann")
+    visitor.find("text_input", "new_name").set_value("Anna")
+    again = Visitor(link=visitor.click("Rename").link).open("teams")
+    assert again.desk.workspace.plan(again.desk.workspace.current).plan.teams["Anna"] == ["Cy", "Di"]
+    assert "Out of date" not in again.text
+    assert visitor.click("Undo").desk.shown.plan.depot == tiny()
+
+
 def test_a_refresh_loses_nothing(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("number_input", "Seed", 9).click("Solve")
     again = Visitor(link=visitor.link).desk

@@ -9,6 +9,7 @@ from crewmatch.files import labels
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.table import Entries, Frame, Table
 from crewmatch.files.values import BAN
+from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
 
@@ -41,7 +42,7 @@ def names_in_one_cell(frame: Frame) -> Table | None:
 
 
 def names_across(frame: Frame) -> Table | None:
-    survey = _survey(frame)
+    survey, notes = _survey(frame), []
     if len(survey.numbered) > 1 or set(survey.numbered) & set(survey.known_share):
         columns = sorted(survey.numbered, key=lambda column: survey.numbered[column])
     else:
@@ -57,10 +58,14 @@ def names_across(frame: Frame) -> Table | None:
         if not columns:
             return None
         stems = {survey.headers[column].rstrip("0123456789") for column in columns}
+        if len(stems - {""}) > 1:
+            titles = words.listing(repr(survey.headers[column]) for column in columns)
+            notes.append(f"{frame.sheet.name}: {titles} were read as choices in that order, best first.")
         columns = [at for at in frame.columns if at >= columns[0] and survey.headers[at].rstrip("0123456789") in stems]
     last = max(columns)
     columns += [column for column in frame.columns if column > last and not survey.headers[column]]
-    return _table(frame, "names in order of choice, across columns", survey, columns, ordered_within=False)
+    table = _table(frame, "names in order of choice, across columns", survey, columns, ordered_within=False)
+    return replace(table, notes=notes)
 
 
 def names_down(frame: Frame) -> Table | None:
@@ -82,7 +87,7 @@ def names_down(frame: Frame) -> Table | None:
 
 
 def _is_aside(header: str) -> bool:
-    return labels.is_not_a_person(header) and not header.endswith(("?", "？"))
+    return labels.is_no_wish(header) or (labels.is_not_a_person(header) and not header.endswith(("?", "？")))
 
 
 def _survey(frame: Frame) -> _Survey:

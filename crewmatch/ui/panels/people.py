@@ -36,7 +36,7 @@ def people(desk: Desk) -> None:
 
     def rename() -> None:
         if old := state[f"renamed_{side}"]:
-            widgets.edit("the renaming", lambda depot: edits.rename(depot, side, old, state["new_name"]))
+            widgets.attempt(lambda: desk.rename_person(side, old, state["new_name"]))
             state["new_name"] = state["new_name"] if desk.failure else ""
 
     def remove() -> None:

@@ -97,9 +97,9 @@ def _outcome(desk: Desk, before: Plan, shown: NamedPlan) -> None:
             results.mark_current(desk, shown, "replan_current")
             widgets.go("teams", "See the teams")
         results.verdict(shown.plan)
-        if any(("chief", chief) in desk.depot.absent for chief in before.roster.values()):
+        if set(before.teams) - set(shown.plan.teams):
             advice = " To keep them out of the reserve, allow larger teams above." * bool(shown.plan.reserve)
-            st.caption(f"Stewards whose chief is away do not count as moves.{advice}")
+            st.caption(f"Stewards whose chief is away or gone do not count as moves.{advice}")
         who_moves(before, shown.plan)
 
 

@@ -133,6 +133,7 @@ def lp_download(desk: Desk) -> None:
 def latest_result(desk: Desk) -> None:
     shown = desk.shown
     if shown and not desk.failure and not what_changed(shown.plan, desk.depot, desk.settings):
+        others = f" The selector on the result pages has all {len(desk.plans)} plans." * (len(desk.plans) > 1)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.success(f"**{plain(shown.name)}** is ready. {verdict(shown.plan)}")
+            st.success(f"**{plain(shown.name)}** is ready. {verdict(shown.plan)}{others}")
             widgets.go("teams", "See the teams")
