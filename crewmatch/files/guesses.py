@@ -13,6 +13,8 @@ from crewmatch.files.table import Frame, Table
 from crewmatch.files.values import UNREADABLE
 from crewmatch.model.names import LONGEST_NAME, Directory, key
 
+_NUMBERS = ("rank", "score", "名次", "分数")
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -64,6 +66,9 @@ def name_axes(sheet: Sheet, other: Sheet) -> list[Axis]:
         filled = np.count_nonzero(top, axis=0)
         is_worded = (view.texts.values[top] == UNREADABLE).sum(axis=0) * 2 > filled
         first = np.flatnonzero(filled * 2 > filled.max())[:1].tolist()
+        # A row for each pair may start with its ranks, which would pass for ids.
+        headers = {at: key(view.text(int((top[:, at] > 0).argmax()), at)) for at in first}
+        first = [at for at in first if is_worded[at] or headers[at] not in _NUMBERS]
         titled = [] if view.turned else [at for at in range(len(filled)) if _is_titled_names(view, at)]
         spoken_of = [
             column

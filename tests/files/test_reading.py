@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from crewmatch import InputError, read_depot
+from crewmatch import InputError, random_depot, read_depot
 from crewmatch.files.findings import Corrections, ReadError
 from crewmatch.files.source import MOST_BYTES
 from tests.depots import tiny
@@ -148,6 +148,13 @@ def test_a_column_of_names_that_is_no_wish_is_passed_over(header):
     reading = read(f"Name,{header}\nAnn,Ed,Cy\nBob,Cy,Ed\n", STEWARDS)
     assert reading.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
     assert header.split(",")[0] in reading.notes[0]
+
+
+def test_a_row_for_each_pair_with_its_columns_in_either_order():
+    depot = random_depot(4, 12)
+    chiefs = writers.pairs(writers.answers(depot, "chief"), depot.stewards)
+    stewards = writers.pairs(writers.answers(depot, "steward"), depot.chiefs)
+    assert meaning(read(writers.text(row[::-1] for row in chiefs), writers.text(stewards)).depot) == meaning(depot)
 
 
 def test_ties_and_bans_in_lists():
