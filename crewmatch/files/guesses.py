@@ -97,7 +97,7 @@ def _is_boilerplate(texts: list[str]) -> bool:
 
 def _is_titled_otherwise(sheet: Sheet, column: int) -> bool:
     texts = (sheet.text(row, column) for row in sheet.top_rows(3))
-    return any(labels.is_not_a_person(text) and not text.endswith(("?", "？")) for text in texts)
+    return any(map(labels.heads_other_data, texts))
 
 
 def _loosely(text: str) -> str:

@@ -97,6 +97,11 @@ def is_not_a_person(text: str) -> bool:
     return bool(_NOT_A_PERSON.fullmatch(_NUMBERING.sub("", key(text))) or _A_MEASURE.search(key(text)))
 
 
+def heads_other_data(text: str) -> bool:
+    """Such as 'Email' or 'Notes'. A question is nobody's name either, but the answers to it may be names."""
+    return is_not_a_person(text) and not text.endswith(("?", "？"))
+
+
 def choice_number(text: str) -> float | None:
     """2 for 'Choice 2', '2nd', '第二志愿' or 'Your wishes [second choice]'."""
     for _, part in () if is_never(text) else stems_and_names(text):

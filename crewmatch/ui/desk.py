@@ -56,10 +56,11 @@ class Desk:
 
     @property
     def shown(self) -> NamedPlan | None:
-        """The plan picked on the result pages. By default the current one, or else the latest optimal one."""
+        """The plan picked on the result pages. By default the current one, or else the latest."""
         workspace = self.workspace
-        latest = sorted(self.plans[-2:], key=lambda named: not named.plan.history)[-1:]
-        return workspace.plan(self.shown_id) or workspace.plan(workspace.current) or next(iter(latest), None)
+        # A default solve ends with a genetic run, and the plan before that is the one to show.
+        latest = min(self.plans[-2:][::-1], key=lambda named: bool(named.plan.history), default=None)
+        return workspace.plan(self.shown_id) or workspace.plan(workspace.current) or latest
 
     def result(self, kind: str, inputs: object) -> Any:
         """A job's result, unless its inputs have changed since."""

@@ -21,7 +21,7 @@ def desk() -> Desk:
     return current
 
 
-def open_example(name: str) -> None:
+def open_example(name: str = _FIRST_EXAMPLE) -> None:
     example = EXAMPLES[name]
     _use(Desk(default_path(), Workspace(example.title, example.build()), example=name))
 
@@ -42,7 +42,7 @@ def open_saved(depot_id: str) -> None:
         _use(Desk(default_path(), workspace))
         return
     if "desk" not in st.session_state:
-        open_example(_FIRST_EXAMPLE)
+        open_example()
     desk().failure = InputError(problem)
 
 

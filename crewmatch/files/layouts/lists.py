@@ -87,7 +87,7 @@ def names_down(frame: Frame) -> Table | None:
 
 
 def _is_aside(header: str) -> bool:
-    return labels.is_no_wish(header) or (labels.is_not_a_person(header) and not header.endswith(("?", "？")))
+    return labels.is_no_wish(header) or labels.heads_other_data(header)
 
 
 def _survey(frame: Frame) -> _Survey:
@@ -130,18 +130,19 @@ def _table(frame: Frame, layout: str, survey: _Survey, columns: list[int], order
     used = np.array([*columns, *(column for column in never if column not in columns)])
     block = sheet.codes[rows][:, used]
     row, place = np.nonzero(block)
+    cells = block[row, place]
 
     # Split each distinct text once, then repeat its names for every cell that has it.
     names: dict[str, int] = {}
     about, tiers = [], []
     counts = np.zeros(len(sheet.texts.all), dtype=np.int64)
-    for code in np.flatnonzero(np.bincount(block[row, place])).tolist():
+    for code in np.flatnonzero(np.bincount(cells)).tolist():
         for tier, tied in enumerate(split_names(sheet.texts.all[code], frame.others)):
             about += [names.setdefault(name, len(names)) for name in tied]
             tiers += [tier] * len(tied)
             counts[code] += len(tied)
-    repeats = counts[block[row, place]]
-    part: Ints = np.repeat(counts.cumsum()[block[row, place]] - repeats.cumsum(), repeats) + np.arange(repeats.sum())
+    repeats = counts[cells]
+    part: Ints = np.repeat(counts.cumsum()[cells] - repeats.cumsum(), repeats) + np.arange(repeats.sum())
     row, place = row.repeat(repeats), place.repeat(repeats)
     ranks = 1.0 + (np.array(tiers)[part] if ordered_within else place)
     entries = Entries(

@@ -120,4 +120,4 @@ def _rename(desk: Desk, workspace: Workspace, name: str) -> None:
 def _delete(desk: Desk, workspace: Workspace) -> None:
     depots.delete(desk.path, workspace.id or "")
     if workspace.id == desk.workspace.id:
-        session.open_example("small")
+        session.open_example()

@@ -1,6 +1,5 @@
 """The trade-off between the sides. Picking a point makes it a plan."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -66,5 +65,5 @@ def tradeoff(desk: Desk) -> None:
 
 def _keep(desk: Desk, plan: Plan) -> None:
     desk.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan)
-    desk.change(settings=replace(desk.settings, chief_weight=plan.settings.chief_weight))
+    desk.configure(chief_weight=plan.settings.chief_weight)
     desk.notice = "Saved as a new plan. The weight on the Solve page now matches it."
