@@ -12,6 +12,7 @@ from crewmatch.model.names import LONGEST_NAME, key, tidy
 from crewmatch.model.preferences import BANNED, Preferences
 from crewmatch.model.rules import KINDS, SIDES, Rule, Side, other_side
 from crewmatch.model.sizes import Size
+from crewmatch.model.staff import Person, Register, check_numbers, shown_names
 
 MOST_PAIRS = 10_000_000
 
@@ -42,6 +43,10 @@ class Depot:
     sizes: Mapping[str, Size] = field(default_factory=dict)
     rules: tuple[Rule, ...] = ()
     skills: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # By side and shown name, for those of whom more is known than that name.
+    staff: Mapping[tuple[Side, str], Person] = field(default_factory=dict, repr=False)
+    own_columns: tuple[str, ...] = ()  # of the staff list, in its order
+    has_staff_list: bool = False  # and so a name that is not in the depot is never taken for a new person
 
     def __post_init__(self) -> None:
         check_head_count(len(self.chiefs), len(self.stewards))
@@ -53,6 +58,8 @@ class Depot:
             self.index("chief", chief)
         for steward in self.skills:
             self.index("steward", steward)
+        for side, name in self.staff:
+            self.index(side, name)
         object.__setattr__(self, "rules", tuple(dict.fromkeys(self._checked(rule) for rule in self.rules)))
 
     @classmethod
@@ -67,6 +74,27 @@ class Depot:
         check_head_count(len(chiefs), len(stewards))
         blank = np.zeros((len(chiefs), len(stewards)), dtype=np.int32)
         return cls(tuple(chiefs), tuple(stewards), Preferences(blank), Preferences(blank.T))
+
+    @classmethod
+    def from_people(cls, people: Sequence[Person]) -> "Depot":
+        """A depot where nobody has answered yet, with each side in the order given. Namesakes get their numbers."""
+        check_numbers(people)
+        sides = {side: [person for person in people if person.side == side] for side in SIDES}
+        names = {side: shown_names(sides[side]) for side in SIDES}
+        staff = {
+            (side, name): person
+            for side in SIDES
+            for name, person in zip(names[side], sides[side], strict=True)
+            if person != Person(side, name)
+        }
+        return replace(cls.from_names(names["chief"], names["steward"]), staff=staff)
+
+    def person(self, side: Side, name: str) -> Person:
+        return self.staff.get((side, name)) or Person(side, name)
+
+    def register(self, side: Side) -> Register:
+        """Finds this side's people by name, number or address, as indices into `people(side)`."""
+        return Register([self.person(side, name) for name in self.people(side)])
 
     def people(self, side: Side) -> tuple[str, ...]:
         return self.chiefs if side == "chief" else self.stewards

@@ -27,7 +27,8 @@ def key(text: str) -> str:
     return _GAP_IN_CHINESE.sub("", plain).lower()
 
 
-def _loose_key(text: str) -> str:
+def loose_key(text: str) -> str:
+    """Also equal where only spaces differ, as in "Jo Ann" and "Joann"."""
     return key(text).casefold().replace(" ", "")
 
 
@@ -47,13 +48,13 @@ class Directory:
         if index == len(self.names):
             self.names.append(tidy(name))
             # "Jo Ann" and "Joann" may both work here, and then only the exact spelling finds either.
-            loose = _loose_key(name)
+            loose = loose_key(name)
             self._loose[loose] = None if loose in self._loose else index
         return index
 
     def find(self, text: str) -> int | None:
         index = self._exact.get(key(text))
-        return self._loose.get(_loose_key(text)) if index is None else index
+        return self._loose.get(loose_key(text)) if index is None else index
 
     def __contains__(self, text: str) -> bool:
         return self.find(text) is not None
