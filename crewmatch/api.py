@@ -5,9 +5,9 @@ from dataclasses import replace
 from os import PathLike
 from typing import Literal
 
+from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Corrections
 from crewmatch.files.reading import Reading, read_tables, understand
-from crewmatch.files.source import Source
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan

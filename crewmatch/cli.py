@@ -15,8 +15,8 @@ from crewmatch.analysis.summary import headline, leftovers, verdict
 from crewmatch.api import read_depot, solve
 from crewmatch.exports.formats import WRITERS
 from crewmatch.exports.text import benchmark_csv, plan_json
-from crewmatch.files.roster import read_roster
-from crewmatch.files.source import Source
+from crewmatch.files.cells.source import Source
+from crewmatch.files.tables.roster import read_roster
 from crewmatch.model import words
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan

@@ -9,8 +9,8 @@ import pytest
 
 from crewmatch import launcher, read_depot, solve
 from crewmatch.cli import main
-from crewmatch.files.roster import read_roster
-from crewmatch.files.source import Source
+from crewmatch.files.cells.source import Source
+from crewmatch.files.tables.roster import read_roster
 from tests.files.writers import meaning, read
 
 ROOT = Path(__file__).parents[1]

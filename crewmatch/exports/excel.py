@@ -11,8 +11,8 @@ import xlsxwriter
 
 from crewmatch.analysis import summary
 from crewmatch.exports.text import PEOPLE_COLUMNS, grid_cells, people_rows
-from crewmatch.files.depot_tables import WORKBOOK_FORMAT
-from crewmatch.files.sheets import FORM_HELP, FORM_NAMES, PACKED
+from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES, PACKED
+from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side, other_side

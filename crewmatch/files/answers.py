@@ -3,10 +3,10 @@
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.values import BAN, UNREADABLE
 from crewmatch.files.findings import Corrections, Findings, Values, quoted
 from crewmatch.files.respondents import NOBODY, time_column
 from crewmatch.files.table import Entries, Table
-from crewmatch.files.values import BAN, UNREADABLE
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.preferences import Preferences

@@ -6,11 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.cells.values import DATE, UNREADABLE
 from crewmatch.files.layouts import LAYOUTS, TURNED_LAYOUTS, Layout
-from crewmatch.files.respondents import DATE
-from crewmatch.files.sheets import Sheet
 from crewmatch.files.table import Frame, Table
-from crewmatch.files.values import UNREADABLE
 from crewmatch.model.names import LONGEST_NAME, Directory, key
 
 _NUMBERS = ("rank", "score", "名次", "分数")

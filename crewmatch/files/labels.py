@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from crewmatch.files.values import read_value
+from crewmatch.files.cells.values import read_value
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
 

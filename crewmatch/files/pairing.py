@@ -10,9 +10,9 @@ from itertools import combinations, product
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import Corrections, Findings, OneTableError, Problem, ReadError, quoted
 from crewmatch.files.guesses import Guess, guess_layout, name_axes, overlap
-from crewmatch.files.sheets import Sheet
 from crewmatch.files.table import Frame, Table
 from crewmatch.model import words
 from crewmatch.model.errors import InputError

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from crewmatch.files import depot_tables
 from crewmatch.files.answers import read_answers
+from crewmatch.files.cells.sheets import Sheet, read_sheets
+from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Corrections, Findings, ReadError, Values
 from crewmatch.files.layouts.grid import grid
 from crewmatch.files.matching import match_names
 from crewmatch.files.pairing import find_tables
 from crewmatch.files.respondents import respondents
-from crewmatch.files.sheets import Sheet, read_sheets
-from crewmatch.files.source import Source
 from crewmatch.files.table import Frame, Table
+from crewmatch.files.tables import depot_tables
 from crewmatch.model import words
 from crewmatch.model.depot import Depot, check_head_count
 from crewmatch.model.errors import InputError

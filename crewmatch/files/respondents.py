@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.values import DATE
 from crewmatch.files.findings import Corrections, Findings, quoted
 from crewmatch.files.table import Table
 from crewmatch.model import words
@@ -15,8 +16,6 @@ from crewmatch.model.names import Directory, key
 from crewmatch.model.rules import Side
 
 NOBODY = -1
-
-DATE = re.compile(r"(\d{1,4})[-/.年](\d\d?)[-/.月](\d{1,4})(?:\D{1,6}(\d\d?):(\d\d)(?::(\d\d))?)?")
 
 
 def respondents(

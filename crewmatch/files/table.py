@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from crewmatch.files.sheets import Sheet
-from crewmatch.files.values import UNREADABLE
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.names import Directory
 

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from crewmatch import Depot, Rule, Settings, solve
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports import excel, report, text
-from crewmatch.files.roster import read_roster
-from crewmatch.files.source import Source
+from crewmatch.files.cells.source import Source
+from crewmatch.files.tables.roster import read_roster
 from crewmatch.model import edits
 from crewmatch.model.rules import KINDS
 from tests.depots import SEEDS, awkward, small_depot, tiny

@@ -1,9 +1,9 @@
 import pytest
 
 from crewmatch import InputError, Rule, Size
+from crewmatch.files.cells.source import Source
 from crewmatch.files.reading import read_tables
-from crewmatch.files.roster import read_roster
-from crewmatch.files.source import Source
+from crewmatch.files.tables.roster import read_roster
 from crewmatch.model.depot import Depot
 from tests.depots import tiny
 

@@ -5,8 +5,8 @@ import zipfile
 import pytest
 
 from crewmatch import InputError, random_depot, read_depot
+from crewmatch.files.cells.source import MOST_BYTES
 from crewmatch.files.findings import Corrections, ReadError
-from crewmatch.files.source import MOST_BYTES
 from tests.depots import tiny
 from tests.files import writers
 from tests.files.writers import meaning, read

@@ -8,9 +8,9 @@ from xml.sax.saxutils import escape
 import openpyxl
 import xlwt
 
+from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Corrections
 from crewmatch.files.reading import understand
-from crewmatch.files.source import Source
 from crewmatch.model.rules import SIDES, other_side
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.table import Entries, Frame, Table
-from crewmatch.files.values import UNREADABLE
 from crewmatch.model.arrays import Floats, Ints
 
 _TELLING_ROWS = 100

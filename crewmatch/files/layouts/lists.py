@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.values import BAN
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.table import Entries, Frame, Table
-from crewmatch.files.values import BAN
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key

@@ -7,7 +7,7 @@ import streamlit as st
 
 from crewmatch.analysis.summary import top_choices
 from crewmatch.exports.text import grid_cells
-from crewmatch.files.values import BAN, read_value
+from crewmatch.files.cells.values import BAN, read_value
 from crewmatch.model import edits
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError

@@ -7,8 +7,8 @@ import streamlit as st
 
 from crewmatch.analysis import replanning
 from crewmatch.charts.what_if import moves_chart
-from crewmatch.files.roster import read_roster
-from crewmatch.files.source import Source
+from crewmatch.files.cells.source import FILE_TYPES, Source
+from crewmatch.files.tables.roster import read_roster
 from crewmatch.model import edits
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -20,7 +20,6 @@ from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.compare import who_moves
 from crewmatch.ui.panels.rules import everyone
 from crewmatch.ui.panels.solving import team_size
-from crewmatch.ui.panels.upload import FILE_TYPES
 from crewmatch.ui.text import bullets, plain
 
 

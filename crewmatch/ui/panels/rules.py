@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from crewmatch.files.depot_tables import split_skills
+from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.reading import TABLE_READERS, read_tables
-from crewmatch.files.source import Source
+from crewmatch.files.tables.depot_tables import split_skills
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -16,7 +16,6 @@ from crewmatch.model.sizes import Size
 from crewmatch.ui import widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.editor import Edits, editor
-from crewmatch.ui.panels.upload import FILE_TYPES
 from crewmatch.ui.text import bullets, plain
 
 _KINDS: dict[Kind, tuple[str, str]] = {

@@ -10,9 +10,9 @@ import streamlit as st
 from crewmatch.analysis.summary import top_choices
 from crewmatch.exports.text import grid_csv
 from crewmatch.files import labels
+from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.findings import Corrections, OneTableError, Problem, ReadError, Values
 from crewmatch.files.reading import Understanding, understand
-from crewmatch.files.source import Source
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -22,8 +22,6 @@ from crewmatch.store.workspace import Workspace
 from crewmatch.ui import session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import bullets, plain
-
-FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
 
 
 @dataclass

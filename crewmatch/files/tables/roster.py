@@ -1,12 +1,12 @@
 """Today's teams, from a file: a row for each steward, or a row for each team."""
 
 from crewmatch.files import labels
+from crewmatch.files.cells.sheets import read_sheets
+from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.name_lists import split_names
-from crewmatch.files.records import Columns, People, Record, header_fields, records
-from crewmatch.files.sheets import read_sheets
-from crewmatch.files.source import Source
 from crewmatch.files.spelling import near_misses
+from crewmatch.files.tables.records import Columns, People, Record, header_fields, records
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key

@@ -7,6 +7,7 @@ from pathlib import Path
 from crewmatch.model.depot import MOST_PAIRS
 from crewmatch.model.errors import InputError
 
+FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
 MOST_BYTES = 100 * 2**20
 
 

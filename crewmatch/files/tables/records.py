@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import Findings, quoted
-from crewmatch.files.sheets import Sheet
 from crewmatch.files.spelling import did_you_mean, near_misses
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import Directory

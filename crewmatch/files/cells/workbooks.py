@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.parsers import expat
 
-from crewmatch.files.source import Source, check_bytes, check_range
+from crewmatch.files.cells.source import Source, check_bytes, check_range
 from crewmatch.model.errors import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

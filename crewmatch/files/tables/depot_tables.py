@@ -6,12 +6,11 @@ from dataclasses import fields, replace
 from typing import Any
 
 from crewmatch.files import labels
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.cells.values import DATE, read_value
 from crewmatch.files.findings import Findings, quoted
-from crewmatch.files.records import Columns, People, Record, header_fields, records
-from crewmatch.files.respondents import DATE
-from crewmatch.files.sheets import Sheet
 from crewmatch.files.spelling import did_you_mean, near_misses
-from crewmatch.files.values import read_value
+from crewmatch.files.tables.records import Columns, People, Record, header_fields, records
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key, tidy

@@ -9,10 +9,10 @@ from itertools import chain
 
 import numpy as np
 
-from crewmatch.files import delimited, workbooks
-from crewmatch.files.decoding import decode
-from crewmatch.files.source import Source, check_bytes, check_range
-from crewmatch.files.values import read_values
+from crewmatch.files.cells import delimited, workbooks
+from crewmatch.files.cells.decoding import decode
+from crewmatch.files.cells.source import Source, check_bytes, check_range
+from crewmatch.files.cells.values import read_values
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key

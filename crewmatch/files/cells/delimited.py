@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from crewmatch.files.source import MOST_BYTES, check_range
+from crewmatch.files.cells.source import MOST_BYTES, check_range
 from crewmatch.model.errors import InputError
 
 _SEPARATORS = "\t;,|，；"

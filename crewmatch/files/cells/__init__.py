@@ -1,0 +1,1 @@
+"""The first step: bytes become sheets of text cells, within stated limits."""

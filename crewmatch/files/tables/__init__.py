@@ -1,0 +1,1 @@
+"""The tables besides the preferences: the staff list, sizes, skills, rules, settings and rosters."""
