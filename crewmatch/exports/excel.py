@@ -1,16 +1,12 @@
 """Excel workbooks: a plan, a whole depot, and a blank form."""
 
-import io
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import zip_longest
-from typing import Any
-
-import xlsxwriter
 
 from crewmatch.analysis import summary
-from crewmatch.exports.text import PEOPLE_COLUMNS, grid_cells, people_rows
+from crewmatch.exports.book import Book, width
+from crewmatch.exports.text import PEOPLE_COLUMNS, STAFF_COLUMNS, grid_cells, people_rows, staff_rows
 from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES, PACKED
 from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
 from crewmatch.model.depot import Depot
@@ -32,53 +28,9 @@ _FORM_STEPS = (
     "Then upload this file on the Preferences page of CrewMatch.",
 )
 
-_Cell = str | float
-
-
-class _Book:
-    def __init__(self) -> None:
-        self._file = io.BytesIO()
-        # In memory, because this is also the way out when the disk is full.
-        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
-        self._heading = self._book.add_format({"bold": True, "font_color": "white", "bg_color": "#0F6E6E"})
-        self.text = self._book.add_format({"num_format": "@"})
-
-    def sheet(self, title: str, header: Sequence[str], rows: Iterable[Sequence[_Cell]]) -> Any:
-        """Text is written as text, so that no name becomes a formula, a link or a number."""
-        sheet = self._book.add_worksheet(title)
-        widths = [_width(text) for text in header]
-        for column, text in enumerate(header):
-            self._write_text(sheet, 0, column, text, self._heading)
-        for row, cells in enumerate(rows, start=1):
-            for column, cell in enumerate(cells):
-                if not isinstance(cell, str):
-                    sheet.write_number(row, column, cell)
-                elif cell:
-                    self._write_text(sheet, row, column, cell, self.text)
-                    widths[column] = max(widths[column], _width(cell))
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width + 3)
-        sheet.freeze_panes(1, 1)
-        return sheet
-
-    def _write_text(self, sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup.
-            sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
-        else:
-            sheet.write_string(row, column, text, style)
-
-    def close(self) -> bytes:
-        self._book.close()
-        return self._file.getvalue()
-
-
-def _width(text: str) -> int:
-    return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in text[:90])
-
 
 def plan_workbook(plan: Plan) -> bytes:
-    book = _Book()
+    book = Book()
     seats = max(map(len, plan.teams.values()), default=0)
     teams = [[chief, *team] for chief, team in plan.teams.items()] + [["Reserve", name] for name in plan.reserve]
     book.sheet("Teams", ["Chief", *(f"Steward {seat + 1}" for seat in range(max(seats, 1)))], teams)
@@ -101,11 +53,14 @@ def plan_workbook(plan: Plan) -> bytes:
 
 def depot_workbook(depot: Depot, settings: Settings) -> bytes:
     """Everything about a depot but its plans. It reads back to the same depot."""
-    book = _Book()
+    book = Book()
     for side in SIDES:
         _grid(book, depot, side)
-    book.sheet("Sizes", ["chief", "size"], [(chief, str(size)) for chief, size in depot.sizes.items()])
-    book.sheet("Skills", ["steward", "skills"], [(name, "; ".join(has)) for name, has in depot.skills.items()])
+    if depot.has_staff_list or depot.staff or depot.own_columns:
+        book.sheet("Staff", [*STAFF_COLUMNS, *depot.own_columns], staff_rows(depot))
+    if not depot.has_staff_list:
+        book.sheet("Sizes", ["chief", "size"], [(chief, str(size)) for chief, size in depot.sizes.items()])
+        book.sheet("Skills", ["steward", "skills"], [(name, "; ".join(has)) for name, has in depot.skills.items()])
     book.sheet(
         "Rules",
         ["rule", "who", "with", "on"],
@@ -114,12 +69,23 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
             for rule in depot.rules
         ],
     )
-    values = {"format": WORKBOOK_FORMAT, "team_size": str(depot.team_size or ""), **asdict(settings)}
+    values = {
+        "format": WORKBOOK_FORMAT,
+        "staff_list": "yes" if depot.has_staff_list else "no",
+        "team_size": str(depot.team_size or ""),
+        **asdict(settings),
+    }
     book.sheet("Settings", ["setting", "value"], [(name.replace("_", " "), value) for name, value in values.items()])
     return book.close()
 
 
-def _grid(book: _Book, depot: Depot, side: Side) -> None:
+def staff_workbook(depot: Depot) -> bytes:
+    book = Book()
+    book.sheet("Staff", [*STAFF_COLUMNS, *depot.own_columns], staff_rows(depot))
+    return book.close()
+
+
+def _grid(book: Book, depot: Depot, side: Side) -> None:
     said, others = depot.table(side).said, depot.people(other_side(side))
     title, people = f"{side.capitalize()}s", zip(depot.people(side), said, strict=True)
     if said.size <= _MOST_PLAIN_PAIRS and len(others) <= _MOST_COLUMNS:
@@ -137,7 +103,7 @@ def _grid(book: _Book, depot: Depot, side: Side) -> None:
 
 def blank_form(depot: Depot) -> bytes:
     """A form with the depot's names as drop-downs. Filled in, it uploads."""
-    book = _Book()
+    book = Book()
     book.sheet(FORM_HELP, ["Who would you like to work with?"], [[step] for step in _FORM_STEPS])
     for side, letter in zip(SIDES, "BA", strict=True):
         people, others = depot.people(side), depot.people(other_side(side))
@@ -147,7 +113,7 @@ def blank_form(depot: Depot) -> bytes:
             *(f"Never with ({number + 1})" for number in range(_FORM_BANS)),
         ]
         sheet = book.sheet(f"{side.capitalize()}s", header, [[name] for name in people])
-        sheet.set_column(1, len(header) - 1, max(14, *map(_width, others)) + 3, book.text)
+        sheet.set_column(1, len(header) - 1, max(14, *map(width, others)) + 3, book.text)
         names = f"='{FORM_NAMES}'!${letter}$2:${letter}${len(others) + 1}"
         sheet.data_validation(1, 1, len(people), len(header) - 1, {"validate": "list", "source": names})
     names_in_rows = zip_longest(depot.chiefs, depot.stewards, fillvalue="")

@@ -12,15 +12,29 @@ from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import BANNED, UNLISTED
-from crewmatch.model.rules import Side, other_side
+from crewmatch.model.rules import SIDES, Side, other_side
 
 PEOPLE_COLUMNS = ("Chief", "Steward", "Steward's choice", "Chief's choice")
+STAFF_COLUMNS = ("Name", "Role", "Staff number", "E-mail", "Team size", "Skills")
 
 
 def people_rows(plan: Plan) -> list[tuple[str, ...]]:
     """A row for each steward present. The reserve has no chief."""
     placed = [(seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)]
     return [*placed, *(("", steward, "in reserve", "") for steward in plan.reserve)]
+
+
+def staff_rows(depot: Depot) -> list[list[str]]:
+    """A row for each person, under STAFF_COLUMNS and the depot's own columns."""
+
+    def row(side: Side, name: str) -> list[str]:
+        person = depot.person(side, name)
+        size = str(depot.sizes.get(name, "")) if side == "chief" else ""
+        skills = person.chief_skills if side == "chief" else depot.skills.get(name, ())
+        own = (person.details.get(column, "") for column in depot.own_columns)
+        return [person.name, side.capitalize(), person.number, person.email, size, "; ".join(skills), *own]
+
+    return [row(side, name) for side in SIDES for name in depot.people(side)]
 
 
 def grid_cells(said: Iterable[int]) -> list[str]:

@@ -15,13 +15,14 @@ _JOINERS = re.compile(r"[()\[\]【】<>\-_/|:,;#.、·]")
 
 @dataclass(frozen=True)
 class Person:
-    """A row of the staff list. Skills and team sizes are kept on the depot."""
+    """A row of the staff list. A chief's team size and a steward's skills, which rules use, are on the depot."""
 
     side: Side
     name: str
     number: str = ""
     email: str = ""
     details: Mapping[str, str] = field(default_factory=dict, hash=False)  # the depot's own columns, where filled
+    chief_skills: tuple[str, ...] = ()
 
     @property
     def tag(self) -> str:

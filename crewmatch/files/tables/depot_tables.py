@@ -1,7 +1,5 @@
 """A depot's other tables: team sizes, skills, rules and settings."""
 
-import re
-from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -9,8 +7,10 @@ from crewmatch.files import labels
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import DATE, read_value
 from crewmatch.files.findings import Findings, quoted
-from crewmatch.files.spelling import did_you_mean, near_misses
+from crewmatch.files.spelling import near_misses
+from crewmatch.files.tables.fields import is_no, is_tick, is_yes, one_of, read_size, split_skills
 from crewmatch.files.tables.records import Columns, People, Record, header_fields, records
+from crewmatch.files.tables.staff import is_staff_list
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key, tidy
@@ -18,32 +18,30 @@ from crewmatch.model.rules import KINDS, SIDES, Kind, Rule
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
 
-WORKBOOK_FORMAT = "CrewMatch depot 1"
-
-
-def _one_of(pattern: str) -> Callable[[str], bool]:
-    return lambda text: bool(re.fullmatch(pattern, key(text)))
+WORKBOOK_FORMAT = "CrewMatch depot 2"
+# Format 2 only adds to format 1: the Staff sheet, and two settings.
+_FORMATS = ("CrewMatch depot 1", WORKBOOK_FORMAT)
 
 
 _SIZES: Columns = {
-    "chief": lambda text: labels.side_named(text) == "chief" or _one_of("name|姓名")(text),
-    "size": _one_of(
+    "chief": lambda text: labels.side_named(text) == "chief" or one_of("name|姓名")(text),
+    "size": one_of(
         r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*人数|定员"
     ),
-    "most?": _one_of(r"max\w*(?: size)?"),
+    "most?": one_of(r"max\w*(?: size)?"),
 }
 _SKILLS: Columns = {
-    "steward": lambda text: labels.side_named(text) == "steward" or _one_of("name|姓名")(text),
-    "skills?": _one_of("skills?|qualifications?|技能|资质"),
+    "steward": lambda text: labels.side_named(text) == "steward" or one_of("name|姓名")(text),
+    "skills?": one_of("skills?|qualifications?|技能|资质"),
 }
 _RULES: Columns = {
-    "rule": _one_of("rules?|kind|type|规则|类型"),
-    "who": _one_of("who|name|person|谁|人员|姓名"),
-    "with": _one_of("with|other|whom|对象|与|和"),
-    "on?": _one_of("on|active|enabled|in force|status|启用|状态"),
-    "count?": _one_of("count|how many|number"),
+    "rule": one_of("rules?|kind|type|规则|类型"),
+    "who": one_of("who|name|person|谁|人员|姓名"),
+    "with": one_of("with|other|whom|对象|与|和"),
+    "on?": one_of("on|active|enabled|in force|status|启用|状态"),
+    "count?": one_of("count|how many|number"),
 }
-_SETTINGS: Columns = {"setting": _one_of("settings?"), "value": _one_of("values?")}
+_SETTINGS: Columns = {"setting": one_of("settings?"), "value": one_of("values?")}
 _KIND_WORDS: dict[Kind, str] = {
     "pin": "pin|pinned|fix|fixed|固定|指定",
     "forbid": "forbid|forbidden|ban|banned|never|禁止",
@@ -52,13 +50,12 @@ _KIND_WORDS: dict[Kind, str] = {
     "absent": "absent|absence|away|(?:on )?leave|sick|缺勤|请假",
     "require": "requires?|required|needs?|要求|需要",
 }
-_YES, _NO = _one_of("yes|y|true|on|active|1|✓|✔|√|是|有"), _one_of("no|n|false|off|0|-|none|n/a|否|无")
 
 TITLES = {
-    "sizes": (_one_of("teams?|(?:team )?sizes?|定员|人数"), _SIZES),
-    "skills": (_one_of("skills?|技能"), _SKILLS),
-    "rules": (_one_of("rules?|规则"), _RULES),
-    "settings": (_one_of("settings"), _SETTINGS),
+    "sizes": (one_of("teams?|(?:team )?sizes?|定员|人数"), _SIZES),
+    "skills": (one_of("skills?|技能"), _SKILLS),
+    "rules": (one_of("rules?|规则"), _RULES),
+    "settings": (one_of("settings"), _SETTINGS),
 }
 
 
@@ -67,7 +64,7 @@ def kind_of_sheet(sheet: Sheet) -> str | None:
     for kind, (is_title, columns) in TITLES.items():
         if is_title(sheet.title) and (kind == "rules" or len(header_fields(sheet, columns)[1]) > (kind != "skills")):
             return kind
-    return None
+    return "staff" if sheet.title and is_staff_list(sheet) else None
 
 
 def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
@@ -80,25 +77,11 @@ def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
         chief = people.need("chief", record, "chief")
         if chief is None or not (record["size"] or record["most?"]):
             continue
-        try:
-            size = Size.parse(f"{record['size'] or 0}-{record['most?']}" if record["most?"] else record["size"])
-        except InputError as error:
-            dated = re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", record["size"].lower())
-            hint = " If Excel has turned a range into a date, type it as 2 to 5." if dated else ""
-            findings.problem(f"{record.where('size')}: {error}{hint}")
-            continue
-        if sizes.setdefault(chief, size) != size:
+        written = f"{record['size'] or 0}-{record['most?']}" if record["most?"] else record["size"]
+        size = read_size(written, record.where("size"), findings)
+        if size and sizes.setdefault(chief, size) != size:
             findings.problem(f"{record.where('size')}: {chief} already has a size of {sizes[chief]}. Delete one.")
     return replace(depot, sizes=sizes)
-
-
-def split_skills(text: str) -> tuple[str, ...]:
-    skills = (tidy(part) for part in re.split(r"[;；,，、|\n]", text))
-    return tuple({key(skill): skill for skill in skills if skill and not _NO(skill)}.values())
-
-
-def _is_tick(text: str) -> bool:
-    return _YES(text) or key(text) == "x"
 
 
 def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
@@ -106,14 +89,14 @@ def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     people = People(depot, findings)
     skills: dict[str, tuple[str, ...]] = {}
     rows = records(sheet, _SKILLS, people.resembles, findings)
-    ticked = {header for row in rows for header, text in row.others() if _is_tick(text) or DATE.search(text)}
+    ticked = {header for row in rows for header, text in row.others() if is_tick(text) or DATE.search(text)}
     for record in rows:
         if steward := people.need("steward", record, "steward"):
             named = [*skills.get(steward, ()), record["skills?"]]
             for header, text in record.others():
                 if header and header in ticked and not labels.is_not_a_person(header):
-                    named += [header] * _is_tick(text)
-                    if not (_is_tick(text) or _NO(text)) and "skills?" not in record.columns:
+                    named += [header] * is_tick(text)
+                    if not (is_tick(text) or is_no(text)) and "skills?" not in record.columns:
                         where = record.where("steward")
                         findings.problem(f"{where}: under {quoted(header)}, write yes or no, not {quoted(text)}.")
                 elif (
@@ -135,17 +118,17 @@ def read_rules(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
             findings.problem(
                 f"{record.where('rule')}: {quoted(record['rule'])} is not a rule. Use one of {', '.join(KINDS)}."
             )
-        elif record["on?"] and not (_YES(record["on?"]) or _NO(record["on?"])):
+        elif record["on?"] and not (is_yes(record["on?"]) or is_no(record["on?"])):
             findings.problem(f"{record.where('on?')}: write yes or no, not {quoted(record['on?'])}.")
         elif any(people.has(text) and not header for header, text in record.others()):
             findings.problem(f"{record.where('rule')} names more people than a rule can. Write a row for each pair.")
         elif rule := _rule(kind, record, people):
-            rules.append(replace(rule, on=not _NO(record["on?"])))
+            rules.append(replace(rule, on=not is_no(record["on?"])))
     return replace(depot, rules=tuple(rules))
 
 
 def _kind(text: str) -> Kind | None:
-    return next((kind for kind, pattern in _KIND_WORDS.items() if _one_of(pattern)(text)), None)
+    return next((kind for kind, pattern in _KIND_WORDS.items() if one_of(pattern)(text)), None)
 
 
 def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
@@ -155,7 +138,7 @@ def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
         return _absence(record, people)
     who, other = "who", "with"
     of_chief = kind in ("pin", "forbid")
-    if of_chief and not people.find("steward", record[who]) and people.find("chief", record[who]):
+    if of_chief and record[who] not in people.on["steward"] and record[who] in people.on["chief"]:
         who, other = other, who
     steward, partner = (
         people.need("steward", record, who),
@@ -169,19 +152,21 @@ def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
 
 def _absence(record: Record, people: People) -> Rule | None:
     said = labels.side_heading(record["with"])
-    found = {side: name for side in SIDES if said in (None, side) and (name := people.find(side, record["who"]))}
+    found = [(side, name) for side in SIDES if said in (None, side) for name in people.candidates(side, record["who"])]
     if people.has(record["with"]) and not said:
         people.findings.problem(f"{record.where('with')}: an absence is for one person. Write a row for each.")
     elif len(found) == 1:
-        ((side, name),) = found.items()
+        ((side, name),) = found
         return Rule("absent", name, side)
+    elif len({side for side, _ in found}) == 1:
+        people.need(found[0][0], record, "who")
     elif found:
         people.findings.problem(
             f"{record.where('who')}: both a chief and a steward are called {quoted(record['who'])}. "
             "Write chief or steward in the 'with' column."
         )
     else:
-        advice = did_you_mean(record["who"], people.depot.chiefs + people.depot.stewards)
+        advice = people.advice(record["who"], people.depot.chiefs + people.depot.stewards)
         people.findings.problem(f"{record.where('who')}: {quoted(record['who'])} is not in this depot. {advice}")
     return None
 
@@ -212,10 +197,12 @@ def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | No
         try:
             if name == "format":
                 is_ours = True
-                if text != WORKBOOK_FORMAT:
+                if text not in _FORMATS:
                     raise InputError(f"The format {quoted(text)} is from a newer CrewMatch. Upgrade to open it.")
             elif name == "team_size":
                 size = Size.parse(text) if text else None
+            elif name == "staff_list":
+                continue
             elif name in (each.name for each in fields(Settings)):
                 settings = replace(settings, **{name: _setting(type(getattr(settings, name)), text)})
             else:
@@ -223,6 +210,12 @@ def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | No
         except InputError as error:
             findings.problem(f"{record.where('value')}: {error}")
     return settings, size, is_ours
+
+
+def has_staff_list(settings: Sheet) -> bool:
+    """False where a depot had no staff list, and its workbook's Staff sheet only keeps people's numbers."""
+    rows = records(settings, _SETTINGS, lambda _: False, Findings())
+    return not any(key(row["setting"]) == "staff list" and is_no(row["value"]) for row in rows)
 
 
 def _setting(kind: type, text: str) -> Any:

@@ -1,18 +1,21 @@
 """Small tables with a few known columns, in any order, under a title, or with no header at all."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from crewmatch.files import labels
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.spelling import did_you_mean, near_misses
 from crewmatch.model.depot import Depot
-from crewmatch.model.names import Directory
+from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
 
 Columns = Mapping[str, Callable[[str], bool]]  # each field, and how to recognise its header
+
+_MOST_COMPARISONS = 50_000
 
 
 @dataclass(frozen=True)
@@ -40,28 +43,48 @@ class People:
 
     def __init__(self, depot: Depot, findings: Findings) -> None:
         self.depot, self.findings = depot, findings
-        self.on = {side: Directory(depot.people(side)) for side in SIDES}
+        self.on = {side: depot.register(side) for side in SIDES}
+
+    def candidates(self, side: Side, text: str) -> list[str]:
+        return [self.depot.people(side)[index] for index in self.on[side].candidates(text)]
 
     def find(self, side: Side, text: str) -> str | None:
-        index = self.on[side].find(text)
-        return None if index is None else self.depot.people(side)[index]
+        found = self.candidates(side, text)
+        return found[0] if len(found) == 1 else None
 
     def has(self, text: str) -> bool:
         return any(text in self.on[side] for side in SIDES)
 
     def resembles(self, text: str) -> bool:
         """Whether a cell is a name or a slip for one, and so not a header."""
-        return self.has(text) or bool(near_misses(text, self.depot.chiefs + self.depot.stewards))
+        names = (self.depot.chiefs + self.depot.stewards)[: _MOST_COMPARISONS // 10]
+        return self.has(text) or bool(near_misses(text, names))
 
     def need(self, side: Side, record: Record, field: str) -> str | None:
-        text = record[field]
-        name = self.find(side, text)
-        if name is None and not text:
-            self.findings.problem(f"{record.where(field)} is empty. It needs the name of a {side}.")
-        elif name is None:
-            advice = did_you_mean(text, self.depot.people(side))
-            self.findings.problem(f"{record.where(field)}: {quoted(text)} is not a {side} in this depot. {advice}")
-        return name
+        return self.named(side, record[field], record, field)
+
+    def named(self, side: Side, text: str, record: Record, field: str) -> str | None:
+        """The person meant. Namesakes are told apart by a number or an address elsewhere in the row."""
+        found = self.candidates(side, text)
+        if len(found) > 1:
+            tags = (tag for header, tag in record.others() if labels.is_identity(header) or key(header) == "id")
+            found = next(filter(None, (self.candidates(side, f"{text} {tag}") for tag in tags)), found)
+        if len(found) == 1:
+            return found[0]
+        where = record.where(field)
+        if found:
+            self.findings.problem(f"{where}: {quoted(text)} could be {' or '.join(found[:6])}. Add the staff number.")
+        elif not text:
+            self.findings.problem(f"{where} is empty. It needs the name of a {side}.")
+        else:
+            advice = self.advice(text, self.depot.people(side))
+            self.findings.problem(f"{where}: {quoted(text)} is not a {side} in this depot. {advice}")
+        return None
+
+    def advice(self, text: str, names: Sequence[str]) -> str:
+        """Looking for a near miss is slow, so a file full of strangers gets it only for the first few."""
+        comparisons = (len(self.findings.problems) + 1) * len(names)
+        return did_you_mean(text, names if comparisons <= _MOST_COMPARISONS else ())
 
 
 def header_fields(sheet: Sheet, fields: Columns) -> tuple[int, dict[str, int]]:

@@ -1,5 +1,7 @@
 """Today's teams, from a file: a row for each steward, or a row for each team."""
 
+from typing import cast
+
 from crewmatch.files import labels
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
@@ -9,7 +11,7 @@ from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.records import Columns, People, Record, header_fields, records
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
-from crewmatch.model.names import key
+from crewmatch.model.names import Directory, key
 from crewmatch.model.rules import SIDES, Side, other_side
 
 _FIELDS: Columns = {
@@ -27,19 +29,20 @@ def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], li
     sheet = max(sheets, key=lambda sheet: len(header_fields(sheet, _FIELDS)[1]))
     rows = records(sheet, _FIELDS, people.resembles, findings)
     own, other = "steward", "chief"
-    if sum(bool(people.find("chief", row[own])) - bool(people.find("steward", row[own])) for row in rows) > 0:
+    if sum((row[own] in people.on["chief"]) - (row[own] in people.on["steward"]) for row in rows) > 0:
         own, other = other, own
 
     roster: dict[str, str | None] = {}
     strangers: dict[tuple[Side, str], str] = {}
     for row, written in zip(rows, _chiefs(rows, other, findings), strict=True):
-        chief = people.find("chief", written)
-        if chief is None and key(written) not in _NO_CHIEF:
+        is_known = written in people.on["chief"]
+        chief = people.named("chief", written, row, other) if is_known else None
+        if not is_known and key(written) not in _NO_CHIEF:
             strangers.setdefault(("chief", written), row.where(other))
         for text in _members(row, own, people):
-            if (steward := people.find("steward", text)) is None:
+            if text not in people.on["steward"]:
                 strangers.setdefault(("steward", text), row.where(own))
-            elif roster.setdefault(steward, chief) != chief:
+            elif (steward := people.named("steward", text, row, own)) and roster.setdefault(steward, chief) != chief:
                 findings.problem(f"{row.where(own)}: {steward} is in two teams. Delete one.")
     _report_strangers(strangers, roster, people)
     if not any(roster.values()):
@@ -67,8 +70,8 @@ def _chiefs(rows: list[Record], field: str, findings: Findings) -> list[str]:
 
 def _members(row: Record, field: str, people: People) -> list[str]:
     more = (text for header, text in row.others() if not header or labels.side_heading(header) == "steward")
-    cells = [row[field], *more]
-    return [name for cell in cells for tier in split_names(cell, people.on["steward"]) for name in tier]
+    cells, known = [row[field], *more], cast(Directory, people.on["steward"])
+    return [name for cell in cells for tier in split_names(cell, known) for name in tier]
 
 
 def _report_strangers(strangers: dict[tuple[Side, str], str], roster: dict[str, str | None], people: People) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.reading import TABLE_READERS, read_tables
-from crewmatch.files.tables.depot_tables import split_skills
+from crewmatch.files.tables.fields import split_skills
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError

@@ -1,0 +1,62 @@
+"""A workbook in which text stays text, and nothing is cut off in silence."""
+
+import io
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import xlsxwriter
+
+from crewmatch.model.errors import InputError
+
+# Excel's own limits.
+MOST_COLUMNS, LONGEST_CELL = 16_384, 32_767
+
+Cell = str | float
+
+
+class Book:
+    def __init__(self) -> None:
+        self._file = io.BytesIO()
+        # In memory, because this is also the way out when the disk is full.
+        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._heading = self._book.add_format({"bold": True, "font_color": "white", "bg_color": "#0F6E6E"})
+        self.text = self._book.add_format({"num_format": "@"})
+
+    def sheet(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Any:
+        """Text is written as text, so that no name becomes a formula, a link or a number."""
+        sheet = self._book.add_worksheet(title)
+        widths = [width(text) for text in header]
+        for column, text in enumerate(header):
+            self._write(sheet, 0, column, text, self._heading)
+        for row, cells in enumerate(rows, start=1):
+            for column, cell in enumerate(cells):
+                if cell != "":
+                    self._write(sheet, row, column, cell, self.text)
+                    widths[column] = max(widths[column], width(cell) if isinstance(cell, str) else 0)
+        for column, widest in enumerate(widths):
+            sheet.set_column(column, column, widest + 3)
+        sheet.freeze_panes(1, 1)
+        return sheet
+
+    def _write(self, sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
+        if not isinstance(cell, str):
+            refused = sheet.write_number(row, column, cell)
+        elif cell.startswith("<r>") and cell.endswith("</r>"):
+            # XlsxWriter would take this for its own markup.
+            refused = sheet.write_rich_string(row, column, cell[:1], cell[1:2], cell[2:], style)
+        else:
+            refused = sheet.write_string(row, column, cell, style)
+        if refused:
+            raise InputError(
+                f"Row {row + 1:,} of the sheet {sheet.name} does not fit Excel's limits of {MOST_COLUMNS:,} columns, "
+                f"a million rows and {LONGEST_CELL:,} characters in a cell. Use CSV or a backup instead."
+            )
+
+    def close(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
+
+
+def width(text: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in text[:90])

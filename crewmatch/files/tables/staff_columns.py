@@ -1,0 +1,151 @@
+"""Which column of a staff list is which, in English or Chinese."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.files import labels
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.model.names import key, tidy
+from crewmatch.model.rules import Side
+
+_WORKER = r"(?:staff|employee|personnel|payroll|badge|crew|worker)"
+# For each field, the headers that mean it, surest first.
+_HEADERS = {
+    "name": (
+        rf"(?:full |{_WORKER} )?name|姓名|(?:员工|职工|人员)姓名",
+        rf"person|{_WORKER}(?: member)?|名字|员工|人员|nom",
+    ),
+    "given": ("first ?name|given name|forename|名",),
+    "family": ("last ?name|surname|family name|姓氏?",),
+    "role": ("role|角色|职名",),
+    "number": (rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)", "id|number|no|nr|编号"),
+    "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
+    "size": (r"(?:team|crew) size|定员|(?:班组|乘务班组)人数", "size|seats|capacity|人数"),
+    "skills": ("skills?|技能", "qualifications?|资质"),
+    "is chief": (r"(?:is (?:a )?)?chief|是否列车长",),
+}
+# Whether a deputy or a trainee leads a team is for the depot to say.
+_ALMOST_A_CHIEF = re.compile(r"deputy|assistant|vice|trainee|acting|former|\bnot?n?\b|副|见习|实习|代理|非")
+_OTHER_WORDS: dict[str, Side] = {"c": "chief", "s": "steward", "crew": "steward", "member": "steward"}
+_ROWS_TO_JUDGE_BY = 200
+
+
+@dataclass(frozen=True)
+class StaffColumns:
+    header: int  # -1 if there is none
+    first_row: int
+    known: Mapping[str, int]
+    own: Mapping[int, str]  # the depot's own columns, with their titles
+
+    @property
+    def name_column(self) -> int:
+        return self.known["name" if "name" in self.known else "given"]
+
+
+def role_named(text: str) -> Side | None:
+    side = labels.side_named(text) or _OTHER_WORDS.get(key(text))
+    return None if side == "chief" and _ALMOST_A_CHIEF.search(key(text)) else side
+
+
+def is_headed(sheet: Sheet, columns: StaffColumns) -> bool:
+    """Whether a header says where the names are, so that it was not worked out from the cells."""
+    return columns.header >= 0 and bool({"name", "given"} & set(_headed(sheet.row(columns.header))))
+
+
+def field_headed(title: str) -> str | None:
+    """The field that a title surely means, and that one of the depot's own columns must therefore not have."""
+    return next((field for field, patterns in _HEADERS.items() if re.fullmatch(patterns[0], _bare(title))), None)
+
+
+def find_columns(sheet: Sheet) -> StaffColumns | None:
+    """None if no column can be the names."""
+    for row in sheet.top_rows(8):
+        known = _headed(sheet.row(row))
+        if "name" in known or {"given", "family"} <= set(known):
+            return _under_header(sheet, row, known)
+    return _by_contents(sheet)
+
+
+def _bare(title: str) -> str:
+    return " ".join(re.sub(r"\([^()]*\)$|[_.:?*]", " ", key(title[:80])).split())
+
+
+def _headed(titles: list[str]) -> dict[str, int]:
+    bare = [_bare(title) for title in titles]
+    known: dict[str, int] = {}
+    for field, patterns in _HEADERS.items():
+        columns = (at for pattern in patterns for at, title in enumerate(bare) if re.fullmatch(pattern, title))
+        if (column := next((at for at in columns if at not in known.values()), None)) is not None:
+            known[field] = column
+    return known
+
+
+def _under_header(sheet: Sheet, header: int, known: dict[str, int]) -> StaffColumns:
+    if {"given", "family"} <= set(known) and key(sheet.text(header, known.get("name", 0))) == "名字":
+        del known["name"]
+    spare = {"given", "family"} if "name" in known else set()
+    if "number" in known and _counts_rows(sheet, header, known["number"]):
+        spare.add("number")
+    if "role" not in known and (role := _column_of(sheet, header + 1, role_named, known)) is not None:
+        known["role"] = role
+    if "role" in known:
+        spare.add("is chief")
+    known = {field: column for field, column in known.items() if field not in spare}
+    return StaffColumns(header, header + 1, known, _own(sheet, header, known))
+
+
+def _counts_rows(sheet: Sheet, header: int, column: int) -> bool:
+    """'No.' over 1, 2, 3 is nobody's staff number."""
+    texts = _texts(sheet, header + 1, column)
+    return _bare(sheet.text(header, column)) in ("no", "nr") and texts == [str(at + 1) for at in range(len(texts))]
+
+
+def _by_contents(sheet: Sheet) -> StaffColumns | None:
+    """With no header that we know, the roles are still plain, and the names are the first column of words."""
+    role = _column_of(sheet, 0, role_named, {})
+    if role is None:
+        return None
+    first = next(row for row in range(len(sheet.codes)) if role_named(sheet.text(row, role)))
+    known = {"role": role}
+    kinds: dict[str, Callable[[str], object]] = {
+        "email": lambda text: "@" in text,
+        "name": lambda text: not any(map(str.isdigit, text)),
+    }
+    for field, fits in kinds.items():
+        if (column := _column_of(sheet, first, fits, known)) is not None:
+            known[field] = column
+    if "name" not in known:
+        return None
+    before_name = [at for at in range(known["name"]) if at not in known.values() and _texts(sheet, first, at)]
+    known |= {"number": before_name[-1]} if before_name else {}
+    header = first - 1 if first and sheet.codes[first - 1, role] else -1
+    return StaffColumns(header, first, known, _own(sheet, header, known))
+
+
+def _texts(sheet: Sheet, start: int, column: int) -> list[str]:
+    codes = sheet.codes[start : start + _ROWS_TO_JUDGE_BY, column].tolist()
+    return [sheet.texts.all[code] for code in codes if code]
+
+
+def _column_of(sheet: Sheet, start: int, fits: Callable[[str], object], taken: Mapping[str, int]) -> int | None:
+    """The first free column where most cells fit."""
+    for column in range(min(sheet.codes.shape[1], 60)):
+        texts = [] if column in taken.values() else _texts(sheet, start, column)
+        if 2 * sum(bool(fits(text[:80])) for text in texts) > len(texts):
+            return column
+    return None
+
+
+def _own(sheet: Sheet, header: int, known: Mapping[str, int]) -> dict[int, str]:
+    own: dict[int, str] = {}
+    titles: set[str] = set()
+    for column in np.flatnonzero(sheet.codes[max(header, 0) :].any(axis=0)).tolist():
+        if column not in known.values():
+            letter = sheet.cell(0, column).removesuffix("1")
+            title = (tidy(sheet.text(header, column)) if header >= 0 else "") or f"Column {letter}"
+            own[column] = f"{title} ({letter})" if key(title) in titles else title
+            titles.add(key(own[column]))
+    return own
