@@ -20,7 +20,7 @@ from crewmatch.files.tables.roster import read_roster
 from crewmatch.model import words
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
-from crewmatch.model.settings import PRESET_FIELDS, PRESETS, STARTS, Settings
+from crewmatch.model.settings import PRESET_FIELDS, PRESETS, STARTS, Settings, equal_say
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import METHODS
@@ -64,11 +64,13 @@ def _parser() -> argparse.ArgumentParser:
     add("chiefs", metavar="CHIEFS", help="the chiefs' preferences, or a workbook with both tables")
     add("stewards", metavar="STEWARDS", nargs="?", help="the stewards' preferences")
     add("--team-size", metavar="SIZE", help="a number such as 3 or a range such as 2-5 (default: even teams)")
+    add("--staff", metavar="FILE", help="the staff list: name, role, and if you like number, e-mail, size, skills")
     add("--teams", metavar="FILE", help="a size for each chief: chief, size")
     add("--rules", metavar="FILE", help="rule, who, with")
     add("--skills", metavar="FILE", help="steward, skills")
     add("--method", choices=METHODS, help="default best")
-    add("--chief-weight", type=float, metavar="W", help="from 0 to 1 in steps of 0.01 (default 0.5)")
+    add("--chief-weight", type=_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
+    add("--top", type=int, metavar="N", help="how many of a person's first choices are wishes (default 5)")
     add("--values", choices=("ranks", "scores"), help="what the numbers are; with scores, higher is better")
     add("--preset", choices=PRESETS, help="the paper's values for the next four (default table-6)")
     add("--population", type=int, metavar="N")
@@ -95,10 +97,17 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _weight(text: str) -> float | str:
+    try:
+        return "equal" if text.lower() == "equal" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a number from 0 to 1, or 'equal', not '{text}'") from None
+
+
 def _solve(options: argparse.Namespace) -> None:
     if options.out and options.out.suffix.lower() not in WRITERS:
         raise InputError(f"--out must end in {', '.join(WRITERS)}, not '{options.out.name}'.")
-    inputs = (options.chiefs, options.stewards, options.teams, options.rules, options.skills)
+    inputs = (options.chiefs, options.stewards, options.staff, options.teams, options.rules, options.skills)
     if options.out and any(Path(path).resolve() == options.out.resolve() for path in inputs if path):
         raise InputError(f"--out would overwrite {options.out.name}, which is an input. Choose another name.")
     size = None if options.team_size is None else Size.parse(options.team_size)
@@ -106,6 +115,7 @@ def _solve(options: argparse.Namespace) -> None:
         options.chiefs,
         options.stewards,
         values=options.values,
+        **({"staff": options.staff} if options.staff else {}),
         teams=options.teams,
         rules=options.rules,
         skills=options.skills,
@@ -113,6 +123,8 @@ def _solve(options: argparse.Namespace) -> None:
     depot = replace(reading.depot, team_size=size) if size else reading.depot
     preset = {name: getattr(PRESETS[options.preset], name) for name in PRESET_FIELDS if options.preset}
     given = {each.name: value for each in fields(Settings) if (value := getattr(options, each.name)) is not None}
+    if options.chief_weight == "equal":
+        given["chief_weight"] = equal_say(len(depot.chiefs), len(depot.stewards))
     previous, notes = read_roster(Source.open(options.previous), depot) if options.previous else (None, [])
     plan = solve(depot, replace(reading.settings, **preset | given), previous=previous, max_moves=options.max_moves)
     plan = replace(plan, notes=(*reading.notes, *notes, *plan.notes))

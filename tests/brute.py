@@ -53,7 +53,11 @@ def every_plan(depot, weight=0.5):
         if -1 in (depot.by_chiefs.said[c, s], depot.by_stewards.said[s, c]):
             banned.add(pair)
         sides = (depot.by_chiefs.said[c], given[pair]), (depot.by_stewards.said[s], got[pair])
-        happiness[pair] = [(len(row) - rank) / (len(row) - 1) for row, rank in sides if max(row) > 0 and len(row) > 1]
+        happiness[pair] = [
+            (len(row) - rank) / (len(row) - 1) if row[at] > 0 else 0
+            for (row, rank), at in zip(sides, (s, c), strict=True)
+            if max(row) > 0 and len(row) > 1
+        ]
     pinned = {rule.who for rule in rules if rule.kind == "pin"}
     placed = min(len(stewards), sum(high for _, high in bounds.values()))
 

@@ -39,11 +39,17 @@ def test_json(run):
         "steward_rank_sum": 5,
         "lowest_satisfaction": 0,
         "blocking_pairs": 0,
+        "without_wish": 0,
         "teams": {"Ann": ["Cy", "Di"], "Bob": ["Ed", "Flo"]},
         "reserve": [],
         "vacancies": {},
         "notes": [],
     }
+
+
+def test_top_and_equal_say(run):
+    plan = json.loads(run("solve", *FILES, "--top", "1", "--chief-weight", "equal", "--json")[1])
+    assert (plan["without_wish"], plan["objective"]) == (1, 0.25 * 7 + 0.75 * 5)
 
 
 def test_replanning(run):

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from crewmatch.analysis.summary import settings_used
 from crewmatch.analysis.wishes import Wish, wish
 from crewmatch.model.audit import Roster
@@ -52,11 +54,8 @@ def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float, float]]:
         index = depot.index("chief", chief)
         former = [name for name in before.get(chief, ()) if depot.has("steward", name)]
         if former and team and set(former) != set(team) and depot.by_chiefs.answered[index]:
-            ranks = (
-                depot.by_chiefs.doubled[index, [depot.index("steward", name) for name in each]]
-                for each in (former, team)
-            )
-            was, now = (float(depot.by_chiefs.satisfaction(each).mean()) for each in ranks)
+            members = (np.array([depot.index("steward", name) for name in each]) for each in (former, team))
+            was, now = (float(depot.by_chiefs.satisfaction(index, each).mean()) for each in members)
             found[chief] = was, now
     return found
 

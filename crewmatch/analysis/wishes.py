@@ -37,7 +37,7 @@ class Seat:
 
 
 def wish(table: Preferences, person: int, other: int) -> Wish:
-    satisfaction = float(table.satisfaction(table.doubled[person, other])) if table.answered[person] else None
+    satisfaction = float(table.satisfaction(person, other)) if table.answered[person] else None
     return Wish(table.choice(person, other), table.place(person, other), satisfaction)
 
 

@@ -108,7 +108,7 @@ def choices_chart(plan: Plan) -> Figure:
 
 
 def _shares(table: Preferences, rows: list[int], columns: list[int]) -> Floats:
-    return np.where(table.answered[rows, None], table.satisfaction(table.doubled[rows][:, columns]), np.nan)
+    return np.where(table.answered[rows, None], table.satisfaction(*np.ix_(rows, columns)), np.nan)
 
 
 def _scale() -> dict[str, Any]:

@@ -66,6 +66,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "steward_rank_sum": plan.steward_rank_sum,
         "lowest_satisfaction": plan.lowest_satisfaction,
         "blocking_pairs": plan.blocking_pairs,
+        "without_wish": plan.without_wish,
         "teams": plan.teams,
         "reserve": plan.reserve,
         "vacancies": dict(plan.audit.vacancies),

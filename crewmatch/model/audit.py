@@ -11,7 +11,8 @@ import numpy as np
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.depot import Depot
-from crewmatch.model.rules import Rule
+from crewmatch.model.rules import Rule, Side
+from crewmatch.model.settings import Settings
 
 # A plan gives each steward a chief's index, or one of these.
 RESERVE = -1
@@ -28,13 +29,14 @@ class Audit:
     steward_rank_sum: float
     lowest_satisfaction: float
     blocking: Ints  # a row of steward and chief for each blocking pair
+    without_wish: Mapping[Side, tuple[str, ...]]
     moved: tuple[str, ...]
     vacancies: Mapping[str, int]
     broken_rules: tuple[Rule, ...]
     faults: tuple[str, ...]  # all that is wrong, broken rules included
 
 
-def audit(depot: Depot, chief_of: Ints, chief_weight: float, previous: Roster | None = None) -> Audit:
+def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | None = None) -> Audit:
     stewards = np.flatnonzero(chief_of >= 0)
     chiefs = chief_of[stewards]
     given = depot.by_chiefs.doubled[chiefs, stewards]
@@ -42,8 +44,8 @@ def audit(depot: Depot, chief_of: Ints, chief_weight: float, previous: Roster | 
     chief_sum, steward_sum = float(given.sum()) / 2, float(got.sum()) / 2
     satisfaction = np.concatenate(
         [
-            depot.by_chiefs.satisfaction(given)[depot.by_chiefs.answered[chiefs]],
-            depot.by_stewards.satisfaction(got)[depot.by_stewards.answered[stewards]],
+            depot.by_chiefs.satisfaction(chiefs, stewards)[depot.by_chiefs.answered[chiefs]],
+            depot.by_stewards.satisfaction(stewards, chiefs)[depot.by_stewards.answered[stewards]],
         ]
     )
     counts = dict(zip(depot.chiefs, np.bincount(chiefs, minlength=len(depot.chiefs)).tolist(), strict=True))
@@ -59,11 +61,12 @@ def audit(depot: Depot, chief_of: Ints, chief_weight: float, previous: Roster | 
         ),
     ]
     return Audit(
-        objective=round(chief_weight * chief_sum + (1 - chief_weight) * steward_sum, 6),
+        objective=round(settings.chief_weight * chief_sum + (1 - settings.chief_weight) * steward_sum, 6),
         chief_rank_sum=chief_sum,
         steward_rank_sum=steward_sum,
         lowest_satisfaction=float(satisfaction.min(initial=1)),
         blocking=_blocking_pairs(depot, chief_of),
+        without_wish=_without_wish(depot, stewards, chiefs, settings.top),
         moved=_moved(depot, chief_of, previous or {}),
         vacancies=vacancies,
         broken_rules=broken,
@@ -135,6 +138,18 @@ def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
     own[members] = depot.by_stewards.doubled[members, chief_of[members]]
     wanted = (depot.by_chiefs.doubled < least_liked[:, None]).T
     return np.argwhere((depot.by_stewards.doubled < own[:, None]) & wanted & ~barred)
+
+
+def _without_wish(depot: Depot, stewards: Ints, chiefs: Ints, top: int) -> dict[Side, tuple[str, ...]]:
+    """Those present who named someone and got no wish. `stewards` and `chiefs` are the placed pairs."""
+
+    def missing(side: Side, people: Ints, partners: Ints) -> tuple[str, ...]:
+        table = depot.table(side)
+        hoping = depot.present(side) & table.answered
+        hoping[people[table.wishes(top)[people, partners]]] = False
+        return tuple(depot.people(side)[index] for index in np.flatnonzero(hoping))
+
+    return {"chief": missing("chief", chiefs, stewards), "steward": missing("steward", stewards, chiefs)}
 
 
 def _moved(depot: Depot, chief_of: Ints, previous: Roster) -> tuple[str, ...]:

@@ -15,6 +15,8 @@ from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person, Register, check_numbers, shown_names
 
 MOST_PAIRS = 10_000_000
+# Far past any real depot, yet few enough that work for each person takes seconds.
+MOST_PEOPLE = 110_000
 
 
 def check_head_count(chiefs: int, stewards: int) -> None:
@@ -26,6 +28,8 @@ def check_head_count(chiefs: int, stewards: int) -> None:
             f"{chiefs:,} chiefs and {stewards:,} stewards are past the limit of 10 million "
             "chief-steward pairs. Split the depot into smaller ones."
         )
+    if chiefs + stewards > MOST_PEOPLE:
+        raise InputError(f"A depot has up to {MOST_PEOPLE:,} people, not {chiefs + stewards:,}. Split it.")
 
 
 @dataclass(frozen=True)

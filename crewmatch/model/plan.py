@@ -38,7 +38,7 @@ class Plan:
 
     @cached_property
     def audit(self) -> Audit:
-        return audit(self.depot, self.chief_of, self.settings.chief_weight, self.previous)
+        return audit(self.depot, self.chief_of, self.settings, self.previous)
 
     @property
     def objective(self) -> float:
@@ -59,6 +59,10 @@ class Plan:
     @property
     def blocking_pairs(self) -> int:
         return len(self.audit.blocking)
+
+    @property
+    def without_wish(self) -> int:
+        return sum(map(len, self.audit.without_wish.values()))
 
     @property
     def moves(self) -> int | None:

@@ -63,10 +63,30 @@ class Preferences:
     def __hash__(self) -> int:
         return hash(self.digest)
 
-    def satisfaction(self, doubled: Ints) -> Floats:
-        """1 for a first choice and 0 for a last, from this table's doubled ranks."""
+    @cached_property
+    def list_lengths(self) -> Ints:
+        lengths: Ints = np.count_nonzero(self.said > 0, axis=1)
+        return lengths
+
+    def satisfaction(self, people: Ints | int, partners: Ints | int) -> Floats:
+        """1 for a first choice, and 0 for the last on the other side or anyone left out. The indices broadcast."""
         width = self.said.shape[1]
-        return (width - doubled / 2) / (width - 1) if width > 1 else np.ones(np.shape(doubled))
+        by_rank = (width - self.doubled[people, partners] / 2) / (width - 1) if width > 1 else 1.0
+        return np.where(self.said[people, partners] > 0, by_rank, 0.0)
+
+    def wishes(self, top: int) -> Mask:
+        """Each person's first `top` choices, with all who are tied at a place among them."""
+        if top not in self._wishes:
+            named = self.said > 0
+            last = min(top, self.said.shape[1]) - 1
+            cut_off = np.partition(np.where(named, self.said, np.iinfo(np.int32).max), last, axis=1)[:, last, None]
+            self._wishes[top] = named & (self.said <= cut_off)
+            self._wishes[top].flags.writeable = False
+        return self._wishes[top]
+
+    @cached_property
+    def _wishes(self) -> dict[int, Mask]:
+        return {}
 
     def in_order(self, person: int) -> list[int]:
         """Those on a person's list, best first."""

@@ -11,6 +11,7 @@ STARTS: tuple[Start, ...] = get_args(Start)
 
 LIMITS: dict[str, tuple[float, float]] = {
     "chief_weight": (0, 1),
+    "top": (1, 1_000_000),
     "population": (2, 2_000),
     "crossover": (0, 1),
     "mutation": (0, 1),
@@ -26,6 +27,7 @@ class Settings:
 
     method: str = "best"
     chief_weight: float = 0.5
+    top: int = 5  # how many of a person's first choices count as wishes
     population: int = 80
     crossover: float = 0.99
     mutation: float = 0.01
@@ -40,7 +42,7 @@ class Settings:
                 raise InputError(
                     f"The {name.replace('_', ' ')} must be from {low:,} to {high:,}, not {getattr(self, name)}."
                 )
-        for name in ("population", "generations", "seed"):
+        for name in ("top", "population", "generations", "seed"):
             if not isinstance(getattr(self, name), Integral):
                 raise InputError(f"The {name} must be a whole number, not {getattr(self, name)}.")
         if abs(self.chief_weight * 100 - self.percent) > 1e-6:
@@ -52,6 +54,13 @@ class Settings:
     def percent(self) -> int:
         """The chief weight in hundredths, which keeps every cost a whole number."""
         return round(self.chief_weight * 100)
+
+
+def equal_say(chiefs: int, stewards: int) -> float:
+    """The chief weight at which going from first to last choice costs a chief as much as a steward."""
+    if chiefs == stewards:
+        return 0.5
+    return min(max(round(100 * (chiefs - 1) / (chiefs + stewards - 2)), 1), 99) / 100
 
 
 PRESETS = {"table-6": Settings(), "table-9": Settings(crossover=0.65, mutation=0.05, generations=100)}

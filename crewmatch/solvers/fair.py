@@ -52,8 +52,9 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
 def _satisfaction(problem: Problem) -> Floats:
     """For each pair, that of the less satisfied of the two. Those who ranked nobody do not count."""
     chiefs, stewards = problem.depot.by_chiefs, problem.depot.by_stewards
+    rows, columns = problem.stewards[:, None], problem.chiefs
     lower = np.minimum(
-        np.where(chiefs.answered[problem.chiefs], chiefs.satisfaction(problem.chief_ranks), 1),
-        np.where(stewards.answered[problem.stewards, None], stewards.satisfaction(problem.steward_ranks), 1),
+        np.where(chiefs.answered[problem.chiefs], chiefs.satisfaction(columns, rows), 1),
+        np.where(stewards.answered[problem.stewards, None], stewards.satisfaction(rows, columns), 1),
     )
     return np.pad(lower, ((0, 0), (0, 1)), constant_values=1)

@@ -22,6 +22,7 @@ Tables = Callable[[str], Preferences]  # by digest
 _SETTINGS = (
     "method",
     "chief_weight",
+    "top",
     "population",
     "crossover",
     "mutation",
@@ -48,7 +49,7 @@ def settings_json(settings: Settings) -> Json:
 
 
 def settings_from(stored: Json) -> Settings:
-    return Settings(**{name: stored[name] for name in _SETTINGS})
+    return Settings(**{name: stored[name] for name in _SETTINGS if name != "top" or name in stored})
 
 
 def depot_json(depot: Depot) -> Json:

@@ -3,6 +3,7 @@ import pytest
 from crewmatch import Depot, InputError, Rule, Settings, Size, random_depot
 from crewmatch.model import edits
 from crewmatch.model.names import Directory
+from crewmatch.model.settings import equal_say
 from tests.depots import tiny
 
 RULED = tiny(
@@ -61,3 +62,8 @@ def test_late_answers_are_added_to_those_already_there():
     assert depot.by_stewards.said.tolist() == [[1, 2], [0, 1], [2, 1], [1, 2], [0, 1]]
     assert depot.by_chiefs.said.tolist() == [[1, 2, 3, 4, 0], [2, 4, 1, 3, 0]]
     assert depot.rules == RULED.rules
+
+
+def test_equal_say_stays_between_the_ends():
+    sizes = [(40, 120), (1, 1), (1, 9), (500, 1), (8, 24)]
+    assert [equal_say(*size) for size in sizes] == [0.25, 0.5, 0.01, 0.99, 0.23]

@@ -26,5 +26,15 @@ def test_scores_that_agree_to_nine_decimals_are_tied():
 
 
 def test_satisfaction_runs_from_one_to_zero_and_is_one_with_no_choice():
-    assert Preferences(np.array([[1, 2, 3]])).satisfaction(np.array([2, 4, 6])).tolist() == [1, 0.5, 0]
-    assert Preferences(np.array([[1]])).satisfaction(np.array([2])).tolist() == [1]
+    assert Preferences(np.array([[1, 2, 3]])).satisfaction(0, np.arange(3)).tolist() == [1, 0.5, 0]
+    assert Preferences(np.array([[1]])).satisfaction(0, 0) == 1
+
+
+def test_a_partner_who_was_left_out_gives_no_satisfaction():
+    assert Preferences(np.array([[1, 0, 0, -1, 2]])).satisfaction(0, np.arange(5)).tolist() == [1, 0, 0, 0, 0.75]
+
+
+def test_wishes_are_the_first_choices_with_all_who_tie_among_them():
+    table = Preferences(np.array([[1, 3, 3, 4, 0], [0, -1, 5, 0, 0], [1, 1, 2, 3, 4]]))
+    assert table.wishes(2).astype(int).tolist() == [[1, 1, 1, 0, 0], [0, 0, 1, 0, 0], [1, 1, 0, 0, 0]]
+    assert (table.wishes(99) == (table.said > 0)).all()
