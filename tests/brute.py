@@ -14,6 +14,8 @@ class Tried:
     squares: float
     lowest: float
     blocking: int
+    without_wish: int
+    has_left_out: bool  # whether someone has a partner whom they left out
 
 
 def ranks(table):
@@ -37,7 +39,20 @@ def limits(depot, chiefs, heads):
     return None
 
 
-def every_plan(depot, weight=0.5):
+def wishes(table, people, others, top):
+    """For each person who named anyone, those with fewer than `top` named ahead of them."""
+    return {
+        person: {
+            other
+            for other, value in zip(others, row, strict=True)
+            if value > 0 and sum(0 < ahead < value for ahead in row) < top
+        }
+        for person, row in zip(people, table.said.tolist(), strict=True)
+        if max(row) > 0
+    }
+
+
+def every_plan(depot, weight=0.5, top=5):
     away = {rule.who for rule in depot.rules if rule.on and rule.kind == "absent"}
     rules = [rule for rule in depot.rules if rule.on and not {rule.who, rule.other} & away]
     chiefs, stewards = ([name for name in side if name not in away] for side in (depot.chiefs, depot.stewards))
@@ -46,18 +61,22 @@ def every_plan(depot, weight=0.5):
         return []
     by_chiefs, by_stewards = ranks(depot.by_chiefs), ranks(depot.by_stewards)
     given, got, banned = {}, {}, {(rule.who, rule.other) for rule in rules if rule.kind == "forbid"}
-    happiness = {}
+    happiness, left_out = {}, set()
     for (c, chief), (s, steward) in itertools.product(enumerate(depot.chiefs), enumerate(depot.stewards)):
         pair = steward, chief
         given[pair], got[pair] = by_chiefs[c][s], by_stewards[s][c]
         if -1 in (depot.by_chiefs.said[c, s], depot.by_stewards.said[s, c]):
             banned.add(pair)
         sides = (depot.by_chiefs.said[c], given[pair]), (depot.by_stewards.said[s], got[pair])
+        if any(max(row) > 0 >= row[at] for (row, _), at in zip(sides, (s, c), strict=True)):
+            left_out.add(pair)
         happiness[pair] = [
             (len(row) - rank) / (len(row) - 1) if row[at] > 0 else 0
             for (row, rank), at in zip(sides, (s, c), strict=True)
             if max(row) > 0 and len(row) > 1
         ]
+    of_chiefs = wishes(depot.by_chiefs, depot.chiefs, depot.stewards, top)
+    of_stewards = wishes(depot.by_stewards, depot.stewards, depot.chiefs, top)
     pinned = {rule.who for rule in rules if rule.kind == "pin"}
     placed = min(len(stewards), sum(high for _, high in bounds.values()))
 
@@ -97,6 +116,9 @@ def every_plan(depot, weight=0.5):
                 round(sum(weight * given[pair] ** 2 + (1 - weight) * got[pair] ** 2 for pair in pairs), 6),
                 min([value for pair in pairs for value in happiness[pair]], default=1),
                 blocking,
+                sum(roster[name] not in of_stewards[name] for name in stewards if name in of_stewards)
+                + sum(of_chiefs[name].isdisjoint(teams[name]) for name in chiefs if name in of_chiefs),
+                not left_out.isdisjoint(pairs),
             )
         )
     return plans
@@ -112,4 +134,5 @@ def find(plans, plan):
     assert math.isclose(plan.objective, same.key[0], abs_tol=1e-6)
     assert math.isclose(plan.lowest_satisfaction, same.lowest, abs_tol=1e-9)
     assert plan.blocking_pairs == same.blocking
+    assert plan.without_wish == same.without_wish
     return same

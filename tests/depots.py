@@ -66,5 +66,17 @@ def small_depot(seed, kinds=(), ties=True, fixed=False, most=(3, 6)):
     )
 
 
+def short_lists(depot, longest=5, seed=0):
+    """Everyone names from 3 to `longest` others, but a tenth name nobody."""
+    rng = np.random.default_rng(seed)
+
+    def cut(table):
+        lengths = rng.integers(3, longest + 1, len(table.said)) * (rng.random(len(table.said)) < 0.9)
+        return Preferences(np.where(table.said <= lengths[:, None], table.said, 0))
+
+    return replace(depot, by_chiefs=cut(depot.by_chiefs), by_stewards=cut(depot.by_stewards))
+
+
+TOPS = st.sampled_from([1, 1, 2, 3, 5])
 SEEDS = st.integers(0, 2**32)
 WEIGHTS = st.sampled_from([0.5, 0.5, 0.0, 1.0, 0.3, 0.83])

@@ -4,16 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crewmatch.analysis import wishes
 from crewmatch.analysis.comparison import Change, changes
 from crewmatch.model import words
 from crewmatch.model.audit import RESERVE
+from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
-from crewmatch.solvers import best, clash
+from crewmatch.solvers import clash
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.methods import METHODS
+from crewmatch.solvers.engines import exact
+from crewmatch.solvers.methods import METHODS, WISHES_INSTEAD
+from crewmatch.solvers.methods.wishes import without_wish
 from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Aim
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Answer:
     reason: str
     cost: float | None = None  # the rise in the objective. None where the wish cannot be granted
     others: tuple[Change, ...] = ()  # who else would have to move
+    without_wish: int | None = None  # the rise in the number of people without a wish
 
 
 def wanted_more(plan: Plan, steward: str) -> list[str]:
@@ -56,18 +60,9 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
     if not problem.unruled.high[problem.column(chief)]:
         return Answer(chief, choice, f"{chief} has no team: the size is 0.")
 
-    # An optimal plan is measured against the best one with the wish. Any other keeps its shape as far as it can.
-    is_optimum = plan.status == "optimal" and METHODS[plan.settings.method].lowest_objective and plan.previous is None
-    seating = problem.seating
-    # Unlike in a replan, leaving the reserve counts as moving too.
-    places = np.append(problem.chiefs, RESERVE)
-    moves = (plan.chief_of[problem.stewards, None] != places).astype(np.int64)
-    granted = replace(
-        seating,
-        allowed=seating.allowed & problem.under([wish]).allowed,
-        costs=(seating.costs[0], moves) if is_optimum else (moves, seating.costs[0]),
-    )
-    outcome = best.minimise(granted, control)
+    aims, way = _aims(plan, problem)
+    allowed = problem.seating.allowed & problem.under([wish]).allowed
+    outcome = exact.minimise(replace(problem.seating, allowed=allowed, aims=aims), control)
     if outcome is None:
         rules, _ = clash.clashing_rules(problem, control, given=[wish])
         if not rules:
@@ -78,14 +73,48 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
     other = Plan(plan.depot, plan.settings, problem.chief_of(outcome.columns), "feasible")
     cost = round(other.objective - plan.objective, 6)
     others = tuple(change for change in changes(plan, other) if change.steward != steward)
-    said = wishes.wish(plan.depot.by_chiefs, plan.depot.index("chief", chief), plan.depot.index("steward", steward))
-    view = f"{steward} is {chief}'s {said.choice}" if said.place else f"{steward} is not on {chief}'s list"
-    way = "the cheapest way" if is_optimum else "the way that moves the fewest people"
+    more_without = other.without_wish - plan.without_wish
     way = way if outcome.proved else "the best way found in the time allowed"
-    effect = f"{'raises' if cost > 0 else 'lowers'} the rank total by {words.figure(abs(cost))}"
+    effects = [_effect("the rank total", cost)]
+    if more_without or _grants_most_wishes(plan):
+        effects.insert(0, _effect("the number of people without a wish", more_without))
     moving = f"{words.count(len(others), 'other steward')} would move" if others else "nobody else would move"
     reason = (
-        f"No rule prevents it. {view}. Granted in {way}, the wish "
-        f"{effect if cost else 'leaves the rank total as it is'}, and {moving}."
+        f"No rule prevents it. {_chiefs_view(plan.depot, chief, steward)}. "
+        f"Granted in {way}, it {' and '.join(effects)}, and {moving}."
     )
-    return Answer(chief, choice, reason, cost, others)
+    return Answer(chief, choice, reason, cost, others, more_without)
+
+
+def _aims(plan: Plan, problem: Problem) -> tuple[tuple[Aim, ...], str]:
+    """What the way to grant a wish is chosen by, and that in words.
+
+    An optimal plan is measured against the best one by its own aim. Any other keeps its shape as far as it can.
+    """
+    # Unlike in a replan, leaving the reserve counts as moving too.
+    places = np.append(problem.chiefs, RESERVE)
+    moves = Aim((plan.chief_of[problem.stewards, None] != places).astype(np.int64))
+    own = (without_wish(problem), problem.objective) if _grants_most_wishes(plan) else (problem.objective,)
+    if plan.status == "optimal" and plan.previous is None:
+        if _grants_most_wishes(plan):
+            return (*own, moves), "the way that leaves the fewest without a wish"
+        if METHODS[plan.settings.method].lowest_objective:
+            return (*own, moves), "the cheapest way"
+    return (moves, *own), "the way that moves the fewest people"
+
+
+def _grants_most_wishes(plan: Plan) -> bool:
+    return plan.settings.method == "wishes" or WISHES_INSTEAD in plan.notes
+
+
+def _chiefs_view(depot: Depot, chief: str, steward: str) -> str:
+    table, pair = depot.by_chiefs, (depot.index("chief", chief), depot.index("steward", steward))
+    if table.place(*pair):
+        return f"{steward} is {chief}'s {table.choice(*pair)}"
+    return f"{steward} is not on {chief}'s list" if table.answered[pair[0]] else f"{chief} named nobody"
+
+
+def _effect(figure: str, rise: float) -> str:
+    if not rise:
+        return f"leaves {figure} as it is"
+    return f"{'raises' if rise > 0 else 'lowers'} {figure} by {words.figure(abs(rise))}"

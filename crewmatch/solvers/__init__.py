@@ -1,1 +1,1 @@
-"""A method a module, behind one signature. Internal: call `crewmatch.solve`."""
+"""`methods/` has what a user can choose, and `engines/` the algorithms behind it. Internal: call `crewmatch.solve`."""

@@ -8,21 +8,20 @@ import numpy as np
 from crewmatch.model import words
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
-from crewmatch.solvers import best
 from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines import exact
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Seating, total
+from crewmatch.solvers.seating import Aim, Seating
 
 
 def explain(problem: Problem, control: Control) -> NoPlanError:
     """The error for a problem that is known to have no plan."""
     if problem.previous is not None and problem.max_moves is not None:
-        moves = problem.moves_from(problem.previous)
-        fewest = best.minimise(replace(problem.seating, costs=(moves,), budgets=()), control)
+        fewest = exact.minimise(replace(problem.seating, aims=(problem.moves,), budgets=()), control)
         if fewest is not None:
             return NoPlanError(
                 f"No plan meets the rules within {words.count(problem.max_moves, 'move')}. "
-                f"Allow {words.count(total(moves, fewest.columns), 'move')}."
+                f"Allow {words.count(problem.moves.total(fewest.columns), 'move')}."
             )
     rules, minimal = clashing_rules(problem, control)
     advice = "Switch one off, and solve again."
@@ -42,7 +41,7 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
         try:
             if control.should_stop():
                 raise StoppedError
-            return best.minimise(_without_costs(problem.under(rules)), control, first=True) is not None
+            return exact.minimise(_without_costs(problem.under(rules)), control, first=True) is not None
         except StoppedError:
             minimal = False
             return True
@@ -63,7 +62,7 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
 
 
 def _without_costs(seating: Seating) -> Seating:
-    return replace(seating, costs=(np.zeros_like(seating.costs[0]),)) if seating.is_flow else seating
+    return replace(seating, aims=(Aim(np.zeros_like(seating.aims[0].cost)),)) if seating.is_flow else seating
 
 
 def _shortfall(problem: Problem, rules: Sequence[Rule]) -> str:

@@ -14,9 +14,9 @@ from crewmatch.model.audit import AWAY, RESERVE, Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import Rule
 from crewmatch.model.settings import Settings
-from crewmatch.solvers import flow
+from crewmatch.solvers.engines import flow
 from crewmatch.solvers.headcount import check_skills, team_limits
-from crewmatch.solvers.seating import Budget, Quota, Seating
+from crewmatch.solvers.seating import Aim, Budget, Quota, Seating
 
 _Cell = TypeVar("_Cell", bound=np.generic)
 
@@ -53,9 +53,12 @@ class Problem:
         return gcd(self.settings.percent, 100) / 200
 
     @property
-    def objective_stage(self) -> int:
-        """Which of the seating's costs is the objective. Fewest moves comes before it."""
-        return int(self.previous is not None and self.max_moves is None)
+    def objective(self) -> Aim:
+        return self.unruled.aims[0]
+
+    @property
+    def seeks_fewest_moves(self) -> bool:
+        return self.previous is not None and self.max_moves is None
 
     @cached_property
     def unruled(self) -> Seating:
@@ -70,33 +73,41 @@ class Problem:
     @cached_property
     def seating(self) -> Seating:
         seating = self.under(self.depot.rules_in_force, self.of_those_present(self.depot.crossed_out))
-        if self.previous is None:
-            return seating
-        moves = self.moves_from(self.previous)
-        if self.max_moves is None:
-            return replace(seating, costs=(moves, *seating.costs))
-        if self.max_moves >= len(self.stewards):
-            return seating
-        return replace(seating, budgets=(Budget(moves, self.max_moves),))
+        if self.max_moves is not None and self.max_moves < len(self.stewards):
+            return replace(seating, budgets=(Budget(self.moves.cost, self.max_moves),))
+        return replace(seating, aims=self.moves_first(*seating.aims))
+
+    @cached_property
+    def moves(self) -> Aim:
+        """1 for each pair that would count as a move."""
+        previous = self.previous or {}
+        column = {self.depot.chiefs[chief]: index for index, chief in enumerate(self.chiefs)}
+        before = np.array([column.get(previous.get(self.depot.stewards[s]) or "", -1) for s in self.stewards])
+        moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
+        return Aim(moved.astype(np.int64))
 
     @cached_property
     def floor(self) -> Ints | None:
         """The lowest objective under sizes, pins and bans alone. None if even those leave no plan."""
-        return flow.cheapest(replace(self.seating, costs=self.unruled.costs))
+        return flow.cheapest(replace(self.seating, aims=self.unruled.aims))
 
-    def weigh(self, by_chiefs: Ints, by_stewards: Ints) -> tuple[Ints, ...]:
+    def moves_first(self, *aims: Aim) -> tuple[Aim, ...]:
+        """The aims, behind that of fewest moves if this is such a replan."""
+        return (self.moves, *aims) if self.seeks_fewest_moves else aims
+
+    def weigh(self, by_chiefs: Ints, by_stewards: Ints) -> tuple[Aim, ...]:
         """Both sides' costs by the chief weight. At 0 or 1 the other side breaks ties."""
         percent = self.settings.percent
         common = gcd(percent, 100)
 
-        def blend(chiefs: int, stewards: int) -> Ints:
+        def weighted(chiefs: int, stewards: int) -> Aim:
             cost = np.zeros((len(self.stewards), len(self.chiefs) + 1), dtype=np.int64)
             np.multiply(by_chiefs, chiefs, out=cost[:, :-1], dtype=np.int64)
             cost[:, :-1] += np.multiply(by_stewards, stewards, dtype=np.int64)
-            return cost
+            return Aim(cost)
 
         weights = percent // common, (100 - percent) // common
-        return (blend(*weights),) if all(weights) else (blend(*weights), blend(*weights[::-1]))
+        return (weighted(*weights),) if all(weights) else (weighted(*weights), weighted(*weights[::-1]))
 
     def under(self, rules: Iterable[Rule], banned: Mask | None = None) -> Seating:
         """The seating under just these rules and banned pairs."""
@@ -129,13 +140,6 @@ class Problem:
             for row, column in np.argwhere(self.of_those_present(depot.crossed_out))
         )
         return list(dict.fromkeys([*crossings, *depot.rules_in_force]))
-
-    def moves_from(self, previous: Roster) -> Ints:
-        """1 for each pair that would count as a move."""
-        column = {self.depot.chiefs[chief]: index for index, chief in enumerate(self.chiefs)}
-        before = np.array([column.get(previous.get(self.depot.stewards[s]) or "", -1) for s in self.stewards])
-        moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
-        return moved.astype(np.int64)
 
     def row(self, steward: str) -> int:
         return int(np.searchsorted(self.stewards, self.depot.index("steward", steward)))

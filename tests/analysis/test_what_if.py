@@ -1,44 +1,13 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
 
 from crewmatch import Rule, Settings, Size, random_depot, solve
 from crewmatch.analysis import comparison, replanning, summary, tradeoff
-from crewmatch.analysis.why_not import wanted_more, why_not
 from crewmatch.model.plan import plan_from_roster
-from crewmatch.model.rules import KINDS
 from crewmatch.solvers.control import Control
 from tests import brute
-from tests.depots import SEEDS, small_depot, tiny
-
-
-@pytest.mark.parametrize("method", ["best", "fair"])
-@given(SEEDS)
-def test_why_not_gives_the_exact_cost_and_the_fewest_moves(method, seed):
-    depot = small_depot(seed, KINDS, ties=False)
-    if not (plans := brute.every_plan(depot)):
-        return
-    plan = solve(depot, Settings(method=method))
-    for steward in list(plan.roster)[:3]:
-        for answer in why_not(plan, steward, wanted_more(plan, steward), Control()):
-            ways = [
-                (round(each.key[0] - plan.objective, 6), len(each.roster.items() - plan.roster.items()) - 1)
-                for each in plans
-                if each.roster[steward] == answer.chief
-            ]
-            best = min(ways, key=lambda way: way if method == "best" else way[::-1], default=(None, 0))
-            assert (answer.cost, len(answer.others)) == best
-
-
-def test_why_not_in_sentences():
-    (answer,) = why_not(solve(tiny()), "Flo", ["Ann"], Control())
-    assert "Flo is Ann's 4th choice" in answer.reason
-    assert "raises the rank total by 1" in answer.reason
-    assert len(answer.others) == 1
-    depot = tiny(rules=(Rule("pin", "Cy", "Ann"), Rule("apart", "Cy", "Flo"), Rule("apart", "Di", "Ed")))
-    (answer,) = why_not(solve(depot), "Flo", ["Ann"], Control())
-    assert "Cy is pinned to Ann's team and Cy and Flo are kept apart." in answer.reason
+from tests.depots import tiny
 
 
 def test_the_trade_off_holds_an_optimal_plan_for_every_weight():

@@ -6,16 +6,22 @@ from hypothesis import strategies as st
 from crewmatch import NoPlanError, Settings, solve
 from crewmatch.model.edits import lift
 from crewmatch.model.rules import KINDS
+from crewmatch.solvers import seating
+from crewmatch.solvers.methods import WISHES_INSTEAD
 from crewmatch.solvers.problem import Problem
 from tests import brute
-from tests.depots import SEEDS, WEIGHTS, small_depot
+from tests.depots import SEEDS, TOPS, WEIGHTS, small_depot
 
 SIMPLE = ("pin", "forbid", "absent")
 
 
-def solved(depot, plans, method, weight, **options):
+def by_aim(method, tried):
+    return (tried.without_wish, *tried.key) if method == "wishes" else tried.key
+
+
+def solved(depot, plans, method, weight, top=5, **options):
     """The method's plan among the tried ones. It must fail just when there are none."""
-    settings = Settings(method=method, chief_weight=weight, population=20, generations=30, mutation=0.1)
+    settings = Settings(method=method, chief_weight=weight, top=top, population=20, generations=30, mutation=0.1)
     if not plans:
         with pytest.raises(NoPlanError):
             solve(depot, settings, **options)
@@ -36,14 +42,30 @@ def test_lowest_objective(method, kinds, seed, weight):
         assert (plan.status, plan.lower_bound) == ("optimal", plan.objective)
 
 
-@pytest.mark.parametrize("kinds", [(), KINDS])
-@given(SEEDS, WEIGHTS)
-def test_fair(kinds, seed, weight):
+@pytest.mark.parametrize("kinds", [(), SIMPLE, ("together",), ("apart",), ("require",), KINDS])
+@given(SEEDS, WEIGHTS, TOPS)
+def test_wishes(kinds, seed, weight, top):
     depot = small_depot(seed, kinds)
-    plans = brute.every_plan(depot, weight)
-    plan, tried = solved(depot, plans, "fair", weight)
+    plans = brute.every_plan(depot, weight, top)
+    plan, tried = solved(depot, plans, "wishes", weight, top)
     if plan:
-        assert (-tried.lowest, tried.squares) == min((-each.lowest, each.squares) for each in plans)
+        assert by_aim("wishes", tried) == min(by_aim("wishes", each) for each in plans)
+        assert plan.status == "optimal"
+        assert plan.lower_bound <= min(each.key[0] for each in plans)
+
+
+@pytest.mark.parametrize("kinds", [(), KINDS])
+@given(SEEDS, WEIGHTS, TOPS)
+def test_fair(kinds, seed, weight, top):
+    depot = small_depot(seed, kinds)
+    plans = brute.every_plan(depot, weight, top)
+    plan, tried = solved(depot, plans, "fair", weight, top)
+    if plan:
+        assert (WISHES_INSTEAD in plan.notes) == all(each.has_left_out for each in plans)
+        if WISHES_INSTEAD in plan.notes:
+            assert plan.roster == solved(depot, plans, "wishes", weight, top)[0].roster
+        else:
+            assert (-tried.lowest, tried.squares) == min((-each.lowest, each.squares) for each in plans)
         assert plan.status == "optimal"
         assert plan.lower_bound <= min(each.key[0] for each in plans)
 
@@ -72,21 +94,34 @@ def test_genetic_algorithms_give_valid_plans(method, seed, weight):
         assert not plan.history or plan.history[-1].best == pytest.approx(plan.objective)
 
 
-@pytest.mark.parametrize("method", ["best", "milp"])
-@given(SEEDS, WEIGHTS, st.sampled_from([None, None, 0, 1, 2, 3]))
-def test_replanning(method, seed, weight, max_moves):
-    depot = small_depot(seed, KINDS)
+def check_replan(depot, method, seed, weight, top, max_moves):
     rng = np.random.default_rng(seed)
     previous = {name: [*depot.chiefs, None][rng.integers(len(depot.chiefs) + 1)] for name in depot.stewards}
     present = [chief for chief in depot.chiefs if ("chief", chief) not in depot.absent]
-    plans = brute.every_plan(depot, weight)
+    plans = brute.every_plan(depot, weight, top)
     moves = [brute.moves(previous, each.roster, present) for each in plans]
     most = min(moves, default=0) if max_moves is None else max_moves
-    plans = [each for each, count in zip(plans, moves, strict=True) if count <= most]
-    plan, tried = solved(depot, plans, method, weight, previous=previous, max_moves=max_moves)
+    within = [each for each, count in zip(plans, moves, strict=True) if count <= most]
+    plan, tried = solved(depot, within, method, weight, top, previous=previous, max_moves=max_moves)
     if plan:
-        assert tried.key == min(each.key for each in plans)
-        assert plan.moves == brute.moves(previous, plan.roster, present)
+        assert by_aim(method, tried) == min(by_aim(method, each) for each in within)
+        assert (plan.status, plan.moves) == ("optimal", brute.moves(previous, plan.roster, present))
+        assert plan.lower_bound <= min(each.key[0] for each in plans)
+
+
+@pytest.mark.parametrize("method", ["best", "wishes", "milp"])
+@pytest.mark.parametrize("kinds", [SIMPLE, KINDS])
+@given(SEEDS, WEIGHTS, TOPS, st.sampled_from([None, None, 0, 1, 2, 3]))
+def test_replanning(method, kinds, seed, weight, top, max_moves):
+    check_replan(small_depot(seed, kinds), method, seed, weight, top, max_moves)
+
+
+@pytest.mark.parametrize("room", [1, 2_000])
+@given(SEEDS, WEIGHTS, TOPS)
+def test_aims_that_would_overflow_are_met_in_turn(room, seed, weight, top):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(seating, "_MOST_COST_TIMES_NODES", room)
+        check_replan(small_depot(seed, SIMPLE), "wishes", seed, weight, top, None)
 
 
 def test_clashing_rules_are_a_minimal_set():

@@ -11,7 +11,11 @@ from scipy.optimize import LinearConstraint, linear_sum_assignment, milp
 
 from crewmatch import NoPlanError, Rule, Settings, Size, random_depot, solve
 from crewmatch.model.edits import with_table
+from crewmatch.solvers.engines import flow
 from tests import brute
+from tests.depots import short_lists
+
+SIZES = [Size(3, 3), Size(2, 4), Size(2, 2)]
 
 
 def costs(depot, weight=0.5):
@@ -19,20 +23,36 @@ def costs(depot, weight=0.5):
     return weight * np.array(brute.ranks(depot.by_chiefs)).T + (1 - weight) * np.array(brute.ranks(depot.by_stewards))
 
 
+def seat_rows(depot):
+    n, m, size = len(depot.stewards), len(depot.chiefs), depot.team_size
+    return [
+        (sparse.kron(sparse.eye(n), np.ones(m)), int(n <= m * size.high), 1),
+        (sparse.kron(np.ones(n), sparse.eye(m)), size.low if n <= m * size.high else size.high, size.high),
+    ]
+
+
+def lowest(cost, rows):
+    constraints = [LinearConstraint(*row) for row in rows]
+    return milp(cost, constraints=constraints, integrality=1, bounds=(0, 1), options={"mip_rel_gap": 0}).fun
+
+
 def scipy_optimum(depot, rows=(), weight=0.5):
     """`rows` are further constraints, each a matrix of coefficients and two limits."""
-    n, m, size = len(depot.stewards), len(depot.chiefs), depot.team_size
-    constraints = [
-        LinearConstraint(sparse.kron(sparse.eye(n), np.ones(m)), int(n <= m * size.high), 1),
-        LinearConstraint(
-            sparse.kron(np.ones(n), sparse.eye(m)), size.low if n <= m * size.high else size.high, size.high
-        ),
-        *(LinearConstraint(*row) for row in rows),
-    ]
-    cost = costs(depot, weight).ravel()
-    return milp(
-        cost, constraints=constraints, integrality=np.ones(n * m), bounds=(0, 1), options={"mip_rel_gap": 0}
-    ).fun
+    return lowest(costs(depot, weight).ravel(), [*seat_rows(depot), *rows])
+
+
+def scipy_wishes(depot, rows=(), top=5):
+    """The fewest without a wish, and the lowest objective with so few. Each chief has a variable for getting one."""
+    n, m = len(depot.stewards), len(depot.chiefs)
+    of_chiefs = brute.wishes(depot.by_chiefs, range(m), range(n), top)
+    of_stewards = brute.wishes(depot.by_stewards, range(n), range(m), top)
+    granted = np.array([c in of_stewards.get(s, ()) for s, c in np.ndindex(n, m)] + [True] * m) * 1
+    wanted = np.array([s in of_chiefs.get(c, ()) for s, c in np.ndindex(n, m)]) * 1
+    content = sparse.hstack([sparse.kron(np.ones(n), sparse.eye(m)).multiply(wanted), -sparse.eye(m)])
+    rows = [(sparse.hstack([row, np.zeros((row.shape[0], m))]), *limits) for row, *limits in [*seat_rows(depot), *rows]]
+    most = round(-lowest(-granted, [*rows, (content, 0, np.inf)]))
+    objective = lowest(np.pad(costs(depot).ravel(), (0, m)), [*rows, (content, 0, np.inf), (granted, most, np.inf)])
+    return len(of_chiefs) + len(of_stewards) - most, pytest.approx(objective)
 
 
 @pytest.mark.parametrize("agreement", [0, 0.8, 1])
@@ -43,6 +63,16 @@ def test_the_priced_flow_is_optimal(agreement, size):
     assert solve(depot, Settings(chief_weight=0.37)).objective == pytest.approx(
         seats[linear_sum_assignment(seats)].sum()
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_priced_flow_grants_the_most_wishes(seed, monkeypatch):
+    monkeypatch.setattr(flow, "_FULL_GRAPH_UP_TO", 0)
+    monkeypatch.setattr(flow, "_PAIRS_EACH", 3)
+    depot = replace(random_depot(30, 90, agreement=0.5, seed=seed), team_size=SIZES[seed % 3])
+    depot, top = (short_lists(depot), 5) if seed % 2 else (depot, 2 + 3 * seed)
+    plan = solve(depot, Settings(method="wishes", top=top))
+    assert (plan.without_wish, plan.objective) == scipy_wishes(depot, top=top)
 
 
 def test_the_priced_flow_under_heavy_bans():
@@ -56,7 +86,7 @@ def test_the_priced_flow_under_heavy_bans():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_pair_and_skill_rules(seed):
-    rng, size = np.random.default_rng(seed), [Size(3, 3), Size(2, 4), Size(2, 2)][seed % 3]
+    rng, size = np.random.default_rng(seed), SIZES[seed % 3]
     depot = random_depot(24, 72, agreement=0.8 * (seed % 2), seed=seed)
     pairs, holders = rng.permutation(72)[:24].reshape(-1, 2), rng.permutation(72) < 26
     rules, rows = [Rule("require", "first aid")], [(sparse.kron(holders * 1, sparse.eye(24)), 1, np.inf)]
@@ -68,6 +98,8 @@ def test_pair_and_skill_rules(seed):
     depot = replace(depot, team_size=size, rules=tuple(rules), skills=skills)
     plan = solve(depot)
     assert (plan.status, plan.objective) == ("optimal", pytest.approx(scipy_optimum(depot, rows)))
+    plan = solve(depot := short_lists(depot), Settings(method="wishes"))
+    assert (plan.status, plan.without_wish, plan.objective) == ("optimal", *scipy_wishes(depot, rows))
 
 
 @pytest.mark.parametrize("most", [2, 7])

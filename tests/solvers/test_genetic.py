@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 from crewmatch import Settings, random_depot, solve
-from crewmatch.solvers import flow, ga, methods, paper_ga
+from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
+from crewmatch.solvers.engines import flow
+from crewmatch.solvers.methods import ga, paper_ga
 from crewmatch.solvers.problem import Problem
 
 DEPOT = random_depot(20, 60, agreement=0.3)

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 from crewmatch import InputError, NoPlanError, Rule, Settings, Size, random_depot, solve
-from crewmatch.solvers import integer, methods, milp
+from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
+from crewmatch.solvers.engines.integer import search
+from crewmatch.solvers.methods import milp
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 from tests.depots import tiny
@@ -21,7 +23,7 @@ from tests.depots import tiny
         (tiny(rules=(Rule("absent", "Ann"), Rule("absent", "Bob"))), "Every chief is absent"),
     ],
 )
-@pytest.mark.parametrize("method", ["best", "milp", "fair"])
+@pytest.mark.parametrize("method", ["best", "wishes", "milp", "fair"])
 def test_no_plan_names_the_counts(depot, said, method):
     with pytest.raises(NoPlanError, match=said):
         solve(depot, Settings(method=method))
@@ -55,19 +57,19 @@ def test_a_wrong_plan_never_gets_past_the_audit(monkeypatch):
         solve(tiny())
 
 
-@pytest.mark.parametrize("method", ["best", "milp", "fair"])
+@pytest.mark.parametrize("method", ["best", "wishes", "milp", "fair"])
 def test_a_search_that_is_cut_short_is_not_called_optimal(method, monkeypatch):
     depot = random_depot(30, 90, seed=2)
     pairs = zip(depot.stewards[:24:2], depot.stewards[1:24:2], strict=True)
     depot = replace(depot, rules=tuple(Rule("together", *pair) for pair in pairs))
-    optimum, run, found = solve(depot).objective, integer.run, []
+    optimum, run, found = solve(depot).objective, search.run, []
 
     def cut_short(programme, pairs, form, control, *_):
         result = run(programme, pairs, form, control, first=True)
         found.extend([True] * (form == "integer" and result.columns is not None))
         return replace(result, finished=not found, whole=False)
 
-    monkeypatch.setattr(integer, "run", cut_short)
+    monkeypatch.setattr(search, "run", cut_short)
     plan = methods.run(Problem(depot, Settings(method=method)), Control(lambda: bool(found)))
     assert plan.status == "feasible"
     assert plan.lower_bound <= optimum <= plan.objective

@@ -12,9 +12,8 @@ from crewmatch.model import words
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.settings import LIMITS, PRESET_FIELDS, PRESETS, STARTS
 from crewmatch.model.sizes import Size
-from crewmatch.solvers import milp
 from crewmatch.solvers.headcount import team_limits
-from crewmatch.solvers.methods import METHODS, unavailable
+from crewmatch.solvers.methods import METHODS, milp, unavailable
 from crewmatch.solvers.problem import Problem
 from crewmatch.ui import widgets
 from crewmatch.ui.desk import Desk

@@ -11,7 +11,7 @@ from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Generation
 from crewmatch.solvers.control import Control, Progress, StoppedError
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Outcome, Seating
+from crewmatch.solvers.seating import Outcome, Seating, blend, blendable
 
 _MOST_GENES = 30_000_000
 
@@ -54,8 +54,8 @@ def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encod
     else:
         population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
 
-    objective = seating.costs[0][encoding.rows] * problem.unit
-    fixed_part = np.delete(seating.costs[0][np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
+    objective = problem.objective.cost[encoding.rows] * problem.unit
+    fixed_part = np.delete(problem.objective.cost[np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
     history: list[Generation] = []
     breed: Breed | None = None
     while True:
@@ -96,7 +96,7 @@ def _encode(seating: Seating, population: int) -> Encoding:
             f"{len(kind):,} seats are too many for a genetic algorithm with a population of {population:,}. "
             "Narrow the range of team sizes, lower the population, or use the method 'best'."
         )
-    real = seating.single_cost()[rows].astype(float)
+    real = blend(seating.aims[: blendable(seating.aims)])[0][rows].astype(float)
     penalty = real.max(axis=1, initial=0).sum() + 1
     cost = np.zeros((len(kind), 2 * len(required)))
     cost[: len(rows)] = np.where(seating.allowed[rows], real, penalty).repeat(2, axis=1)

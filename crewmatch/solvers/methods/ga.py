@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.evolution import Breed, Encoding, evolve
+from crewmatch.solvers.engines.evolution import Breed, Encoding, evolve
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 

@@ -10,18 +10,18 @@ from crewmatch.model.arrays import Ints
 from crewmatch.model.errors import NoPlanError
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Outcome, Seating
+from crewmatch.solvers.seating import Aim, Outcome, Seating
 
 _MOST_VIRTUAL_VARIABLES = 40_000
 _MOST_VARIABLES = 150_000
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
-    from crewmatch.solvers import integer  # slow to load
+    from crewmatch.solvers.engines.integer import search  # slow to load
 
     seating, chief_of_column, note = _form(problem.seating)
     in_full = seating.allowed.size <= _MOST_VARIABLES
-    outcome = integer.minimise(seating, control, in_full=in_full)
+    outcome = search.minimise(seating, control, in_full=in_full)
     if outcome is None:
         return None
     notes = (note,) if in_full else (note, "At this size, pairs were added as their reduced costs called for.")
@@ -38,15 +38,15 @@ def has_lp_file(problem: Problem) -> bool:
 
 def lp_file(problem: Problem) -> bytes:
     """The model that `milp` solves first, in the LP format that other solvers read."""
-    from crewmatch.solvers import programme
+    from crewmatch.solvers.engines.integer import pulp_model
 
     seating, _, note = _form(problem.seating)
-    stage = programme.merge_groups(seating)[0][0]
+    stage = pulp_model.merge_groups(seating)[0][0]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")
-        programme.write(stage, stage.allowed, "integer")[0].writeLP(str(path))
+        pulp_model.write(stage, stage.allowed, "integer")[0].writeLP(str(path))
         model = path.read_text()
-    meaning = "the number of moves" if problem.objective_stage else f"{1 / problem.unit:g} times the objective"
+    meaning = "the number of moves" if problem.seeks_fewest_moves else f"{1 / problem.unit:g} times the objective"
     comments = [
         note,
         "x_i_j is 1 if steward i takes column j, counting those present. The last column is the reserve.",
@@ -65,7 +65,7 @@ def _form(seating: Seating) -> tuple[Seating, Ints, str]:
     required = np.arange(len(owner)) - (seats.cumsum() - seats)[owner] < seating.low[owner]
     column = np.append(owner, chiefs)
     virtual = Seating(
-        costs=tuple(cost[:, column] for cost in seating.costs),
+        aims=tuple(Aim(aim.cost[:, column]) for aim in seating.aims),
         allowed=seating.allowed[:, column],
         low=np.append(required, seating.low[-1]),
         high=np.append(np.ones_like(owner), seating.high[-1]),

@@ -64,7 +64,27 @@ def merge_groups(seating: Seating) -> tuple[list[Programme], Ints]:
     allowed = summed(~seating.allowed) == 0
     for quota in quotas:
         allowed &= quota.counts[:, None] <= quota.high
-    return [Programme(summed(cost), allowed, quotas, budgets) for cost in seating.costs], group
+    stages = [Programme(summed(aim.cost), allowed, quotas, budgets) for aim in seating.aims]
+    for at, aim in enumerate(seating.aims):
+        if aim.wanted is not None:
+            stages = [_with_stand_ins(stage, summed(aim.wanted) > 0, stage is stages[at]) for stage in stages]
+    return stages, group
+
+
+def _with_stand_ins(programme: Programme, wanted: Mask, charged: bool) -> Programme:
+    """Each column that wants rows must get one, or else a stand-in: an extra row that takes no seat."""
+    stands_in = np.eye(wanted.shape[1], dtype=np.int64)[wanted.any(axis=0)]
+    allowed = stands_in > 0
+    allowed[:, -1] = True
+    counts = np.vstack([wanted, stands_in])
+    quotas = [Quota(np.pad(each.counts, (0, len(stands_in))), each.low, each.high) for each in programme.quotas]
+    quotas += [Quota(counts[:, low.argmax()], low, np.full_like(low, len(counts))) for low in stands_in]
+    return Programme(
+        np.vstack([programme.cost, stands_in * charged]),
+        np.vstack([programme.allowed, allowed]),
+        tuple(quotas),
+        tuple(Budget(np.vstack([each.spend, 0 * stands_in]), each.most) for each in programme.budgets),
+    )
 
 
 def write(programme: Programme, pairs: Mask, form: Form) -> tuple[Any, list[Any], list[_Constraint]]:
@@ -142,7 +162,8 @@ def _constraints(programme: Programme, rows: Ints, columns: Ints) -> list[_Const
     by_column = np.argsort(columns, kind="stable")
     in_columns = np.split(by_column, np.searchsorted(columns[by_column], np.arange(1, width)))
     for quota in programme.quotas:
-        for column, everyone in enumerate(in_columns):
+        for column in np.flatnonzero((quota.low > 0) | (quota.high < quota.counts.sum())).tolist():
+            everyone = in_columns[column]
             pairs = everyone[quota.counts[rows[everyone]] > 0]
             weights = quota.counts[rows[pairs]]
             low, high = int(quota.low[column]), int(quota.high[column])

@@ -8,11 +8,11 @@ import numpy as np
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.errors import NoPlanError
-from crewmatch.solvers import best
 from crewmatch.solvers.control import Control
+from crewmatch.solvers.engines import exact
+from crewmatch.solvers.engines.rotations import NOWHERE, Market, cheapest_stable, deferred_acceptance
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.rotations import NOWHERE, Market, cheapest_stable, deferred_acceptance
-from crewmatch.solvers.seating import Budget, Outcome, total
+from crewmatch.solvers.seating import Budget, Outcome, blend, blendable, total
 
 _TIE_BREAKS = 12
 _PAIRS_FOR_ALL_TIE_BREAKS = 1_500_000
@@ -24,7 +24,8 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     unstable = problem.floor
     if unstable is None:
         return None
-    cost = seating.single_cost()
+    blended = blendable(seating.aims)
+    cost, _ = blend(seating.aims[:blended])
     columns = np.full(len(cost), len(problem.chiefs))
     loose = np.ones(len(cost), dtype=bool)
     for rule in problem.depot.rules_in_force:
@@ -47,7 +48,8 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
         return _when_bans_get_in_the_way(problem, control, loose, left_out, strict and fixed)
 
     columns = min(plans, key=lambda plan: total(cost, plan))
-    proved = (strict and fixed) or total(cost, columns) == total(cost, unstable)
+    meets_bound = all(aim.total(columns) == aim.total(unstable) for aim in seating.aims)
+    proved = meets_bound or (strict and fixed and blended == len(seating.aims))
     notes = (
         *(() if fixed else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)),
         *(() if strict else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)),
@@ -95,7 +97,7 @@ def _when_bans_get_in_the_way(
 ) -> Outcome:
     """Deferred acceptance left a seat empty. Other sizes or tie-breaks may still give a stable plan."""
     if not certain and problem.seating.allowed.size <= _MOST_PAIRS_FOR_PROGRAMME:
-        outcome = best.minimise(replace(problem.seating, budgets=_no_blocking(problem, loose)), control)
+        outcome = exact.minimise(replace(problem.seating, budgets=_no_blocking(problem, loose)), control)
         if outcome is not None:
             return outcome
         certain = True
@@ -103,7 +105,7 @@ def _when_bans_get_in_the_way(
     raise NoPlanError(
         f"{'There is no stable plan' if certain else 'No stable plan was found, though one may exist'}: "
         f"the only free seats are with chiefs whom {words.listing(left_out)} cannot join. "
-        "Use the method 'best' or 'fair', or lift a ban.",
+        "Use the method 'best', 'wishes' or 'fair', or lift a ban.",
         bans,
     )
 

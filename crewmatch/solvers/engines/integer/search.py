@@ -11,8 +11,9 @@ import numpy as np
 
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.programme import Form, Programme, Result, merge_groups, run
-from crewmatch.solvers.seating import Budget, Outcome, Seating, lowest_in_rows, promising, total
+from crewmatch.solvers.engines.integer.pulp_model import Form, Programme, Result, merge_groups, run
+from crewmatch.solvers.engines.shortlist import lowest_in_rows, promising
+from crewmatch.solvers.seating import Aim, Budget, Outcome, Seating, total
 
 _PAIRS_EACH = 8
 _NOISE = 1e-6
@@ -56,14 +57,14 @@ def minimise(seating: Seating, control: Control, *, in_full: bool = False, first
             break
         budgets = (*budgets, Budget(stage.cost, total(stage.cost, columns)))
     assert columns is not None
-    return Outcome(columns[group], proved, tuple(bounds))
+    return Outcome(columns[group], proved, bounds[0])
 
 
 def _shortcut(programme: Programme, known: Ints | None, control: Control, first: bool) -> tuple[Result, Mask]:
     """One stage's result, and the pairs that an equally good plan could use."""
     if not programme.allowed.any(axis=1).all():
         return Result(finished=True), programme.allowed
-    pairs = promising(programme.cost, programme.allowed, _PAIRS_EACH)
+    pairs = promising([Aim(programme.cost)], programme.allowed, _PAIRS_EACH)
     if known is not None:
         pairs[np.arange(len(known)), known] = True
     relaxed = _relax(programme, pairs, control)

@@ -1,75 +1,19 @@
-"""The methods on offer, and the one way to run any of them."""
+"""The one way to run any method."""
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
-from crewmatch.model.rules import KINDS, SIDES, Kind
-from crewmatch.solvers import best, clash, fair, ga, milp, paper_ga, stable
+from crewmatch.model.rules import SIDES
+from crewmatch.solvers import clash
 from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.methods.catalogue import METHODS, Method, unavailable
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Outcome, total
-
-_SIMPLE_RULES: tuple[Kind, ...] = ("pin", "forbid", "absent")
-
-
-@dataclass(frozen=True)
-class Method:
-    title: str
-    about: str
-    solve: Callable[[Problem, Control], Outcome | None]  # None where there is provably no plan
-    rules: tuple[Kind, ...] = KINDS
-    lowest_objective: bool = False  # whether that is its promise. Only such a method can replan
-    genetic: bool = False
-
-
-METHODS = {
-    "best": Method(
-        "Best overall",
-        "The teams that grant the most wishes in total, with proof that none are better.",
-        best.solve,
-        lowest_objective=True,
-    ),
-    "stable": Method(
-        "Stable",
-        "No steward and chief would both rather have each other, at some cost to the total.",
-        stable.solve,
-        _SIMPLE_RULES,
-    ),
-    "fair": Method("Fair", "Makes the worst-off person as well off as possible, then evens out the rest.", fair.solve),
-    "ga": Method(
-        "Genetic algorithm",
-        "Breeds better and better plans while you watch, and ends very near the best.",
-        ga.solve,
-        _SIMPLE_RULES,
-        genetic=True,
-    ),
-    "paper-ga": Method(
-        "Paper's genetic algorithm",
-        "The search as the paper describes it, for comparison: it ends well short of the best.",
-        paper_ga.solve,
-        _SIMPLE_RULES,
-        genetic=True,
-    ),
-    "milp": Method(
-        "Integer programme",
-        "The paper's exact model, which reaches the same total as Best overall, more slowly.",
-        milp.solve,
-        lowest_objective=True,
-    ),
-}
-
-
-def unavailable(method: str, depot: Depot) -> str | None:
-    """Why a method cannot be used under the depot's rules, if it cannot."""
-    kinds = dict.fromkeys(rule.kind for rule in depot.rules_in_force if rule.kind not in METHODS[method].rules)
-    if not kinds:
-        return None
-    return f"It cannot keep {words.listing(repr(kind) for kind in kinds)} rules."
+from crewmatch.solvers.seating import Outcome
 
 
 def run(problem: Problem, control: Control) -> Plan:
@@ -109,7 +53,7 @@ def _search(problem: Problem, control: Control) -> Outcome | None:
     """A genetic algorithm cannot tell that there is no plan, nor how good one could be. The flow can."""
     if problem.floor is None:
         return None
-    optimum = total(problem.unruled.costs[0], problem.floor) * problem.unit
+    optimum = problem.objective.total(problem.floor) * problem.unit
     watched = replace(control, report=lambda progress: control.report(replace(progress, optimum=optimum)))
     return METHODS[problem.settings.method].solve(problem, watched)
 
@@ -119,21 +63,29 @@ def _checked_method(problem: Problem) -> Method:
     if name not in METHODS:
         raise InputError(f"'{name}' is not a method. Use one of {', '.join(METHODS)}.")
     if reason := unavailable(name, problem.depot):
-        raise InputError(f"The method '{name}' is not available here. {reason} Use 'best', 'milp' or 'fair'.")
-    if problem.previous is not None and not METHODS[name].lowest_objective:
-        raise InputError(f"The method '{name}' cannot replan from a previous plan. Use 'best' or 'milp'.")
+        others = _choices(lambda other: not unavailable(other, problem.depot))
+        raise InputError(f"The method '{name}' is not available here. {reason} Use {others}.")
+    if problem.previous is not None and not METHODS[name].replans:
+        others = _choices(lambda other: METHODS[other].replans)
+        raise InputError(f"The method '{name}' cannot replan from a previous plan. Use {others}.")
     if problem.max_moves is not None and (problem.previous is None or problem.max_moves < 0):
         raise InputError("A limit on moves must be 0 or more, and needs a previous plan to count moves from.")
     return METHODS[name]
 
 
+def _choices(suits: Callable[[str], bool]) -> str:
+    *first, last = (repr(name) for name in METHODS if suits(name))
+    return f"{', '.join(first)} or {last}"
+
+
 def _bound(problem: Problem, method: Method, outcome: Outcome) -> float:
-    """A cost that no plan under the rules can beat."""
-    own = outcome.bounds[problem.objective_stage :][:1] if method.lowest_objective else ()
-    if own and outcome.proved:
-        return own[0]
+    """A cost that no plan under the rules can beat, however many people it moves."""
+    is_of_objective = method.lowest_objective and not problem.seeks_fewest_moves and not problem.seating.budgets
+    if is_of_objective and outcome.proved:
+        return outcome.bound
     assert problem.floor is not None
-    return max([total(problem.unruled.costs[0], problem.floor), *own])
+    floor = problem.objective.total(problem.floor)
+    return max(floor, outcome.bound) if is_of_objective else floor
 
 
 def _why_cut_short(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
@@ -149,7 +101,7 @@ def _depot_notes(depot: Depot) -> list[str]:
         if silent := [name for name in depot.silent(side) if (side, name) not in depot.absent]:
             notes.append(f"Ranked nobody, so left out of the satisfaction figures: {words.listing(silent, 20)}.")
     for rule in depot.rules:
-        if rule.on and rule.kind != "absent" and rule not in depot.rules_in_force:
+        if rule.on and rule.kind != "absent" and not depot.absent.isdisjoint(rule.people):
             away = (name for side, name in rule.people if (side, name) in depot.absent)
             notes.append(f"Set aside because of the absence of {words.listing(away)}: {rule}.")
     if depot.sizes and depot.team_size is None:

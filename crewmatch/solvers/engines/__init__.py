@@ -1,0 +1,1 @@
+"""The algorithms that the methods share. None of them is a method by itself."""

@@ -1,0 +1,1 @@
+"""Integer programming, for the rules that a flow cannot keep."""

@@ -1,0 +1,10 @@
+"""`best`: the lowest objective, proved."""
+
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.engines import exact
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Outcome
+
+
+def solve(problem: Problem, control: Control) -> Outcome | None:
+    return exact.minimise(problem.seating, control)

@@ -1,0 +1,79 @@
+"""`fair`: the highest possible lowest satisfaction, then the lowest weighted sum of squared ranks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints, Mask
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines import exact
+from crewmatch.solvers.methods import wishes
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Outcome, Seating
+
+WISHES_INSTEAD = (
+    "Every plan gives someone a partner whom they left out, so the lowest satisfaction is 0% in all of them. "
+    "This is the plan of Most wishes granted instead."
+)
+
+
+def solve(problem: Problem, control: Control) -> Outcome | None:
+    squares = problem.weigh(
+        *(np.square(ranks, dtype=np.int64) for ranks in (problem.chief_ranks, problem.steward_ranks))
+    )
+    seating = replace(problem.seating, aims=squares)
+    left_out = _left_out(problem) & seating.allowed
+    found = exact.minimise(replace(seating, allowed=seating.allowed & ~left_out), control, first=True)
+    if found is not None:
+        return _raise_the_lowest(seating, _satisfaction(problem), found.columns, control)
+    if left_out.any() and (instead := wishes.solve(problem, control)) is not None:
+        return Outcome(instead.columns, instead.proved, notes=(WISHES_INSTEAD,))
+    return None
+
+
+def _raise_the_lowest(seating: Seating, satisfaction: Floats, columns: Ints, control: Control) -> Outcome:
+    """From any plan, bisect for the highest level that everyone can have, and find the best plan there."""
+    levels = np.unique(satisfaction)
+
+    def at_least(level: int) -> Seating:
+        return replace(seating, allowed=seating.allowed & (satisfaction >= levels[level]))
+
+    def level_of(plan: Ints) -> int:
+        return int(np.searchsorted(levels, satisfaction[np.arange(len(plan)), plan].min()))
+
+    # Nobody can do better than with their best pair.
+    ceiling = np.where(seating.allowed, satisfaction, 0).max(axis=1).min()
+    highest = int(np.searchsorted(levels, ceiling))
+    try:
+        while (reached := level_of(columns)) < highest:
+            if control.should_stop():
+                raise StoppedError
+            middle = (reached + highest + 1) // 2
+            if found := exact.minimise(at_least(middle), control, first=True):
+                columns = found.columns
+            else:
+                highest = middle - 1
+        found = exact.minimise(at_least(reached), control)
+    except StoppedError:
+        return Outcome(columns, proved=False)
+    assert found is not None
+    return Outcome(min(found.columns, columns, key=seating.totals), found.proved)
+
+
+def _left_out(problem: Problem) -> Mask:
+    """The pairs where one of the two named others, but not this partner."""
+    by_chiefs, by_stewards = (
+        (table.said <= 0) & table.answered[:, None] for table in (problem.depot.by_chiefs, problem.depot.by_stewards)
+    )
+    return np.pad(problem.of_those_present(by_chiefs.T | by_stewards), ((0, 0), (0, 1)))
+
+
+def _satisfaction(problem: Problem) -> Floats:
+    """For each pair, that of the less satisfied of the two. Those who ranked nobody do not count."""
+    chiefs, stewards = problem.depot.by_chiefs, problem.depot.by_stewards
+    rows, columns = problem.stewards[:, None], problem.chiefs
+    lower = np.minimum(
+        np.where(chiefs.answered[problem.chiefs], chiefs.satisfaction(columns, rows), 1),
+        np.where(stewards.answered[problem.stewards, None], stewards.satisfaction(rows, columns), 1),
+    )
+    return np.pad(lower, ((0, 0), (0, 1)), constant_values=1)
