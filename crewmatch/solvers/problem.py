@@ -91,6 +91,13 @@ class Problem:
         """The lowest objective under sizes, pins and bans alone. None if even those leave no plan."""
         return flow.cheapest(replace(self.seating, aims=self.unruled.aims))
 
+    def single_cost(self) -> Ints:
+        """The objective and its tie-break as one matrix. The limits on a depot's size keep its sums within 64 bits."""
+        cost = self.objective.cost
+        for finer in self.unruled.aims[1:]:
+            cost = cost * (int(np.ptp(finer.cost, axis=1).sum()) + 1) + finer.cost
+        return cost
+
     def moves_first(self, *aims: Aim) -> tuple[Aim, ...]:
         """The aims, behind that of fewest moves if this is such a replan."""
         return (self.moves, *aims) if self.seeks_fewest_moves else aims

@@ -1,6 +1,5 @@
 """The problem in bare numbers: give each row one column."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,9 +7,6 @@ import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.plan import Generation
-
-# OR-Tools multiplies costs by the number of nodes, and needs room above that within 64 bits.
-_MOST_COST_TIMES_NODES = 2**59
 
 
 @dataclass(frozen=True)
@@ -23,23 +19,13 @@ class Aim:
     def total(self, columns: Ints) -> int:
         if self.wanted is None:
             return total(self.cost, columns)
-        content = np.unique(columns[self.wanted[np.arange(len(columns)), columns]])
-        return total(self.cost, columns) + int(self.wanted.any(axis=0).sum()) - len(content)
+        content = np.bincount(columns, self.wanted[np.arange(len(columns)), columns], self.wanted.shape[1]) > 0
+        return total(self.cost, columns) + int(np.count_nonzero(self.wanted.any(axis=0) & ~content))
 
     @cached_property
-    def dearest(self) -> int:
-        """The most that one row can add to the total."""
-        return int(self.cost.max(initial=0)) + (self.wanted is not None)
-
-    @cached_property
-    def spread(self) -> int:
-        """No two plans' totals differ by more."""
-        return int(np.ptp(self.cost, axis=1).sum()) + (0 if self.wanted is None else self.cost.shape[1])
-
-    @property
     def counts_people(self) -> bool:
         """Whether it is a head count, such as moves, and not a sum of ranks."""
-        return self.dearest <= 1 + (self.wanted is not None)
+        return bool(self.cost.max(initial=0) <= 1)
 
 
 @dataclass(frozen=True)
@@ -102,23 +88,3 @@ class Outcome:
 
 def total(cost: Ints, columns: Ints) -> int:
     return int(cost[np.arange(len(columns)), columns].sum())
-
-
-def blendable(aims: Sequence[Aim]) -> int:
-    """How many of the first aims fit into one cost without overflow."""
-    nodes, dearest = sum(aims[0].cost.shape) + aims[0].cost.shape[1], aims[0].dearest
-    for count, finer in enumerate(aims[1:], start=1):
-        dearest = dearest * (finer.spread + 1) + finer.dearest
-        if dearest * nodes > _MOST_COST_TIMES_NODES:
-            return count
-    return len(aims)
-
-
-def blend(aims: Sequence[Aim]) -> tuple[Ints, int]:
-    """One cost that orders plans as the aims do, and what a column's first wanted row takes off it."""
-    cost, bonus = aims[0].cost.astype(np.int64, copy=len(aims) > 1), int(aims[0].wanted is not None)
-    for finer in aims[1:]:
-        cost *= finer.spread + 1
-        cost += finer.cost
-        bonus = bonus * (finer.spread + 1) + (finer.wanted is not None)
-    return cost, bonus

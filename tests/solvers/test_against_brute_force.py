@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from crewmatch import NoPlanError, Settings, solve
 from crewmatch.model.edits import lift
 from crewmatch.model.rules import KINDS
-from crewmatch.solvers import seating
 from crewmatch.solvers.methods import WISHES_INSTEAD
 from crewmatch.solvers.problem import Problem
 from tests import brute
@@ -114,14 +113,6 @@ def check_replan(depot, method, seed, weight, top, max_moves):
 @given(SEEDS, WEIGHTS, TOPS, st.sampled_from([None, None, 0, 1, 2, 3]))
 def test_replanning(method, kinds, seed, weight, top, max_moves):
     check_replan(small_depot(seed, kinds), method, seed, weight, top, max_moves)
-
-
-@pytest.mark.parametrize("room", [1, 2_000])
-@given(SEEDS, WEIGHTS, TOPS)
-def test_aims_that_would_overflow_are_met_in_turn(room, seed, weight, top):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(seating, "_MOST_COST_TIMES_NODES", room)
-        check_replan(small_depot(seed, SIMPLE), "wishes", seed, weight, top, None)
 
 
 def test_clashing_rules_are_a_minimal_set():

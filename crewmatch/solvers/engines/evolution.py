@@ -11,7 +11,7 @@ from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Generation
 from crewmatch.solvers.control import Control, Progress, StoppedError
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Outcome, Seating, blend, blendable
+from crewmatch.solvers.seating import Outcome
 
 _MOST_GENES = 30_000_000
 
@@ -44,7 +44,7 @@ Breed = Callable[[Ints, Floats], Ints]
 
 def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encoding, Generator], Breed]) -> Outcome:
     settings, seating = problem.settings, problem.seating
-    encoding = _encode(seating, settings.population)
+    encoding = _encode(problem)
     columns = encoding.settled.copy()
     if not len(encoding.rows):
         return Outcome(columns, proved=False, notes=("The rules leave only one plan, so there was no search.",))
@@ -83,7 +83,8 @@ def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encod
     return Outcome(columns, proved=False, history=tuple(history))
 
 
-def _encode(seating: Seating, population: int) -> Encoding:
+def _encode(problem: Problem) -> Encoding:
+    seating, population = problem.seating, problem.settings.population
     settled = seating.allowed.argmax(axis=1)
     is_free = seating.allowed.sum(axis=1) > 1
     rows = np.flatnonzero(is_free)
@@ -96,7 +97,7 @@ def _encode(seating: Seating, population: int) -> Encoding:
             f"{len(kind):,} seats are too many for a genetic algorithm with a population of {population:,}. "
             "Narrow the range of team sizes, lower the population, or use the method 'best'."
         )
-    real = blend(seating.aims[: blendable(seating.aims)])[0][rows].astype(float)
+    real = problem.single_cost()[rows].astype(float)
     penalty = real.max(axis=1, initial=0).sum() + 1
     cost = np.zeros((len(kind), 2 * len(required)))
     cost[: len(rows)] = np.where(seating.allowed[rows], real, penalty).repeat(2, axis=1)

@@ -1,20 +1,20 @@
 """Min-cost flow: the exact answer when there are only sizes, pins and bans.
 
 Each row sends one unit to a column, and on to a sink. A row that a column wants enters by that column's
-side door, where the first to pass earns a bonus.
+side door, where the first to pass earns a bonus. Aims are met in turn, each among the flows that are best
+by those before, so no cost is scaled up and none can overflow.
 """
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from crewmatch.model.arrays import Ints, Mask
-from crewmatch.solvers.engines.shortlist import lowest_in_rows, promising
-from crewmatch.solvers.seating import Aim, Seating, blend, blendable
+from crewmatch.solvers.engines.shortlist import at_random, lowest_in_rows, nearly_free, promising
+from crewmatch.solvers.seating import Aim, Seating
 
-_FULL_GRAPH_UP_TO = 150_000
+_FULL_GRAPH_UP_TO = 150_000  # pairs, past which a shortlist is quicker
 _PAIRS_EACH = 12
 
 
@@ -37,6 +37,9 @@ class _Network:
     def entrance(self, rows: Ints, columns: Ints) -> Ints:
         return columns + self.wanted[rows, columns] * int(self.allowed.shape[1])
 
+    def arc_costs(self, aim: Aim) -> Ints:
+        return self.earns_bonus * (0 if aim.wanted is None else -1)
+
 
 @dataclass(frozen=True)
 class _Flow:
@@ -47,16 +50,15 @@ class _Flow:
 def cheapest(seating: Seating) -> Ints | None:
     """The best columns, or None if there are none. Pairs, quotas and budgets are not looked at."""
     network = _network(seating)
-    *earlier, last = _stages(seating.aims)
-    for aims in earlier:
-        cost, bonus = blend(aims)
-        arc_costs = -bonus * network.earns_bonus
-        if (flow := _solve(network, cost, arc_costs, aims)) is None:
+    flow = None
+    for aim in seating.aims:
+        flow, prices = _solve(network, aim, flow)
+        if flow is None:
             return None
-        network = _among_the_cheapest(network, cost, arc_costs, flow)
-    cost, bonus = blend(last)
-    flow = _solve(network, cost, -bonus * network.earns_bonus, last)
-    return None if flow is None else flow.columns
+        if aim is not seating.aims[-1]:
+            network = _among_the_cheapest(network, aim, flow, prices)
+    assert flow is not None
+    return flow.columns
 
 
 def _network(seating: Seating) -> _Network:
@@ -76,32 +78,42 @@ def _network(seating: Seating) -> _Network:
     )
 
 
-def _stages(aims: Sequence[Aim]) -> Iterator[Sequence[Aim]]:
-    """The aims in runs that are each short enough to blend. Only thousands of people take more than one."""
-    while aims:
-        count = blendable(aims)
-        yield aims[:count]
-        aims = aims[count:]
-
-
-def _solve(network: _Network, cost: Ints, arc_costs: Ints, aims: Sequence[Aim]) -> _Flow | None:
+def _solve(network: _Network, aim: Aim, known: _Flow | None) -> tuple[_Flow | None, Ints | None]:
     """On a large depot, start from promising pairs and add more until no reduced cost is negative."""
-    if cost.size <= _FULL_GRAPH_UP_TO or cost.shape[1] < 8 * _PAIRS_EACH:
-        return _flow(network, cost, arc_costs, network.allowed)
-    pairs = promising(aims, network.allowed, _PAIRS_EACH)
-    prices = np.append(np.tile(aims[-1].cost.mean(axis=0), 2), aims[-1].cost.mean()).astype(np.int64)
-    while (flow := _flow(network, cost, arc_costs, pairs)) is not None:
-        prices = _prices(network, cost, arc_costs, pairs, flow, prices)
-        reduced = _reduced(network, cost, flow, prices)
-        unsettled = np.flatnonzero(((reduced < 0) & network.allowed).any(axis=1))
+    allowed = network.allowed
+    few = _FULL_GRAPH_UP_TO // (10 if aim.counts_people else 1)  # a head count's shortlist is much the easier to make
+    if np.count_nonzero(allowed) <= few or allowed.shape[1] < 8 * _PAIRS_EACH:
+        return _flow(network, aim, allowed), None
+    pairs = promising(aim, allowed, _PAIRS_EACH)
+    if known is not None:
+        pairs[np.arange(len(pairs)), known.columns] = True
+    flow = _flow(network, aim, pairs)
+    if flow is None:
+        pairs |= at_random(allowed, _PAIRS_EACH)
+        flow = _flow(network, aim, pairs)
+    prices = np.zeros(network.nodes, dtype=np.int64)
+    if not aim.counts_people:
+        prices[:-1] = np.tile(aim.cost.mean(axis=0), 2)
+        prices[-1] = prices.max()
+    # The first prices tell the useful pairs better than the costs did, so the shortlist is drawn once more.
+    redraw = not aim.counts_people
+    while flow is not None:
+        prices = _prices(network, aim, pairs, flow, prices)
+        reduced = _reduced(network, aim, flow, prices)
+        unsettled = np.flatnonzero(((reduced < 0) & allowed).any(axis=1))
         if not len(unsettled):
-            return flow
-        fresh = network.allowed[unsettled] & ~pairs[unsettled]
+            return flow, prices
+        if redraw:
+            pairs, redraw = nearly_free(reduced, allowed, _PAIRS_EACH * 2 // 3), False
+            pairs[np.arange(len(pairs)), flow.columns] = True
+        fresh = allowed[unsettled] & ~pairs[unsettled]
         pairs[unsettled] |= lowest_in_rows(np.where(fresh, reduced[unsettled], np.inf), _PAIRS_EACH)
-    return _flow(network, cost, arc_costs, network.allowed)
+        flow = _flow(network, aim, pairs)
+    return _flow(network, aim, allowed), None
 
 
-def _flow(network: _Network, cost: Ints, arc_costs: Ints, pairs: Mask) -> _Flow | None:
+def _flow(network: _Network, aim: Aim, pairs: Mask) -> _Flow | None:
+    cost, arc_costs = aim.cost, network.arc_costs(aim)
     height, width = cost.shape
     rows, columns = np.divmod(np.flatnonzero(pairs), width)
     solver = SimpleMinCostFlow()
@@ -124,8 +136,9 @@ def _flow(network: _Network, cost: Ints, arc_costs: Ints, pairs: Mask) -> _Flow 
     return _Flow(columns[solver.flows(chosen) > 0], network.low + solver.flows(arcs))
 
 
-def _prices(network: _Network, cost: Ints, arc_costs: Ints, pairs: Mask, flow: _Flow, guess: Ints) -> Ints:
+def _prices(network: _Network, aim: Aim, pairs: Mask, flow: _Flow, guess: Ints) -> Ints:
     """Node prices at which no row would rather take another of its `pairs`, by Bellman-Ford."""
+    cost, arc_costs = aim.cost, network.arc_costs(aim)
     rows, columns = np.divmod(np.flatnonzero(pairs), cost.shape[1])
     own = flow.columns[rows]
     ahead, back = flow.on_arcs < network.high, flow.on_arcs > network.low
@@ -140,22 +153,24 @@ def _prices(network: _Network, cost: Ints, arc_costs: Ints, pairs: Mask, flow: _
             return prices
 
 
-def _reduced(network: _Network, cost: Ints, flow: _Flow, prices: Ints) -> Ints:
+def _reduced(network: _Network, aim: Aim, flow: _Flow, prices: Ints) -> Ints:
     """What each pair would add, at these prices, over the pair that its row has."""
     at_columns, at_doors = prices[:-1].reshape(2, -1)
-    reduced: Ints = cost - at_columns
-    np.subtract(cost, at_doors, out=reduced, where=network.wanted)
-    reduced -= reduced[np.arange(len(cost)), flow.columns][:, None]
+    reduced: Ints = np.subtract(aim.cost, at_columns, order="C")
+    wanted = np.flatnonzero(network.wanted)
+    reduced.ravel()[wanted] += (at_columns - at_doors)[wanted % len(at_doors)]
+    reduced -= reduced[np.arange(len(reduced)), flow.columns][:, None]
     return reduced
 
 
-def _among_the_cheapest(network: _Network, cost: Ints, arc_costs: Ints, flow: _Flow) -> _Network:
+def _among_the_cheapest(network: _Network, aim: Aim, flow: _Flow, prices: Ints | None) -> _Network:
     """The network whose flows are just the cheapest of this one: only arcs with no reduced cost may change."""
-    prices = _prices(network, cost, arc_costs, network.allowed, flow, np.zeros(network.nodes, dtype=np.int64))
-    free = arc_costs + prices[network.tails] == prices[network.heads]
+    if prices is None:
+        prices = _prices(network, aim, network.allowed, flow, np.zeros(network.nodes, dtype=np.int64))
+    free = network.arc_costs(aim) + prices[network.tails] == prices[network.heads]
     return replace(
         network,
-        allowed=network.allowed & (_reduced(network, cost, flow, prices) == 0),
+        allowed=network.allowed & (_reduced(network, aim, flow, prices) == 0),
         low=np.where(free, network.low, flow.on_arcs),
         high=np.where(free, network.high, flow.on_arcs),
     )

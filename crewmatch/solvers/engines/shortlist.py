@@ -1,41 +1,73 @@
 """Picking the few pairs that a good plan is likely to use, for an engine to start from."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from crewmatch.model.arrays import Floats, Mask
+from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.solvers.seating import Aim
+
+_SAMPLED = 7  # one row in this many is enough to estimate from
+_SHIFT = 37  # between one row's noise and the next's: enough that neighbours have little in common
 
 
 def lowest_in_rows(values: Floats, count: int) -> Mask:
-    """Mark the `count` lowest finite values of each row."""
-    count = min(count, values.shape[1])
-    marked = np.zeros(values.shape, dtype=bool)
-    np.put_along_axis(marked, np.argpartition(values, count - 1, axis=1)[:, :count], True, axis=1)
-    return marked & np.isfinite(values)
+    """Mark about the `count` lowest finite values of each row. They are whole, and ties are drawn by lot."""
+    return _lowest(values + _noise(values.shape) / 2, count)
 
 
-def promising(aims: Sequence[Aim], allowed: Mask, count: int) -> Mask:
-    """About `count` pairs for each row that are cheap for the two people in them, and all the reserve.
+def at_random(allowed: Mask, count: int) -> Mask:
+    """About `count` pairs for each row, whatever they cost, so that a shortlist has room for everyone."""
+    return allowed & (
+        _noise(allowed.shape) * np.count_nonzero(allowed, axis=1, keepdims=True).astype(np.float32) < count
+    )
 
-    Aims that count people, as moves and wishes do, add the pairs that they favour where those are few.
-    """
-    cost = next((aim.cost for aim in aims if not aim.counts_people), aims[-1].cost)
+
+def nearly_free(reduced: Ints, allowed: Mask, count: int) -> Mask:
+    """About `count` pairs for each row on average, with the lowest reduced costs anywhere."""
+    blurred = reduced.astype(np.float32) + _noise(allowed.shape)
+    sample = blurred[::_SAMPLED][allowed[::_SAMPLED]]
+    last = min(count * len(allowed) // _SAMPLED, len(sample) - 1)
+    return allowed & (blurred <= np.partition(sample, last)[last])
+
+
+def promising(aim: Aim, allowed: Mask, count: int) -> Mask:
+    """About `count` pairs for each row that are cheap for the two people in them, and all the reserve."""
+    pairs = _favoured(aim, allowed, count) if aim.counts_people else _cheap(aim, allowed, count)
+    pairs[:, -1] = allowed[:, -1]
+    return pairs
+
+
+def _favoured(aim: Aim, allowed: Mask, count: int) -> Mask:
+    """By a head count, most of a row's pairs are alike. Take the few that stand out, and some of the rest."""
+    favoured = aim.cost < aim.cost.max(axis=1, keepdims=True)
+    favoured = allowed & (favoured if aim.wanted is None else favoured | aim.wanted)
+    if np.count_nonzero(favoured) > 2 * count * len(allowed):
+        favoured = at_random(favoured, count)
+    return favoured | at_random(allowed, count // 2)
+
+
+def _cheap(aim: Aim, allowed: Mask, count: int) -> Mask:
     # Taking out each person's mean stops everyone from picking the same few favourites.
-    relative = cost.astype(np.float32)
+    relative = aim.cost.astype(np.float32)
     relative -= relative.mean(axis=0)
     relative -= relative.mean(axis=1, keepdims=True)
-    relative += np.random.default_rng(0).random(cost.shape, dtype=np.float32) * relative[::7].std() / 4
+    relative += _noise(allowed.shape) * (relative[::_SAMPLED].std() / 4 + 1)
     relative[~allowed] = np.inf
-    rows, columns = cost.shape
-    pairs = lowest_in_rows(relative, count)
-    pairs |= lowest_in_rows(np.ascontiguousarray(relative.T), count * -(-rows // columns)).T
-    pairs[:, -1] = allowed[:, -1]
-    for aim in aims:
-        if aim.counts_people:
-            favoured = aim.cost < aim.cost.max(axis=1, keepdims=True)
-            favoured = allowed & (favoured if aim.wanted is None else favoured | aim.wanted)
-            if np.count_nonzero(favoured) <= 2 * count * rows:
-                pairs |= favoured
-    return pairs
+    rows, columns = allowed.shape
+    return _lowest(relative, count) | _lowest(relative.T, count * -(-rows // columns)).T
+
+
+def _lowest(values: Floats, count: int) -> Mask:
+    """At least the `count` lowest finite values of each row. Block minima find them quickly."""
+    width = values.shape[1]
+    block = max(width // (4 * count), 1)
+    minima = values[:, : width - width % block].reshape(len(values), -1, block).min(axis=2)
+    last = min(count, width) - 1
+    limit = np.partition(minima, last, axis=1)[:, last, None]
+    return np.asarray(values <= np.minimum(limit, np.finfo(values.dtype).max))
+
+
+def _noise(shape: tuple[int, ...]) -> Floats:
+    """From 0 to 1, and the same every time. Rows are overlapping windows on one draw, which costs next to nothing."""
+    rows, columns = shape
+    draw = np.random.default_rng(0).random((rows - 1) * _SHIFT + columns, dtype=np.float32)
+    return np.lib.stride_tricks.sliding_window_view(draw, columns)[::_SHIFT]

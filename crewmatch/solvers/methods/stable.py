@@ -12,7 +12,7 @@ from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines import exact
 from crewmatch.solvers.engines.rotations import NOWHERE, Market, cheapest_stable, deferred_acceptance
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Budget, Outcome, blend, blendable, total
+from crewmatch.solvers.seating import Budget, Outcome, total
 
 _TIE_BREAKS = 12
 _PAIRS_FOR_ALL_TIE_BREAKS = 1_500_000
@@ -24,8 +24,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     unstable = problem.floor
     if unstable is None:
         return None
-    blended = blendable(seating.aims)
-    cost, _ = blend(seating.aims[:blended])
+    cost = problem.single_cost()
     columns = np.full(len(cost), len(problem.chiefs))
     loose = np.ones(len(cost), dtype=bool)
     for rule in problem.depot.rules_in_force:
@@ -48,8 +47,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
         return _when_bans_get_in_the_way(problem, control, loose, left_out, strict and fixed)
 
     columns = min(plans, key=lambda plan: total(cost, plan))
-    meets_bound = all(aim.total(columns) == aim.total(unstable) for aim in seating.aims)
-    proved = meets_bound or (strict and fixed and blended == len(seating.aims))
+    proved = (strict and fixed) or total(cost, columns) == total(cost, unstable)
     notes = (
         *(() if fixed else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)),
         *(() if strict else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)),

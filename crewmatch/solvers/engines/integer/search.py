@@ -64,7 +64,7 @@ def _shortcut(programme: Programme, known: Ints | None, control: Control, first:
     """One stage's result, and the pairs that an equally good plan could use."""
     if not programme.allowed.any(axis=1).all():
         return Result(finished=True), programme.allowed
-    pairs = promising([Aim(programme.cost)], programme.allowed, _PAIRS_EACH)
+    pairs = promising(Aim(programme.cost), programme.allowed, _PAIRS_EACH)
     if known is not None:
         pairs[np.arange(len(known)), known] = True
     relaxed = _relax(programme, pairs, control)
