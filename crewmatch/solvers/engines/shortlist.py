@@ -16,9 +16,19 @@ def lowest_in_rows(values: Floats, count: int) -> Mask:
 
 def at_random(allowed: Mask, count: int) -> Mask:
     """About `count` pairs for each row, whatever they cost, so that a shortlist has room for everyone."""
-    return allowed & (
-        _noise(allowed.shape) * np.count_nonzero(allowed, axis=1, keepdims=True).astype(np.float32) < count
-    )
+    choices = np.count_nonzero(allowed, axis=1, keepdims=True).astype(np.float32)
+    return allowed & (_noise(allowed.shape) * choices < count)
+
+
+def lowest_overall(values: Floats, among: Mask, count: int) -> Mask:
+    """Mark the `count` lowest values of those `among`. Ties are drawn by lot."""
+    candidates = np.flatnonzero(among)
+    if len(candidates) > count:
+        blurred = values[among] + _noise(among.shape)[among] * 1e-7
+        candidates = candidates[blurred <= np.partition(blurred, count - 1)[count - 1]]
+    marked = np.zeros(among.shape, dtype=bool)
+    marked.ravel()[candidates] = True
+    return marked
 
 
 def nearly_free(reduced: Ints, allowed: Mask, count: int) -> Mask:
@@ -26,7 +36,7 @@ def nearly_free(reduced: Ints, allowed: Mask, count: int) -> Mask:
     blurred = reduced.astype(np.float32) + _noise(allowed.shape)
     sample = blurred[::_SAMPLED][allowed[::_SAMPLED]]
     last = min(count * len(allowed) // _SAMPLED, len(sample) - 1)
-    return allowed & (blurred <= np.partition(sample, last)[last])
+    return allowed & (blurred <= float(np.partition(sample, last)[last]))
 
 
 def promising(aim: Aim, allowed: Mask, count: int) -> Mask:
@@ -38,7 +48,7 @@ def promising(aim: Aim, allowed: Mask, count: int) -> Mask:
 
 def _favoured(aim: Aim, allowed: Mask, count: int) -> Mask:
     """By a head count, most of a row's pairs are alike. Take the few that stand out, and some of the rest."""
-    favoured = aim.cost < aim.cost.max(axis=1, keepdims=True)
+    favoured: Mask = aim.cost < aim.cost.max(axis=1, keepdims=True)
     favoured = allowed & (favoured if aim.wanted is None else favoured | aim.wanted)
     if np.count_nonzero(favoured) > 2 * count * len(allowed):
         favoured = at_random(favoured, count)
