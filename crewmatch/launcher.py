@@ -1,8 +1,10 @@
 """Starting the dashboard, from a checkout or from an installed wheel."""
 
+import sys
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def dashboard_folder() -> Path:
@@ -15,8 +17,33 @@ def dashboard_folder() -> Path:
 def start(port: int | None, address: str | None, hosts: list[str], browser: bool) -> None:
     from streamlit.web import cli
 
+    _stay_offline()
+    options = _server_options(port, address, hosts) + ([] if browser else ["--server.headless=true"])
+    cli.main(["run", str(dashboard_folder() / "app.py"), *options], prog_name="streamlit")
+
+
+def _server_options(port: int | None, address: str | None, hosts: list[str]) -> list[str]:
     options = [f"--server.port={port}"] if port else []
     options += [f"--server.address={address}"] if address else []
-    options += [f"--server.allowedHosts={host}" for host in ["localhost", "127.0.0.1", *hosts]] if hosts else []
-    options += [] if browser else ["--server.headless=true"]
-    cli.main(["run", str(dashboard_folder() / "app.py"), *options], prog_name="streamlit")
+    if address in _EVERY_ADDRESS and not hosts:
+        print(
+            f"With --address {address}, other computers get a blank page until you add --allow-host with the name "
+            "or address that they type.",
+            file=sys.stderr,
+        )
+    names = [*hosts, *([address] if address and address not in _EVERY_ADDRESS else [])]
+    if names:
+        options += [f"--server.allowedHosts={name}" for name in ["localhost", "127.0.0.1", *names]]
+        # Behind a proxy that rewrites Host, a visitor's page is known only by its origin.
+        options += [f"--server.corsAllowedOrigins=http://{f'[{name}]' if ':' in name else name}" for name in names]
+    return options
+
+
+def _stay_offline() -> None:
+    """Streamlit asks an outside service for this machine's address whenever a page comes from an unknown origin.
+
+    It has no setting to stop that. With no address found, it refuses the page.
+    """
+    from streamlit import net_util
+
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
