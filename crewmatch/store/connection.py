@@ -4,32 +4,29 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 import platformdirs
 
-FORMAT_VERSION = 1
-_APPLICATION_ID = 0x4372_4D74
-_SCHEMA = (
-    """CREATE TABLE depots (id TEXT PRIMARY KEY, revision INTEGER NOT NULL, saved_at TEXT NOT NULL,
-       name TEXT NOT NULL, chiefs INTEGER NOT NULL, stewards INTEGER NOT NULL, body TEXT NOT NULL)""",
-    """CREATE TABLE plans (number INTEGER PRIMARY KEY, depot TEXT NOT NULL REFERENCES depots ON DELETE CASCADE,
-       id TEXT NOT NULL, name TEXT NOT NULL, chiefs_table TEXT NOT NULL, stewards_table TEXT NOT NULL,
-       body TEXT NOT NULL, UNIQUE (depot, id))""",
-    """CREATE TABLE tables (depot TEXT NOT NULL REFERENCES depots ON DELETE CASCADE, digest TEXT NOT NULL,
-       width INTEGER NOT NULL, cells BLOB NOT NULL, PRIMARY KEY (depot, digest))""",
-    f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
-)
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+from crewmatch.store import schema
+from crewmatch.store.schema import APPLICATION_ID, FORMAT_VERSION
 
-# Files that passed the integrity check, which reads all of a file and so runs once for each.
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+# What decoding raises when the file is sound but a depot in it is not.
+DAMAGED_CONTENT = (AttributeError, LookupError, OverflowError, TypeError, ValueError, zlib.error)
+
+# Files that passed the integrity check. It reads all of a file, so only a write repeats it.
 _sound: set[tuple[Path, int]] = set()
 
 
 class StoreError(Exception):
     """Saving or opening failed. The message is for the manager."""
+
+
+class DamagedError(StoreError):
+    """The file as a whole cannot be trusted."""
 
 
 def default_path() -> Path:
@@ -39,18 +36,12 @@ def default_path() -> Path:
 
 @contextmanager
 def transaction(path: Path, write: bool) -> Iterator[sqlite3.Connection]:
-    """All or nothing, even if the process is killed. Reading never creates a file."""
+    """All or nothing, even if the process is killed. Reading never creates a store."""
     try:
         if write and not path.exists():
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             path.touch(mode=0o600)
-        with closing(_connect(path, write)) as db:
-            db.execute("PRAGMA foreign_keys = ON")
-            db.execute("PRAGMA secure_delete = ON")  # rankings are confidential
-            db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            if _is_blank(db, path):
-                for statement in _SCHEMA:
-                    db.execute(statement)
+        with closing(_begin(path, write)) as db:
             yield db
             db.execute("COMMIT" if write else "ROLLBACK")
     except (sqlite3.Error, OSError) as error:
@@ -58,10 +49,85 @@ def transaction(path: Path, write: bool) -> Iterator[sqlite3.Connection]:
             raise _damaged(path) from error
         reason = error.strerror if isinstance(error, OSError) else error
         raise StoreError(f"The data folder cannot be used ({reason}). The disk may be full or read-only.") from error
-    except (LookupError, TypeError, ValueError, zlib.error) as error:
+    except DAMAGED_CONTENT as error:
         raise StoreError(
             "This saved depot is damaged, and has been left untouched. Restore it from a backup."
         ) from error
+
+
+def in_memory(content: bytes | None = None) -> sqlite3.Connection:
+    """A store in today's format that is not on disk: an empty one, or a copy of a file's content."""
+    db = sqlite3.connect(":memory:", isolation_level=None)
+    try:
+        if content:
+            db.deserialize(content)
+        version = _version(db)
+        if version is None or not _is_sound(db):
+            raise sqlite3.DatabaseError("not a sound store")
+        schema.upgrade(db, version)
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def write_privately(path: Path, content: bytes) -> None:
+    """The whole file or none of it, and only for its owner to read."""
+    partial = path.with_name(f"{path.name}.partial")
+    try:
+        with open(partial, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def unused_name(path: Path, mark: str) -> Path:
+    """Such as depots.damaged.sqlite3, or depots.damaged-2.sqlite3 if that is taken."""
+    names = (path.with_suffix(f".{mark}{f'-{number}' * (number > 1)}{path.suffix}") for number in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def _begin(path: Path, write: bool) -> sqlite3.Connection:
+    db = _connect(path, write)
+    try:
+        db.execute("PRAGMA foreign_keys = ON")
+        db.execute("PRAGMA secure_delete = ON")  # rankings are confidential
+        db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+        version = _checked_version(db, path, write)
+        if version and version < FORMAT_VERSION:
+            return _upgraded(db, path, write)
+        if not version:
+            schema.upgrade(db, 0)
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def _upgraded(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
+    """Upgrade the file, after keeping a copy. Where it cannot be written, a reader gets an upgraded copy."""
+    db.execute("ROLLBACK")
+    try:
+        db.execute("BEGIN IMMEDIATE")
+        if (version := _checked_version(db, path, write=True)) < FORMAT_VERSION:  # nobody else got there first
+            content = db.serialize()
+            if not any(copy.read_bytes() == content for copy in path.parent.glob(f"{path.stem}.format-*")):
+                write_privately(unused_name(path, f"format-{version}"), content)
+            schema.upgrade(db, version)
+        db.execute("COMMIT")
+    except (sqlite3.OperationalError, OSError):
+        if write:
+            raise
+        db.rollback()
+        content = db.serialize()
+        db.close()
+        db = in_memory(content)
+    db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+    return db
 
 
 def _connect(path: Path, write: bool) -> sqlite3.Connection:
@@ -69,28 +135,39 @@ def _connect(path: Path, write: bool) -> sqlite3.Connection:
     return sqlite3.connect(path if exists else ":memory:", timeout=15, isolation_level=None)
 
 
-def _is_blank(db: sqlite3.Connection, path: Path) -> bool:
-    """Whether there is nothing in it yet. Raises unless it is that, or a sound store that we can read."""
+def _version(db: sqlite3.Connection) -> int | None:
+    """0 if there is nothing in it yet, and None if it is not ours."""
     application, version = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version"))
-    if not application and not version and not db.execute("SELECT 1 FROM sqlite_master").fetchone():
-        return True
-    if application == _APPLICATION_ID and version > FORMAT_VERSION:
+    kinds = {kind for (kind,) in db.execute("SELECT type FROM sqlite_master")}
+    if not application and not version and not kinds:
+        return 0
+    if application == APPLICATION_ID and version > FORMAT_VERSION:
         raise StoreError(
             f"The saved depots are in format {version}, from a newer CrewMatch, and this one reads format "
             f"{FORMAT_VERSION}. They have been left untouched. Upgrade CrewMatch to open them."
         )
+    # We make no views or triggers, which in an uploaded file could run without end.
+    return int(version) if application == APPLICATION_ID and version > 0 and kinds <= {"table", "index"} else None
+
+
+def _is_sound(db: sqlite3.Connection) -> bool:
+    return bool(db.execute("PRAGMA integrity_check").fetchone()[0] == "ok")
+
+
+def _checked_version(db: sqlite3.Connection, path: Path, write: bool) -> int:
+    version = _version(db)
+    if version == 0:
+        return 0
     file = path, path.stat().st_ino
-    if application != _APPLICATION_ID or (
-        file not in _sound and db.execute("PRAGMA quick_check").fetchone()[0] != "ok"
-    ):
+    if version is None or ((write or file not in _sound) and not _is_sound(db)):
         raise _damaged(path)
     _sound.add(file)
-    return False
+    return version
 
 
-def _damaged(path: Path) -> StoreError:
+def _damaged(path: Path) -> DamagedError:
     _sound.clear()
-    return StoreError(
+    return DamagedError(
         f"The file of saved depots ({path.name} in the data folder) is damaged, and has been left untouched. "
-        "Restore it from a backup, or move it away to start a new one."
+        "Restore a backup, or move the file away to start a new one."
     )

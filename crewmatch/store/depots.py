@@ -1,15 +1,15 @@
-"""Saving, opening, listing and deleting depots."""
+"""Saving, opening and listing depots."""
 
 import json
 import secrets
 import sqlite3
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import Preferences
-from crewmatch.store import encoding
+from crewmatch.store import deleted, encoding
 from crewmatch.store.connection import transaction
 from crewmatch.store.workspace import NamedPlan, Workspace
 
@@ -30,71 +30,110 @@ class Listed:
 def listing(path: Path) -> list[Listed]:
     """Latest first."""
     with transaction(path, write=False) as db:
-        rows = db.execute("SELECT id, name, chiefs, stewards, saved_at FROM depots ORDER BY saved_at DESC")
+        rows = db.execute(
+            "SELECT id, name, chiefs, stewards, saved_at FROM depots WHERE deleted_at IS NULL ORDER BY saved_at DESC"
+        )
         return [Listed(id_, name, m, n, datetime.fromisoformat(at)) for id_, name, m, n, at in rows]
-
-
-def delete(path: Path, depot_id: str) -> None:
-    with transaction(path, write=True) as db:
-        db.execute("DELETE FROM depots WHERE id = ?", (depot_id,))
 
 
 def load(path: Path, depot_id: str, known: Workspace | None = None) -> Workspace | None:
     """None if there is no such depot. What has not changed since `known` is not read again."""
     with transaction(path, write=False) as db:
-        row = db.execute("SELECT revision, name, body FROM depots WHERE id = ?", (depot_id,)).fetchone()
-        if row is None:
-            return None
-        in_memory = _tables(*([known.depot, *(named.plan.depot for named in known.plans)] if known else []))
-
-        def table(digest: str) -> Preferences:
-            if digest not in in_memory:
-                query = "SELECT cells, width FROM tables WHERE depot = ? AND digest = ?"
-                cells, width = db.execute(query, (depot_id, digest)).fetchone()
-                in_memory[digest] = encoding.table_from(cells, width, digest)
-            return in_memory[digest]
-
-        def plan(number: int, plan_id: str, name: str) -> NamedPlan:
-            if known and (named := known.plan(plan_id)):
-                return replace(named, name=name)
-            (body,) = db.execute("SELECT body FROM plans WHERE number = ?", (number,)).fetchone()
-            return NamedPlan(plan_id, name, encoding.plan_from(json.loads(body), table))
-
-        rows = db.execute("SELECT number, id, name FROM plans WHERE depot = ? ORDER BY number", (depot_id,))
-        plans = tuple(plan(*each) for each in rows.fetchall())
-        if known and known.revision == row[0]:
-            return replace(known, plans=plans)
-        body = json.loads(row[2])
-        return Workspace(
-            name=row[1],
-            depot=encoding.depot_from(body["depot"], table),
-            settings=encoding.settings_from(body["settings"]),
-            methods=tuple(body["methods"]),
-            current=body["current"],
-            plans=plans,
-            id=depot_id,
-            revision=row[0],
-        )
+        return read(db, depot_id, known)
 
 
 def save(path: Path, new: Workspace, old: Workspace | None) -> Workspace:
     """Store what differs from `old`, the state last read or saved. With None, it becomes a new depot."""
     with transaction(path, write=True) as db:
-        if old is None:
-            new = replace(new, id=secrets.token_urlsafe(18), revision=1)
-            db.execute("INSERT INTO depots VALUES (?, 0, '', '', 0, 0, '')", (new.id,))
-            _save_head(db, new)
-        else:
-            stored = db.execute("SELECT revision FROM depots WHERE id = ?", (old.id,)).fetchone()
-            if stored is None or (new.head != old.head and stored[0] != old.revision):
-                raise ConflictError
-            if new.head != old.head:
-                new = replace(new, revision=old.revision + 1)
-                _save_head(db, new)
-        _save_plans(db, new, {named.id: named.name for named in old.plans} if old else {})
-        db.execute("UPDATE depots SET saved_at = ? WHERE id = ?", (datetime.now(UTC).isoformat(), new.id))
-        _drop_unused_tables(db, new.id)
+        deleted.erase_expired(db)
+        return insert(db, replace(new, id=None)) if old is None else _update(db, new, old)
+
+
+def ids(db: sqlite3.Connection) -> list[str]:
+    return [depot_id for (depot_id,) in db.execute("SELECT id FROM depots WHERE deleted_at IS NULL ORDER BY saved_at")]
+
+
+def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) -> Workspace | None:
+    query = "SELECT revision, name, chosen, body FROM depots WHERE id = ? AND deleted_at IS NULL"
+    if (row := db.execute(query, (depot_id,)).fetchone()) is None:
+        return None
+    revision, name, chosen, text = row
+    in_memory = _tables(*([known.depot, *(named.plan.depot for named in known.plans)] if known else []))
+
+    def table(digest: str) -> Preferences:
+        if digest not in in_memory:
+            query = "SELECT cells, width FROM tables WHERE depot = ? AND digest = ?"
+            cells, width = db.execute(query, (depot_id, digest)).fetchone()
+            in_memory[digest] = encoding.table_from(cells, width, digest)
+        return in_memory[digest]
+
+    def plan(number: int, plan_id: str, name: str, made_at: str | None, kept: int) -> NamedPlan:
+        if known and (named := known.plan(plan_id)):
+            return replace(named, name=name, kept=bool(kept))
+        (body,) = db.execute("SELECT body FROM plans WHERE number = ?", (number,)).fetchone()
+        made = datetime.fromisoformat(made_at) if made_at else None
+        return NamedPlan(plan_id, name, encoding.plan_from(json.loads(body), table), made, bool(kept))
+
+    query = "SELECT number, id, name, made_at, kept FROM plans WHERE depot = ? AND deleted_at IS NULL ORDER BY number"
+    plans = tuple(plan(*each) for each in db.execute(query, (depot_id,)).fetchall())
+    if known and known.revision == revision:
+        return replace(known, plans=plans, chosen=chosen)
+    body = json.loads(text)
+    return Workspace(
+        name=name,
+        depot=encoding.depot_from(body["depot"], table),
+        settings=encoding.settings_from(body["settings"]),
+        methods=tuple(body["methods"]),
+        current=body["current"],
+        plans=plans,
+        chosen=chosen,
+        id=depot_id,
+        revision=revision,
+    )
+
+
+def insert(db: sqlite3.Connection, workspace: Workspace) -> Workspace:
+    """Under its id, or a new one if it has none."""
+    workspace = replace(workspace, id=workspace.id or secrets.token_urlsafe(18), revision=1)
+    row = workspace.id, deleted.now(), workspace.chosen
+    db.execute("INSERT INTO depots VALUES (?, 0, ?, '', 0, 0, '', ?, NULL)", row)
+    _save_head(db, workspace)
+    _save_plans(db, workspace, {})
+    return workspace
+
+
+def copy_rows(db: sqlite3.Connection, copy: sqlite3.Connection, depot_id: str) -> None:
+    """One depot as it is stored, without its deleted plans."""
+    for table, which in ("depots", "id = ?"), ("plans", "depot = ? AND deleted_at IS NULL"), ("tables", "depot = ?"):
+        for row in db.execute(f"SELECT * FROM {table} WHERE {which}", (depot_id,)):
+            copy.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
+    copy.execute("PRAGMA secure_delete = ON")
+    deleted.drop_unused_tables(copy, depot_id)
+
+
+def _update(db: sqlite3.Connection, new: Workspace, old: Workspace) -> Workspace:
+    stored = db.execute("SELECT revision, body FROM depots WHERE id = ? AND deleted_at IS NULL", (old.id,)).fetchone()
+    if stored is None or (new.head != old.head and stored[0] != old.revision):
+        raise ConflictError
+    was_current = current = json.loads(stored[1])["current"]
+    had_current = _has_plan(db, new.id, was_current)
+    if new.head != old.head:
+        new, current = replace(new, revision=old.revision + 1), new.current
+        _save_head(db, new)
+    _save_plans(db, new, {named.id: named for named in old.plans})
+    # Either this tab is deleting what another has marked current, or marking what another has deleted.
+    if current and (had_current or current != was_current) and not _has_plan(db, new.id, current):
+        raise ConflictError
+    if new.chosen != old.chosen:
+        db.execute("UPDATE depots SET chosen = ? WHERE id = ?", (new.chosen, new.id))
+    db.execute("UPDATE depots SET saved_at = ? WHERE id = ?", (deleted.now(), new.id))
+    deleted.drop_unused_tables(db, new.id)
     return new
+
+
+def _has_plan(db: sqlite3.Connection, depot_id: str | None, plan_id: str | None) -> bool:
+    query = "SELECT 1 FROM plans WHERE depot = ? AND id = ? AND deleted_at IS NULL"
+    return bool(db.execute(query, (depot_id, plan_id)).fetchone())
 
 
 def _tables(*depots: Depot) -> dict[str, Preferences]:
@@ -124,27 +163,26 @@ def _save_tables(db: sqlite3.Connection, depot_id: str | None, depot: Depot) -> 
             db.execute("INSERT INTO tables VALUES (?, ?, ?, ?)", row)
 
 
-def _save_plans(db: sqlite3.Connection, workspace: Workspace, names_before: dict[str, str]) -> None:
-    for plan_id in set(names_before) - {named.id for named in workspace.plans}:
-        db.execute("DELETE FROM plans WHERE depot = ? AND id = ?", (workspace.id, plan_id))
+def _save_plans(db: sqlite3.Connection, workspace: Workspace, before: dict[str, NamedPlan]) -> None:
+    superseded = {named.supersedes for named in workspace.plans}
+    for plan_id in set(before) - {named.id for named in workspace.plans}:
+        if plan_id in superseded:
+            db.execute("DELETE FROM plans WHERE depot = ? AND id = ?", (workspace.id, plan_id))
+        else:
+            query = "UPDATE plans SET deleted_at = ? WHERE depot = ? AND id = ? AND deleted_at IS NULL"
+            db.execute(query, (deleted.now(), workspace.id, plan_id))
     for named in workspace.plans:
-        if named.id not in names_before:
-            depot = named.plan.depot
-            digests = depot.by_chiefs.digest, depot.by_stewards.digest
-            row = workspace.id, named.id, named.name, *digests, json.dumps(encoding.plan_json(named.plan))
-            db.execute("INSERT INTO plans VALUES (NULL, ?, ?, ?, ?, ?, ?)", row)
-            _save_tables(db, workspace.id, depot)
-        elif named.name != names_before[named.id]:
-            query = "UPDATE plans SET name = ? WHERE depot = ? AND id = ? AND name = ?"
-            if not db.execute(query, (named.name, workspace.id, named.id, names_before[named.id])).rowcount:
+        if (old := before.get(named.id)) is None:
+            _insert_plan(db, workspace.id, named)
+        elif (named.name, named.kept) != (old.name, old.kept):
+            query = "UPDATE plans SET name = ?, kept = ? WHERE depot = ? AND id = ? AND name = ? AND deleted_at IS NULL"
+            if not db.execute(query, (named.name, named.kept, workspace.id, named.id, old.name)).rowcount:
                 raise ConflictError
 
 
-def _drop_unused_tables(db: sqlite3.Connection, depot_id: str | None) -> None:
-    (body,) = db.execute("SELECT body FROM depots WHERE id = ?", (depot_id,)).fetchone()
-    db.execute(
-        """DELETE FROM tables WHERE depot = ?1 AND digest NOT IN (
-           SELECT chiefs_table FROM plans WHERE depot = ?1 UNION SELECT stewards_table FROM plans WHERE depot = ?1
-           UNION VALUES (?2), (?3))""",
-        (depot_id, *json.loads(body)["depot"]["tables"]),
-    )
+def _insert_plan(db: sqlite3.Connection, depot_id: str | None, named: NamedPlan) -> None:
+    depot, body = named.plan.depot, json.dumps(encoding.plan_json(named.plan))
+    digests = depot.by_chiefs.digest, depot.by_stewards.digest
+    row = depot_id, named.id, named.name, *digests, body, named.made_at and named.made_at.isoformat(), named.kept
+    db.execute("INSERT INTO plans VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, NULL)", row)
+    _save_tables(db, depot_id, depot)

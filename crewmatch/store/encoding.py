@@ -1,6 +1,7 @@
-"""Version 1 of the stored format: JSON, and compressed little-endian integers for the tables.
+"""The stored format: JSON, and compressed little-endian integers for the tables.
 
 Every stored key is spelt out here, so that renaming a field in the code cannot change the format.
+Keys that format 1 lacked are read with a default.
 """
 
 import zlib
@@ -9,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from crewmatch.model.depot import Depot
+from crewmatch.model.depot import MOST_PAIRS, Depot
 from crewmatch.model.plan import Generation, Plan
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import Rule
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
+from crewmatch.model.staff import Person
 
 Json = dict[str, Any]
 Tables = Callable[[str], Preferences]  # by digest
@@ -38,7 +40,8 @@ def table_bytes(table: Preferences) -> bytes:
 
 
 def table_from(cells: bytes, width: int, digest: str) -> Preferences:
-    table = Preferences(np.frombuffer(zlib.decompress(cells), dtype="<i4").reshape(-1, width))
+    unpacked = zlib.decompressobj().decompress(cells, 4 * MOST_PAIRS)  # a backup may come from anyone
+    table = Preferences(np.frombuffer(unpacked, dtype="<i4").reshape(-1, width))
     if table.digest != digest:
         raise ValueError("a table does not match its checksum")
     return table
@@ -61,6 +64,12 @@ def depot_json(depot: Depot) -> Json:
         "sizes": {chief: [size.low, size.high] for chief, size in depot.sizes.items()},
         "rules": [[rule.kind, rule.who, rule.other, rule.count, rule.on] for rule in depot.rules],
         "skills": dict(depot.skills),
+        "staff": [
+            [side, shown, each.name, each.number, each.email, dict(each.details), each.chief_skills]
+            for (side, shown), each in depot.staff.items()
+        ],
+        "own_columns": depot.own_columns,
+        "has_staff_list": depot.has_staff_list,
     }
 
 
@@ -74,6 +83,12 @@ def depot_from(stored: Json, tables: Tables) -> Depot:
         sizes={chief: Size(*size) for chief, size in stored["sizes"].items()},
         rules=tuple(Rule(*rule) for rule in stored["rules"]),
         skills={steward: tuple(skills) for steward, skills in stored["skills"].items()},
+        staff={
+            (side, shown): Person(side, name, number, email, details, tuple(skills))
+            for side, shown, name, number, email, details, skills in stored.get("staff", ())
+        },
+        own_columns=tuple(stored.get("own_columns", ())),
+        has_staff_list=stored.get("has_staff_list", False),
     )
 
 

@@ -1,6 +1,7 @@
 """All that is saved about one depot."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
@@ -12,6 +13,9 @@ class NamedPlan:
     id: str
     name: str
     plan: Plan
+    made_at: datetime | None = None  # format 1 did not say
+    kept: bool = False  # named, marked or made by hand, and so never retired to make room
+    supersedes: str | None = field(default=None, compare=False)  # the id of the plan that this is a new copy of
 
 
 @dataclass(frozen=True)
@@ -19,9 +23,10 @@ class Workspace:
     name: str
     depot: Depot
     settings: Settings = field(default_factory=Settings)
-    methods: tuple[str, ...] = ("best", "ga")  # those that Solve runs
+    methods: tuple[str, ...] = ("best", "wishes", "stable", "fair", "ga")  # those that Solve runs
     current: str | None = None  # the id of the plan that the depot works to
     plans: tuple[NamedPlan, ...] = ()
+    chosen: str | None = None  # the id of the plan that the result pages open on
     id: str | None = None  # None until it is first saved
     revision: int = 0
 

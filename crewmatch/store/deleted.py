@@ -1,0 +1,98 @@
+"""Deleted depots and plans, which can be brought back for a while or erased at once."""
+
+import json
+import sqlite3
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from crewmatch.store.connection import DAMAGED_CONTENT, StoreError, transaction
+
+DAYS_KEPT = 30
+
+
+@dataclass(frozen=True)
+class Deleted:
+    depot_id: str
+    plan_id: str | None  # None for a whole depot
+    name: str
+    deleted_at: datetime
+
+
+def now() -> str:
+    """As stored. These sort in the order of time."""
+    return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+def delete_depot(path: Path, depot_id: str) -> None:
+    with transaction(path, write=True) as db:
+        db.execute("UPDATE depots SET deleted_at = ? WHERE id = ? AND deleted_at IS NULL", (now(), depot_id))
+
+
+def depots(path: Path) -> list[Deleted]:
+    """Latest first."""
+    return _listed(path, "SELECT id, NULL, name, deleted_at FROM depots WHERE deleted_at > ?")
+
+
+def plans(path: Path, depot_id: str) -> list[Deleted]:
+    return _listed(path, "SELECT depot, id, name, deleted_at FROM plans WHERE deleted_at > ? AND depot = ?", depot_id)
+
+
+def restore(path: Path, deleted: Deleted) -> None:
+    """A plan that was wanted back is never retired again."""
+    with transaction(path, write=True) as db:
+        if deleted.plan_id is None:
+            changed = db.execute("UPDATE depots SET deleted_at = NULL WHERE id = ?", (deleted.depot_id,))
+        else:
+            query = "UPDATE plans SET deleted_at = NULL, kept = 1 WHERE depot = ? AND id = ?"
+            changed = db.execute(query, (deleted.depot_id, deleted.plan_id))
+        if not changed.rowcount:
+            raise StoreError(f"{deleted.name} has been erased, and cannot be brought back.")
+
+
+def erase(path: Path, *unwanted: Deleted) -> None:
+    """What another tab has restored in the meantime stays."""
+    with transaction(path, write=True) as db:
+        for each in unwanted:
+            if each.plan_id is None:
+                db.execute("DELETE FROM depots WHERE id = ? AND deleted_at IS NOT NULL", (each.depot_id,))
+            else:
+                query = "DELETE FROM plans WHERE depot = ? AND id = ? AND deleted_at IS NOT NULL"
+                db.execute(query, (each.depot_id, each.plan_id))
+        for depot_id in {each.depot_id for each in unwanted}:
+            drop_unused_tables(db, depot_id)
+
+
+def erase_expired(db: sqlite3.Connection) -> None:
+    db.execute("DELETE FROM depots WHERE deleted_at <= ?", (_expiry(),))
+    owners = db.execute("SELECT DISTINCT depot FROM plans WHERE deleted_at <= ?", (_expiry(),)).fetchall()
+    db.execute("DELETE FROM plans WHERE deleted_at <= ?", (_expiry(),))
+    for (depot_id,) in owners:
+        with suppress(*DAMAGED_CONTENT):  # one damaged depot must not stop the others from being saved
+            drop_unused_tables(db, depot_id)
+
+
+def drop_unused_tables(db: sqlite3.Connection, depot_id: str | None) -> None:
+    for (body,) in db.execute("SELECT body FROM depots WHERE id = ?", (depot_id,)).fetchall():
+        db.execute(
+            """DELETE FROM tables WHERE depot = ?1 AND digest NOT IN (
+               SELECT chiefs_table FROM plans WHERE depot = ?1 UNION SELECT stewards_table FROM plans WHERE depot = ?1
+               UNION VALUES (?2), (?3))""",
+            (depot_id, *json.loads(body)["depot"]["tables"]),
+        )
+
+
+def _expiry() -> str:
+    return (datetime.now(UTC) - timedelta(days=DAYS_KEPT)).isoformat(timespec="microseconds")
+
+
+def _listed(path: Path, query: str, *arguments: str) -> list[Deleted]:
+    with transaction(path, write=False) as db:
+        rows = db.execute(f"{query} ORDER BY deleted_at DESC", (_expiry(), *arguments)).fetchall()
+        expired = "SELECT 1 FROM depots WHERE deleted_at <= ?1 UNION ALL SELECT 1 FROM plans WHERE deleted_at <= ?1"
+        is_due = db.execute(expired, (_expiry(),)).fetchone()
+    if is_due:
+        with suppress(StoreError), transaction(path, write=True) as db:
+            erase_expired(db)
+    return [Deleted(depot_id, plan_id, name, datetime.fromisoformat(at)) for depot_id, plan_id, name, at in rows]

@@ -1,0 +1,60 @@
+"""The tables of each stored format, as the steps from one format to the next. A released step never changes."""
+
+import re
+import sqlite3
+
+APPLICATION_ID = 0x4372_4D74
+
+# The names that format 1 gave by itself. Any other was typed, or belongs to teams that no solve can make again.
+_GIVEN_NAME = re.compile(
+    r"(?:Best overall|Stable|Fair|Integer programme|Replan|(?:Paper's g|G)enetic algorithm(?:, \w+ [\w.-]+)*)(?: \d+)?"
+)
+
+
+def _to_format_1(db: sqlite3.Connection) -> None:
+    db.execute(
+        """CREATE TABLE depots (id TEXT PRIMARY KEY, revision INTEGER NOT NULL, saved_at TEXT NOT NULL,
+           name TEXT NOT NULL, chiefs INTEGER NOT NULL, stewards INTEGER NOT NULL, body TEXT NOT NULL)"""
+    )
+    db.execute(
+        """CREATE TABLE plans (number INTEGER PRIMARY KEY, depot TEXT NOT NULL REFERENCES depots ON DELETE CASCADE,
+           id TEXT NOT NULL, name TEXT NOT NULL, chiefs_table TEXT NOT NULL, stewards_table TEXT NOT NULL,
+           body TEXT NOT NULL, UNIQUE (depot, id))"""
+    )
+    db.execute(
+        """CREATE TABLE tables (depot TEXT NOT NULL REFERENCES depots ON DELETE CASCADE, digest TEXT NOT NULL,
+           width INTEGER NOT NULL, cells BLOB NOT NULL, PRIMARY KEY (depot, digest))"""
+    )
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+
+
+def _to_format_2(db: sqlite3.Connection) -> None:
+    for column in "chosen TEXT", "deleted_at TEXT":
+        db.execute(f"ALTER TABLE depots ADD COLUMN {column}")
+    for column in "made_at TEXT", "kept INTEGER NOT NULL DEFAULT 0", "deleted_at TEXT":
+        db.execute(f"ALTER TABLE plans ADD COLUMN {column}")
+    # A column after a long body is slow to reach, and every save looks for what has expired.
+    for table in "depots", "plans":
+        db.execute(f"CREATE INDEX deleted_{table} ON {table} (deleted_at) WHERE deleted_at IS NOT NULL")
+    plans = db.execute(
+        """SELECT number, plans.name, instr(depots.body, '"current": "' || plans.id || '"')
+           FROM plans JOIN depots ON depots.id = depot"""
+    ).fetchall()
+    kept = [(number,) for number, name, is_current in plans if is_current or not _GIVEN_NAME.fullmatch(name)]
+    db.executemany("UPDATE plans SET kept = 1 WHERE number = ?", kept)
+    # Those who never changed the methods get the new default.
+    db.execute(
+        "UPDATE depots SET body = replace(body, ?, ?)",
+        ('"methods": ["best", "ga"]', '"methods": ["best", "wishes", "stable", "fair", "ga"]'),
+    )
+
+
+_STEPS = (_to_format_1, _to_format_2)
+FORMAT_VERSION = len(_STEPS)
+
+
+def upgrade(db: sqlite3.Connection, version: int) -> None:
+    """Within the caller's transaction. Version 0 is an empty file."""
+    for step in _STEPS[version:]:
+        step(db)
+    db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
