@@ -4,14 +4,15 @@ import argparse
 import io
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from importlib.metadata import version
 from pathlib import Path
 
 from crewmatch import launcher
-from crewmatch.analysis import experiments
-from crewmatch.analysis.summary import headline, leftovers, verdict
+from crewmatch.analysis import experiments, figures, wishes
+from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.summary import leftovers, verdict
 from crewmatch.api import read_depot, solve
 from crewmatch.exports.formats import WRITERS
 from crewmatch.exports.text import benchmark_csv, plan_json
@@ -24,6 +25,8 @@ from crewmatch.model.settings import PRESET_FIELDS, PRESETS, STARTS, Settings, e
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import METHODS
+from crewmatch.store import backup
+from crewmatch.store.connection import StoreError, default_path, write_privately
 
 BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
 
@@ -36,9 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         options.run(options)
-    except (InputError, NoPlanError) as error:
+    except (InputError, NoPlanError, StoreError) as error:
         print(error, file=sys.stderr)
-        return BAD_INPUT if isinstance(error, InputError) else NO_PLAN
+        return NO_PLAN if isinstance(error, NoPlanError) else BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
     return 0
@@ -94,6 +97,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--start", choices=STARTS, default="greedy", help="the genetic algorithms' first generation (default greedy)")
     add("--seed", type=int, default=0, metavar="N", help="default 0")
     add("--out", type=Path, metavar="FILE", help="write every run as CSV")
+
+    saving = commands.add_parser("backup", help="write every saved depot, with its plans, to one file")
+    saving.set_defaults(run=_backup)
+    saving.add_argument("file", type=Path, metavar="FILE")
+    restoring = commands.add_parser("restore", help="add a backup's depots to the saved ones; nothing is overwritten")
+    restoring.set_defaults(run=_restore)
+    restoring.add_argument("file", type=Path, metavar="FILE")
     return parser
 
 
@@ -143,8 +153,11 @@ def _print_plan(plan: Plan) -> None:
     if plan.reserve:
         print(f"Reserve: {', '.join(plan.reserve)}")
     print(f"\n{verdict(plan)} {leftovers(plan)}".rstrip())
-    for figure in headline(plan):
-        print(f"{figure.label}: {figure.value}")
+    yardstick = figures.yardstick(plan, plan.previous)
+    for figure, beside in zip(figures.headline(plan), yardstick.values, strict=True):
+        print(f"{figure.label}: {figure.value} ({yardstick.title.lower()}: {beside})")
+    if mostly_short(plan.depot) and plan.without_wish:
+        print(f"Without a wish: {', '.join(person.name for person in wishes.without_wish(plan))}")
     for note in plan.notes:
         print(f"Note: {note}", file=sys.stderr)
 
@@ -163,8 +176,24 @@ def _benchmark(options: argparse.Namespace) -> None:
         _write(options.out, benchmark_csv(runs))
 
 
-def _write(path: Path, content: bytes) -> None:
+def _backup(options: argparse.Namespace) -> None:
+    if options.file.resolve() == default_path().resolve():
+        raise InputError("That is the file of saved depots itself. Choose another name.")
+    _write(options.file, backup.make(default_path()), write_privately)
+    print(f"Backed up to {options.file}. It holds people's rankings, so keep it safe.")
+
+
+def _restore(options: argparse.Namespace) -> None:
     try:
-        path.write_bytes(content)
+        content = options.file.read_bytes()
+    except OSError as error:
+        raise InputError(f"{options.file} cannot be opened: {error.strerror}. Check the name and folder.") from None
+    restored = backup.restore(default_path(), options.file.name, content, may_replace_damaged=True)
+    print(*restored.notes, *(f"{each.name}: /?depot={each.id}" for each in restored.workspaces), sep="\n")
+
+
+def _write(path: Path, content: bytes, write: Callable[[Path, bytes], object] = Path.write_bytes) -> None:
+    try:
+        write(path, content)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}. Close it, or choose another place.") from None

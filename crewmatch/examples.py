@@ -73,12 +73,13 @@ def _realistic() -> Depot:
     # People who have worked together tend to like each other, or not, both ways.
     mutual = depot.by_stewards.said / 40 + depot.by_chiefs.said.T / 152
     by_stewards = Preferences(mutual.argsort(axis=1, kind="stable").argsort(axis=1) + 1)
-    steward_lists = rng.randint(5, 11, size=152)
-    steward_lists[[17, 90]] = 0
+    chief_lists, steward_lists = (rng.randint(3, 9, size=count) for count in (40, 152))
+    for lengths in chief_lists, steward_lists:
+        lengths[rng.choice(len(lengths), len(lengths) // 10, replace=False)] = 0
     sizes = rng.permutation([2] * 12 + [4] * 16 + [5] * 12).tolist()
     return replace(
         depot,
-        by_chiefs=_top(depot.by_chiefs, rng.randint(15, 31, size=40)),
+        by_chiefs=_top(depot.by_chiefs, chief_lists),
         by_stewards=_top(by_stewards, steward_lists),
         sizes={chief: Size(size, size) for chief, size in zip(depot.chiefs, sizes, strict=True)},
     )
@@ -114,7 +115,7 @@ class Example:
 
 EXAMPLES = {
     "small": Example("Small depot", "8 teams of 3, to read at a glance.", _small),
-    "realistic": Example("Realistic depot", "40 teams of 2, 4 and 5. Short lists, 4 in reserve.", _realistic),
+    "realistic": Example("Realistic depot", "40 teams. People name 3 to 8, and a tenth nobody.", _realistic),
     "rules": Example("Depot with rules", "12 teams with skills, pairs, a pin and an absence.", _with_rules),
     "paper": Example("The paper's size", "90 chiefs and 270 stewards, all ranked.", _paper_sized),
 }

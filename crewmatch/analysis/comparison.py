@@ -4,12 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crewmatch.analysis.replanning import aim_of
 from crewmatch.analysis.summary import settings_used
 from crewmatch.analysis.wishes import Wish, wish
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan, plan_from_roster
-from crewmatch.model.settings import Settings
+from crewmatch.model.settings import GA_FIELDS, Settings
+from crewmatch.solvers.methods import METHODS
 
 
 @dataclass(frozen=True)
@@ -60,21 +62,27 @@ def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float, float]]:
     return found
 
 
-def what_changed(plan: Plan, depot: Depot, settings: Settings) -> list[str]:
-    """Why a plan is out of date, if it is."""
-    old = plan.depot
+def what_changed(plan: Plan, depot: Depot, settings: Settings, parameters: bool = True) -> list[str]:
+    """Why a plan is out of date, if it is. `parameters` are those of the genetic algorithms."""
+    old, then = plan.depot, plan.settings
     changed = {
         "people": (old.chiefs, old.stewards) != (depot.chiefs, depot.stewards),
+        "staff numbers": old.staff is not depot.staff and _numbers(old) != _numbers(depot),
         "preferences": (old.by_chiefs, old.by_stewards) != (depot.by_chiefs, depot.by_stewards),
         "team sizes": (old.team_size, old.sizes) != (depot.team_size, depot.sizes),
         "rules": {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
         "skills": old.skills != depot.skills,
+        "chiefs' weight": then.percent != settings.percent,
+        "number of wishes": then.top != settings.top,
     }
-    then = settings_used(plan)
-    now = settings_used(replace(plan, settings=replace(settings, method=plan.settings.method)))
-    return [what for what, differs in changed.items() if differs] + [
-        key.lower() for key in then if then[key] != now[key]
-    ]
+    changed["staff numbers"] &= not changed["people"]
+    if parameters and plan.status == "feasible" and METHODS[then.method].genetic:
+        changed |= {name: getattr(then, name) != getattr(settings, name) for name in GA_FIELDS}
+    return [what for what, differs in changed.items() if differs]
+
+
+def _numbers(depot: Depot) -> dict[tuple[str, str], str]:
+    return {who: person.number for who, person in depot.staff.items() if person.number}
 
 
 def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
@@ -90,7 +98,8 @@ def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
 
 
 def by_hand(plan: Plan, depot: Depot, settings: Settings, moves: Roster) -> Plan:
-    """The plan with some stewards put elsewhere, judged by the depot as it is now."""
+    """The plan with some stewards put elsewhere, judged by the depot as it is now. It keeps the plan's aim."""
+    settings = replace(settings, method=aim_of(plan))
     return replace(plan_from_roster(depot, settings, {**plan.roster, **moves}, "by hand"), previous=plan.roster)
 
 
@@ -103,5 +112,5 @@ def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str,
 
 
 def _effect(before: Wish | None, after: Wish | None) -> str:
-    was, now = (-1 if each is None else each.satisfaction or 0 for each in (before, after))
+    was, now = (-1 if each is None else (each.satisfaction or 0) + bool(each.place) for each in (before, after))
     return "gains" if now > was else "loses" if now < was else "same"

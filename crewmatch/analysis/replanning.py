@@ -1,7 +1,6 @@
 """What each further move buys."""
 
-from dataclasses import replace
-
+from crewmatch.analysis.choosing import suggested_method
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import NoPlanError
@@ -12,8 +11,19 @@ from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 
 
+def aim_of(plan: Plan) -> str:
+    """The method that a replan from this plan uses: its own aim, as near as a replan can keep it."""
+    if plan.status == "roster":
+        return suggested_method(plan.depot)
+    return "wishes" if plan.settings.method == "wishes" or methods.WISHES_INSTEAD in plan.notes else "best"
+
+
 def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control) -> Plan:
-    return methods.run(Problem(depot, replace(settings, method="best"), previous, max_moves), control)
+    return methods.run(Problem(depot, settings, previous, max_moves), control)
+
+
+def _merit(plan: Plan) -> tuple[float, ...]:
+    return (plan.without_wish, plan.objective) if plan.settings.method == "wishes" else (plan.objective,)
 
 
 def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control, further: int = 10) -> list[Plan]:
@@ -22,7 +32,7 @@ def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Con
     unlimited = replan(depot, settings, previous, len(depot.stewards), control)
     fewest = len(plans[0].audit.moved)
     for extra in range(1, further + 1):
-        if plans[-1].objective <= unlimited.objective:
+        if _merit(plans[-1]) <= _merit(unlimited):
             break
         try:
             step = control.step(extra - 1, further, f"Trying {fewest + extra} moves")

@@ -1,56 +1,14 @@
 """A plan in the manager's words, the same on pages, in reports and on the command line."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from crewmatch.analysis.wishes import all_seats, mean_satisfaction
+from crewmatch.analysis.wishes import all_seats
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
-from crewmatch.model.rules import Side
+from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import GA_FIELDS, Settings
-from crewmatch.solvers.methods import METHODS
-
-
-@dataclass(frozen=True)
-class Figure:
-    label: str
-    value: str
-    help: str
-
-
-def percent(share: float | None) -> str:
-    return "–" if share is None else f"{share:.0%}"
-
-
-def headline(plan: Plan) -> list[Figure]:
-    seats = all_seats(plan)
-    places = [seat.of_steward.place for seat in seats if seat.of_steward.satisfaction is not None]
-    top_three = sum(place is not None and place <= 3 for place in places)
-    lowest = None if mean_satisfaction(seats, None) is None else plan.lowest_satisfaction
-    scale = "100% is a first choice and 0% a last."
-    return [
-        Figure(
-            "Top-3 choice",
-            f"{top_three:,} of {len(places):,}" if places else "–",
-            "Stewards with one of their first three chiefs.",
-        ),
-        Figure("Stewards' satisfaction", percent(mean_satisfaction(seats, "steward")), f"The average. {scale}"),
-        Figure("Chiefs' satisfaction", percent(mean_satisfaction(seats, "chief")), f"The average over seats. {scale}"),
-        Figure("Lowest satisfaction", percent(lowest), "The least satisfied steward or chief."),
-        Figure(
-            "Missed matches",
-            f"{plan.blocking_pairs:,}",
-            "A steward and a chief who would both rather work together (a blocking pair).",
-        ),
-        Figure(
-            "Rank total",
-            words.figure(plan.objective),
-            "The ranks that each side gave its partners, added up and then averaged by the chiefs' weight. "
-            "Lower is better. This is the objective.",
-        ),
-    ]
+from crewmatch.solvers.methods import METHODS, WISHES_INSTEAD
 
 
 def verdict(plan: Plan) -> str:
@@ -60,21 +18,34 @@ def verdict(plan: Plan) -> str:
     if plan.status == "roster":
         return "Teams from an uploaded roster, scored as they are."
     method, proved = plan.settings.method, plan.status == "optimal"
-    if proved and plan.previous is not None:
-        if plan.max_moves is None:
-            return "Proved: no plan moves fewer people, and none with as few moves has a lower rank total."
-        return f"Proved: no plan within {words.count(plan.max_moves, 'move')} has a lower rank total."
-    if proved and METHODS[method].lowest_objective:
-        return "Proved optimal: no plan has a lower rank total."
+    if method == "fair" and WISHES_INSTEAD in plan.notes:
+        method = "wishes"
+    elif method == "fair" and _gives_someone_left_out(plan):
+        proved = False  # saved by a release in which such a partner counted as partly satisfying
+    if proved and (method == "wishes" or METHODS[method].lowest_objective):
+        return _proof(plan, "leaves fewer people without a wish" if method == "wishes" else "has a lower rank total")
     promises = {"stable": "Proved the best stable plan.", "fair": "Proved the fairest plan."}
-    claim = promises.get(method, "Proved optimal for its method.") if proved else "Not proved optimal."
+    claim = promises[method] if proved else "Not proved optimal."
     if method == "stable" and not proved:
         claim = "Stable, but not proved the best stable plan."
     if plan.gap is None:
         return claim
     if plan.gap < 1e-9:
-        return f"{claim if proved else 'Found by search.'} Its rank total equals the lowest possible."
+        claim = claim if proved or method == "wishes" else "Found by search."
+        return f"{claim} Its rank total equals the lowest possible."
     return f"{claim} Its rank total is at most {plan.gap:.2%} above the lowest possible."
+
+
+def _proof(plan: Plan, does_better: str) -> str:
+    if plan.previous is None:
+        return f"Proved optimal: no plan {does_better}."
+    if plan.max_moves is None:
+        return f"Proved: no plan moves fewer people, and none with as few moves {does_better}."
+    return f"Proved: no plan within {words.count(plan.max_moves, 'move')} {does_better}."
+
+
+def _gives_someone_left_out(plan: Plan) -> bool:
+    return any(seat.wish(side).is_left_out for seat in all_seats(plan) for side in SIDES)
 
 
 def leftovers(plan: Plan) -> str:
@@ -96,6 +67,7 @@ def settings_used(plan: Plan) -> dict[str, str]:
         "Method": METHODS[settings.method].title if solved else plan.status.capitalize(),
         "Team size": sizes_in_words(depot),
         "Chiefs' weight": f"{settings.percent}%",
+        "Wishes": f"first {words.count(settings.top, 'choice')}",
         "Rules": str(sum(rule.on for rule in depot.rules) or "none"),
     }
     if solved and METHODS[settings.method].genetic:

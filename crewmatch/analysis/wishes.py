@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import Preferences
-from crewmatch.model.rules import Side
+from crewmatch.model.rules import SIDES, Side, other_side
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,11 @@ class Wish:
     choice: str
     place: int | None
     satisfaction: float | None  # None for someone who ranked nobody
+
+    @property
+    def is_left_out(self) -> bool:
+        """Whether they have a list, and this partner is not on it."""
+        return self.place is None and self.satisfaction is not None
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,23 @@ class Seat:
         wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
         known = [wish.satisfaction for wish in wishes if wish.satisfaction is not None]
         return sum(known) / len(known) if known else None
+
+    def is_left_out(self, side: Side | None) -> bool:
+        """For one side, or with None for each of the two who has a list."""
+        wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
+        return any(wish.is_left_out for wish in wishes) and not any(wish.place for wish in wishes)
+
+
+class Unwished(NamedTuple):
+    """Someone who got none of their wishes."""
+
+    name: str
+    role: str
+    got: str
+    wished_for: str
+
+
+UNWISHED_COLUMNS = ("Who", "Role", "Got", "Wished for")
 
 
 def wish(table: Preferences, person: int, other: int) -> Wish:
@@ -77,14 +101,33 @@ def worst_off(plan: Plan, count: int) -> list[tuple[Side, Seat]]:
     return sorted(known, key=lambda pair: pair[1].satisfaction(pair[0]) or 0)[:count]
 
 
+def without_wish(plan: Plan) -> list[Unwished]:
+    """The stewards, reserve included, and then the chiefs."""
+    depot, roster, teams = plan.depot, plan.roster, plan.teams
+
+    def row(side: Side, name: str) -> Unwished:
+        table, person, others = depot.table(side), depot.index(side, name), other_side(side)
+        wishes = table.wishes(plan.settings.top)[person]
+        wished_for = (depot.people(others)[other] for other in table.in_order(person) if wishes[other])
+        got = [
+            f"{partner} ({table.choice(person, other)})" if table.place(person, other) else partner
+            for partner in (teams[name] if side == "chief" else filter(None, [roster[name]]))
+            for other in [depot.index(others, partner)]
+        ]
+        nobody = "No team" if side == "chief" else "Reserve"
+        return Unwished(name, side.capitalize(), words.listing(got) or nobody, words.listing(wished_for))
+
+    return [row(side, name) for side in SIDES[::-1] for name in plan.audit.without_wish[side]]
+
+
 def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
     """How many seats were a 1st, 2nd, 3rd choice and so on."""
     bands = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
     counts = Counter(
         next(band for band, last in bands.items() if place <= last)
         if (place := seat.wish(side).place)
-        else "Not listed"
+        else "Not on their list"
         for seat in all_seats(plan)
         if seat.satisfaction(side) is not None
     )
-    return {band: counts[band] for band in [*bands, "Not listed"]}
+    return {band: counts[band] for band in [*bands, "Not on their list"]}

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from crewmatch.analysis.summary import percent
+from crewmatch.analysis.figures import percent
 from crewmatch.analysis.wishes import Seat, choice_counts
-from crewmatch.charts.style import SATISFACTION, SIDE_COLOURS, Figure, figure, literal
-from crewmatch.model.arrays import Floats
+from crewmatch.charts.style import NO_ANSWER, NOT_LISTED, SATISFACTION, SIDE_COLOURS, Figure, figure, literal
+from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import SIDES, Side
@@ -25,11 +25,12 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
     """A row for each team and a cell for each seat. `side` None shows the mean of both."""
     width = max(map(len, teams.values()), default=1)
     shares = np.full((len(teams), width), np.nan)
+    left_out = np.zeros(shares.shape, dtype=bool)
     texts, hovers = np.full(shares.shape, "", dtype=object), np.full(shares.shape, "", dtype=object)
     for row, seats in enumerate(teams.values()):
         for column, seat in enumerate(seats):
-            shares[row, column] = seat.satisfaction(side)
-            said = seat.wish(side).choice if side else percent(seat.satisfaction(None))
+            shares[row, column], left_out[row, column] = seat.satisfaction(side), seat.is_left_out(side)
+            said = seat.wish(side).choice if side else _for_both(seat)
             texts[row, column] = f"{literal(seat.steward, 60 // width + 4)}<br>{said}"
             hovers[row, column] = (
                 f"{literal(seat.steward)} with {literal(seat.chief)}<br>"
@@ -37,7 +38,7 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
             )
     labelled = width <= _MOST_LABELLED_SEATS
     heatmap = go.Heatmap(
-        z=shares * 100,
+        z=np.where(left_out, np.nan, shares * 100),
         x=list(range(1, width + 1)),
         y=[literal(chief) for chief in teams],
         text=texts.tolist(),
@@ -51,14 +52,37 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
     )
     height = max(240, 100 + len(teams) * (42 if labelled else 24))
     chart = figure("Seat", "Chief (least satisfied team first)", height, heatmap)
-    silent = np.where(np.isnan(shares) & (texts != ""), 1, np.nan)
-    if not np.isnan(silent).all():
-        # Someone who ranked nobody has no figure, and gets a grey seat behind their name.
-        grey = {"colorscale": [[0, "#C4C9CF"], [1, "#C4C9CF"]], "showscale": False, "hoverinfo": "skip"}
-        chart.add_heatmap(z=silent, x=heatmap.x, y=heatmap.y, xgap=3, ygap=3, **grey)
-        chart.data = chart.data[::-1]
+    hover = {"hovertext": hovers.tolist(), "hoverinfo": "text", "xgap": 3, "ygap": 3}
+    _paint_apart(chart, left_out, np.isnan(shares) & (texts != ""), side, hover)
     chart.update_xaxes(side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], showgrid=False, zeroline=False)
     return chart.update_yaxes(autorange="reversed", **_names_axis(list(teams)))
+
+
+def _for_both(seat: Seat) -> str:
+    """The mean would make one person's wish look like half a wish for each."""
+    if seat.is_left_out(None):
+        return "neither asked"
+    if seat.of_chief.is_left_out or seat.of_steward.is_left_out:
+        return f"only the {'steward' if seat.of_chief.is_left_out else 'chief'} asked"
+    return percent(seat.satisfaction(None))
+
+
+def _paint_apart(chart: Figure, left_out: Mask, silent: Mask, side: Side | None, style: dict[str, Any]) -> None:
+    """Cells that are not on the scale get flat colours behind the heatmap, and a legend."""
+    (heatmap,) = chart.data
+    kinds = (
+        ("Not on their list" if side else "On neither's list", NOT_LISTED, left_out),
+        ("Named nobody", NO_ANSWER, silent),
+    )
+    for name, colour, cells in kinds:
+        if cells.any():
+            flat = {"colorscale": [[0, colour], [1, colour]], "showscale": False, "hoverongaps": False}
+            z = np.where(cells, 1, np.nan).astype(np.float32)
+            chart.add_heatmap(z=z, x=heatmap.x, y=heatmap.y, name=name, **flat, **style)
+            marker = {"color": colour, "symbol": "square", "size": 14}
+            chart.add_scatter(x=[None], y=[None], mode="markers", name=name, marker=marker, showlegend=True)
+    chart.data = (*chart.data[1:], chart.data[0])
+    chart.update_layout(legend={"yref": "container", "y": 1, "yanchor": "top", "itemclick": False})
 
 
 def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
@@ -73,14 +97,20 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
     )
     both = (np.fmin(of_chiefs, of_stewards) + np.fmax(of_chiefs, of_stewards)) / 2
     shares = both if side is None else of_chiefs if side == "chief" else of_stewards
+    listed = {
+        "chief": depot.by_chiefs.said[np.ix_(chiefs, stewards)] > 0,
+        "steward": depot.by_stewards.said[np.ix_(stewards, chiefs)].T > 0,
+    }
+    left_out = ~np.isnan(shares) & ~(listed[side] if side else listed["chief"] | listed["steward"])
     heatmap = go.Heatmap(
-        z=(shares * 100).round().astype(np.float32),
+        z=np.where(left_out, np.nan, shares * 100).round().astype(np.float32),
         x=[literal(name) for name in names],
         y=[literal(chief) for chief in teams],
         hovertemplate="%{x} with %{y}: %{z}%<extra></extra>",
         **_scale(),
     )
     chart = figure("Stewards, team by team", "Chiefs", min(780, 260 + 24 * len(teams)), heatmap)
+    _paint_apart(chart, left_out, np.isnan(shares), side, {"hoverinfo": "skip"})
     ends = np.cumsum([0, *map(len, teams.values())]) - 0.5
     outline = "".join(f"M{ends[row]},{row - 0.5}H{ends[row + 1]}V{row + 0.5}H{ends[row]}Z" for row in range(len(teams)))
     for colour, width in ("white", 5 if len(teams) < 50 else 2), ("black", 2.5 if len(teams) < 50 else 1):
@@ -108,7 +138,11 @@ def choices_chart(plan: Plan) -> Figure:
 
 
 def _shares(table: Preferences, rows: list[int], columns: list[int]) -> Floats:
-    return np.where(table.answered[rows, None], table.satisfaction(*np.ix_(rows, columns)), np.nan)
+    return np.where(
+        table.answered[rows, None],
+        table.satisfaction(*np.ix_(np.array(rows, dtype=int), np.array(columns, dtype=int))),
+        np.nan,
+    )
 
 
 def _scale() -> dict[str, Any]:

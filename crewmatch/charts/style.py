@@ -15,6 +15,7 @@ SIDE_COLOURS: dict[Side, str] = {"chief": "#D9822B", "steward": "#3F83D6"}
 ACCENT, NEUTRAL = "#14907F", "#8A9099"
 SERIES = (ACCENT, "#C2559B", "#8272D8", "#B39B00", "#5BA8C9", "#B5654A")
 SATISFACTION = [[0, "#D4589B"], [0.3, "#EBAFCF"], [0.55, "#F7F1F3"], [0.8, "#A5DACE"], [1, "#35A894"]]
+NOT_LISTED, NO_ANSWER = "#EBCF8A", "#C4C9CF"
 CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"]}
 
 

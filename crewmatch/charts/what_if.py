@@ -47,12 +47,15 @@ def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: 
 
 
 def moves_chart(plans: Sequence[Plan]) -> Figure:
+    """What the replans aim at, against the moves allowed."""
+    for_wishes = plans[0].settings.method == "wishes"
     line = go.Scatter(
         x=[plan.moves if plan.max_moves is None else plan.max_moves for plan in plans],
-        y=[plan.objective for plan in plans],
+        y=[plan.without_wish if for_wishes else plan.objective for plan in plans],
         mode="lines+markers",
         line={"color": ACCENT, "shape": "hv"},
         marker={"size": 9},
         hovertemplate="Within %{x} moves: %{y:,}<extra></extra>",
     )
-    return figure("Moves allowed", "Rank total", 260, line).update_xaxes(dtick=1).update_yaxes(tickformat=",")
+    chart = figure("Moves allowed", "People without a wish" if for_wishes else "Rank total", 260, line)
+    return chart.update_xaxes(dtick=1).update_yaxes(tickformat=",")

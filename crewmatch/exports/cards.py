@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from crewmatch.analysis.wishes import Seat
-from crewmatch.charts.style import SIDE_COLOURS
+from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.wishes import UNWISHED_COLUMNS, Seat, Unwished
+from crewmatch.charts.style import NOT_LISTED, SIDE_COLOURS
 from crewmatch.model.plan import Plan
+from crewmatch.model.rules import SIDES, Side
 
 STYLE = f"""<style>
 .cm-teams {{ display: grid; grid-template-columns: repeat(auto-fill, minmax(226px, 1fr)); gap: 12px; }}
@@ -16,6 +18,11 @@ STYLE = f"""<style>
 .cm-seat {{ margin-top: 7px; padding-left: 8px; border-left: 3px solid {SIDE_COLOURS["steward"]}; }}
 .cm-seat small {{ display: block; font-size: .8em; opacity: .75; }}
 .cm-vacant {{ border-left: 3px dotted #888; font-style: italic; opacity: .75; }}
+.cm-number {{ font-size: .8em; font-weight: 400; opacity: .65; }}
+.cm-no-wish {{ font-size: .75em; font-weight: 500; white-space: nowrap; padding: 0 6px; border-radius: 8px;
+  background: {NOT_LISTED}; color: #10161C; }}
+.cm-unwished {{ width: 100%; border-collapse: collapse; font-size: .92em; }}
+.cm-unwished th, .cm-unwished td {{ text-align: left; padding: 4px 14px 4px 0; border-bottom: 1px solid #8883; }}
 .cm-found {{ background: #14907F33; border-radius: 0 4px 4px 0; }}
 </style>"""
 
@@ -25,25 +32,42 @@ def team_cards(
 ) -> str:
     """Without `choices` nothing about anyone's ranking is in the HTML. `found` is a steward to highlight."""
 
+    marked = choices and mostly_short(plan.depot)
+    unwished = {(side, name) for side in SIDES for name in plan.audit.without_wish[side] if marked}
+
+    def person(side: Side, name: str) -> str:
+        known = plan.depot.person(side, name)
+        number = f' <span class="cm-number">{escape(known.number)}</span>' * bool(known.number and known.name == name)
+        return escape(name) + number + ' <span class="cm-no-wish">no wish</span>' * ((side, name) in unwished)
+
     def seat(name: str, detail: str = "") -> str:
         small = f"<small>{detail}</small>" if detail else ""
-        return f'<div class="cm-seat{" cm-found" * (name == found)}">{escape(name)}{small}</div>'
+        return f'<div class="cm-seat{" cm-found" * (name == found)}">{person("steward", name)}{small}</div>'
 
     def card(title: str, seats: Iterable[str], style: str = "") -> str:
-        return f'<div class="cm-team{style}"><div class="cm-chief">{escape(title)}</div>{"".join(seats)}</div>'
+        return f'<div class="cm-team{style}"><div class="cm-chief">{title}</div>{"".join(seats)}</div>'
 
     cards = []
     for chief, members in teams.items():
-        seats = [seat(each.steward, _choices(each) if choices else "") for each in members]
+        seats = [seat(each.steward, _choices(each, marked) if choices else "") for each in members]
         seats += ['<div class="cm-seat cm-vacant">Vacancy</div>'] * min(plan.audit.vacancies.get(chief, 0), 50)
-        cards.append(card(chief, seats or ['<div class="cm-seat cm-vacant">No stewards</div>']))
+        cards.append(card(person("chief", chief), seats or ['<div class="cm-seat cm-vacant">No stewards</div>']))
     if reserve:
         cards.append(card("Reserve", map(seat, reserve), " cm-reserve"))
     return f'<div class="cm-teams">{"".join(cards)}</div>'
 
 
-def _choices(seat: Seat) -> str:
+def unwished_table(people: Iterable[Unwished]) -> str:
+    head = "".join(f"<th>{title}</th>" for title in UNWISHED_COLUMNS)
+    rows = ("".join(f"<td>{escape(cell)}</td>" for cell in person) for person in people)
+    return f'<table class="cm-unwished"><tr>{head}</tr>{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
+
+
+def _choices(seat: Seat, lists_are_short: bool) -> str:
     own, chiefs = seat.of_steward, seat.of_chief
+    of_steward = f"{'their ' * bool(own.place)}{own.choice}"
+    if lists_are_short and not chiefs.place:  # as is true of most seats, so it would say nothing
+        return of_steward
     of_chief = f"chief's {chiefs.choice}" if chiefs.place else f"chief: {chiefs.choice}"
     of_chief = of_chief.replace("chief: not on their", "not on the chief's")
-    return f"{'their ' * bool(own.place)}{own.choice} · {of_chief}"
+    return f"{of_steward} · {of_chief}"

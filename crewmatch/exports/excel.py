@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import zip_longest
 
-from crewmatch.analysis import summary
-from crewmatch.exports.book import Book, width
-from crewmatch.exports.text import PEOPLE_COLUMNS, STAFF_COLUMNS, grid_cells, people_rows, staff_rows
+from crewmatch.analysis import figures, summary, wishes
+from crewmatch.analysis.lists import mostly_short
+from crewmatch.exports.book import MOST_COLUMNS, Book, width
+from crewmatch.exports.text import STAFF_COLUMNS, grid_cells, people_table, staff_rows
 from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES, PACKED
 from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
+from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -29,19 +31,25 @@ _FORM_STEPS = (
 )
 
 
-def plan_workbook(plan: Plan) -> bytes:
+def plan_workbook(plan: Plan, today: Roster | None = None) -> bytes:
     book = Book()
-    seats = max(map(len, plan.teams.values()), default=0)
-    teams = [[chief, *team] for chief, team in plan.teams.items()] + [["Reserve", name] for name in plan.reserve]
-    book.sheet("Teams", ["Chief", *(f"Steward {seat + 1}" for seat in range(max(seats, 1)))], teams)
-    people = people_rows(plan)
-    book.sheet("People", PEOPLE_COLUMNS, people).autofilter(0, 0, len(people), len(PEOPLE_COLUMNS) - 1)
+    seats = max(map(len, plan.teams.values()), default=1)
+    if seats < MOST_COLUMNS:  # or else the People sheet alone has the teams
+        teams = [[chief, *team] for chief, team in plan.teams.items()] + [["Reserve", name] for name in plan.reserve]
+        book.sheet("Teams", ["Chief", *(f"Steward {seat + 1}" for seat in range(max(seats, 1)))], teams)
+    header, *people = people_table(plan)
+    book.sheet("People", header, people).autofilter(0, 0, len(people), len(header) - 1)
+    if mostly_short(plan.depot):
+        book.sheet("Without a wish", wishes.UNWISHED_COLUMNS, wishes.without_wish(plan))
+    yardstick = figures.yardstick(plan, today)
+    headline = zip(figures.headline(plan), yardstick.values, strict=True)
     book.sheet(
         "Summary",
-        ["Figure", "Value", "Meaning"],
+        ["Figure", "Value", "Meaning", yardstick.title],
         [
             ["Result", plan.status, f"{summary.verdict(plan)} {summary.leftovers(plan)}".rstrip()],
-            *([each.label, each.value, each.help] for each in summary.headline(plan)),
+            *([each.label, each.value, each.help, beside] for each, beside in headline),
+            [yardstick.title, "", yardstick.about],
             *(["Vacancies", str(count), chief] for chief, count in plan.audit.vacancies.items()),
             *(["Rule", outcome, rule] for rule, outcome in summary.rule_checks(plan)),
             *(["Note", "", note] for note in (*plan.audit.faults, *plan.notes)),

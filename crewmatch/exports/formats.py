@@ -9,13 +9,13 @@ from crewmatch.model.plan import Plan
 def _workbook(plan: Plan) -> bytes:
     from crewmatch.exports.excel import plan_workbook
 
-    return plan_workbook(plan)
+    return plan_workbook(plan, plan.previous)
 
 
 def _report(plan: Plan) -> bytes:
     from crewmatch.exports.report import report
 
-    return report(plan, "Cabin crews")
+    return report(plan, "Cabin crews", today=plan.previous)
 
 
 WRITERS: dict[str, Callable[[Plan], bytes]] = {".xlsx": _workbook, ".csv": plan_csv, ".html": _report}

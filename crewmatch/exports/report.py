@@ -5,11 +5,14 @@ from datetime import date
 from html import escape
 from itertools import islice
 
-from crewmatch.analysis import summary, wishes
+from crewmatch.analysis import figures, summary, wishes
+from crewmatch.analysis.lists import mostly_short
 from crewmatch.charts import convergence, satisfaction, style
 from crewmatch.exports import cards
 from crewmatch.model import words
+from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
+from crewmatch.model.rules import Side
 
 _TEAMS_IN_HEATMAP = 40
 _STYLE = """<style>
@@ -31,27 +34,25 @@ def team_sheet(plan: Plan, title: str) -> bytes:
     return _page(title, "Teams, each under its chief steward", teams)
 
 
-def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None) -> bytes:
+def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None, today: Roster | None = None) -> bytes:
     """Headline figures, charts and teams. `runs` are genetic algorithm runs to draw, by default the plan's own."""
-    teams = wishes.worst_first(plan, None)
+    side: Side | None = "steward" if mostly_short(plan.depot) else None
+    teams = wishes.worst_first(plan, side)
     worst = dict(islice(teams.items(), _TEAMS_IN_HEATMAP))
-    figures = (
-        f"<div>{escape(each.label)}<b>{each.value}</b><small>{escape(each.help)}</small></div>"
-        for each in summary.headline(plan)
-    )
     parts = [
         f"<script>{style.script()}</script>",
         f"<p>{escape(summary.verdict(plan))} {summary.leftovers(plan)}</p>",
         *(f"<p><b>{escape(fault)}</b></p>" for fault in plan.audit.faults),
-        f'<div class="figures">{"".join(figures)}</div>',
+        _figures(plan, today),
+        _without_wish(plan) if side else "",
         "<h2>Which choice people got</h2>",
         style.as_html(satisfaction.choices_chart(plan)),
         "<h2>Satisfaction, seat by seat</h2>",
-        '<p class="quiet">The mean of the steward and the chief.',
+        f'<p class="quiet">{"For the stewards" if side else "The mean of the steward and the chief"}.',
         f" These are the {len(worst)} least satisfied of {len(teams):,} teams.</p>"
         if len(worst) < len(teams)
         else "</p>",
-        style.as_html(satisfaction.teams_heatmap(worst, None)),
+        style.as_html(satisfaction.teams_heatmap(worst, side)),
     ]
     if runs := runs or ({"Genetic algorithm": plan} if plan.history else {}):
         optimum = next(iter(runs.values())).lower_bound
@@ -67,6 +68,22 @@ def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None) -> by
     ]
     about = f"{words.count(len(plan.teams), 'team')} · Confidential: it shows what people asked for"
     return _page(title, about, "".join(parts))
+
+
+def _figures(plan: Plan, today: Roster | None) -> str:
+    yardstick = figures.yardstick(plan, today)
+    boxes = (
+        f"<div>{escape(each.label)}<b>{each.value}</b>{yardstick.title}: {beside}<br>"
+        f"<small>{escape(each.help)}</small></div>"
+        for each, beside in zip(figures.headline(plan), yardstick.values, strict=True)
+    )
+    return f'<div class="figures">{"".join(boxes)}</div><p class="quiet">{yardstick.title}: {yardstick.about}</p>'
+
+
+def _without_wish(plan: Plan) -> str:
+    people = wishes.without_wish(plan)
+    listed = cards.unwished_table(people) if people else "<p>Everyone who named anyone got a wish.</p>"
+    return f"<h2>Without a wish ({len(people):,})</h2>{listed}"
 
 
 def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> str:

@@ -14,14 +14,21 @@ from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import BANNED, UNLISTED
 from crewmatch.model.rules import SIDES, Side, other_side
 
-PEOPLE_COLUMNS = ("Chief", "Steward", "Steward's choice", "Chief's choice")
 STAFF_COLUMNS = ("Name", "Role", "Staff number", "E-mail", "Team size", "Skills")
 
 
-def people_rows(plan: Plan) -> list[tuple[str, ...]]:
-    """A row for each steward present. The reserve has no chief."""
-    placed = [(seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)]
-    return [*placed, *(("", steward, "in reserve", "") for steward in plan.reserve)]
+def people_table(plan: Plan) -> list[tuple[str, ...]]:
+    """A header, and a row for each steward present. The reserve has no chief."""
+    header = ("Chief", "Steward", "Steward's choice", "Chief's choice")
+    rows = [(seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)]
+    rows += [("", steward, "in reserve", "") for steward in plan.reserve]
+    person = plan.depot.person
+    if not any(each.number for each in plan.depot.staff.values()):
+        return [header, *rows]
+    return [
+        (*header, "Chief's number", "Steward's number"),
+        *((*row, person("chief", row[0]).number, person("steward", row[1]).number) for row in rows),
+    ]
 
 
 def staff_rows(depot: Depot) -> list[list[str]]:
@@ -43,7 +50,7 @@ def grid_cells(said: Iterable[int]) -> list[str]:
 
 
 def plan_csv(plan: Plan) -> bytes:
-    return _csv([PEOPLE_COLUMNS, *people_rows(plan)])
+    return _csv(people_table(plan))
 
 
 def grid_csv(depot: Depot, side: Side) -> bytes:

@@ -13,7 +13,7 @@ from crewmatch.examples import EXAMPLES
 from crewmatch.exports import excel, report, text
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster
-from crewmatch.model import edits
+from crewmatch.model import edits, staffing
 from crewmatch.model.rules import KINDS
 from tests.depots import SEEDS, awkward, small_depot, tiny
 from tests.files.writers import read
@@ -79,7 +79,7 @@ def test_any_depot_workbook_reads_back(packed, seed):
     odd = ["Total", "Name", "1", "<r>x</r>", "Choice 1", "'=x", "x", "S0", "Notes?", "_x0041_"]
     for side, name in ("chief", "C0"), ("steward", depot.stewards[-1]):
         if not depot.has(side, new := odd[(seed // 7 + len(side)) % len(odd)]):
-            depot = edits.rename(depot, side, name, new)
+            depot = staffing.rename(depot, side, name, new).depot
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(excel, "_MOST_PLAIN_PAIRS", 0 if packed else 1000)
         patch.setattr(excel, "_PER_PACKED_CELL", 2)

@@ -1,0 +1,120 @@
+"""Choosing among plans for one depot: which to suggest, and what each gives up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from crewmatch.analysis import figures
+from crewmatch.analysis.figures import Measure
+from crewmatch.analysis.lists import mostly_short
+from crewmatch.model import words
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Plan
+from crewmatch.model.settings import Settings
+
+_FOR_LONG_LISTS = (figures.PEOPLE_WITH_WISH, *figures.FOR_LONG_LISTS[1:])
+# More losses than this make a sentence that nobody reads. The table has the rest.
+_MOST_LOSSES = 2
+_ONE_FEWER = {
+    figures.STEWARDS_WITH_WISH: ("steward gets a wish", "stewards get a wish"),
+    figures.CHIEFS_WITH_WISH: ("chief gets a wish", "chiefs get a wish"),
+    figures.PEOPLE_WITH_WISH: ("person gets a wish", "people get a wish"),
+    figures.FIRST_CHOICE: ("gets a first choice", "get a first choice"),
+}
+_WHO_IS_LESS_SATISFIED = {
+    figures.STEWARDS_SATISFACTION: "stewards are",
+    figures.CHIEFS_SATISFACTION: "chiefs are",
+    figures.LOWEST_SATISFACTION: "the worst off is",
+}
+
+
+@dataclass(frozen=True)
+class Option:
+    """One set of teams, which several methods may have found."""
+
+    plans: tuple[int, ...]  # positions among the plans compared
+    values: tuple[str, ...]
+    is_best: tuple[bool, ...]
+    gives_up: str
+
+
+def suggested_method(depot: Depot) -> str:
+    return "wishes" if mostly_short(depot) else "best"
+
+
+def why_suggested(depot: Depot) -> str:
+    if mostly_short(depot):
+        return "Most people named only a few others, so what matters most is that each gets one of them."
+    return "Most people ranked most of the other side, so the total of their ranks is a fair test of a plan."
+
+
+def compared_measures(plan: Plan) -> tuple[Measure, ...]:
+    return figures.FOR_SHORT_LISTS if mostly_short(plan.depot) else _FOR_LONG_LISTS
+
+
+def side_by_side(plans: Sequence[Plan]) -> list[Option]:
+    """For plans made from the same data. Identical ones become one option, in the place of the first."""
+    twins: dict[bytes, list[int]] = {}
+    for at, plan in enumerate(plans):
+        twins.setdefault(plan.chief_of.astype("int64").tobytes(), []).append(at)
+    measures = compared_measures(plans[0])
+    rows = [[measure.of(plans[group[0]]) for measure in measures] for group in twins.values()]
+    bests = [_best(measure, column) for measure, column in zip(measures, zip(*rows, strict=True), strict=True)]
+    aim = figures.STEWARDS_WITH_WISH if mostly_short(plans[0].depot) else figures.RANK_TOTAL
+    options = []
+    for group, row in zip(twins.values(), rows, strict=True):
+        cells = list(zip(measures, row, bests, strict=True))
+        # Judged as written, so that two figures which read the same are marked the same.
+        is_best = [own is not None and measure.shown(own) == measure.shown(best) for measure, own, best in cells]
+        losses = [
+            (measure, own, best)
+            for (measure, own, best), wins in zip(cells, is_best, strict=True)
+            if own is not None and best is not None and not wins
+        ]
+        values = tuple(measure.shown(own) for measure, own, _ in cells)
+        options.append(Option(tuple(group), values, tuple(is_best), _gives_up(losses, aim)))
+    return options
+
+
+def _best(measure: Measure, numbers: Sequence[float | None]) -> float | None:
+    known = [number for number in numbers if number is not None]
+    return (min if measure.lower_is_better else max)(known, default=None)
+
+
+def _gives_up(losses: list[tuple[Measure, float, float]], aim: Measure) -> str:
+    """Two losses against the best of each figure: in the suggested method's aim if any, and then the largest."""
+
+    def weight(loss: tuple[Measure, float, float]) -> tuple[bool, bool, float]:
+        measure, own, best = loss
+        # Beside a stable plan's none, any number of missed matches would be the largest loss.
+        return measure is aim, measure is not figures.MISSED_MATCHES, abs(own - best) / max(own, best)
+
+    largest = sorted(losses, key=weight, reverse=True)[:_MOST_LOSSES]
+    sentence = ", and ".join(_loss(*loss) for loss in largest)
+    return f"{sentence[0].upper()}{sentence[1:]}." if sentence else "It gives up nothing on these figures."
+
+
+def _loss(measure: Measure, own: float, best: float) -> str:
+    if measure in _ONE_FEWER:
+        return words.count(round(best - own), *(f"fewer {ending}" for ending in _ONE_FEWER[measure]))
+    if measure in _WHO_IS_LESS_SATISFIED:
+        return f"{_WHO_IS_LESS_SATISFIED[measure]} {measure.shown(own)} satisfied, not {measure.shown(best)}"
+    if measure is figures.MISSED_MATCHES:
+        return f"it has {words.count(round(own), 'missed match', 'missed matches')}"
+    share = own / best - 1
+    return f"its rank total is {f'{share:.1%}' if share >= 0.001 else words.figure(own - best)} higher"
+
+
+def who_counts_more(depot: Depot, settings: Settings) -> str:
+    """What the chief weight means here, where one side's ranks run higher than the other's."""
+    if settings.percent in (0, 100):
+        first, second = ("stewards", "chiefs")[:: -1 if settings.percent else 1]
+        return f"Only the {first}' choices count. The {second}' settle ties."
+    chiefs = settings.percent * (len(depot.stewards) - 1)
+    stewards = (100 - settings.percent) * (len(depot.chiefs) - 1)
+    if not chiefs or not stewards:
+        return "One side has only one person to choose, so the weight changes little."
+    ratio = round(max(chiefs, stewards) / min(chiefs, stewards), 1)
+    if ratio <= 1.1:
+        return "A chief's choice and a steward's count about the same."
+    more, less = ("chief", "steward")[:: 1 if chiefs > stewards else -1]
+    return f"A {more}'s choice counts {ratio:g} times as much as a {less}'s."

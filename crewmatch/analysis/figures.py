@@ -1,0 +1,186 @@
+"""A plan's headline figures, and the same figures for today's roster or random teams."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from crewmatch.analysis.lists import mostly_short
+from crewmatch.model import words
+from crewmatch.model.arrays import Ints
+from crewmatch.model.audit import AWAY, Roster
+from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.model.rules import SIDES, Side
+
+# Enough draws for a steady mean. Large depots average out by themselves, and each draw looks at every pair.
+_MOST_DRAWS, _FEWEST_DRAWS, _PAIRS_FOR_DRAWS = 60, 2, 2_000_000
+_SCALE = "100% is a first choice, and 0% a last choice or someone not on their list."
+
+
+@dataclass(frozen=True)
+class Measure:
+    label: str
+    help: str  # may speak of {top}
+    of: Callable[[Plan], float | None]  # None where nobody's answer bears on it
+    write: Callable[[float], str]
+    out_of: Callable[[Plan], int] | None = None
+    lower_is_better: bool = False
+
+    def shown(self, number: float | None) -> str:
+        return "–" if number is None else self.write(number)
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    help: str
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    title: str
+    about: str
+    values: Sequence[str]  # one for each headline figure
+
+
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.0%}"
+
+
+def _whole(number: float) -> str:
+    return f"{number:,.0f}"
+
+
+def _answering(plan: Plan, side: Side) -> tuple[Ints, Ints]:
+    """For each seat where this side's person named anyone: that person, and their partner."""
+    stewards = np.flatnonzero(plan.chief_of >= 0)
+    people, partners = (stewards, plan.chief_of[stewards])[:: 1 if side == "steward" else -1]
+    answered = plan.depot.table(side).answered[people]
+    return people[answered], partners[answered]
+
+
+def _hoping(plan: Plan, *sides: Side) -> int:
+    return sum(int((plan.depot.present(side) & plan.depot.table(side).answered).sum()) for side in sides)
+
+
+def _with_wish(label: str, help: str, *sides: Side) -> Measure:
+    def count(plan: Plan) -> int | None:
+        hoping = _hoping(plan, *sides)
+        return hoping - sum(len(plan.audit.without_wish[side]) for side in sides) if hoping else None
+
+    return Measure(label, help, count, _whole, lambda plan: _hoping(plan, *sides))
+
+
+def _within(plan: Plan, place: int) -> int | None:
+    granted = plan.depot.by_stewards.wishes(place)[_answering(plan, "steward")]
+    return int(granted.sum()) if _hoping(plan, "steward") else None
+
+
+def _satisfaction(plan: Plan, side: Side) -> float | None:
+    shares = plan.depot.table(side).satisfaction(*_answering(plan, side))
+    return float(shares.mean()) if len(shares) else None
+
+
+def _lowest(plan: Plan) -> float | None:
+    return plan.lowest_satisfaction if any(len(_answering(plan, side)[0]) for side in SIDES) else None
+
+
+STEWARDS_WITH_WISH = _with_wish(
+    "Stewards with a wish",
+    "With a chief from their first {top}. Out of those who named anyone, the reserve included.",
+    "steward",
+)
+CHIEFS_WITH_WISH = _with_wish(
+    "Chiefs with a wish", "With at least one steward from their first {top}. Out of those who named anyone.", "chief"
+)
+PEOPLE_WITH_WISH = _with_wish("People with a wish", "Stewards and chiefs with someone from their first {top}.", *SIDES)
+FIRST_CHOICE = Measure("First choice", "Stewards with the chief they put first.", lambda plan: _within(plan, 1), _whole)
+TOP_THREE = Measure(
+    "Top-3 choice",
+    "Placed stewards with one of their first three chiefs.",
+    lambda plan: _within(plan, 3),
+    _whole,
+    lambda plan: len(_answering(plan, "steward")[0]),
+)
+STEWARDS_SATISFACTION = Measure(
+    "Stewards' satisfaction", f"The average. {_SCALE}", lambda plan: _satisfaction(plan, "steward"), percent
+)
+CHIEFS_SATISFACTION = Measure(
+    "Chiefs' satisfaction", f"The average over seats. {_SCALE}", lambda plan: _satisfaction(plan, "chief"), percent
+)
+LOWEST_SATISFACTION = Measure("Lowest satisfaction", "The least satisfied steward or chief.", _lowest, percent)
+MISSED_MATCHES = Measure(
+    "Missed matches",
+    "A steward and a chief who would both rather work together (a blocking pair).",
+    lambda plan: plan.blocking_pairs,
+    _whole,
+    lower_is_better=True,
+)
+RANK_TOTAL = Measure(
+    "Rank total",
+    "The ranks that each side gave its partners, added up and then averaged by the chiefs' weight. "
+    "Someone left out counts as tied last. Lower is better. This is the objective.",
+    lambda plan: plan.objective,
+    words.figure,
+    lower_is_better=True,
+)
+
+# On short lists the lowest satisfaction is nearly always 0, and the averages only echo who got a wish.
+FOR_SHORT_LISTS = (STEWARDS_WITH_WISH, CHIEFS_WITH_WISH, FIRST_CHOICE, MISSED_MATCHES, RANK_TOTAL)
+FOR_LONG_LISTS = (
+    TOP_THREE,
+    STEWARDS_SATISFACTION,
+    CHIEFS_SATISFACTION,
+    LOWEST_SATISFACTION,
+    MISSED_MATCHES,
+    RANK_TOTAL,
+)
+
+_random_yardsticks: WeakKeyDictionary[Plan, Yardstick] = WeakKeyDictionary()
+
+
+def measures(plan: Plan) -> tuple[Measure, ...]:
+    if mostly_short(plan.depot):
+        return FOR_SHORT_LISTS
+    return (PEOPLE_WITH_WISH, *FOR_LONG_LISTS[1:]) if plan.settings.method == "wishes" else FOR_LONG_LISTS
+
+
+def figure(plan: Plan, measure: Measure) -> Figure:
+    number = measure.of(plan)
+    total = f" of {measure.out_of(plan):,}" if measure.out_of and number is not None else ""
+    top = "choice" if plan.settings.top == 1 else f"{plan.settings.top:,} choices"
+    return Figure(measure.label, measure.shown(number) + total, measure.help.format(top=top))
+
+
+def headline(plan: Plan) -> list[Figure]:
+    return [figure(plan, measure) for measure in measures(plan)]
+
+
+def yardstick(plan: Plan, today: Roster | None) -> Yardstick:
+    """What the headline would be for today's teams, or with None for random ones."""
+    if today is None:
+        if plan not in _random_yardsticks:
+            _random_yardsticks[plan] = _at_random(plan)
+        return _random_yardsticks[plan]
+    scored = plan_from_roster(plan.depot, plan.settings, today, "roster")
+    values = [measure.shown(measure.of(scored)) for measure in measures(plan)]
+    return Yardstick("Today", "Today's teams, judged by the same answers.", values)
+
+
+def _at_random(plan: Plan) -> Yardstick:
+    rng, present = np.random.RandomState(0), plan.chief_of != AWAY
+    count = min(max(_PAIRS_FOR_DRAWS // plan.depot.by_chiefs.said.size, _FEWEST_DRAWS), _MOST_DRAWS)
+    draws = []
+    for _ in range(count):
+        chief_of = plan.chief_of.copy()
+        chief_of[present] = rng.permutation(chief_of[present])
+        draws.append(replace(plan, chief_of=chief_of, previous=None))
+    values = []
+    for measure in measures(plan):
+        numbers = [number for draw in draws if (number := measure.of(draw)) is not None]
+        write = _whole if measure is RANK_TOTAL else measure.write
+        values.append(write(fmean(numbers)) if numbers else "–")
+    return Yardstick("At random", "The average for teams of the same sizes drawn at random, with no rules.", values)

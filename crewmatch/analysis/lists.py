@@ -1,0 +1,45 @@
+"""What people's lists are like, before any plan is made."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.model.depot import Depot
+from crewmatch.model.preferences import BANNED
+from crewmatch.model.rules import SIDES, Side, other_side
+
+# With a third of the other side left out, a partner from outside the list is a real prospect.
+_SHORT = 2 / 3
+# With fewer on the other side, one name or one x is an ordinary answer.
+_FEWEST_TO_CHOOSE_FROM = 3
+
+
+@dataclass(frozen=True)
+class OddAnswer:
+    side: Side
+    name: str
+    reason: str
+
+
+def mostly_short(depot: Depot) -> bool:
+    """Whether most of those who answered left out a good part of the other side."""
+    tables = [depot.table(side) for side in SIDES]
+    short = sum(int((table.answered & (table.list_lengths <= _SHORT * table.said.shape[1])).sum()) for table in tables)
+    return 2 * short > sum(int(table.answered.sum()) for table in tables)
+
+
+def odd_answers(depot: Depot) -> list[OddAnswer]:
+    """Answers that pull harder than others, whether or not that was meant. Those that bind come first."""
+    binding, single = [], []
+    for side in SIDES:
+        table, names, others = depot.table(side), depot.people(side), depot.people(other_side(side))
+        if len(others) < _FEWEST_TO_CHOOSE_FROM:
+            continue
+        crossed = np.count_nonzero(table.said == BANNED, axis=1)
+        is_binding = 2 * crossed > len(others)
+        for at in np.flatnonzero(is_binding):
+            reason = f"rules out {crossed[at]:,} of {len(others):,} {other_side(side)}s, which works as a pin"
+            binding.append(OddAnswer(side, names[at], reason))
+        for at in np.flatnonzero((table.list_lengths == 1) & ~is_binding):
+            single.append(OddAnswer(side, names[at], f"names only {others[table.said[at].argmax()]}"))
+    return binding + single
