@@ -7,8 +7,7 @@ import numpy as np
 
 from crewmatch.model.arrays import Ints
 from crewmatch.model.depot import Depot, check_head_count
-from crewmatch.model.names import Directory, key, tidy
-from crewmatch.model.plan import Plan
+from crewmatch.model.names import Directory, tidy
 from crewmatch.model.preferences import BANNED, UNLISTED, Preferences
 from crewmatch.model.rules import SIDES, Rule, Side, other_side
 
@@ -41,38 +40,6 @@ def add_people(depot: Depot, side: Side, names: Sequence[str]) -> Depot:
         by_chiefs=Preferences(np.pad(depot.by_chiefs.said, ((0, len(chiefs)), (0, len(stewards))))),
         by_stewards=Preferences(np.pad(depot.by_stewards.said, ((0, len(stewards)), (0, len(chiefs))))),
     )
-
-
-def remove_people(depot: Depot, side: Side, names: Iterable[str]) -> Depot:
-    """Remove people, and the sizes, skills and rules that name them."""
-    gone = {(side, name) for name in names}
-    chiefs, stewards = (
-        [index for index, name in enumerate(depot.people(whose)) if (whose, name) not in gone] for whose in SIDES
-    )
-    smaller = Depot(
-        tuple(depot.chiefs[index] for index in chiefs),
-        tuple(depot.stewards[index] for index in stewards),
-        Preferences(depot.by_chiefs.said[chiefs][:, stewards]),
-        Preferences(depot.by_stewards.said[stewards][:, chiefs]),
-    )
-    return carry_rules(depot, smaller, {person: person[1] for person in _everyone(smaller)})
-
-
-def rename(depot: Depot, side: Side, old: str, new: str) -> Depot:
-    names = {person: person[1] for person in _everyone(depot)} | {(side, old): tidy(new)}
-    chiefs, stewards = (tuple(names[whose, name] for name in depot.people(whose)) for whose in SIDES)
-    return carry_rules(depot, Depot(chiefs, stewards, depot.by_chiefs, depot.by_stewards), names)
-
-
-def rename_in_plan(plan: Plan, side: Side, old: str, new: str) -> Plan:
-    """A renamed person is still the same person in earlier plans, unless someone else there has the name."""
-    if not plan.depot.has(side, old) or any(name != old and key(name) == key(new) for name in plan.depot.people(side)):
-        return plan
-    previous = plan.previous and {
-        new if (side, steward) == ("steward", old) else steward: new if (side, chief) == ("chief", old) else chief
-        for steward, chief in plan.previous.items()
-    }
-    return replace(plan, depot=rename(plan.depot, side, old, new), previous=previous)
 
 
 def same_people(old: Depot, new: Depot) -> _Renaming:

@@ -1,7 +1,7 @@
 import pytest
 
 from crewmatch import Depot, InputError, Rule, Settings, Size, random_depot
-from crewmatch.model import edits
+from crewmatch.model import edits, staffing
 from crewmatch.model.names import Directory
 from crewmatch.model.settings import equal_say
 from tests.depots import tiny
@@ -39,14 +39,14 @@ def test_names_that_differ_only_loosely_stay_two_people():
 
 
 def test_renaming_carries_rules_and_skills():
-    depot = edits.rename(RULED, "steward", "Cy", " Cyrus ")
+    depot = staffing.rename(RULED, "steward", "Cy", " Cyrus ").depot
     assert [rule.who for rule in depot.rules] == ["Cyrus", "Di", "Cyrus", "first aid"]
     assert depot.skills == {"Cyrus": ("first aid",)}
-    assert edits.rename(depot, "steward", "Cyrus", "Cy") == RULED
+    assert staffing.rename(depot, "steward", "Cyrus", "Cy").depot == RULED
 
 
 def test_removing_someone_keeps_the_order_of_the_rest():
-    depot = edits.remove_people(RULED, "steward", ["Cy"])
+    depot = staffing.remove(RULED, [("steward", "Cy")]).depot
     assert (depot.by_chiefs.doubled / 2).tolist() == [[1, 2, 3], [3, 1, 2]]
     assert ([rule.kind for rule in depot.rules], depot.skills) == (["apart", "require"], {})
 

@@ -1,0 +1,115 @@
+"""A new staff list against the depot as it is: who stayed, who joined and who left."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from crewmatch.files.spelling import near_misses
+from crewmatch.model import staffing
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES, Side
+from crewmatch.model.staff import Person
+from crewmatch.model.staffing import Restaffed, Who
+
+# Looking for slips in spelling compares each leaver with each joiner.
+_MOST_COMPARISONS = 20_000
+
+
+@dataclass(frozen=True)
+class Turnover:
+    stayed: Mapping[Who, str]  # each with their name on the new list
+    doubts: Mapping[Who, list[str]]  # those who may be on it under another name or number, with the candidates
+
+
+def compare(depot: Depot, listed: Depot) -> Turnover:
+    stayed: dict[Who, str] = {}
+    doubts: dict[Who, list[str]] = {}
+    for side in SIDES:
+        sure, unsure = _match_side(depot, listed, side)
+        stayed |= {(side, was): now for was, now in sure.items()}
+        doubts |= {(side, was): candidates for was, candidates in unsure.items()}
+    return Turnover(stayed, doubts)
+
+
+def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str], dict[str, list[str]]]:
+    old, new = ({name: each.person(side, name) for name in each.people(side)} for each in (depot, listed))
+    sure: dict[str, str] = {}
+
+    def pair_off(mark: Callable[[Person], str], unless: Callable[[Person, Person], bool] = lambda *_: False) -> None:
+        """Those who alone have a mark, on both lists."""
+        before, after = (_sole_bearers(people, mark) for people in (old, new))
+        for was, now in ((was, after[each]) for each, was in before.items() if each in after):
+            if not unless(old[was], new[now]):
+                sure[was] = now
+                del old[was], new[now]
+
+    pair_off(lambda person: person.number and f"{person.number} {person.name}")
+    pair_off(lambda person: person.email)
+    # If the name is still there under another number, the list may have been renumbered.
+    names_left = {key(person.name) for person in new.values()}
+    pair_off(lambda person: person.number, unless=lambda was, _: key(was.name) in names_left)
+    register, names = listed.register(side), listed.people(side)
+    # A depot with no staff list may know people by number or address, as their name.
+    found = {
+        was: [names[at] for at in register.candidates(person.name) if names[at] in new] for was, person in old.items()
+    }
+    claims = Counter(now for candidates in found.values() for now in candidates)
+    for was, candidates in found.items():
+        if len(candidates) == 1 and claims[now := candidates[0]] == 1 and not (old[was].number and new[now].number):
+            sure[was] = now
+            del old[was], new[now]
+    by_number = _sole_bearers(new, lambda person: person.number)
+    alike = list(new) if len(old) * len(new) <= _MOST_COMPARISONS else []
+    unsure = {
+        was: list(
+            dict.fromkeys(filter(None, [*found[was], by_number.get(key(person.number)), *near_misses(was, alike)[:3]]))
+        )
+        for was, person in old.items()
+    }
+    return sure, {was: candidates for was, candidates in unsure.items() if candidates}
+
+
+def _sole_bearers(people: Mapping[str, Person], mark: Callable[[Person], str]) -> dict[str, str]:
+    marks = {name: key(mark(person)) for name, person in people.items()}
+    bearers = Counter(marks.values())
+    return {each: name for name, each in marks.items() if each and bearers[each] == 1}
+
+
+def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed:
+    """The depot with the new list's people. For a column that the list does not have, what was known stays."""
+    formerly: dict[Who, Who] = {}
+    for was, now in stayed.items():
+        if (first := formerly.setdefault((was[0], now), was)) != was:
+            raise InputError(f"{first[1]} and {was[1]} cannot both be {now}. Change one of them.")
+    people = staffing.everyone(listed)
+    lacking = [
+        field for field in ("number", "email", "chief_skills") if not any(getattr(p, field) for p in people.values())
+    ]
+    kept_columns = [title for title in depot.own_columns if key(title) not in map(key, listed.own_columns)]
+
+    def merged(who: Who) -> Person:
+        if who not in formerly:
+            return people[who]
+        was = depot.person(*formerly[who])
+        details = {
+            **people[who].details,
+            **{title: was.details[title] for title in kept_columns if title in was.details},
+        }
+        return replace(people[who], details=details, **{field: getattr(was, field) for field in lacking})
+
+    # Those who stay keep their order, so that an unchanged list changes nothing.
+    order = [*((was[0], stayed[was]) for was in staffing.everyone(depot) if was in stayed), *people]
+    order = list(dict.fromkeys(order))
+    restaffed = staffing.restaff(depot, [(formerly.get(who), merged(who)) for who in order])
+    new = restaffed.depot
+    shown = dict(zip(sorted(order, key=lambda who: SIDES.index(who[0])), new.chiefs + new.stewards, strict=True))
+    new = replace(
+        new,
+        sizes={shown["chief", name]: size for name, size in listed.sizes.items()} or new.sizes,
+        skills={shown["steward", name]: has for name, has in listed.skills.items()} or new.skills,
+        own_columns=(*listed.own_columns, *kept_columns),
+        has_staff_list=True,
+    )
+    return replace(restaffed, depot=new)

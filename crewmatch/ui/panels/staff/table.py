@@ -1,0 +1,171 @@
+"""One searchable table of people, edited in place."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from crewmatch.exports.excel import staff_workbook
+from crewmatch.exports.text import STAFF_COLUMNS, staff_rows
+from crewmatch.files.tables.fields import split_skills
+from crewmatch.files.tables.staff_columns import field_headed, role_named
+from crewmatch.model import staffing, words
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.names import LONGEST_NAME, key, tidy
+from crewmatch.model.rules import SIDES, Side
+from crewmatch.model.sizes import Size
+from crewmatch.model.staff import Person
+from crewmatch.model.staffing import Restaffed, Who
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.editor import Edits, editor
+
+# More than this is slow to send to the browser. The search finds the rest.
+_MOST_ROWS = 5_000
+_LONGEST_CELL = 1_000
+_NAME_THEN_NUMBER = re.compile(r"(.+)[,;\t，] *(\w*\d[\w-]*)")
+
+
+def people(desk: Desk) -> None:
+    depot = desk.depot
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        wanted = st.text_input(
+            "Search",
+            placeholder="Search any column",
+            icon=":material/search:",
+            label_visibility="collapsed",
+            key="staff_search",
+        )
+        _add(desk)
+        _remove(desk)
+        _columns(desk)
+        widgets.download("Excel", "staff.xlsx", partial(staff_workbook, depot), "staff_list")
+    rows = staff_rows(depot)
+    found = [at for at, row in enumerate(rows) if not key(wanted) or any(key(wanted) in key(cell) for cell in row)]
+    if not found:
+        st.info("Nobody matches that search.")
+        return
+    shown = found[:_MOST_ROWS]
+
+    def save(cells: Edits) -> None:
+        typed = {(shown[row], column + 1): text for (row, column), text in cells.items()}
+        desk.restaff(with_cells(desk.depot, typed), "the change to the staff list")
+
+    header = [*STAFF_COLUMNS, *depot.own_columns]
+    editor(
+        "staff",
+        (shown, len(depot.chiefs), header),
+        lambda: (header, [rows[at] for at in shown]),
+        save,
+        choices={1: [side.capitalize() for side in SIDES]},
+        names_are_fixed=False,
+    )
+    count = f"Showing {len(shown):,} of {len(rows):,} people. " * (len(shown) < len(rows))
+    st.caption(
+        f"{count}Click a cell and type. A chief's **team size** is a number such as 3, a range such as 2-5, or 0 for "
+        f"no team. Empty takes the size on the Solve page, now {depot.team_size or 'even teams'}. "
+        "Separate **skills** with semicolons. A change of role clears that person's answers and rules."
+    )
+
+
+def with_cells(depot: Depot, cells: Edits) -> Restaffed:
+    """The depot with typed cells, given by their row and column in `staff_rows`."""
+    everyone, rows = list(staffing.everyone(depot)), staff_rows(depot)
+    for (row, column), text in cells.items():
+        if len(text) > _LONGEST_CELL:
+            raise InputError(f"{everyone[row][1]}: a cell holds up to {_LONGEST_CELL:,} characters.")
+        rows[row][column] = tidy(text)
+    edited = {everyone[row]: rows[row] for row, _ in cells}
+    people = {who: _person(who, row, depot.own_columns) for who, row in edited.items()}
+    change = staffing.amend(depot, people)
+    sizes, skills = dict(change.depot.sizes), dict(change.depot.skills)
+    for who, (_, _, _, _, size, has, *_) in edited.items():
+        person = people[who]
+        name = next(
+            name for name in change.depot.people(person.side) if change.depot.person(person.side, name) == person
+        )
+        if person.side == "steward":
+            if size and who[0] == "steward":
+                raise InputError(f"{name} is a steward, and only a chief has a team size.")
+            skills[name] = split_skills(has)
+        elif size:
+            sizes[name] = _size(name, size)
+        else:
+            sizes.pop(name, None)
+    skills = {name: has for name, has in skills.items() if has}
+    return replace(change, depot=replace(change.depot, sizes=sizes, skills=skills))
+
+
+def _person(who: Who, row: Sequence[str], own_columns: Sequence[str]) -> Person:
+    name, role, number, email, _, skills, *own = row
+    side = role_named(role)
+    if side is None:
+        raise InputError(f"{who[1]}'s role must be Chief or Steward.")
+    details = {title: text for title, text in zip(own_columns, own, strict=True) if text}
+    return Person(side, name, number, email, details, split_skills(skills) if side == "chief" else ())
+
+
+def _size(chief: str, text: str) -> Size:
+    try:
+        return Size.parse(text)
+    except InputError as error:
+        raise InputError(f"{chief}: {error}") from None
+
+
+def typed_people(side: Side, text: str) -> list[Person]:
+    """One on each line, with a staff number after a comma or a tab if there is one."""
+    lines = [line.strip()[: 2 * LONGEST_NAME] for line in text.splitlines() if tidy(line)]
+    parts = (found.groups() if (found := _NAME_THEN_NUMBER.fullmatch(line)) else (line, "") for line in lines)
+    return [Person(side, tidy(name), number) for name, number in parts]
+
+
+def _add(desk: Desk) -> None:
+    state = st.session_state
+
+    def add() -> None:
+        desk.restaff(staffing.add(desk.depot, typed_people(state["added_side"], state["added"])), "adding people")
+        state["added"] = ""
+
+    with st.popover("Add people"), st.form("add", border=False):
+        st.radio("Role", SIDES[::-1], format_func=str.capitalize, horizontal=True, key="added_side")
+        st.text_area("One on each line, with their staff number after a comma", key="added", height=120)
+        st.form_submit_button("Add", type="primary", on_click=widgets.attempt, args=(add,))
+
+
+def _remove(desk: Desk) -> None:
+    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES for name in desk.depot.people(side)}
+
+    def remove() -> None:
+        gone = [people[label] for label in st.session_state["removed"]]
+        desk.restaff(staffing.remove(desk.depot, gone), f"removing {words.count(len(gone), 'person', 'people')}")
+
+    with st.popover("Remove people"), st.form("remove", border=False):
+        st.multiselect("Who has left", list(people), key="removed", select_all=False)
+        st.caption("Their answers and rules go too. For someone who is only away, add an absence on the Rules page.")
+        st.form_submit_button("Remove", on_click=widgets.attempt, args=(remove,))
+
+
+def _columns(desk: Desk) -> None:
+    state = st.session_state
+
+    def add() -> None:
+        title, depot = tidy(state["new_column"]), desk.depot
+        if not title or field_headed(title) or key(title) in map(key, depot.own_columns):
+            raise InputError("Give the column a title of its own, such as Base or Years.")
+        desk.edit(replace(depot, own_columns=(*depot.own_columns, title)), "the new column")
+        state["new_column"] = ""
+
+    def remove() -> None:
+        desk.edit(staffing.without_column(desk.depot, state["old_column"]), "removing the column")
+
+    with st.popover("Columns"):
+        with st.form("add_column", border=False):
+            st.text_input("A column of your own", placeholder="Base", max_chars=60, key="new_column")
+            st.form_submit_button("Add column", on_click=widgets.attempt, args=(add,))
+        if desk.depot.own_columns:
+            with st.form("remove_column", border=False):
+                st.selectbox("Column to remove", desk.depot.own_columns, key="old_column")
+                st.form_submit_button("Remove column", on_click=widgets.attempt, args=(remove,))

@@ -1,0 +1,134 @@
+"""Taking in a staff list: for a new depot, or as next month's list for this one."""
+
+from pathlib import PurePath
+
+import streamlit as st
+
+from crewmatch.exports.text import STAFF_COLUMNS, staff_rows
+from crewmatch.files.cells.source import FILE_TYPES, Source
+from crewmatch.files.tables import turnover
+from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.model import staffing, words
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.staffing import Restaffed, Who
+from crewmatch.store.workspace import Workspace
+from crewmatch.ui import session, widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import bullets, plain
+
+_SAMPLE = [
+    ("Ada Holm", "Chief", "1042", "3", "", "North"),
+    ("Ben Ito", "Steward", "2210", "", "first aid; English", "North"),
+    ("王芳", "列车员", "2387", "", "", "South"),
+]
+_MOST_DOUBTS_SHOWN, _MOST_NAMES, _ROWS_SHOWN = 30, 30, 5
+_LEFT = "Not on the new list"
+
+
+def for_this_depot(desk: Desk) -> None:
+    found = _uploaded("Staff list", "update")
+    if found is None:
+        st.caption("A row for each person. Only the name and the role are needed. Headers may be English or Chinese.")
+        widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
+        return
+    name, listed = found
+    compared = turnover.compare(desk.depot, listed)
+    if not compared.stayed and (desk.example or not compared.doubts):
+        st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
+        _offer_new_depot(name, listed)
+        return
+    stayed = {**compared.stayed, **_settle(compared)}
+    try:
+        change = turnover.take_in(desk.depot, listed, stayed)
+    except InputError as error:
+        st.error(plain(str(error)))
+        return
+    if change.depot == desk.depot:
+        st.success("The depot already has what this list says.")
+        return
+    st.markdown(bullets(_news(desk.depot, listed, stayed, change)))
+    with st.container(horizontal=True):
+        st.button("Use this list", type="primary", on_click=_accept, args=(desk, change))
+        st.button("Open as a new depot", on_click=_open_new, args=(name, listed))
+
+
+def for_a_new_depot() -> None:
+    if found := _uploaded("A row for each person, with a name and a role", "new"):
+        _offer_new_depot(*found)
+
+
+def _uploaded(label: str, place: str) -> tuple[str, Depot] | None:
+    file = st.file_uploader(label, FILE_TYPES, key=f"staff_{place}_{st.session_state.get('staff_lists', 0)}")
+    if not file:
+        return None
+    try:
+        listed, notes = read_staff_file(Source(file.name, file.getvalue()))
+    except InputError as error:
+        st.error(bullets(str(error).splitlines()), title="Nothing was changed")
+        return None
+    st.markdown(f"**{words.count(len(listed.chiefs), 'chief')} and {words.count(len(listed.stewards), 'steward')}**")
+    rows = staff_rows(listed)
+    first_rows = rows[: min(len(listed.chiefs), 2)] + rows[len(listed.chiefs) :]
+    widgets.table(first_rows[:_ROWS_SHOWN], [*STAFF_COLUMNS, *listed.own_columns], "The first rows, as they were read")
+    if notes:
+        st.info(bullets(notes))
+    return file.name, listed
+
+
+def _offer_new_depot(name: str, listed: Depot) -> None:
+    if st.button("Start a new depot from this list", type="primary"):
+        _open_new(name, listed)
+        widgets.switch("staff", "People")
+
+
+def _open_new(name: str, listed: Depot) -> None:
+    session.open_new(Workspace(PurePath(name).stem[:80] or "My depot", listed))
+    _finish()
+
+
+def _settle(compared: turnover.Turnover) -> dict[Who, str]:
+    """Nobody's answers pass to someone else unless the manager says that they are one person."""
+    if not compared.doubts:
+        return {}
+    st.warning("These may be on the new list under another name or number. Pick who they are to keep their answers.")
+    doubts = list(compared.doubts.items())
+    take_first = len(doubts) > 3 and st.checkbox("In every case, it is the first person offered")
+    if take_first:
+        st.markdown(bullets([f"{was} is now {candidates[0]}." for (_, was), candidates in doubts]))
+        return {who: candidates[0] for who, candidates in doubts}
+    picks = {}
+    with st.grid(3, min_column_width=220):
+        for (side, was), candidates in doubts[:_MOST_DOUBTS_SHOWN]:
+            label = plain(f"{was} is now")
+            picks[side, was] = st.selectbox(label, candidates, index=None, placeholder=_LEFT, key=f"now_{side}_{was}")
+    return {who: now for who, now in picks.items() if now}
+
+
+def _news(depot: Depot, listed: Depot, stayed: dict[Who, str], change: Restaffed) -> list[str]:
+    here = {(side, now) for (side, _), now in stayed.items()}
+    joined = [who for who in staffing.everyone(listed) if who not in here]
+    left = [who for who in staffing.everyone(depot) if who not in stayed]
+    numbers = {depot.person(*who).number: who for who in left if depot.person(*who).number}
+    promoted = {who: was for who in joined if (was := numbers.get(listed.person(*who).number)) and was[0] != who[0]}
+    groups = {
+        "Joined": [f"{name} ({side})" for side, name in joined if (side, name) not in promoted],
+        "Left, with their answers and rules": [name for side, name in left if (side, name) not in promoted.values()],
+        "New role, so their answers and rules start afresh": [f"{name} (now {side})" for side, name in promoted],
+        "New name": [f"{was} is now {now}" for (_, was), now in change.renamed.items()],
+    }
+    news = [f"{what}: {words.listing(names, _MOST_NAMES)}." for what, names in groups.items() if names]
+    answered = sum(depot.table(side).answered[depot.index(side, name)] for side, name in stayed)
+    news.append(f"{words.count(len(stayed), 'person stays', 'people stay')}, and {answered:,} of them keep an answer.")
+    replaced = [what for what, values in (("team sizes", listed.sizes), ("skills", listed.skills)) if values]
+    return news + [f"The list's {words.listing(replaced)} replace the depot's."] * bool(replaced)
+
+
+def _accept(desk: Desk, change: Restaffed) -> None:
+    desk.restaff(change, "the new staff list")
+    _finish()
+
+
+def _finish() -> None:
+    st.session_state["staff_lists"] = st.session_state.get("staff_lists", 0) + 1
+    st.session_state["staff_wanted"] = "People"
