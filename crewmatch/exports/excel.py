@@ -1,24 +1,27 @@
 """Excel workbooks: a plan, a whole depot, and a blank form."""
 
-from collections.abc import Sequence
+import io
+import zipfile
 from dataclasses import asdict
 from itertools import zip_longest
 
 from crewmatch.analysis import figures, summary, wishes
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.exports.book import MOST_COLUMNS, Book, width
-from crewmatch.exports.text import STAFF_COLUMNS, grid_cells, people_table, staff_rows
-from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES, PACKED
+from crewmatch.exports.text import STAFF_COLUMNS, people_table, staff_rows
+from crewmatch.files.cells.packing import PACKED, packed, packed_ranks
+from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES
+from crewmatch.files.cells.source import MOST_BYTES
 from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side, other_side
 from crewmatch.model.settings import Settings
 
-# Past these a cell for each pair would unpack to more than can be read back, or not fit Excel's columns.
-_MOST_PLAIN_PAIRS, _MOST_COLUMNS = 500_000, 16_000
-_PER_PACKED_CELL = 200
+# Past this a cell for each pair would unpack to more than can be read back.
+_MOST_PLAIN_PAIRS = 500_000
 _FORM_CHOICES = {"chief": 15, "steward": 8}
 _FORM_BANS = 2
 _FORM_STEPS = (
@@ -84,7 +87,11 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
         **asdict(settings),
     }
     book.sheet("Settings", ["setting", "value"], [(name.replace("_", " "), value) for name, value in values.items()])
-    return book.close()
+    content = book.close()
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
+            raise InputError("This depot's workbook would be too large to read back. Download a backup instead.")
+    return content
 
 
 def staff_workbook(depot: Depot) -> bytes:
@@ -96,16 +103,11 @@ def staff_workbook(depot: Depot) -> bytes:
 def _grid(book: Book, depot: Depot, side: Side) -> None:
     said, others = depot.table(side).said, depot.people(other_side(side))
     title, people = f"{side.capitalize()}s", zip(depot.people(side), said, strict=True)
-    if said.size <= _MOST_PLAIN_PAIRS and len(others) <= _MOST_COLUMNS:
+    if said.size <= _MOST_PLAIN_PAIRS and len(others) < MOST_COLUMNS:
         plain = ([name, *(rank if rank > 0 else "x" if rank else "" for rank in row.tolist())] for name, row in people)
         book.sheet(title, [side.capitalize(), *others], plain)
         return
-
-    def packed(cells: Sequence[str]) -> list[str]:
-        return ["\n".join(cells[at : at + _PER_PACKED_CELL]) for at in range(0, len(cells), _PER_PACKED_CELL)]
-
-    # Blanks are written as dashes, since a cell of only line breaks would be dropped.
-    rows = ([name, *packed([cell or "-" for cell in grid_cells(row.tolist())])] for name, row in people)
+    rows = ([name, *packed_ranks(row.tolist())] for name, row in people)
     book.sheet(title, [side.capitalize() + PACKED, *packed(others)], rows)
 
 

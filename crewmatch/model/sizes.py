@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from crewmatch.model.errors import InputError
 
 _LARGEST = 10_000
+_LONGEST_WRITTEN = 200
 _WRITTEN = re.compile(r"(\d{1,7})(?:[.,]0+)?\s*(?:(?:-|–|—|~|\.\.|to|至|到)\s*(\d{1,7}))?\s*人?")
 
 
@@ -27,9 +28,9 @@ class Size:
     @classmethod
     def parse(cls, text: str) -> "Size":
         """Read '3' or '2-5'."""
-        found = _WRITTEN.fullmatch(unicodedata.normalize("NFKC", text).strip().lower())
-        if not found:
-            raise InputError(f"'{text}' is not a team size. Write a number such as 3 or a range such as 2-5.")
+        found = _WRITTEN.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:_LONGEST_WRITTEN]).lower().split()))
+        if not found or len(text) > _LONGEST_WRITTEN:
+            raise InputError(f"'{text[:70]}' is not a team size. Write a number such as 3 or a range such as 2-5.")
         return cls(int(found[1]), int(found[2] or found[1]))
 
     @property

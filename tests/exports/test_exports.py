@@ -8,13 +8,17 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 
-from crewmatch import Depot, Rule, Settings, solve
+from crewmatch import Depot, InputError, Rule, Settings, random_depot, solve
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports import excel, report, text
+from crewmatch.exports.book import Book
+from crewmatch.files.cells import packing
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster
 from crewmatch.model import edits, staffing
+from crewmatch.model.plan import plan_from_roster
 from crewmatch.model.rules import KINDS
+from crewmatch.model.staff import Person
 from tests.depots import SEEDS, awkward, small_depot, tiny
 from tests.files.writers import read
 
@@ -82,7 +86,7 @@ def test_any_depot_workbook_reads_back(packed, seed):
             depot = staffing.rename(depot, side, name, new).depot
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(excel, "_MOST_PLAIN_PAIRS", 0 if packed else 1000)
-        patch.setattr(excel, "_PER_PACKED_CELL", 2)
+        patch.setattr(packing, "PER_CELL", 2)
         assert read(excel.depot_workbook(depot, Settings())).depot == depot
 
 
@@ -116,3 +120,37 @@ def test_similar_skills_that_nobody_has_yet_still_read_back():
         Depot.from_names(["Ann"], ["Cy"]), skills={"Cy": ("first aid",)}, rules=(Rule("require", "first aids"),)
     )
     assert read(excel.depot_workbook(depot, Settings())).depot == depot
+
+
+def test_on_short_lists_the_workbook_and_the_report_lead_with_wishes():
+    plan = solve(EXAMPLES["realistic"].build())
+    unwished = [*plan.audit.without_wish["steward"], *plan.audit.without_wish["chief"]]
+    book = openpyxl.load_workbook(io.BytesIO(excel.plan_workbook(plan, plan.roster)))
+    assert [row[0] for row in book["Without a wish"].values][1:] == unwished
+    header, _, (label, value, _, today), *rest = book["Summary"].values
+    assert (header[-1], label, value.split()[0]) == ("Today", "Stewards with a wish", today)
+    assert not [row for row in rest if "satisfaction" in row[0]]
+    page = report.report(plan, "Depot").decode()
+    assert f"Without a wish ({len(unwished)})" in page
+    assert ("At random" in page, "Lowest satisfaction" in page) == (True, False)
+
+
+def test_exports_carry_staff_numbers_and_still_read_back():
+    people = [Person("chief", "Ann", "01"), Person("steward", "Cy", "007"), Person("steward", "Cy", "008")]
+    plan = solve(Depot.from_people(people))
+    assert "Ann,Cy (007),no preference,no preference,01,007" in text.plan_csv(plan).decode()
+    assert list(openpyxl.load_workbook(io.BytesIO(excel.plan_workbook(plan)))["People"].values)[2][-2:] == ("01", "008")
+    assert ">01<" in report.team_sheet(plan, "Depot").decode()
+    for write in text.plan_csv, excel.plan_workbook:
+        assert read_roster(Source("plan", write(plan)), plan.depot) == (plan.roster, [])
+
+
+@pytest.mark.parametrize(("header", "row"), [(["a"], ["x" * 32_768]), (["a"] * 16_385, [])])
+def test_what_excel_cannot_hold_is_an_error_and_not_cut_off(header, row):
+    with pytest.raises(InputError, match="Excel's limits"):
+        Book().sheet("Long", header, [row])
+
+
+def test_a_team_wider_than_excel_is_still_whole_in_the_workbook():
+    plan = plan_from_roster(depot := random_depot(1, 16_400), Settings(), dict.fromkeys(depot.stewards, "C1"), "roster")
+    assert read_roster(Source("plan", excel.plan_workbook(plan)), depot)[0] == plan.roster

@@ -17,6 +17,8 @@ _MARKS = (
 _WESTERN = {"cp1252": "Windows-1252", "cp1250": "Windows-1250", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
 _OTHERS = ["gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256"]
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_NOT_ASCII = re.compile("[^\x00-\x7f]")
+_WORD_AROUND = re.compile(r'[^\s,;"]{0,15}[^\x00-\x7f][^\s,;"]{0,15}')
 _SAMPLE = 200_000
 
 
@@ -35,7 +37,8 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
     if not guessed:
         return text, []
     label = {**_WESTERN, "gb18030": "GBK"}.get(guessed, guessed)
-    example = re.search(r"[^\s,;\"]{0,15}[^\x00-\x7f][^\s,;\"]{0,15}", text)
+    first = _NOT_ASCII.search(text)
+    example = first and _WORD_AROUND.search(text, max(first.start() - 15, 0))
     return text, [
         f"{name} was read as {label} text, with words such as '{example[0] if example else ''}'. "
         "If that looks wrong, save it as CSV UTF-8."
@@ -67,7 +70,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _legacy_encoding(sample: bytes, data: bytes) -> str:
     """GBK and Windows-1252 are told apart here, as general detectors misjudge short tables of names."""
-    words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", sample)
+    words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii()]
     high = sum(byte > 127 for word in words for byte in word)
     # Western names have an accent here and there. In other scripts whole words are high bytes.
     if sum(len(run) for run in re.findall(rb"[\x80-\xff]{2,}", sample)) <= 0.7 * high:
@@ -90,7 +93,7 @@ def _legacy_encoding(sample: bytes, data: bytes) -> str:
 def _is_odd(word: str) -> bool:
     """Whether a word looks misdecoded: a symbol among letters, or a capital after a small letter."""
     for before, sign in zip(" " + word, word, strict=False):
-        if sign.isascii() or sign in "–—\xa0·" or len(word) == 1 or (sign == "’" and len(word.split("’")[0]) < 2):
+        if sign.isascii() or sign in "–—\xa0·" or len(word) == 1 or (sign == "’" and "’" in word[:2]):
             continue
         if unicodedata.category(sign) not in ("Lu", "Ll") or (sign.isupper() and before.islower()):
             return True

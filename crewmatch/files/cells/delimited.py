@@ -10,8 +10,10 @@ from crewmatch.files.cells.source import MOST_BYTES, check_range
 from crewmatch.model.errors import InputError
 
 _SEPARATORS = "\t;,|，；"
+_LINE_END = re.compile(r"\r\n?|\n")
+_PART = 1_000_000
 
-# One cell may hold a whole ranking.
+# Overlong cells are refused later, with a message of our own.
 csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))
 
 
@@ -19,18 +21,20 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
     declared = re.match(r'"?sep=(.)"?[,;]*(?:\r\n?|\n)', text)
     if declared and declared[1] != '"':
         text = text[declared.end() :]
-    lines = re.split(r"\r\n?|\n", text[:400_000], maxsplit=60)[:60]
+    text = _without_empty_tail(text)
+    check_range(name, max(text.count("\n"), text.count("\r")), 0)
+    lines = _LINE_END.split(text[:400_000], maxsplit=60)[:60]
     has_title = len(lines) > 3 and not lines[1].strip()
     lines = [line for line in lines[has_title:] if line.strip()]
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
     if separator is None:
         # Typed by hand: columns are lined up with spaces, and names have single ones if any.
         gap = r" {2,}" if sum("  " in line.strip() for line in lines) * 2 > len(lines) else r"\s+"
-        yield from (re.split(gap, line.strip()) for line in text.splitlines())
+        yield from (re.split(gap, line.strip()) for line in _lines(text))
         return
     if '"' not in text:
-        check_range(name, text.count("\n"), min((line.count(separator) for line in lines[:20]), default=0))
-        yield from (line.split(separator) for line in text.replace("\r\n", "\n").replace("\r", "\n").split("\n"))
+        check_range(name, text.count("\n"), max(min((line.count(separator) for line in lines[:20]), default=0), 2))
+        yield from (line.split(separator) for line in _lines(text))
         return
     # The extra line is swallowed only if a quote is left open.
     reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
@@ -42,6 +46,22 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
             return
         started = reader.line_num + 1
         yield row
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A part at a time, so that a file past a limit is refused before all of it is split."""
+    start = 0
+    while found := _LINE_END.search(text, start + _PART):
+        end = found.start() - (text[found.start() - 1 : found.end()] == "\r\n")
+        yield from _LINE_END.split(text[start:end])
+        start = found.end()
+    yield from _LINE_END.split(text[start:])
+
+
+def _without_empty_tail(text: str) -> str:
+    """A spreadsheet may save a million rows of bare separators. The last filled line stays whole."""
+    end = _LINE_END.search(text, len(text.rstrip(_SEPARATORS + " \r\n")))
+    return text[: end.end()] if end else text
 
 
 def _separator(lines: list[str]) -> str | None:

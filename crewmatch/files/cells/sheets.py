@@ -1,26 +1,28 @@
 """Any file as sheets of text cells."""
 
 import re
+import unicodedata
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 
-from crewmatch.files.cells import delimited, workbooks
+from crewmatch.files.cells import delimited, packing, workbooks
 from crewmatch.files.cells.decoding import decode
-from crewmatch.files.cells.source import Source, check_bytes, check_range
+from crewmatch.files.cells.source import LONGEST_CELL, MOST_TEXTS, Source, check_bytes, check_empty_rows, check_range
 from crewmatch.files.cells.values import read_values
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import key
+from crewmatch.model.names import LONGEST_NAME, key
 
-# A grid too large for a workbook has several columns in each cell, a line each, and ends its corner so.
-PACKED = " (several to a cell)"
 # Sheets of our own forms that hold no answers.
 FORM_HELP, FORM_NAMES = "How to fill in", "Drop-down names"
+_PLAIN_NUMBER = re.compile(r"[\d.,eE%+-]+")
+# No script stacks this many accents on a letter, and putting them in order takes quadratic time.
+_MOST_ACCENTS = 100
+_ROWS_BETWEEN_CHECKS = 16
 # How spreadsheets, and our own CSV files, keep a cell from becoming a formula or a number.
 _GUARDED = re.compile(r"'([=+\-@].*|\d+)" r'|="(.*)"')
 _NAME_PARTS = ("first name", "given name", "forename"), ("last name", "surname", "family name")
@@ -97,7 +99,7 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
             if hidden:
                 notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
             else:
-                sheets.append(_sheet(source.name, title, _unpacked(rows)))
+                sheets.append(_sheet(source.name, title, packing.unpacked(rows)))
     else:
         text, notes = decode(source.name, source.data)
         sheets = [_sheet(source.name, "", delimited.rows(source.name, text))]
@@ -108,10 +110,12 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
 
 
 class _Coder(dict[str, int]):
-    def __init__(self, is_csv: bool) -> None:
-        self.texts, self.is_csv = [""], is_csv
+    def __init__(self, file: str, is_csv: bool) -> None:
+        self.texts, self.file, self.is_csv, self.worded = [""], file, is_csv, 0
 
     def __missing__(self, raw: str) -> int:
+        if len(raw) > LONGEST_NAME:
+            _check_long_cell(self.file, raw)
         text = raw.strip()
         if not (text.isascii() and text.isprintable()) and not key(text):
             text = ""
@@ -122,22 +126,38 @@ class _Coder(dict[str, int]):
         elif text:
             self[raw] = len(self.texts)
             self.texts.append(text)
+            self.worded += not _PLAIN_NUMBER.fullmatch(text)
+            if self.worded > MOST_TEXTS:
+                raise InputError(f"{self.file} is past the limit of {MOST_TEXTS:,} different texts. Check the file.")
         else:
             self[raw] = 0
         return self[raw]
 
 
+def _check_long_cell(file: str, text: str) -> None:
+    if len(text) > LONGEST_CELL:
+        raise InputError(f"{file} has a cell past the limit of {LONGEST_CELL:,} characters. It starts '{text[:20]}'.")
+    for at in () if text.isascii() else range(0, len(text) - _MOST_ACCENTS, _MOST_ACCENTS):
+        if all(unicodedata.combining(unicodedata.normalize("NFKD", sign)[0]) for sign in text[at : at + _MOST_ACCENTS]):
+            raise InputError(f"{file} has a cell with a long run of stray accents. Save it again as xlsx or CSV UTF-8.")
+
+
 def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
-    coder, flat, lengths = _Coder(is_csv=not title), array("i"), array("i")
-    height = width = 0
+    coder, flat, lengths = _Coder(file, is_csv=not title), array("i"), array("i")
+    height = width = empty = 0
     for row in rows:
         if any(row):
+            height = len(lengths) + 1
+            if len(row) > width or not height % _ROWS_BETWEEN_CHECKS:
+                width = max(width, len(row))
+                check_range(file, height, width)
             flat.fromlist(list(map(coder.__getitem__, row)))
-            height, width = len(lengths) + 1, max(width, len(row))
-            check_range(file, height, width)
             lengths.append(len(row))
         else:
             lengths.append(0)
+            empty += 1
+            check_empty_rows(file, empty, len(lengths) - empty)
+    check_range(file, height, width)
     codes = np.zeros((height, width), dtype=np.int32)
     codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(flat, np.int32)
     _join_split_names(codes, coder)
@@ -154,11 +174,3 @@ def _join_split_names(codes: Ints, coder: _Coder) -> None:
                 cells[first[0]] = coder[f"{coder.texts[cells[first[0]]]} {coder.texts[cells[last[0]]]}"]
             codes[header, first[0]], codes[header:, last[0]] = coder["Name"], 0
             return
-
-
-def _unpacked(rows: Iterator[list[str]]) -> Iterator[list[str]]:
-    header = next(rows)
-    if not header[0].endswith(PACKED):
-        return chain([header], rows)
-    header[0] = header[0].removesuffix(PACKED)
-    return ([row[0], *"\n".join(row[1:]).split("\n")] for row in chain([header], rows))

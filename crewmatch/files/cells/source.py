@@ -4,11 +4,19 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
-from crewmatch.model.depot import MOST_PAIRS
+from crewmatch.model.depot import MOST_PAIRS, MOST_PEOPLE
 from crewmatch.model.errors import InputError
 
 FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
 MOST_BYTES = 100 * 2**20
+# A row for each pair, or a column for each person, with room for titles and a survey's own columns.
+MOST_ROWS, MOST_COLUMNS = MOST_PAIRS + 1_000, MOST_PEOPLE + 1_000
+# One cell may hold a whole ranking.
+LONGEST_CELL = 1_000_000
+# Each distinct text is looked at on its own. This is several for each person in the largest depot.
+MOST_TEXTS = 500_000
+# Beyond those of a double-spaced table.
+MOST_EMPTY_ROWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -34,9 +42,22 @@ def check_bytes(name: str, size: int, when: str = "") -> None:
 
 
 def check_range(name: str, rows: int, columns: int) -> None:
+    most_rows = MOST_COLUMNS if columns == 1 else MOST_ROWS  # one column can only be a row for each person
+    for count, most, what in (rows, most_rows, "rows"), (columns, MOST_COLUMNS, "columns"):
+        if count > most:
+            raise InputError(
+                f"{name} has {count:,} {what}, past the limit of {most:,}. Check that it is the right file."
+            )
     # A narrow table may have a row for each pair, and a wide one has some room for names and titles.
     if rows * columns > MOST_PAIRS * (4 if columns <= 10 else 1.2):
         raise InputError(
             f"{name} spans {rows:,} rows by {columns:,} columns, past the limit of 10 million chief-steward "
             "pairs. Delete any stray cells far from the table, or split the depot."
+        )
+
+
+def check_empty_rows(name: str, empty: int, filled: int) -> None:
+    if empty > MOST_EMPTY_ROWS + 2 * filled:
+        raise InputError(
+            f"{name} is past the limit of {MOST_EMPTY_ROWS:,} empty rows. Delete them, and any stray cells below them."
         )

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.parsers import expat
 
-from crewmatch.files.cells.source import Source, check_bytes, check_range
+from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
 from crewmatch.model.errors import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]{1,7})(\d{1,10})[\"'][^>]*(?<!/)>")
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?>[^<>]*?\br=[\"']([A-Za-z]{1,7})(\d{1,10})[\"'])[^<>]*+(?<!/)>")
 _UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _CLAIMED_END = re.compile(rb"<(?:\w+:)?dimension\s+ref=[\"'][^:\"']*:([A-Za-z]{1,7})(\d{1,10})")
 
@@ -64,7 +64,9 @@ def _checked_archive(source: Source) -> bytes:
                 _check_ods(source.name, content)
             elif b"sheetData" in content[:100_000]:
                 _check_cells(source.name, _CLAIMED_END.findall(content[:100_000]))
-                _check_cells(source.name, _FILLED_CELL.findall(content))
+                _check_cells(source.name, cells := _FILLED_CELL.findall(content))
+                filled = {int(row) for row in {row for _, row in cells}}
+                check_empty_rows(source.name, max(filled, default=0) - len(filled), len(filled))
                 if (shown := _with_errors_as_text(content)) != content:
                     mended[part.filename] = shown
         if not mended:

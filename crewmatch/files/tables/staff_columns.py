@@ -21,7 +21,7 @@ _HEADERS = {
     "given": ("first ?name|given name|forename|名",),
     "family": ("last ?name|surname|family name|姓氏?",),
     "role": ("role|角色|职名",),
-    "number": (rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)", "id|number|no|nr|编号"),
+    "number": (rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)", "id|number|编号", "no|nr"),
     "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
     "size": (r"(?:team|crew) size|定员|(?:班组|乘务班组)人数", "size|seats|capacity|人数"),
     "skills": ("skills?|技能", "qualifications?|资质"),
