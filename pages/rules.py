@@ -20,8 +20,6 @@ widgets.tabs(
     "rules",
     {
         "Rules": add_and_list,
-        "Team sizes": lambda: rules.sizes(desk),
-        "Skills": lambda: rules.skills(desk),
         "Upload": lambda: rules.from_files(desk),
     },
 )

@@ -3,24 +3,25 @@
 import secrets
 import threading
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from crewmatch.model import edits
+from crewmatch.model import staffing
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
-from crewmatch.model.names import tidy
 from crewmatch.model.plan import Plan
-from crewmatch.model.rules import Side
 from crewmatch.model.settings import Settings
+from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store import depots
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import NamedPlan, Workspace
+from crewmatch.ui import shelf
 
-_Renaming = tuple[Side, str, str]  # the old name, then the new
+_Renaming = Mapping[Who, str]  # the new names
 
-MOST_PLANS = 100
 _UNDO_STEPS, _UNDO_PAIRS = 30, 15_000_000
 
 
@@ -34,6 +35,8 @@ class Desk:
         self.trouble: str | None = None  # why the last save failed
         self.conflict = False
         self.failure: InputError | NoPlanError | None = None
+        self.last_job_failure: Exception | None = None  # so that it is told only once
+        self.leaving_for: Desk | None = None  # what to open, if the manager gives up the unsaved work here
         self.notice: str | None = None  # shown once
         self.shown_id: str | None = None
         self.history: deque[tuple[str, Depot, _Renaming | None]] = deque()
@@ -56,11 +59,14 @@ class Desk:
 
     @property
     def shown(self) -> NamedPlan | None:
-        """The plan picked on the result pages. By default the current one, or else the latest."""
+        """The plan picked in this tab. By default the one last chosen, the current one or the suggested one."""
         workspace = self.workspace
-        # A default solve ends with a genetic run, and the plan before that is the one to show.
-        latest = min(self.plans[-2:][::-1], key=lambda named: bool(named.plan.history), default=None)
-        return workspace.plan(self.shown_id) or workspace.plan(workspace.current) or latest
+        picked = workspace.plan(self.shown_id) or workspace.plan(workspace.chosen) or workspace.plan(workspace.current)
+        return picked or next(iter(shelf.latest_solve(workspace) or self.plans[::-1]), None)
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return not self.example and self.workspace is not self._stored
 
     def result(self, kind: str, inputs: object) -> Any:
         """A job's result, unless its inputs have changed since."""
@@ -87,47 +93,62 @@ class Desk:
                 self.failure = None
                 self._set_depot(depot, renaming)
 
-    def rename_person(self, side: Side, old: str, new: str) -> None:
-        self.edit(edits.rename(self.depot, side, old, new), "the renaming", (side, old, tidy(new)))
+    def restaff(self, change: Restaffed, what: str) -> None:
+        self.edit(change.depot, what, change.renamed)
 
     def undo(self) -> None:
         if self.history:
             self.failure = None
             _, depot, renaming = self.history.pop()
-            self._set_depot(depot, renaming and (renaming[0], renaming[2], renaming[1]))
+            self._set_depot(depot, renaming and {(side, new): old for (side, old), new in renaming.items()})
 
     def _set_depot(self, depot: Depot, renaming: _Renaming | None) -> None:
         """Stored plans never change, so a renaming replaces each with a copy under a new id."""
         with self._lock:
-            if renaming is None:
+            if not renaming:
                 self.change(depot=depot)
                 return
-            ids = {named.id: secrets.token_hex(8) for named in self.plans}
+            ids: dict[str | None, str] = {named.id: secrets.token_hex(8) for named in self.plans}
             plans = tuple(
-                NamedPlan(ids[each.id], each.name, edits.rename_in_plan(each.plan, *renaming)) for each in self.plans
+                replace(
+                    each, id=ids[each.id], plan=staffing.rename_in_plan(each.plan, renaming, depot), supersedes=each.id
+                )
+                for each in self.plans
             )
-            self.shown_id = ids.get(self.shown_id or "")
-            self.change(depot=depot, plans=plans, current=ids.get(self.workspace.current or ""))
+            self.shown_id, workspace = ids.get(self.shown_id), self.workspace
+            self.change(depot=depot, plans=plans, current=ids.get(workspace.current), chosen=ids.get(workspace.chosen))
 
     def configure(self, **settings: Any) -> None:
         self.change(settings=replace(self.settings, **settings))
 
-    def add_plan(self, title: str, plan: Plan, show: bool = True) -> NamedPlan:
+    def add_plan(self, name: str, plan: Plan, show: bool = True, kept: bool = False) -> NamedPlan:
+        """At the cap the oldest plan that nobody named or marked makes room. If there is none, the cap gives way."""
         with self._lock:
-            if len(self.plans) >= MOST_PLANS:
-                raise InputError(f"A depot keeps up to {MOST_PLANS} plans. Delete some on the What-if page.")
-            taken = {named.name for named in self.plans}
-            names = (title if number == 1 else f"{title} {number}" for number in range(1, MOST_PLANS + 2))
-            named = NamedPlan(secrets.token_hex(8), next(name for name in names if name not in taken), plan)
-            self.change(plans=(*self.plans, named))
+            named = NamedPlan(secrets.token_hex(8), name, plan, datetime.now(UTC), kept)
+            plans = *shelf.with_room(self.workspace), named
+            self.change(plans=plans, chosen=named.id if show else self.workspace.chosen)
             self.shown_id = named.id if show else self.shown_id
             return named
 
+    def choose(self, plan_id: str) -> None:
+        """Make it the plan that the result pages open on."""
+        self.shown_id = plan_id
+        self.change(chosen=plan_id)
+
+    def mark_current(self, plan_id: str) -> None:
+        with self._lock:
+            self.change(plans=self._keeping(plan_id), current=plan_id, chosen=plan_id)
+
     def rename_plan(self, plan_id: str, name: str) -> None:
         with self._lock:
-            if not name or any(named.name == name and named.id != plan_id for named in self.plans):
+            if not name or any(named.kept and named.name == name and named.id != plan_id for named in self.plans):
                 raise InputError("Give the plan a name that no other plan has.")
-            self.change(plans=tuple(replace(each, name=name) if each.id == plan_id else each for each in self.plans))
+            self.change(plans=self._keeping(plan_id, name))
+
+    def _keeping(self, plan_id: str, name: str = "") -> tuple[NamedPlan, ...]:
+        return tuple(
+            replace(each, name=name or each.name, kept=True) if each.id == plan_id else each for each in self.plans
+        )
 
     def delete_plan(self, plan_id: str) -> None:
         with self._lock:

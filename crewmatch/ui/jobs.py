@@ -3,19 +3,17 @@
 import logging
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from crewmatch.analysis.comparison import what_changed
-from crewmatch.analysis.summary import plan_title
 from crewmatch.model.errors import InputError, NoPlanError
-from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control, Progress
-from crewmatch.solvers.problem import Problem
 from crewmatch.ui.desk import Desk
 
 MOST_RUNNING = 4
 # Work that ends within this is shown at once, with no progress bar.
 _PATIENCE = 0.7
+# The failures of depots that nobody comes back to must not pile up.
+_MOST_FAILURES = 200
 
 
 @dataclass(eq=False)
@@ -26,32 +24,49 @@ class Job:
     stop: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
 
+    @property
+    def plans_so_far(self) -> object:
+        """Changes whenever the job has a new plan to show."""
+        return [named.id for named in self.desk.plans[-1:]], self.desk.workspace.chosen
 
-# A job leaves this list as it ends. All that remains of it is what it put on its desk.
-_running: list[Job] = []
-_lock = threading.Lock()
+
+@dataclass(frozen=True)
+class _Failure:
+    error: InputError | NoPlanError
+    revision: int  # of the depot, as the message may not be true of a later one
+
+
+# In order of arrival. The first few run and the rest wait. A job leaves as it ends.
+_queue: list[Job] = []
+# By depot, for the tab that takes the place of the one which started the job.
+_failures: dict[str, _Failure] = {}
+_turn = threading.Condition()
 
 
 def running(desk: Desk) -> Job | None:
     """This depot's job, even if it was started before a refresh or in another tab."""
     depot_id = desk.workspace.id
-    with _lock:
+    with _turn:
         return next(
-            (job for job in _running if job.desk is desk or (depot_id and job.desk.workspace.id == depot_id)), None
+            (job for job in _queue if job.desk is desk or (depot_id and job.desk.workspace.id == depot_id)), None
         )
 
 
+def place_in_line(job: Job) -> int:
+    """1 for the next to start, and 0 once it has."""
+    with _turn:
+        return max(_queue.index(job) + 1 - MOST_RUNNING, 0) if job in _queue else 0
+
+
 def start(desk: Desk, title: str, work: Callable[[Control], object]) -> None:
-    """Errors in the work, and a refusal to start it, become the desk's `failure`."""
+    """Errors in the work, and a refusal to start it, reach the desk as its `failure`."""
     job = Job(desk, title)
-    if running(desk):
-        desk.failure = InputError("Something is still running for this depot. Wait for it, or stop it.")
-        return
-    with _lock:
-        if len(_running) >= MOST_RUNNING:
-            desk.failure = InputError("The server is busy with other visitors' work. Try again in a moment.")
+    with _turn:
+        if running(desk):
+            desk.failure = InputError("Something is still running for this depot. Wait for it, or stop it.")
             return
-        _running.append(job)
+        _queue.append(job)
+        _failures.pop(desk.workspace.id or "", None)
     desk.failure = None
     threading.Thread(target=_run, args=(job, work), daemon=True).start()
     job.done.wait(_PATIENCE)
@@ -62,45 +77,43 @@ def compute(desk: Desk, kind: str, inputs: object, title: str, work: Callable[[C
     start(desk, title, lambda control: desk.results.update({kind: (inputs, work(control))}))
 
 
-def solve(desk: Desk, chosen: list[str]) -> None:
-    """Add a plan for each method, and show the first."""
-    depot, settings = desk.depot, desk.settings
-
-    # Someone trying out parameters wants another run, not another copy of the optimum.
-    has_search = any(methods.METHODS[method].genetic for method in chosen)
-    standing = {
-        named.plan.settings.method: named.id
-        for named in desk.plans
-        if has_search
-        and named.plan.status == "optimal"
-        and named.plan.previous is None
-        and not what_changed(named.plan, depot, settings)
-    }
-
-    def work(control: Control) -> None:
-        for number, method in enumerate(chosen):
-            if method in standing:
-                desk.shown_id = desk.shown_id if number else standing[method]
-                continue
-            problem = Problem(depot, replace(settings, method=method))
-            plan = methods.run(problem, control.step(number, len(chosen), methods.METHODS[method].title))
-            desk.add_plan(plan_title(plan), plan, show=not number)
-            if control.cancelled():
-                break
-
-    desk.change()  # an example gets its link now, so that a refresh finds the job
-    start(desk, "Solving", work)
+def deliver_failure(desk: Desk) -> None:
+    """Tell a tab, once, how the depot's last job failed, whichever tab started it."""
+    failure = _failures.get(desk.workspace.id or "")
+    if failure and failure.revision == desk.workspace.revision and failure.error is not desk.last_job_failure:
+        desk.failure = desk.last_job_failure = failure.error
 
 
 def _run(job: Job, work: Callable[[Control], object]) -> None:
     try:
-        work(Control(job.stop.is_set, lambda progress: setattr(job, "progress", progress)))
+        if _wait_for_turn(job):
+            work(Control(job.stop.is_set, lambda progress: setattr(job, "progress", progress)))
     except (InputError, NoPlanError) as error:
-        job.desk.failure = error.with_traceback(None)
+        _fail(job.desk, error.with_traceback(None))
     except Exception:
         logging.getLogger(__name__).exception("%s failed", job.title)
-        job.desk.failure = InputError("That failed because of a fault in CrewMatch. Your data is unchanged.")
+        _fail(job.desk, InputError("That failed because of a fault in CrewMatch. Your data is unchanged."))
     finally:
-        with _lock:
-            _running.remove(job)
+        with _turn:
+            _queue.remove(job)
+            _turn.notify_all()
         job.done.set()
+
+
+def _wait_for_turn(job: Job) -> bool:
+    """False if it was stopped while it waited."""
+    with _turn:
+        while place_in_line(job):
+            if job.stop.is_set():
+                return False
+            _turn.wait(0.2)
+    return True
+
+
+def _fail(desk: Desk, error: InputError | NoPlanError) -> None:
+    desk.failure = desk.last_job_failure = error
+    with _turn:
+        if desk.workspace.id:
+            _failures[desk.workspace.id] = _Failure(error, desk.workspace.revision)
+        if len(_failures) > _MOST_FAILURES:
+            del _failures[next(iter(_failures))]

@@ -13,7 +13,7 @@ from crewmatch.ui.text import plain
 
 _SECTIONS = {
     "": {"start": "home"},
-    "Set up": {"preferences": "format_list_numbered", "rules": "rule", "solve": "play_circle"},
+    "Set up": {"staff": "badge", "preferences": "format_list_numbered", "rules": "rule", "solve": "play_circle"},
     "Results": {"teams": "groups", "satisfaction": "grid_view", "convergence": "trending_down"},
     "Explore": {"what-if": "alt_route", "benchmark": "speed"},
 }
@@ -52,13 +52,15 @@ def navigate() -> None:
     desk = session.follow_url()
     # Looked up before the sync, so that a job which ends in between still gets its page redrawn.
     job = jobs.running(desk)
+    plans_seen = job and job.plans_so_far
     if desk.sync():
         # The rerun also drops any click that was made on the old state.
         desk.notice = "This depot was changed in another tab. You now see the latest version: check your last step."
         st.rerun()
+    jobs.deliver_failure(desk)
     _sidebar(desk)
     with st.container():
-        notices.show(desk, job)
+        notices.show(desk, job, plans_seen)
     token = _navigated.set(True)
     try:
         page.run()

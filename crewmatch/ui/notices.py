@@ -1,12 +1,15 @@
 """What shows at the top of any page: running work, failures, and trouble with saving."""
 
+from functools import partial
+
 import streamlit as st
 
 from crewmatch.charts.convergence import objective_chart
-from crewmatch.model import edits
+from crewmatch.model import edits, words
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
-from crewmatch.ui import session, widgets
+from crewmatch.store import backup
+from crewmatch.ui import jobs, session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.jobs import Job
 from crewmatch.ui.text import plain
@@ -14,15 +17,20 @@ from crewmatch.ui.text import plain
 _MOST_RULES = 12
 
 
-def show(desk: Desk, job: Job | None) -> None:
+def show(desk: Desk, job: Job | None, plans_seen: object) -> None:
     if desk.notice:
         st.info(plain(desk.notice))
         desk.notice = None
-    if desk.conflict:
+    if not desk.has_unsaved_work:
+        desk.leaving_for = None
+    if desk.leaving_for:
+        _leaving(desk, desk.leaving_for)
+    elif desk.conflict:
         _conflict(desk)
     elif desk.trouble:
         st.warning(f"{plain(desk.trouble)} Your work is still in this tab.", title="Not saved")
-        widgets.depot_download(desk, key="rescue")
+        with st.container(horizontal=True):
+            _rescue(desk)
     if isinstance(desk.failure, NoPlanError):
         _no_plan(desk, desk.failure)
     elif desk.failure:
@@ -30,7 +38,25 @@ def show(desk: Desk, job: Job | None) -> None:
         if not job:  # whose end redraws the page, perhaps before this has been read
             desk.failure = None
     if job:
-        _progress(job)
+        _progress(job, plans_seen)
+
+
+def _rescue(desk: Desk) -> None:
+    widgets.download("Backup, with plans", "depot.backup", partial(backup.of_unsaved, desk.workspace), "rescue_backup")
+    widgets.depot_download(desk, key="rescue")
+
+
+def _leaving(desk: Desk, other: Desk) -> None:
+    names = plain(other.workspace.name), plain(desk.workspace.name)
+    st.warning(
+        f"Opening **{names[0]}** would lose the changes to **{names[1]}** that could not be saved. "
+        "Download them first, or stay.",
+        title="Unsaved work",
+    )
+    with st.container(horizontal=True):
+        st.button("Stay here", type="primary", on_click=setattr, args=(desk, "leaving_for", None))
+        _rescue(desk)
+        st.button("Open it anyway", on_click=session.switch_to, args=(other,))
 
 
 def _conflict(desk: Desk) -> None:
@@ -40,7 +66,7 @@ def _conflict(desk: Desk) -> None:
     )
     with st.container(horizontal=True):
         st.button("Keep mine as a copy", type="primary", on_click=desk.keep_as_copy)
-        st.button("Load the other version", on_click=session.open_saved, args=(desk.workspace.id,))
+        st.button("Load the other version", on_click=session.open_saved, args=(desk.workspace.id, True))
 
 
 def _no_plan(desk: Desk, failure: NoPlanError) -> None:
@@ -60,8 +86,9 @@ def _switch_off(desk: Desk, rule: Rule) -> None:
 
 
 @st.fragment(run_every=0.3)
-def _progress(job: Job) -> None:
-    if job.done.is_set():
+def _progress(job: Job, plans_seen: object) -> None:
+    # The page is drawn again for each plan, so that the first does not wait for a slow method.
+    if job.done.is_set() or job.plans_so_far != plans_seen:
         st.rerun()
     progress = job.progress
     history = list(progress.history)
@@ -69,6 +96,8 @@ def _progress(job: Job) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = "Stopping" if job.stop.is_set() else job.title
+            if place := jobs.place_in_line(job):
+                title, doing = "Waiting", f"The server is busy. You are {words.ordinal(place)} in line."
             st.progress(min(progress.share, 1.0), f"**{title}…** {doing}")
             st.button("Stop", icon=":material/stop:", on_click=job.stop.set, help="Keeps the best found so far.")
         if history:

@@ -6,13 +6,18 @@ import streamlit as st
 
 from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import what_changed
+from crewmatch.analysis.figures import headline, yardstick
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS, unavailable
+from crewmatch.store.deleted import DAYS_KEPT
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import jobs, widgets
+from crewmatch.ui import jobs, session, shelf, solve_job, widgets
 from crewmatch.ui.desk import Desk
-from crewmatch.ui.text import bullets
+from crewmatch.ui.panels import deleted
+from crewmatch.ui.text import bullets, plain
+
+_EARLIER_PER_PAGE = 8
 
 
 def runnable(desk: Desk) -> list[str]:
@@ -20,11 +25,13 @@ def runnable(desk: Desk) -> list[str]:
     return [name for name in METHODS if name in desk.workspace.methods and not unavailable(name, desk.depot)]
 
 
-def solve_button(desk: Desk, label: str = "Solve", methods: list[str] | None = None, key: str = "solve") -> None:
+def solve_button(
+    desk: Desk, label: str = "Solve", methods: list[str] | None = None, key: str = "solve", show: bool = True
+) -> None:
     chosen = (runnable(desk) or ["best"]) if methods is None else methods
     disabled = not chosen or jobs.running(desk) is not None
-    icon = ":material/play_arrow:"
-    st.button(label, type="primary", icon=icon, key=key, disabled=disabled, on_click=jobs.solve, args=(desk, chosen))
+    solve = partial(solve_job.start, desk, chosen, show)
+    st.button(label, type="primary", icon=":material/play_arrow:", key=key, disabled=disabled, on_click=solve)
 
 
 def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPlan:
@@ -33,35 +40,31 @@ def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPl
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.title(title, anchor=False)
         if shown:
-            choose = widgets.bound("shown", plan_label(desk, shown), lambda label: _show(desk, label))
+            plans = shelf.arrange(desk.workspace, shown)
+            choose = widgets.bound("shown", plans.label(shown), lambda label: _show(desk, plans.everything.get(label)))
             st.selectbox(
                 "Plan",
-                list(labelled_plans(desk)),
+                list(plans.in_view),
                 width=270,
                 label_visibility="collapsed",
                 icon=":material/description:",
                 **choose,
             )
             _manage(desk, shown)
+            _earlier(desk, plans.earlier)
     if shown is None:
         st.info("There is no plan for this depot yet.")
         solve_button(desk)
+        deleted.plans(desk, deleted.deleted_plans(desk))
         st.stop()
     with st.container():
         _out_of_date(desk, shown.plan, offer_solve)
     return shown
 
 
-def plan_label(desk: Desk, named: NamedPlan) -> str:
-    # Two tabs can each add a plan of the same name.
-    twins = [each.id for each in desk.plans if each.name == named.name]
-    copy = f" ({twins.index(named.id) + 1})" if len(twins) > 1 else ""
-    return f"{named.name}{copy}{' ★ current' * (named.id == desk.workspace.current)}"
-
-
 def labelled_plans(desk: Desk) -> dict[str, NamedPlan]:
-    """Latest first."""
-    return {plan_label(desk, named): named for named in desk.plans[::-1]}
+    """Those in the selector first."""
+    return shelf.arrange(desk.workspace).everything
 
 
 def verdict(plan: Plan) -> None:
@@ -76,13 +79,21 @@ def faults(plan: Plan) -> None:
 
 
 def figures(plan: Plan, before: Plan | None = None) -> None:
-    """The headline figures, with what they were `before` if that is given."""
-    earlier = {figure.label: figure.value for figure in summary.headline(before)} if before else {}
+    """The headline figures, against what they were `before`, or else today's teams or random ones."""
+    other = before.roster if before else shelf.today(session.desk().workspace, plan)
+    beside = yardstick(plan, other)
+    title, about = ("Before", "") if before else (beside.title, f" **{beside.title}:** {beside.about}")
     with st.container(border=True, horizontal=True, horizontal_alignment="distribute"):
-        for figure in summary.headline(plan):
-            was = earlier.get(figure.label)
-            change = was and ("no change" if was == figure.value else f"was {was}")
-            st.metric(figure.label, figure.value, change, "off", help=figure.help, delta_arrow="off", width="content")
+        for figure, value in zip(headline(plan), beside.values, strict=True):
+            st.metric(
+                figure.label,
+                figure.value,
+                f"{title}: {value}",
+                "off",
+                help=figure.help + about,
+                delta_arrow="off",
+                width="content",
+            )
 
 
 def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:
@@ -92,8 +103,8 @@ def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:
         icon=":material/star:",
         key=key,
         disabled=is_current,
-        on_click=partial(desk.change, current=named.id),
-        help="The plan that the depot works to. Replanning starts from it.",
+        on_click=partial(desk.mark_current, named.id),
+        help="The plan that the depot works to. Replanning starts from it, and other plans are measured against it.",
     )
 
 
@@ -101,12 +112,33 @@ def _manage(desk: Desk, shown: NamedPlan) -> None:
     with st.popover("Manage", key=f"manage_{shown.id}"):
         mark_current(desk, shown, "mark_current")
         widgets.rename("Name of the plan", shown.name, shown.id, partial(desk.rename_plan, shown.id))
-        with st.expander("Delete this plan", type="compact"):
-            st.button("Delete for good", key=f"delete_{shown.id}", on_click=desk.delete_plan, args=(shown.id,))
+        st.button(
+            "Delete this plan",
+            key=f"delete_{shown.id}",
+            icon=":material/delete:",
+            on_click=desk.delete_plan,
+            args=(shown.id,),
+            help=f"It can be restored for {DAYS_KEPT} days, under Earlier.",
+        )
 
 
-def _show(desk: Desk, label: str) -> None:
-    if named := labelled_plans(desk).get(label):
+def _earlier(desk: Desk, earlier: dict[str, NamedPlan]) -> None:
+    gone = deleted.deleted_plans(desk)
+    if not earlier and not gone:
+        return
+    with st.popover("Earlier", key=f"earlier_{desk.shown_id}"), st.container(width=430, gap="xsmall"):
+        if earlier:
+            st.caption(f"Past {shelf.MOST_PLANS} plans, the oldest that you never named or marked is deleted.")
+        for label, named in widgets.page_of(list(earlier.items()), _EARLIER_PER_PAGE, "earlier_page"):
+            used = summary.settings_used(named.plan)
+            about = f"size {used['Team size']}, weight {named.plan.settings.percent}%"
+            text = f"{plain(label)} :gray[· {about}]"
+            st.button(text, key=f"show_{named.id}", type="tertiary", on_click=_show, args=(desk, named))
+        deleted.plans(desk, gone)
+
+
+def _show(desk: Desk, named: NamedPlan | None) -> None:
+    if named:
         desk.shown_id = named.id
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from crewmatch.examples import EXAMPLES
 from crewmatch.model.errors import InputError
-from crewmatch.store import depots
+from crewmatch.store import deleted, depots
 from crewmatch.store.connection import StoreError, default_path
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui.desk import Desk
@@ -28,18 +28,20 @@ def open_example(name: str = _FIRST_EXAMPLE) -> None:
 
 def open_new(workspace: Workspace) -> None:
     _use(Desk(default_path(), workspace))
-    desk().change()
 
 
-def open_saved(depot_id: str) -> None:
+def open_saved(depot_id: str, discard: bool = False) -> None:
     """If that fails, what was open stays open."""
     try:
         workspace = depots.load(default_path(), depot_id)
         problem = "There is no saved depot at this link. It may have been deleted."
+        if workspace is None and any(each.depot_id == depot_id for each in deleted.depots(default_path())):
+            links().add(depot_id)
+            problem = "The depot at this link was deleted. You can still restore it on the Start page."
     except StoreError as error:
         workspace, problem = None, str(error)
     if workspace:
-        _use(Desk(default_path(), workspace))
+        (switch_to if discard else _use)(Desk(default_path(), workspace))
         return
     if "desk" not in st.session_state:
         open_example()
@@ -68,6 +70,12 @@ def link() -> dict[str, str]:
     return {"example": example} if example and example != _FIRST_EXAMPLE else {}
 
 
+def links() -> set[str]:
+    """The depots that this visitor has deleted or restored, or whose dead link they followed."""
+    known: set[str] = st.session_state.setdefault("links", set())
+    return known
+
+
 def may_list_depots() -> bool:
     return is_local(st.get_option("server.address"), st.context.url, st.context.headers.to_dict())
 
@@ -90,5 +98,18 @@ def is_local(address: str | None, url: str | None, headers: Mapping[str, str]) -
         return False
 
 
-def _use(opened: Desk) -> None:
+def switch_to(opened: Desk) -> None:
     st.session_state["desk"] = opened
+    if opened.has_unsaved_work:
+        opened.change()
+
+
+def _use(opened: Desk) -> None:
+    """Unless that would drop work which could not be saved. Then the manager is asked first."""
+    present: Desk | None = st.session_state.get("desk")
+    if present and present.has_unsaved_work:
+        present.sync()
+    if present and present.has_unsaved_work:
+        present.leaving_for = opened
+    else:
+        switch_to(opened)

@@ -35,7 +35,7 @@ def test_upload_edit_solve_and_see_the_edit_in_the_teams(page, server, tmp_path)
     expect(main(page)).to_contain_text("cannot be the rank that Ann gives Ed")
     visit(page, "Solve")
     click(page, "Solve")
-    click(page, "See the teams")
+    click(page, "See teams")
     expect(team(page, "Ann")).to_contain_text("Flo")
     expect(team(page, "Bob")).to_contain_text("Di")
     assert "Ann,Flo,1st choice,1st choice" in download(page, "CSV").decode()
@@ -65,7 +65,7 @@ def test_clashing_rules_are_explained_and_one_is_switched_off(page, server):
     click(page, "Switch off")
     expect(main(page)).to_contain_text("Switched off: Dev Ellis is pinned")
     click(page, "Solve")
-    click(page, "See the teams")
+    click(page, "See teams")
     expect(team(page, "Uma Ferro")).to_contain_text("Dev Ellis")
     expect(main(page)).to_contain_text("Rules (3 of 3 met)")
 
@@ -96,8 +96,8 @@ def test_replan_compare_and_restart(page, server):
     expect(main(page)).to_contain_text("reached the proved optimum")
 
     # Deleting a plan must not pass its name on to the next one shown.
-    for label in "Manage", "Delete this plan", "Delete for good":
-        page.get_by_text(label, exact=True).click()
+    for label in "Manage", "Delete this plan":
+        page.get_by_role("button", name=label).click()
         settle(page)
     pick(page, "Plan", "Best overall")
     pick(page, "Plan", "Replan")
@@ -164,6 +164,7 @@ def test_a_long_solve_shows_a_live_curve_across_pages_and_stops(page, server):
     expect(main(page)).to_contain_text("This run: best")
     page.get_by_test_id("stSidebarNav").get_by_role("link", name="Convergence").click()
     expect(page.locator("h1")).to_have_text("Convergence")
+    expect(main(page)).to_contain_text("This run: best")
     click(page, "Stop")
     expect(main(page)).to_contain_text("Genetic algorithm, generations 20000")
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from crewmatch import Settings, random_depot, solve
+from crewmatch import Depot, Settings, random_depot, solve
 from crewmatch.analysis.wishes import worst_first
 from crewmatch.charts import convergence, satisfaction
 from crewmatch.model.plan import Generation
@@ -44,3 +44,13 @@ def test_a_sweep_band_spans_the_seeds():
     band, line = convergence.sweep_chart({"mutation 0.1": runs}, None).data
     assert np.array(band.y) == pytest.approx([10, 9, 16, 17])
     assert np.array(line.y) == pytest.approx([12, 11])
+
+
+@pytest.mark.parametrize("draw", [lambda plan, *rest: satisfaction.teams_heatmap(*rest), satisfaction.full_heatmap])
+def test_a_partner_who_was_left_out_is_off_the_scale_in_a_colour_of_its_own(draw):
+    depot = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Ann"], "Di": ["Ann"]})
+    plan = solve(depot)
+    left_out, legend, scale = draw(plan, worst_first(plan, "steward"), "steward").data
+    assert (legend.name, scale.y[0]) == ("Not on their list", "Bob")
+    assert np.isnan(scale.z[0]).all()
+    assert (np.isnan(left_out.z) == ~np.isnan(scale.z)).all()

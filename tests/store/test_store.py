@@ -1,17 +1,17 @@
-import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from crewmatch import Rule, Settings, Size, random_depot, solve
+from crewmatch import Rule, Settings, random_depot, solve
 from crewmatch.model import edits
-from crewmatch.store import connection, depots
+from crewmatch.model.staff import Person
+from crewmatch.store import backup, connection, deleted, depots
 from crewmatch.store.connection import StoreError, default_path
 from crewmatch.store.workspace import NamedPlan, Workspace
 from tests.depots import awkward, tiny
@@ -28,10 +28,12 @@ def sql(path, statement):
 
 
 def test_everything_is_kept(path, home):
-    depot = replace(awkward(), rules=(Rule("absent", "=Bo"), Rule("pin", "007", "+Jo & Co", on=False)))
+    chief = Person("chief", "+Jo & Co", "007", "jo@example.org", {"Base": "北"}, ("English",))
+    depot = replace(awkward(), staff={("chief", chief.name): chief}, own_columns=("Base",), has_staff_list=True)
+    depot = replace(depot, rules=(Rule("absent", "=Bo"), Rule("pin", "007", "+Jo & Co", on=False)))
     plan = solve(depot, Settings(method="ga", generations=3))
     workspace = Workspace(
-        "'); DROP TABLE depots; --", depot, Settings(seed=4), ("fair",), "p", (NamedPlan("p", "计划", plan),)
+        "'); DROP TABLE depots; --", depot, Settings(seed=4, top=2), ("fair",), "p", (NamedPlan("p", "计划", plan),)
     )
     saved = depots.save(path, workspace, None)
     loaded = depots.load(path, saved.id)
@@ -51,8 +53,10 @@ def test_a_plan_keeps_its_own_data_and_unused_tables_go(path):
     second = depots.save(path, replace(first, depot=edits.with_list(tiny(), "chief", "Ann", ["Flo"], [])), first)
     assert depots.load(path, first.id).plans[0].plan.depot == tiny()
     depots.save(path, replace(second, plans=()), second)
+    deleted.erase(path, *deleted.plans(path, first.id))
     assert sql(path, "SELECT count(*) FROM tables") == [(2,)]
-    depots.delete(path, first.id)
+    deleted.delete_depot(path, first.id)
+    deleted.erase(path, *deleted.depots(path))
     assert sql(path, "SELECT count(*) FROM tables") == [(0,)]
 
 
@@ -65,13 +69,15 @@ from dataclasses import replace
 from crewmatch import random_depot
 from crewmatch.store import depots
 from crewmatch.store.connection import default_path
-depots._drop_unused_tables = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+depots.deleted.drop_unused_tables = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
 old = depots.load(default_path(), {saved.id!r})
 depots.save(default_path(), replace(old, name="After", depot=random_depot(700, 2100)), old)
 """
     assert subprocess.run([sys.executable, "-c", script]).returncode == -signal.SIGKILL
     assert path.stat().st_size > size  # so part of the save had reached the file
-    assert depots.load(path, saved.id).head == saved.head
+    elsewhere = path.with_name("elsewhere.sqlite3")
+    backup.restore(elsewhere, "backup", backup.make(path), may_replace_damaged=False)
+    assert depots.load(path, saved.id).head == depots.load(elsewhere, saved.id).head == saved.head
 
 
 def test_a_full_disk_leaves_the_last_good_state(path, monkeypatch):
@@ -105,7 +111,7 @@ def test_a_read_only_store_opens_but_does_not_save(path, monkeypatch):
         (lambda path: path.write_bytes(b"not a database" * 99), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:4096] + b"\xff" * (path.stat().st_size - 4096)), "damaged"),
         (lambda path: sql(path, "PRAGMA application_id = 7"), "damaged"),
-        (lambda path: sql(path, "PRAGMA user_version = 2"), "newer CrewMatch"),
+        (lambda path: sql(path, "PRAGMA user_version = 3"), "newer CrewMatch"),
     ],
 )
 def test_a_damaged_or_newer_store_is_reported_and_left_untouched(path, spoil, said):
@@ -128,20 +134,54 @@ def test_a_damaged_depot_is_reported(path, statement):
         depots.load(path, saved.id)
 
 
-def test_a_version_1_store_opens_whole(tmp_path):
-    """Never regenerate the fixture: it stands for what users have on their disks."""
-    path = Path(shutil.copy(Path(__file__).with_name("version-1.sqlite3"), tmp_path))
-    (listed,) = depots.listing(path)
-    workspace = depots.load(path, listed.id)
-    best, genetic, replan = workspace.plans
-    assert (workspace.name, workspace.methods, workspace.current) == ("北京 depot", ("best", "fair"), best.id)
-    assert workspace.settings == Settings(chief_weight=0.4, seed=3)
-    assert workspace.depot == tiny(
-        team_size=Size(1, 3),
-        sizes={"Ann": Size(2, 2)},
-        skills={"Cy": ("first aid", "English")},
-        rules=(Rule("pin", "Cy", "Bob"), Rule("require", "English", count=2, on=False)),
-    )
-    assert (best.name, best.plan.depot, best.plan.status, best.plan.objective) == ("Best overall", tiny(), "optimal", 6)
-    assert [each.best for each in genetic.plan.history] == [6, 6, 6]
-    assert (replan.plan.previous, replan.plan.max_moves, replan.plan.moves) == (best.plan.roster, 2, 2)
+def test_damage_that_a_save_would_not_come_across_still_stops_it(path):
+    depots.save(path, Workspace("Large", random_depot(60, 180)), None)
+    saved = depots.save(path, Workspace("A", tiny()), None)
+    content = path.read_bytes()
+    middle = len(content) // 2 // 4096 * 4096
+    with path.open("r+b") as file:
+        file.seek(middle)
+        file.write(b"\xff" * 4096)
+    before = path.read_bytes()
+    with pytest.raises(StoreError, match="left untouched"):
+        depots.save(path, replace(saved, name="B"), saved)
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("deletes_first", [False, True])
+def test_two_tabs_cannot_leave_the_current_plan_deleted(path, deletes_first):
+    seen = depots.save(path, Workspace("A", tiny(), plans=(NamedPlan("p", "Plan", solve(tiny())),)), None)
+    first, second = (replace(seen, current="p"), replace(seen, plans=()))[:: -1 if deletes_first else 1]
+    depots.save(path, first, seen)
+    with pytest.raises(depots.ConflictError):
+        depots.save(path, second, seen)
+    stored = depots.load(path, seen.id)
+    assert (stored.current, len(stored.plans)) == ((None, 0) if deletes_first else ("p", 1))
+
+
+def test_deleted_things_come_back_whole_for_thirty_days_and_then_leave_no_trace(path):
+    saved = depots.save(path, Workspace("Confidential", tiny(), plans=(NamedPlan("p", "Plan", solve(tiny())),)), None)
+    depots.save(path, replace(saved, plans=(), depot=awkward()), saved)
+    deleted.delete_depot(path, saved.id)
+    assert (depots.listing(path), depots.load(path, saved.id)) == ([], None)
+
+    def deleted_days_ago(days):
+        for table in "depots", "plans":
+            sql(path, f"UPDATE {table} SET deleted_at = '{(datetime.now(UTC) - timedelta(days)).isoformat()}'")
+
+    deleted_days_ago(29)
+    for each in *deleted.depots(path), *deleted.plans(path, saved.id):
+        deleted.restore(path, each)
+    assert depots.load(path, saved.id).plans[0].plan.teams == solve(tiny()).teams
+    deleted_days_ago(31)
+    assert deleted.depots(path) == []
+    assert b"Confidential" not in path.read_bytes()
+
+
+def test_erasing_spares_what_another_tab_has_restored(path):
+    saved = depots.save(path, Workspace("A", tiny()), None)
+    deleted.delete_depot(path, saved.id)
+    (seen,) = deleted.depots(path)
+    deleted.restore(path, seen)
+    deleted.erase(path, seen)
+    assert depots.load(path, saved.id).name == "A"

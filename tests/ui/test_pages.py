@@ -5,6 +5,7 @@ import pytest
 from crewmatch import Depot, Rule, Size, random_depot
 from crewmatch.analysis import experiments
 from crewmatch.examples import EXAMPLES
+from crewmatch.solvers.methods import METHODS
 from tests.depots import awkward, tiny
 from tests.ui.visitor import TABS, Visitor
 
@@ -33,7 +34,9 @@ def test_every_page_draws_before_and_after_solving(name):
 
 def test_one_click_fills_all_three_result_pages(visitor):
     assert visitor.click("Solve").app.title[0].value == "Teams"
-    assert [named.name for named in visitor.desk.plans] == ["Best overall", "Genetic algorithm"]
+    assert [named.name for named in visitor.desk.plans] == [
+        METHODS[name].title for name in ("best", "wishes", "stable", "fair", "ga")
+    ]
     assert len(visitor.open("satisfaction").app.get("plotly_chart")) == 1
     assert len(visitor.open("convergence").app.get("plotly_chart")) == 2
 
@@ -41,18 +44,18 @@ def test_one_click_fills_all_three_result_pages(visitor):
 def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("slider", "weight", 30)
     visitor.set("number_input", "Generations", 7).set("number_input", "Mutation", 0.2).click("Solve")
-    run = visitor.desk.plans[1]
+    run = visitor.desk.plans[-1]
     assert (run.name, len(run.plan.history)) == ("Genetic algorithm, mutation 0.2, generations 7", 8)
     assert (len(run.plan.reserve), run.plan.settings.chief_weight) == (8, 0.3)
     assert visitor.open("teams").open("solve").find("number_input", "Generations").value == 7
     visitor.set("segmented_control", "preset", "Paper's Table 9").click("Solve")
-    assert (visitor.desk.settings.crossover, len(visitor.desk.plans)) == (0.65, 3)
+    assert (visitor.desk.settings.crossover, len(visitor.desk.plans)) == (0.65, 6)
 
 
 def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
-    visitor = Visitor(tiny()).open("solve").click("Solve").open("preferences", "People")
+    visitor = Visitor(tiny()).open("solve").click("Solve").open("staff")
     visitor.find("text_area", "added").set_value("Gus")
-    assert "No answer from Gus" in visitor.click("Add").text
+    assert "No answer from Gus" in visitor.click("Add").open("preferences").text
     assert "Out of date" in visitor.open("teams").text
     assert "Gus" not in visitor.text
     assert "Out of date" not in visitor.open("preferences").click("Undo").open("teams").text
@@ -113,8 +116,10 @@ def test_plans_are_renamed_marked_and_deleted():
     visitor.find("text_input", "Name of the plan").set_value("Spring")
     visitor.click("Rename").click("Mark as current")
     assert visitor.find("selectbox", "Plan").value == "Spring ★ current"
-    workspace = visitor.click("Delete for good").desk.workspace
-    assert ([named.name for named in workspace.plans], workspace.current) == (["Genetic algorithm"], None)
+    workspace = visitor.click("Delete this plan").desk.workspace
+    assert ("Spring" in [named.name for named in workspace.plans], workspace.current) == (False, None)
+    assert visitor.click("Restore").find("selectbox", "Plan").value == "Spring"
+    assert "Restore" not in [button.label for button in visitor.click("Delete this plan").click("Erase now").app.button]
 
 
 def test_why_not_and_the_trade_off(visitor):

@@ -2,8 +2,9 @@ import threading
 
 import pytest
 
-from crewmatch import Size
-from crewmatch.store import depots
+from crewmatch import NoPlanError, Size
+from crewmatch.model import staffing
+from crewmatch.store import backup, deleted, depots
 from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import jobs, session
@@ -21,13 +22,13 @@ def test_looking_at_an_example_saves_nothing(visitor, home):
 
 
 def test_a_renamed_person_stays_in_their_team_through_a_refresh_and_an_undo():
-    visitor = Visitor(tiny()).open("teams").click("Solve").click("Mark as current").open("preferences", "People")
-    visitor.find("selectbox", "renamed_chief").set_value("Ann")
-    visitor.find("text_input", "new_name").set_value("Anna")
-    again = Visitor(link=visitor.click("Rename").link).open("teams")
+    visitor = Visitor(tiny()).open("teams").click("Solve").click("Mark as current")
+    visitor.desk.restaff(staffing.rename(visitor.desk.depot, "chief", "Ann", "Anna"), "the renaming")
+    again = Visitor(link=visitor.link).open("teams")
+    assert deleted.plans(default_path(), visitor.link["depot"]) == []
     assert again.desk.workspace.plan(again.desk.workspace.current).plan.teams["Anna"] == ["Cy", "Di"]
     assert "Out of date" not in again.text
-    assert visitor.click("Undo").desk.shown.plan.depot == tiny()
+    assert visitor.open("staff").click("Undo").desk.shown.plan.depot == tiny()
 
 
 def test_a_refresh_loses_nothing(visitor):
@@ -54,7 +55,7 @@ def test_an_idle_tab_takes_in_the_others_changes_and_both_may_add_plans():
     second = Visitor(link=first.link).open("solve")
     first.click("Solve")
     second.click("Solve")
-    assert len(first.run().desk.plans) == 4
+    assert len(first.run().desk.plans) == 10
     first.set("slider", "weight", 20)
     assert "changed in another tab" in second.run().text
     assert second.find("slider", "weight").value == 20
@@ -81,6 +82,7 @@ def test_start_opens_copies_renames_and_deletes_on_localhost(monkeypatch):
     assert visitor.click(f"open_{original}").link == {"depot": original}
     visitor.click(f"delete_{original}")
     assert [each.name for each in depots.listing(default_path())] == ["Test depot (copy)"]
+    assert visitor.click(f"restore_{original}").link == {"depot": original}
 
 
 @pytest.mark.parametrize(
@@ -105,7 +107,7 @@ def test_an_unusable_disk_warns_offers_the_workbook_and_is_tried_again(visitor, 
     assert visitor.find("download_button", "Whole depot (Excel)")
     home.unlink()
     assert not visitor.run().run().app.warning
-    assert len(Visitor(link=visitor.link).desk.plans) == 2
+    assert len(Visitor(link=visitor.link).desk.plans) == 5
 
 
 def test_a_solve_runs_on_through_a_refresh_and_stops_with_the_best_so_far():
@@ -114,18 +116,67 @@ def test_a_solve_runs_on_through_a_refresh_and_stops_with_the_best_so_far():
     job = jobs.running(visitor.desk)
     assert Visitor(tiny()).open("solve").click("Solve").desk.plans  # another visitor is not held up
     assert jobs.running(Desk(default_path(), depots.load(default_path(), visitor.link["depot"]))) is job
+    while not job.progress.history:
+        assert not job.done.wait(0.05)
+    assert "We suggest" in visitor.run(wait=False).text  # the quick plans show while the slow one runs
     visitor.click("Stop")
-    assert "Stopped" in Visitor(link=visitor.link).desk.plans[1].plan.notes[0]
+    assert "Stopped" in Visitor(link=visitor.link).desk.plans[-1].plan.notes[0]
 
 
-def test_running_jobs_are_bounded_and_finished_ones_are_let_go(monkeypatch):
+def test_visitors_past_the_limit_wait_their_turn_and_may_give_up(monkeypatch):
     monkeypatch.setattr(jobs, "_PATIENCE", 0)
-    release = threading.Event()
-    desks = [Desk(default_path(), Workspace("A", tiny())) for _ in range(jobs.MOST_RUNNING + 1)]
-    for desk in desks:
-        jobs.start(desk, "Waiting", lambda _: release.wait(60))
+    release, worked = threading.Event(), []
+    desks = [Desk(default_path(), Workspace("A", tiny())) for _ in range(10)]
+    for number, desk in enumerate(desks):
+        jobs.start(desk, "Waiting", lambda _, number=number: worked.append(number) or release.wait(60))
     started = [jobs.running(desk) for desk in desks]
+    assert [jobs.place_in_line(job) for job in started] == [0, 0, 0, 0, 1, 2, 3, 4, 5, 6]
+    started[5].stop.set()
+    assert started[5].done.wait(60)
+    assert set(worked) <= {0, 1, 2, 3}
     release.set()
-    assert (started.pop(), "busy" in str(desks[-1].failure)) == (None, True)
     assert all(job.done.wait(60) for job in started)
+    assert (sorted(worked), any(desk.failure for desk in desks)) == ([0, 1, 2, 3, 4, 6, 7, 8, 9], False)
     assert not any(map(jobs.running, desks))
+
+
+def test_a_failure_reaches_the_tab_that_was_refreshed_during_the_solve():
+    release, first = threading.Event(), Visitor(tiny())
+
+    def work(_):
+        release.wait(60)
+        raise NoPlanError("Nothing fits")
+
+    jobs.start(first.desk, "Solving", work)
+    refreshed = Visitor()
+    refreshed.app.query_params.update(first.link)
+    refreshed.run(wait=False)
+    release.set()
+    assert "Nothing fits" in refreshed.run().text
+    assert "Nothing fits" in Visitor(link=first.link).text
+    refreshed.open("solve").set("slider", "weight", 20)
+    assert "Nothing fits" not in Visitor(link=first.link).text
+
+
+def test_opening_another_depot_asks_before_it_drops_unsaved_work(visitor, home):
+    home.write_text("a file where the folder should be")
+    visitor.open("solve").set("slider", "weight", 20).open("start")
+    assert "would lose the changes" in visitor.click("example_rules").text
+    assert visitor.click("Stay here").desk.settings.percent == 20
+    assert visitor.click("example_rules").click("Open it anyway").desk.example == "rules"
+
+
+def test_a_remote_visitor_restores_only_a_deleted_depot_whose_link_they_hold():
+    remote = "http://depot.example:8501"
+    link = Visitor(tiny(), url=remote).link
+    Visitor(url=remote, link=link).click(f"delete_{link['depot']}")
+    assert "Test depot" not in Visitor(url=remote).text
+    visitor = Visitor(url=remote, link=link)
+    assert "can still restore it" in visitor.text
+    assert visitor.click("Restore").desk.depot == tiny()
+
+
+def test_a_backup_is_restored_from_the_start_page(visitor):
+    content = backup.of_unsaved(Visitor(tiny()).open("solve").click("Solve").desk.workspace)
+    visitor.upload(-1, "my.backup", content).click("Restore these depots")
+    assert ("Restored Test depot" in visitor.text, len(visitor.desk.plans)) == (True, 5)

@@ -12,8 +12,9 @@ from crewmatch.ui import jobs
 APP = Path(__file__).parents[2] / "app.py"
 TABS = {
     "start": [],
-    "preferences": ["Rankings", "Upload", "People", "Forms and backup"],
-    "rules": ["Rules", "Team sizes", "Skills", "Upload"],
+    "staff": ["People", "Upload"],
+    "preferences": ["Rankings", "Upload", "Forms and downloads"],
+    "rules": ["Rules", "Upload"],
     "solve": [],
     "teams": [],
     "satisfaction": ["Team by team", "Every pair", "1st, 2nd, 3rd choices", "Who did worst"],

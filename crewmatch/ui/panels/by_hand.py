@@ -53,7 +53,7 @@ def _pick(plan: Plan) -> Roster:
 
 def _accept(desk: Desk, plan: Plan, moves: Roster, pin: bool) -> None:
     depot = edits.repin(desk.depot, moves) if pin else desk.depot
-    desk.add_plan("Changed by hand", replace(plan, depot=depot))
+    desk.add_plan("Changed by hand", replace(plan, depot=depot), kept=True)
     desk.edit(depot, "the pins")
     st.session_state.update(mover=None, swapped=None, target=None)
     desk.notice = "The change is saved as a new plan."

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crewmatch.analysis import comparison, summary
+from crewmatch.analysis import choosing, comparison, figures
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.store.workspace import NamedPlan
@@ -22,11 +22,14 @@ def compare(desk: Desk, shown: NamedPlan) -> None:
     label = st.selectbox("Compare with", likely, key=f"compared_{shown.id}", width=360) if others else None
     if label is None:
         st.info("There is only one plan so far. Make another to compare it with.")
-        results.solve_button(desk, "Make a fair plan", ["fair"], key="another")
+        results.solve_button(desk, "Make other plans", ["best", "wishes", "fair"], key="another", show=False)
         return
     old, new = others[label].plan, shown.plan
     headers = {"a": st.column_config.TextColumn(label), "b": st.column_config.TextColumn(shown.name)}
-    rows = [(a.label, a.value, b.value) for a, b in zip(summary.headline(old), summary.headline(new), strict=True)]
+    rows = [
+        (measure.label, figures.figure(old, measure).value, figures.figure(new, measure).value)
+        for measure in choosing.compared_measures(new)
+    ]
     rows += [(name, *values) for name, values in comparison.differing_settings(old, new).items()]
     about = "The two plans' figures, and the settings that differ"
     widgets.table(rows, ["Figures, then what differs", "a", "b"], about, column_config=headers)
@@ -54,8 +57,8 @@ def who_moves(old: Plan, new: Plan) -> None:
             of_chiefs = [
                 (
                     chief,
-                    summary.percent(was),
-                    summary.percent(now),
+                    figures.percent(was),
+                    figures.percent(now),
                     "Gains" if now > was else "Loses" if now < was else "Same",
                 )
                 for chief, (was, now) in chiefs.items()

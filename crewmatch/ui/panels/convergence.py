@@ -25,7 +25,8 @@ def comparable_runs(desk: Desk, plan: Plan) -> dict[str, NamedPlan]:
         for label, named in results.labelled_plans(desk).items()
         if named.plan.history and (named.plan.depot, named.plan.settings.percent) == (plan.depot, plan.settings.percent)
     ]
-    return dict(sorted(runs, key=lambda run: run[1].plan is not plan))
+    newest_first = sorted(runs, key=lambda run: -desk.plans.index(run[1]))
+    return dict(sorted(newest_first, key=lambda run: run[1].plan is not plan))
 
 
 def runs(desk: Desk, plan: Plan) -> None:
@@ -35,7 +36,7 @@ def runs(desk: Desk, plan: Plan) -> None:
             st.info(
                 "No genetic algorithm has been run on this plan's data. The exact methods have no generations to plot."
             )
-            results.solve_button(desk, "Run both genetic algorithms", _GENETIC, key="run_genetic")
+            results.solve_button(desk, "Run both genetic algorithms", _GENETIC, key="run_genetic", show=False)
         return
     label, first = next(iter(available.items()))
     st.markdown(f"**{plain(label)}** {_outcome(first.plan)}")

@@ -10,7 +10,7 @@ from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import tidy
-from crewmatch.store import depots
+from crewmatch.store import deleted, depots
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import session, widgets
@@ -41,7 +41,7 @@ def from_names() -> None:
         chiefs = pasted_names(left.text_area("Chiefs, one on each line", key="new_chiefs", height=140))
         stewards = pasted_names(right.text_area("Stewards, one on each line", key="new_stewards", height=140))
         if st.form_submit_button("Create depot", type="primary"):
-            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="Forms and backup")
+            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="Forms and downloads")
 
 
 def random_one() -> None:
@@ -65,20 +65,25 @@ def _create(name: str, build: Callable[[], Depot], tab: str) -> None:
         widgets.switch("preferences", tab)
 
 
-def saved(desk: Desk) -> None:
-    """All of them on the manager's own computer. Over a network, only the one whose link the visitor holds."""
+def saved(desk: Desk) -> bool:
+    """All of them on the manager's own computer. Over a network, only those whose links the visitor holds.
+
+    True if there are any.
+    """
     everyone = session.may_list_depots()
     try:
-        listed = [each for each in depots.listing(desk.path) if everyone or each.id == desk.workspace.id]
+        own = {desk.workspace.id, *session.links()}
+        listed = [each for each in depots.listing(desk.path) if everyone or each.id in own]
     except StoreError as error:
         st.error(plain(str(error)))
-        return
+        return False
     if listed:
         st.subheader("Saved depots" if everyone else "This depot", anchor=False)
     if not everyone:
         st.caption("A depot's link is its key. Bookmark the address to come back, and share it only on purpose.")
     for each in widgets.page_of(listed, _PER_PAGE, "saved"):
         _row(desk, each)
+    return bool(listed)
 
 
 def _row(desk: Desk, listed: depots.Listed) -> None:
@@ -93,8 +98,8 @@ def _row(desk: Desk, listed: depots.Listed) -> None:
         with st.popover("Rename", key=f"rename_{listed.id}"):
             widgets.rename("Name of the depot", listed.name, listed.id, lambda name: _act(_rename, listed.id, name))
         with st.popover("Delete", key=f"ask_{listed.id}"):
-            st.markdown("Its people, preferences, rules and plans go for good.")
-            st.button("Delete for good", key=f"delete_{listed.id}", on_click=_act, args=(_delete, listed.id))
+            st.markdown(f"It can be restored for {deleted.DAYS_KEPT} days, or erased at once.")
+            st.button("Delete this depot", key=f"delete_{listed.id}", on_click=_act, args=(_delete, listed.id))
 
 
 def _act(action: Callable[..., None], depot_id: str, *arguments: str) -> None:
@@ -118,6 +123,7 @@ def _rename(desk: Desk, workspace: Workspace, name: str) -> None:
 
 
 def _delete(desk: Desk, workspace: Workspace) -> None:
-    depots.delete(desk.path, workspace.id or "")
+    deleted.delete_depot(desk.path, workspace.id or "")
+    session.links().add(workspace.id or "")
     if workspace.id == desk.workspace.id:
         session.open_example()

@@ -13,6 +13,8 @@ from crewmatch.ui import session, widgets
 
 Edits = Mapping[tuple[int, int], str]  # by row and column, not counting the names
 
+_ROOM_TO_TYPE_A_NAME = 180
+
 _serial = count()
 
 
@@ -29,8 +31,9 @@ def editor(
     name: str,
     subject: object,
     build: Callable[[], tuple[list[str], list[list[str]]]],
-    apply: Callable[[Depot, Edits], Depot],
-    what: str,
+    save: Callable[[Edits], object],
+    choices: Mapping[int, list[str]] | None = None,
+    names_are_fixed: bool = True,
 ) -> None:
     """`build` gives the header and rows, with names first. A change of `subject` means another table.
 
@@ -50,8 +53,13 @@ def editor(
         frame.attrs["header"] = header
         mounted = st.session_state[name] = _Mounted(f"{name}_{next(_serial)}", frame, subject, desk.depot, {})
     first, *others = mounted.frame.attrs["header"]
-    columns: dict[str, Any] = {"0": st.column_config.TextColumn(first, pinned=True, disabled=True)}
+    width = None if names_are_fixed else _ROOM_TO_TYPE_A_NAME
+    columns: dict[str, Any] = {
+        "0": st.column_config.TextColumn(first, width=width, pinned=True, disabled=names_are_fixed)
+    }
     columns |= {str(at): st.column_config.TextColumn(title) for at, title in enumerate(others, start=1)}
+    for at, options in (choices or {}).items():
+        columns[str(at)] = st.column_config.SelectboxColumn(others[at - 1], options=options, required=True)
     st.data_editor(
         mounted.frame,
         key=mounted.key,
@@ -60,18 +68,18 @@ def editor(
         placeholder="",
         height="content" if len(mounted.frame) <= 13 else 470,
         on_change=_take_edits,
-        args=(name, mounted, apply, what),
+        args=(name, mounted, save),
         alt=f"An editable table, by {first.lower()}",
     )
 
 
-def _take_edits(name: str, mounted: _Mounted, apply: Callable[[Depot, Edits], Depot], what: str) -> None:
+def _take_edits(name: str, mounted: _Mounted, save: Callable[[Edits], object]) -> None:
     edited = st.session_state[mounted.key]["edited_rows"]
     cells = {(int(row), int(column) - 1): text or "" for row, texts in edited.items() for column, text in texts.items()}
     # A cell that is typed back to how it began may drop out of Streamlit's record.
     restored = {cell: str(mounted.frame.iat[cell[0], cell[1] + 1]) for cell in mounted.applied if cell not in cells}
     fresh = {cell: text for cell, text in cells.items() if mounted.applied.get(cell) != text}
-    widgets.edit(what, lambda depot: apply(depot, fresh | restored))
+    widgets.attempt(lambda: save(fresh | restored))
     mounted.depot, mounted.applied = session.desk().depot, cells
     if session.desk().failure:
         del st.session_state[name]

@@ -13,7 +13,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.preferences import BANNED, UNLISTED
 from crewmatch.model.rules import Side, other_side
-from crewmatch.ui import widgets
+from crewmatch.ui import session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.editor import Edits, editor
 from crewmatch.ui.text import plain
@@ -55,12 +55,17 @@ def with_ranks(depot: Depot, cells: Edits, side: Side) -> Depot:
     return edits.with_table(depot, side, said)
 
 
+def _save(cells: Edits, side: Side) -> None:
+    desk = session.desk()
+    desk.edit(with_ranks(desk.depot, cells, side), "the change of rank")
+
+
 def _grid(depot: Depot, side: Side) -> None:
     def build() -> tuple[list[str], list[list[str]]]:
         rows = zip(depot.people(side), depot.table(side).said.tolist(), strict=True)
         return [side.capitalize(), *depot.people(other_side(side))], [[name, *grid_cells(said)] for name, said in rows]
 
-    editor("grid", side, build, partial(with_ranks, side=side), "the change of rank")
+    editor("grid", side, build, partial(_save, side=side))
     st.caption(f"Each row is one {side}'s ranking. Click a cell and type. {_LEGEND}")
 
 
@@ -77,12 +82,12 @@ def _one_person(depot: Depot, side: Side) -> None:
             cells = grid_cells(depot.table(side).said[index].tolist())
             return [other_side(side).capitalize(), "Rank"], [[others[at], cells[at]] for at in order]
 
-        def apply(latest: Depot, cells: Edits) -> Depot:
-            return with_ranks(latest, {(index, order[row]): text for (row, _), text in cells.items()}, side)
+        def save(cells: Edits) -> None:
+            _save({(index, order[row]): text for (row, _), text in cells.items()}, side)
 
         # In name order, which an edit does not change.
         order = sorted(range(len(others)), key=lambda at: others[at])
-        editor("one_person", (side, person), build, apply, "the change of rank")
+        editor("one_person", (side, person), build, save)
         st.caption(_LEGEND)
 
 

@@ -13,7 +13,9 @@ from crewmatch.model import edits
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.model.settings import Settings
 from crewmatch.solvers.control import Control
+from crewmatch.solvers.methods import METHODS
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import jobs, results, widgets
 from crewmatch.ui.desk import Desk
@@ -29,7 +31,7 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
     default = desk.workspace.plan(desk.workspace.current) or shown
     key = f"start_{desk.workspace.current}"
     if st.session_state.get(key) not in plans:
-        st.session_state[key] = results.plan_label(desk, default)
+        st.session_state[key] = next(label for label, named in plans.items() if named.id == default.id)
     left, right = st.columns(2)
     start = plans[left.selectbox("Start from", list(plans), key=key)]
     with right:
@@ -45,18 +47,21 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
         limit = st.number_input("Moves", 0, 100_000, 3, key="max_moves", width=130) if goal == "Best within" else None
         busy = jobs.running(desk) is not None
         st.button("Replan", type="primary", disabled=busy, on_click=_replan, args=(desk, start, limit))
-        inputs = desk.depot, desk.settings, start.plan.roster
+        inputs = desk.depot, _settings(desk, start), start.plan.roster
         curve = partial(jobs.compute, desk, "moves", inputs, "Replanning", partial(replanning.moves_curve, *inputs))
         st.button("What would more moves buy?", disabled=busy, on_click=curve)
     by_moves: list[Plan] = desk.result("moves", inputs) or []
     if len(by_moves) > 1:
-        widgets.chart(moves_chart(by_moves), "moves", "The best rank total for each number of moves")
+        widgets.chart(moves_chart(by_moves), "moves", "The best result for each number of moves")
     elif by_moves:
-        st.markdown("Nothing: the plan with the fewest moves already has the lowest rank total.")
+        st.markdown("Nothing: the plan with the fewest moves is already the best.")
     if shown.plan.previous == start.plan.roster and shown.plan.depot == desk.depot and shown is not start:
         _outcome(desk, start.plan, shown)
     else:
-        st.caption("Add arrivals on the Preferences page and other rules on the Rules page, then replan here.")
+        st.caption(
+            f"The replan has the aim of the plan that it starts from: {METHODS[inputs[1].method].title.lower()}. "
+            "Add arrivals on the Staff page and other rules on the Rules page, then replan here."
+        )
 
 
 def _absences(depot: Depot) -> None:
@@ -80,8 +85,12 @@ def _absences(depot: Depot) -> None:
     )
 
 
+def _settings(desk: Desk, start: NamedPlan) -> Settings:
+    return replace(desk.settings, method=replanning.aim_of(start.plan))
+
+
 def _replan(desk: Desk, start: NamedPlan, limit: int | None) -> None:
-    depot, settings = desk.depot, desk.settings
+    depot, settings = desk.depot, _settings(desk, start)
 
     def work(control: Control) -> None:
         desk.add_plan("Replan", replanning.replan(depot, settings, start.plan.roster, limit, control))
@@ -119,6 +128,6 @@ def roster_upload(desk: Desk) -> None:
         st.info(bullets(notes))
 
     def keep() -> None:
-        desk.change(current=desk.add_plan("Today's teams", plan).id)
+        desk.mark_current(desk.add_plan("Today's teams", plan).id)
 
     st.button("Keep as the current plan", type="primary", on_click=widgets.attempt, args=(keep,))

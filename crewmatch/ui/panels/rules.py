@@ -1,4 +1,4 @@
-"""Adding and switching rules, and the tables of sizes and skills."""
+"""Adding and switching rules, and reading them from files."""
 
 from dataclasses import replace
 from functools import partial
@@ -12,10 +12,8 @@ from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import SIDES, Kind, Rule
-from crewmatch.model.sizes import Size
 from crewmatch.ui import widgets
 from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.editor import Edits, editor
 from crewmatch.ui.text import bullets, plain
 
 _KINDS: dict[Kind, tuple[str, str]] = {
@@ -59,7 +57,11 @@ def _pick(depot: Depot, kind: Kind) -> Rule | None:
     if kind == "require":
         skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
         skill = st.selectbox(
-            "Skill", skills, index=None, key="rule_skill", placeholder="Pick one" if skills else "Record skills first"
+            "Skill",
+            skills,
+            index=None,
+            key="rule_skill",
+            placeholder="Pick one" if skills else "Add skills on the Staff page",
         )
         count = st.number_input("Stewards in every team", 1, 1000, key="rule_count")
         return Rule(kind, skill, count=count) if skill else None
@@ -83,9 +85,10 @@ def rule_list(desk: Desk) -> None:
     depot = desk.depot
     if not depot.rules:
         st.caption("This depot has no rules. It needs none to be solved.")
+    in_force = set(depot.rules_in_force)
     for rule in widgets.page_of(depot.rules[::-1], _PER_PAGE, "rules"):
         key = replace(rule, on=True)
-        dormant = rule.on and rule.kind != "absent" and rule not in depot.rules_in_force
+        dormant = rule.on and rule.kind != "absent" and rule not in in_force
         with st.container(horizontal=True, vertical_alignment="center"):
             switch = widgets.bound(f"on_{rule!r}", rule.on, partial(_switch, rule))
             note = " :gray[(set aside during the absence)]" if dormant else ""
@@ -105,38 +108,6 @@ def rule_list(desk: Desk) -> None:
 
 def _switch(rule: Rule, on: bool) -> None:
     widgets.edit("switching the rule", partial(edits.switch, rule=rule, on=on))
-
-
-def sizes(desk: Desk) -> None:
-    depot = desk.depot
-    st.caption(
-        "Type a number such as 3, or a range such as 2-5. 0 means no team. An empty cell takes the size "
-        f"on the Solve page, now {depot.team_size or 'even teams'}."
-    )
-
-    def apply(latest: Depot, cells: Edits) -> Depot:
-        typed: dict[str, Size | None] = dict(latest.sizes)
-        for (row, _), text in cells.items():
-            try:
-                typed[latest.chiefs[row]] = Size.parse(text) if text.strip() else None
-            except InputError as error:
-                raise InputError(f"{latest.chiefs[row]}: {error}") from None
-        return replace(latest, sizes={chief: size for chief, size in typed.items() if size})
-
-    rows = [[chief, str(depot.sizes.get(chief, ""))] for chief in depot.chiefs]
-    editor("sizes", None, lambda: (["Chief", "Team size"], rows), apply, "the change of size")
-
-
-def skills(desk: Desk) -> None:
-    depot = desk.depot
-    st.caption("Type each steward's skills, such as: first aid; English. Then add a 'Required skill' rule.")
-
-    def apply(latest: Depot, cells: Edits) -> Depot:
-        typed = {**latest.skills, **{latest.stewards[row]: split_skills(text) for (row, _), text in cells.items()}}
-        return replace(latest, skills={steward: has for steward, has in typed.items() if has})
-
-    rows = [[steward, "; ".join(depot.skills.get(steward, ()))] for steward in depot.stewards]
-    editor("skills", None, lambda: (["Steward", "Skills"], rows), apply, "the change of skills")
 
 
 def from_files(desk: Desk) -> None:

@@ -2,11 +2,14 @@
 
 import streamlit as st
 
-from crewmatch.analysis import summary, wishes
+from crewmatch.analysis import wishes
+from crewmatch.analysis.figures import percent
+from crewmatch.analysis.lists import mostly_short
 from crewmatch.charts import satisfaction as charts
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side
 from crewmatch.ui import widgets
+from crewmatch.ui.panels.teams import unwished_table
 
 _SIDES: dict[str, Side | None] = {"Stewards": "steward", "Chiefs": "chief", "Both": None}
 _TEAMS_PER_PAGE = 20
@@ -32,7 +35,7 @@ def by_team(plan: Plan) -> None:
     # On a tablet, wide teams scroll sideways rather than squeeze their names.
     with st.container(key="wide_heatmap" if max(map(len, teams.values()), default=0) > 3 else None):
         widgets.chart(charts.teams_heatmap(teams, side), "teams_heatmap", "Each seat's satisfaction, worst first")
-    st.caption("100% is a first choice and 0% a last. A grey seat is someone who ranked nobody.")
+    st.caption("100% is a first choice, and 0% the last of everyone on the other side.")
 
 
 def every_pair(plan: Plan) -> None:
@@ -55,11 +58,15 @@ def choices(plan: Plan) -> None:
 
 
 def worst_off(plan: Plan) -> None:
+    if mostly_short(plan.depot) and plan.without_wish:
+        st.markdown("These people named someone, and got none of their wishes.")
+        unwished_table(plan, "worst_page")
+        return
     rows = [
         (
             *((seat.steward, "Steward", seat.chief) if side == "steward" else (seat.chief, "Chief", seat.steward)),
             seat.wish(side).choice,
-            summary.percent(seat.satisfaction(side)),
+            percent(seat.satisfaction(side)),
         )
         for side, seat in wishes.worst_off(plan, 15)
     ]

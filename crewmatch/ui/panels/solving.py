@@ -1,4 +1,4 @@
-"""The settings on the Solve page, and what the last solve gave."""
+"""The settings on the Solve page."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,11 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from crewmatch.analysis.comparison import what_changed
-from crewmatch.analysis.summary import verdict
+from crewmatch.analysis.choosing import who_counts_more
 from crewmatch.model import words
 from crewmatch.model.errors import NoPlanError
-from crewmatch.model.settings import LIMITS, PRESET_FIELDS, PRESETS, STARTS
+from crewmatch.model.settings import LIMITS, PRESET_FIELDS, PRESETS, STARTS, equal_say
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.headcount import team_limits
 from crewmatch.solvers.methods import METHODS, milp, unavailable
@@ -68,7 +67,7 @@ def _seats(desk: Desk) -> None:
     elif empty > 0:
         outcome = f"{words.count(empty, 'seat')} will stay vacant."
     own = (
-        f" {words.count(len(depot.sizes), 'chief has', 'chiefs have')} a size set on the Rules page."
+        f" {words.count(len(depot.sizes), 'chief has', 'chiefs have')} a size set on the Staff page."
         if depot.sizes
         else ""
     )
@@ -77,7 +76,22 @@ def _seats(desk: Desk) -> None:
 
 def balance(desk: Desk) -> None:
     weigh = widgets.bound("weight", desk.settings.percent, lambda percent: desk.configure(chief_weight=percent / 100))
-    st.slider("Weight of the chiefs' wishes", 0, 100, format="%d%%", help="The stewards' wishes get the rest.", **weigh)
+    equal = equal_say(len(desk.depot.chiefs), len(desk.depot.stewards))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.slider("Chiefs' weight", 0, 100, format="%d%%", help="The stewards' choices get the rest.", **weigh)
+        st.button(
+            "Equal say",
+            disabled=desk.settings.percent == round(100 * equal),
+            on_click=partial(desk.configure, chief_weight=equal),
+            help=f"{equal:.0%} here. The side with more people to choose from has higher ranks, which pull harder.",
+        )
+    st.caption(who_counts_more(desk.depot, desk.settings))
+
+
+def wishes(desk: Desk) -> None:
+    top = widgets.bound("top", desk.settings.top, partial(_configure, desk, "top"))
+    meaning = "Someone has a wish if they get anyone from this many of their first choices."
+    st.number_input("Choices that count as a wish", 1, int(LIMITS["top"][1]), help=meaning, width=220, **top)
 
 
 def method_choice(desk: Desk) -> None:
@@ -100,7 +114,7 @@ def genetic_parameters(desk: Desk) -> None:
     active = next((name for name, values in presets.items() if replace(settings, **values) == settings), None)
     choose = widgets.bound("preset", active, lambda name: desk.configure(**presets.get(name, {})))
     st.segmented_control("Genetic algorithm presets", list(presets), **choose)
-    with st.grid(2, min_column_width=130, gap="xsmall"):
+    with st.grid(3, min_column_width=125, gap="xsmall"):
         for name, (step, meaning) in _PARAMETERS.items():
             kind = float if name in ("crossover", "mutation", "time_limit") else int
             value = widgets.bound(name, kind(getattr(settings, name)), partial(_configure, desk, name))
@@ -127,12 +141,3 @@ def lp_download(desk: Desk) -> None:
     problem = Problem(desk.depot, desk.settings)
     if "milp" in desk.workspace.methods and milp.has_lp_file(problem):
         widgets.download("Integer programme (LP file)", "model.lp", partial(milp.lp_file, problem), "lp")
-
-
-def latest_result(desk: Desk) -> None:
-    shown = desk.shown
-    if shown and not desk.failure and not what_changed(shown.plan, desk.depot, desk.settings):
-        others = f" The selector on the result pages has all {len(desk.plans)} plans." * (len(desk.plans) > 1)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.success(f"**{plain(shown.name)}** is ready. {verdict(shown.plan)}{others}")
-            widgets.go("teams", "See the teams")

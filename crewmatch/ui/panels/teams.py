@@ -5,16 +5,30 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.analysis import summary, wishes
+from crewmatch.analysis.lists import mostly_short
 from crewmatch.exports import cards, excel, report, text
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
-from crewmatch.ui import widgets
+from crewmatch.ui import shelf, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.convergence import comparable_runs
 from crewmatch.ui.text import bullets, plain
 
 _PER_PAGE = 60
 _MOST_MISSED = 5_000
+
+
+def without_wish(plan: Plan) -> None:
+    """Only where most lists are short. On long ones a sixth choice is no hardship."""
+    if not mostly_short(plan.depot) or not plan.without_wish:
+        return
+    counts = [words.count(len(names), side) for side, names in plan.audit.without_wish.items() if names]
+    with st.expander(f"Without a wish: {words.listing(counts[::-1])}"):
+        unwished_table(plan, "unwished")
+
+
+def unwished_table(plan: Plan, key: str) -> None:
+    st.html(cards.STYLE + cards.unwished_table(widgets.page_of(wishes.without_wish(plan), _PER_PAGE, key)))
 
 
 def find_person(plan: Plan) -> tuple[str, str] | None:
@@ -34,11 +48,11 @@ def find_person(plan: Plan) -> tuple[str, str] | None:
 
 
 def downloads(desk: Desk, plan: Plan) -> None:
-    title = desk.workspace.name
+    title, today = desk.workspace.name, shelf.today(desk.workspace, plan)
     runs = {name: named.plan for name, named in list(comparable_runs(desk, plan).items())[:3]}
-    widgets.download("Report", "report.html", partial(report.report, plan, title, runs), "report")
+    widgets.download("Report", "report.html", partial(report.report, plan, title, runs, today), "report")
     widgets.download("Notice-board sheet", "teams.html", partial(report.team_sheet, plan, title), "sheet")
-    widgets.download("Excel", "plan.xlsx", partial(excel.plan_workbook, plan), "excel")
+    widgets.download("Excel", "plan.xlsx", partial(excel.plan_workbook, plan, today), "excel")
     widgets.download("CSV", "plan.csv", partial(text.plan_csv, plan), "csv")
 
 

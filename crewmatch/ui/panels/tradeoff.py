@@ -64,6 +64,6 @@ def tradeoff(desk: Desk) -> None:
 
 
 def _keep(desk: Desk, plan: Plan) -> None:
-    desk.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan)
+    desk.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan, kept=True)
     desk.configure(chief_weight=plan.settings.chief_weight)
     desk.notice = "Saved as a new plan. The weight on the Solve page now matches it."

@@ -1,0 +1,95 @@
+"""The latest solve's plans side by side, to choose from."""
+
+from collections.abc import Sequence
+from html import escape
+
+import streamlit as st
+
+from crewmatch.analysis import choosing, figures
+from crewmatch.analysis.comparison import what_changed
+from crewmatch.charts.style import ACCENT
+from crewmatch.model import words
+from crewmatch.solvers.methods import METHODS
+from crewmatch.store.workspace import NamedPlan
+from crewmatch.ui import jobs, shelf, widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import plain
+
+_BUTTON_WIDTH = 92
+_STYLE = f"""<style>
+.cm-option {{ display: flex; flex-wrap: wrap; align-items: center; gap: 2px 8px; line-height: 1.3; }}
+.cm-option > div {{ flex: 1 1 330px; overflow-wrap: anywhere; }}
+.cm-option small {{ font-size: .85em; opacity: .8; }}
+.cm-option ul {{ flex: 1 1 400px; display: flex; align-items: end; margin: 0; padding: 0; list-style: none; }}
+.cm-option li {{ flex: 1 1 0; min-width: 0; margin: 0; padding: 0; text-align: center; }}
+.cm-heads li {{ font-size: .75em; opacity: .8; }}
+.cm-option mark {{ padding: 2px 7px; border-radius: 10px; font-weight: 650; color: inherit; background: {ACCENT}40; }}
+.cm-suggested {{ padding: 1px 7px; border-radius: 8px; font-size: .75em; color: white; background: {ACCENT}; }}
+.st-key-options .stHorizontalBlock {{ border-bottom: 1px solid #8883; padding-bottom: 6px; }}
+</style>"""
+
+
+def comparison(desk: Desk) -> None:
+    latest = shelf.latest_solve(desk.workspace)
+    if not latest or desk.failure:
+        return
+    first = latest[0].plan
+    changed = what_changed(first, desk.depot, desk.settings, parameters=False)
+    options = choosing.side_by_side([named.plan for named in latest])
+    suggested = choosing.suggested_method(first.depot)
+    st.html(_STYLE)
+    with st.container(border=True, gap="xsmall", key="options"):
+        if changed:
+            st.markdown(f":orange[**Out of date.**] Changed since: {words.listing(changed)}. Press Solve.")
+        else:
+            lead = f"We suggest **{METHODS[suggested].title}**"
+            lead += "" if first.settings.method == suggested else ", which is not among these plans"
+            st.markdown(f"{lead}. {choosing.why_suggested(first.depot)}")
+        heads = (figures.figure(first, measure) for measure in choosing.compared_measures(first))
+        titles = "".join(f'<li title="{escape(each.help)}">{escape(each.label)}</li>' for each in heads)
+        with _row():
+            legend = "<small>What each plan gives up against the <mark>best</mark> of each figure</small>" * (
+                len(options) > 1
+            )
+            st.html(f'<div class="cm-option cm-heads"><div>{legend}</div><ul>{titles}</ul></div>')
+            st.space(_BUTTON_WIDTH)
+        for option in options:
+            twins = [latest[at] for at in option.plans]
+            with _row():
+                st.html(_option(option, twins, twins[0].plan.settings.method == suggested, len(options) > 1))
+                _use(desk, twins)
+        _remarks(desk)
+
+
+def _row() -> st.delta_generator.DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
+
+
+def _option(option: choosing.Option, twins: Sequence[NamedPlan], is_suggested: bool, has_rivals: bool) -> str:
+    lead, *others = twins
+    badge = ' <span class="cm-suggested">Suggested</span>' * is_suggested
+    same = f" <small>· same teams: {escape(words.listing(each.name for each in others))}</small>" * bool(others)
+    is_proved = lead.plan.status == "optimal"
+    about = f"{option.gives_up if has_rivals else ''}{'' if is_proved else ' Not proved optimal.'}"
+    cells = "".join(
+        f"<li><mark>{value}</mark></li>" if is_best and has_rivals else f"<li>{value}</li>"
+        for value, is_best in zip(option.values, option.is_best, strict=True)
+    )
+    title = f"<b>{escape(lead.name)}</b>{badge}{same}<br><small>{escape(about)}</small>"
+    return f'<div class="cm-option"><div>{title}</div><ul>{cells}</ul></div>'
+
+
+def _use(desk: Desk, twins: Sequence[NamedPlan]) -> None:
+    shown = desk.shown
+    chosen = next((named for named in twins if shown and named.id == shown.id), None)
+    label, key = "See teams" if chosen else "Use this", f"use_{twins[0].plan.settings.method}"
+    if st.button(label, key=key, type="primary" if chosen else "secondary", width=_BUTTON_WIDTH):
+        desk.choose((chosen or twins[0]).id)
+        widgets.switch("teams")
+
+
+def _remarks(desk: Desk) -> None:
+    if jobs.running(desk):
+        st.caption("More plans may follow. You need not wait for them.")
+    for method, reason in (desk.result("no plan from", (desk.depot, desk.settings)) or {}).items():
+        st.caption(f"No plan from {METHODS[method].title}. {plain(reason)}")

@@ -1,0 +1,91 @@
+"""Which of a depot's plans are in view, and which are put away. No Streamlit here."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from crewmatch.analysis.choosing import suggested_method
+from crewmatch.analysis.comparison import what_changed
+from crewmatch.model.audit import Roster
+from crewmatch.model.plan import Plan
+from crewmatch.solvers.methods import METHODS
+from crewmatch.store.workspace import NamedPlan, Workspace
+
+MOST_PLANS = 100
+_REPLANS_IN_VIEW = 3
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """Plans by their labels."""
+
+    in_view: dict[str, NamedPlan]  # the latest solve, and what was kept or made since
+    earlier: dict[str, NamedPlan]  # latest first
+
+    @property
+    def everything(self) -> dict[str, NamedPlan]:
+        return self.in_view | self.earlier
+
+    def label(self, named: NamedPlan) -> str:
+        return next((label for label, each in self.everything.items() if each.id == named.id), named.name)
+
+
+def is_from_solve(plan: Plan) -> bool:
+    return plan.status in ("optimal", "feasible") and plan.previous is None
+
+
+def in_order_of_suggestion(methods: Sequence[str], suggested: str) -> list[str]:
+    return sorted(methods, key=lambda method: (method != suggested, list(METHODS).index(method)))
+
+
+def latest_solve(workspace: Workspace) -> list[NamedPlan]:
+    """Each method's latest plan for the depot as it is, or failing that as it last was. The suggested one first."""
+    solved = [named for named in workspace.plans if is_from_solve(named.plan)]
+    if not solved:
+        return []
+
+    def made_for(depot_and_settings: Workspace | Plan) -> list[NamedPlan]:
+        depot, settings = depot_and_settings.depot, depot_and_settings.settings
+        return [named for named in solved if not what_changed(named.plan, depot, settings, parameters=False)]
+
+    alike = made_for(workspace) or made_for(solved[-1].plan)
+    latest = {named.plan.settings.method: named for named in alike}
+    return [latest[method] for method in in_order_of_suggestion(list(latest), suggested_method(alike[0].plan.depot))]
+
+
+def arrange(workspace: Workspace, shown: NamedPlan | None = None) -> Shelf:
+    latest, newest_first = latest_solve(workspace), workspace.plans[::-1]
+    replans = [named for named in newest_first if not is_from_solve(named.plan) and not named.kept]
+    wanted = {workspace.current, shown and shown.id, *(named.id for named in replans[:_REPLANS_IN_VIEW])}
+    in_latest = {named.id for named in latest}
+    bearers = Counter(named.name for named in workspace.plans)
+    shelf, used = Shelf({}, {}), Counter[str]()
+    for named in [*latest, *(named for named in newest_first if named.id not in in_latest)]:
+        label = named.name
+        if named.made_at and named.id not in in_latest and bearers[label] > 1:
+            label += f" · {named.made_at.astimezone():%d %b %H:%M}"
+        while used[label]:
+            used[label] += 1
+            label = f"{label} ({used[label]})"
+        used[label] += 1
+        group = shelf.in_view if named.kept or named.id in wanted or named.id in in_latest else shelf.earlier
+        group[label + " ★ current" * (named.id == workspace.current)] = named
+    return shelf
+
+
+def with_room(workspace: Workspace) -> tuple[NamedPlan, ...]:
+    """The plans, less the oldest that were never named or marked, so that one more fits under the cap."""
+    excess = len(workspace.plans) + 1 - MOST_PLANS
+    if excess <= 0:
+        return workspace.plans
+    needed = {workspace.current, workspace.chosen, *(named.id for named in latest_solve(workspace))}
+    retired = [named.id for named in workspace.plans if not named.kept and named.id not in needed][:excess]
+    return tuple(named for named in workspace.plans if named.id not in retired)
+
+
+def today(workspace: Workspace, plan: Plan) -> Roster | None:
+    """The teams to measure a plan against: the current plan's, or else the latest uploaded roster's."""
+    current = workspace.plan(workspace.current)
+    rosters = [named for named in workspace.plans[::-1] if named.plan.status == "roster"]
+    others = (named.plan.roster for named in [current, *rosters] if named and named.plan is not plan)
+    return next(others, None)

@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+import pytest
+
+from crewmatch import Depot, Rule, Settings, Size, random_depot, solve
+from crewmatch.analysis import choosing, figures, lists, summary, wishes
+from crewmatch.examples import EXAMPLES
+from crewmatch.model.plan import plan_from_roster
+from tests.depots import tiny
+
+SHORT = Depot.from_lists(
+    {"Ann": ["Cy"], "Bob": ["Cy"], "Kim": []},
+    {"Cy": ["Ann"], "Di": ["Ann", "Bob"], "Ed": ["Ann"], "Flo": [], "Gus": ["Bob"]},
+)
+SHORT = replace(SHORT, team_size=Size(1, 1), rules=(Rule("absent", "Gus"),))
+ROSTER = {"Cy": "Ann", "Di": "Bob", "Flo": "Kim"}
+
+
+def test_who_got_no_wish_counts_the_reserve_but_not_the_absent_or_the_silent():
+    plan = plan_from_roster(SHORT, Settings(), ROSTER, "roster")
+    assert wishes.without_wish(plan) == [("Ed", "Steward", "Reserve", "Ann"), ("Bob", "Chief", "Di", "Cy")]
+    assert {each.label: each.value for each in figures.headline(plan)[:3]} == {
+        "Stewards with a wish": "2 of 3",
+        "Chiefs with a wish": "1 of 2",
+        "First choice": "1",
+    }
+    strict = replace(plan, settings=Settings(top=1))
+    assert wishes.without_wish(strict)[0] == ("Di", "Steward", "Bob (2nd choice)", "Ann")
+
+
+def test_the_yardstick_is_todays_teams_or_what_chance_gives():
+    today = {"Cy": "Bob", "Di": "Bob", "Ed": "Ann", "Flo": "Ann"}
+    assert figures.yardstick(solve(tiny()), today).values[-1] == "10"
+    by_chance = figures.yardstick(solve(random_depot(30, 90)), None).values
+    assert int(by_chance[0]) == pytest.approx(90 * 3 / 30, abs=1.5)
+    assert int(by_chance[1].rstrip("%")) == pytest.approx(50, abs=2)
+
+
+def test_the_realistic_example_has_short_lists_and_a_tenth_silent():
+    depot = EXAMPLES["realistic"].build()
+    for side, silent in ("chief", 4), ("steward", 15):
+        assert (set(depot.table(side).list_lengths), len(depot.silent(side))) == ({0, *range(3, 9)}, silent)
+    assert [lists.mostly_short(each) for each in (depot, tiny(), Depot.from_names(["A"], ["B"]))] == [
+        True,
+        False,
+        False,
+    ]
+
+
+def test_side_by_side_marks_the_best_and_says_what_each_gives_up():
+    plans = [
+        plan_from_roster(SHORT, Settings(), roster, "roster")
+        for roster in (ROSTER, {"Cy": "Bob", "Flo": "Ann", "Ed": "Kim"}, ROSTER)
+    ]
+    good, bad = choosing.side_by_side(plans)
+    assert (good.plans, good.gives_up) == ((0, 2), "It gives up nothing on these figures.")
+    assert (bad.values[:3], bad.is_best[:3]) == (("0", "1", "0"), (False, True, False))
+    assert bad.gives_up == "2 fewer stewards get a wish, and 1 fewer gets a first choice."
+
+
+def test_verdicts_claim_only_the_methods_own_aim():
+    claims = {method: summary.verdict(solve(SHORT, Settings(method=method))) for method in ("best", "wishes")}
+    assert claims == {
+        "best": "Proved optimal: no plan has a lower rank total.",
+        "wishes": "Proved optimal: no plan leaves fewer people without a wish.",
+    }
+    fair = solve(SHORT, Settings(method="fair"))
+    assert summary.verdict(fair) == claims["wishes"]
+    assert summary.verdict(replace(fair, notes=())).startswith(("Not proved", "Found by search"))

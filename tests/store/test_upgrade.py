@@ -1,0 +1,71 @@
+"""Never regenerate the fixture: it stands for what users have on their disks."""
+
+import shutil
+import sqlite3
+from pathlib import Path
+
+import pytest
+
+from crewmatch import Rule, Settings, Size
+from crewmatch.store import connection, depots, schema
+from crewmatch.store.connection import StoreError
+from tests.depots import tiny
+
+FIXTURE = Path(__file__).with_name("version-1.sqlite3")
+
+
+@pytest.fixture
+def path(tmp_path):
+    return Path(shutil.copy(FIXTURE, tmp_path / "depots.sqlite3"))
+
+
+def test_a_version_1_store_opens_whole(path):
+    (listed,) = depots.listing(path)
+    workspace = depots.load(path, listed.id)
+    best, genetic, replan = workspace.plans
+    assert (workspace.name, workspace.methods, workspace.current) == ("北京 depot", ("best", "fair"), best.id)
+    assert workspace.settings == Settings(chief_weight=0.4, seed=3)
+    assert workspace.depot == tiny(
+        team_size=Size(1, 3),
+        sizes={"Ann": Size(2, 2)},
+        skills={"Cy": ("first aid", "English")},
+        rules=(Rule("pin", "Cy", "Bob"), Rule("require", "English", count=2, on=False)),
+    )
+    assert (best.name, best.plan.depot, best.plan.status, best.plan.objective) == ("Best overall", tiny(), "optimal", 6)
+    assert [each.best for each in genetic.plan.history] == [6, 6, 6]
+    assert (replan.plan.previous, replan.plan.max_moves, replan.plan.moves) == (best.plan.roster, 2, 2)
+    assert best.kept
+    assert path.with_name("depots.format-1.sqlite3").read_bytes() == FIXTURE.read_bytes() != path.read_bytes()
+
+
+def test_named_plans_are_kept_and_the_old_default_methods_become_the_new(path):
+    with sqlite3.connect(path) as db:
+        db.execute("UPDATE plans SET name = iif(number = 2, 'Genetic algorithm, seed 3 2', 'Spring')")
+        db.execute("""UPDATE depots SET body = replace(body, '"fair"]', '"ga"]')""")
+    db.close()
+    workspace = depots.load(path, depots.listing(path)[0].id)
+    assert ([named.kept for named in workspace.plans], "wishes" in workspace.methods) == ([True, False, True], True)
+
+
+def test_a_failed_upgrade_changes_nothing_and_is_tried_again(path, monkeypatch):
+    def fails_at_the_end(db):
+        schema._to_format_2(db)
+        raise sqlite3.DatabaseError("disk I/O error")
+
+    with monkeypatch.context() as patch, pytest.raises(StoreError):
+        patch.setattr(schema, "_STEPS", (schema._to_format_1, fails_at_the_end))
+        depots.listing(path)
+    assert path.read_bytes() == FIXTURE.read_bytes()
+    assert len(depots.listing(path)) == 1
+    assert sorted(each.name for each in path.parent.iterdir()) == ["depots.format-1.sqlite3", "depots.sqlite3"]
+
+
+def test_where_no_copy_can_be_kept_the_old_store_opens_and_stays_as_it_is(path, monkeypatch):
+    def read_only(*_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(connection, "write_privately", read_only)
+    workspace = depots.load(path, depots.listing(path)[0].id)
+    with pytest.raises(StoreError, match="read-only"):
+        depots.save(path, workspace, None)
+    assert (len(workspace.plans), path.read_bytes()) == (3, FIXTURE.read_bytes())

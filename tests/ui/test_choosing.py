@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+from crewmatch import Depot, Rule, Settings, solve
+from crewmatch.examples import EXAMPLES
+from crewmatch.model import edits
+from crewmatch.store import deleted
+from crewmatch.store.connection import default_path
+from crewmatch.store.workspace import Workspace
+from crewmatch.ui import shelf
+from crewmatch.ui.desk import Desk
+from tests.depots import tiny
+from tests.ui.visitor import Visitor
+
+SHORT = EXAMPLES["realistic"].build()
+
+
+def uses(visitor):
+    return [button.key for button in visitor.app.button if (button.key or "").startswith("use_")]
+
+
+def test_short_lists_open_on_wishes_and_a_choice_survives_a_refresh():
+    visitor = Visitor(SHORT).open("solve").click("Solve")
+    assert "We suggest **Most wishes granted**" in visitor.text
+    assert Visitor(link=visitor.link).desk.shown.plan.settings.method == "wishes"
+    assert visitor.click("use_stable").app.title[0].value == "Teams"
+    assert Visitor(link=visitor.link).desk.shown.plan.settings.method == "stable"
+
+
+def test_long_lists_open_on_best_and_identical_plans_appear_once():
+    visitor = Visitor(tiny()).open("solve").click("Solve")
+    assert (visitor.desk.shown.name, uses(visitor)[0]) == ("Best overall", "use_best")
+    assert len(uses(visitor)) == len({str(named.plan.teams) for named in visitor.desk.plans}) < 5
+
+
+def test_a_method_with_no_plan_does_not_spoil_the_others():
+    depot = Depot.from_lists({"Ann": ["Cy", "Di"], "Bob": ["Cy", "Di"]}, {"Cy": ["Ann", "Bob"], "Di": ["Ann", "Bob"]})
+    visitor = Visitor(replace(depot, rules=(Rule("forbid", "Di", "Bob"),))).open("solve").click("Solve")
+    assert ("No plan from Stable" in visitor.text, len(visitor.desk.plans), len(visitor.app.error)) == (True, 4, 0)
+
+
+def test_repeated_solves_do_not_bury_the_selector():
+    visitor = Visitor(tiny()).open("solve").click("Solve").click("Solve")
+    assert len(visitor.desk.plans) == 5
+    for weight in 10, 20, 50:
+        visitor.set("slider", "weight", weight).click("Solve")
+    assert len(visitor.open("teams").find("selectbox", "Plan").options) == 5
+    earlier = visitor.desk.plans[10]
+    assert visitor.click(f"show_{earlier.id}").desk.shown.plan.settings.percent == 20
+
+
+def test_at_the_cap_the_oldest_plan_that_was_never_named_or_marked_retires(monkeypatch):
+    monkeypatch.setattr(shelf, "MOST_PLANS", 5)
+    desk = Desk(default_path(), Workspace("A", tiny()))
+    added = [desk.add_plan(str(weight), solve(tiny(), Settings(chief_weight=weight / 100))) for weight in range(5)]
+    desk.rename_plan(added[0].id, "Spring")
+    desk.mark_current(added[1].id)
+    desk.mark_current(added[3].id)
+    desk.add_plan("5", added[4].plan)
+    assert [named.name for named in desk.plans] == ["Spring", "1", "3", "4", "5"]
+    assert [each.name for each in deleted.plans(default_path(), desk.workspace.id)] == ["2"]
+    for named in desk.plans:
+        desk.mark_current(named.id)
+    desk.add_plan("6", added[4].plan)
+    assert len(desk.plans) == 6
+
+
+def test_equal_say_is_one_click(visitor):
+    assert "A chief's choice counts 3.3 times as much" in visitor.open("solve").text
+    assert "count about the same" in visitor.click("Equal say").text
+    assert visitor.desk.settings.chief_weight == 0.23
+
+
+def test_the_headline_stands_beside_random_teams_until_there_is_a_roster():
+    visitor = Visitor(SHORT).open("teams").click("Solve")
+    assert visitor.app.metric[0].label == "Stewards with a wish"
+    assert visitor.app.metric[0].delta.startswith("At random")
+    granted = visitor.app.metric[0].value.split()[0]
+    assert all(name in visitor.text for name in visitor.desk.shown.plan.audit.without_wish["steward"])
+    visitor.click("Mark as current").set("selectbox", "Plan", "Stable")
+    assert visitor.app.metric[0].delta == f"Today: {granted}"
+
+
+def test_a_replan_keeps_the_aim_of_its_start():
+    visitor = Visitor(SHORT).open("teams").click("Solve").open("what-if", "Replan")
+    assert visitor.click("Replan").desk.shown.plan.settings.method == "wishes"
+    visitor.set("selectbox", "Start from", "Best overall")
+    assert visitor.click("Replan").desk.shown.plan.settings.method == "best"
+
+
+def test_answers_that_need_a_look_are_pointed_out():
+    depot = edits.with_list(edits.with_list(tiny(), "chief", "Ann", ["Cy"], []), "chief", "Bob", [], ["Cy", "Di", "Ed"])
+    text = Visitor(depot).open("preferences").text
+    assert "Ann (chief) names only Cy" in text
+    assert "Bob (chief) rules out 3 of 4 stewards" in text

@@ -1,0 +1,69 @@
+import pytest
+
+from crewmatch import InputError, Rule, Size
+from crewmatch.ui.panels.staff.table import with_cells
+from tests.depots import tiny
+from tests.ui.visitor import Visitor
+
+LIST = (
+    "ID,Name,Role,Base\n1,Ann,Chief,N\n2,Bob,Chief,S\n3,Cy,Steward,N\n4,Di,Steward,N\n5,Ed,Steward,S\n6,Flo,Steward,S\n"
+)
+NAME, ROLE, NUMBER, _, SIZE, SKILLS = range(6)
+
+
+def test_a_new_depot_starts_from_a_staff_list(visitor):
+    visitor.upload(0, "North.csv", LIST).click("Start a new depot from this list")
+    assert (visitor.app.title[0].value, visitor.desk.workspace.name) == ("Staff", "North")
+    assert Visitor(link=visitor.link).desk.depot.person("steward", "Ed").details == {"Base": "S"}
+
+
+def test_next_months_list_says_who_joined_and_left_and_plans_follow_a_new_name():
+    visitor = Visitor(tiny()).open("staff", "Upload").upload(0, "may.csv", LIST).click("Use this list")
+    june = LIST.replace("3,Cy,", "3,Cy Oh,").replace("6,Flo", "7,Gus")
+    visitor.open("solve").click("Solve").open("staff", "Upload").upload(0, "june.csv", june)
+    assert [line for line in ("Joined: Gus", "rules: Flo", "Cy is now Cy Oh") if line not in visitor.text] == []
+    desk = visitor.click("Use this list").desk
+    assert desk.depot.by_chiefs.said.tolist() == [[1, 2, 3, 0], [2, 4, 1, 0]]
+    assert desk.shown.plan.teams["Ann"] == ["Cy Oh", "Di"]
+    assert visitor.click("Undo").desk.shown.plan.depot == desk.depot
+
+
+def test_the_manager_says_which_namesake_keeps_the_answers():
+    visitor = Visitor(tiny()).open("staff", "Upload").upload(0, "may.csv", LIST + "7,Ed,Steward,N\n")
+    depot = visitor.set("selectbox", "Ed is now", "Ed (7)").click("Use this list").desk.depot
+    assert depot.silent("steward") == ["Ed (5)"]
+
+
+def test_the_table_is_searched_and_people_and_columns_come_and_go():
+    visitor = Visitor(tiny()).open("staff")
+    visitor.find("text_area", "added").set_value("Lee, Jo\nGus, 0042")
+    visitor.click("Add").find("text_input", "new_column").set_value("Base")
+    visitor.click("Add column").find("multiselect", "removed").set_value(["Cy (steward)"])
+    assert visitor.click("Remove").desk.depot.stewards == ("Di", "Ed", "Flo", "Lee, Jo", "Gus")
+    table = visitor.set("text_input", "staff_search", "004").app.get("dataframe")[0].value
+    assert table.to_numpy().tolist() == [["Gus", "Steward", "0042", "", "", "", ""]]
+
+
+def test_typed_cells_change_the_depot():
+    depot = tiny(rules=(Rule("pin", "Cy", "Ann"),))
+    cells = {(0, SIZE): "2-3", (2, NUMBER): "7", (3, NUMBER): "8", (3, NAME): "Cy", (3, SKILLS): "a; b"}
+    change = with_cells(depot, cells)
+    assert (change.depot.sizes, change.depot.skills) == ({"Ann": Size(2, 3)}, {"Cy (8)": ("a", "b")})
+    assert (change.depot.rules, change.depot.by_chiefs) == ((Rule("pin", "Cy (7)", "Ann"),), depot.by_chiefs)
+    promoted = with_cells(depot, {(2, ROLE): "Chief"}).depot
+    assert (promoted.silent("chief"), promoted.rules) == (["Cy"], ())
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        ({(3, NAME): "cy"}, "Give each a staff number"),
+        ({(2, NUMBER): "7", (3, NUMBER): "7"}, "both have the staff number"),
+        ({(2, SIZE): "3"}, "only a chief"),
+        ({(0, SIZE): "lots"}, "Ann: 'lots'"),
+        ({(0, NAME): ""}, "name needs"),
+    ],
+)
+def test_bad_cells_are_explained(cells, said):
+    with pytest.raises(InputError, match=said):
+        with_cells(tiny(), cells)
