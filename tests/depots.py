@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from hypothesis import strategies as st
 
+from crewmatch.examples import random_depot
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import Rule
@@ -75,6 +76,28 @@ def short_lists(depot, longest=5, seed=0):
         return Preferences(np.where(table.said <= lengths[:, None], table.said, 0))
 
     return replace(depot, by_chiefs=cut(depot.by_chiefs), by_stewards=cut(depot.by_stewards))
+
+
+def ruled_depot(seed, chiefs=12):
+    """Tight with groups of two and three, people kept apart, and two skills. Sizes and reserve vary with the seed."""
+    rng = np.random.default_rng(seed)
+    low, high, each = [(3, 3, 3), (2, 4, 3), (3, 3, 3.5), (4, 4, 4), (5, 5, 5.2), (3, 5, 4)][seed % 6]
+    depot = random_depot(chiefs, int(each * chiefs), agreement=0.7 * rng.random(), seed=seed)
+    names = rng.permutation(depot.stewards).tolist()
+    links = [at for at in range(len(names) // 2) if at % 5 in (0, 2, 3)]
+    needs = {"A": 1 + (high > 3 and low > 2), "B": 1}
+    rules = (
+        *(Rule("together", names[at], names[at + 1]) for at in links),
+        *(Rule("apart", names[at], names[-1 - at]) for at in range(0, len(names) // 2, 2)),
+        *(Rule("require", skill, count=count) for skill, count in needs.items()),
+    )
+    # Each group of three has someone with both skills, or most of these depots would have no plan.
+    holders = {
+        skill: [*names[3 : len(names) // 2 + 1 : 5], *rng.permutation(names)[: int(1.2 * chiefs * count)]]
+        for skill, count in needs.items()
+    }
+    skills = {name: tuple(skill for skill in needs if name in holders[skill]) for name in names}
+    return replace(depot, team_size=Size(low, high), rules=rules, skills=skills)
 
 
 TOPS = st.sampled_from([1, 1, 2, 3, 5])

@@ -123,21 +123,20 @@ class Problem:
         if banned is not None:
             allowed[:, :-1] &= ~banned
         is_team = np.append(base.high[:-1] > 0, False)
-        together, quotas = [], []
+        pairs: dict[str, list[tuple[int, int]]] = {"together": [], "apart": []}
+        quotas = []
         for rule in rules:
             if rule.kind == "pin":
                 allowed[self.row(rule.who)] &= np.arange(len(base.low)) == self.column(rule.other)
             elif rule.kind == "forbid":
                 allowed[self.row(rule.who), self.column(rule.other)] = False
-            elif rule.kind == "together":
-                together.append((self.row(rule.who), self.row(rule.other)))
-            elif rule.kind == "apart":
-                pair = np.bincount([self.row(rule.who), self.row(rule.other)], minlength=len(allowed))
-                quotas.append(Quota(pair, np.zeros_like(base.low), np.where(is_team, 1, 2)))
+            elif rule.kind in pairs:
+                pairs[rule.kind].append((self.row(rule.who), self.row(rule.other)))
             elif rule.kind == "require":
                 holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
                 quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
-        return replace(base, allowed=allowed, together=tuple(together), quotas=tuple(quotas))
+        together, apart = (np.array(rows, dtype=np.int64).reshape(-1, 2) for rows in pairs.values())
+        return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(quotas))
 
     def crossings_and_rules(self) -> list[Rule]:
         """The rules in force, and each x in the tables as the forbid rule that it amounts to."""

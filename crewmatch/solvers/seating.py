@@ -1,6 +1,6 @@
 """The problem in bare numbers: give each row one column."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,7 +30,7 @@ class Aim:
 
 @dataclass(frozen=True)
 class Quota:
-    """In each column, the `counts` of its rows add up to between `low` and `high`."""
+    """In each column, the `counts` of its rows add up to between `low` and `high`. All may be negative."""
 
     counts: Ints
     low: Ints
@@ -45,6 +45,10 @@ class Budget:
     most: int
 
 
+def _no_pairs() -> Ints:
+    return np.zeros((0, 2), dtype=np.int64)
+
+
 @dataclass(frozen=True)
 class Seating:
     """Rows are the stewards present. Columns are the chiefs present, and last the reserve."""
@@ -53,13 +57,19 @@ class Seating:
     allowed: Mask
     low: Ints
     high: Ints
-    together: tuple[tuple[int, int], ...] = ()
+    together: Ints = field(default_factory=_no_pairs)  # two rows on each line
+    apart: Ints = field(default_factory=_no_pairs)  # likewise. They may share the reserve
     quotas: tuple[Quota, ...] = ()
     budgets: tuple[Budget, ...] = ()
 
     @property
     def is_flow(self) -> bool:
-        return not (self.together or self.quotas or self.budgets)
+        return not (len(self.together) or len(self.apart) or self.quotas or self.budgets)
+
+    @property
+    def wanted(self) -> Mask:
+        """The pairs that a column wants, by whichever aim has any."""
+        return next((aim.wanted for aim in self.aims if aim.wanted is not None), np.zeros_like(self.allowed))
 
     def totals(self, columns: Ints) -> tuple[int, ...]:
         """By each aim, so that the lower of two such tuples is the better plan."""
@@ -68,8 +78,10 @@ class Seating:
     def meets_side_rules(self, columns: Ints) -> bool:
         """Whether a flow happens to meet what it could not take into account."""
         held = ((np.bincount(columns, quota.counts, len(self.low)), quota) for quota in self.quotas)
-        return (
-            all(columns[one] == columns[other] for one, other in self.together)
+        together, apart = columns[self.together], columns[self.apart]
+        return bool(
+            (together[:, 0] == together[:, 1]).all()
+            and ((apart[:, 0] != apart[:, 1]) | (apart[:, 0] == len(self.low) - 1)).all()
             and all(((quota.low <= counts) & (counts <= quota.high)).all() for counts, quota in held)
             and all(total(budget.spend, columns) <= budget.most for budget in self.budgets)
         )
@@ -82,6 +94,7 @@ class Outcome:
     columns: Ints
     proved: bool
     bound: float = -np.inf  # no plan does better by the seating's first aim
+    cut_short: bool = False  # by a stop or the time limit
     history: tuple[Generation, ...] = ()
     notes: tuple[str, ...] = ()
 

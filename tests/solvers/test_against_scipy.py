@@ -13,7 +13,7 @@ from crewmatch import NoPlanError, Rule, Settings, Size, random_depot, solve
 from crewmatch.model.edits import with_table
 from crewmatch.solvers.engines import flow
 from tests import brute
-from tests.depots import short_lists
+from tests.depots import ruled_depot, short_lists
 
 SIZES = [Size(3, 3), Size(2, 4), Size(2, 2)]
 
@@ -84,22 +84,38 @@ def test_the_priced_flow_under_heavy_bans():
     assert solve(depot).objective == seats[linear_sum_assignment(seats)].sum()
 
 
-@pytest.mark.parametrize("seed", range(8))
+def rule_rows(depot):
+    each_team, one = sparse.eye(len(depot.chiefs)), dict(zip(depot.stewards, np.eye(len(depot.stewards)), strict=True))
+    for rule in depot.rules:
+        if rule.kind == "require":
+            holders = sum(one[name] for name, skills in depot.skills.items() if rule.who in skills)
+            yield sparse.kron(holders, each_team), rule.count, np.inf
+        elif rule.kind == "apart":
+            yield sparse.kron(one[rule.who] + one[rule.other], each_team), 0, 1
+        else:
+            yield sparse.kron(one[rule.who] - one[rule.other], each_team), 0, 0
+
+
+@pytest.mark.parametrize("seed", range(12))
 def test_pair_and_skill_rules(seed):
-    rng, size = np.random.default_rng(seed), SIZES[seed % 3]
-    depot = random_depot(24, 72, agreement=0.8 * (seed % 2), seed=seed)
-    pairs, holders = rng.permutation(72)[:24].reshape(-1, 2), rng.permutation(72) < 26
-    rules, rows = [Rule("require", "first aid")], [(sparse.kron(holders * 1, sparse.eye(24)), 1, np.inf)]
-    for number, (one, other) in enumerate(pairs):
-        apart = number % 2
-        rules.append(Rule("apart" if apart else "together", depot.stewards[one], depot.stewards[other]))
-        rows.append((sparse.kron(np.eye(72)[one] + (1 if apart else -1) * np.eye(72)[other], sparse.eye(24)), 0, apart))
-    skills = {name: ("first aid",) for name, holds in zip(depot.stewards, holders, strict=True) if holds}
-    depot = replace(depot, team_size=size, rules=tuple(rules), skills=skills)
+    depot = ruled_depot(seed)
     plan = solve(depot)
-    assert (plan.status, plan.objective) == ("optimal", pytest.approx(scipy_optimum(depot, rows)))
+    assert (plan.status, plan.objective) == ("optimal", pytest.approx(scipy_optimum(depot, rule_rows(depot))))
+    assert solve(depot).roster == plan.roster
     plan = solve(depot := short_lists(depot), Settings(method="wishes"))
-    assert (plan.status, plan.without_wish, plan.objective) == ("optimal", *scipy_wishes(depot, rows))
+    assert (plan.status, plan.without_wish, plan.objective) == ("optimal", *scipy_wishes(depot, rule_rows(depot)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_fewest_moves_after_adding_rules(seed):
+    depot = ruled_depot(seed)
+    before = solve(replace(depot, rules=()))
+    stays = (before.chief_of[:, None] == np.arange(len(depot.chiefs))).ravel() * 1
+    staying = -lowest(-stays, [*seat_rows(depot), *rule_rows(depot)])
+    plan = solve(depot, previous=before.roster)
+    assert (plan.status, plan.moves) == ("optimal", round(np.count_nonzero(before.chief_of >= 0) - staying))
+    assert plan.objective == pytest.approx(scipy_optimum(depot, [*rule_rows(depot), (stays, staying - 0.5, np.inf)]))
+    assert plan.lower_bound <= solve(depot).objective
 
 
 @pytest.mark.parametrize("most", [2, 7])

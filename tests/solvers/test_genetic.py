@@ -4,7 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from crewmatch import Settings, random_depot, solve
+from crewmatch import Settings, Size, random_depot, solve
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines import flow
@@ -18,6 +18,14 @@ DEPOT = random_depot(20, 60, agreement=0.3)
 @pytest.mark.parametrize(("chiefs", "most"), [(64, 0.005), (150, 0.003)])
 def test_ga_ends_near_the_optimum(chiefs, most, agreement):
     assert solve(random_depot(chiefs, 3 * chiefs, agreement=agreement, seed=9), Settings(method="ga")).gap <= most
+
+
+@pytest.mark.parametrize("method", ["ga", "paper-ga"])
+@pytest.mark.parametrize(("stewards", "size"), [(300, None), (270, Size(2, 5)), (200, Size(3, 3))])
+def test_sizes_are_met_from_a_random_start(method, stewards, size):
+    depot = replace(random_depot(90, stewards), team_size=size)
+    plan = solve(depot, Settings(method=method, start="random", generations=3))
+    assert (plan.audit.faults, plan.history[-1].best) == ((), pytest.approx(plan.objective))
 
 
 def test_ga_calls_no_exact_solver(monkeypatch):

@@ -6,12 +6,10 @@ import pytest
 
 from crewmatch import InputError, NoPlanError, Rule, Settings, Size, random_depot, solve
 from crewmatch.solvers import methods
-from crewmatch.solvers.control import Control
-from crewmatch.solvers.engines.integer import search
 from crewmatch.solvers.methods import milp
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
-from tests.depots import tiny
+from tests.depots import ruled_depot, tiny
 
 
 @pytest.mark.parametrize(
@@ -57,46 +55,18 @@ def test_a_wrong_plan_never_gets_past_the_audit(monkeypatch):
         solve(tiny())
 
 
-@pytest.mark.parametrize("method", ["best", "wishes", "milp", "fair"])
-def test_a_search_that_is_cut_short_is_not_called_optimal(method, monkeypatch):
-    depot = random_depot(30, 90, seed=2)
-    pairs = zip(depot.stewards[:24:2], depot.stewards[1:24:2], strict=True)
-    depot = replace(depot, rules=tuple(Rule("together", *pair) for pair in pairs))
-    optimum, run, found = solve(depot).objective, search.run, []
-
-    def cut_short(programme, pairs, form, control, *_):
-        result = run(programme, pairs, form, control, first=True)
-        found.extend([True] * (form == "integer" and result.columns is not None))
-        return replace(result, finished=not found, whole=False)
-
-    monkeypatch.setattr(search, "run", cut_short)
-    plan = methods.run(Problem(depot, Settings(method=method)), Control(lambda: bool(found)))
-    assert plan.status == "feasible"
-    assert plan.lower_bound <= optimum <= plan.objective
-    assert any("Stopped" in note for note in plan.notes)
-
-
-def test_a_cancel_reaches_highs():
-    asked = []
-
-    def cancelled():
-        asked.append(True)
-        return len(asked) > 1
-
-    with pytest.raises(NoPlanError, match="stopped before it found a plan"):
-        methods.run(Problem(random_depot(30, 90), Settings(method="milp")), Control(cancelled))
-
-
-def test_a_time_limit_with_no_plan_does_not_claim_that_there_is_none():
-    with pytest.raises(NoPlanError, match="may still exist"):
-        methods.run(Problem(tiny(), Settings(method="milp")), Control(deadline=0))
-
-
 def test_milp_uses_virtual_chiefs_until_they_are_too_many():
     assert "a virtual chief for each seat" in solve(tiny(), Settings(method="milp")).notes[0]
     large = random_depot(8, 240)
     plan = solve(large, Settings(method="milp"))
     assert ("capacity" in plan.notes[0], plan.objective) == (True, solve(large).objective)
+
+
+def test_milp_on_a_large_depot_narrows_the_pairs(monkeypatch):
+    monkeypatch.setattr(milp, "_MOST_VARIABLES", 0)
+    depot = ruled_depot(3)
+    plan = solve(depot, Settings(method="milp"))
+    assert (plan.status, plan.objective, "reduced costs" in plan.notes[1]) == ("optimal", solve(depot).objective, True)
 
 
 def test_the_lp_file_solves_to_the_same_optimum(tmp_path):

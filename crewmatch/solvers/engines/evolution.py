@@ -53,6 +53,7 @@ def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encod
         population = _greedy_start(encoding, settings.population, rng, control)
     else:
         population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
+    _fill_minimums(encoding, population, rng)
 
     objective = problem.objective.cost[encoding.rows] * problem.unit
     fixed_part = np.delete(problem.objective.cost[np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
@@ -70,17 +71,17 @@ def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encod
             break
         breed = breed or breeder(problem, encoding, rng)
         population = breed(population, costs)
+        _fill_minimums(encoding, population, rng)
         if encoding.gene_costs(population[:1]).sum() > elite_cost:
             population[0] = elite
 
     columns[encoding.rows] = encoding.columns(elite)
-    counts = np.bincount(columns, minlength=len(seating.low))
-    if not seating.allowed[np.arange(len(columns)), columns].all() or (counts < seating.low).any():
+    if not seating.allowed[np.arange(len(columns)), columns].all():
         raise NoPlanError(
-            "The genetic algorithm ended without a plan that meets every size and ban, though one exists. "
+            "The genetic algorithm ended without a plan that keeps every ban, though one exists. "
             "Give it more generations or the greedy start, or use the method 'best'."
         )
-    return Outcome(columns, proved=False, history=tuple(history))
+    return Outcome(columns, proved=False, cut_short=len(history) <= settings.generations, history=tuple(history))
 
 
 def _encode(problem: Problem) -> Encoding:
@@ -103,6 +104,22 @@ def _encode(problem: Problem) -> Encoding:
     cost[: len(rows)] = np.where(seating.allowed[rows], real, penalty).repeat(2, axis=1)
     cost[len(rows) :, ::2] = penalty
     return Encoding(cost, penalty, kind, rows, settled)
+
+
+def _fill_minimums(encoding: Encoding, population: Ints, rng: Generator) -> None:
+    """Give each seat that must be filled, but is empty, to a steward drawn from the seats that may stay empty.
+
+    Where sizes are fixed and filled there are no such seats, and this draws nothing.
+    """
+    real = len(encoding.rows)
+    individuals, nobodies = np.nonzero(encoding.kind[population[:, real:]] % 2 == 0)
+    if not len(individuals):
+        return
+    can_move = encoding.kind[population[:, :real]] % 2 == 1
+    drawn = np.argsort(np.where(can_move, rng.random(can_move.shape), np.inf), axis=1)
+    turn = np.arange(len(individuals)) - np.searchsorted(individuals, individuals)
+    empty, movers = (individuals, real + nobodies), (individuals, drawn[individuals, turn])
+    population[empty], population[movers] = population[movers], population[empty]
 
 
 def _greedy_start(encoding: Encoding, size: int, rng: Generator, control: Control) -> Ints:

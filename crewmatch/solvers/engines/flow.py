@@ -62,8 +62,7 @@ def cheapest(seating: Seating) -> Ints | None:
 
 
 def _network(seating: Seating) -> _Network:
-    wanted = next((aim.wanted for aim in seating.aims if aim.wanted is not None), np.zeros_like(seating.allowed))
-    width = len(seating.low)
+    wanted, width = seating.wanted, len(seating.low)
     columns, hoping = np.arange(width), np.flatnonzero(wanted.any(axis=0))
     doors, none = width + hoping, np.zeros_like(hoping)
     # Columns to the sink, then from each door one arc with the bonus and one without.

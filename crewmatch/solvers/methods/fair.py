@@ -27,7 +27,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     if found is not None:
         return _raise_the_lowest(seating, _satisfaction(problem), found.columns, control)
     if left_out.any() and (instead := wishes.solve(problem, control)) is not None:
-        return Outcome(instead.columns, instead.proved, notes=(WISHES_INSTEAD,))
+        return replace(instead, notes=(WISHES_INSTEAD,))
     return None
 
 
@@ -55,9 +55,9 @@ def _raise_the_lowest(seating: Seating, satisfaction: Floats, columns: Ints, con
                 highest = middle - 1
         found = exact.minimise(at_least(reached), control)
     except StoppedError:
-        return Outcome(columns, proved=False)
+        return Outcome(columns, proved=False, cut_short=True)
     assert found is not None
-    return Outcome(min(found.columns, columns, key=seating.totals), found.proved)
+    return replace(found, columns=min(found.columns, columns, key=seating.totals))
 
 
 def _left_out(problem: Problem) -> Mask:

@@ -2,6 +2,7 @@
 
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,11 +18,12 @@ _MOST_VARIABLES = 150_000
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
-    from crewmatch.solvers.engines.integer import search  # slow to load
+    from crewmatch.solvers.engines.integer import narrowing, pulp_highs, search  # slow to load
 
     seating, chief_of_column, note = _form(problem.seating)
     in_full = seating.allowed.size <= _MOST_VARIABLES
-    outcome = search.minimise(seating, control, in_full=in_full)
+    narrowed = partial(narrowing.Narrowing, finish=pulp_highs.solve)
+    outcome = search.minimise(seating, control, pulp_highs.InFull if in_full else narrowed)
     if outcome is None:
         return None
     notes = (note,) if in_full else (note, "At this size, pairs were added as their reduced costs called for.")
@@ -38,13 +40,13 @@ def has_lp_file(problem: Problem) -> bool:
 
 def lp_file(problem: Problem) -> bytes:
     """The model that `milp` solves first, in the LP format that other solvers read."""
-    from crewmatch.solvers.engines.integer import pulp_model
+    from crewmatch.solvers.engines.integer import programme, pulp_highs
 
     seating, _, note = _form(problem.seating)
-    stage = pulp_model.merge_groups(seating)[0][0]
+    whole = programme.from_seating(seating)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")
-        pulp_model.write(stage, stage.allowed, "integer")[0].writeLP(str(path))
+        pulp_highs.write(pulp_highs.InFull(whole).task(whole.costs[0]))[0].writeLP(str(path))
         model = path.read_text()
     meaning = "the number of moves" if problem.seeks_fewest_moves else f"{1 / problem.unit:g} times the objective"
     comments = [

@@ -89,7 +89,7 @@ def _bound(problem: Problem, method: Method, outcome: Outcome) -> float:
 
 
 def _why_cut_short(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
-    if outcome.proved or len(outcome.history) > problem.settings.generations or not control.should_stop():
+    if not outcome.cut_short:
         return []
     cause = "Stopped" if control.cancelled() else f"Reached the time limit of {problem.settings.time_limit:g} s"
     return [f"{cause}. This is the best plan found by then."]

@@ -52,7 +52,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
         *(() if fixed else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)),
         *(() if strict else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)),
     )
-    return Outcome(columns, proved, notes=notes)
+    return Outcome(columns, proved, cut_short=not proved and control.should_stop(), notes=notes)
 
 
 def _has_ties(problem: Problem, loose: Mask) -> bool:

@@ -1,1 +1,5 @@
-"""Integer programming, for the rules that a flow cannot keep."""
+"""Integer programming, for the rules that a flow cannot keep.
+
+`programme` and `constraints` state the problem, and `search` takes its aims in turn. For each aim, `narrowing`
+uses the `relaxation` and its `cuts` to leave few pairs for `cp_sat`. The method `milp` has `pulp_highs` instead.
+"""

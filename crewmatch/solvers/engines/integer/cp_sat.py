@@ -1,0 +1,58 @@
+"""Finishing with OR-Tools' CP-SAT, which is quick on the few pairs that the relaxation leaves."""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.engines.integer.programme import Result, Task
+
+_SECONDS_BETWEEN_CHECKS = 0.02
+
+
+def solve(task: Task, control: Control) -> Result:
+    if control.should_stop():
+        return Result(finished=False)
+    model, variables = _write(task)
+    solver = cp_model.CpSolver()
+    settings = solver.parameters
+    settings.num_workers = 1  # so that every run gives the same plan, and visitors share the cores
+    settings.catch_sigint_signal = False
+    settings.stop_after_first_solution = task.first
+    # The relaxation is nearly exact, so lean on all of it from the start, and skip probing and further cuts.
+    settings.linearization_level = 2
+    settings.add_lp_constraints_lazily = False
+    settings.cp_model_probing_level = 0
+    settings.cut_level = 0
+    with ThreadPoolExecutor(1) as pool:
+        search = pool.submit(solver.solve, model)
+        try:
+            while not (search.done() or control.should_stop()):
+                wait([search], _SECONDS_BETWEEN_CHECKS)
+        finally:
+            # A stop that comes before the search has begun is lost, so it is repeated.
+            while not search.done():
+                solver.stop_search()
+                wait([search], _SECONDS_BETWEEN_CHECKS)
+    status = search.result()
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Result(finished=status == cp_model.INFEASIBLE)
+    chosen = np.zeros_like(task.pairs)
+    chosen[task.pairs] = [solver.boolean_value(variable) for variable in variables]
+    return Result(status == cp_model.OPTIMAL, chosen, solver.best_objective_bound)
+
+
+def _write(task: Task) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+    model = cp_model.CpModel()
+    variables = [model.new_bool_var("") for _ in range(np.count_nonzero(task.pairs))]
+    for pairs, weights, low, high in task.constraints():
+        model.add_linear_constraint(
+            cp_model.LinearExpr.weighted_sum([variables[at] for at in pairs.tolist()], weights.tolist()),
+            int(max(low, cp_model.INT_MIN)),
+            int(min(high, cp_model.INT_MAX)),
+        )
+    model.minimize(cp_model.LinearExpr.weighted_sum(variables, task.cost[task.pairs].tolist()))
+    return model, variables

@@ -1,0 +1,72 @@
+"""Constraints that every plan meets anyway, but that the linear relaxation would break.
+
+The relaxation is weak around stewards who stay together, as it fills a team of three with one and a half
+pairs. Every cut comes from a knapsack: a sum of whole counts over one column that has an upper limit.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints
+from crewmatch.solvers.engines.integer.constraints import Constraint, Constraints
+from crewmatch.solvers.engines.integer.programme import Programme
+from crewmatch.solvers.seating import Quota
+
+_WORTH_CUTTING = 0.01  # a smaller violation barely moves the bound
+
+
+def tightened(programme: Programme) -> Programme:
+    """The same plans, with groups counted no higher than a quota needs."""
+    return replace(programme, quotas=tuple(_capped(quota) for quota in programme.quotas))
+
+
+def violated(programme: Programme, shares: Floats) -> Constraints:
+    """The cuts, and the rules that keep people apart, which a solution of the relaxation breaks."""
+    meetings = programme.kept_apart(shares > 0)
+    broken = np.bincount(meetings.owners, shares.ravel()[meetings.pairs], len(meetings)) > 1 + 1e-6
+    found = [each for each, is_broken in zip(meetings, broken, strict=True) if is_broken]
+    for column in np.flatnonzero((shares[programme.sizes.counts > 1] > _WORTH_CUTTING).any(axis=0)).tolist():
+        in_column = shares[:, column]
+        for counts, room in _knapsacks(programme, column):
+            for weights, most in _cuts(counts, room, in_column):
+                if (weights * in_column).sum() > most + _WORTH_CUTTING:
+                    rows = np.flatnonzero((weights != 0) & programme.allowed[:, column])
+                    found.append(Constraint(rows * shares.shape[1] + column, weights[rows], -np.inf, most))
+    return Constraints.of(found)
+
+
+def _capped(quota: Quota) -> Quota:
+    """Where a quota only asks for a minimum, a group counts for no more than that."""
+    if quota.counts.min() < 0 or quota.high.min() < quota.counts.sum():
+        return quota
+    return replace(quota, counts=np.minimum(quota.counts, max(quota.low.max(), 0)))
+
+
+def _knapsacks(programme: Programme, column: int) -> Iterator[tuple[Ints, int]]:
+    """The team's seats, each upper limit, and the seats that any one or two minimums leave for everyone else."""
+    for quota in (programme.sizes, *programme.quotas):
+        yield quota.counts, int(quota.high[column])
+    minimums = [(quota.counts, int(quota.low[column])) for quota in programme.quotas if quota.low[column] > 0]
+    if programme.wanted[:, column].any():
+        minimums.append((programme.wanted[:, column].astype(np.int64), 1))
+    for some in (*combinations(minimums, 1), *combinations(minimums, 2)):
+        yield (
+            programme.sizes.counts - sum(counts for counts, _ in some),
+            int(programme.sizes.high[column]) - sum(low for _, low in some),
+        )
+
+
+def _cuts(counts: Ints, room: int, shares: Floats) -> Iterator[tuple[Ints, int]]:
+    """Two sets of weights with an upper limit, that hold wherever the `counts` add up to `room` or less."""
+    # An odd seat is of no use to a pair.
+    yield counts // 2, room // 2
+    # A cover. Take any room - 1 rows that count 1, all that count more less 1 each, and all that count below 0.
+    # With none of the second kind chosen that is room - 1 at most, and each of them leaves 1 of the room uncounted.
+    if room > 0:
+        singles = np.flatnonzero((counts == 1) & (shares > 0))
+        weights = counts - (counts > 0)
+        weights[singles[np.argsort(-shares[singles], kind="stable")[: room - 1]]] = 1
+        yield weights, room - 1

@@ -1,0 +1,79 @@
+"""Proving one aim's optimum without handing every pair to an integer solver.
+
+The relaxation gives a lower bound, and for each pair the least that using it would add. A plan found among
+the pairs that add little is optimal once every pair left out adds more than that plan's gap.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from crewmatch.model.arrays import Ints, Mask
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines.integer import cuts
+from crewmatch.solvers.engines.integer.constraints import Constraints, at_most
+from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
+from crewmatch.solvers.engines.integer.relaxation import Relaxation, Relaxed
+from crewmatch.solvers.engines.shortlist import lowest_overall, promising
+from crewmatch.solvers.seating import Aim
+
+_PAIRS_TO_RELAX = 6  # for each row, at the start
+_PAIRS_TO_SEARCH = 3  # likewise. On trial depots the optimum was nearly always among so few
+_WIDENING = 4
+
+
+class Narrowing:
+    """Minimises one cost after another, and leaves what the relaxation cannot settle to `finish`."""
+
+    def __init__(self, programme: Programme, finish: Callable[[Task, Control], Result]) -> None:
+        self._programme = cuts.tightened(programme)
+        self._relaxation = Relaxation(self._programme)
+        self._finish = finish
+        self._relaxed: Relaxed | None = None
+
+    def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
+        start = promising(Aim(cost), self._relaxation.allowed, _PAIRS_TO_RELAX)
+        self._relaxed = None
+        try:
+            self._relaxed = self._relaxation.solve(cost, start if known is None else start | known, control)
+        except StoppedError:
+            return Result(False, known)
+        if self._relaxed is None:
+            return Result(finished=True)
+        rounded = self._relaxed.shares > 0.5
+        if self._is_plan(rounded) and (known is None or cost[rounded].sum() < cost[known].sum()):
+            known = rounded
+        return self._search(cost, self._relaxed, known, control, first)
+
+    def hold(self, cost: Ints, most: int) -> None:
+        """From now on, keep the cost that was minimised last to `most`."""
+        if self._relaxed is not None:
+            self._relaxation.keep_within(self._relaxed, most - self._relaxed.bound)
+        self._relaxation.require(Constraints.of([at_most(cost, most, self._relaxation.allowed)]))
+
+    def _is_plan(self, chosen: Mask) -> bool:
+        rules = self._relaxation.constraints + self._programme.kept_apart(chosen)
+        return bool((chosen.sum(axis=1) == 1).all()) and rules.met_by(chosen)
+
+    def _search(self, cost: Ints, relaxed: Relaxed, best: Mask | None, control: Control, first: bool) -> Result:
+        """Among ever more pairs, until none that is left out could be part of a better plan."""
+        step = max(int(np.gcd.reduce(cost, axis=None)), 1)  # a better plan is better by at least this
+        searched, count, bound = np.zeros(cost.shape, dtype=bool), _PAIRS_TO_SEARCH * len(cost), relaxed.bound
+        while not (first and best is not None):
+            to_beat = np.inf if best is None else int(cost[best].sum())
+            room = to_beat - step - relaxed.bound
+            useful = self._relaxation.allowed & (relaxed.extra <= room)
+            if not (useful & ~searched).any():
+                return Result(True, best, to_beat)
+            pairs = useful & (searched | (relaxed.shares > 0) | lowest_overall(relaxed.extra, useful, count))
+            rules = self._relaxation.constraints.within(relaxed.duals, room) + self._programme.kept_apart(pairs)
+            if best is not None:
+                rules += Constraints.of([at_most(cost, int(to_beat) - step, pairs)])
+            result = self._finish(Task(cost, pairs, rules, first), control)
+            best = best if result.chosen is None else result.chosen
+            outside = relaxed.bound + relaxed.extra.min(where=~pairs, initial=np.inf)
+            bound = max(bound, min(result.bound, outside, to_beat))
+            if not result.finished:
+                break
+            searched, count = pairs, count * _WIDENING
+        return Result(False, best, bound)

@@ -1,0 +1,87 @@
+"""The programme written in PuLP and solved by HiGHS, for the method `milp`."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+
+from crewmatch.model.arrays import Ints, Mask
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.engines.integer.constraints import Constraints, at_most
+from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
+
+# Measured on depots with pair and skill rules, where these save about a third of the time.
+_TUNING = {"mip_allow_restart": False, "mip_pscost_minreliable": 1, "mip_heuristic_run_root_reduced_cost": False}
+
+
+class InFull:
+    """Minimises one cost after another over every pair, with no cuts."""
+
+    def __init__(self, programme: Programme) -> None:
+        self._pairs = programme.allowed
+        self._rules = programme.constraints() + programme.kept_apart(programme.allowed)
+
+    def task(self, cost: Ints, first: bool = False) -> Task:
+        return Task(cost, self._pairs, self._rules, first)
+
+    def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
+        """PuLP 3 cannot pass on a known solution, so that goes unused."""
+        return solve(self.task(cost, first), control)
+
+    def hold(self, cost: Ints, most: int) -> None:
+        self._rules += Constraints.of([at_most(cost, most, self._pairs)])
+
+
+def write(task: Task) -> tuple[Any, list[Any]]:
+    """The PuLP model, and its variables in order."""
+    model = pulp.LpProblem("crewmatch", pulp.LpMinimize)
+    variables = [
+        model.add_variable(f"x_{row + 1}_{column + 1}", lowBound=0, cat=pulp.LpBinary)
+        for row, column in np.argwhere(task.pairs).tolist()
+    ]
+
+    def weighted(pairs: Ints, weights: Ints) -> Any:
+        terms = zip(pairs.tolist(), weights.tolist(), strict=True)
+        return pulp.lpSum(variables[at] if weight == 1 else weight * variables[at] for at, weight in terms)
+
+    for pairs, weights, low, high in task.constraints():
+        if low == high:
+            model += weighted(pairs, weights) == low
+            continue
+        if np.isfinite(low):
+            model += weighted(pairs, weights) >= low
+        if np.isfinite(high):
+            model += weighted(pairs, weights) <= high
+    model += weighted(np.arange(len(variables)), task.cost[task.pairs])
+    return model, variables
+
+
+def solve(task: Task, control: Control) -> Result:
+    if not task.pairs.any(axis=1).all():
+        return Result(finished=True)
+    if control.should_stop():
+        return Result(finished=False)
+    model, variables = write(task)
+
+    def interrupt(_kind: object, _message: object, _out: object, into: Any, _data: object) -> None:
+        into.user_interrupt = control.cancelled()
+
+    model.solve(
+        pulp.HiGHS(
+            msg=False,
+            **_TUNING,
+            gapRel=1e9 if task.first else 0,
+            timeLimit=min(control.seconds_left() + 1e-3, 1e9),
+            callbackTuple=(interrupt, None),
+            callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
+        )
+    )
+    # PuLP 3 says "Optimal" after a time limit or a cancel, so ask HiGHS itself.
+    highs, statuses = model.solverModel, highspy.HighsModelStatus
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+        return Result(finished=status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible))
+    chosen = np.zeros_like(task.pairs)
+    chosen[task.pairs] = [(variable.varValue or 0) > 0.5 for variable in variables]
+    return Result(status == statuses.kOptimal and not task.first, chosen, info.mip_dual_bound)

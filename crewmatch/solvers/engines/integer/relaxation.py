@@ -1,0 +1,154 @@
+"""The linear relaxation, kept alive in HiGHS while pairs and cuts are added to it.
+
+Only promising pairs are written down, and more are added until none has a negative reduced cost. The bound
+is Lagrangian: worked out here from the duals and over all pairs, it holds however loosely HiGHS solved.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints, Mask
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines.integer import cuts
+from crewmatch.solvers.engines.integer.constraints import Constraints
+from crewmatch.solvers.engines.integer.programme import Programme
+from crewmatch.solvers.engines.shortlist import lowest_overall
+
+_STEPS_BETWEEN_CHECKS = 2_000  # of the simplex method. Counted and not timed, so that every run goes the same way
+_MOST_CUT_ROUNDS = 30  # about three times what trial depots took
+_NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
+_NOISE = 1e-6
+_Status = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    shares: Floats  # of each pair in the solution
+    bound: float
+    extra: Floats  # a plan that uses a pair costs at least `bound` plus this
+    duals: Floats  # of the constraints
+
+
+class Relaxation:
+    """Its rows in HiGHS are one for each of the programme's, and then `constraints`."""
+
+    def __init__(self, programme: Programme) -> None:
+        self.programme = programme
+        self.allowed = programme.allowed
+        self.constraints = Constraints.of([])
+        self._pairs: Ints = np.zeros(0, dtype=np.int64)  # for each of HiGHS's variables
+        self._written = np.zeros_like(programme.allowed)
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]  # its stubs lack several methods
+        self._highs.silent()
+        # Presolve would throw away the basis that each round starts from, and the proof of infeasibility.
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_iteration_limit", _STEPS_BETWEEN_CHECKS)
+        ones, none = np.ones(len(self.allowed)), np.zeros(0, dtype=np.int32)
+        self._highs.addRows(len(ones), ones, ones, 0, none, none, np.zeros(0))
+        self.require(programme.constraints())
+
+    def require(self, more: Constraints) -> None:
+        self.constraints += more
+        written = more.among(self._written)
+        variables = np.argsort(self._pairs)[written.pairs].astype(np.int32)
+        starts = written.starts()[:-1].astype(np.int32)
+        self._highs.addRows(
+            len(more), more.low, more.high, len(variables), starts, variables, written.weights.astype(float)
+        )
+
+    def keep_within(self, relaxed: Relaxed, room: float) -> None:
+        """Rule out all that would take a plan more than `room` above the last solution's bound."""
+        self.constraints = tight = self.constraints.within(relaxed.duals, room)
+        rows = len(self.allowed) + np.arange(len(tight), dtype=np.int32)
+        self._highs.changeRowsBounds(len(rows), rows, tight.low, tight.high)
+        self.allowed = self.allowed & (relaxed.extra <= room)
+        gone = ~self.allowed.ravel()[self._pairs]
+        self._highs.deleteCols(int(gone.sum()), np.flatnonzero(gone).astype(np.int32))
+        self._pairs, self._written = self._pairs[~gone], self._written & self.allowed
+
+    def solve(self, cost: Ints, start: Mask, control: Control) -> Relaxed | None:
+        """The optimum over all allowed pairs, or None if even the relaxation has no solution."""
+        if not self.allowed.any(axis=1).all():
+            return None
+        start = start | (self.allowed & ~start.any(axis=1, keepdims=True))
+        variables = np.arange(len(self._pairs), dtype=np.int32)
+        self._highs.changeColsCost(len(variables), variables, cost.ravel()[self._pairs].astype(float))
+        self._write(start, cost)
+        rounds = 0
+        while True:
+            if not self._run(control):
+                if (needed := self._what_could_help()) is None:
+                    return None
+                self._write(needed, cost)
+                continue
+            solution = self._highs.getSolution()
+            shares = np.zeros(cost.shape)
+            shares.ravel()[self._pairs] = solution.col_value
+            duals = self.constraints.cleaned(np.array(solution.row_dual)[len(cost) :])
+            bound, extra = self._lagrangian(cost, duals)
+            settled = extra.min(axis=1, where=self._written, initial=np.inf).sum() < _NOT_WORTH_A_ROUND
+            broken = cuts.violated(self.programme, shares)
+            rounds += 1
+            if settled and (not len(broken) or rounds > _MOST_CUT_ROUNDS):
+                return Relaxed(shares, bound, extra, duals)
+            self.require(broken)
+            if not settled:
+                self._write(self._most_useful(extra), cost)
+
+    def _run(self, control: Control) -> bool:
+        """Whether there is a solution among the pairs written so far."""
+        restarted = False
+        while not control.should_stop():
+            self._highs.run()
+            status = self._highs.getModelStatus()
+            if status == _Status.kOptimal:
+                return True
+            if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+                return False
+            if status != _Status.kIterationLimit:
+                if restarted:
+                    raise RuntimeError(f"The linear relaxation ended with {status}")
+                # A basis that has been patched many times can go numerically bad.
+                self._highs.clearSolver()
+                restarted = True
+        raise StoppedError
+
+    def _what_could_help(self) -> Mask | None:
+        """The pairs that escape HiGHS's proof of infeasibility, or None if it holds for them all."""
+        unwritten = self.allowed & ~self._written
+        if not unwritten.any():
+            return None
+        _, has_ray, ray = self._highs.getDualRay()
+        if not has_ray or not ray.any():
+            return unwritten
+        duals = self.constraints.cleaned(ray[len(unwritten) :] / np.abs(ray).max())
+        shortfall, extra = self._lagrangian(np.zeros(unwritten.shape, dtype=np.int8), duals)
+        return None if shortfall > 100 * _NOISE else self._most_useful(extra)
+
+    def _lagrangian(self, cost: Ints, duals: Floats) -> tuple[float, Floats]:
+        constant, discounts = self.constraints.priced(duals, cost.shape)
+        reduced = np.where(self.allowed, cost - discounts, np.inf)
+        lowest = reduced.min(axis=1)
+        rounding = 1e-12 * (abs(constant) + np.abs(lowest).sum()) + _NOISE
+        return constant + float(lowest.sum() - rounding), reduced - lowest[:, None]
+
+    def _most_useful(self, extra: Floats) -> Mask:
+        """Near misses come too, or each round's new duals would ask for a few more of them."""
+        of_written = extra.min(axis=1, where=self._written, initial=np.inf, keepdims=True)
+        return lowest_overall(extra - of_written, self.allowed & ~self._written, 2 * len(extra))
+
+    def _write(self, pairs: Mask, cost: Ints) -> None:
+        pairs = pairs & self.allowed & ~self._written
+        flat, terms = np.flatnonzero(pairs), self.constraints.among(pairs)
+        variables = np.append(np.arange(len(flat)), terms.pairs)
+        order = np.argsort(variables, kind="stable")
+        rows = np.append(flat // cost.shape[1], len(cost) + terms.owners)[order].astype(np.int32)
+        weights = np.append(np.ones(len(flat)), terms.weights)[order]
+        starts = np.searchsorted(variables[order], np.arange(len(flat))).astype(np.int32)
+        costs, low, high = cost.ravel()[flat].astype(float), np.zeros(len(flat)), np.full(len(flat), np.inf)
+        self._highs.addCols(len(flat), costs, low, high, len(rows), starts, rows, weights)
+        self._pairs = np.append(self._pairs, flat)
+        self._written |= pairs
