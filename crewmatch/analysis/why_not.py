@@ -64,7 +64,9 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
     allowed = problem.seating.allowed & problem.under([wish]).allowed
     outcome = exact.minimise(replace(problem.seating, allowed=allowed, aims=aims), control)
     if outcome is None:
-        rules, _ = clash.clashing_rules(problem, control, given=[wish])
+        rules, minimal = clash.clashing_rules(problem, control, given=[wish])
+        if not minimal:
+            return Answer(chief, choice, "It cannot be done. The search for the rules in the way was cut short.")
         if not rules:
             return Answer(chief, choice, "The team sizes leave no way to do it.")
         lead = "A rule stands in the way" if len(rules) == 1 else "These rules together stand in the way"

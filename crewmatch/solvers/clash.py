@@ -6,12 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from crewmatch.model import words
+from crewmatch.model.arrays import Ints
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Aim, Seating
+
+_MOST_SUSPECTS = 1_000  # a search that is cut short with more than this has nothing that is worth listing
 
 
 def explain(problem: Problem, control: Control) -> NoPlanError:
@@ -25,6 +28,11 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
             )
     rules, minimal = clashing_rules(problem, control)
     advice = "Switch one off, and solve again."
+    if not minimal and not rules:
+        return NoPlanError(
+            "No plan meets all the rules and x marks. The search for which ones clash was cut short. "
+            "Switch some off or raise the time limit, and solve again."
+        )
     if not minimal:
         return NoPlanError(f"Some of these rules clash. The search for which ones was cut short. {advice}", rules)
     if len(rules) == 1:
@@ -33,32 +41,47 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
 
 
 def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = ()) -> tuple[tuple[Rule, ...], bool]:
-    """Rules that no plan meets along with `given`, and whether each was shown to be needed for that."""
-    minimal = True
+    """Rules that no plan meets along with `given`, and whether each was shown to be needed for that.
 
-    def possible(rules: Sequence[Rule]) -> bool:
+    If the search is cut short while there are still very many, none are returned.
+    """
+    # There can be millions of crossings, so suspects go by number: crossings from 0, and then these rules.
+    # Pins and bans come first, as a clash among them needs no integer programme to find.
+    rules = sorted(problem.depot.rules_in_force, key=lambda rule: rule.kind not in ("pin", "forbid"))
+    crossings, minimal = problem.crossings, True
+
+    def split(numbers: Ints) -> tuple[Ints, list[Rule]]:
+        of_rules = numbers[numbers >= len(crossings)] - len(crossings)
+        return crossings[numbers[numbers < len(crossings)]], [rules[number] for number in of_rules.tolist()]
+
+    def possible(numbers: Ints) -> bool:
         nonlocal minimal
         try:
             if control.should_stop():
                 raise StoppedError
-            return exact.minimise(_without_costs(problem.under(rules)), control, first=True) is not None
+            crossed, ruled = split(numbers)
+            seating = _without_costs(problem.under([*given, *ruled], crossed))
+            return exact.minimise(seating, control, first=True) is not None
         except StoppedError:
             minimal = False
             return True
 
-    def narrow(kept: list[Rule], suspects: list[Rule], kept_grew: bool) -> list[Rule]:
+    def narrow(kept: Ints, suspects: Ints, kept_grew: bool) -> Ints:
         """Junker's QuickXplain, which halves the suspects and so recurses only a few levels."""
         if kept_grew and not possible(kept):
-            return []
+            return suspects[:0]
         if len(suspects) <= 1 or not minimal:
             return suspects
-        first, second = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
-        of_second = narrow(kept + first, second, True)
-        return narrow(kept + of_second, first, bool(of_second)) + of_second
+        first, second = np.split(suspects, [len(suspects) // 2])
+        of_second = narrow(np.append(kept, first), second, True)
+        return np.append(narrow(np.append(kept, of_second), first, bool(len(of_second))), of_second)
 
-    # Pins and bans come first, as a clash among them needs no integer programme to find.
-    suspects = sorted(problem.crossings_and_rules(), key=lambda rule: rule.kind not in ("pin", "forbid"))
-    return tuple(narrow(list(given), suspects, bool(given))), minimal
+    everyone = np.arange(len(crossings) + len(rules))
+    guilty = narrow(everyone[:0], everyone, bool(given))
+    if not minimal and len(guilty) > _MOST_SUSPECTS:
+        return (), False
+    crossed, ruled = split(guilty)
+    return tuple(dict.fromkeys([*problem.as_rules(crossed), *ruled])), minimal
 
 
 def _without_costs(seating: Seating) -> Seating:

@@ -1,10 +1,14 @@
 """How a running solver is stopped and watched."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from crewmatch.model.plan import Generation
+
+_Item = TypeVar("_Item")
+_ITEMS_BETWEEN_CHECKS = 1_000
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,13 @@ class Control:
 
     def should_stop(self) -> bool:
         return self.cancelled() or not self.seconds_left()
+
+    def watch(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        """The items of a loop that may be long. Raises `StoppedError` once it is time to stop."""
+        for number, item in enumerate(items):
+            if number % _ITEMS_BETWEEN_CHECKS == 0 and self.should_stop():
+                raise StoppedError
+            yield item
 
 
 class StoppedError(Exception):

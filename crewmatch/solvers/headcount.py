@@ -1,5 +1,7 @@
 """How many stewards each team may have, given who is present."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from crewmatch.model import words
@@ -28,17 +30,18 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
         )
     if free := int(unsized.sum()):
         low[unsized], high[unsized] = (max(heads - high.sum(), 0) // free, -(-max(heads - low.sum(), 0) // free))
-    short = 0
-    while (lowered := np.maximum(low - short * fixed, 0)).sum() > heads:
-        short += 1
-    return lowered, high
+
+    def lowered(short: int) -> Ints:
+        return np.asarray(np.maximum(low - short * fixed, 0))
+
+    return lowered(bisect_left(range(low.max()), True, key=lambda short: lowered(short).sum() <= heads)), high
 
 
 def check_skills(depot: Depot, high: Ints) -> None:
     """Raise if there are plainly too few stewards, or seats, for a required skill."""
     teams = int(np.count_nonzero(high))
     for rule in depot.rules_in_force:
-        if rule.kind != "require" or not teams:
+        if rule.kind != "require" or not rule.count or not teams:
             continue
         holders = int((depot.skilled(rule.who) & depot.present("steward")).sum())
         if holders < teams * rule.count:

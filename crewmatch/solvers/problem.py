@@ -71,8 +71,13 @@ class Problem:
         return Seating(self.weigh(self.chief_ranks, self.steward_ranks), allowed, low, high)
 
     @cached_property
+    def crossings(self) -> Ints:
+        """A row and a column for each x in the tables."""
+        return np.argwhere(self.of_those_present(self.depot.crossed_out))
+
+    @cached_property
     def seating(self) -> Seating:
-        seating = self.under(self.depot.rules_in_force, self.of_those_present(self.depot.crossed_out))
+        seating = self.under(self.depot.rules_in_force, self.crossings)
         if self.max_moves is not None and self.max_moves < len(self.stewards):
             return replace(seating, budgets=(Budget(self.moves.cost, self.max_moves),))
         return replace(seating, aims=self.moves_first(*seating.aims))
@@ -81,8 +86,7 @@ class Problem:
     def moves(self) -> Aim:
         """1 for each pair that would count as a move."""
         previous = self.previous or {}
-        column = {self.depot.chiefs[chief]: index for index, chief in enumerate(self.chiefs)}
-        before = np.array([column.get(previous.get(self.depot.stewards[s]) or "", -1) for s in self.stewards])
+        before = np.array([self._columns.get(previous.get(steward) or "", -1) for steward in self._rows])
         moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
         return Aim(moved.astype(np.int64))
 
@@ -116,42 +120,49 @@ class Problem:
         weights = percent // common, (100 - percent) // common
         return (weighted(*weights),) if all(weights) else (weighted(*weights), weighted(*weights[::-1]))
 
-    def under(self, rules: Iterable[Rule], banned: Mask | None = None) -> Seating:
-        """The seating under just these rules and banned pairs."""
+    def under(self, rules: Iterable[Rule], crossings: Ints | None = None) -> Seating:
+        """The seating under just these rules and crossings."""
         base = self.unruled
         allowed = base.allowed.copy()
-        if banned is not None:
-            allowed[:, :-1] &= ~banned
-        is_team = np.append(base.high[:-1] > 0, False)
+        if crossings is not None:
+            allowed[crossings[:, 0], crossings[:, 1]] = False
+        columns, is_team = np.arange(len(base.low)), np.append(base.high[:-1] > 0, False)
         pairs: dict[str, list[tuple[int, int]]] = {"together": [], "apart": []}
         quotas = []
         for rule in rules:
             if rule.kind == "pin":
-                allowed[self.row(rule.who)] &= np.arange(len(base.low)) == self.column(rule.other)
+                allowed[self.row(rule.who)] &= columns == self.column(rule.other)
             elif rule.kind == "forbid":
                 allowed[self.row(rule.who), self.column(rule.other)] = False
             elif rule.kind in pairs:
                 pairs[rule.kind].append((self.row(rule.who), self.row(rule.other)))
-            elif rule.kind == "require":
+            elif rule.kind == "require" and rule.count:
                 holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
                 quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
         together, apart = (np.array(rows, dtype=np.int64).reshape(-1, 2) for rows in pairs.values())
         return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(quotas))
 
-    def crossings_and_rules(self) -> list[Rule]:
-        """The rules in force, and each x in the tables as the forbid rule that it amounts to."""
-        depot = self.depot
-        crossings = (
-            Rule("forbid", depot.stewards[self.stewards[row]], depot.chiefs[self.chiefs[column]])
-            for row, column in np.argwhere(self.of_those_present(depot.crossed_out))
-        )
-        return list(dict.fromkeys([*crossings, *depot.rules_in_force]))
+    def as_rules(self, crossings: Ints) -> list[Rule]:
+        """Each x as the forbid rule that it amounts to."""
+        stewards, chiefs = self.stewards[crossings[:, 0]].tolist(), self.chiefs[crossings[:, 1]].tolist()
+        return [
+            Rule("forbid", self.depot.stewards[steward], self.depot.chiefs[chief])
+            for steward, chief in zip(stewards, chiefs, strict=True)
+        ]
 
     def row(self, steward: str) -> int:
-        return int(np.searchsorted(self.stewards, self.depot.index("steward", steward)))
+        return self._rows[steward]
 
     def column(self, chief: str) -> int:
-        return int(np.searchsorted(self.chiefs, self.depot.index("chief", chief)))
+        return self._columns[chief]
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        return {self.depot.stewards[steward]: row for row, steward in enumerate(self.stewards.tolist())}
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        return {self.depot.chiefs[chief]: column for column, chief in enumerate(self.chiefs.tolist())}
 
     def chief_of(self, columns: Ints) -> Ints:
         """A seating's columns in the depot's own numbering."""

@@ -127,7 +127,8 @@ def test_clashing_rules_are_a_minimal_set():
             continue
         if rules and "need" not in str(rules[0]):
             clashes += 1
-            for innocent in set(Problem(depot, Settings()).crossings_and_rules()) - set(rules):
+            problem = Problem(depot, Settings())
+            for innocent in {*problem.as_rules(problem.crossings), *depot.rules_in_force} - set(rules):
                 depot = lift(depot, innocent)
             assert not brute.every_plan(depot)
             assert all(brute.every_plan(lift(depot, rule)) for rule in rules)

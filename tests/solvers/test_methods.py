@@ -63,7 +63,7 @@ def test_milp_uses_virtual_chiefs_until_they_are_too_many():
 
 
 def test_milp_on_a_large_depot_narrows_the_pairs(monkeypatch):
-    monkeypatch.setattr(milp, "_MOST_VARIABLES", 0)
+    monkeypatch.setattr(milp, "_MOST_IN_FULL", 0)
     depot = ruled_depot(3)
     plan = solve(depot, Settings(method="milp"))
     assert (plan.status, plan.objective, "reduced costs" in plan.notes[1]) == ("optimal", solve(depot).objective, True)

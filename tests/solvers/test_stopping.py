@@ -66,21 +66,17 @@ def test_a_replan_that_is_stopped_before_the_objective_still_improves_it(monkeyp
 
 def test_a_stop_reaches_cp_sat_while_it_searches(monkeypatch):
     written, write = [], cp_sat._write
-    monkeypatch.setattr(cp_sat, "_write", lambda task: written.append(task) or write(task))
+    monkeypatch.setattr(cp_sat, "_write", lambda *given: written.append(write(*given)) or written[-1])
     monkeypatch.setattr(narrowing, "_PAIRS_TO_SEARCH", 100)
     with pytest.raises(NoPlanError, match="stopped before it found a plan"):
         methods.run(Problem(ruled_depot(0, chiefs=60), Settings()), Control(lambda: bool(written)))
 
 
-def test_a_stop_reaches_highs():
-    asked = []
-
-    def cancelled():
-        asked.append(True)
-        return len(asked) > 1
-
+def test_a_stop_reaches_highs_while_it_searches(monkeypatch):
+    written, write = [], pulp_highs.write
+    monkeypatch.setattr(pulp_highs, "write", lambda *given: written.append(write(*given)) or written[-1])
     with pytest.raises(NoPlanError, match="stopped before it found a plan"):
-        methods.run(Problem(random_depot(30, 90), Settings(method="milp")), Control(cancelled))
+        methods.run(Problem(random_depot(30, 90), Settings(method="milp")), Control(lambda: bool(written)))
 
 
 @pytest.mark.parametrize("method", ["best", "wishes", "milp", "fair"])

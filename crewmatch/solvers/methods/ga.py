@@ -69,9 +69,11 @@ def _with_demand(encoding: Encoding, blur: float) -> Floats:
 
 
 def _wishes(guide: Floats, kind: Ints, blur: float) -> Ints:
-    quantiles = (np.arange(_WISHES) + 0.5) / _WISHES
-    odds = (np.exp(-costs[kind] / blur).cumsum() for costs in guide)
-    return np.array([np.searchsorted(each, quantiles * each[-1]) for each in odds])
+    """For each position, seats spread by how attractive they are. Seats of one kind are neighbours, and alike."""
+    kinds, seats = np.unique(kind, return_counts=True)
+    quantiles, edges = (np.arange(_WISHES) + 0.5) / _WISHES, np.append(0, seats.cumsum())
+    odds = np.pad(np.exp(-guide[:, kinds] / blur) * seats, ((0, 0), (1, 0))).cumsum(axis=1)
+    return np.array([np.interp(quantiles * each[-1], each, edges).astype(np.int64) for each in odds])
 
 
 def cycle_crossover(encoding: Encoding, mothers: Ints, fathers: Ints) -> Ints:

@@ -14,14 +14,14 @@ from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Aim, Outcome, Seating
 
 _MOST_VIRTUAL_VARIABLES = 40_000
-_MOST_VARIABLES = 150_000
+_MOST_IN_FULL = 150_000  # variables and constraints that keep people apart, past which PuLP is slow to write them
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
     from crewmatch.solvers.engines.integer import narrowing, pulp_highs, search  # slow to load
 
     seating, chief_of_column, note = _form(problem.seating)
-    in_full = seating.allowed.size <= _MOST_VARIABLES
+    in_full = _fits_in_full(problem)
     narrowed = partial(narrowing.Narrowing, finish=pulp_highs.solve)
     outcome = search.minimise(seating, control, pulp_highs.InFull if in_full else narrowed)
     if outcome is None:
@@ -33,7 +33,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
 def has_lp_file(problem: Problem) -> bool:
     """Whether the model is small enough to write down, and the head count allows one at all."""
     try:
-        return problem.depot.by_chiefs.said.size <= _MOST_VARIABLES and problem.floor is not None
+        return _fits_in_full(problem) and problem.floor is not None
     except NoPlanError:
         return False
 
@@ -46,7 +46,7 @@ def lp_file(problem: Problem) -> bytes:
     whole = programme.from_seating(seating)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")
-        pulp_highs.write(pulp_highs.InFull(whole).task(whole.costs[0]))[0].writeLP(str(path))
+        pulp_highs.write(pulp_highs.InFull(whole).task(whole.costs[0]), Control())[0].writeLP(str(path))
         model = path.read_text()
     meaning = "the number of moves" if problem.seeks_fewest_moves else f"{1 / problem.unit:g} times the objective"
     comments = [
@@ -55,6 +55,10 @@ def lp_file(problem: Problem) -> bytes:
         f"Stewards who stay together share one i. The cost is {meaning}.",
     ]
     return "".join([*(f"\\ {comment}\n" for comment in comments), model]).encode()
+
+
+def _fits_in_full(problem: Problem) -> bool:
+    return (len(problem.stewards) + len(problem.seating.apart)) * len(problem.chiefs) <= _MOST_IN_FULL
 
 
 def _form(seating: Seating) -> tuple[Seating, Ints, str]:

@@ -99,7 +99,10 @@ def _when_bans_get_in_the_way(
         if outcome is not None:
             return outcome
         certain = True
-    bans = tuple(rule for rule in problem.crossings_and_rules() if rule.kind == "forbid" and rule.who in left_out)
+    names = set(left_out)
+    crossings = problem.crossings[np.isin(problem.crossings[:, 0], [problem.row(name) for name in left_out])]
+    forbidden = (rule for rule in problem.depot.rules_in_force if rule.kind == "forbid" and rule.who in names)
+    bans = tuple(dict.fromkeys([*problem.as_rules(crossings), *forbidden]))
     raise NoPlanError(
         f"{'There is no stable plan' if certain else 'No stable plan was found, though one may exist'}: "
         f"the only free seats are with chiefs whom {words.listing(left_out)} cannot join. "

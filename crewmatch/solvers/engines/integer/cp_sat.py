@@ -5,16 +5,17 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 from ortools.sat.python import cp_model
 
-from crewmatch.solvers.control import Control
+from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines.integer.programme import Result, Task
 
 _SECONDS_BETWEEN_CHECKS = 0.02
 
 
 def solve(task: Task, control: Control) -> Result:
-    if control.should_stop():
+    try:
+        model, variables = _write(task, control)
+    except StoppedError:
         return Result(finished=False)
-    model, variables = _write(task)
     solver = cp_model.CpSolver()
     settings = solver.parameters
     settings.num_workers = 1  # so that every run gives the same plan, and visitors share the cores
@@ -45,10 +46,10 @@ def solve(task: Task, control: Control) -> Result:
     return Result(status == cp_model.OPTIMAL, chosen, solver.best_objective_bound)
 
 
-def _write(task: Task) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+def _write(task: Task, control: Control) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
     model = cp_model.CpModel()
-    variables = [model.new_bool_var("") for _ in range(np.count_nonzero(task.pairs))]
-    for pairs, weights, low, high in task.constraints():
+    variables = [model.new_bool_var("") for _ in control.watch(range(np.count_nonzero(task.pairs)))]
+    for pairs, weights, low, high in control.watch(task.constraints()):
         model.add_linear_constraint(
             cp_model.LinearExpr.weighted_sum([variables[at] for at in pairs.tolist()], weights.tolist()),
             int(max(low, cp_model.INT_MIN)),

@@ -16,6 +16,7 @@ from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.seating import Quota
 
 _WORTH_CUTTING = 0.01  # a smaller violation barely moves the bound
+_MOST_PAIRED = 8  # minimums that are tried two at a time, which would be slow for a long list of skills
 
 
 def tightened(programme: Programme) -> Programme:
@@ -52,7 +53,7 @@ def _knapsacks(programme: Programme, column: int) -> Iterator[tuple[Ints, int]]:
     minimums = [(quota.counts, int(quota.low[column])) for quota in programme.quotas if quota.low[column] > 0]
     if programme.wanted[:, column].any():
         minimums.append((programme.wanted[:, column].astype(np.int64), 1))
-    for some in (*combinations(minimums, 1), *combinations(minimums, 2)):
+    for some in (*combinations(minimums, 1), *combinations(minimums[-_MOST_PAIRED:], 2)):
         yield (
             programme.sizes.counts - sum(counts for counts, _ in some),
             int(programme.sizes.high[column]) - sum(low for _, low in some),

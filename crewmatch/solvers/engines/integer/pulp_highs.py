@@ -7,7 +7,7 @@ import numpy as np
 import pulp
 
 from crewmatch.model.arrays import Ints, Mask
-from crewmatch.solvers.control import Control
+from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines.integer.constraints import Constraints, at_most
 from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
 
@@ -33,7 +33,7 @@ class InFull:
         self._rules += Constraints.of([at_most(cost, most, self._pairs)])
 
 
-def write(task: Task) -> tuple[Any, list[Any]]:
+def write(task: Task, control: Control) -> tuple[Any, list[Any]]:
     """The PuLP model, and its variables in order."""
     model = pulp.LpProblem("crewmatch", pulp.LpMinimize)
     variables = [
@@ -45,7 +45,7 @@ def write(task: Task) -> tuple[Any, list[Any]]:
         terms = zip(pairs.tolist(), weights.tolist(), strict=True)
         return pulp.lpSum(variables[at] if weight == 1 else weight * variables[at] for at, weight in terms)
 
-    for pairs, weights, low, high in task.constraints():
+    for pairs, weights, low, high in control.watch(task.constraints()):
         if low == high:
             model += weighted(pairs, weights) == low
             continue
@@ -60,9 +60,10 @@ def write(task: Task) -> tuple[Any, list[Any]]:
 def solve(task: Task, control: Control) -> Result:
     if not task.pairs.any(axis=1).all():
         return Result(finished=True)
-    if control.should_stop():
+    try:
+        model, variables = write(task, control)
+    except StoppedError:
         return Result(finished=False)
-    model, variables = write(task)
 
     def interrupt(_kind: object, _message: object, _out: object, into: Any, _data: object) -> None:
         into.user_interrupt = control.cancelled()
