@@ -14,6 +14,7 @@ lint: .venv/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/oxlint --deny-warnings crewmatch
 
 benchmark: .venv/.test .venv/.compare
 	$(BIN)/python -m benchmarks.solvers
