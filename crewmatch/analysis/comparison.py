@@ -1,15 +1,14 @@
 """What differs between two plans, or between a plan and the depot as it is now."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from crewmatch.analysis.replanning import aim_of
 from crewmatch.analysis.summary import settings_used
 from crewmatch.analysis.wishes import Wish, wish
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
-from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.model.plan import Plan
 from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
@@ -69,7 +68,7 @@ def what_changed(plan: Plan, depot: Depot, settings: Settings, parameters: bool 
         "people": (old.chiefs, old.stewards) != (depot.chiefs, depot.stewards),
         "staff numbers": old.staff is not depot.staff and _numbers(old) != _numbers(depot),
         "preferences": (old.by_chiefs, old.by_stewards) != (depot.by_chiefs, depot.by_stewards),
-        "team sizes": (old.team_size, old.sizes) != (depot.team_size, depot.sizes),
+        "team sizes": (old.team_size, old.sizes) != (depot.team_size, {**depot.sizes, **plan.cover}),
         "rules": {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
         "skills": old.skills != depot.skills,
         "chiefs' weight": then.percent != settings.percent,
@@ -95,12 +94,6 @@ def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
         if what != "rules":
             found.setdefault(what.capitalize(), ("as they were", "changed"))
     return {name: pair for name, pair in found.items() if pair[0] != pair[1]}
-
-
-def by_hand(plan: Plan, depot: Depot, settings: Settings, moves: Roster) -> Plan:
-    """The plan with some stewards put elsewhere, judged by the depot as it is now. It keeps the plan's aim."""
-    settings = replace(settings, method=aim_of(plan))
-    return replace(plan_from_roster(depot, settings, {**plan.roster, **moves}, "by hand"), previous=plan.roster)
 
 
 def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str, Wish | None]:

@@ -68,7 +68,7 @@ def run_study(study: Study, agreement: float, seed: int, control: Control) -> li
         depot = random_depot(chiefs, 3 * chiefs, agreement=agreement, seed=seed + trial)
         step = control.step(number, len(depots), f"{chiefs} chiefs, trial {trial + 1} of {study.trials}")
         settings = [replace(study.settings, method=method, seed=seed + trial) for method in COMPARED]
-        plans = _finished(depot, settings, replace(step, report=lambda _: None))
+        plans = run_each(depot, settings, replace(step, report=lambda _: None))
         if len(plans) < len(COMPARED):
             break
         optimum = plans[0].objective
@@ -93,6 +93,11 @@ def means(runs: list[Run]) -> list[Run]:
     ]
 
 
+def for_genetic(depot: Depot) -> Depot:
+    """Without the rules that a genetic algorithm cannot keep. Its runs are for the curves, and are never plans."""
+    return replace(depot, rules=tuple(rule for rule in depot.rules if rule.kind in methods.METHODS["ga"].rules))
+
+
 def sweep(depot: Depot, settings: Settings, parameter: str, seeds: int, control: Control) -> dict[str, list[Plan]]:
     """For each value of one parameter, a run for each of several seeds."""
     tried = [
@@ -100,17 +105,19 @@ def sweep(depot: Depot, settings: Settings, parameter: str, seeds: int, control:
         for value, offset in product(SWEEPS[parameter], range(seeds))
     ]
     runs = defaultdict(list)
-    for plan in _finished(depot, tried, control):
+    for plan in run_each(depot, tried, control):
         runs[f"{parameter} {getattr(plan.settings, parameter)}"].append(plan)
     return dict(runs)
 
 
-def _finished(depot: Depot, tried: list[Settings], control: Control) -> list[Plan]:
+def run_each(depot: Depot, tried: list[Settings], control: Control) -> list[Plan]:
     """A plan for each of the settings, up to the one that a stop cut short."""
     plans = []
     for number, settings in enumerate(tried):
         try:
-            step = control.step(number, len(tried), f"Run {number + 1} of {len(tried)}")
+            step = control.step(
+                number, len(tried), f"{methods.METHODS[settings.method].title}, run {number + 1} of {len(tried)}"
+            )
             plan = methods.run(Problem(depot, settings), step)
         except NoPlanError:
             if not control.cancelled():

@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.wishes import answered_seats
 from crewmatch.model import words
-from crewmatch.model.arrays import Ints
 from crewmatch.model.audit import AWAY, Roster
 from crewmatch.model.plan import Plan, plan_from_roster
 from crewmatch.model.rules import SIDES, Side
@@ -54,14 +54,6 @@ def _whole(number: float) -> str:
     return f"{number:,.0f}"
 
 
-def _answering(plan: Plan, side: Side) -> tuple[Ints, Ints]:
-    """For each seat where this side's person named anyone: that person, and their partner."""
-    stewards = np.flatnonzero(plan.chief_of >= 0)
-    people, partners = (stewards, plan.chief_of[stewards])[:: 1 if side == "steward" else -1]
-    answered = plan.depot.table(side).answered[people]
-    return people[answered], partners[answered]
-
-
 def _hoping(plan: Plan, *sides: Side) -> int:
     return sum(int((plan.depot.present(side) & plan.depot.table(side).answered).sum()) for side in sides)
 
@@ -75,17 +67,17 @@ def _with_wish(label: str, help: str, *sides: Side) -> Measure:
 
 
 def _within(plan: Plan, place: int) -> int | None:
-    granted = plan.depot.by_stewards.wishes(place)[_answering(plan, "steward")]
+    granted = plan.depot.by_stewards.wishes(place)[answered_seats(plan, "steward")]
     return int(granted.sum()) if _hoping(plan, "steward") else None
 
 
 def _satisfaction(plan: Plan, side: Side) -> float | None:
-    shares = plan.depot.table(side).satisfaction(*_answering(plan, side))
+    shares = plan.depot.table(side).satisfaction(*answered_seats(plan, side))
     return float(shares.mean()) if len(shares) else None
 
 
 def _lowest(plan: Plan) -> float | None:
-    return plan.lowest_satisfaction if any(len(_answering(plan, side)[0]) for side in SIDES) else None
+    return plan.lowest_satisfaction if any(len(answered_seats(plan, side)[0]) for side in SIDES) else None
 
 
 STEWARDS_WITH_WISH = _with_wish(
@@ -103,7 +95,7 @@ TOP_THREE = Measure(
     "Placed stewards with one of their first three chiefs.",
     lambda plan: _within(plan, 3),
     _whole,
-    lambda plan: len(_answering(plan, "steward")[0]),
+    lambda plan: len(answered_seats(plan, "steward")[0]),
 )
 STEWARDS_SATISFACTION = Measure(
     "Stewards' satisfaction", f"The average. {_SCALE}", lambda plan: _satisfaction(plan, "steward"), percent
@@ -170,7 +162,19 @@ def yardstick(plan: Plan, today: Roster | None) -> Yardstick:
     return Yardstick("Today", "Today's teams, judged by the same answers.", values)
 
 
-def _at_random(plan: Plan) -> Yardstick:
+def in_a_sentence(plan: Plan, today: Roster | None) -> str:
+    """The first headline figure, against its yardstick."""
+    first, value, beside = measures(plan)[0], headline(plan)[0].value, yardstick(plan, today).values[0]
+    if first.of(plan) is None:
+        return "No steward has named anyone, so there are no wishes to count."
+    top = words.count(3 if first is TOP_THREE else plan.settings.top, "choice")
+    who = "people work with someone" if first is PEOPLE_WITH_WISH else "stewards work with a chief"
+    other = "In teams drawn at random, about {} would." if today is None else "In today's teams, {} do."
+    return f"{value} {who} from their first {top.removeprefix('1 ')}. {other.format(beside)}"
+
+
+def random_plans(plan: Plan) -> list[Plan]:
+    """The plan's seats, dealt at random a number of times."""
     rng, present = np.random.RandomState(0), plan.chief_of != AWAY
     count = min(max(_PAIRS_FOR_DRAWS // plan.depot.by_chiefs.said.size, _FEWEST_DRAWS), _MOST_DRAWS)
     draws = []
@@ -178,6 +182,11 @@ def _at_random(plan: Plan) -> Yardstick:
         chief_of = plan.chief_of.copy()
         chief_of[present] = rng.permutation(chief_of[present])
         draws.append(replace(plan, chief_of=chief_of, previous=None))
+    return draws
+
+
+def _at_random(plan: Plan) -> Yardstick:
+    draws = random_plans(plan)
     values = []
     for measure in measures(plan):
         numbers = [number for draw in draws if (number := measure.of(draw)) is not None]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from crewmatch.analysis import cover
 from crewmatch.analysis.wishes import all_seats
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -17,6 +18,8 @@ def verdict(plan: Plan) -> str:
         return "Changed by hand, so not claimed to be the best."
     if plan.status == "roster":
         return "Teams from an uploaded roster, scored as they are."
+    if plan.previous is not None and plan.lower_bound is None:
+        return "Covers for an absent chief with few changes. Not claimed to be the best."
     method, proved = plan.settings.method, plan.status == "optimal"
     if method == "fair" and WISHES_INSTEAD in plan.notes:
         method = "wishes"
@@ -52,11 +55,21 @@ def leftovers(plan: Plan) -> str:
     """The reserve, the vacancies and the moves, as far as there are any."""
     vacant = sum(plan.audit.vacancies.values())
     parts = [
+        *_moves(plan),
         f"{len(plan.reserve):,} in reserve." if plan.reserve else "",
         f"{words.count(vacant, 'vacancy', 'vacancies')}." if vacant else "",
-        f"{words.count(plan.moves, 'move')}." if plan.moves is not None else "",
     ]
     return " ".join(filter(None, parts))
+
+
+def _moves(plan: Plan) -> list[str]:
+    """Those whose chief is away do not count as moves, so they are spoken of apart."""
+    if plan.moves is None:
+        return []
+    if leaderless := cover.what_became_of(plan):
+        others = words.count(plan.moves, "other steward moves", "other stewards move")
+        return [*leaderless, f"{others}." if plan.moves else "No other team loses anyone."]
+    return [f"{words.count(plan.moves, 'move')}."]
 
 
 def settings_used(plan: Plan) -> dict[str, str]:

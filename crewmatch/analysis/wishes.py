@@ -1,12 +1,12 @@
 """How each person's wishes fared in a plan, seat by seat."""
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from crewmatch.model import words
+from crewmatch.model.arrays import Ints
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -57,6 +57,9 @@ class Unwished(NamedTuple):
     wished_for: str
 
 
+# Each with the last place in it.
+BANDS = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
+NOT_LISTED = "Not on their list"
 UNWISHED_COLUMNS = ("Who", "Role", "Got", "Wished for")
 
 
@@ -73,6 +76,14 @@ def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
         wishes = wish(depot.by_chiefs, chief, steward), wish(depot.by_stewards, steward, chief)
         teams[depot.chiefs[chief]].append(Seat(depot.chiefs[chief], depot.stewards[steward], *wishes))
     return teams
+
+
+def answered_seats(plan: Plan, side: Side) -> tuple[Ints, Ints]:
+    """For each seat where this side's person named anyone: that person, and their partner."""
+    stewards = np.flatnonzero(plan.chief_of >= 0)
+    people, partners = (stewards, plan.chief_of[stewards])[:: 1 if side == "steward" else -1]
+    answered = plan.depot.table(side).answered[people]
+    return people[answered], partners[answered]
 
 
 def all_seats(plan: Plan) -> list[Seat]:
@@ -122,12 +133,6 @@ def without_wish(plan: Plan) -> list[Unwished]:
 
 def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
     """How many seats were a 1st, 2nd, 3rd choice and so on."""
-    bands = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
-    counts = Counter(
-        next(band for band, last in bands.items() if place <= last)
-        if (place := seat.wish(side).place)
-        else "Not on their list"
-        for seat in all_seats(plan)
-        if seat.satisfaction(side) is not None
-    )
-    return {band: counts[band] for band in [*bands, "Not on their list"]}
+    places = plan.depot.table(side).places(*answered_seats(plan, side))
+    counts = np.bincount(np.searchsorted(list(BANDS.values()), places[places > 0]), minlength=len(BANDS))
+    return dict(zip(BANDS, counts.tolist(), strict=True)) | {NOT_LISTED: int((places == 0).sum())}

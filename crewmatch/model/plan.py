@@ -1,5 +1,6 @@
 """A plan, with the data and settings that made it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -10,6 +11,7 @@ from crewmatch.model.arrays import Ints
 from crewmatch.model.audit import AWAY, RESERVE, Audit, Roster, audit
 from crewmatch.model.depot import Depot
 from crewmatch.model.settings import Settings
+from crewmatch.model.sizes import Size
 
 # The last two did not come from a solver, and may break sizes or rules.
 Status = Literal["optimal", "feasible", "by hand", "roster"]
@@ -35,6 +37,8 @@ class Plan:
     history: tuple[Generation, ...] = field(default=(), repr=False)
     previous: Roster | None = field(default=None, repr=False)
     max_moves: int | None = None
+    # The sizes in `depot` that were stretched for this plan alone, to cover for an absent chief.
+    cover: Mapping[str, Size] = field(default_factory=dict, repr=False)
 
     @cached_property
     def audit(self) -> Audit:

@@ -100,6 +100,15 @@ class Preferences:
         row = self.said[person]
         return int(np.count_nonzero((row > 0) & (row < row[other]))) + 1 if row[other] > 0 else None
 
+    def places(self, people: Ints, partners: Ints) -> Ints:
+        """`place` for many pairs, with 0 for someone left out."""
+        own, width = self.said[people, partners], self.said.shape[1] + 1
+        rows, columns = np.nonzero(self.said > 0)
+        # In one sorted run, a person's better choices lie between the start of their row and this one.
+        listed = np.sort(rows * width + self.said[rows, columns])
+        better = np.searchsorted(listed, people * width + own) - np.searchsorted(listed, people * width)
+        return np.where(own > 0, better + 1, 0)
+
     def choice(self, person: int, other: int) -> str:
         """What the person said, such as '2nd choice', 'joint 2nd' or 'not on their list'."""
         row = self.said[person]

@@ -86,7 +86,8 @@ def rename_in_plan(plan: Plan, renamed: Mapping[Who, str], depot: Depot) -> Plan
         names.get(("steward", steward), steward): chief and names.get(("chief", chief), chief)
         for steward, chief in plan.previous.items()
     }
-    return replace(plan, depot=carry_rules(old, bare, names), previous=previous)
+    cover = {names["chief", chief]: size for chief, size in plan.cover.items()}
+    return replace(plan, depot=carry_rules(old, bare, names), previous=previous, cover=cover)
 
 
 def _clashing(names: Mapping[Who, str]) -> list[Who]:

@@ -104,6 +104,7 @@ def plan_json(plan: Plan) -> Json:
         "history": [[each.best, each.mean, each.diversity] for each in plan.history],
         "previous": None if plan.previous is None else dict(plan.previous),
         "max_moves": plan.max_moves,
+        "cover": {chief: [size.low, size.high] for chief, size in plan.cover.items()},
     }
 
 
@@ -119,4 +120,5 @@ def plan_from(stored: Json, tables: Tables) -> Plan:
         history=tuple(Generation(*each) for each in stored["history"]),
         previous=stored["previous"],
         max_moves=stored["max_moves"],
+        cover={chief: Size(*size) for chief, size in stored.get("cover", {}).items()},
     )

@@ -29,18 +29,6 @@ def test_each_further_move_buys_what_brute_force_says():
     assert [plan.objective for plan in curve] == within[: within.index(min(within)) + 1]
 
 
-def test_a_swap_by_hand_shows_who_gains_and_is_not_called_optimal():
-    plan = solve(tiny())
-    swapped = comparison.by_hand(plan, plan.depot, plan.settings, {"Di": "Bob", "Flo": "Ann"})
-    assert [(each.steward, each.effect) for each in comparison.changes(plan, swapped)] == [
-        ("Di", "loses"),
-        ("Flo", "gains"),
-    ]
-    assert str(comparison.changes(plan, swapped)[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)"
-    assert comparison.chief_changes(plan, swapped)["Ann"] == pytest.approx((5 / 6, 1 / 2))
-    assert (swapped.status, "by hand" in summary.verdict(swapped)) == ("by hand", True)
-
-
 def test_a_plan_goes_out_of_date_only_through_what_it_depends_on():
     best, genetic = (solve(tiny(), Settings(method=method, generations=2)) for method in ("best", "ga"))
     settings = Settings(generations=2, mutation=0.5)

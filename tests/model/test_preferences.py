@@ -38,3 +38,12 @@ def test_wishes_are_the_first_choices_with_all_who_tie_among_them():
     table = Preferences(np.array([[1, 3, 3, 4, 0], [0, -1, 5, 0, 0], [1, 1, 2, 3, 4]]))
     assert table.wishes(2).astype(int).tolist() == [[1, 1, 1, 0, 0], [0, 0, 1, 0, 0], [1, 1, 0, 0, 0]]
     assert (table.wishes(99) == (table.said > 0)).all()
+
+
+@given(SEEDS)
+def test_places_for_many_pairs_are_those_for_each(seed):
+    table = Preferences(np.random.default_rng(seed).integers(-1, 7, (4, 9)))
+    people, partners = np.divmod(np.arange(36), 9)
+    assert table.places(people, partners).tolist() == [
+        table.place(*pair) or 0 for pair in zip(people, partners, strict=True)
+    ]

@@ -1,0 +1,139 @@
+"""When a chief is away their train still runs: a spare chief takes the team, or other teams take its stewards.
+
+Either way some teams outgrow their sizes. The plan carries that as its `cover`, and the depot's sizes stay as they are.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.analysis.replanning import replan
+from crewmatch.model import edits, words
+from crewmatch.model.audit import Roster
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import NoPlanError
+from crewmatch.model.plan import Plan
+from crewmatch.model.rules import Rule
+from crewmatch.model.settings import Settings
+from crewmatch.model.sizes import Size
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.headcount import team_limits
+
+Cover = Mapping[str, Size]
+
+
+def with_cover(depot: Depot, start: Plan) -> tuple[Depot, Cover]:
+    """The depot with the sizes that `start` stretched, for as long as its absent chiefs are all still away."""
+    covered = (name for side, name in start.depot.absent if side == "chief")
+    if not start.cover or any(_is_here(depot, chief) for chief in covered):
+        return depot, {}
+    cover = {chief: size for chief, size in start.cover.items() if depot.has("chief", chief)}
+    return _resized(depot, cover), cover
+
+
+def leaderless(depot: Depot, roster: Roster) -> dict[str, list[str]]:
+    """The stewards present, by their chief who is absent or has left."""
+    teams: dict[str, list[str]] = {}
+    for steward, chief in roster.items():
+        is_present = depot.has("steward", steward) and ("steward", steward) not in depot.absent
+        if chief and is_present and not _is_here(depot, chief):
+            teams.setdefault(chief, []).append(steward)
+    return teams
+
+
+def stand_ins(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str]:
+    """The spare chief who best suits each leaderless team, while there are any. The largest team picks first."""
+    spare = [
+        chief
+        for chief in depot.chiefs
+        if _is_here(depot, chief) and depot.sizes.get(chief, depot.team_size) == Size(0, 0)
+    ]
+    forbidden = {(rule.who, rule.other) for rule in depot.rules_in_force if rule.kind == "forbid"}
+    chosen = {}
+    for away, team in sorted(leaderless(depot, roster).items(), key=lambda each: -len(each[1])):
+        stewards = [depot.index("steward", name) for name in team]
+        allowed = [
+            chief
+            for chief in spare
+            if not depot.crossed_out[stewards, depot.index("chief", chief)].any()
+            and forbidden.isdisjoint((name, chief) for name in team)
+        ]
+        if allowed:
+            chosen[away] = min(allowed, key=lambda chief: _misfit(depot, settings, chief, stewards))
+            spare.remove(chosen[away])
+    return chosen
+
+
+def replan_with_cover(
+    depot: Depot, settings: Settings, roster: Roster, heirs: Mapping[str, str], max_moves: int | None, control: Control
+) -> Plan:
+    """Hand teams to their `heirs`, by absent chief, and spread the other leaderless teams. Then replan as usual."""
+    teams = leaderless(depot, roster)
+    cover = {heir: Size(len(teams[away]), len(teams[away])) for away, heir in heirs.items()}
+    placed = {**roster, **{steward: heir for away, heir in heirs.items() for steward in teams[away]}}
+    if spread := [steward for away, team in teams.items() if away not in heirs for steward in team]:
+        roomy = _spread(_resized(depot, cover), settings, placed, control)
+        placed |= {steward: roomy.roster[steward] for steward in spread}
+        cover |= _outgrown(_resized(depot, cover), roomy)
+    plan = replan(_resized(depot, cover), settings, placed, max_moves, control)
+    # It was proved only from those places on, and a chief's absence leaves other ways open.
+    return replace(plan, status="feasible", lower_bound=None, previous=roster, cover=cover)
+
+
+def what_became_of(plan: Plan) -> list[str]:
+    """A sentence for each team that lost its chief since the previous plan."""
+    roster, sentences = plan.roster, []
+    for away, team in leaderless(plan.depot, plan.previous or {}).items():
+        places = Counter(roster[steward] for steward in team)
+        benched = places.pop(None, 0)
+        if len(places) == 1 and not benched and len(plan.teams[heir := next(iter(places)) or ""]) == len(team):
+            outcome = f"{heir} takes over the team"
+        else:
+            joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" * bool(places)
+            reserve = f"{words.count(benched, 'steward goes', 'stewards go')} to the reserve" * bool(benched)
+            outcome = words.listing(filter(None, [joined, reserve]))
+        sentences.append(f"{away} is away, so {outcome}.")
+    return sentences
+
+
+def _is_here(depot: Depot, chief: str) -> bool:
+    return depot.has("chief", chief) and ("chief", chief) not in depot.absent
+
+
+def _resized(depot: Depot, sizes: Cover) -> Depot:
+    return replace(depot, sizes={**depot.sizes, **sizes}) if sizes else depot
+
+
+def _misfit(depot: Depot, settings: Settings, chief: str, stewards: Sequence[int]) -> tuple[int, float]:
+    """By the replan's aim. Lower is better."""
+    at, members = depot.index("chief", chief), np.array(stewards)
+    granted = depot.by_stewards.wishes(settings.top)[members, at].sum()
+    granted += depot.by_chiefs.wishes(settings.top)[at, members].any()
+    ranks = depot.by_chiefs.doubled[at, members].sum(), depot.by_stewards.doubled[members, at].sum()
+    cost = settings.percent * int(ranks[0]) + (100 - settings.percent) * int(ranks[1])
+    return -int(granted) if settings.method == "wishes" else 0, cost
+
+
+def _highest(depot: Depot) -> dict[str, int]:
+    chiefs = (chief for chief in depot.chiefs if _is_here(depot, chief))
+    return dict(zip(chiefs, team_limits(depot)[1].tolist(), strict=True))
+
+
+def _spread(depot: Depot, settings: Settings, roster: Roster, control: Control) -> Plan:
+    """A plan that places everyone who had a team, in teams that grow as little as they can."""
+    benched = (Rule("absent", name, "steward") for name in depot.stewards if roster.get(name) is None)
+    depot = edits.add_rules(depot, benched)
+    highest = {chief: high for chief, high in _highest(depot).items() if high}
+    if not highest:
+        raise NoPlanError("There is no other team to spread the stewards over.")
+    if (short := int(depot.present("steward").sum()) - sum(highest.values())) > 0:
+        more = -(-short // len(highest))
+        depot = _resized(depot, {chief: Size(high, high + more) for chief, high in highest.items()})
+    return replan(depot, settings, roster, None, control)
+
+
+def _outgrown(depot: Depot, roomy: Plan) -> dict[str, Size]:
+    highest = _highest(depot)
+    return {chief: Size(len(team), len(team)) for chief, team in roomy.teams.items() if len(team) > highest[chief]}

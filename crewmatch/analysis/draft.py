@@ -1,0 +1,57 @@
+"""Changes to a plan that are being tried out. Nothing reaches the depot until they are kept."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from crewmatch.analysis.cover import with_cover
+from crewmatch.analysis.replanning import aim_of
+from crewmatch.model import edits
+from crewmatch.model.audit import Roster
+from crewmatch.model.depot import Depot
+from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.model.rules import Rule, Side
+from crewmatch.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class Step:
+    """What one Undo takes back."""
+
+    moves: Roster = field(default_factory=dict)
+    pins: Mapping[str, str | None] = field(default_factory=dict)  # None unpins
+    absent: tuple[Side, str] | None = None
+
+
+def drafted_depot(depot: Depot, steps: Sequence[Step]) -> Depot:
+    """With the steps' pins and absences, as far as those people are still in the depot."""
+    for step in steps:
+        pins = {
+            steward: chief
+            for steward, chief in step.pins.items()
+            if depot.has("steward", steward) and (chief is None or depot.has("chief", chief))
+        }
+        depot = edits.repin(depot, pins) if pins else depot
+        if step.absent and depot.has(*step.absent):
+            depot = edits.add_rules(depot, [Rule("absent", step.absent[1], step.absent[0])])
+    return depot
+
+
+def drafted_plan(plan: Plan, depot: Depot, settings: Settings, steps: Sequence[Step]) -> Plan:
+    """The plan after the steps, judged by the depot as it is now. It keeps the plan's aim."""
+    before = plan.roster
+    roster = before | {steward: chief for step in steps for steward, chief in step.moves.items()}
+    depot, cover = with_cover(drafted_depot(depot, steps), plan)
+    drafted = plan_from_roster(depot, replace(settings, method=aim_of(plan)), roster, "by hand")
+    return replace(drafted, previous=before, cover=cover)
+
+
+def moved(drafted: Plan) -> dict[str, str | None]:
+    """Where each steward is who was somewhere else, to and from the reserve included."""
+    before = drafted.previous or {}
+    return {name: chief for name, chief in drafted.roster.items() if before.get(name) != chief}
+
+
+def pinning(drafted: Plan, steps: Sequence[Step]) -> Step:
+    """Pins for those whom the steps moved. One who was moved to the reserve cannot be pinned there."""
+    by_hand = {steward for step in steps for steward in step.moves}
+    return Step(pins={name: chief for name, chief in moved(drafted).items() if name in by_hand})

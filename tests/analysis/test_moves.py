@@ -1,0 +1,61 @@
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+from hypothesis import given
+
+from crewmatch import NoPlanError, Rule, Settings, Size, solve
+from crewmatch.analysis import comparison, draft, summary
+from crewmatch.analysis.draft import Step
+from crewmatch.analysis.moves import Effect, Judge
+from crewmatch.model.audit import AWAY, RESERVE
+from crewmatch.model.plan import plan_from_roster
+from crewmatch.model.rules import KINDS
+from tests.depots import SEEDS, WEIGHTS, small_depot, tiny
+
+
+def by_the_audit(plan, moves):
+    chief_of = plan.chief_of.copy()
+    chief_of[list(moves)] = list(moves.values())
+    after = replace(plan, chief_of=chief_of)
+    was, now = ((each.without_wish * (plan.settings.method == "wishes"), each.objective) for each in (plan, after))
+    return "against" if after.audit.faults else "better" if now < was else "same" if now == was else "worse"
+
+
+@pytest.mark.parametrize("aim", ["best", "wishes"])
+@given(SEEDS, WEIGHTS)
+def test_every_move_and_swap_is_judged_as_the_audit_would(aim, seed, weight):
+    depot = small_depot(seed, KINDS, most=(4, 9))
+    try:
+        # Made for another weight, so that some changes are for the better.
+        plan = solve(depot, Settings(chief_weight=round(1 - weight, 2)))
+    except NoPlanError:
+        return
+    plan = replace(plan, settings=Settings(method=aim, chief_weight=weight, top=1 + seed % 3))
+    judge, chief_of = Judge(plan), plan.chief_of.tolist()
+    stewards = [at for at, chief in enumerate(chief_of) if chief != AWAY]
+    for one, other in combinations(stewards, 2):
+        if chief_of[one] != chief_of[other]:
+            assert judge.swap(one, other).kind == by_the_audit(plan, {one: chief_of[other], other: chief_of[one]})
+    for steward in stewards:
+        for chief in {RESERVE, *(depot.index("chief", name) for name in plan.teams)} - {chief_of[steward]}:
+            assert judge.move(steward, chief).kind == by_the_audit(plan, {steward: chief})
+
+
+def test_the_rule_is_named_and_mending_one_is_better_whatever_it_costs():
+    depot = tiny(team_size=Size(2, 2), rules=(Rule("forbid", "Ed", "Ann"),))
+    assert Judge(solve(depot)).swap(1, 2) == Effect("against", "Ed must not be in Ann's team")
+    crowded = plan_from_roster(depot, Settings(), {"Cy": "Ann", "Di": "Ann", "Flo": "Ann", "Ed": "Bob"}, "by hand")
+    assert Judge(crowded).move(0, 1).kind == "better"
+
+
+def test_a_draft_shows_who_gains_and_is_not_called_optimal():
+    plan = solve(tiny())
+    steps = [Step({"Di": "Bob", "Flo": "Ann"})]
+    swapped = draft.drafted_plan(plan, plan.depot, plan.settings, steps)
+    changes = comparison.changes(plan, swapped)
+    assert [(each.steward, each.effect) for each in changes] == [("Di", "loses"), ("Flo", "gains")]
+    assert str(changes[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)"
+    assert comparison.chief_changes(plan, swapped)["Ann"] == pytest.approx((5 / 6, 1 / 2))
+    assert (swapped.status, "by hand" in summary.verdict(swapped)) == ("by hand", True)
+    assert draft.pinning(swapped, steps).pins == {"Di": "Bob", "Flo": "Ann"}
