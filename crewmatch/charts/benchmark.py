@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from crewmatch.analysis.experiments import COMPARED, PAPER_RUNS, Run
-from crewmatch.charts.style import NEUTRAL, SERIES, Figure, figure
+from crewmatch.charts.style import METHOD_COLOURS, NEUTRAL, Figure, figure
 from crewmatch.solvers.methods import METHODS
 
 _AXES = {"seconds": "Seconds (log scale)", "objective": "Rank total", "ratio": "Rank total ÷ optimum"}
@@ -14,14 +14,14 @@ _DASHES = ("solid", "dot", "dash", "solid")
 
 def benchmark_chart(means: Sequence[Run], measure: Literal["seconds", "objective", "ratio"]) -> Figure:
     chart = figure("Chiefs", _AXES[measure], 380)
-    for method, colour, dash in zip(COMPARED, SERIES, _DASHES, strict=False):
+    for method, dash in zip(COMPARED, _DASHES, strict=True):
         runs = [run for run in means if run.method == method]
         chart.add_scatter(
             x=[run.chiefs for run in runs],
             y=[getattr(run, measure) for run in runs],
             name=METHODS[method].title,
             mode="lines+markers",
-            line={"color": colour, "dash": dash},
+            line={"color": METHOD_COLOURS[method], "dash": dash},
         )
     sizes = {run.chiefs for run in means}
     if measure == "ratio" and min(sizes) <= PAPER_RUNS[-1].chiefs:

@@ -18,44 +18,74 @@ Teams = Mapping[str, Sequence[Seat]]
 
 # What the full heatmap can show at once, and still be read and sent to a browser quickly.
 MOST_TEAMS, MOST_STEWARDS = 150, 800
-_MOST_LABELLED_SEATS = 6
+_MOST_LABELLED_SEATS, _MOST_LABELLED_TEAMS = 6, 8
+# Fifty columns are still wide enough to point at on a tablet.
+_TEAMS_IN_A_BAND, _MOST_BANDS, _MOST_SEATS_IN_OVERVIEW = 50, 8, 100
+_BARE = {"showgrid": False, "zeroline": False}
+
+
+def overview(teams: Teams, side: Side | None, names: bool = True) -> Figure:
+    """Every team on one screen: a column of seats for each, in bands that read like lines of text."""
+    depth = min(max(map(len, teams.values()), default=1), _MOST_SEATS_IN_OVERVIEW)
+    bands = min(-(-len(teams) // _TEAMS_IN_A_BAND), _MOST_BANDS) or 1
+    across = -(-len(teams) // bands) or 1
+    seats = {
+        (at // across * (depth + 1) + place, at % across): seat
+        for at, team in enumerate(teams.values())
+        for place, seat in enumerate(team[:depth])
+    }
+    shape = bands * (depth + 1) - 1, across
+    is_labelled = names and len(teams) <= _MOST_LABELLED_TEAMS and depth <= _MOST_LABELLED_SEATS
+    height = 90 + min(shape[0] * (64 if len(teams) <= _TEAMS_IN_A_BAND else 32), 380)
+    chart = _seats_heatmap(seats, shape, side, names, letters=12 if is_labelled else 0)
+    chart.update_layout(height=max(height, 290), margin_t=40)
+    chart.update_xaxes(title="Teams, from the least satisfied to the most", range=[-0.5, across - 0.5], **_BARE)
+    chiefs = {"tickvals": list(range(len(teams))), "ticktext": [literal(chief, 14) for chief in teams]}
+    chart.update_xaxes(chiefs if is_labelled else {"showticklabels": False})
+    starts = range(0, len(teams), across)
+    spans = [f"Teams<br>{start + 1:,}–{min(start + across, len(teams)):,}" for start in starts]
+    middles = [band * (depth + 1) + (depth - 1) / 2 for band in range(len(spans))]
+    ticks = {"tickvals": middles, "ticktext": spans} if bands > 1 else {"title": "Seats", "showticklabels": False}
+    return chart.update_yaxes(range=[shape[0] - 0.5, -0.5], **ticks, **_BARE)
 
 
 def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
-    """A row for each team and a cell for each seat. `side` None shows the mean of both."""
+    """A row for each team and a named cell for each seat. `side` None shows the mean of both."""
     width = max(map(len, teams.values()), default=1)
-    shares = np.full((len(teams), width), np.nan)
-    left_out = np.zeros(shares.shape, dtype=bool)
-    texts, hovers = np.full(shares.shape, "", dtype=object), np.full(shares.shape, "", dtype=object)
-    for row, seats in enumerate(teams.values()):
-        for column, seat in enumerate(seats):
-            shares[row, column], left_out[row, column] = seat.satisfaction(side), seat.is_left_out(side)
-            said = seat.wish(side).choice if side else _for_both(seat)
-            texts[row, column] = f"{literal(seat.steward, 60 // width + 4)}<br>{said}"
-            hovers[row, column] = (
+    seats = {(row, column): seat for row, team in enumerate(teams.values()) for column, seat in enumerate(team)}
+    is_labelled = width <= _MOST_LABELLED_SEATS
+    chart = _seats_heatmap(seats, (len(teams), width), side, names=True, letters=(60 // width + 4) * is_labelled)
+    chart.update_traces({"x": list(range(1, width + 1)), "y": [literal(chief) for chief in teams]}, {"type": "heatmap"})
+    chart.update_layout(height=max(240, 120 + len(teams) * (42 if is_labelled else 24)))
+    chart.update_xaxes(title="Seat", side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], **_BARE)
+    return chart.update_yaxes(
+        title="Chief (least satisfied team first)", autorange="reversed", **_names_axis(list(teams))
+    )
+
+
+def _seats_heatmap(
+    seats: Mapping[tuple[int, int], Seat], shape: tuple[int, int], side: Side | None, names: bool, letters: int
+) -> Figure:
+    """Seats by row and column. With `letters`, each cell shows that much of the steward's name."""
+    shares, left_out = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
+    texts, hovers = np.full(shape, "", dtype=object), np.full(shape, "", dtype=object)
+    for cell, seat in seats.items():
+        shares[cell], left_out[cell] = seat.satisfaction(side), seat.is_left_out(side)
+        said = hovers[cell] = seat.wish(side).choice if side else _for_both(seat)
+        if letters:
+            texts[cell] = f"{literal(seat.steward, letters)}<br>{said}"
+        if names:
+            hovers[cell] = (
                 f"{literal(seat.steward)} with {literal(seat.chief)}<br>"
                 f"For the steward: {seat.of_steward.choice}<br>For the chief: {seat.of_chief.choice}"
             )
-    labelled = width <= _MOST_LABELLED_SEATS
-    heatmap = go.Heatmap(
-        z=np.where(left_out, np.nan, shares * 100),
-        x=list(range(1, width + 1)),
-        y=[literal(chief) for chief in teams],
-        text=texts.tolist(),
-        texttemplate="%{text}" if labelled else "",
-        textfont={"size": 12, "color": "#10161C"},
-        hovertext=hovers.tolist(),
-        hoverinfo="text",
-        xgap=3,
-        ygap=3,
-        **_scale(),
-    )
-    height = max(240, 100 + len(teams) * (42 if labelled else 24))
-    chart = figure("Seat", "Chief (least satisfied team first)", height, heatmap)
-    hover = {"hovertext": hovers.tolist(), "hoverinfo": "text", "xgap": 3, "ygap": 3}
-    _paint_apart(chart, left_out, np.isnan(shares) & (texts != ""), side, hover)
-    chart.update_xaxes(side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], showgrid=False, zeroline=False)
-    return chart.update_yaxes(autorange="reversed", **_names_axis(list(teams)))
+    gap = 3 if shape[1] <= _TEAMS_IN_A_BAND else 1
+    cells = {"hovertext": hovers.tolist(), "hoverinfo": "text", "xgap": gap, "ygap": gap}
+    labels = {"text": texts.tolist(), "texttemplate": "%{text}", "textfont": {"size": 12, "color": "#10161C"}}
+    heatmap = go.Heatmap(z=np.where(left_out, np.nan, shares * 100), **cells, **(labels if letters else {}), **_scale())
+    chart = figure("", "", 240, heatmap)
+    _paint_apart(chart, left_out, np.isnan(shares) & (hovers != ""), side, cells)
+    return chart
 
 
 def _for_both(seat: Seat) -> str:

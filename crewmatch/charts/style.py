@@ -14,6 +14,7 @@ Figure: TypeAlias = Any
 SIDE_COLOURS: dict[Side, str] = {"chief": "#D9822B", "steward": "#3F83D6"}
 ACCENT, NEUTRAL = "#14907F", "#8A9099"
 SERIES = (ACCENT, "#C2559B", "#8272D8", "#B39B00", "#5BA8C9", "#B5654A")
+METHOD_COLOURS = dict(zip(("ga", "paper-ga", "best", "milp"), SERIES, strict=False))
 SATISFACTION = [[0, "#D4589B"], [0.3, "#EBAFCF"], [0.55, "#F7F1F3"], [0.8, "#A5DACE"], [1, "#35A894"]]
 NOT_LISTED, NO_ANSWER = "#EBCF8A", "#C4C9CF"
 CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"]}
@@ -35,6 +36,11 @@ def figure(x_title: str, y_title: str, height: int, *traces: Any) -> Figure:
             "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0},
         },
     )
+
+
+def blank_figure() -> Figure:
+    """With each kind of trace that the pages draw."""
+    return figure("", "", 100, go.Heatmap(z=[[0]]), go.Scatter(x=[0], y=[0]), go.Bar(x=[0], y=[0]))
 
 
 def as_html(chart: Figure) -> str:

@@ -33,7 +33,7 @@ def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: 
         [average_ranks(plan) for plan in others.values()],
         [literal(name) for name in others],
         mode="markers",
-        marker={"color": SERIES[1], "symbol": "diamond-open", "size": 13, "line": {"width": 2}},
+        marker={"color": SERIES[4], "symbol": "diamond-open", "size": 13, "line": {"width": 2}},
     )
     add(
         "Random teams, on average",

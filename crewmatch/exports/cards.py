@@ -1,4 +1,4 @@
-"""Teams as HTML cards, for the Teams page, the report and the notice board."""
+"""Teams as HTML cards, for the report and the notice board."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -23,14 +23,11 @@ STYLE = f"""<style>
   background: {NOT_LISTED}; color: #10161C; }}
 .cm-unwished {{ width: 100%; border-collapse: collapse; font-size: .92em; }}
 .cm-unwished th, .cm-unwished td {{ text-align: left; padding: 4px 14px 4px 0; border-bottom: 1px solid #8883; }}
-.cm-found {{ background: #14907F33; border-radius: 0 4px 4px 0; }}
 </style>"""
 
 
-def team_cards(
-    plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str], choices: bool = True, found: str = ""
-) -> str:
-    """Without `choices` nothing about anyone's ranking is in the HTML. `found` is a steward to highlight."""
+def team_cards(plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str], choices: bool = True) -> str:
+    """Without `choices` nothing about anyone's ranking is in the HTML."""
 
     marked = choices and mostly_short(plan.depot)
     unwished = {(side, name) for side in SIDES for name in plan.audit.without_wish[side] if marked}
@@ -42,14 +39,14 @@ def team_cards(
 
     def seat(name: str, detail: str = "") -> str:
         small = f"<small>{detail}</small>" if detail else ""
-        return f'<div class="cm-seat{" cm-found" * (name == found)}">{person("steward", name)}{small}</div>'
+        return f'<div class="cm-seat">{person("steward", name)}{small}</div>'
 
     def card(title: str, seats: Iterable[str], style: str = "") -> str:
         return f'<div class="cm-team{style}"><div class="cm-chief">{title}</div>{"".join(seats)}</div>'
 
     cards = []
     for chief, members in teams.items():
-        seats = [seat(each.steward, _choices(each, marked) if choices else "") for each in members]
+        seats = [seat(each.steward, choices_in_words(each, marked) if choices else "") for each in members]
         seats += ['<div class="cm-seat cm-vacant">Vacancy</div>'] * min(plan.audit.vacancies.get(chief, 0), 50)
         cards.append(card(person("chief", chief), seats or ['<div class="cm-seat cm-vacant">No stewards</div>']))
     if reserve:
@@ -63,7 +60,7 @@ def unwished_table(people: Iterable[Unwished]) -> str:
     return f'<table class="cm-unwished"><tr>{head}</tr>{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
 
 
-def _choices(seat: Seat, lists_are_short: bool) -> str:
+def choices_in_words(seat: Seat, lists_are_short: bool) -> str:
     own, chiefs = seat.of_steward, seat.of_chief
     of_steward = f"{'their ' * bool(own.place)}{own.choice}"
     if lists_are_short and not chiefs.place:  # as is true of most seats, so it would say nothing

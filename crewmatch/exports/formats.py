@@ -13,9 +13,9 @@ def _workbook(plan: Plan) -> bytes:
 
 
 def _report(plan: Plan) -> bytes:
-    from crewmatch.exports.report import report
+    from crewmatch.exports.report import Context, report
 
-    return report(plan, "Cabin crews", today=plan.previous)
+    return report(plan, Context("Cabin crews", today=plan.previous))
 
 
 WRITERS: dict[str, Callable[[Plan], bytes]] = {".xlsx": _workbook, ".csv": plan_csv, ".html": _report}

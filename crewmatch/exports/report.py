@@ -1,89 +1,137 @@
 """Self-contained HTML: the stakeholders' report and the notice board's team sheet."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from html import escape
-from itertools import islice
 
-from crewmatch.analysis import figures, summary, wishes
+from crewmatch.analysis import choosing, figures, summary, wishes
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.charts import convergence, satisfaction, style
-from crewmatch.exports import cards
+from crewmatch.exports import cards, glance
 from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
-from crewmatch.model.rules import Side
 
-_TEAMS_IN_HEATMAP = 40
-_STYLE = """<style>
-body { font: 15px/1.45 system-ui, sans-serif; color: #1D2733; max-width: 1040px; margin: 32px auto; padding: 0 20px; }
-h1 { margin-bottom: 0; overflow-wrap: anywhere; } h2 { margin: 32px 0 8px; break-after: avoid; }
-.quiet { color: #5A6573; margin-top: 4px; }
-.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(280px, 1fr)); gap: 12px; }
-.figures div { background: #F1F5F5; border-radius: 8px; padding: 12px 14px; }
-.figures b { display: block; font-size: 1.7em; } .figures small { color: #5A6573; }
-td { padding: 3px 24px 3px 0; vertical-align: top; }
-@page { margin: 14mm; }
-@media print { body { margin: 0; padding: 0; } .cm-teams { grid-template-columns: repeat(3, 1fr); } }
+# As wide as A4 or Letter leaves, since a chart is not drawn again for printing.
+_CHART_WIDTH = 680
+_STYLE = f"""<style>
+body {{ font: 14px/1.4 system-ui, sans-serif; color: #1D2733; max-width: 760px; margin: 32px auto; padding: 0 20px;
+  print-color-adjust: exact; -webkit-print-color-adjust: exact; }}
+h1 {{ margin: 0; overflow-wrap: anywhere; }} h2 {{ margin: 22px 0 8px; font-size: 1.25em; break-after: avoid; }}
+.quiet, small {{ color: #5A6573; }} .quiet {{ margin: 4px 0; }} .lead {{ margin: 14px 0 4px; font-size: 1.25em; }}
+.figures {{ display: grid; grid-template-columns: repeat(auto-fit, minmax(100px, 1fr)); gap: 8px; margin-top: 16px; }}
+.figures div {{ display: grid; align-content: end; padding: 8px; border-radius: 8px; font-size: .85em;
+  background: #F1F5F5; }}
+.figures b {{ font-size: 1.35em; }}
+table {{ border-collapse: collapse; }} td {{ padding: 3px 24px 3px 0; vertical-align: top; }}
+.plans {{ width: 100%; }} .plans th {{ font-size: .75em; font-weight: 500; vertical-align: bottom; }}
+.plans td {{ padding: 4px; border-top: 1px solid #8884; vertical-align: middle; }}
+.plans td + td {{ text-align: center; }}
+mark {{ padding: 1px 6px; border-radius: 9px; font-weight: 650; background: {style.ACCENT}40; }}
+.chart {{ width: {_CHART_WIDTH}px; }} .chart, tr {{ break-inside: avoid; }} .story {{ break-after: page; }}
+@page {{ margin: 14mm; }}
+@media print {{ body {{ margin: 0; padding: 0; }} .cm-teams {{ grid-template-columns: repeat(3, 1fr); }} }}
 </style>"""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a report tells besides the plan."""
+
+    title: str
+    today: Roster | None = None
+    considered: Sequence[tuple[str, Plan]] = ()  # by name, made from the same data
+    runs: Mapping[str, Plan] = field(default_factory=dict)  # of the genetic algorithms, by default the plan's own
 
 
 def team_sheet(plan: Plan, title: str) -> bytes:
     """For the notice board. Rankings are confidential, so it has names only."""
-    teams = cards.team_cards(plan, wishes.seats_by_team(plan), plan.reserve, choices=False)
-    return _page(title, "Teams, each under its chief steward", teams)
+    return _page(title, "Teams, each under its chief steward", _teams(plan, choices=False))
 
 
-def report(plan: Plan, title: str, runs: Mapping[str, Plan] | None = None, today: Roster | None = None) -> bytes:
-    """Headline figures, charts and teams. `runs` are genetic algorithm runs to draw, by default the plan's own."""
-    side: Side | None = "steward" if mostly_short(plan.depot) else None
-    teams = wishes.worst_first(plan, side)
-    worst = dict(islice(teams.items(), _TEAMS_IN_HEATMAP))
-    parts = [
-        f"<script>{style.script()}</script>",
-        f"<p>{escape(summary.verdict(plan))} {summary.leftovers(plan)}</p>",
-        *(f"<p><b>{escape(fault)}</b></p>" for fault in plan.audit.faults),
-        _figures(plan, today),
-        _without_wish(plan) if side else "",
-        "<h2>Which choice people got</h2>",
-        style.as_html(satisfaction.choices_chart(plan)),
-        "<h2>Satisfaction, seat by seat</h2>",
-        f'<p class="quiet">{"For the stewards" if side else "The mean of the steward and the chief"}.',
-        f" These are the {len(worst)} least satisfied of {len(teams):,} teams.</p>"
-        if len(worst) < len(teams)
-        else "</p>",
-        style.as_html(satisfaction.teams_heatmap(worst, side)),
-    ]
-    if runs := runs or ({"Genetic algorithm": plan} if plan.history else {}):
-        optimum = next(iter(runs.values())).lower_bound
-        length = convergence.telling_length(run.history for run in runs.values())
-        chart = convergence.objective_chart({name: run.history[:length] for name, run in runs.items()}, optimum)
-        parts += ["<h2>The genetic algorithm against the optimum</h2>", style.as_html(chart)]
+def report(plan: Plan, context: Context, confidential: bool = True) -> bytes:
+    """The story on one page, then charts and teams.
+
+    Unless it is `confidential`, it has only totals and names: no one's ranks, and no rules or notes, which name people.
+    """
+    parts = [f"<script>{style.script()}</script>", _story(plan, context), *_charts(plan, context, confidential)]
+    if confidential and mostly_short(plan.depot) and plan.without_wish:
+        parts.append(
+            f"<h2>Without a wish ({plan.without_wish:,})</h2>{cards.unwished_table(wishes.without_wish(plan))}"
+        )
+    parts.append(f"<h2>Teams</h2>{_teams(plan, confidential)}")
+    if confidential:
+        parts += [
+            _table("Rules", summary.rule_checks(plan)),
+            _table("Notes", ((note,) for note in (*plan.audit.faults, *plan.notes))),
+        ]
     parts += [
-        "<h2>Teams</h2>",
-        cards.team_cards(plan, wishes.seats_by_team(plan), plan.reserve),
-        _table("Rules", summary.rule_checks(plan)),
         _table("Settings", summary.settings_used(plan).items()),
-        _table("Notes", ((note,) for note in plan.notes)),
+        _table("What the figures mean", ((each.label, each.help) for each in figures.headline(plan))),
     ]
-    about = f"{words.count(len(plan.teams), 'team')} · Confidential: it shows what people asked for"
-    return _page(title, about, "".join(parts))
+    about = "Confidential: it shows what people asked for" if confidential else "It shows nobody's ranks"
+    return _page(context.title, f"{words.count(len(plan.teams), 'team')} · {about}", "".join(parts))
 
 
-def _figures(plan: Plan, today: Roster | None) -> str:
-    yardstick = figures.yardstick(plan, today)
+def _story(plan: Plan, context: Context) -> str:
+    yardstick = figures.yardstick(plan, context.today)
     boxes = (
-        f"<div>{escape(each.label)}<b>{each.value}</b>{yardstick.title}: {beside}<br>"
-        f"<small>{escape(each.help)}</small></div>"
+        f"<div>{escape(each.label)}<b>{each.value}</b><small>{yardstick.title}: {beside}</small></div>"
         for each, beside in zip(figures.headline(plan), yardstick.values, strict=True)
     )
-    return f'<div class="figures">{"".join(boxes)}</div><p class="quiet">{yardstick.title}: {yardstick.about}</p>'
+    broken = " <b>It breaks the depot's sizes or rules.</b>" * bool(plan.audit.faults)
+    picture = glance.bars(plan, context.today)
+    return (
+        f'<div class="story"><p class="lead">{escape(figures.in_a_sentence(plan, context.today))}</p>'
+        f"<p>{escape(summary.verdict(plan))} {escape(summary.leftovers(plan))}{broken}</p>"
+        f"{picture and f'<h2>Which chief the stewards got</h2>{picture}'}"
+        f'<div class="figures">{"".join(boxes)}</div><p class="quiet">{yardstick.title}: {yardstick.about}</p>'
+        f"{_considered(plan, context.considered)}</div>"
+    )
 
 
-def _without_wish(plan: Plan) -> str:
-    people = wishes.without_wish(plan)
-    listed = cards.unwished_table(people) if people else "<p>Everyone who named anyone got a wish.</p>"
-    return f"<h2>Without a wish ({len(people):,})</h2>{listed}"
+def _considered(plan: Plan, considered: Sequence[tuple[str, Plan]]) -> str:
+    own = next((name for name, each in considered if each is plan), None)
+    named = [
+        (f"{own} (this plan)" if own else "This plan", plan),
+        *(each for each in considered if each[1] is not plan),
+    ]
+    options = choosing.side_by_side([each for _, each in named])
+    if len(options) < 2:
+        return ""
+    rows = ["<th></th>" + "".join(f"<th>{escape(each.label)}</th>" for each in choosing.compared_measures(plan))]
+    for option in options:
+        title = escape(" = ".join(named[at][0] for at in option.plans))
+        cells = zip(option.values, option.is_best, strict=True)
+        rows.append(
+            f"<td><b>{title}</b><br><small>{escape(option.gives_up)}</small></td>"
+            + "".join(f"<td><mark>{value}</mark></td>" if is_best else f"<td>{value}</td>" for value, is_best in cells)
+        )
+    return (
+        f'<h2>The plans considered</h2><table class="plans">{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
+        '<p class="quiet">The best of each figure is marked, and each sentence says what a plan gives up.</p>'
+    )
+
+
+def _charts(plan: Plan, context: Context, confidential: bool) -> list[str]:
+    charts = {"Which choice people got": satisfaction.choices_chart(plan)}
+    if confidential:
+        teams = wishes.worst_first(plan, "steward")
+        charts["The stewards' satisfaction, seat by seat"] = satisfaction.overview(teams, "steward")
+    if runs := context.runs or ({"Genetic algorithm": plan} if plan.history else {}):
+        length = convergence.telling_length(run.history for run in runs.values())
+        curves = [convergence.Run(name, run.settings.method, run.history[:length]) for name, run in runs.items()]
+        optimum = next(iter(runs.values())).lower_bound
+        charts["The genetic algorithm against the optimum"] = convergence.objective_chart(curves, optimum)
+    return [
+        f'<div class="chart"><h2>{heading}</h2>{style.as_html(chart.update_layout(width=_CHART_WIDTH))}</div>'
+        for heading, chart in charts.items()
+    ]
+
+
+def _teams(plan: Plan, choices: bool) -> str:
+    return cards.team_cards(plan, wishes.seats_by_team(plan), plan.reserve, choices)
 
 
 def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> str:
@@ -95,6 +143,6 @@ def _page(title: str, about: str, body: str) -> bytes:
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(title)}</title>{cards.STYLE}{_STYLE}<body><h1>{escape(title)}</h1>"
+        f"<title>{escape(title)}</title>{cards.STYLE}{glance.STYLE}{_STYLE}<body><h1>{escape(title)}</h1>"
         f'<p class="quiet">{about} · {date.today().isoformat()}</p>{body}</body></html>'
     ).encode()

@@ -35,7 +35,9 @@ def test_the_choices_chart_counts_seats():
 
 def test_convergence_draws_best_mean_and_the_optimum():
     plan = solve(random_depot(6, 18), Settings(method="paper-ga", generations=5))
-    best, mean, optimum = convergence.objective_chart({"Run": plan.history}, plan.lower_bound).data
+    best, mean, optimum = convergence.objective_chart(
+        [convergence.Run("Run", "paper-ga", plan.history)], plan.lower_bound
+    ).data
     assert (best.y[-1], mean.y[0], optimum.y[0]) == (plan.objective, plan.history[0].mean, solve(plan.depot).objective)
 
 
@@ -54,3 +56,21 @@ def test_a_partner_who_was_left_out_is_off_the_scale_in_a_colour_of_its_own(draw
     assert (legend.name, scale.y[0]) == ("Not on their list", "Bob")
     assert np.isnan(scale.z[0]).all()
     assert (np.isnan(left_out.z) == ~np.isnan(scale.z)).all()
+
+
+def test_a_method_keeps_its_colour_and_a_poor_mean_does_not_set_the_scale():
+    ours = convergence.Run("A", "ga", [Generation(120, 130, 1), Generation(101, 102, 0)])
+    papers = convergence.Run("B", "paper-ga", [Generation(120, 130, 1), Generation(120, 900, 1)])
+    alone, beside = (convergence.objective_chart(runs, 100) for runs in ([ours], [papers, ours]))
+    assert alone.data[0].line.color == beside.data[2].line.color != beside.data[0].line.color
+    low, high = beside.layout.yaxis.range
+    assert low < 100 < 120 < high < 140
+
+
+@pytest.mark.parametrize("chiefs", [8, 40, 150])
+def test_the_overview_holds_every_seat_on_one_screen(chiefs):
+    plan = solve(random_depot(chiefs, 3 * chiefs))
+    chart, anonymous = (satisfaction.overview(worst_first(plan, None), None, names) for names in (True, False))
+    assert (np.count_nonzero(~np.isnan(chart.data[0].z)), chart.layout.height < 500) == (3 * chiefs, True)
+    assert all(name in str(chart.data[0].hovertext) for name in plan.depot.stewards)
+    assert not any(name in anonymous.to_json() for name in (f"{plan.depot.stewards[0]} ", f'"{plan.depot.chiefs[0]}"'))

@@ -130,7 +130,7 @@ def test_on_short_lists_the_workbook_and_the_report_lead_with_wishes():
     header, _, (label, value, _, today), *rest = book["Summary"].values
     assert (header[-1], label, value.split()[0]) == ("Today", "Stewards with a wish", today)
     assert not [row for row in rest if "satisfaction" in row[0]]
-    page = report.report(plan, "Depot").decode()
+    page = report.report(plan, report.Context("Depot")).decode()
     assert f"Without a wish ({len(unwished)})" in page
     assert ("At random" in page, "Lowest satisfaction" in page) == (True, False)
 
@@ -154,3 +154,18 @@ def test_what_excel_cannot_hold_is_an_error_and_not_cut_off(header, row):
 def test_a_team_wider_than_excel_is_still_whole_in_the_workbook():
     plan = plan_from_roster(depot := random_depot(1, 16_400), Settings(), dict.fromkeys(depot.stewards, "C1"), "roster")
     assert read_roster(Source("plan", excel.plan_workbook(plan)), depot)[0] == plan.roster
+
+
+def test_the_report_tells_its_story_first_and_can_leave_out_everyones_ranks():
+    example = EXAMPLES["realistic"].build()
+    depot = edits.add_rules(example, [Rule("forbid", example.stewards[0], example.chiefs[0])])
+    plan, other = (solve(depot, Settings(method=method)) for method in ("wishes", "best"))
+    context = report.Context("Depot", other.roster, [("Ours", plan), ("<Rival>", other)])
+    full, public = (report.report(plan, context, each).decode().split("</script>", 1)[1] for each in (True, False))
+    story = public.split('<div class="chart">')[0]
+    assert [
+        words for words in ("In today&#x27;s teams", "Ours (this plan)", "&lt;Rival&gt;") if words not in story
+    ] == []
+    assert {public.count(escape(name)) for name in depot.stewards} == {1}
+    private = ["their 1st choice", "no wish<", "must not be", "Ranked nobody"]
+    assert ([each in full for each in private], [each in public for each in private]) == ([True] * 4, [False] * 4)

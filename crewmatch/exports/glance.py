@@ -1,0 +1,70 @@
+"""A plan in one picture, as plain HTML: which choice the stewards got, against today's teams or random ones."""
+
+from collections.abc import Mapping
+from statistics import fmean
+
+from crewmatch.analysis import figures, wishes
+from crewmatch.charts.style import NO_ANSWER, NOT_LISTED
+from crewmatch.model.audit import Roster
+from crewmatch.model.plan import Plan, plan_from_roster
+
+_RESERVE = "In reserve"
+_BANDS = (*wishes.BANDS, wishes.NOT_LISTED, _RESERVE)
+# From dark to light as the choice falls. The first few are dark enough for white figures.
+_COLOURS = dict(
+    zip(
+        _BANDS,
+        ("#075E54", "#0E8071", "#35A894", "#74C7B6", "#A5DACE", "#D3EBE5", "#EBAFCF", NOT_LISTED, NO_ANSWER),
+        strict=True,
+    )
+)
+_DARK = _BANDS[:2]
+_SHARE_THAT_FITS_A_FIGURE = 0.04
+
+STYLE = """<style>
+.cm-glance { font-size: .9em; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
+.cm-bar { display: flex; height: 34px; margin: 2px 0 10px; overflow: hidden; border-radius: 6px; }
+.cm-bar span { min-width: 0; line-height: 34px; text-align: center; font-weight: 600; }
+.cm-key { display: flex; flex-wrap: wrap; gap: 2px 14px; font-size: .9em; }
+.cm-key b { display: inline-block; width: .85em; height: .85em; margin-right: 4px; border-radius: 2px; }
+</style>"""
+
+
+def bars(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
+    """Empty if no steward named anyone."""
+    others = (
+        figures.random_plans(plan) if today is None else [plan_from_roster(plan.depot, plan.settings, today, "roster")]
+    )
+    counted = [_counts(other) for other in others]
+    rows = {
+        title: _counts(plan),
+        "Teams drawn at random" if today is None else "Today's teams": {
+            band: fmean(each[band] for each in counted) for band in _BANDS
+        },
+    }
+    used = [band for band in _BANDS if any(round(counts[band]) for counts in rows.values())]
+    key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_words(band)}</span>' for band in used)
+    drawn = "".join(f"<b>{name}</b>{_bar(counts)}" for name, counts in rows.items())
+    return f'<div class="cm-glance">{drawn}<div class="cm-key">{key}</div></div>' if used else ""
+
+
+def _counts(plan: Plan) -> Mapping[str, float]:
+    answered = plan.depot.by_stewards.answered
+    benched = sum(bool(answered[plan.depot.index("steward", name)]) for name in plan.reserve)
+    return wishes.choice_counts(plan, "steward") | {_RESERVE: benched}
+
+
+def _words(band: str) -> str:
+    return f"{band} choice" if band == _BANDS[0] else band
+
+
+def _bar(counts: Mapping[str, float]) -> str:
+    total = sum(counts.values())
+    parts = (
+        f'<span title="{_words(band)}: {count:,.0f}" style="flex:{count:.2f} 1 0;background:{_COLOURS[band]};'
+        f'color:{"white" if band in _DARK else "#10161C"}">'
+        f"{f'{count:,.0f}' * (count >= _SHARE_THAT_FITS_A_FIGURE * total)}</span>"
+        for band, count in counts.items()
+        if count
+    )
+    return f'<div class="cm-bar">{"".join(parts)}</div>'
