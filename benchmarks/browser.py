@@ -20,7 +20,16 @@ _WATCH = """() => {
     window.watcher ??= new MutationObserver(() => window.changed = performance.now());
     window.watcher.observe(document.querySelector('[data-testid=stMain]').parentNode, {subtree: true, childList: true});
 }"""
+# A visitor reads the first page for a moment, and Plotly loads meanwhile.
+_READING_MS = 2000
 _STILL = "() => performance.now() - window.changed > 700"
+_CLICK_AND_WAIT = """async (seat, mark) => {
+    const board = seat.getRootNode(), began = performance.now();
+    seat.click();
+    while (!board.querySelector(mark)) await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+    return (performance.now() - began) / 1000;
+}"""
 
 
 def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
@@ -42,17 +51,30 @@ def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
 
     page.goto(url)
     driver.settle(page)
+    page.wait_for_timeout(_READING_MS)
     step("best solve", partial(press, "button", "Solve"))
     driver.visit(page, "Start")
     for name, tabs in list(TABS.items())[::-1]:
         step(name, partial(press, "link", name.capitalize()))
         for tab in tabs[1:]:
             step(f"{name}, {tab}", partial(press, "tab", tab))
+    driver.visit(page, "Teams")
+    steps += [
+        ("pick", _on_the_board(page, 0, ".cm-hint:not(:empty)"), 0),
+        ("swap", _on_the_board(page, 7, ".cm-mark"), 0),
+    ]
     driver.visit(page, "Preferences")
     driver.click(page, "Rankings", "tab")
     driver.start_typing(page, 0, 1, "1")
     step("edit a rank", partial(page.keyboard.press, "Enter"))
     return steps
+
+
+def _on_the_board(page: Page, seat: int, mark: str) -> float:
+    """The seconds from a click on a seat until the board has drawn its answer."""
+    seconds = float(page.locator(".cm-seat").nth(seat).evaluate(_CLICK_AND_WAIT, mark))
+    driver.settle(page)
+    return seconds
 
 
 def measure(chiefs: int, agreement: float) -> None:
@@ -66,9 +88,10 @@ def measure(chiefs: int, agreement: float) -> None:
             steps = tour(page, f"{server.url}/solve?depot={saved.id}")
         finally:
             server.kill()
-    solving, *pages, editing = steps
+    solving, *pages, picking, swapping, editing = steps
     slowest = ", ".join(f"{name} {taken:.2f} s" for name, taken, _ in sorted(pages, key=lambda each: -each[1])[:3])
     print(f"  {chiefs} x {3 * chiefs}: solve {solving[1]:.2f} s, edit {editing[1]:.2f} s, slowest pages: {slowest}")
+    print(f"    on the board: a pick {picking[1]:.2f} s, a swap {swapping[1]:.2f} s")
     print(f"    most sent for one page: {max(sent for _, _, sent in steps):.2f} MB")
 
 

@@ -2,7 +2,7 @@ import streamlit as st
 
 from crewmatch.ui import results, widgets
 from crewmatch.ui.navigation import enter
-from crewmatch.ui.panels import by_hand, compare, replan, tradeoff, why_not
+from crewmatch.ui.panels import compare, replan, tradeoff
 
 desk = enter()
 if not desk.plans:
@@ -18,8 +18,6 @@ widgets.tabs(
     {
         "Replan": lambda: replan.replan(desk, shown),
         "Compare": lambda: compare.compare(desk, shown),
-        "Move or swap": lambda: by_hand.by_hand(desk, shown.plan),
-        "Why not?": lambda: why_not.explain(desk, shown),
         "Trade-off": lambda: tradeoff.tradeoff(desk),
         "Upload a roster": lambda: replan.roster_upload(desk),
     },

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import streamlit as st
 
+from crewmatch.charts.style import blank_figure
 from crewmatch.launcher import dashboard_folder
 from crewmatch.model import words
-from crewmatch.ui import jobs, notices, session
+from crewmatch.ui import jobs, notices, session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import plain
 
@@ -21,6 +22,7 @@ _SECTIONS = {
 _STYLE = """<style>
 .stMainBlockContainer { padding-left: 2.4rem; padding-right: 2.4rem; max-width: 1500px; }
 .stSidebar[data-collapsed=false] { width: 230px !important; }
+div:has(> .st-key-unseen) { position: absolute; visibility: hidden; width: 100px; height: 0; overflow: hidden; }
 .st-key-wide_heatmap { overflow-x: auto; }
 .st-key-wide_heatmap > div { min-width: 720px; }
 @media (max-width: 1000px) {
@@ -66,6 +68,7 @@ def navigate() -> None:
         page.run()
     finally:
         _navigated.reset(token)
+    _load_plotly()
 
 
 def enter() -> Desk:
@@ -74,6 +77,14 @@ def enter() -> Desk:
         navigate()
         st.stop()
     return session.desk()
+
+
+def _load_plotly() -> None:
+    """Plotly takes a second or two to load, here and in the browser. An unseen chart does that ahead of need."""
+    if not st.session_state.get("has_plotly"):
+        st.session_state["has_plotly"] = True
+        with st.sidebar.container(key="unseen"):
+            widgets.chart(blank_figure(), "first_chart", "An empty chart")
 
 
 def _sidebar(desk: Desk) -> None:

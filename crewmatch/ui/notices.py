@@ -4,10 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from crewmatch.charts.convergence import objective_chart
+from crewmatch.charts.convergence import Run, objective_chart
 from crewmatch.model import edits, words
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
+from crewmatch.solvers.methods import METHODS
 from crewmatch.store import backup
 from crewmatch.ui import jobs, session, widgets
 from crewmatch.ui.desk import Desk
@@ -101,5 +102,6 @@ def _progress(job: Job, plans_seen: object) -> None:
             st.progress(min(progress.share, 1.0), f"**{title}…** {doing}")
             st.button("Stop", icon=":material/stop:", on_click=job.stop.set, help="Keeps the best found so far.")
         if history:
-            chart = objective_chart({"This run": history}, progress.optimum, height=260)
+            method = "paper-ga" if progress.doing.startswith(METHODS["paper-ga"].title) else "ga"
+            chart = objective_chart([Run("This run", method, history)], progress.optimum, height=260)
             widgets.chart(chart, "live", "The best and mean rank total so far")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import what_changed
-from crewmatch.analysis.figures import headline, yardstick
+from crewmatch.analysis.figures import Yardstick, headline, yardstick
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS, unavailable
@@ -69,28 +69,35 @@ def labelled_plans(desk: Desk) -> dict[str, NamedPlan]:
 
 def verdict(plan: Plan) -> None:
     icon = ":green[:material/verified:] " if plan.status == "optimal" else ""
-    st.markdown(f"{icon}{summary.verdict(plan)} {summary.leftovers(plan)}")
-    faults(plan)
-
-
-def faults(plan: Plan) -> None:
+    st.markdown(f"{icon}{summary.verdict(plan)} {plain(summary.leftovers(plan))}")
     if plan.audit.faults:
-        st.warning(bullets(plan.audit.faults, most=8), title="This breaks the depot's sizes or rules")
+        faults = "Show the ranks to see how." if ranks_hidden() else bullets(plan.audit.faults, most=8)
+        st.warning(faults, title="This breaks the depot's sizes or rules")
+
+
+def ranks_hidden() -> bool:
+    return bool(st.session_state.get("hide_ranks"))
+
+
+def hide_ranks_switch() -> None:
+    about = "For a projector: Teams and Satisfaction then show nothing of what any one person asked for."
+    st.toggle("Hide ranks", key="hide_ranks", persist_state="session", help=about)
 
 
 def figures(plan: Plan, before: Plan | None = None) -> None:
     """The headline figures, against what they were `before`, or else today's teams or random ones."""
-    other = before.roster if before else shelf.today(session.desk().workspace, plan)
-    beside = yardstick(plan, other)
-    title, about = ("Before", "") if before else (beside.title, f" **{beside.title}:** {beside.about}")
+    if before:
+        beside = Yardstick("Before", "Without the draft's changes.", [figure.value for figure in headline(before)])
+    else:
+        beside = yardstick(plan, shelf.today(session.desk().workspace, plan))
     with st.container(border=True, horizontal=True, horizontal_alignment="distribute"):
         for figure, value in zip(headline(plan), beside.values, strict=True):
             st.metric(
                 figure.label,
                 figure.value,
-                f"{title}: {value}",
+                f"{beside.title}: {value}",
                 "off",
-                help=figure.help + about,
+                help=f"{figure.help} **{beside.title}:** {beside.about}",
                 delta_arrow="off",
                 width="content",
             )

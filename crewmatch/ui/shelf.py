@@ -31,7 +31,7 @@ class Shelf:
 
 
 def is_from_solve(plan: Plan) -> bool:
-    return plan.status in ("optimal", "feasible") and plan.previous is None
+    return plan.status in ("optimal", "feasible") and plan.previous is None and not plan.cover
 
 
 def in_order_of_suggestion(methods: Sequence[str], suggested: str) -> list[str]:

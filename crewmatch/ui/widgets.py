@@ -105,6 +105,11 @@ def page_of(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:
     return items[start : start + size]
 
 
+def turn_to(item: int, count: int, size: int, key: str) -> None:
+    """Make the next `page_of` show this item."""
+    st.session_state[f"{key}_{-(-count // size)}"] = item // size + 1
+
+
 def chart(figure: Figure, key: str, alt: str) -> None:
     st.plotly_chart(figure, key=key, config=CONFIG, alt=alt)
 

@@ -89,8 +89,11 @@ def upload(page, index, path):
 
 
 def download(page, name):
+    if not page.get_by_role("button", name=name).count():
+        page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     with page.expect_download() as waiting:
         page.get_by_role("button", name=name).click()
+    page.keyboard.press("Escape")
     return Path(waiting.value.path()).read_bytes()
 
 

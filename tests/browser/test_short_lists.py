@@ -30,7 +30,7 @@ def test_upload_short_lists_pick_a_plan_and_find_who_got_no_wish(page, server, t
     page.get_by_text("Without a wish:").click()
     unwished = expected.audit.without_wish
     expect(page.locator(".cm-unwished td:first-child")).to_have_text([*unwished["steward"], *unwished["chief"]])
-    expect(page.locator(".cm-no-wish")).to_have_count(expected.without_wish)
+    expect(page.locator(".cm-missed")).to_have_count(expected.without_wish)
 
 
 def test_the_staff_table_is_edited_in_place_and_a_backup_restores_it(page, server, tmp_path):
@@ -48,6 +48,6 @@ def test_the_staff_table_is_edited_in_place_and_a_backup_restores_it(page, serve
     click(page, "Restore these depots")
     visit(page, "Teams")
     click(page, "Solve")
-    expect(page.locator(".cm-chief").first).to_have_text("Ada Quist 0042")
+    expect(page.locator(".cm-chief").first).to_contain_text("Ada Quist 0042")
     visit(page, "Solve")
     expect(page.get_by_test_id("stMain")).to_contain_text("1 chief has a size set")

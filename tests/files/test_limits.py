@@ -54,7 +54,7 @@ def test_lines_are_whole_wherever_a_part_ends(ending, part, monkeypatch):
 # With a quadratic pattern, each of these would take many minutes.
 
 
-@pytest.mark.parametrize("word", [b"a" * 190_000 + b" Ren\xe9", b"Ren\xe9" + b"\x92a" * 95_000])
+@pytest.mark.parametrize("word", [b"a" * 190_000 + b" Ren\xe9", b"Ren\xe9 O" + b"\x92a" * 95_000])
 def test_one_long_word_in_a_legacy_encoding(word):
     assert "René" in cells(b"x," + word)[0][1]
 

@@ -57,7 +57,7 @@ def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
     visitor.find("text_area", "added").set_value("Gus")
     assert "No answer from Gus" in visitor.click("Add").open("preferences").text
     assert "Out of date" in visitor.open("teams").text
-    assert "Gus" not in visitor.text
+    assert "Gus" not in str(visitor.board)
     assert "Out of date" not in visitor.open("preferences").click("Undo").open("teams").text
 
 
@@ -91,17 +91,6 @@ def test_rules_from_a_file():
     assert visitor.click("Replace the depot's rules").desk.depot.rules == (Rule("pin", "Cy", "Bob"),)
 
 
-def test_a_swap_by_hand_survives_the_next_solve():
-    visitor = (
-        Visitor(tiny(rules=(Rule("forbid", "Ed", "Ann"),))).open("solve").click("Solve").open("what-if", "Move or swap")
-    )
-    visitor.set("selectbox", "mover", "Di (with Ann)")
-    assert "Broken rule: Ed must not" in visitor.set("selectbox", "swapped", "Ed (with Bob)").text
-    visitor.set("selectbox", "swapped", "Flo (with Bob)").click("Accept the change")
-    assert "Changed by hand, so not claimed" in visitor.open("teams").text
-    assert visitor.open("solve").click("Solve").desk.shown.plan.teams == {"Ann": ["Cy", "Flo"], "Bob": ["Di", "Ed"]}
-
-
 def test_a_roster_is_scored_and_replanned_from():
     visitor = Visitor(tiny()).open("what-if").upload(0, "now.csv", "steward,chief\nCy,Bob\nDi,Bob\nEd,Ann\nFlo,Ann\n")
     assert visitor.find("metric", "Rank total").value == "10"
@@ -122,10 +111,8 @@ def test_plans_are_renamed_marked_and_deleted():
     assert "Restore" not in [button.label for button in visitor.click("Delete this plan").click("Erase now").app.button]
 
 
-def test_why_not_and_the_trade_off(visitor):
-    visitor.click("Solve").open("what-if", "Why not?").set("selectbox", "asker", "Nadia Adeyemi")
-    assert "raises the rank total by 8.5" in visitor.text
-    visitor.open("what-if", "Trade-off").click("Draw the trade-off")
+def test_the_trade_off(visitor):
+    visitor.click("Solve").open("what-if", "Trade-off").click("Draw the trade-off")
     weight = visitor.desk.result("trade-off", visitor.desk.depot)[0].settings.percent
     plan = visitor.set("selectbox", "point", weight).click("Make this a plan").desk.shown.plan
     assert (plan.settings.percent, visitor.desk.settings.percent, plan.status) == (weight, weight, "optimal")
@@ -137,3 +124,10 @@ def test_a_sweep_and_a_benchmark(monkeypatch):
     assert "band is their range" in visitor.set("number_input", "Seeds", 2).click("Run sweep").text
     assert "At 3 chiefs" in visitor.open("benchmark").click("Run").text
     assert set(visitor.app.dataframe[0].value["Source"]) == {"This computer", "The paper: other data and machine"}
+
+
+def test_under_rules_a_genetic_run_is_offered_for_its_curve_only():
+    visitor = Visitor(DEPOTS["rules"]).open("convergence").click("Solve")
+    plans = visitor.desk.plans
+    text = visitor.click("Run without those rules").text
+    assert ("leave those rules out" in text, text.count(", without rules**"), visitor.desk.plans) == (True, 2, plans)

@@ -1,5 +1,6 @@
 """One browser tab, played by Streamlit's AppTest."""
 
+import json
 from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
@@ -17,9 +18,9 @@ TABS = {
     "rules": ["Rules", "Upload"],
     "solve": [],
     "teams": [],
-    "satisfaction": ["Team by team", "Every pair", "1st, 2nd, 3rd choices", "Who did worst"],
+    "satisfaction": ["Whole depot", "With names", "Every pair", "1st, 2nd, 3rd choices", "Who did worst"],
     "convergence": ["Runs", "What does a parameter do?"],
-    "what-if": ["Replan", "Compare", "Move or swap", "Why not?", "Trade-off", "Upload a roster"],
+    "what-if": ["Replan", "Compare", "Trade-off", "Upload a roster"],
     "benchmark": [],
 }
 
@@ -48,6 +49,11 @@ class Visitor:
         kinds = ("title", "subheader", "markdown", "caption", "text", "info", "success", "warning", "error", "html")
         words = "\n".join(element.value for kind in kinds for element in self.app.get(kind))
         return words.replace("\\", "").replace("\u2060", "")
+
+    @property
+    def board(self):
+        """What the board's script is given."""
+        return json.loads(self.app.get("bidi_component")[0].proto.json)
 
     def run(self, wait=True):
         """AppTest does not keep a tab open, so it is asked for on every run."""

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crewmatch.analysis import choosing, comparison, figures
+from crewmatch.analysis import choosing, comparison, cover, figures
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.store.workspace import NamedPlan
@@ -46,9 +46,12 @@ def who_moves(old: Plan, new: Plan) -> None:
         st.markdown("Both plans have the same teams.")
         return
     gains, loses = (sum(change.effect == effect for change in changes) for effect in ("gains", "loses"))
+    leaderless = sum(map(len, cover.leaderless(new.depot, old.roster).values()))
+    away = sum(change.steward not in new.roster for change in changes)
+    whys = [f"{leaderless:,} whose chief is away"] * bool(leaderless) + [f"{away:,} absent or gone"] * bool(away)
     st.markdown(
-        f"**{words.count(len(changes), 'steward is', 'stewards are')} somewhere else.** "
-        f"Better off: {gains}. Worse off: {loses}."
+        f"**Something changes for {words.count(len(changes), 'steward')}**"
+        f"{f' ({words.listing(whys)})' * bool(whys)}. Better off: {gains}. Worse off: {loses}."
     )
     rows = [(c.steward, c.before, c.choice_before, c.after, c.choice_after, c.effect.capitalize()) for c in changes]
     widgets.table(rows, ["Steward", "From", "Which was", "To", "Which is", "Effect"], "Who moves")

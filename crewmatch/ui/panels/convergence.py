@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.analysis import experiments
+from crewmatch.analysis.summary import plan_title
 from crewmatch.charts import convergence as charts
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
@@ -30,30 +31,52 @@ def comparable_runs(desk: Desk, plan: Plan) -> dict[str, NamedPlan]:
 
 
 def runs(desk: Desk, plan: Plan) -> None:
-    available = comparable_runs(desk, plan)
-    if not available:
-        if _is_available(desk):
-            st.info(
-                "No genetic algorithm has been run on this plan's data. The exact methods have no generations to plot."
-            )
-            results.solve_button(desk, "Run both genetic algorithms", _GENETIC, key="run_genetic", show=False)
+    if available := {label: named.plan for label, named in comparable_runs(desk, plan).items()}:
+        _curves(available)
+    elif _is_without_rules(desk):
+        _runs_without_rules(desk)
+    else:
+        st.info("No genetic algorithm has been run on this plan's data. The exact methods have no generations to plot.")
+        results.solve_button(desk, "Run both genetic algorithms", _GENETIC, key="run_genetic", show=False)
+
+
+def _is_without_rules(desk: Desk) -> bool:
+    if reason := unavailable("ga", desk.depot):
+        st.warning(
+            f"A genetic algorithm makes no plan for this depot. {reason} Runs here **leave those rules out**, "
+            "so they show only how the search behaves, and their teams are not kept.",
+            title="For the curve only",
+        )
+    return bool(reason)
+
+
+def _runs_without_rules(desk: Desk) -> None:
+    inputs = experiments.for_genetic(desk.depot), [replace(desk.settings, method=method) for method in _GENETIC]
+    found: list[Plan] = desk.result("curves", inputs) or []
+    if drawn := {f"{plan_title(run)}, without rules": run for run in found if run.history}:
+        _curves(drawn)
         return
-    label, first = next(iter(available.items()))
-    st.markdown(f"**{plain(label)}** {_outcome(first.plan)}")
+    start = partial(jobs.compute, desk, "curves", inputs, "Running", partial(experiments.run_each, *inputs))
+    st.button("Run without those rules", type="primary", on_click=start, disabled=jobs.running(desk) is not None)
+
+
+def _curves(available: dict[str, Plan]) -> None:
     labels = list(available)
     chosen = (
         st.multiselect("Runs to overlay", labels, labels[:4], wrap=True, key=f"runs_{hash(tuple(labels))}")
-        if len(labels) > 1
+        if len(labels) > 2
         else labels
     )
-    histories = {label: available[label].plan.history for label in chosen}
-    shown = _generations_shown(list(histories.values()))
-    histories = {label: history[shown] for label, history in histories.items()}
-    widgets.chart(charts.objective_chart(histories, first.plan.lower_bound), "convergence", "Rank total by generation")
+    st.markdown("  \n".join(f"**{plain(label)}** {_outcome(available[label])}" for label in chosen))
+    shown = _generations_shown([available[label].history for label in chosen])
+    curves = [charts.Run(label, available[label].settings.method, available[label].history[shown]) for label in chosen]
+    optimum = available[labels[0]].lower_bound
+    widgets.chart(charts.objective_chart(curves, optimum), "convergence", "Rank total by generation")
+    st.caption("The scale fits each run's best plan. A dotted line, the population's mean, may lie above the picture.")
     st.subheader(
         "Diversity", anchor=False, help="The share of stewards whose chief differs from that in the best plan."
     )
-    widgets.chart(charts.diversity_chart(histories), "diversity", "How varied the population is, by generation")
+    widgets.chart(charts.diversity_chart(curves), "diversity", "How varied the population is, by generation")
     names = ("population", "crossover", "mutation", "start", "seed")
     rows = [
         (
@@ -64,7 +87,7 @@ def runs(desk: Desk, plan: Plan) -> None:
             *(getattr(run.settings, name) for name in names),
             round(run.seconds, 2),
         )
-        for label, run in ((label, available[label].plan) for label in chosen)
+        for label, run in ((label, available[label]) for label in chosen)
     ]
     columns = ["Run", "Rank total", "Above optimum", "Generations", *map(str.capitalize, names), "Seconds"]
     widgets.table(rows, columns, "The runs and their parameters")
@@ -84,16 +107,8 @@ def _outcome(run: Plan) -> str:
     return f"ended {run.gap:.2%} above the proved optimum. It found its best plan {when}."
 
 
-def _is_available(desk: Desk) -> bool:
-    if reason := unavailable("ga", desk.depot):
-        st.info(f"A genetic algorithm is not available for this depot. {reason} Switch those off to run one.")
-        widgets.go("rules", "Open the rules")
-    return not reason
-
-
 def sweep(desk: Desk) -> None:
-    if not _is_available(desk):
-        return
+    depot = experiments.for_genetic(desk.depot) if _is_without_rules(desk) else desk.depot
     with st.container(horizontal=True, vertical_alignment="bottom"):
         parameter = st.selectbox(
             "Parameter", list(experiments.SWEEPS), format_func=str.capitalize, key="swept", persist_state="session"
@@ -102,7 +117,7 @@ def sweep(desk: Desk) -> None:
             "Algorithm", _GENETIC, format_func=lambda name: METHODS[name].title, key="sweeper", persist_state="session"
         )
         seeds = st.number_input("Seeds", 2, 20, 5, key="seeds", persist_state="session", help="Runs for each value.")
-        inputs = desk.depot, replace(desk.settings, method=method), parameter, seeds
+        inputs = depot, replace(desk.settings, method=method), parameter, seeds
         start = partial(jobs.compute, desk, "sweep", inputs, "Sweeping", partial(experiments.sweep, *inputs))
         st.button("Run sweep", type="primary", on_click=start, disabled=jobs.running(desk) is not None)
     swept: dict[str, list[Plan]] | None = desk.result("sweep", inputs)

@@ -5,11 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from crewmatch.analysis import replanning
+from crewmatch.analysis import cover, replanning
+from crewmatch.analysis.comparison import what_changed
 from crewmatch.charts.what_if import moves_chart
 from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.tables.roster import read_roster
-from crewmatch.model import edits
+from crewmatch.model import edits, words
+from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan, plan_from_roster
@@ -40,26 +42,32 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
     if sizes.open:
         with sizes:
             team_size(desk)
+    depot, settings = cover.with_cover(desk.depot, start.plan)[0], _settings(desk, start)
+    heirs = _leaderless_teams(depot, settings, start.plan.roster)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         goal = st.segmented_control(
             "Aim", ["Fewest moves", "Best within"], default="Fewest moves", required=True, key="aim"
         )
         limit = st.number_input("Moves", 0, 100_000, 3, key="max_moves", width=130) if goal == "Best within" else None
         busy = jobs.running(desk) is not None
-        st.button("Replan", type="primary", disabled=busy, on_click=_replan, args=(desk, start, limit))
-        inputs = desk.depot, _settings(desk, start), start.plan.roster
+        st.button("Replan", type="primary", disabled=busy, on_click=_replan, args=(desk, start, heirs, limit))
+        inputs = depot, settings, start.plan.roster
         curve = partial(jobs.compute, desk, "moves", inputs, "Replanning", partial(replanning.moves_curve, *inputs))
-        st.button("What would more moves buy?", disabled=busy, on_click=curve)
+        st.button("What would more moves buy?", disabled=busy or heirs is not None, on_click=curve)
     by_moves: list[Plan] = desk.result("moves", inputs) or []
     if len(by_moves) > 1:
         widgets.chart(moves_chart(by_moves), "moves", "The best result for each number of moves")
     elif by_moves:
         st.markdown("Nothing: the plan with the fewest moves is already the best.")
-    if shown.plan.previous == start.plan.roster and shown.plan.depot == desk.depot and shown is not start:
+    if (
+        shown.plan.previous == start.plan.roster
+        and not what_changed(shown.plan, desk.depot, desk.settings)
+        and shown is not start
+    ):
         _outcome(desk, start.plan, shown)
     else:
         st.caption(
-            f"The replan has the aim of the plan that it starts from: {METHODS[inputs[1].method].title.lower()}. "
+            f"The replan has the aim of the plan that it starts from: {METHODS[settings.method].title.lower()}. "
             "Add arrivals on the Staff page and other rules on the Rules page, then replan here."
         )
 
@@ -89,11 +97,31 @@ def _settings(desk: Desk, start: NamedPlan) -> Settings:
     return replace(desk.settings, method=replanning.aim_of(start.plan))
 
 
-def _replan(desk: Desk, start: NamedPlan, limit: int | None) -> None:
-    depot, settings = desk.depot, _settings(desk, start)
+def _leaderless_teams(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str] | None:
+    """Who takes over from each absent chief, with any other teams spread. None keeps to the usual sizes."""
+    teams = cover.leaderless(depot, roster)
+    if not teams:
+        return None
+    ways: dict[str, dict[str, str] | None] = {}
+    if heirs := cover.stand_ins(depot, settings, roster):
+        rest = ", and spread the rest" * (len(heirs) < len(teams))
+        ways[f"Hand over to {words.listing(heirs.values())}, the best-suited spare{rest}"] = heirs
+    ways["Spread over the other teams, which may grow"] = {}
+    ways["Keep the usual sizes, even if that leaves people in reserve"] = None
+    advice = "A spare chief is one with a team size of 0. Teams grow for this plan only."
+    question = plain(f"What becomes of the stewards of {words.listing(teams)}?")
+    return ways[st.radio(question, list(ways), format_func=plain, help=advice, key=f"cover_{len(ways)}")]
+
+
+def _replan(desk: Desk, start: NamedPlan, heirs: dict[str, str] | None, limit: int | None) -> None:
+    (depot, stretched), settings = cover.with_cover(desk.depot, start.plan), _settings(desk, start)
 
     def work(control: Control) -> None:
-        desk.add_plan("Replan", replanning.replan(depot, settings, start.plan.roster, limit, control))
+        if heirs is None:
+            plan = replanning.replan(depot, settings, start.plan.roster, limit, control)
+        else:
+            plan = cover.replan_with_cover(depot, settings, start.plan.roster, heirs, limit, control)
+        desk.add_plan("Replan", replace(plan, cover={**stretched, **plan.cover}))
 
     jobs.start(desk, "Replanning", work)
 
@@ -105,9 +133,6 @@ def _outcome(desk: Desk, before: Plan, shown: NamedPlan) -> None:
             results.mark_current(desk, shown, "replan_current")
             widgets.go("teams", "See the teams")
         results.verdict(shown.plan)
-        if set(before.teams) - set(shown.plan.teams):
-            advice = " To keep them out of the reserve, allow larger teams above." * bool(shown.plan.reserve)
-            st.caption(f"Stewards whose chief is away or gone do not count as moves.{advice}")
         who_moves(before, shown.plan)
 
 

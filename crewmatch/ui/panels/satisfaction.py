@@ -1,18 +1,28 @@
 """The views on the Satisfaction page."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from crewmatch.analysis import wishes
-from crewmatch.analysis.figures import percent
+from crewmatch.analysis.figures import in_a_sentence, percent
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.charts import satisfaction as charts
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side
-from crewmatch.ui import widgets
+from crewmatch.ui import results, session, shelf, widgets
 from crewmatch.ui.panels.teams import unwished_table
 
 _SIDES: dict[str, Side | None] = {"Stewards": "steward", "Chiefs": "chief", "Both": None}
 _TEAMS_PER_PAGE = 20
+
+
+def unless_hidden(view: Callable[[Plan], None], plan: Plan) -> None:
+    if results.ranks_hidden() and view not in (whole_depot, choices):
+        st.info("This view shows what people asked for, and ranks are hidden.")
+        results.hide_ranks_switch()
+    else:
+        view(plan)
 
 
 def _side() -> Side | None:
@@ -26,6 +36,17 @@ def _side() -> Side | None:
         label_visibility="collapsed",
     )
     return _SIDES[label]
+
+
+def whole_depot(plan: Plan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        side = _side()
+        results.hide_ranks_switch()
+    st.markdown(f"**{in_a_sentence(plan, shelf.today(session.desk().workspace, plan))}**")
+    names = not results.ranks_hidden()
+    widgets.chart(charts.overview(wishes.worst_first(plan, side), side, names), "overview", "Every seat's satisfaction")
+    reserve = f" The {len(plan.reserve):,} in reserve are not drawn." * bool(plan.reserve)
+    st.caption(f"Each column is a team and each cell a seat.{' Point at one for the names.' * names}{reserve}")
 
 
 def by_team(plan: Plan) -> None:

@@ -1,4 +1,4 @@
-"""A plan's teams, checks and downloads."""
+"""Around the board: who got no wish, the downloads and the checks."""
 
 from functools import partial
 
@@ -31,43 +31,26 @@ def unwished_table(plan: Plan, key: str) -> None:
     st.html(cards.STYLE + cards.unwished_table(widgets.page_of(wishes.without_wish(plan), _PER_PAGE, key)))
 
 
-def find_person(plan: Plan) -> tuple[str, str] | None:
-    """The person's name, and their chief, which is empty for the reserve."""
-    people = {f"{chief} (chief)": ("", chief) for chief in plan.teams}
-    people |= {steward: (steward, chief or "") for steward, chief in plan.roster.items()}
-    picked = st.selectbox(
-        "Find a person",
-        list(people),
-        index=None,
-        placeholder="Find a person",
-        label_visibility="collapsed",
-        icon=":material/search:",
-        key="find",
-    )
-    return people.get(picked or "")
-
-
 def downloads(desk: Desk, plan: Plan) -> None:
     title, today = desk.workspace.name, shelf.today(desk.workspace, plan)
     runs = {name: named.plan for name, named in list(comparable_runs(desk, plan).items())[:3]}
-    widgets.download("Report", "report.html", partial(report.report, plan, title, runs, today), "report")
-    widgets.download("Notice-board sheet", "teams.html", partial(report.team_sheet, plan, title), "sheet")
-    widgets.download("Excel", "plan.xlsx", partial(excel.plan_workbook, plan, today), "excel")
-    widgets.download("CSV", "plan.csv", partial(text.plan_csv, plan), "csv")
-
-
-def team_cards(plan: Plan, found: tuple[str, str] | None) -> None:
-    teams = wishes.seats_by_team(plan)
-    if found:
-        steward, chief = found
-        shown, reserve = [chief] * bool(chief), [] if chief else plan.reserve
-    else:
-        steward, shown = "", list(widgets.page_of(list(teams), _PER_PAGE, "teams"))
-        reserve = plan.reserve if shown[-1] == list(teams)[-1] else []
-    st.html(cards.STYLE + cards.team_cards(plan, {chief: teams[chief] for chief in shown}, reserve, found=steward))
-    if steward:
-        st.session_state["asker_wanted"] = steward
-        widgets.go("what-if", plain(f"Why did {steward} not get a higher choice?"), tab="Why not?")
+    rivals = [
+        (named.name, named.plan) for named in shelf.latest_solve(desk.workspace) if named.plan.depot == plan.depot
+    ]
+    rivals = [(name, rival) for name, rival in rivals if rival.settings.percent == plan.settings.percent]
+    story = report.Context(title, today, rivals, runs)
+    files = {
+        "Notice-board sheet": ("teams.html", partial(report.team_sheet, plan, title)),
+        "Report to hand round": ("summary.html", partial(report.report, plan, story, confidential=False)),
+        "Report with ranks": ("report.html", partial(report.report, plan, story)),
+        "Excel": ("plan.xlsx", partial(excel.plan_workbook, plan, today)),
+        "CSV": ("plan.csv", partial(text.plan_csv, plan)),
+    }
+    with st.popover("Download", icon=":material/download:"):
+        for at, (label, (name, build)) in enumerate(files.items()):
+            if at in (0, 2):
+                st.caption("Confidential: these show people's choices" if at else "With nobody's ranks")
+            widgets.download(label, name, build, name, width="stretch")
 
 
 def checks(plan: Plan) -> None:

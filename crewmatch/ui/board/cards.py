@@ -1,0 +1,105 @@
+"""What the board's script draws. It is given every word, and decides nothing. No Streamlit here."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from crewmatch.analysis import draft
+from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.moves import Effect
+from crewmatch.analysis.wishes import Seat, mean_satisfaction
+from crewmatch.exports.cards import choices_in_words
+from crewmatch.model import words
+from crewmatch.model.audit import RESERVE
+from crewmatch.model.rules import SIDES, Side
+from crewmatch.ui.board.state import Board, Layout
+
+Json = dict[str, Any]
+
+# No real team is this large. The search still finds the rest.
+_MOST_SEATS = 300
+_WORDS = {"better": "better", "same": "the same", "worse": "worse", "against": "against a rule"}
+
+
+def in_order(layout: Layout, worst_first: bool) -> list[str]:
+    """The chiefs. Where lists are short the worst teams have the most people without a wish."""
+    if not worst_first:
+        return list(layout.seats)
+    unwished = _unwished(layout) if mostly_short(layout.plan.depot) else set()
+
+    def merit(chief: str) -> tuple[int, float]:
+        seats = layout.seats[chief]
+        people = [("chief", chief), *(("steward", seat.steward) for seat in seats)]
+        mean = mean_satisfaction(seats, "steward" if unwished else None)
+        return -len(unwished.intersection(people)), 2 if mean is None else mean
+
+    return sorted(layout.seats, key=merit)
+
+
+def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
+    """These chiefs' teams, and the reserve. Without `shows_ranks`, nothing in them tells what anyone asked for."""
+    layout = board.shown
+    depot, is_short = layout.plan.depot, mostly_short(layout.plan.depot)
+    unwished, moved = _unwished(layout), draft.moved(layout.plan) if board.steps else {}
+
+    def person(side: Side, name: str, seat: Seat | None = None) -> Json:
+        known, has_list = depot.person(side, name), depot.table(side).answered[depot.index(side, name)]
+        wish = ("missed" if (side, name) in unwished else "granted") if has_list and shows_ranks else ""
+        marks = ["pinned"] * (name in layout.pinned) + ["moved"] * (name in moved) if side == "steward" else []
+        return {
+            "name": name,
+            "number": known.number if known.name == name else "",
+            "note": choices_in_words(seat, is_short) if seat and shows_ranks else "",
+            "wish": "" if wish == "missed" and not is_short else wish,
+            "marks": marks,
+        }
+
+    def card(chief: str | None, members: list[Json], count: int) -> Json:
+        vacant = layout.plan.audit.vacancies.get(chief or "", 0)
+        remarks = [words.count(vacant, "vacancy", "vacancies")] * bool(vacant)
+        remarks += [f"{count - len(members):,} more"] * (count > len(members))
+        return {"chief": chief and person("chief", chief), "seats": members, "remark": ", ".join(remarks)}
+
+    teams = [
+        card(chief, [person("steward", seat.steward, seat) for seat in seats[:_MOST_SEATS]], len(seats))
+        for chief in chiefs
+        for seats in [layout.seats[chief]]
+    ]
+    reserve = [name for name, chief in layout.roster.items() if chief is None]
+    members = [person("steward", name) for name in islice(reserve, _MOST_SEATS)]
+    bench = card(None, members, len(reserve))
+    return [bench, *teams] if None in board.saved.roster.values() else [*teams, bench]
+
+
+def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json | None]:
+    """For each card: what moving the picked steward there would do, and swapping with each of its members."""
+    if not board.picked or board.picked[0] != "steward":
+        return []
+    layout, name = board.working, board.picked[1]
+    depot = layout.plan.depot
+    steward = depot.index("steward", name)
+
+    def for_card(card: Json) -> Json | None:
+        chief = card["chief"] and card["chief"]["name"]
+        if chief == layout.roster[name]:
+            return None
+        column = RESERVE if chief is None else depot.index("chief", chief)
+        rank = depot.by_stewards.choice(steward, column) if chief and shows_ranks else ""
+        swaps = (layout.judge.swap(steward, depot.index("steward", seat["name"])) for seat in card["seats"])
+        return {
+            "rank": rank,
+            "isListed": bool(rank and depot.by_stewards.said[steward, column] > 0),
+            "move": _hint("Move here", layout.judge.move(steward, column), shows_ranks),
+            "swaps": [_hint("Swap", effect, shows_ranks) for effect in swaps],
+        }
+
+    return [for_card(card) for card in drawn]
+
+
+def _hint(verb: str, effect: Effect, shows_ranks: bool) -> Json:
+    why = f" {effect.rule}." if effect.rule and shows_ranks else ""
+    return {"kind": effect.kind, "text": _WORDS[effect.kind], "title": f"{verb}: {_WORDS[effect.kind]}.{why}"}
+
+
+def _unwished(layout: Layout) -> set[tuple[str, str]]:
+    return {(side, name) for side in SIDES for name in layout.plan.audit.without_wish[side]}

@@ -1,0 +1,138 @@
+"""What stays in view under the board: the picked person's panel, and the draft."""
+
+from functools import partial
+
+import streamlit as st
+
+from crewmatch.analysis import draft, figures
+from crewmatch.analysis.draft import Step
+from crewmatch.analysis.why_not import Answer, wanted_more, why_not
+from crewmatch.model import words
+from crewmatch.model.rules import Side, other_side
+from crewmatch.ui import jobs, widgets
+from crewmatch.ui.board.state import Board
+from crewmatch.ui.text import bullets, plain
+
+_STYLE = """<style>
+div:has(> .st-key-dock) { position: sticky; bottom: 8px; z-index: 20; }
+.st-key-dock { max-height: 46vh; overflow-y: auto; box-shadow: 0 2px 14px #0004;
+  background: light-dark(#FFF, #1D262D); }
+</style>"""
+_MOST_NAMED, _MOST_BUTTONS, _MOST_FAULTS = 10, 8, 2
+
+
+def show(board: Board, shows_ranks: bool) -> None:
+    st.html(_STYLE)
+    with st.container(border=True, key="dock", gap="xsmall"):
+        if board.picked:
+            _person(board, *board.picked, shows_ranks)
+        if board.steps:
+            _draft(board, shows_ranks)
+        if not board.picked and not board.steps:
+            st.markdown(
+                ":small[**Try a change:** drag a steward, or pick one and then their new place. "
+                "With a keyboard, use the arrows, Enter and Esc.]"
+            )
+
+
+def _person(board: Board, side: Side, name: str, shows_ranks: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f"**{plain(name)}** {plain(_got(board, side, name, shows_ranks))}", width="stretch")
+        (_chiefs_buttons if side == "chief" else _stewards_buttons)(board, name)
+        st.button("Close", key="unpick", type="tertiary", icon=":material/close:", on_click=board.pick, args=(None,))
+    if shows_ranks:
+        marks = " Better and worse on the cards are for the plan as a whole." * (side == "steward")
+        st.caption(plain(_their_list(board, side, name)) + marks)
+        if side == "steward":
+            _why_not(board, name)
+
+
+def _got(board: Board, side: Side, name: str, shows_ranks: bool) -> str:
+    layout = board.working
+    depot = layout.plan.depot
+    partners = (
+        [seat.steward for seat in layout.seats[name]] if side == "chief" else [*filter(None, [layout.roster[name]])]
+    )
+    if not partners:
+        return "has no team." if side == "chief" else "is in reserve."
+    choice = partial(depot.table(side).choice, depot.index(side, name))
+    said = [f"{each} ({choice(depot.index(other_side(side), each))})" if shows_ranks else each for each in partners]
+    return f"is with {words.listing(said)}."
+
+
+def _their_list(board: Board, side: Side, name: str) -> str:
+    depot = board.working.plan.depot
+    table, person, others = depot.table(side), depot.index(side, name), depot.people(other_side(side))
+    listed = table.in_order(person)
+    named = [f"{table.place(person, other)}. {others[other]}" for other in listed[:_MOST_NAMED]]
+    more = [f"and {len(listed) - _MOST_NAMED:,} more"] * (len(listed) > _MOST_NAMED)
+    return f"Their list: {' · '.join(named + more)}." if listed else "They named nobody."
+
+
+def _stewards_buttons(board: Board, name: str) -> None:
+    chief, is_pinned = board.working.roster[name], name in board.working.pinned
+    pin = Step(pins={name: None if is_pinned else chief})
+    label, cannot = "Unpin" if is_pinned else "Pin", chief is None and not is_pinned
+    st.button(label, icon=":material/keep:", disabled=cannot, on_click=board.take, args=(pin,))
+    st.button("Absent", icon=":material/person_off:", on_click=board.take, args=(Step(absent=("steward", name)),))
+
+
+def _chiefs_buttons(board: Board, name: str) -> None:
+    absent = partial(st.button, icon=":material/person_off:", disabled=jobs.running(board.desk) is not None)
+    if not board.working.seats[name]:
+        absent("Absent", on_click=board.take, args=(Step(absent=("chief", name)),))
+        return
+    if heir := board.stand_in(name):
+        absent(plain(f"Absent: hand the team to {heir}"), on_click=board.cover_for, args=(name, heir))
+    advice = None if heir else "To hand a team over whole, give a spare chief a team size of 0 on the Staff page."
+    absent("Absent: spread the team", help=advice, on_click=board.cover_for, args=(name, None))
+
+
+def _why_not(board: Board, steward: str) -> None:
+    """About the plan as it was made, as a draft's places have no reason but the manager's."""
+    if board.steps or steward not in board.saved.roster:
+        return
+    chiefs = wanted_more(board.named.plan, steward)
+    is_busy = jobs.running(board.desk) is not None
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        for chief in widgets.page_of(chiefs, _MOST_BUTTONS, f"why_{steward}"):
+            label = plain(f"Why not {chief}?")
+            st.button(label, key=f"why_not_{chief}", disabled=is_busy, on_click=_ask, args=(board, steward, chief))
+    answers: list[Answer] = board.desk.result("why not", (board.named.id, steward, board.asked)) or []
+    for answer in answers:
+        st.markdown(f"**Why not {plain(answer.chief)}** ({answer.choice})? {plain(answer.reason)}")
+        if answer.others:
+            st.caption(bullets([f"{change}." for change in answer.others], most=15))
+
+
+def _ask(board: Board, steward: str, chief: str) -> None:
+    board.asked = chief
+    work = partial(why_not, board.named.plan, steward, [chief])
+    jobs.compute(board.desk, "why not", (board.named.id, steward, chief), "Working it out", work)
+
+
+def _draft(board: Board, shows_ranks: bool) -> None:
+    plan = board.working.plan
+    is_busy = jobs.running(board.desk) is not None
+    pairs = zip(figures.headline(board.unchanged), figures.headline(plan), strict=True)
+    changes = [
+        f"{now.label} {was.value.split(' of ')[0]} → {now.value.split(' of ')[0]}"
+        for was, now in pairs
+        if was.value != now.value
+    ]
+    st.markdown(f"**Draft, {words.count(len(board.steps), 'change')}.** {' · '.join(changes) or 'No figure changes.'}")
+    if faults := plan.audit.faults:
+        more = f" And {len(faults) - _MOST_FAULTS:,} more." * (len(faults) > _MOST_FAULTS)
+        said = " ".join(faults[:_MOST_FAULTS]) + more if shows_ranks else "This breaks the depot's sizes or rules."
+        st.markdown(f":red[:material/warning:] :small[{plain(said)}]")
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Keep as a plan", type="primary", disabled=is_busy, on_click=board.keep)
+        pins = draft.pinning(plan, board.steps).pins
+        if any(pins.values()) or any(step.pins for step in board.steps):
+            unpinnable = " Nobody can be pinned to the reserve." * (None in pins.values())
+            advice = f"Those you moved stay put, and everyone else is solved again.{unpinnable}"
+            st.button("Pin these and improve the rest", help=advice, disabled=is_busy, on_click=board.improve)
+        if faults and any(step.absent for step in board.steps):
+            st.button("Fill the gaps with fewest moves", disabled=is_busy, on_click=board.fill_gaps)
+        st.button("Undo", icon=":material/undo:", disabled=is_busy, on_click=board.undo)
+        st.button("Discard", type="tertiary", disabled=is_busy, on_click=board.discard)

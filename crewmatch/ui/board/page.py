@@ -1,0 +1,117 @@
+"""The board as Streamlit shows it. It is a fragment, so that a pick redraws nothing else."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from crewmatch.charts.style import ACCENT, NOT_LISTED, SATISFACTION, SIDE_COLOURS
+from crewmatch.model.rules import SIDES
+from crewmatch.model.staffing import Who
+from crewmatch.store.workspace import NamedPlan
+from crewmatch.ui import jobs, results, shelf, widgets
+from crewmatch.ui.board import cards, dock
+from crewmatch.ui.board.state import Board
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels import teams
+
+_TEAMS_PER_PAGE = 150
+_HERE = Path(__file__).parent
+_SCRIPT = (_HERE / "board.js").read_text(encoding="utf-8")
+_COLOURS = f""":host {{ --chief: {SIDE_COLOURS["chief"]}; --steward: {SIDE_COLOURS["steward"]};
+  --good: {ACCENT}; --bad: {SATISFACTION[0][1]}; --missed: {NOT_LISTED}; }}
+"""
+_STYLE = _COLOURS + (_HERE / "board.css").read_text(encoding="utf-8")
+
+
+def board_for(desk: Desk, named: NamedPlan) -> Board:
+    """A draft waits while the manager looks at other pages or plans."""
+    boards: dict[str, Board] = st.session_state.setdefault("boards", {})
+    for plan_id, board in list(boards.items()):
+        if board.desk is not desk or not desk.workspace.plan(plan_id) or (plan_id != named.id and not board.steps):
+            del boards[plan_id]
+    return boards.get(named.id) or boards.setdefault(named.id, Board(desk, named))
+
+
+def show(desk: Desk, named: NamedPlan) -> None:
+    _board(board_for(desk, named), _outside(desk))
+
+
+def _outside(desk: Desk) -> object:
+    """What the rest of the page was drawn from."""
+    return desk.shown_id, jobs.running(desk), desk.failure, desk.notice, results.ranks_hidden()
+
+
+@st.fragment
+def _board(board: Board, outside: object) -> None:
+    if _outside(board.desk) != outside:
+        st.rerun()
+    if board.picked and not board.working.has(board.picked):
+        board.pick(None)
+    plan = board.working.plan if board.steps else board.named.plan
+    shows_ranks = not results.ranks_hidden()
+    _verdict(board)
+    results.figures(plan, board.unchanged if board.steps else None)
+    with st.container():
+        if shows_ranks:
+            teams.without_wish(plan)
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        _find(board)
+        worst_first = st.toggle("Worst first", key="worst_first", persist_state="session", disabled=not shows_ranks)
+        results.hide_ranks_switch()
+        teams.downloads(board.desk, plan)
+    # In the plan's order, or cards would jump about as the draft changes them.
+    order = cards.in_order(board.saved, worst_first and shows_ranks)
+    chiefs = [chief for chief in dict.fromkeys([*order, *board.shown.seats]) if chief in board.shown.seats]
+    with st.container():
+        _turn_to_found(board, chiefs)
+        chiefs = list(widgets.page_of(chiefs, _TEAMS_PER_PAGE, "teams"))
+    drawn = cards.cards(board, chiefs, shows_ranks)
+    mount = st.components.v2.component("crewmatch_board", html='<div class="cm-teams"></div>', css=_STYLE, js=_SCRIPT)
+    mount(
+        key="board",
+        data={
+            "cards": drawn,
+            "hints": cards.hints(board, drawn, shows_ranks),
+            "picked": board.picked and {"side": board.picked[0], "name": board.picked[1]},
+            "reveal": st.session_state.get("searches", 0),
+        },
+        on_action_change=lambda: board.act(st.session_state["board"].get("action") or {}),
+    )
+    dock.show(board, shows_ranks)
+
+
+def _verdict(board: Board) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container():
+            if board.steps:
+                st.markdown(":orange[:material/edit:] A draft, changed by hand. It is saved only when you keep it.")
+            else:
+                results.verdict(board.named.plan)
+        if len(shelf.latest_solve(board.desk.workspace)) > 1:
+            widgets.go("solve", "Compare plans")
+
+
+def _find(board: Board) -> None:
+    names = {"chief": list(board.shown.seats), "steward": list(board.shown.roster)}
+    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES[::-1] for name in names[side]}
+
+    def found(label: str | None) -> None:
+        board.pick(people.get(label or ""))
+        st.session_state.update(searches=st.session_state.get("searches", 0) + 1, just_found=True)
+
+    st.selectbox(
+        "Find a person",
+        list(people),
+        index=None,
+        placeholder="Find a person",
+        label_visibility="collapsed",
+        icon=":material/search:",
+        **widgets.bound("find", None, found),
+    )
+
+
+def _turn_to_found(board: Board, chiefs: list[str]) -> None:
+    if st.session_state.pop("just_found", False) and board.picked:
+        side, name = board.picked
+        if chief := name if side == "chief" else board.shown.roster[name]:
+            widgets.turn_to(chiefs.index(chief), len(chiefs), _TEAMS_PER_PAGE, "teams")

@@ -1,0 +1,65 @@
+"""The top of the Start page: what CrewMatch makes, and the two ways in."""
+
+from functools import cache
+
+import streamlit as st
+
+from crewmatch.analysis import wishes
+from crewmatch.api import solve
+from crewmatch.examples import EXAMPLES
+from crewmatch.exports import cards, glance
+from crewmatch.model.settings import Settings
+from crewmatch.ui import results, solve_job, widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import plain
+
+_TEAMS_SHOWN = 2
+_STYLE = """<style>
+.cm-picture { display: flex; flex-wrap: wrap; gap: 16px 32px; align-items: center; }
+.cm-picture > div { flex: 1 1 380px; }
+.cm-picture .cm-teams { grid-template-columns: 1fr 1fr; }
+</style>"""
+
+
+def picture() -> None:
+    with st.container(border=True, gap="xsmall"):
+        st.html(_picture())
+        st.caption("Two of the teams in the made-up Realistic depot, and which chief its stewards got.")
+
+
+@cache
+def _picture() -> str:
+    plan = solve(EXAMPLES["realistic"].build(), Settings(method="wishes"))
+    pairs = [
+        (chief, seats)
+        for chief, seats in wishes.seats_by_team(plan).items()
+        if len(seats) == 4 and all(seat.of_steward.place for seat in seats)
+    ]
+    teams = cards.team_cards(plan, dict(pairs[:_TEAMS_SHOWN]), [])
+    bars = glance.bars(plan, None, "Teams from CrewMatch")
+    return f'{cards.STYLE}{glance.STYLE}{_STYLE}<div class="cm-picture">{teams}{bars}</div>'
+
+
+def ways_in(desk: Desk) -> None:
+    name = plain(desk.workspace.name)
+    with st.grid(2, min_column_width=240):
+        with st.container(border=True, height="stretch", vertical_alignment="distribute"):
+            st.markdown(
+                f"#### Try an example\n**{name}** is open. One click makes its teams."
+                if desk.example
+                else f"#### Carry on\n**{name}** is open.",
+                anchors=False,
+            )
+            if desk.plans:
+                widgets.go("teams", "See the teams", primary=True)
+            elif st.button("Solve", type="primary", icon=":material/play_arrow:", key="solve"):
+                solve_job.start(desk, results.runnable(desk) or ["best"])
+                widgets.switch("teams")
+        with st.container(border=True, height="stretch", vertical_alignment="distribute"):
+            st.markdown(
+                "#### Use my own data\nFrom a spreadsheet or a survey tool. No answers yet? Start with your staff.",
+                anchors=False,
+            )
+            with st.container(horizontal=True):
+                widgets.go("preferences", "Upload your own preferences", tab="Upload")
+                widgets.go("staff", "Upload a staff list", tab="Upload")

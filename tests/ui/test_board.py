@@ -1,0 +1,111 @@
+import json
+
+from crewmatch import Rule, Size
+from crewmatch.examples import EXAMPLES
+from tests.analysis.test_cover import DEPOT
+from tests.depots import tiny
+from tests.ui.visitor import Visitor
+
+SWAP = {"kind": "swap", "who": "Di", "target": "Flo"}
+
+
+def on_the_board(depot):
+    return Visitor(depot).open("teams").click("Solve")
+
+
+def act(visitor, action):
+    """AppTest cannot play the component, so this hands over what its script would send."""
+    visitor.app.session_state["boards"][visitor.desk.shown.id].act(action)
+    return visitor.run()
+
+
+def pick(visitor, label):
+    return visitor.set("selectbox", "find", label)
+
+
+def test_a_pick_shows_each_teams_rank_and_what_a_change_would_do():
+    visitor = pick(on_the_board(tiny(rules=(Rule("forbid", "Ed", "Ann"),))), "Di (steward)")
+    own, bobs, _ = visitor.board["hints"]
+    assert (own, bobs["rank"], bobs["move"]["kind"]) == (None, "2nd choice", "against")
+    assert [swap["title"] for swap in bobs["swaps"]] == [
+        "Swap: against a rule. Ed must not be in Ann's team.",
+        "Swap: worse.",
+    ]
+    assert "is with Ann (1st choice)" in visitor.text
+
+
+def test_a_draft_gathers_undoes_and_changes_nothing_until_it_is_kept():
+    visitor = act(on_the_board(tiny()), SWAP)
+    assert ("Rank total 6 → 7" in visitor.text, "Proved" in visitor.text) == (True, False)
+    pick(visitor, "Cy (steward)").click("Pin").click("Absent").click("Undo").open("solve").open("teams")
+    assert ("Draft, 2 changes" in visitor.text, visitor.desk.depot) == (True, tiny())
+    kept = Visitor(link=visitor.click("Keep as a plan").link).desk
+    assert (kept.shown.plan.teams["Ann"], kept.depot.rules) == (["Cy", "Flo"], (Rule("pin", "Cy", "Ann"),))
+    assert "Changed by hand, so not claimed" in visitor.text
+
+
+def test_what_the_browser_asks_too_late_is_passed_over():
+    visitor = on_the_board(tiny())
+    for late in {**SWAP, "target": "Cy"}, {**SWAP, "who": "Zed"}, {"kind": "move", "who": "Di", "target": "Zed"}, {}:
+        assert "Draft" not in act(visitor, late).text
+
+
+def test_pins_are_improved_around_and_a_clash_keeps_the_draft():
+    visitor = act(on_the_board(tiny()), {"kind": "move", "who": "Cy", "target": "Bob"})
+    assert "should have 2" in visitor.text
+    plan = visitor.click("Pin these and improve the rest").desk.shown.plan
+    assert (plan.teams["Bob"], plan.status, visitor.desk.depot.rules) == (
+        ["Cy", "Ed"],
+        "optimal",
+        (Rule("pin", "Cy", "Bob"),),
+    )
+    for name in "Di", "Flo":
+        act(visitor, {"kind": "move", "who": name, "target": "Bob"})
+    text = visitor.click("Pin these and improve the rest").text
+    assert ("only 2 seats" in text, "Draft, 2 changes" in text, len(visitor.desk.depot.rules)) == (True, True, 1)
+
+
+def test_an_absent_stewards_seat_is_filled_from_the_reserve():
+    visitor = pick(on_the_board(DEPOT), "Ed (steward)").click("Absent").click("Fill the gaps with fewest moves")
+    assert (visitor.desk.shown.plan.teams["Bob"], visitor.desk.depot.absent) == (["Flo", "Gus"], {("steward", "Ed")})
+
+
+def test_an_absent_chiefs_team_is_handed_over_and_comes_back_with_them():
+    visitor = pick(on_the_board(DEPOT), "Ann (chief)").click("Absent: hand the team to Lou")
+    again = Visitor(link=visitor.link).open("teams")
+    assert ("Lou takes over the team" in again.text, "Out of date" in again.text) == (True, False)
+    assert again.desk.depot.sizes["Lou"] == Size(0, 0)
+    again.open("what-if", "Replan").set("multiselect", "away", []).click("Replan")
+    assert again.desk.shown.plan.teams["Ann"] == ["Cy", "Di"]
+
+
+def test_the_replan_tab_offers_cover_for_an_absent_chief():
+    visitor = on_the_board(DEPOT).open("what-if", "Replan").set("multiselect", "away", ["Ann (chief)"])
+    hand_over, spread, _ = visitor.app.radio[0].options
+    assert "Lou" in hand_over
+    visitor.app.radio[0].set_value(spread.replace("\\", ""))
+    text = visitor.run().click("Replan").text
+    assert ("2 stewards join other teams" in text, "(2 whose chief is away)" in text, "0 moves" in text) == (
+        True,
+        True,
+        False,
+    )
+
+
+def test_why_not_is_answered_in_the_panel(visitor):
+    pick(visitor.click("Solve").open("teams"), "Nadia Adeyemi (steward)")
+    next(button for button in visitor.app.button if button.label.startswith("Why not")).click()
+    assert "raises the rank total by" in visitor.run().text
+
+
+def test_worst_first_and_a_switch_that_sends_no_ranks():
+    visitor = on_the_board(EXAMPLES["realistic"].build()).set("toggle", "worst_first", True)
+    worst = visitor.board["cards"][1]
+    assert "missed" in [person["wish"] for person in (worst["chief"], *worst["seats"])]
+    unlucky = visitor.desk.shown.plan.audit.without_wish["steward"][0]
+    pick(visitor.set("toggle", "hide_ranks", True), f"{unlucky} (steward)")
+    sent = json.dumps(visitor.board) + visitor.text
+    assert [
+        word for word in ("d choice", "st choice", "their list", "missed", "granted", "Without a wish") if word in sent
+    ] == []
+    assert "ranks are hidden" in visitor.open("satisfaction", "With names").text
