@@ -11,6 +11,10 @@ from crewmatch import launcher, read_depot, solve
 from crewmatch.cli import main
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster
+from crewmatch.store import depots
+from crewmatch.store.connection import default_path
+from crewmatch.store.workspace import Workspace
+from tests.depots import tiny
 from tests.files.writers import meaning, read
 
 ROOT = Path(__file__).parents[1]
@@ -49,6 +53,7 @@ def test_the_other_tables(clone):
 def test_commands(clone, monkeypatch):
     started = []
     monkeypatch.setattr(launcher, "start", lambda *arguments: started.append(arguments))
+    depots.save(default_path(), Workspace("To back up", tiny()), None)
     commands = [line for block in blocks("sh") for line in block.splitlines() if line.startswith("crewmatch")]
     assert [line for line in commands if main(shlex.split(line)[1:])] == []
     assert started == [(None, None, ["crews.example.org"], False)]

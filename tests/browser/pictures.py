@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from crewmatch.examples import EXAMPLES
-from tests.browser.driver import CHROMIUM, QUIET, ROOT, Server, click, pick, settle, upload, visit
+from tests.browser.driver import CHROMIUM, QUIET, ROOT, Server, click, settle, upload, visit
 from tests.files import writers
 
 
@@ -16,17 +16,20 @@ def take(page, url, folder):
         page.wait_for_timeout(800)
         page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
 
-    page.goto(url)
+    page.goto(f"{url}/solve?example=realistic")
     settle(page)
     click(page, "Solve")
-    picture("teams")
+    picture("solve")
     visit(page, "Satisfaction")
     picture("satisfaction")
-    visit(page, "What-if")
-    click(page, "Why not?", "tab")
-    pick(page, "Who is asking", "Ines Young")
-    picture("why-not")
+    visit(page, "Teams")
+    picture("teams")
+    page.locator(".cm-seat:has(.cm-missed)").first.click()
+    settle(page)
+    picture("board")
 
+    page.goto(url)
+    settle(page)
     depot = EXAMPLES["small"].build()
     rows = writers.choices(writers.answers(depot, "chief"), depot.stewards)
     Path(folder, "chiefs.csv").write_bytes(writers.text(rows).replace(b"Zoe Silva", b"Zoe Sliva", 1))
@@ -38,6 +41,7 @@ def take(page, url, folder):
 
     page.goto(f"{url}/solve?example=paper")
     settle(page)
+    page.get_by_text("Methods, and what counts").click()
     page.get_by_text("Paper's genetic algorithm").click()
     settle(page)
     click(page, "Solve")
