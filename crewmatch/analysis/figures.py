@@ -163,14 +163,17 @@ def yardstick(plan: Plan, today: Roster | None) -> Yardstick:
 
 
 def in_a_sentence(plan: Plan, today: Roster | None) -> str:
-    """The first headline figure, against its yardstick."""
-    first, value, beside = measures(plan)[0], headline(plan)[0].value, yardstick(plan, today).values[0]
-    if first.of(plan) is None:
-        return "No steward has named anyone, so there are no wishes to count."
-    top = words.count(3 if first is TOP_THREE else plan.settings.top, "choice")
-    who = "people work with someone" if first is PEOPLE_WITH_WISH else "stewards work with a chief"
-    other = "In teams drawn at random, about {} would." if today is None else "In today's teams, {} do."
-    return f"{value} {who} from their first {top.removeprefix('1 ')}. {other.format(beside)}"
+    """What the stewards got, against the yardstick."""
+    is_about_wishes = measures(plan) is not FOR_LONG_LISTS
+    at = 0 if is_about_wishes else FOR_LONG_LISTS.index(STEWARDS_SATISFACTION)
+    measure, value, beside = measures(plan)[at], headline(plan)[at].value, yardstick(plan, today).values[at]
+    if measure.of(plan) is None:
+        return "No steward in a team has named anyone, so there is nothing to count."
+    other = "In teams drawn at random it would be about" if today is None else "In today's teams it is"
+    if not is_about_wishes:
+        return f"The stewards are {value} satisfied on average. {other} {beside}."
+    who = "people work with someone" if measure is PEOPLE_WITH_WISH else "stewards work with a chief"
+    return f"{value} {who} from their first {words.count(plan.settings.top, 'choice').removeprefix('1 ')}. {other} {beside}."
 
 
 def random_plans(plan: Plan) -> list[Plan]:

@@ -18,15 +18,21 @@ Teams = Mapping[str, Sequence[Seat]]
 
 # What the full heatmap can show at once, and still be read and sent to a browser quickly.
 MOST_TEAMS, MOST_STEWARDS = 150, 800
-_MOST_LABELLED_SEATS, _MOST_LABELLED_TEAMS = 6, 8
+_MOST_LABELLED_SEATS = 6
+_TEAMS_THAT_FIT_WITH_NAMES, _SEATS_THAT_FIT_A_TABLET = 8, 3
 # Fifty columns are still wide enough to point at on a tablet.
 _TEAMS_IN_A_BAND, _MOST_BANDS, _MOST_SEATS_IN_OVERVIEW = 50, 8, 100
 _BARE = {"showgrid": False, "zeroline": False}
 
 
 def overview(teams: Teams, side: Side | None, names: bool = True) -> Figure:
-    """Every team on one screen: a column of seats for each, in bands that read like lines of text."""
+    """Every team on one screen: a column of seats for each, in bands that read like lines of text.
+
+    A depot small enough gets the named view.
+    """
     depth = min(max(map(len, teams.values()), default=1), _MOST_SEATS_IN_OVERVIEW)
+    if names and len(teams) <= _TEAMS_THAT_FIT_WITH_NAMES and depth <= _SEATS_THAT_FIT_A_TABLET:
+        return teams_heatmap(teams, side)
     bands = min(-(-len(teams) // _TEAMS_IN_A_BAND), _MOST_BANDS) or 1
     across = -(-len(teams) // bands) or 1
     seats = {
@@ -35,13 +41,11 @@ def overview(teams: Teams, side: Side | None, names: bool = True) -> Figure:
         for place, seat in enumerate(team[:depth])
     }
     shape = bands * (depth + 1) - 1, across
-    is_labelled = names and len(teams) <= _MOST_LABELLED_TEAMS and depth <= _MOST_LABELLED_SEATS
     height = 90 + min(shape[0] * (64 if len(teams) <= _TEAMS_IN_A_BAND else 32), 380)
-    chart = _seats_heatmap(seats, shape, side, names, letters=12 if is_labelled else 0)
+    chart = _seats_heatmap(seats, shape, side, names, letters=0)
     chart.update_layout(height=max(height, 290), margin_t=40)
     chart.update_xaxes(title="Teams, from the least satisfied to the most", range=[-0.5, across - 0.5], **_BARE)
-    chiefs = {"tickvals": list(range(len(teams))), "ticktext": [literal(chief, 14) for chief in teams]}
-    chart.update_xaxes(chiefs if is_labelled else {"showticklabels": False})
+    chart.update_xaxes(showticklabels=False)
     starts = range(0, len(teams), across)
     spans = [f"Teams<br>{start + 1:,}–{min(start + across, len(teams)):,}" for start in starts]
     middles = [band * (depth + 1) + (depth - 1) / 2 for band in range(len(spans))]

@@ -83,7 +83,7 @@ class Board {
       const slot = card.querySelector(".cm-slot");
       slot.disabled = !hint;
       slot.querySelector(".cm-rank").textContent = hint?.rank ?? "";
-      card.classList.toggle("cm-listed", Boolean(hint?.isListed));
+      card.classList.toggle("cm-wanted", Boolean(hint?.isWanted));
       showHint(slot, hint?.move, "move: ");
       card.querySelectorAll(".cm-seat").forEach((seat, place) => showHint(seat, hint?.swaps[place], "swap: "));
     });

@@ -7,6 +7,7 @@ from typing import Any
 from crewmatch.analysis import draft
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.analysis.moves import Effect
+from crewmatch.analysis.why_not import wanted_more
 from crewmatch.analysis.wishes import Seat, mean_satisfaction
 from crewmatch.exports.cards import choices_in_words
 from crewmatch.model import words
@@ -79,6 +80,8 @@ def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json |
     depot = layout.plan.depot
     steward = depot.index("steward", name)
 
+    wanted = set(wanted_more(layout.plan, name))
+
     def for_card(card: Json) -> Json | None:
         chief = card["chief"] and card["chief"]["name"]
         if chief == layout.roster[name]:
@@ -88,7 +91,7 @@ def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json |
         swaps = (layout.judge.swap(steward, depot.index("steward", seat["name"])) for seat in card["seats"])
         return {
             "rank": rank,
-            "isListed": bool(rank and depot.by_stewards.said[steward, column] > 0),
+            "isWanted": shows_ranks and chief in wanted,
             "move": _hint("Move here", layout.judge.move(steward, column), shows_ranks),
             "swaps": [_hint("Swap", effect, shows_ranks) for effect in swaps],
         }

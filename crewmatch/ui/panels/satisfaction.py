@@ -46,7 +46,7 @@ def whole_depot(plan: Plan) -> None:
     names = not results.ranks_hidden()
     widgets.chart(charts.overview(wishes.worst_first(plan, side), side, names), "overview", "Every seat's satisfaction")
     reserve = f" The {len(plan.reserve):,} in reserve are not drawn." * bool(plan.reserve)
-    st.caption(f"Each column is a team and each cell a seat.{' Point at one for the names.' * names}{reserve}")
+    st.caption(f"Each cell is a seat, grouped by team.{' Point at one for names and choices.' * names}{reserve}")
 
 
 def by_team(plan: Plan) -> None:
