@@ -5,31 +5,41 @@ from dataclasses import replace
 from functools import partial
 from statistics import median
 
-import numpy as np
-
 from benchmarks.bare import full_graph_optimum
 from benchmarks.measure import KINDS, seconds
 from crewmatch import Depot, Rule, Settings, random_depot, solve
 from crewmatch.analysis.why_not import wanted_more, why_not
 from crewmatch.model.preferences import Preferences
 from crewmatch.solvers.control import Control
+from tests.depots import short_lists
 
 SEEDS = range(5)
+ONE_CLICK = ("best", "wishes", "stable", "fair")
+
+
+def afresh(depot: Depot, method: str) -> None:
+    """Solve with no ranks left over from the run before."""
+    by_chiefs, by_stewards = Preferences(depot.by_chiefs.said), Preferences(depot.by_stewards.said)
+    solve(replace(depot, by_chiefs=by_chiefs, by_stewards=by_stewards), Settings(method=method))
 
 
 def flow(agreement: float) -> None:
     depot = random_depot(1000, 3000, agreement=agreement)
     bare = partial(full_graph_optimum, depot.by_chiefs.said, depot.by_stewards.said)
     assert solve(depot).objective == bare()
-
-    def afresh() -> None:
-        """With no ranks left over from the run before."""
-        solve(
-            replace(depot, by_chiefs=Preferences(depot.by_chiefs.said), by_stewards=Preferences(depot.by_stewards.said))
-        )
-
-    ours, theirs = seconds(afresh, bare)
+    ours, theirs = seconds(partial(afresh, depot, "best"), bare)
     print(f"  best, 1000 x 3000: {ours:.2f} s, {theirs / ours:.1f} times as fast as the full graph")
+
+
+def beside_best(agreement: float, chiefs: int) -> None:
+    """The other exact methods that one click on Solve runs."""
+    full = random_depot(chiefs, 3 * chiefs, agreement=agreement)
+    for lists, depot in ("full", full), ("short", short_lists(full, longest=8)):
+        best, wishes, stable, fair = seconds(*(partial(afresh, depot, method) for method in ONE_CLICK))
+        print(
+            f"  {chiefs} x {3 * chiefs}, {lists} lists: best {best:.3f} s, wishes {wishes:.3f} s "
+            f"({wishes / best:.2f} times best's), stable {stable:.2f} s, fair {fair:.2f} s"
+        )
 
 
 def genetic(agreement: float, chiefs: int) -> None:
@@ -41,21 +51,6 @@ def genetic(agreement: float, chiefs: int) -> None:
         f"  ga, {chiefs} x {3 * chiefs}: at worst {ours:.3%} above the optimum (paper-ga {papers:.1%}), "
         f"{median(pair[0].seconds for pair in runs):.2f} s, {ratio:.2f} times paper-ga's time"
     )
-
-
-def with_rules(depot: Depot, seed: int) -> Depot:
-    """30 pair rules, and two required skills that each steward has with a chance of 40%."""
-    rng = np.random.RandomState(seed)
-    names = rng.permutation(depot.stewards).tolist()
-    pairs = [Rule("together" if at % 2 else "apart", names[2 * at], names[2 * at + 1]) for at in range(30)]
-    skills = {name: tuple(skill for skill in "AB" if rng.rand() < 0.4) for name in names}
-    return replace(depot, rules=(*pairs, Rule("require", "A"), Rule("require", "B")), skills=skills)
-
-
-def rules(agreement: float) -> None:
-    plans = [solve(with_rules(random_depot(150, 450, agreement=agreement, seed=seed), seed)) for seed in SEEDS]
-    times = ", ".join(f"{plan.seconds:.1f}" for plan in plans)
-    print(f"  best with rules, 150 x 450: {times} s, {sum(plan.status == 'optimal' for plan in plans)} proved")
 
 
 def what_if(agreement: float) -> None:
@@ -80,7 +75,8 @@ if __name__ == "__main__":
     for kind, share in KINDS.items():
         print(f"People {kind}")
         flow(share)
+        beside_best(share, 150)
+        beside_best(share, 1000)
         genetic(share, 64)
         genetic(share, 150)
         what_if(share)
-        rules(share)

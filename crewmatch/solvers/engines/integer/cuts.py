@@ -1,7 +1,8 @@
 """Constraints that every plan meets anyway, but that the linear relaxation would break.
 
 The relaxation is weak around stewards who stay together, as it fills a team of three with one and a half
-pairs. Every cut comes from a knapsack: a sum of whole counts over one column that has an upper limit.
+pairs. It is weak too where a team needs three things, which three halves of people with two each can supply.
+Every cut comes from a knapsack: a sum of whole counts over one column that has an upper limit.
 """
 
 from collections.abc import Iterator
@@ -16,7 +17,7 @@ from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.seating import Quota
 
 _WORTH_CUTTING = 0.01  # a smaller violation barely moves the bound
-_MOST_PAIRED = 8  # minimums that are tried two at a time, which would be slow for a long list of skills
+_MOST_COMBINED = 5  # minimums that are tried in twos and threes, which would be slow for a long list of skills
 
 
 def tightened(programme: Programme) -> Programme:
@@ -29,8 +30,9 @@ def violated(programme: Programme, shares: Floats) -> Constraints:
     meetings = programme.kept_apart(shares > 0)
     broken = np.bincount(meetings.owners, shares.ravel()[meetings.pairs], len(meetings)) > 1 + 1e-6
     found = [each for each, is_broken in zip(meetings, broken, strict=True) if is_broken]
-    for column in np.flatnonzero((shares[programme.sizes.counts > 1] > _WORTH_CUTTING).any(axis=0)).tolist():
-        in_column = shares[:, column]
+    is_split = (shares > _WORTH_CUTTING) & (shares < 1 - _WORTH_CUTTING)
+    for column in np.flatnonzero(is_split.any(axis=0)).tolist():
+        in_column = shares[:, column].copy()
         for counts, room in _knapsacks(programme, column):
             for weights, most in _cuts(counts, room, in_column):
                 if (weights * in_column).sum() > most + _WORTH_CUTTING:
@@ -47,13 +49,16 @@ def _capped(quota: Quota) -> Quota:
 
 
 def _knapsacks(programme: Programme, column: int) -> Iterator[tuple[Ints, int]]:
-    """The team's seats, each upper limit, and the seats that any one or two minimums leave for everyone else."""
+    """The seats, each upper limit, and the seats that one or two minimums leave, and three minimums together."""
     for quota in (programme.sizes, *programme.quotas):
         yield quota.counts, int(quota.high[column])
     minimums = [(quota.counts, int(quota.low[column])) for quota in programme.quotas if quota.low[column] > 0]
     if programme.wanted[:, column].any():
         minimums.append((programme.wanted[:, column].astype(np.int64), 1))
-    for some in (*combinations(minimums, 1), *combinations(minimums[-_MOST_PAIRED:], 2)):
+    few = minimums[-_MOST_COMBINED:]
+    for three in combinations(few, 3):
+        yield -np.sum([counts for counts, _ in three], axis=0), -sum(low for _, low in three)
+    for some in (*combinations(minimums, 1), *combinations(few, 2)):
         yield (
             programme.sizes.counts - sum(counts for counts, _ in some),
             int(programme.sizes.high[column]) - sum(low for _, low in some),

@@ -1,0 +1,91 @@
+"""Pair and skill rules, on ten depots of 150 x 450: five where people disagree, then five where they largely agree."""
+
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import highspy
+import numpy as np
+
+from benchmarks.measure import KINDS
+from crewmatch import Depot, Plan, Rule, Settings, random_depot, solve
+from crewmatch.solvers.methods import milp
+from crewmatch.solvers.problem import Problem
+from tests.depots import short_lists
+
+SEEDS = range(5)
+TIME_LIMIT = 20
+# Left to finish, HiGHS would take most of the benchmark's time. Stopping it can only make the ratio lower.
+PLAIN_TIME_LIMIT = 10
+
+
+def with_rules(depot: Depot, seed: int) -> Depot:
+    """30 pair rules, and two required skills that each steward has with a chance of 40%."""
+    rng = np.random.RandomState(seed)
+    names = rng.permutation(depot.stewards).tolist()
+    pairs = [Rule("together" if at % 2 else "apart", names[2 * at], names[2 * at + 1]) for at in range(30)]
+    skills = {name: tuple(skill for skill in "AB" if rng.rand() < 0.4) for name in names}
+    return replace(depot, rules=(*pairs, Rule("require", "A"), Rule("require", "B")), skills=skills)
+
+
+def plain_highs(best: Plan) -> tuple[float, bool]:
+    """HiGHS's seconds on the programme with every pair and no cuts, and whether it finished. It must agree."""
+    problem = Problem(best.depot, best.settings)
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.silent()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.lp")
+        path.write_bytes(milp.lp_file(problem))
+        highs.readModel(str(path))
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("time_limit", float(PLAIN_TIME_LIMIT))
+    started = time.perf_counter()
+    highs.run()
+    finished = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    assert not finished or round(highs.getObjectiveValue()) * problem.unit == best.objective
+    return time.perf_counter() - started, finished
+
+
+def show(title: str, plans: list[Plan]) -> None:
+    times = [plan.seconds for plan in plans]
+    each = " ".join(f"{plan.seconds:.1f}{'' if plan.status == 'optimal' else '*'}" for plan in plans)
+    proved = sum(plan.status == "optimal" for plan in plans)
+    print(f"  {title:33} median {median(times):4.1f} s, worst {max(times):4.1f} s, {proved:2} proved: {each}")
+
+
+def solved(depots: list[Depot], method: str, after_adding_rules: bool = False) -> list[Plan]:
+    settings = Settings(method=method, time_limit=TIME_LIMIT)
+    before = [solve(replace(depot, rules=()), settings).roster if after_adding_rules else None for depot in depots]
+    return [solve(depot, settings, previous=previous) for depot, previous in zip(depots, before, strict=True)]
+
+
+def main() -> None:
+    full = [
+        with_rules(random_depot(150, 450, agreement=agreement, seed=seed), seed)
+        for agreement in KINDS.values()
+        for seed in SEEDS
+    ]
+    short = [short_lists(depot, longest=8, seed=seed) for seed, depot in enumerate(full)]
+    solve(with_rules(random_depot(30, 90), 0))  # loads the integer solvers, which no depot should be charged for
+
+    print(f"30 pair rules and two skills, 150 x 450 (* not proved within {TIME_LIMIT} s)")
+    show("best", best := solved(full, "best"))
+    show("best, fewest moves", solved(full, "best", after_adding_rules=True))
+    show("best, short lists", solved(short, "best"))
+    show("wishes", solved(full, "wishes"))
+    show("wishes, short lists", solved(short, "wishes"))
+    show("wishes, short lists, fewest moves", solved(short, "wishes", after_adding_rules=True))
+
+    times, finished = zip(*map(plain_highs, best), strict=True)
+    ratio = sum(times) / sum(plan.seconds for plan in best)
+    print(
+        f"  HiGHS on the plain programme: {sum(times):.0f} s in all, {sum(finished)} proved within {PLAIN_TIME_LIMIT} s. "
+        f"best is {'' if all(finished) else 'at least '}{ratio:.0f} times as fast"
+    )
+
+
+if __name__ == "__main__":
+    main()
