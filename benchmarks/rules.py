@@ -82,7 +82,8 @@ def main() -> None:
     times, finished = zip(*map(plain_highs, best), strict=True)
     ratio = sum(times) / sum(plan.seconds for plan in best)
     print(
-        f"  HiGHS on the plain programme: {sum(times):.0f} s in all, {sum(finished)} proved within {PLAIN_TIME_LIMIT} s. "
+        f"  HiGHS on the plain programme: {sum(times):.0f} s in all, "
+        f"{sum(finished)} proved within {PLAIN_TIME_LIMIT} s. "
         f"best is {'' if all(finished) else 'at least '}{ratio:.0f} times as fast"
     )
 
