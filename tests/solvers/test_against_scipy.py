@@ -65,10 +65,29 @@ def test_the_priced_flow_is_optimal(agreement, size):
     )
 
 
+def always_shortlist(monkeypatch):
+    for name in ("_FULL_GRAPH_UP_TO", "_FULL_GRAPH_FOR_HEAD_COUNTS_UP_TO", "_FULL_GRAPH_UNDER_COLUMNS"):
+        monkeypatch.setattr(flow, name, 0)
+    monkeypatch.setattr(flow, "_PAIRS_EACH", 2)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_priced_flow_meets_four_aims_as_the_full_graph_does(seed, monkeypatch):
+    depot = short_lists(replace(random_depot(30, 90, agreement=0.5, seed=seed), team_size=SIZES[seed % 3]), 12)
+    previous = {name: depot.chiefs[index // 5] for index, name in enumerate(depot.stewards[:70])}
+
+    def figures():
+        plan = solve(depot, Settings(method="wishes", chief_weight=seed % 2), previous=previous)
+        return plan.moves, plan.without_wish, plan.chief_rank_sum, plan.steward_rank_sum
+
+    in_full = figures()
+    always_shortlist(monkeypatch)
+    assert figures() == in_full
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_the_priced_flow_grants_the_most_wishes(seed, monkeypatch):
-    monkeypatch.setattr(flow, "_FULL_GRAPH_UP_TO", 0)
-    monkeypatch.setattr(flow, "_PAIRS_EACH", 3)
+    always_shortlist(monkeypatch)
     depot = replace(random_depot(30, 90, agreement=0.5, seed=seed), team_size=SIZES[seed % 3])
     depot, top = (short_lists(depot), 5) if seed % 2 else (depot, 2 + 3 * seed)
     plan = solve(depot, Settings(method="wishes", top=top))

@@ -44,6 +44,17 @@ def test_a_rule_about_someone_absent_is_set_aside_with_a_note():
     assert plan.notes == ("Set aside because of the absence of Bob: Cy is pinned to Bob's team.",)
 
 
+def test_rules_are_not_each_compared_with_every_other(monkeypatch):
+    depot = random_depot(20, 60)
+    depot = replace(
+        depot, rules=tuple(Rule("forbid", name, chief) for name in depot.stewards[:30] for chief in depot.chiefs[:10])
+    )
+    compared, equal = [], Rule.__eq__
+    monkeypatch.setattr(Rule, "__eq__", lambda *two: compared.append(two) or equal(*two))
+    solve(depot)
+    assert len(compared) <= len(depot.rules)
+
+
 def test_too_few_stewards_leave_vacancies():
     assert solve(tiny(team_size=Size(3, 3))).audit.vacancies == {"Ann": 1, "Bob": 1}
 

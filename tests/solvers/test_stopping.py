@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from crewmatch import NoPlanError, Rule, Settings, random_depot, solve
+from crewmatch.model.edits import with_table
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines.integer import cp_sat, narrowing, pulp_highs
@@ -77,6 +79,15 @@ def test_a_stop_reaches_highs_while_it_searches(monkeypatch):
     monkeypatch.setattr(pulp_highs, "write", lambda *given: written.append(write(*given)) or written[-1])
     with pytest.raises(NoPlanError, match="stopped before it found a plan"):
         methods.run(Problem(random_depot(30, 90), Settings(method="milp")), Control(lambda: bool(written)))
+
+
+@pytest.mark.parametrize(("stewards", "listed"), [(2, 60), (90, 0)])
+def test_a_clash_search_that_is_cut_short_lists_its_suspects_only_if_they_are_few(stewards, listed):
+    depot = random_depot(30, 90)
+    depot = with_table(depot, "steward", np.where(np.arange(90)[:, None] < stewards, -1, depot.by_stewards.said))
+    with pytest.raises(NoPlanError, match="cut short") as caught:
+        methods.run(Problem(depot, Settings()), Control(deadline=0))
+    assert len(caught.value.rules) == listed
 
 
 @pytest.mark.parametrize("method", ["best", "wishes", "milp", "fair"])

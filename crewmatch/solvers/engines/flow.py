@@ -15,7 +15,10 @@ from crewmatch.solvers.engines.shortlist import at_random, lowest_in_rows, nearl
 from crewmatch.solvers.seating import Aim, Seating
 
 _FULL_GRAPH_UP_TO = 150_000  # pairs, past which a shortlist is quicker
+_FULL_GRAPH_FOR_HEAD_COUNTS_UP_TO = 15_000  # their shortlist is cheaper to make, and seldom needs a second round
+_FULL_GRAPH_UNDER_COLUMNS = 96  # with fewer, a shortlist leaves out too little
 _PAIRS_EACH = 12
+_PAIRS_EACH_ONCE_PRICED = 8
 
 
 @dataclass(frozen=True)
@@ -78,37 +81,43 @@ def _network(seating: Seating) -> _Network:
 
 
 def _solve(network: _Network, aim: Aim, known: _Flow | None) -> tuple[_Flow | None, Ints | None]:
-    """On a large depot, start from promising pairs and add more until no reduced cost is negative."""
+    """The cheapest flow, and the prices that prove it if they came up on the way."""
     allowed = network.allowed
-    few = _FULL_GRAPH_UP_TO // (10 if aim.counts_people else 1)  # a head count's shortlist is much the easier to make
-    if np.count_nonzero(allowed) <= few or allowed.shape[1] < 8 * _PAIRS_EACH:
-        return _flow(network, aim, allowed), None
-    pairs = promising(aim, allowed, _PAIRS_EACH)
-    if known is not None:
-        pairs[np.arange(len(pairs)), known.columns] = True
-    flow = _flow(network, aim, pairs)
-    if flow is None:
-        pairs |= at_random(allowed, _PAIRS_EACH)
-        flow = _flow(network, aim, pairs)
+    few = _FULL_GRAPH_FOR_HEAD_COUNTS_UP_TO if aim.counts_people else _FULL_GRAPH_UP_TO
+    if np.count_nonzero(allowed) > few and allowed.shape[1] >= _FULL_GRAPH_UNDER_COLUMNS:
+        pairs = promising(aim, allowed, _PAIRS_EACH)
+        if known is not None:
+            pairs[np.arange(len(pairs)), known.columns] = True
+        if (flow := _flow(network, aim, pairs)) is None:
+            pairs |= at_random(allowed, _PAIRS_EACH)
+            flow = _flow(network, aim, pairs)
+        if flow is not None:
+            return _priced(network, aim, pairs, flow)
+    return _flow(network, aim, allowed), None
+
+
+def _priced(network: _Network, aim: Aim, pairs: Mask, flow: _Flow) -> tuple[_Flow, Ints]:
+    """From the cheapest flow on a shortlist, add pairs until no reduced cost is negative."""
     prices = np.zeros(network.nodes, dtype=np.int64)
     if not aim.counts_people:
         prices[:-1] = np.tile(aim.cost.mean(axis=0), 2)
         prices[-1] = prices.max()
-    # The first prices tell the useful pairs better than the costs did, so the shortlist is drawn once more.
+    # The first prices tell the useful pairs better than the ranks did, so the shortlist is drawn once more.
     redraw = not aim.counts_people
-    while flow is not None:
+    while True:
         prices = _prices(network, aim, pairs, flow, prices)
         reduced = _reduced(network, aim, flow, prices)
-        unsettled = np.flatnonzero(((reduced < 0) & allowed).any(axis=1))
+        unsettled = np.flatnonzero(((reduced < 0) & network.allowed).any(axis=1))
         if not len(unsettled):
             return flow, prices
         if redraw:
-            pairs, redraw = nearly_free(reduced, allowed, _PAIRS_EACH * 2 // 3), False
+            pairs, redraw = nearly_free(reduced, network.allowed, _PAIRS_EACH_ONCE_PRICED), False
             pairs[np.arange(len(pairs)), flow.columns] = True
-        fresh = allowed[unsettled] & ~pairs[unsettled]
+        fresh = network.allowed[unsettled] & ~pairs[unsettled]
         pairs[unsettled] |= lowest_in_rows(np.where(fresh, reduced[unsettled], np.inf), _PAIRS_EACH)
-        flow = _flow(network, aim, pairs)
-    return _flow(network, aim, allowed), None
+        cheaper = _flow(network, aim, pairs)
+        assert cheaper is not None  # the last flow is still among the pairs
+        flow = cheaper
 
 
 def _flow(network: _Network, aim: Aim, pairs: Mask) -> _Flow | None:

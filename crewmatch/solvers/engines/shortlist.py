@@ -32,7 +32,7 @@ def lowest_overall(values: Floats, among: Mask, count: int) -> Mask:
 
 
 def nearly_free(reduced: Ints, allowed: Mask, count: int) -> Mask:
-    """About `count` pairs for each row on average, with the lowest reduced costs anywhere."""
+    """About `count` pairs for each row on average, with the lowest reduced costs as judged from a sample."""
     blurred = reduced.astype(np.float32) + _noise(allowed.shape)
     sample = blurred[::_SAMPLED][allowed[::_SAMPLED]]
     last = min(count * len(allowed) // _SAMPLED, len(sample) - 1)

@@ -17,7 +17,7 @@ from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.seating import Quota
 
 _WORTH_CUTTING = 0.01  # a smaller violation barely moves the bound
-_MOST_COMBINED = 5  # minimums that are tried in twos and threes, which would be slow for a long list of skills
+_MOST_COMBINED = 5  # minimums that are tried in twos and threes, as a long list of skills would be slow
 
 
 def tightened(programme: Programme) -> Programme:
@@ -49,7 +49,7 @@ def _capped(quota: Quota) -> Quota:
 
 
 def _knapsacks(programme: Programme, column: int) -> Iterator[tuple[Ints, int]]:
-    """The seats, each upper limit, and the seats that one or two minimums leave, and three minimums together."""
+    """Each upper limit, seats included; any three minimums added up; and the seats that one or two leave."""
     for quota in (programme.sizes, *programme.quotas):
         yield quota.counts, int(quota.high[column])
     minimums = [(quota.counts, int(quota.low[column])) for quota in programme.quotas if quota.low[column] > 0]
