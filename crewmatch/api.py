@@ -7,7 +7,9 @@ from typing import Literal
 
 from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Corrections
-from crewmatch.files.reading import Reading, read_tables, understand
+from crewmatch.files.opening import open_files
+from crewmatch.files.reading import Reading, describe, read_tables, understand
+from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
@@ -29,20 +31,23 @@ def read_depot(
     teams: _Path | None = None,
     rules: _Path | None = None,
     skills: _Path | None = None,
+    staff: _Path | None = None,
 ) -> Reading:
-    """Read the chiefs' and the stewards' preferences, or one workbook with both.
+    """Read the chiefs' and the stewards' preferences, or one workbook or form with both.
 
-    `teams`, `rules` and `skills` replace any such sheets in the workbook. Raises `InputError` with
-    every problem found.
+    `teams`, `rules`, `skills` and `staff` replace any such sheets in the workbook. With a staff list, one
+    side's preferences are enough. Raises `InputError` with every problem found.
     """
     if values not in (None, "ranks", "scores"):
         raise InputError(f"The values must be 'ranks' or 'scores', not '{values}'.")
     sources = [Source.open(path) for path in (chiefs, stewards) if path is not None]
     paths = {"sizes": teams, "rules": rules, "skills": skills}
     tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
-    reading = understand(sources, Corrections(values=dict.fromkeys(SIDES, values) if values else {})).reading
+    people, staff_notes = (None, []) if staff is None else read_staff_file(Source.open(staff))
+    corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {})
+    reading = understand(describe(open_files(sources, in_order=True), corrections, people)).reading
     depot, notes = read_tables(reading.depot, tables)
-    return replace(reading, depot=depot, notes=(*reading.notes, *notes))
+    return replace(reading, depot=depot, notes=(*staff_notes, *reading.notes, *notes))
 
 
 def solve(

@@ -1,1 +1,4 @@
-"""Bytes to cells, cells to a layout, two layouts to a depot. Internal: call `crewmatch.read_depot`."""
+"""Files to a depot, with a folder for each step. `reading.py` runs them in order. Internal: call `read_depot`.
+
+cells -> descriptions -> entries -> people -> questions -> answers, and then the other tables.
+"""

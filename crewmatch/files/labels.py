@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from crewmatch.files.cells.values import read_value
 from crewmatch.model.names import key
@@ -10,11 +11,10 @@ from crewmatch.model.rules import Side
 
 _CHIEF = r"(?:chief[ _-]?steward|chief|conductor|purser|leader|列车长|乘务长|车长)"
 _STEWARD = r"(?:stewardess|steward|attendant|乘务员|列车员)"
-_NAME = re.compile(r"\b(?:names?|who|person|ranker|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号")
-_TIME = re.compile(r"time|date|submitted|时间|日期|zeitstempel|horodat")
+_NAME = re.compile(
+    r"\b(?:names?\d?|who|person|ranker|rater|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号|[填评][表写价分]人"
+)
 _IDENTITY = re.compile(r"e-?mail|\b(?:staff|employee) (?:id|no|number)\b|工号|邮箱")
-_NEVER = re.compile(r"\b(?:never|avoid|not|bans?|banned|veto|exclude)\b|不愿|不想|不希望|不要|回避")
-_NO_WISH = re.compile(r"\b(?:current(?:ly)?|now|today|present|previous|least|worst)\b|现任|目前|现在|当前|最不")
 _SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|rate|points|stars)\b|分数|评分|得分|打分")
 _RANK = re.compile(
     r"\b(?:rank(?:ing)?|order|place|position|priority|preference|choice|value)\b|名次|排名|排序|顺序|志愿"
@@ -28,11 +28,15 @@ _NOT_A_PERSON = re.compile(
     r"日期|签名|提交答卷时间|所用时间|来源|来源详情|来自ip):?"
 )
 _A_MEASURE = re.compile(r"\b(?:years?|months?|total|number|date|phone|e-?mail|comments?)\b|[?？]$")
-_SENTENCE = re.compile(r"^[#*(]|^\W+$|[:=]|\d{4}-|(?:\S+ ){5}|[a-z]{3}\.$|。$|\b(?:by|updated|exported|printed)\b|制表")
-_HIGHER_IS_BETTER = re.compile(
-    r"\bhigh(?:er|est)? ?(?:is|=|:) ?(?:better|best)|\b(?:[2-9]|\d\d+) ?(?:is|=) ?best|越高越"
+_SENTENCE = re.compile(
+    r"^[#*(]|^\W+$|[:=]|\d{4}-|(?: [^ ]+){5}|[a-z]{3}\.$|。$|\b(?:by|updated|exported|printed)\b|制表"
 )
-_NUMBERING = re.compile(r"^q?\d+\s*[.、)]\s*(?=\D)")
+_HIGHER_IS_BETTER = re.compile(
+    r"\bhigh(?:er|est)? ?(?:is|=|:) ?(?:better|best)|\b(?:[2-9]|\d\d+) ?(?:is|=) ?(?:best|most)|"
+    r"\b1 ?(?:is|=) ?(?:worst|least)|越高越"
+)
+_NUMBERING = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
+_MOST_SPLITS = 6
 _BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}
 _AFTER_STEM = re.compile(r" [-–] |—+|[:：]|^(?i:rank|score|rate)[ _]")
 
@@ -54,22 +58,8 @@ def is_name(text: str) -> bool:
     return bool(_NAME.search(key(text)) or side_heading(text))
 
 
-def is_time(text: str) -> bool:
-    return bool(_TIME.search(key(text)))
-
-
 def is_identity(text: str) -> bool:
     return bool(_IDENTITY.search(key(text)))
-
-
-def is_never(text: str) -> bool:
-    # A long question may say "not" for any reason.
-    return bool(_NEVER.search(key(text))) and not _RANK.search(key(text))
-
-
-def is_no_wish(text: str) -> bool:
-    """A column of names that says how things are, or who is liked least."""
-    return bool(_NO_WISH.search(key(text)))
 
 
 def is_score(text: str) -> bool:
@@ -93,8 +83,9 @@ def is_total(text: str) -> bool:
     return key(text).rstrip(":") in ("total", "grand total", "average", "合计", "总计", "平均")
 
 
+@lru_cache(maxsize=10_000)  # each header is asked about in several guesses
 def is_not_a_person(text: str) -> bool:
-    return bool(_NOT_A_PERSON.fullmatch(_NUMBERING.sub("", key(text))) or _A_MEASURE.search(key(text)))
+    return bool(_NOT_A_PERSON.fullmatch(unnumbered(text)) or _A_MEASURE.search(key(text)))
 
 
 def heads_other_data(text: str) -> bool:
@@ -102,10 +93,15 @@ def heads_other_data(text: str) -> bool:
     return is_not_a_person(text) and not text.endswith(("?", "？"))
 
 
+def unnumbered(text: str) -> str:
+    """A question without the number that the survey gave it, spelt as `key` does."""
+    return _NUMBERING.sub("", key(text))
+
+
 def choice_number(text: str) -> float | None:
     """2 for 'Choice 2', '2nd', '第二志愿' or 'Your wishes [second choice]'."""
-    for _, part in () if is_never(text) else stems_and_names(text):
-        number = read_value(_NUMBERING.sub("", key(part)).removeprefix("your ").removeprefix("您的"))
+    for _, part in stems_and_names(text):
+        number = read_value(unnumbered(part).removeprefix("your ").removeprefix("您的"))
         if math.isfinite(number):
             return number
     return None
@@ -115,7 +111,7 @@ def stems_and_names(header: str) -> Iterator[tuple[str, str]]:
     """The ways that a header may be a question and a name: 'Your ranking [Eva]', 'Drag - Eva', or just 'Eva'."""
     yield "", header
     if opening := _BRACKETS.get(header[-1:]):
-        for at in (at for at, sign in enumerate(header) if sign == opening):
+        for at in [at for at, sign in enumerate(header) if sign == opening][-_MOST_SPLITS:]:
             yield header[: at + 1], header[at + 1 : -1]
-    for found in _AFTER_STEM.finditer(header):
+    for found in list(_AFTER_STEM.finditer(header))[-_MOST_SPLITS:]:
         yield header[: found.end()], header[found.end() :].strip()

@@ -1,74 +1,125 @@
 """Several names in one cell."""
 
 import re
+from collections.abc import Iterable
+from typing import Protocol
 
-from crewmatch.model.names import Directory
-
+# Each pattern may start only where its run of dashes or spaces does, or a long run would be searched again and again.
+_ARROW = r"(?:(?<!-)-++)?>+"
 _SPACES = r"[\s;；,，、]+"
-_CERTAIN = r"[;；\r\n]", r"\s-*>+\s|→|＞|┋"  # no name has these in it
+_CERTAIN = r"[;；\r\n]", r"\s-*+>++\s|→|＞|┋"  # no name has these in it
 _SEPARATORS = [
     re.compile(pattern)
     for pattern in (
         *_CERTAIN,
-        r"-*>+|[;；\r\n→＞┋]",
-        r"-*>+|[;；\r\n→＞┋,，、|/。]",
-        r"-*>+|[;；\r\n→＞┋,，、|/。]| and | & | then ",
+        rf"{_ARROW}|[;；\r\n→＞┋]",
+        rf"{_ARROW}|[;；\r\n→＞┋,，、|/。]",
+        rf"{_ARROW}|[;；\r\n→＞┋,，、|/。]| and | & | then ",
         _SPACES,
-        r"(?:^|[\s;；,，]+)\d+[.)、]\s*",
+        r"(?:^|(?<![\s;；,，])[\s;；,，]++)\d++[.)、]\s*",
     )
 ]
 _NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳])\s*(?=\D)")
+_OPENING, _CLOSING = "([{（【", ")]}）】"
+_MARKS = re.compile(rf"^[\d①-⑳]|[=＝{re.escape(_OPENING + _CLOSING)}]")
 _NOBODY = {
-    "-",
-    "—",
-    "/",
-    "n/a",
-    "na",
-    "none",
-    "nobody",
-    "no preference",
-    "any",
-    "anyone",
-    "no one",
-    "无",
-    "(空)",
-    "(跳过)",
-    "（空）",
+    *("-", "—", "/", "n/a", "na", "none", "nobody", "no one", "no-one", "no", "none of the above", "none of them"),
+    *("no preference", "any", "anyone", "anybody", "whoever", "don't mind", "i don't mind", "don't care"),
+    *(
+        "无",
+        "没有",
+        "暂无",
+        "都可以",
+        "都行",
+        "均可",
+        "随便",
+        "无所谓",
+        "服从安排",
+        "服从分配",
+        "(空)",
+        "(跳过)",
+        "（空）",
+    ),
 }
 
 
-def split_names(text: str, known: Directory) -> list[list[str]]:
-    """The names in order, those joined by '=' in one list. The known names decide where to split."""
+class Names(Protocol):
+    def __contains__(self, text: str, /) -> bool: ...
+
+
+def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[str]]:
+    """The names in order. Those joined by '=' or put in brackets are tied. The known names decide where to split."""
     if text in known:
         return [[text]]
-    if text.lower() in _NOBODY:
+    if _is_nobody(text):
         return []
-    if text.isalnum():
+    if _is_one_name(text, known if at_spaces else ()):
         return [[text]]
     best: list[list[str]] = []
     merit = -1, 0
     tried = set()
     for separator in _SEPARATORS:
         parts = tuple(separator.split(text))
-        if len(parts) == 1 or parts in tried:
+        if len(parts) == 1 or parts in tried or (separator.pattern == _SPACES and not at_spaces):
             continue
         tried.add(parts)
-        tiers = [_tier(part.strip(), known) for part in parts if part.strip()]
-        found = [name in known for tier in tiers for name in tier]
+        tiers, found, strangers = _tiers(filter(None, map(str.strip, parts)), known)
         # "Eva Lind" is a misspelling to report, not Eva and a stranger called Lind.
-        is_doubtful = separator.pattern == _SPACES and (sum(found) < 2 or bool({"<", ">"} & set(parts)))
-        if (not best and separator.pattern in _CERTAIN) or (
-            sum(found) and not is_doubtful and (sum(found), -len(found)) > merit
-        ):
-            best, merit = tiers, (sum(found), -len(found))
-        if best and all(found):
+        is_doubtful = separator.pattern == _SPACES and (found < 2 or bool({"<", ">"} & set(parts)))
+        if (not best and separator.pattern in _CERTAIN) or (found and not is_doubtful and (found, -strangers) > merit):
+            best, merit = tiers, (found, -strangers)
+        if best and not strangers:
             break
-    return best or [_tier(text, known)]
+    return best or _tiers([text], known)[0]
 
 
-def _tier(text: str, known: Directory) -> list[str]:
-    if text in known:
-        return [text]
-    text = _NUMBERED.sub("", text)
+def _is_one_name(text: str, known: Names) -> bool:
+    """Only words, of which no two are people. Most cells are, so they are spared the search for a separator."""
+    words = text.split(" ")
+    is_words = all(map(str.isalnum, words)) and "and" not in words and "then" not in words
+    return is_words and (len(words) == 1 or not any(word in known for word in words[:-1]))
+
+
+def _is_nobody(text: str) -> bool:
+    return text.lower().replace("’", "'").rstrip(".。") in _NOBODY
+
+
+def _tiers(parts: Iterable[str], known: Names) -> tuple[list[list[str]], int, int]:
+    """The tiers, and how many of their names are known and unknown."""
+    tiers: list[list[str]] = []
+    found = strangers = 0
+    in_brackets = False
+    for part in parts:
+        is_tied = in_brackets
+        if part in known:
+            names, found = [part], found + 1
+        elif _MARKS.search(part):
+            part, in_brackets = _unbracketed(_NUMBERED.sub("", part), in_brackets, known)
+            names = [name for name in _equals(part, known) if name in known or (name and not _is_nobody(name))]
+            matched = sum(name in known for name in names)
+            found, strangers = found + matched, strangers + len(names) - matched
+        else:
+            names = [] if _is_nobody(part) else [part]
+            strangers += len(names)
+        if is_tied and tiers:
+            tiers[-1] += names
+        elif names or in_brackets:
+            tiers.append(names)
+    return tiers, found, strangers
+
+
+def _unbracketed(part: str, in_brackets: bool, known: Names) -> tuple[str, bool]:
+    """Without a bracket that opens or closes a tie, and whether one is open after it. 'Ann (0101)' keeps its own."""
+    if not part or part in known:
+        return part, in_brackets
+    unclosed = sum(map(part.count, _OPENING)) - sum(map(part.count, _CLOSING))
+    if unclosed > 0 and part[0] in _OPENING:
+        return part[1:].strip(), True
+    if part[-1] in _CLOSING and (unclosed < 0 if in_brackets else part[0] in _OPENING):
+        return part[not in_brackets : -1].strip(), False
+    return part, in_brackets
+
+
+def _equals(text: str, known: Names) -> list[str]:
     parts = [part.strip() for part in re.split("[=＝]", text) if part.strip()]
-    return parts if text not in known and len(parts) > 1 and any(part in known for part in parts) else [text]
+    return parts if len(parts) > 1 and text not in known and any(part in known for part in parts) else [text]

@@ -1,26 +1,31 @@
 """Files to a depot: the steps in order."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from crewmatch.files.answers import read_answers
+from crewmatch.files.answers import notes
+from crewmatch.files.answers.preferences import read_preferences
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.findings import Corrections, Findings, ReadError, Values
-from crewmatch.files.layouts.grid import grid
-from crewmatch.files.matching import match_names
-from crewmatch.files.pairing import find_tables
-from crewmatch.files.respondents import respondents
-from crewmatch.files.table import Frame, Table
+from crewmatch.files.description import Description
+from crewmatch.files.descriptions.guessing import describe_sheets
+from crewmatch.files.descriptions.own_workbook import own_grids
+from crewmatch.files.entries.tables import read_entries
+from crewmatch.files.findings import Corrections, Findings, OnlyStaffListError, ReadError, Values
+from crewmatch.files.mentions import Known, Signature
+from crewmatch.files.opening import Files
+from crewmatch.files.people.crew import Crew
+from crewmatch.files.people.matching import check_same_depot, find_people
+from crewmatch.files.questions.check import questions
+from crewmatch.files.questions.gaps import gaps
 from crewmatch.files.tables import depot_tables
+from crewmatch.files.tables.staff import read_staff
 from crewmatch.model import words
-from crewmatch.model.depot import Depot, check_head_count
+from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import Directory
-from crewmatch.model.rules import SIDES, Side, other_side
+from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import Settings
+from crewmatch.model.sizes import Size
 
 # In the order that they are read, as rules speak of skills.
 TABLE_READERS: dict[str, Callable[[Sheet, Depot, Findings], Depot]] = {
@@ -40,51 +45,100 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class Described:
+    """Files whose sheets have been described. Nothing is guessed from here on."""
+
+    files: Files
+    descriptions: Sequence[Description]
+    corrections: Corrections
+    findings: Findings
+    staff: Depot | None  # the people, where a staff list gives them
+    details: Depot | None  # what a workbook keeps of people's numbers, where its depot had no staff list
+    settings: Settings
+    team_size: Size | None
+    is_ours: bool  # a workbook as CrewMatch wrote it
+
+
+@dataclass(frozen=True)
 class Understanding:
     """A reading, with what the manager needs to check and correct it."""
 
+    described: Described
     reading: Reading
-    layouts: Mapping[Side, str]
-    values: Mapping[Side, Values | None]  # None where the table has names in order, not numbers
-    alternatives: Sequence[str] = ()
-    without_rows: Sequence[tuple[Side, str]] = ()
-    other_tables: frozenset[str] = field(default_factory=frozenset)
+    values: Mapping[Side, Values | None]  # for the sides that have a table. None where it has names, not numbers
+    without_rows: Sequence[tuple[Side, str]]
 
 
-def understand(sources: Sequence[Source], corrections: Corrections) -> Understanding:
-    """Read two files, the chiefs' first, or one workbook. Raises with every problem found."""
-    findings = Findings()
-    sheets, others = _sorted_sheets(sources, findings)
+def describe(files: Files, corrections: Corrections, staff: Depot | None = None) -> Described:
+    """`staff` replaces any staff list among the files."""
+    findings = Findings(list(files.notes))
     settings, team_size, is_ours = Settings(), None, False
-    if "settings" in others:
-        settings, team_size, is_ours = depot_tables.read_settings(others["settings"], findings)
-    own_tables = _own_tables(sheets) if is_ours and len(sources) == 1 else None
-    if own_tables:
-        corrections = Corrections(values=dict.fromkeys(SIDES, "ranks")).plus(corrections)
-    found, alternatives = (
-        (own_tables, []) if own_tables else find_tables(sheets, len(sources) > 1, corrections, findings)
-    )
-    tables = dict(zip(SIDES, found, strict=True))
-    if unread := [sheet.name for sheet in sheets if all(sheet.texts is not each.sheet.texts for each in found)]:
-        findings.notes.append(f"Not read, as the preferences are elsewhere: {'; '.join(unread)}.")
+    if "settings" in files.others:
+        settings, team_size, is_ours = depot_tables.read_settings(files.others["settings"], findings)
+    details = None
+    if staff is None and "staff" in files.others and not corrections.without_staff_list:
+        listed = read_staff(files.others["staff"], findings)
+        staff, details = (listed, None) if has_staff_list(files) else (None, listed)
+        findings.notes += [f"{files.others['staff'].name} was read as the staff list."] * (not is_ours)
+    if not files.sheets:
+        raise _no_preferences(files)
 
-    depot, values, without_rows = _assemble(tables, corrections, findings)
-    depot = replace(depot, team_size=team_size)
-    for kind, read in TABLE_READERS.items():
-        depot = read(others[kind], depot, findings) if kind in others else depot
+    is_untouched = is_ours and not corrections.tables and len({sheet.file for sheet in files.sheets}) == 1
+    own = own_grids(files.sheets) if is_untouched else None
+    if is_ours:
+        corrections = Corrections(values=dict.fromkeys(SIDES, "ranks")).plus(corrections)
+    found = own or describe_sheets(files.sheets, files.in_order, _known(staff), corrections, findings)
+    return Described(files, found, corrections, findings, staff, details, settings, team_size, bool(own))
+
+
+def has_staff_list(files: Files) -> bool:
+    return "staff" in files.others and (
+        "settings" not in files.others or depot_tables.has_staff_list(files.others["settings"])
+    )
+
+
+def understand(described: Described) -> Understanding:
+    """Check the descriptions and follow them. Raises with every problem found."""
+    files, descriptions, corrections, staff = (
+        described.files,
+        described.descriptions,
+        described.corrections,
+        described.staff,
+    )
+    findings, known = Findings(list(described.findings.notes), list(described.findings.problems)), _known(staff)
+    if not descriptions:
+        raise InputError("Every table has been left out. Say whose answers one of them holds.")
+    if known:
+        check_same_depot(descriptions, known, findings)
+    for description in descriptions:
+        findings.problems += gaps(description, staff is not None, can_be_left_out=len(descriptions) > (2 - bool(staff)))
     findings.check()
-    if len(depot.chiefs) > len(depot.stewards):
-        findings.notes.append(
-            f"There are more chiefs ({len(depot.chiefs)}) than stewards ({len(depot.stewards)}). "
-            "Check that the two tables are not the wrong way round."
-        )
+
+    tables = read_entries(descriptions, known, findings)
+    crews, matched = find_people(tables, staff, corrections, findings)
+    if (
+        asked := []
+        if described.is_ours
+        else questions(matched, crews, findings.doubted | corrections.not_people, corrections)
+    ):
+        raise ReadError(asked + findings.problems)
+    (by_chiefs, chiefs_values), (by_stewards, stewards_values) = (
+        read_preferences(side, matched, crews, corrections, findings) for side in SIDES
+    )
+    findings.check()
+
+    depot = replace(staff or _people(crews, described), by_chiefs=by_chiefs, by_stewards=by_stewards)
+    depot = replace(depot, team_size=described.team_size) if "settings" in files.others else depot
+    for kind, read in TABLE_READERS.items():
+        depot = read(files.others[kind], depot, findings) if kind in files.others else depot
+    findings.check()
+    findings.notes += notes.on_sheets(files, descriptions) + notes.on_people(depot, matched, crews)
+    values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))
     return Understanding(
-        Reading(depot, settings, tuple(findings.notes)),
-        {side: f"{table.sheet.name}: {table.layout}" for side, table in tables.items()},
-        {side: values[side] if table.typed_values else None for side, table in tables.items()},
-        alternatives,
-        without_rows,
-        frozenset(others),
+        described,
+        Reading(depot, described.settings, tuple(findings.notes)),
+        {side: values[side] for side in SIDES if any(table.side == side for table in tables)},
+        [(side, name) for side, crew in crews.items() for name in crew.shown[crew.vouched :]],
     )
 
 
@@ -103,85 +157,34 @@ def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, lis
     return depot, findings.notes
 
 
-def _sorted_sheets(sources: Sequence[Source], findings: Findings) -> tuple[list[Sheet], dict[str, Sheet]]:
-    """The sheets that may be preferences, and the depot's other tables by kind."""
-    sheets: list[Sheet] = []
-    others: dict[str, Sheet] = {}
-    for source in dict.fromkeys(sources):
-        try:
-            found, notes = read_sheets(source)
-        except InputError as error:
-            findings.problem(str(error))
-            continue
-        findings.notes += notes
-        for sheet in found:
-            if (kind := depot_tables.kind_of_sheet(sheet)) is None or others.setdefault(kind, sheet) is not sheet:
-                sheets.append(sheet)
-    findings.check()
-    if len(sources) == 2 and len(sheets) <= 2 and sheets and _is_same(sheets[0], sheets[-1]):
-        raise InputError(
-            f"{sources[0].name} and {sources[1].name} hold the same table. "
-            "One must have the chiefs' answers and the other the stewards'."
-        )
-    return sheets, others
-
-
-def _is_same(one: Sheet, other: Sheet) -> bool:
-    if one is not other and set(one.row(0)[1:]) == set(one.distinct(one.codes[1:, 0])):
-        return False  # both sides have the same ids, and may well agree
-    return one.texts.all == other.texts.all and np.array_equal(one.codes, other.codes)
-
-
-def _own_tables(sheets: list[Sheet]) -> tuple[Table, Table] | None:
-    """The grids of a workbook that CrewMatch wrote, which need no guessing."""
-    titled = {sheet.title: sheet for sheet in sheets}
-    if not {"Chiefs", "Stewards"} <= set(titled):
+def _known(staff: Depot | None) -> dict[Side, Known] | None:
+    if staff is None:
         return None
-    chiefs, stewards = (
-        grid(Frame(titled[own], 0, Directory(titled[other].distinct(titled[other].codes[1:, 0]))))
-        for own, other in (("Chiefs", "Stewards"), ("Stewards", "Chiefs"))
-    )
-    return (chiefs, stewards) if chiefs and stewards else None
+    people = {side: [staff.person(side, name) for name in staff.people(side)] for side in SIDES}
+    return {side: Known.of([Signature(each.name, each.number, each.email) for each in people[side]]) for side in SIDES}
 
 
-def _assemble(
-    tables: Mapping[Side, Table], corrections: Corrections, findings: Findings
-) -> tuple[Depot, dict[Side, Values], list[tuple[Side, str]]]:
-    check_head_count(*(max(len(tables[side].people), 1) for side in SIDES))
-    people, owner = {}, {}
-    for side, table in tables.items():
-        ranked = Directory(tables[other_side(side)].names)
-        people[side], owner[side] = respondents(table, side, ranked, corrections, findings)
-    with_rows = {side: Directory(people[side].names) for side in SIDES}
-    index = {
-        side: match_names(table, other_side(side), people[other_side(side)], with_rows[side], corrections, findings)
-        for side, table in tables.items()
-    }
-    count = {side: len(people[side].names) for side in SIDES}
-    if not all(count.values()):
-        findings.check()
-    check_head_count(count["chief"], count["steward"])
-
-    preferences, values, without_rows = {}, {}, []
-    for side, table in tables.items():
-        shape = count[side], count[other_side(side)]
-        preferences[side], values[side] = read_answers(
-            table, side, owner[side], index[side], shape, corrections, findings
-        )
-        if missing := people[side].names[len(with_rows[side].names) :]:
-            without_rows += [(side, name) for name in missing]
-            findings.notes.append(
-                f"Ranked by others but with no row in {table.sheet.name}, so read as {side}s with no preference: "
-                f"{words.listing(missing, 20)}."
-            )
-        if table.lists_everyone and (unlisted := sorted(set(range(shape[1])) - set(index[side].tolist()))):
-            names = (people[other_side(side)].names[person] for person in unlisted)
-            findings.notes.append(f"Not in {table.sheet.name}, so on no {side}'s list: {words.listing(names, 20)}.")
+def _people(crews: Mapping[Side, Crew], described: Described) -> Depot:
+    people = [person for crew in crews.values() for person in crew.people]
+    details = described.details
+    if details:
+        people = [details.staff.get((person.side, person.name), person) for person in people]
     try:
-        depot = Depot(
-            tuple(people["chief"].names), tuple(people["steward"].names), preferences["chief"], preferences["steward"]
+        return (
+            replace(Depot.from_people(people), own_columns=details.own_columns)
+            if details
+            else Depot.from_people(people)
         )
     except InputError as error:
-        findings.problem(f"{' or '.join(table.sheet.name for table in tables.values())}: {error}")
-        raise ReadError(findings.problems) from None
-    return depot, values, without_rows
+        raise InputError(f"{words.listing(each.sheet.name for each in described.descriptions)}: {error}") from None
+
+
+def _no_preferences(files: Files) -> InputError:
+    if "staff" in files.others:
+        return OnlyStaffListError(
+            f"{files.others['staff'].name} is a staff list: it says who works here, but not whom they want. "
+            "Give the preferences as well."
+        )
+    return InputError(
+        f"{next(iter(files.others.values())).file} has no table of preferences. Give the chiefs' and the stewards'."
+    )

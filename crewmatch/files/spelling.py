@@ -6,14 +6,19 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from crewmatch.model.names import key
+from crewmatch.model.names import LONGEST_NAME, key
 
 _CHINESE = re.compile(r"[\u3400-\u9fff]")
+_DOMAIN = re.compile(r"@[\w.-]+$")
+_TITLES = ("mr", "mrs", "ms", "miss", "mx", "dr", "chief", "steward")
 
 
 def near_misses(text: str, names: Iterable[str]) -> list[str]:
     """The names that are close to `text`, closest first."""
-    scored = [(_closeness(_bare(text), _bare(name)), name) for name in names]
+    if len(text) > LONGEST_NAME:
+        return []
+    bare = _bare(text)
+    scored = [(_closeness(bare, _bare(name)), name) for name in names]
     return [name for score, name in sorted(scored, key=lambda pair: -pair[0]) if score]
 
 
@@ -26,10 +31,24 @@ def did_you_mean(text: str, names: Iterable[str]) -> str:
     return f"Did you mean '{close[0]}'?" if close else "Check the spelling."
 
 
+def outlines(name: str) -> list[str]:
+    """What is left of a name however a list habitually writes it, surest first.
+
+    The first is equal for 'Rao, Dev', 'Dév Rao', 'Mr Dev Rao' and dev.rao@example.org, and for 0101 and 101.
+    The others are the first outlines of 'D. Rao', 'Dev R.', 'Dev' and 'Rao'.
+    """
+    written = _bare(_DOMAIN.sub("", name[:LONGEST_NAME]).replace("_", " ")).split()
+    words = [word for word in written if word not in _TITLES] or written
+    shortened = [[words[0][0], words[-1]], [words[0], words[-1][0]], words[:1], words[-1:]] if len(words) > 1 else []
+    return [" ".join(sorted(parts)) for parts in (words, *shortened)]
+
+
 @lru_cache(maxsize=50_000)
 def _bare(text: str) -> str:
     """Without accents, punctuation and leading zeros."""
-    letters = "".join(sign for sign in unicodedata.normalize("NFKD", key(text)) if not unicodedata.combining(sign))
+    letters = key(text)
+    if not letters.isascii():
+        letters = "".join(sign for sign in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(sign))
     return re.sub(r"(?<!\d)0+(?=\d)", "", " ".join(re.findall(r"\w+", letters.casefold())))
 
 

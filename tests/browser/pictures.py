@@ -36,7 +36,7 @@ def take(page, url, folder):
     visit(page, "Preferences")
     click(page, "Upload", "tab")
     upload(page, 0, Path(folder, "chiefs.csv"))
-    upload(page, 1, ROOT / "examples" / "stewards.csv")
+    upload(page, 0, ROOT / "examples" / "stewards.csv")
     picture("upload")
 
     page.goto(f"{url}/solve?example=paper")

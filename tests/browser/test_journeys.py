@@ -22,9 +22,9 @@ def test_upload_edit_solve_and_see_the_edit_in_the_teams(page, server, tmp_path)
     page.goto(f"{server.url}/preferences")  # a deep link to a fresh server
     settle(page)
     click(page, "Upload", "tab")
-    for index, side in enumerate(("chief", "steward")):
+    for side in ("chief", "steward"):
         (path := tmp_path / f"{side}s.csv").write_bytes(grid_csv(tiny(), side))
-        upload(page, index, path)
+        upload(page, 0, path)
     expect(main(page)).to_contain_text("Ann most wants Cy (1st choice)")
     click(page, "Use these preferences")
 

@@ -15,7 +15,7 @@ def test_upload_short_lists_pick_a_plan_and_find_who_got_no_wish(page, server, t
     click(page, "Upload", "tab")
     for index, name in enumerate(("chiefs.csv", "stewards.csv")):
         (tmp_path / name).write_bytes(files[index])
-        upload(page, index, tmp_path / name)
+        upload(page, 0, tmp_path / name)
     click(page, "Use these preferences")
     visit(page, "Solve")
     click(page, "Solve")

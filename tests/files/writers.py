@@ -10,7 +10,9 @@ import xlwt
 
 from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Corrections
-from crewmatch.files.reading import understand
+from crewmatch.files.opening import open_files
+from crewmatch.files.reading import describe, understand
+from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model.rules import SIDES, other_side
 
 
@@ -139,10 +141,17 @@ def ods(sheets, last_row=""):
     return out.getvalue()
 
 
-def read(*files, names=("a.csv", "b.csv"), **corrections):
-    """The reading of files given as text or bytes."""
+def describe_files(*files, names=None, staff=None, in_order=True, **corrections):
+    """Files and the staff list are given as text or bytes."""
+    names = names or [f"{chr(97 + at)}.csv" if at < 26 else f"{at}.csv" for at in range(len(files))]
     data = (file.encode() if isinstance(file, str) else file for file in files)
-    return understand([Source(*each) for each in zip(names, data, strict=False)], Corrections(**corrections)).reading
+    people = staff and read_staff_file(Source("staff.csv", staff.encode() if isinstance(staff, str) else staff))[0]
+    opened = open_files([Source(*each) for each in zip(names, data, strict=False)], in_order)
+    return describe(opened, Corrections(**corrections), people)
+
+
+def read(*files, **options):
+    return understand(describe_files(*files, **options)).reading
 
 
 def meaning(depot):

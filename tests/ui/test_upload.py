@@ -1,37 +1,172 @@
-from crewmatch import Depot, Rule, Settings
+from dataclasses import replace
+
+import pytest
+
+from crewmatch import Depot, Rule, Settings, Size
+from crewmatch.examples import EXAMPLES
 from crewmatch.exports.excel import depot_workbook
 from crewmatch.exports.text import grid_csv
+from crewmatch.files.cells.source import Source
+from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.ui.panels.upload.inputs import sample
 from tests.depots import awkward, tiny
+from tests.files import writers
+from tests.files.writers import meaning
 from tests.ui.visitor import Visitor
+
+CHIEFS, STEWARDS = (grid_csv(tiny(), side) for side in ("chief", "steward"))
+STAFF = "Name,Role,Staff number,Team size,Skills,Base\nAnn,Chief,101,3,,N\nBob,Chief,102,1,,S\n" + "".join(
+    f"{name},Steward,20{at},,first aid,N\n" for at, name in enumerate(tiny().stewards)
+)
+
+
+def drop(visitor, **files):
+    """All at once, as AppTest forgets the uploader's files between runs."""
+    for name, content in files.items():
+        visitor.app.file_uploader[0].upload(f"{name}.csv", content.encode() if isinstance(content, str) else content)
+    return visitor.run()
+
+
+def uploading(depot=None, **files):
+    return drop(Visitor(depot).open("preferences", "Upload"), **files)
+
+
+def listed():
+    depot = read_staff_file(Source("staff.csv", STAFF.encode()))[0]
+    return replace(depot, by_chiefs=tiny().by_chiefs, by_stewards=tiny().by_stewards, rules=(Rule("pin", "Cy", "Bob"),))
+
+
+def roles(visitor, file):
+    return [box.value for box in visitor.app.selectbox if box.key.startswith("role_") and box.key.endswith(file)]
 
 
 def test_an_upload_changes_nothing_until_it_is_accepted():
-    visitor = Visitor(tiny(rules=(Rule("pin", "Cy", "Bob"),))).open("preferences", "Upload")
+    visitor = uploading(tiny(rules=(Rule("pin", "Cy", "Bob"),)), chiefs="Name,1st\nAnn,Floo\nBob,Ed\n")
     before = visitor.desk.depot
-    assert (
-        "cell B2"
-        in visitor.upload(0, "c.csv", "Name,1st\nAnn,Floo\nBob,Ed\n").click("Keep the stewards' present answers").text
-    )
+    assert "cell B2" in visitor.click("Keep the stewards' present answers").text
     assert "Ann most wants Flo (1st choice)" in visitor.click("Read as Flo").text
     assert visitor.desk.depot == before
     after = visitor.click("Use these preferences").desk.depot
-    assert (after.by_chiefs.said.tolist(), after.by_stewards, after.rules) == (
-        [[0, 0, 0, 1], [0, 0, 1, 0]],
-        before.by_stewards,
-        before.rules,
-    )
+    assert after.by_chiefs.said.tolist() == [[0, 0, 0, 1], [0, 0, 1, 0]]
+    assert (after.by_stewards, after.rules) == (before.by_stewards, before.rules)
 
 
 def test_late_answers_do_not_wipe_the_earlier_ones():
-    visitor = Visitor(tiny()).open("preferences", "Upload")
     late = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Bob"], "Di": [], "Ed": []})
-    visitor.upload(0, "c.csv", grid_csv(late, "chief")).upload(1, "s.csv", grid_csv(late, "steward"))
+    visitor = uploading(tiny(), c=grid_csv(late, "chief"), s=grid_csv(late, "steward"))
     assert "removes Flo, and clears the answers of Ann, Bob, Di and Ed" in visitor.text
     depot = visitor.click("Add to the present answers").desk.depot
     assert (depot.by_chiefs, depot.by_stewards.said.tolist()) == (tiny().by_chiefs, [[0, 1], [1, 2], [2, 1], [1, 2]])
 
 
 def test_a_depot_workbook_opens_as_a_new_depot(visitor):
-    visitor.open("preferences", "Upload").upload(1, "North.xlsx", depot_workbook(awkward(), Settings(seed=5)))
+    visitor.open("preferences", "Upload").upload(0, "North.xlsx", depot_workbook(awkward(), Settings(seed=5)))
     workspace = visitor.click("Use these preferences").desk.workspace
     assert (workspace.name, workspace.depot, workspace.settings.seed) == ("North", awkward(), 5)
+
+
+def test_the_empty_tab_shows_tables_and_its_sample_files_upload(visitor):
+    assert len(visitor.open("preferences", "Upload").app.dataframe) == 2
+    drop(visitor, b=sample("steward"), a=sample("chief"))
+    assert "8 chiefs" in visitor.text
+    assert meaning(visitor.click("Use these preferences").desk.depot) == meaning(EXAMPLES["small"].build())
+
+
+def test_the_preview_has_a_role_over_each_column_and_any_can_be_changed():
+    visitor = uploading(a="Name,Choice 1,Why?,Choice 2\nAnn,Cy,calm,Di\nBob,Ed,fair,Flo\n", b=STEWARDS)
+    assert roles(visitor, "a.csv") == ["Who answers", "1st choice", "Not read", "2nd choice"]
+    assert "calm" in visitor.text
+    visitor.set("selectbox", "role_3_a.csv", "Never with")
+    assert "rules out 2 pairs" in visitor.text
+    assert "rules out" not in visitor.click("Take back my last change").text
+    visitor.set("selectbox", "role_3_a.csv", "Not read")
+    assert visitor.click("Use these preferences").desk.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
+
+
+def test_a_table_that_nothing_fits_is_mended_by_naming_its_columns():
+    visitor = uploading(a="Name,Q1,Q2\nAnn,2,1\nBob,1,2\n", b="Name,Ann,Bob\nCy,1,2\nDi,2,1\n")
+    assert "to settle first" in visitor.text
+    for at, person in ((1, "Cy"), (2, "Di")):
+        visitor.set("selectbox", f"role_{at}_a.csv", "Not read").set("selectbox", f"role_{at}_a.csv", f"Rank for Q{at}")
+        visitor.set("text_input", f"person_{at}_a.csv", person)
+    assert visitor.click("Use these preferences").desk.depot.by_chiefs.said.tolist() == [[2, 1], [1, 2]]
+
+
+def test_a_role_can_be_carried_on_to_the_columns_after_it():
+    visitor = uploading(a="Name,Now,Today,Current\nAnn,Cy,Di,Ed\nBob,Ed,Cy,Flo\n", b=STEWARDS)
+    visitor.set("selectbox", "role_1_a.csv", "1st choice").click("Same for those after it")
+    assert meaning(visitor.click("Use these preferences").desk.depot) == meaning(tiny())
+
+
+def test_whose_table_it_is_which_way_round_and_its_header_can_be_changed():
+    square = "Name,Cy,Di\nAnn,1,2\nBob,2,1\n", "Name,Ann,Bob\nCy,1,2\nDi,1,2\n"
+    visitor = uploading(a=square[0], b=square[1]).set("selectbox", "whose_a.csv", "steward")
+    assert "Cy most wants Ann" in visitor.text.split("2 stewards")[0]
+    visitor.set("selectbox", "turned_a.csv", True).set("selectbox", "turned_b.csv", True)
+    assert roles(visitor, "a.csv") == ["Who answers", "Rank for Ann", "Rank for Bob"]
+    visitor = uploading(a="Name,Choice 1\nAnn,Cy\nBob,Di\n", b=square[1]).set("selectbox", "header_a.csv", range(1, 2))
+    assert "Name" not in visitor.text.split("a.csv**")[1].split("b.csv")[0]
+
+
+def test_one_click_accepts_a_way_of_writing_names_for_everyone():
+    stewards = 'Name,Ann Lee\n"Oh, Cy",1\n"Fox, Di",1\n"Roy, Ed",1\n'
+    visitor = uploading(a="Name,Cy Oh,Di Fox,Ed Roy\nAnn Lee,2,1,3\n", b=stewards)
+    assert "1 thing to settle" in visitor.text
+    depot = visitor.click("Same people: write all like Cy Oh").click("Use these preferences").desk.depot
+    assert (depot.stewards, depot.silent("steward")) == (("Cy Oh", "Di Fox", "Ed Roy"), [])
+
+
+def test_many_files_at_once():
+    rows = [(side, *row) for side in ("chief", "steward") for row in writers.answers(tiny(), side).items()]
+    files = {name: writers.text([["Name", "Ranking"], [name, "; ".join(said)]]) for _, name, said in rows}
+    visitor = uploading(**files)
+    assert len(visitor.find("selectbox", "upload_table").options) == 6
+    assert meaning(visitor.click("Use these preferences").desk.depot) == meaning(tiny())
+
+
+def test_one_side_by_number_goes_into_a_depot_with_a_staff_list_and_all_else_stays():
+    visitor = uploading(listed(), a="Staff number,Choice 1\n101,203\n102,200\n")
+    depot = visitor.click("Use these preferences").desk.depot
+    assert depot.by_chiefs.said.tolist() == [[0, 0, 0, 1], [1, 0, 0, 0]]
+    assert replace(depot, by_chiefs=listed().by_chiefs) == listed()
+    assert (depot.sizes["Ann"], depot.own_columns) == (Size(3, 3), ("Base",))
+
+
+def test_a_name_that_is_not_on_the_depots_list_is_a_question():
+    visitor = uploading(listed(), a="Name,Choice 1,Choice 2\nAnn,Quentin,Cy\nBob,Ed,\n")
+    assert "'Quentin' is not a steward on the staff list" in visitor.text
+    assert visitor.click("Leave it out").click("Use these preferences").desk.depot.stewards == tiny().stewards
+
+
+def test_another_depots_files_have_a_way_out():
+    visitor = uploading(listed(), a=sample("chief"), b=sample("steward"))
+    first = visitor.desk.workspace.id
+    workspace = visitor.click("Read them as another depot").click("Use these preferences").desk.workspace
+    assert (workspace.id != first, len(workspace.depot.chiefs), workspace.depot.has_staff_list) == (True, 8, False)
+
+
+@pytest.mark.parametrize("depot", [None, listed()])
+def test_a_staff_list_is_not_taken_for_preferences(depot):
+    visitor = uploading(depot, people=STAFF)
+    assert "people.csv is a staff list" in visitor.text
+    assert "Use these preferences" not in [button.label for button in visitor.app.button]
+
+
+def test_a_staff_list_among_the_files_is_used():
+    depot = uploading(tiny(), people=STAFF, a=CHIEFS, b=STEWARDS).click("Use these preferences").desk.depot
+    assert depot == replace(listed(), rules=())
+
+
+def test_own_columns_outlast_an_upload_where_there_is_no_staff_list():
+    before = replace(listed(), has_staff_list=False)
+    depot = (
+        uploading(before, a=CHIEFS.replace(b"Ann,1,2", b"Ann,2,1"), b=STEWARDS)
+        .click("Use these preferences")
+        .desk.depot
+    )
+    assert depot != before == replace(depot, by_chiefs=before.by_chiefs)
+
+
+def test_files_are_still_there_after_a_visit_to_another_page():
+    visitor = uploading(chiefs=CHIEFS).open("solve").open("preferences", "Upload")
+    assert meaning(drop(visitor, stewards=STEWARDS).click("Use these preferences").desk.depot) == meaning(tiny())

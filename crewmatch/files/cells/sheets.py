@@ -25,7 +25,6 @@ _MOST_ACCENTS = 100
 _ROWS_BETWEEN_CHECKS = 16
 # How spreadsheets, and our own CSV files, keep a cell from becoming a formula or a number.
 _GUARDED = re.compile(r"'([=+\-@].*|\d+)" r'|="(.*)"')
-_NAME_PARTS = ("first name", "given name", "forename"), ("last name", "surname", "family name")
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,17 +159,4 @@ def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
     check_range(file, height, width)
     codes = np.zeros((height, width), dtype=np.int32)
     codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(flat, np.int32)
-    _join_split_names(codes, coder)
     return Sheet(file, title, codes, Texts(coder.texts))
-
-
-def _join_split_names(codes: Ints, coder: _Coder) -> None:
-    """Put the whole name in the 'First name' column, where there is a 'Surname' column too."""
-    for header, row in enumerate(codes[:5, :40].tolist()):
-        texts = [coder.texts[code].lower() for code in row]
-        first, last = ([at for at, text in enumerate(texts) if text in titles] for titles in _NAME_PARTS)
-        if first and last:
-            for cells in codes[header + 1 :]:
-                cells[first[0]] = coder[f"{coder.texts[cells[first[0]]]} {coder.texts[cells[last[0]]]}"]
-            codes[header, first[0]], codes[header:, last[0]] = coder["Name"], 0
-            return

@@ -21,7 +21,7 @@ _BANS = {"x", "×", "✗", "✘", "✕", "❌", "never"}
 _ENGLISH = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split()  # noqa: SIM905
 _CHINESE_DIGITS = "一二三四五六七八九"
 _DECORATED = re.compile(
-    r"(?:(?:joint|equal|tied?|t|choice|rank|pref(?:erence)?|option|no\.?|nr\.?|并列|第|志愿|选择|[#=('])[\s_-]*)*"
+    r"(?:(?:joint|equal|tied?|t(?![a-z])|choice|rank|pref(?:erence)?|option|no\.?|nr\.?|并列|第|志愿|选择|[#=('])[\s_-]*)*"
     r"(?P<core>[-+−]?\d[\d.,' ]*?|[a-z]+|[一二三四五六七八九十]+)"
     r"(?:\s*(?:st|nd|rd|th|er|ère|e|ème|o|a|°|choice|preference|pick|place|志愿|选择|名|位|分|%|[.)=、]))*"
 )

@@ -1,0 +1,90 @@
+"""Whether a table's numbers are ranks or scores."""
+
+import re
+
+import numpy as np
+
+from crewmatch.files import labels
+from crewmatch.files.cells.values import BAN
+from crewmatch.files.description import Role
+from crewmatch.files.entries.table import Entries, Table
+from crewmatch.files.findings import Corrections, Findings, Values, quoted
+from crewmatch.model.arrays import Floats
+from crewmatch.model.names import key
+
+_WORST = re.compile(r"\b(?:least|worst|lowest|not|poor|bad|dislike)\b|不|差|最低")
+_BEST = re.compile(r"\b(?:most|best|top|highest|favou?rite|very|excellent)\b|最|非常|很")
+
+
+def ranks_or_scores(
+    table: Table, entries: Entries, values: Floats, corrections: Corrections, findings: Findings
+) -> Values:
+    """`values` has a row for each person. Numbers that cannot be ranks are never read as ranks."""
+    sheet, side, declared = table.sheet, table.side, corrections.values.get(table.side)
+    if declared is None and table.description.says_scores:
+        findings.notes.append(f"{sheet.name}: the header says scores, so higher numbers were read as better.")
+        return "scores"
+    numbers = entries.only(entries.value != BAN)
+    if declared == "scores" or not len(numbers.value):
+        return declared or "ranks"
+
+    lowest = np.fmin.reduce(values, axis=1)
+    lowest, some = lowest[~np.isnan(lowest)], np.sort(values[~np.isnan(lowest)][:200], axis=1)
+    tied = (np.diff(some, axis=1) == 0).any(axis=1).mean()
+    # People tied first may have been given the mean of their places.
+    from_one = max((lowest == 1).mean(), (some[:, 0] == ((some == some[:, :1]).sum(axis=1) + 1) / 2).mean())
+    too_high = numbers.value > values.shape[1]
+    odd = numbers.value <= 0 if declared else (numbers.value < 1) | (numbers.value * 2 != np.floor(numbers.value * 2))
+    if not declared and not odd.any() and (from_one < 0.5 or (tied > 0.2 and too_high.mean() > 0.02)):
+        odd = too_high if too_high.any() else numbers.value == np.nanmin(lowest[lowest > 1], initial=np.inf)
+    hint = None if declared else _hint(table)
+    is_like_the_other = not declared and tied > 0.5 and "scores" in corrections.values.values()
+    if odd.any() or hint or is_like_the_other:
+        row, column = numbers.row[odd.argmax()], numbers.column[odd.argmax()]
+        fixes = {"They are scores: higher is better": Corrections(values={side: "scores"})}
+        advice = "If higher is better, add --values scores."
+        zero = " If they are ranks, start from 1 and leave the cell empty for someone who is not ranked."
+        if numbers.value.min() > 0:
+            fixes["They are ranks: lower is better"] = Corrections(values={side: "ranks"})
+            advice, zero = f"{advice} If lower is better, add --values ranks.", ""
+        doubt = (
+            f"{sheet.where(row, column)}: numbers such as {quoted(sheet.text(row, column))} from "
+            f"{table.rows.person(row)} do not look like ranks from 1 to {values.shape[1]}."
+            if odd.any()
+            else f"{sheet.name} says {quoted(hint)}, so its numbers may not be ranks."
+            if hint
+            else f"{sheet.name} has many ties, and the other table holds scores."
+        )
+        findings.problem(f"{doubt} Are they scores?{zero}", fixes, advice)
+    elif not declared and too_high.any():
+        row, column = numbers.row[too_high.argmax()], numbers.column[too_high.argmax()]
+        findings.notes.append(
+            f"{sheet.where(row, column)}: {table.rows.person(row)} gave a rank of {sheet.text(row, column)} among "
+            f"{values.shape[1]} people. Only the order of each person's numbers counts."
+        )
+    elif not declared and tied > 0.5:
+        findings.notes.append(
+            f"{sheet.name} has many ties. It was read as ranks, with 1 the best. "
+            "If higher is better, say that they are scores."
+        )
+    return "ranks"
+
+
+def _hint(table: Table) -> str | None:
+    """A title, a question or a label on a number which suggests that higher is better."""
+    description, sheet = table.description, table.sheet
+    for text, value in description.words.items():
+        is_reversed = value <= 1 if _WORST.search(key(text)) else value > 1 and _BEST.search(key(text))
+        if np.isfinite(value) and is_reversed and any(map(str.isdigit, text)) and not labels.is_rank(text):
+            return text
+    above = sheet.codes[:, : description.name_column] if sheet.turned else sheet.codes[: description.header.start]
+    questions = {
+        description.labels[at].replace(description.columns[at].person, "") for at in table.having(Role.RANK_FOR)
+    }
+    around = [
+        sheet.title,
+        *sheet.distinct(above)[:10],
+        description.labels[description.name_column],
+        *sorted(questions)[:20],
+    ]
+    return next(filter(labels.hints_at_scores, around), None) if table.in_header else None

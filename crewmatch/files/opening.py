@@ -1,0 +1,70 @@
+"""The files that were given, as sheets sorted by what they hold."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from crewmatch.files.cells.sheets import Sheet, read_sheets
+from crewmatch.files.cells.source import Source
+from crewmatch.files.findings import Findings
+from crewmatch.files.tables.depot_tables import kind_of_sheet
+from crewmatch.files.tables.staff import is_staff_list
+from crewmatch.model.errors import InputError
+
+_WIDEST_STAFF_LIST = 200  # columns. Large grids are not searched for roles
+
+
+@dataclass(frozen=True)
+class Files:
+    sheets: Sequence[Sheet]  # that may be preferences
+    others: Mapping[str, Sheet]  # the depot's other tables, by kind
+    notes: Sequence[str]
+    in_order: bool  # the first file is meant to be the chiefs', and the second the stewards'
+
+
+def open_files(sources: Sequence[Source], in_order: bool = False) -> Files:
+    """Raises with every file that cannot be opened."""
+    findings = Findings()
+    sheets: list[Sheet] = []
+    others: dict[str, Sheet] = {}
+    for source in _named_apart(list(dict.fromkeys(sources))):
+        try:
+            found, notes = read_sheets(source)
+        except InputError as error:
+            findings.problem(str(error))
+            continue
+        findings.notes += notes
+        for sheet in found:
+            is_narrow = sheet.codes.shape[1] <= _WIDEST_STAFF_LIST
+            kind = kind_of_sheet(sheet) or ("staff" if is_narrow and not sheet.title and is_staff_list(sheet) else None)
+            if kind is None or others.setdefault(kind, sheet) is not sheet:
+                sheets.append(sheet)
+    findings.check()
+    if len(sources) == 2 and len(sheets) <= 2 and sheets and (sources[0] == sources[1] or _is_same(sheets)):
+        raise InputError(
+            f"{sources[0].name} and {sources[1].name} hold the same table. "
+            "One must have the chiefs' answers and the other the stewards'."
+        )
+    return Files(sheets, others, findings.notes, in_order and len(sources) == 2 and "staff" not in others)
+
+
+def _named_apart(sources: list[Source]) -> list[Source]:
+    """Copies of one form often keep its name, and messages and corrections go by names."""
+    seen: Counter[str] = Counter()
+    named = []
+    for source in sources:
+        seen[source.name] += 1
+        named.append(
+            source if seen[source.name] == 1 else replace(source, name=f"{source.name} (copy {seen[source.name]})")
+        )
+    return named
+
+
+def _is_same(sheets: list[Sheet]) -> bool:
+    one, other = sheets[0], sheets[-1]
+    if one is other or one.texts.all != other.texts.all or not np.array_equal(one.codes, other.codes):
+        return False
+    # Where both sides have the same ids, they may well agree.
+    return set(one.row(0)[1:]) != set(one.distinct(one.codes[1:, 0]))

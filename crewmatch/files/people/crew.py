@@ -1,0 +1,99 @@
+"""One side's people, as reading comes to know them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from crewmatch.files.entries.table import NOBODY, Entries, Table
+from crewmatch.files.findings import Corrections, Findings, quoted
+from crewmatch.files.mentions import split_tag
+from crewmatch.model.arrays import Ints
+from crewmatch.model.names import key
+from crewmatch.model.rules import Side
+from crewmatch.model.staff import Person, Register, shown_names
+
+_MOST_OFFERED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Crew:
+    side: Side
+    people: Sequence[Person]
+    vouched: int  # the first so many are on the staff list or have a row. The rest are only named by others
+    is_listed: bool = False  # a staff list gives them, so nobody can be added
+    told_apart_by: str = ""  # for a question about namesakes, where it is not the staff list that has two
+
+    @cached_property
+    def shown(self) -> list[str]:
+        return shown_names(self.people)
+
+    def candidates(self, text: str) -> Sequence[int]:
+        """Everyone whom a text could be: by name, number or address, or by a name with either."""
+        if text in self._by_shown:
+            return (self._by_shown[text],)
+        if found := self._register.candidates(text):
+            return found
+        name, tag = split_tag(text) or ("", "")
+        return [at for at in self._register.candidates(name) if may_have(self.people[at], tag)] if name else ()
+
+    def holders(self, tag: str) -> list[int]:
+        """Those with this staff number or address."""
+        return self._by_tag.get(key(tag), []) if tag else []
+
+    def in_full(self, person: int) -> str:
+        """With their number, namesake or not."""
+        each = self.people[person]
+        return f"{each.name} ({each.tag})" if each.tag and each.tag != each.name else each.name
+
+    @cached_property
+    def _by_shown(self) -> dict[str, int]:
+        return {name: at for at, name in enumerate(self.shown)}
+
+    @cached_property
+    def _by_tag(self) -> dict[str, list[int]]:
+        by_tag: dict[str, list[int]] = {}
+        for at, person in enumerate(self.people):
+            for tag in filter(None, (person.number, person.email)):
+                by_tag.setdefault(key(tag), []).append(at)
+        return by_tag
+
+    @cached_property
+    def _register(self) -> Register:
+        return Register(self.people)
+
+
+@dataclass(frozen=True, eq=False)
+class Matched:
+    """A table whose names are people."""
+
+    table: Table
+    owner: Ints  # for each row of the sheet, whose answer it is, or NOBODY
+    index: Ints  # for each of the table's names, who it is, or NOBODY
+    entries: Entries  # about the other side's people, or NOBODY
+
+
+def may_have(person: Person, tag: str) -> bool:
+    """Whether nothing speaks against it. Spreadsheets drop the zeros of 0101."""
+    own = person.email if "@" in tag else person.number
+    return not own or key(own).lstrip("0") == key(tag).lstrip("0")
+
+
+def which_of(
+    crew: Crew, among: Sequence[int], text: str, where: str, corrections: Corrections, findings: Findings
+) -> int:
+    """Of those whom one cell could mean, the one that the manager chose. Until then it is a question."""
+    offered = {crew.in_full(person): person for person in among[:_MOST_OFFERED]}
+    if (chosen := corrections.namesakes.get((where, key(text)))) in offered:
+        return offered[chosen]
+    findings.doubted.add((crew.side, key(text)))
+    doubt = (
+        f"could be {' or '.join(offered)}{crew.told_apart_by}. Who is meant?"
+        if len(offered) > 1
+        else f"does not quite match {next(iter(offered))}. Is it them?"
+    )
+    findings.problem(
+        f"{where}: {quoted(text)} {doubt}",
+        {name: Corrections(namesakes={(where, key(text)): name}) for name in offered},
+        "Write the name with their own staff number or e-mail address.",
+    )
+    return NOBODY

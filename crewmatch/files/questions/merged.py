@@ -1,0 +1,65 @@
+"""Rows that would be taken for one person's, although a column of numbers or addresses tells them apart."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from crewmatch.files.description import Column, Role
+from crewmatch.files.entries.table import NOBODY
+from crewmatch.files.findings import Problem, quoted
+from crewmatch.files.questions import vocabulary
+from crewmatch.files.questions.subject import Subject, ignoring
+from crewmatch.model.arrays import Ints
+
+_TAG = re.compile(r"[^\s@]{1,64}@\S{1,80}|[a-z]{0,6}[ _-]?\+?\d[\d -]{0,20}[a-z]?", re.IGNORECASE)
+_EXAMINED_COLUMNS = 60
+
+
+def merged_rows(subject: Subject) -> Iterator[Problem]:
+    columns = [at for at in subject.unread[:_EXAMINED_COLUMNS] if subject.description.columns[at].role is Role.IGNORED]
+    rows = subject.rows[subject.matched.owner[subject.rows] != NOBODY] if columns else subject.rows[:0]
+    owner, texts = subject.matched.owner[rows], subject.sheet.texts.all
+    if np.bincount(owner, minlength=1).max() < 2:
+        return
+    for column in columns:
+        codes = subject.sheet.codes[rows, column]
+        if not _holds_tags(subject, column, codes):
+            continue
+        person, code = np.divmod(np.unique((owner.astype(np.int64) * len(texts) + codes)[codes > 0]), len(texts))
+        split = np.flatnonzero(np.bincount(person) > 1)
+        # A tag is one person's, and most people have just one. In a row for each pair, a counter is neither.
+        is_own = len(np.unique(code)) >= 0.9 * len(code)
+        is_steady = subject.table.row_per_person or len(code) <= 0.75 * np.count_nonzero(codes)
+        if len(split) and is_own and is_steady:
+            one, other = (texts[each] for each in code[person == split[0]][:2])
+            role = Role.EMAIL if "@" in one else Role.NUMBER
+            displaced = ignoring(subject.description.having(role))
+            yield subject.question(
+                f"{quoted(subject.own.shown[split[0]])} has rows with both {quoted(one)} and {quoted(other)} under "
+                f"{subject.titles([column])}. Are these two people?",
+                {
+                    "Two people: it tells them apart": displaced | {column: Column(role)},
+                    "One person": ignoring([column]),
+                },
+                f"If so, head the column {'Email' if role is Role.EMAIL else 'Staff number'}. If not, delete it.",
+            )
+            return
+
+
+def _holds_tags(subject: Subject, column: int, codes: Ints) -> bool:
+    label = vocabulary.plain(subject.description.labels[column])
+    texts = [subject.sheet.texts.all[code] for code in codes[codes > 0][:50].tolist()]
+    if not texts or 4 * sum(bool(_TAG.fullmatch(text)) for text in texts) < 3 * len(texts):
+        return False
+    if "@" in texts[0]:
+        return True
+    # A survey numbers its answers by itself, as they come in.
+    steps = np.diff([int(text) for text in texts]) if all(map(str.isdecimal, texts)) else np.zeros(1)
+    is_counter = (not label or vocabulary.COUNTER.fullmatch(label)) and ((steps > 0).all() or (steps < 0).all())
+    if vocabulary.NOT_AN_ID.search(label) or (
+        is_counter and (subject.description.having(Role.TIME) or texts[0] == "1")
+    ):
+        return False
+    # Ages, ranks and the like are short.
+    return bool(vocabulary.AN_ID.search(label)) or all(len(text) > 2 for text in texts)

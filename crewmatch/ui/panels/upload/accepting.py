@@ -1,0 +1,149 @@
+"""What the files come to, and the ways of taking them in."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+
+import streamlit as st
+
+from crewmatch.analysis.summary import top_choices
+from crewmatch.files import labels
+from crewmatch.files.findings import Corrections
+from crewmatch.files.reading import Understanding
+from crewmatch.model import edits, words
+from crewmatch.model.depot import Depot
+from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES, Side
+from crewmatch.model.staff import check_numbers
+from crewmatch.store.workspace import Workspace
+from crewmatch.ui import session, widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.upload.pending import Pending
+from crewmatch.ui.panels.upload.questions import ways_back
+from crewmatch.ui.text import bullets, plain
+
+_MOST_WITHOUT_ROWS = 12
+
+
+def summary(pending: Pending, understood: Understanding) -> None:
+    depot = understood.reading.depot
+    st.subheader("Is this what the files say?", anchor=False)
+    for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
+        with column:
+            st.markdown(f"**{words.count(len(depot.people(side)), side)}**")
+            if side not in understood.values:
+                st.markdown("Not in these files.")
+                continue
+            silent = depot.silent(side)
+            example = top_choices(depot, side, int(depot.table(side).answered.argmax()))
+            st.markdown(
+                plain(
+                    f"{example}\n"
+                    + (f"No answer from {words.listing(silent)}." if silent else "Everyone has answered.")
+                )
+            )
+    if understood.reading.notes:
+        st.info(bullets(understood.reading.notes))
+    if understood.without_rows:
+        with st.expander("Someone here is not a person", type="compact"), st.container(horizontal=True):
+            for side, name in understood.without_rows[:_MOST_WITHOUT_ROWS]:
+                fix = Corrections(not_people=frozenset({(side, key(name))}))
+                st.button(
+                    plain(f"{name} is not a {side}"), key=f"not_{side}_{name}", on_click=pending.correct, args=(fix,)
+                )
+
+
+def offer(desk: Desk, pending: Pending, understood: Understanding) -> None:
+    old, new = desk.depot, understood.reading.depot
+    is_listed_here = understood.described.staff is old
+    kept = edits.same_people(old, new)
+    is_same_depot = 2 * len(kept) > min(len(depot.chiefs) + len(depot.stewards) for depot in (old, new))
+    # A depot with a staff list never takes in people who are not on a list.
+    is_same_depot = is_same_depot and (new.has_staff_list or not old.has_staff_list)
+    losses = _losses(old, new, list(understood.values) if is_listed_here else SIDES) if is_same_depot else []
+    can_merge = bool(losses) and (is_listed_here or not new.has_staff_list)
+    if not is_same_depot:
+        st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
+    elif losses:
+        advice = " If they are late answers, add them instead." * can_merge
+        st.warning(plain(f"Using only these files {', and '.join(losses)}.{advice}"))
+    open_new = partial(_open_new, pending, understood)
+    use = partial(_use, desk, pending, understood) if is_same_depot else open_new
+    with st.container(horizontal=True):
+        if can_merge:
+            st.button("Add to the present answers", type="primary", on_click=_merge, args=(pending, new))
+        st.button("Use these preferences", type="secondary" if can_merge else "primary", on_click=use)
+        if is_same_depot:
+            st.button("Open as a new depot", on_click=open_new)
+        ways_back(pending)
+
+
+def _losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[str]:
+    kept = edits.same_people(old, new)
+    gone = [name for side in SIDES for name in old.people(side) if (side, name) not in kept]
+    silenced = [
+        name
+        for (side, name), now in kept.items()
+        if old.table(side).answered[old.index(side, name)]
+        and not new.table(side).answered[new.index(side, now)]
+        and side in replaced
+    ]
+    lost = {"removes": gone, "clears the answers of": silenced}
+    return [f"{what} {words.listing(names)}" for what, names in lost.items() if names]
+
+
+def _merge(pending: Pending, new: Depot) -> None:
+    widgets.edit("the upload", lambda old: _with_details(edits.merge_answers(old, new), new))
+    _finish(pending)
+
+
+def _use(desk: Desk, pending: Pending, understood: Understanding) -> None:
+    widgets.edit("the upload", partial(_in_place, understood=understood))
+    if "settings" in understood.described.files.others and not desk.failure:
+        desk.change(settings=understood.reading.settings)
+    _finish(pending)
+
+
+def _in_place(old: Depot, understood: Understanding) -> Depot:
+    """A side that was not given keeps its answers. Sizes, skills and rules stay, unless the files have their own."""
+    new, brought = understood.reading.depot, understood.described.files.others
+    if understood.described.staff is old:
+        for side in (side for side in SIDES if side not in understood.values):
+            new = edits.with_table(new, side, old.table(side).said)
+        return new
+    is_whole_depot = "settings" in brought
+    parts = [part for part in ("sizes", "skills", "rules") if part in brought] + ["team_size"] * is_whole_depot
+    if new.has_staff_list:
+        parts += [part for part in ("sizes", "skills") if is_whole_depot or getattr(new, part)]
+    depot = replace(
+        edits.carry_rules(old, new, edits.same_people(old, new)), **{part: getattr(new, part) for part in parts}
+    )
+    return depot if "staff" in brought else _with_details(depot, old)
+
+
+def _with_details(depot: Depot, other: Depot) -> Depot:
+    """With the numbers, addresses and own columns that `other` has for the same people, where `depot` has none."""
+    staff = dict(depot.staff)
+    for (side, was), name in edits.same_people(other, depot).items():
+        if (side, was) in other.staff and not depot.has_staff_list:
+            theirs = other.staff[side, was]
+            # A namesake is shown with a number, which is no part of their name.
+            own = staff.get((side, name)) or replace(theirs, name=name if theirs.name == was else theirs.name)
+            parts = ("number", "email", "details", "chief_skills")
+            staff[side, name] = replace(own, **{part: getattr(own, part) or getattr(theirs, part) for part in parts})
+    check_numbers(list(staff.values()))
+    return replace(depot, staff=staff, own_columns=depot.own_columns or other.own_columns)
+
+
+def _open_new(pending: Pending, understood: Understanding) -> None:
+    stem = PurePath(pending.sources[0].name).stem
+    name = "Uploaded depot" if labels.side_named(stem) else stem[:80]
+    session.open_new(Workspace(name, understood.reading.depot, understood.reading.settings))
+    _finish(pending)
+
+
+def _finish(pending: Pending) -> None:
+    if not session.desk().failure:
+        pending.discard()
+        st.session_state["preferences_wanted"] = "Rankings"

@@ -1,0 +1,77 @@
+"""Where files are dropped or cells pasted, and what the tab shows until they are."""
+
+from functools import partial
+
+import streamlit as st
+
+from crewmatch.examples import EXAMPLES
+from crewmatch.exports.text import grid_csv
+from crewmatch.files.cells.source import FILE_TYPES, Source
+from crewmatch.model import words
+from crewmatch.model.rules import SIDES, Side
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.upload.pending import Pending
+from crewmatch.ui.text import plain
+
+_CHOICES = [("Ada Holm", "Ben Ito", "Noor Dahl"), ("Luca Nair", "Noor Dahl", "")]
+_RANKS = [("Ben Ito", "1", "2"), ("Noor Dahl", "x", "1")]
+
+
+def take_files(pending: Pending) -> None:
+    key = f"files_{pending.serial}"
+    if key not in st.session_state:
+        pending.earlier, pending.files = [*pending.earlier, *pending.files], []
+    st.file_uploader(
+        "Both sides' preferences: a file for each, one workbook or form for both, or many filled-in copies",
+        FILE_TYPES,
+        accept_multiple_files=True,
+        key=key,
+        on_change=_files_dropped,
+        args=(pending, key),
+    )
+    if pending.earlier:
+        st.caption(plain(f"Still here from before: {words.listing(source.name for source in pending.earlier)}."))
+    with st.expander("Or paste cells", type="compact"):
+        for side, column in zip(SIDES, st.columns(2), strict=True):
+            key = f"paste_{side}_{pending.serial}"
+            label = f"The {side}s' table, copied from a spreadsheet"
+            column.text_area(label, key=key, on_change=_cells_pasted, args=(pending, side, key))
+
+
+def show_samples(desk: Desk) -> None:
+    choices, ranks = st.columns(2)
+    with choices:
+        st.markdown("**Names in order of choice**")
+        widgets.table(_CHOICES, ["Chief", "Choice 1", "Choice 2"], "A made-up table of chiefs' choices")
+    with ranks:
+        st.markdown("**Or ranks, with x for never**")
+        widgets.table(_RANKS, ["Steward", "Ada Holm", "Luca Nair"], "A made-up table of stewards' ranks")
+    st.caption(
+        "Scores, a row for each pair, and exports from Microsoft Forms, Google Forms, Qualtrics, SurveyMonkey and "
+        "Wenjuanxing are read too. You will see how each column was understood, and can change it."
+        + " Names, staff numbers and addresses are matched to this depot's staff list."
+        * desk.depot.has_staff_list
+    )
+    with st.container(horizontal=True):
+        for side in SIDES:
+            label, build = f"Sample file: {side}s", partial(sample, side)
+            st.download_button(label, build, f"{side}s.csv", on_click="ignore", icon=":material/download:")
+
+
+def sample(side: Side) -> bytes:
+    return grid_csv(EXAMPLES["small"].build(), side)
+
+
+def _files_dropped(pending: Pending, key: str) -> None:
+    pending.files = [Source(file.name, file.getvalue()) for file in st.session_state[key] or ()]
+    # A file that is dropped again has been mended.
+    pending.earlier = [source for source in pending.earlier if all(source.name != new.name for new in pending.files)]
+    pending.files_changed()
+
+
+def _cells_pasted(pending: Pending, side: Side, key: str) -> None:
+    pending.pasted.pop(side, None)
+    pending.files_changed()  # which forgets what was said of the cells that were here
+    if (text := st.session_state[key]).strip():
+        pending.pasted[side] = Source(f"the pasted {side}s' table", text.encode())

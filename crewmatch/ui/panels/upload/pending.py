@@ -1,0 +1,85 @@
+"""An upload that has not been accepted yet. It outlives the uploader, which a page switch clears."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from crewmatch.exports.text import grid_csv
+from crewmatch.files.cells.source import Source
+from crewmatch.files.description import Override
+from crewmatch.files.findings import Corrections
+from crewmatch.files.opening import Files, open_files
+from crewmatch.files.reading import Described, Understanding, describe, has_staff_list, understand
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import InputError
+from crewmatch.model.rules import Side
+
+Outcome = Understanding | InputError
+
+
+@dataclass
+class Pending:
+    serial: int = 0  # in the inputs' keys, so that they start empty after each upload
+    files: list[Source] = field(default_factory=list)
+    earlier: list[Source] = field(default_factory=list)  # dropped before the uploader was last cleared
+    pasted: dict[Side, Source] = field(default_factory=dict)
+    kept: dict[Side, Source] = field(default_factory=dict)  # the open depot's answers, for a side that was not given
+    steps: list[Corrections] = field(default_factory=list)  # the manager's answers, oldest first
+    _opened: Files | None = None
+    _result: tuple[Depot, Described | None, Outcome] | None = None
+
+    @classmethod
+    def current(cls) -> "Pending":
+        pending: Pending = st.session_state.setdefault("upload", cls())
+        return pending
+
+    @property
+    def sources(self) -> list[Source]:
+        return [*self.earlier, *self.files, *self.pasted.values(), *self.kept.values()]
+
+    def files_changed(self) -> None:
+        """What was said of a table holds while a file of that name stays. What was said of people holds too."""
+        self.kept, self._opened, self._result = {}, None, None
+        names = tuple(source.name for source in self.sources)
+        self.steps = [step for step in self.steps if names and all(name.startswith(names) for name in step.tables)]
+
+    def keep(self, side: Side, depot: Depot) -> None:
+        self.kept[side] = Source(f"the {side}s' present table", grid_csv(depot, side))
+        self._opened = self._result = None
+
+    def correct(self, more: Corrections) -> None:
+        self.steps.append(more)
+        self._result = None
+
+    def take_back(self) -> None:
+        del self.steps[-1:]
+        self._result = None
+
+    def discard(self) -> None:
+        st.session_state["upload"] = Pending(self.serial + 1)
+
+    def read(self, depot: Depot) -> tuple[Described | None, Outcome]:
+        """Again only if the files, the corrections or the open depot have changed."""
+        if self._result is None or self._result[0] is not depot:
+            described = None
+            try:
+                files = self._opened = self._opened or open_files(self.sources)
+                corrections = self._corrections()
+                is_for_this_list = depot.has_staff_list and not (
+                    has_staff_list(files) or corrections.without_staff_list
+                )
+                described = describe(files, corrections, depot if is_for_this_list else None)
+                self._result = depot, described, understand(described)
+            except InputError as error:
+                self._result = depot, described, error
+        return self._result[1:]
+
+    def _corrections(self) -> Corrections:
+        whose = {source.name: Override(side) for side, source in self.pasted.items()}
+        corrections = Corrections(tables=whose)
+        for side, source in self.kept.items():
+            present = Corrections({source.name: Override(side, turned=False)}, {side: "ranks"})
+            corrections = corrections.plus(present)
+        for step in self.steps:
+            corrections = corrections.plus(step)
+        return corrections

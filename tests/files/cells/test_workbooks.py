@@ -1,0 +1,47 @@
+import io
+import re
+import zipfile
+
+import pytest
+
+from crewmatch import InputError, read_depot
+from crewmatch.files.cells.source import MOST_BYTES
+from tests.depots import tiny
+from tests.files import writers
+from tests.files.asking import CHIEFS, STEWARDS
+from tests.files.writers import read
+
+
+def test_a_file_past_the_limit_is_refused(tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(MOST_BYTES + 1)
+    with pytest.raises(InputError, match="100 MB"):
+        read_depot(tmp_path / "huge.csv")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "limit"),
+    [
+        (rb'<dimension ref="[^"]*"', b'<dimension ref="A1:XFD1048576"', "10 million"),
+        (rb'<c r="B1"', b'<c r="XFD1048576"', "10 million"),
+        (rb"</sheetData>", None, "100 MB"),
+    ],
+)
+def test_a_small_workbook_that_hides_a_huge_one_is_refused(old, new, limit):
+    plain = zipfile.ZipFile(io.BytesIO(writers.xlsx({"A": [["Name", 1]]})))
+    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+        for name in plain.namelist():
+            packed.writestr(name, re.sub(old, lambda found: new or b" " * MOST_BYTES + found[0], plain.read(name)))
+    with pytest.raises(InputError, match=limit):
+        read(out.getvalue())
+
+
+def test_repeated_ods_cells_count_only_if_they_are_filled():
+    sheets = {title: [line.split(",") for line in text.split()] for title, text in (("A", CHIEFS), ("B", STEWARDS))}
+    row = (
+        '<table:table-row table:number-rows-repeated="1000000">'
+        '<table:table-cell table:number-columns-repeated="1000"{}/></table:table-row>'
+    )
+    assert read(writers.ods(sheets, row.format(""))).depot == tiny()
+    with pytest.raises(InputError, match="10 million"):
+        read(writers.ods(sheets, row.format(' office:value-type="float" office:value="1"')))

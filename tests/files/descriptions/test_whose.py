@@ -1,0 +1,136 @@
+import io
+
+import openpyxl
+import pytest
+
+from crewmatch.exports.excel import blank_form
+from crewmatch.files.description import Override
+from tests.depots import tiny
+from tests.files import writers
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems
+from tests.files.writers import meaning, read
+
+
+def test_the_same_ids_on_both_sides_with_scores_and_both_tables_the_same_way_round():
+    chiefs, stewards = "S \\ C,1,2\n1,0.2,0.9\n2,0.8,0.1\n3,0.5,0.5\n", "S \\ C,1,2\n1,1,0\n2,0,1\n3,0.5,0.5000000001\n"
+    depot = read(chiefs, stewards, values={"chief": "scores", "steward": "scores"}).depot
+    assert depot.by_chiefs.said.tolist() == [[3, 1, 2], [1, 3, 2]]
+    assert depot.by_stewards.said.tolist() == [[1, 2], [2, 1], [1, 1]]
+
+
+def test_swapped_files_are_put_right_only_on_evidence():
+    reading = read(STEWARDS, CHIEFS, names=("stewards.csv", "chiefs.csv"))
+    assert reading.depot == tiny()
+    assert "other way round" in reading.notes[0]
+    reading = read(STEWARDS, CHIEFS)
+    assert reading.depot.chiefs == tiny().stewards
+    assert "more chiefs" in reading.notes[0]
+    assert read(STEWARDS, CHIEFS, tables={"a.csv": Override("steward")}).depot == tiny()
+
+
+def test_two_sheets_that_could_be_one_table_are_asked_about():
+    def rows(text):
+        return [line.split(",") for line in text.split()]
+
+    old = CHIEFS.replace("Ann,1,2", "Ann,2,1")
+    book = writers.xlsx({"2025": rows(old), "2026": rows(CHIEFS), "Crew": rows(STEWARDS)})
+    assert fixed([book], "Use 2026").depot == tiny()
+
+
+def pair_rows(side, flipped=False, ranks=True):
+    rows = [[name, other, rank] for name, said in writers.answers(tiny(), side).items() for other, rank in said.items()]
+    return [[*(row[1::-1] if flipped else row[:2]), *row[2:] * ranks] for row in rows]
+
+
+@pytest.mark.parametrize("staff", [None, STAFF])
+@pytest.mark.parametrize("ranks", [True, False])
+@pytest.mark.parametrize(
+    ("first", "second", "flipped"),
+    [
+        ("Chief,Steward", "Chief,Steward", True),
+        ("Chief,Steward", "Steward,Chief", False),
+        ("列车长,乘务员", "乘务员,列车长", False),
+        ("From,To", "From,To", False),
+    ],
+)
+def test_a_row_for_each_pair_in_both_files(first, second, flipped, ranks, staff):
+    chiefs = writers.text([first.split(",") + ["Rank"] * ranks, *pair_rows("chief", ranks=ranks)])
+    stewards = writers.text([second.split(",") + ["Rank"] * ranks, *pair_rows("steward", flipped, ranks)])
+    assert meaning(read(chiefs, stewards, staff=staff).depot) == meaning(tiny())
+
+
+ONE_FORM = [
+    "Name,I am a,Cy,Di,Ed,Flo,Ann,Bob\nCy,Steward,,,,,1,2\nAnn,Chief steward,1,2,3,4,,\nDi,Steward,,,,,1,2\n"
+    "Ed,Steward,,,,,2,1\nBob,Chief steward,2,4,1,3,,\nFlo,Steward,,,,,1,2\n",
+    "职务,姓名,第一志愿,第二志愿,第三志愿\n列车长,Ann,Cy,Di,Ed\n列车员,Cy,Ann,Bob,\n列车员,Di,Ann,,\n列车员,Ed,Bob,Ann,\n"
+    "列车员,Flo,Ann,Bob,\n列车长,Bob,Ed,Cy,Flo\n",
+    "Are you a chief?,Chief's name,Order the stewards,Steward's name,Choice 1\nYes,Ann,Cy;Di;Ed,,\n"
+    "Yes,Bob,Ed;Cy;Flo,,\n"
+    "No,,,Cy,Ann\nNo,,,Di,Ann\nNo,,,Ed,Bob\nNo,,,Flo,Ann\n",
+]
+
+
+@pytest.mark.parametrize("staff", [None, STAFF])
+@pytest.mark.parametrize("form", ONE_FORM)
+def test_one_form_for_both_sides(form, staff):
+    assert meaning(read(form, staff=staff).depot) == meaning(tiny())
+    assert meaning(
+        read(writers.xlsx({"Answers": [line.split(",") for line in form.splitlines()]}), staff=staff).depot
+    ) == meaning(tiny())
+
+
+def test_with_a_staff_list_one_form_needs_no_role_question():
+    form = "Name,Order\nAnn,Cy;Di;Ed\nCy,Ann\nDi,Ann\nEd,Bob\nBob,Ed;Cy;Flo\nFlo,Ann\n"
+    assert meaning(read(form, staff=STAFF).depot) == meaning(tiny())
+
+
+def test_someone_who_did_not_answer_one_form_is_on_the_side_of_their_section():
+    depot = read(ONE_FORM[0].replace("Flo,Steward,,,,,1,2\n", "")).depot
+    assert (depot.chiefs, depot.silent("steward")) == (("Ann", "Bob"), ["Flo"])
+
+
+def test_a_role_that_is_neither_is_asked_about():
+    form = [ONE_FORM[0].replace("Di,Steward", "Di,Trainee")]
+    assert "'I am a', 'Trainee'" in problems(*form)[0].message
+    assert meaning(fixed(form, "A steward").depot) == meaning(tiny())
+
+
+def test_an_answer_in_the_other_sides_section_is_asked_about():
+    form = [ONE_FORM[0].replace("Cy,Steward,,", "Cy,Steward,,1")]
+    assert "Cy is down as a steward, but answered 'Di'" in problems(*form)[0].message
+    assert meaning(fixed(form, "Pass over such answers").depot) == meaning(tiny())
+
+
+@pytest.mark.parametrize("staff", [None, STAFF])
+def test_separately_filled_copies_of_the_blank_form(staff):
+    copies = []
+    for side in ("steward", "chief"):
+        for row, choices in enumerate(writers.answers(tiny(), side).values(), start=2):
+            book = openpyxl.load_workbook(io.BytesIO(blank_form(tiny())))
+            for column, name in enumerate(choices, start=2):
+                book[f"{side.capitalize()}s"].cell(row, column, name)
+            book.save(out := io.BytesIO())
+            copies.append(out.getvalue())
+    assert meaning(read(*copies, names=["form.xlsx"] * len(copies), staff=staff).depot) == meaning(tiny())
+
+
+@pytest.mark.parametrize("staff", [None, STAFF])
+def test_several_files_for_a_side_in_different_layouts(staff):
+    files = "Name,Ann,Bob\nCy,1,2\nDi,1,2\n", "Who,Order\nEd,Bob;Ann\n", CHIEFS, "Name,Choice 1\nFlo,Ann\n"
+    assert meaning(read(*files, staff=staff).depot) == meaning(tiny())
+
+
+def test_a_workbooks_sheets_for_two_bases_are_both_read_but_not_its_roster():
+    sheets = {"Leads": CHIEFS, "North": "Name,Ann,Bob\nCy,1,2\nDi,1,2", "South": "Name,Ann,Bob\nEd,2,1\nFlo,1,2"}
+    sheets["Lines"] = "Name,Run by\nHarbour,Ann\nMoor,Bob"
+    reading = read(
+        writers.xlsx({title: [line.split(",") for line in text.splitlines()] for title, text in sheets.items()})
+    )
+    assert meaning(reading.depot) == meaning(tiny())
+    assert "sheet Lines" in reading.notes[0]
+
+
+def test_a_file_that_fits_nothing_is_never_dropped_quietly():
+    files = CHIEFS, STEWARDS, "Item,Price\nTea,low\nCake,high\n"
+    assert problems(*files)[0].message.startswith("c.csv")
+    assert fixed(files, "Leave this table out").depot == tiny()

@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+import pytest
+
+from crewmatch import Settings, Size, read_depot
+from crewmatch.exports.excel import depot_workbook
+from tests.depots import tiny
+from tests.files import writers
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, problems
+from tests.files.writers import read
+
+
+@pytest.mark.parametrize(
+    "chiefs",
+    [
+        "Name,0201,0202,0203,0204\n0101,1,2,3,4\n0102,2,4,1,3\n",
+        "Timestamp,Email Address,Order\n2026/5/4,A@x.org,c@x.org;d@x.org;e@x.org\n"
+        "2026/5/4,b@x.org,Ed;0201;Flo (0204)\n",
+        "Staff number,Name,Choice 1,Choice 2,Choice 3\n101,Ann,Cy 201,Di,Ed\n0102,,Ed,Cy,Flo\n",
+        "Name,Email,Order\nAnn,at.home@y.org,Cy;Di;Ed\nBobb,b@x.org,Ed;Cy;Flo\n",
+        "Name,Ann,Bob\nCy,1,2\nDi,2,4\nEd,3,1\nFlo,4,3\n",
+    ],
+)
+def test_one_side_is_enough_and_may_go_by_name_number_or_address(chiefs):
+    reading = read(chiefs, staff=STAFF)
+    assert reading.depot.by_chiefs.doubled.tolist() == tiny().by_chiefs.doubled.tolist()
+    assert (reading.depot.has_staff_list, reading.depot.silent("steward")) == (True, list(tiny().stewards))
+    assert "no answers from the stewards" in reading.notes[-1]
+
+
+def test_the_stewards_alone_are_not_taken_for_the_chiefs_turned():
+    assert read(STEWARDS, staff=STAFF).depot.by_stewards == tiny().by_stewards
+
+
+def test_someone_on_the_list_who_did_not_answer_is_named():
+    reading = read(CHIEFS, STEWARDS, staff=STAFF + "0205,Gil,Steward,\n")
+    assert reading.depot.silent("steward") == ["Gil"]
+    assert "no preference: Gil" in reading.notes[-1] + reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("chiefs", "stewards", "expected"),
+    [
+        (CHIEFS.replace("Flo", "Quentin"), STEWARDS, "'Quentin' is not a steward on the staff list"),
+        (CHIEFS, STEWARDS + "Quentin,1,2\n", "'Quentin' is not a steward on the staff list"),
+        (CHIEFS.replace("Flo", "Floo"), STEWARDS, "Did you mean 'Flo'"),
+        (CHIEFS.replace("Flo", "Flo (0209)"), STEWARDS, "Did you mean 'Flo (0204)'"),
+        ("Name,Choice 1,Choice 2\nAnn,Cy,Bob\nBob,Ed,Di\n", STEWARDS, "'Bob' is a chief"),
+        ("Staff number,Name,Choice 1\n0102,Ann,Cy\n", STEWARDS, "could be Ann (0101) or Bob (0102)"),
+        ("Staff number,Name,Choice 1\n0109,Ann,Cy\n", STEWARDS, "does not quite match Ann (0101)"),
+    ],
+)
+def test_a_name_that_the_list_does_not_bear_out_is_a_question(chiefs, stewards, expected):
+    assert expected in problems(chiefs, stewards, staff=STAFF)[0].message
+
+
+def test_a_surveys_own_counter_is_not_taken_for_staff_numbers():
+    staff = "Staff number,Name,Role\n1,Ann,chief\n2,Bob,chief\n1,Cy,steward\n2,Di,steward\n"
+    survey = "ID,Start time,Order\n1,2026/5/4 8:00,Cy;Di\n2,2026/5/4 9:00,Di;Cy\n"
+    assert "no column says who answered" in problems(survey, staff=staff)[0].message
+
+
+def test_another_depots_files_are_one_question():
+    (problem,) = problems("Name,Gil,Hal\nIda,1,2\n", "Name,Ida\nGil,1\nHal,1\n", staff=STAFF)
+    assert "another depot" in problem.message
+
+
+def test_a_workbooks_staff_sheet_is_the_list_unless_another_is_given(tmp_path):
+    sheets = {"Answers": CHIEFS, "People": STAFF}
+    book = tmp_path / "depot.xlsx"
+    book.write_bytes(
+        writers.xlsx({title: [line.split(",") for line in text.splitlines()] for title, text in sheets.items()})
+    )
+    (tmp_path / "staff.csv").write_text(STAFF + "0205,Gil,Steward,\n")
+    assert read_depot(book).depot.stewards == tiny().stewards
+    assert read_depot(book, staff=tmp_path / "staff.csv").depot.stewards == (*tiny().stewards, "Gil")
+
+
+@pytest.mark.parametrize("has_staff_list", [True, False])
+def test_our_own_workbook_reads_back_with_namesakes_and_details(has_staff_list):
+    staff = "Name,Role,Staff number,Team size,Skills,Base\nAnn,chief,7,1-3,,N\n7,chief,8,,,\n"
+    staff += "Cy,steward,1,,x-ray,S\nCy,steward,2,,,\n"
+    depot = read("Name,Cy (1),Cy (2)\nAnn,1,x\n", staff=staff).depot
+    depot = replace(depot, has_staff_list=has_staff_list, team_size=Size(1, 2))
+    assert read(depot_workbook(depot, Settings())).depot == depot
