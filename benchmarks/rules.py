@@ -19,7 +19,7 @@ from tests.depots import short_lists
 SEEDS = range(5)
 TIME_LIMIT = 20
 # Left to finish, HiGHS would take most of the benchmark's time. Stopping it can only make the ratio lower.
-PLAIN_TIME_LIMIT = 10
+PLAIN_TIME_LIMIT = 8
 
 
 def with_rules(depot: Depot, seed: int) -> Depot:

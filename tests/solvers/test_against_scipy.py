@@ -66,7 +66,7 @@ def test_the_priced_flow_is_optimal(agreement, size):
 
 
 def always_shortlist(monkeypatch):
-    for name in ("_FULL_GRAPH_UP_TO", "_FULL_GRAPH_FOR_HEAD_COUNTS_UP_TO", "_FULL_GRAPH_UNDER_COLUMNS"):
+    for name in ("_FULL_GRAPH_UP_TO", "_FULL_GRAPH_FOR_STAGES_UP_TO", "_FULL_GRAPH_UNDER_COLUMNS"):
         monkeypatch.setattr(flow, name, 0)
     monkeypatch.setattr(flow, "_PAIRS_EACH", 2)
 

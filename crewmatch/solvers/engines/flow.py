@@ -15,7 +15,7 @@ from crewmatch.solvers.engines.shortlist import at_random, lowest_in_rows, nearl
 from crewmatch.solvers.seating import Aim, Seating
 
 _FULL_GRAPH_UP_TO = 150_000  # pairs, past which a shortlist is quicker
-_FULL_GRAPH_FOR_HEAD_COUNTS_UP_TO = 15_000  # their shortlist is cheaper to make, and seldom needs a second round
+_FULL_GRAPH_FOR_STAGES_UP_TO = 15_000  # for a head count or a later aim, whose shortlists pay off sooner
 _FULL_GRAPH_UNDER_COLUMNS = 96  # with fewer, a shortlist leaves out too little
 _PAIRS_EACH = 12
 _PAIRS_EACH_ONCE_PRICED = 8
@@ -83,7 +83,7 @@ def _network(seating: Seating) -> _Network:
 def _solve(network: _Network, aim: Aim, known: _Flow | None) -> tuple[_Flow | None, Ints | None]:
     """The cheapest flow, and the prices that prove it if they came up on the way."""
     allowed = network.allowed
-    few = _FULL_GRAPH_FOR_HEAD_COUNTS_UP_TO if aim.counts_people else _FULL_GRAPH_UP_TO
+    few = _FULL_GRAPH_FOR_STAGES_UP_TO if aim.counts_people or known else _FULL_GRAPH_UP_TO
     if np.count_nonzero(allowed) > few and allowed.shape[1] >= _FULL_GRAPH_UNDER_COLUMNS:
         pairs = promising(aim, allowed, _PAIRS_EACH)
         if known is not None:
