@@ -84,6 +84,11 @@ def _is_nobody(text: str) -> bool:
     return text.lower().replace("’", "'").rstrip(".。") in _NOBODY
 
 
+def _is_remark(part: str) -> bool:
+    """Among other names, one word such as 'NA' may well be a name too."""
+    return _is_nobody(part) and not (part.isascii() and part.isalpha())
+
+
 def _tiers(parts: Iterable[str], known: Names) -> tuple[list[list[str]], int, int]:
     """The tiers, and how many of their names are known and unknown."""
     tiers: list[list[str]] = []
@@ -95,11 +100,11 @@ def _tiers(parts: Iterable[str], known: Names) -> tuple[list[list[str]], int, in
             names, found = [part], found + 1
         elif _MARKS.search(part):
             part, in_brackets = _unbracketed(_NUMBERED.sub("", part), in_brackets, known)
-            names = [name for name in _equals(part, known) if name in known or (name and not _is_nobody(name))]
+            names = [name for name in _equals(part, known) if name in known or (name and not _is_remark(name))]
             matched = sum(name in known for name in names)
             found, strangers = found + matched, strangers + len(names) - matched
         else:
-            names = [] if _is_nobody(part) else [part]
+            names = [] if _is_remark(part) else [part]
             strangers += len(names)
         if is_tied and tiers:
             tiers[-1] += names

@@ -11,7 +11,9 @@ from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Findings
 from crewmatch.files.tables.depot_tables import kind_of_sheet
 from crewmatch.files.tables.staff import is_staff_list
+from crewmatch.files.tables.staff_columns import find_columns, role_named
 from crewmatch.model.errors import InputError
+from crewmatch.model.rules import SIDES
 
 _WIDEST_STAFF_LIST = 200  # columns. Large grids are not searched for roles
 
@@ -37,8 +39,7 @@ def open_files(sources: Sequence[Source], in_order: bool = False) -> Files:
             continue
         findings.notes += notes
         for sheet in found:
-            is_narrow = sheet.codes.shape[1] <= _WIDEST_STAFF_LIST
-            kind = kind_of_sheet(sheet) or ("staff" if is_narrow and not sheet.title and is_staff_list(sheet) else None)
+            kind = _kind(sheet)
             if kind is None or others.setdefault(kind, sheet) is not sheet:
                 sheets.append(sheet)
     findings.check()
@@ -48,6 +49,16 @@ def open_files(sources: Sequence[Source], in_order: bool = False) -> Files:
             "One must have the chiefs' answers and the other the stewards'."
         )
     return Files(sheets, others, findings.notes, in_order and len(sources) == 2 and "staff" not in others)
+
+
+def _kind(sheet: Sheet) -> str | None:
+    """A staff list has both roles. One side's answers may have a role column too, or name 'Chief 1'."""
+    kind = kind_of_sheet(sheet) if sheet.title else None
+    if kind != "staff" and (sheet.title or sheet.codes.shape[1] > _WIDEST_STAFF_LIST or not is_staff_list(sheet)):
+        return kind
+    columns = find_columns(sheet)
+    roles = sheet.distinct(sheet.codes[columns.first_row :, columns.known["role"]]) if columns else []
+    return "staff" if {role_named(text[:80]) for text in roles if not text[-1].isdigit()} >= set(SIDES) else None
 
 
 def _named_apart(sources: list[Source]) -> list[Source]:

@@ -45,3 +45,10 @@ def test_a_staff_list_is_not_read_as_preferences():
     with pytest.raises(InputError, match="is a staff list"):
         read(STAFF)
     assert read(STAFF, CHIEFS).depot.by_chiefs == tiny().by_chiefs
+
+
+@pytest.mark.parametrize(
+    "stewards", ["Name,Wish\nCy,Chief 1\nDi,Chief 2\n", "Name,Role,Wish\nCy,Steward,Chief 1\nDi,Steward,Chief 2\n"]
+)
+def test_preferences_are_not_read_as_a_staff_list(stewards):
+    assert read("Name,Cy,Di\nChief 1,1,2\nChief 2,2,1\n", stewards).depot.by_stewards.said.tolist() == [[1, 0], [0, 1]]

@@ -49,13 +49,17 @@ class Axis:
         if self.column is None:
             return Known([])
         rows = start + np.flatnonzero(self.sheet.codes[start:, list(self.roles)].any(axis=1))
-        # A line of totals is nobody, even if the other table has a column of them.
-        totals = [row for row in rows[-3:].tolist() if labels.is_total(self.sheet.text(row, self.column))]
-        rows = np.setdiff1d(rows, totals) if totals else rows
+        # A footer is nobody, even if the other table has the same one, or a column of totals.
+        footers = [row for row in rows[-3:].tolist() if self._is_footer(row, self.sheet.text(row, self.column)[:200])]
+        rows = rows[~np.isin(rows, footers)] if footers else rows
         if len(self.roles) > 1:
             return Known.of(signatures(self.sheet, rows, self.roles)[0])
         codes = np.flatnonzero(np.bincount(self.sheet.codes[rows, self.column]))
         return Known([self.sheet.texts.all[code] for code in codes.tolist()])
+
+    def _is_footer(self, row: int, text: str) -> bool:
+        is_set_apart = np.count_nonzero(self.sheet.codes[row]) == 1 and not self.sheet.codes[row - 1].any()
+        return labels.is_total(text) or bool(is_set_apart and labels.is_sentence(text))
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +138,12 @@ def _name_columns(glance: Glance, columns: list[int], elsewhere: str) -> list[in
     if not columns:
         return []
     filled = np.count_nonzero(glance.codes[:, columns], axis=0)
-    is_worded = (glance.values[:, columns] == UNREADABLE).sum(axis=0) * 2 > filled
+    values = glance.values[:, columns]
+    # Under a header of three rows, two numbers are still a column of numbers.
+    ends_in_numbers = np.isfinite(values[-2:]).all(axis=0) & (
+        (values == UNREADABLE).sum(axis=0) <= len(glance.heading_rows)
+    )
+    is_worded = ((values == UNREADABLE).sum(axis=0) * 2 > filled) & ~ends_in_numbers
     worded = [column for column, is_so in zip(columns, is_worded, strict=True) if is_so]
     first = [column for column, count in zip(columns, filled, strict=True) if count * 2 > filled.max()][:1]
     # A row for each pair may start with its ranks, which would pass for ids.

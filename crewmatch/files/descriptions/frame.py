@@ -128,7 +128,8 @@ def header_above_names(frame: Frame) -> range:
     above += [first] * (first in glance.top_rows[:3] and _heads_known_words(frame, first))
     above = [row for row in above if not _is_import_ids(frame, row) and not _has_date(frame, row)] or above[:1]
     above = [row for row in above if frame.own_cell(row) not in FILLER or has_choice_labels(frame, row)] or above[:1]
-    labelled = [row for row in above if heads_names(frame.own_cell(row)) or has_choice_labels(frame, row)]
+    labelled = [row for row in above if heads_names(frame.own_cell(row))]
+    labelled = labelled or [row for row in above if has_choice_labels(frame, row)]
     if labelled or not above:
         return header_around(frame, labelled[-1]) if labelled else range(0)
     # Of rows that are equally full the first is the header, and the rest are answers that name nobody known.

@@ -116,7 +116,8 @@ def _strangers(body: Body, named: _Question, ranked: _Question) -> _Question:
 
 
 def _may_be_person(name: str) -> bool:
-    return not (labels.is_not_a_person(name) or wording.is_write_in(name) or wording.is_about_a_choice(name))
+    is_write_in = any(wording.is_write_in(part) for _, part in labels.stems_and_names(name))
+    return not (labels.is_not_a_person(name) or is_write_in or wording.is_about_a_choice(name))
 
 
 def _bare_strangers(body: Body, columns: list[int], ranked: _Question) -> list[int]:

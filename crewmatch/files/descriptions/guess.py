@@ -17,7 +17,7 @@ from crewmatch.files.description import (
     Whose,
     join_header,
 )
-from crewmatch.files.descriptions import grids, lists, pairs
+from crewmatch.files.descriptions import grids, lists, pairs, wording
 from crewmatch.files.descriptions.axes import Axis
 from crewmatch.files.descriptions.frame import Body, Frame, Roles, header_above_names
 from crewmatch.files.descriptions.header_names import Named, cut_like
@@ -235,6 +235,8 @@ def _runs_down(body: Body, roles: Roles) -> bool:
     """Any list turned on its side names a few people, so under the top row nearly all must be known."""
     frame, own = body.frame, body.frame.axis.column or 0
     is_top_row = np.count_nonzero(frame.glance.codes[:, :own], axis=0).max(initial=0) <= 1
+    if is_top_row and any(wording.says_choice(body.labels[at]) for at in roles):
+        return True
     is_all_read = all(at in roles for at in frame.columns if at > own)
     return bool(is_top_row and is_all_read and Guess(body, roles).known_share > 0.8 and Guess(body, roles).matched)
 

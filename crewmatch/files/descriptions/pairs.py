@@ -15,8 +15,14 @@ _MOST_QUESTIONS = 60
 def names_with_ranks(body: Body, naming: list[int]) -> Roles:
     # Where ids are numbers, ranks look like ids too.
     worded = [at for at in naming if not body.is_numbers[at]]
-    if len(worded) > 1:
-        return _along_the_row(body, worded)
+    if len(worded) > 1 and ((along := _along_the_row(body, worded)) or not _repeats(body)):
+        return along
+    # Of several columns of names, those ranked are the least often named twice by one person.
+    worded.sort(
+        key=lambda at: (
+            -len(set(zip(body.people.tolist(), body.frame.glance.codes[body.rows, at].tolist(), strict=True)))
+        )
+    )
     own = body.frame.axis.column or 0
     untitled = [at for at in naming if not _is_headed_ranks(body.labels[at])]
     targets = worded or [at for at in untitled if at > own] or untitled
@@ -28,7 +34,8 @@ def names_with_ranks(body: Body, naming: list[int]) -> Roles:
     ranks = _rank_column(body, targets[0])
     is_titled = ranks is not None and (_is_headed_ranks(body.labels[ranks]) or _holds_questions(body, ranks))
     has_places = sum(labels.choice_number(body.labels[at]) is not None for at in body.frame.columns[:40]) > 0
-    if has_places or not (is_titled or _repeats(body)) or (ranks is None and (body.names[:, targets[0]] > 1).any()):
+    has_lists = (body.names[:, targets[0]] > 1).any()
+    if has_places or not (is_titled or _repeats(body)) or (has_lists and (ranks is None or not _repeats(body))):
         return {}
     return {targets[0]: Column(Role.NAME), **({} if ranks is None else {ranks: Column(Role.RANK_BESIDE)})}
 
@@ -54,7 +61,14 @@ def fills_down(body: Body) -> bool:
 
 
 def _is_headed_ranks(label: str) -> bool:
-    return labels.is_rank(label) or labels.is_score(label)
+    """'Rank' is. 'Order the routes [Moor]' is another question."""
+    return (labels.is_rank(label) or labels.is_score(label)) and not _is_grid_question(label)
+
+
+def _is_grid_question(label: str) -> bool:
+    stem, part = list(labels.stems_and_names(label))[-1]
+    is_scale = any(map(str.isdigit, part)) or labels.is_rank(part) or labels.is_score(part)
+    return bool(stem) and not is_scale and not wording.is_about_the_scale(part)
 
 
 def _repeats(body: Body) -> bool:
@@ -78,6 +92,7 @@ def _rank_column(body: Body, target: int) -> int | None:
         at
         for at in numbers
         if at > target
+        and not _is_grid_question(body.labels[at])
         and not (labels.is_not_a_person(body.labels[at]) or wording.is_staff_number(body.labels[at]))
         and len({*zip(body.people.tolist(), body.values[:, at].tolist(), strict=True)}) > people
     ]
@@ -101,23 +116,26 @@ def _texts(body: Body, column: int, rows: Mask) -> list[str]:
 
 
 def _along_the_row(body: Body, worded: list[int]) -> Roles:
-    """Each name has its rank straight after it, or each straight before."""
-    width = len(body.labels)
-    for step in (1, -1):
-        beside = [at + step for at in worded]
-        if all(0 <= at < width and body.is_numbers[at] for at in beside) and _are_ranks(body, worded, beside):
-            # Later pairs of columns may name only people who did not answer, or nobody.
-            stem = wording.place_and_stem(body.labels[worded[0]])[1]
-            later = range(worded[0], width - max(step, 0), worded[1] - worded[0])
-            names = {*worded, *(at for at in later if wording.place_and_stem(body.labels[at])[1] == stem)}
-            return {**{at + step: Column(Role.RANK_BESIDE) for at in names}, **{at: Column(Role.NAME) for at in names}}
+    """As many like-headed columns of numbers as of names. Some of those may name nobody who answered."""
+    stems = {at: wording.place_and_stem(body.labels[at])[1] for at in body.frame.columns}
+    names = [at for at, stem in stems.items() if stem == stems[worded[0]]]
+    names = names if body.header else [at for at in stems if body.is_words[at]]
+    others = sorted(at for at in {*stems} - {*names} if not body.is_words[at])
+    for stem in list(dict.fromkeys(stems[at] for at in others if body.is_numbers[at]))[:_MOST_QUESTIONS]:
+        ranks = [at for at in others if stems[at] == stem]
+        if len(ranks) == len(names) > 1 and _alternate(names, ranks) and _are_ranks(body, names, ranks):
+            return dict.fromkeys(names, Column(Role.NAME)) | dict.fromkeys(ranks, Column(Role.RANK_BESIDE))
     return {}
+
+
+def _alternate(names: list[int], ranks: list[int]) -> bool:
+    """Name, rank, name, rank or the other way round, or all the names and then all their ranks."""
+    first, second = sorted((names, ranks))
+    return first[-1] < second[0] or all(at < later for at, later in zip(second, first[1:], strict=False))
 
 
 def _are_ranks(body: Body, worded: list[int], beside: list[int]) -> bool:
     """Under 'Choice 1' the order is given already, so only numbers headed as ranks can overrule it."""
-    if wording.place_and_stem(body.labels[worded[0]])[1] == wording.place_and_stem(body.labels[beside[0]])[1] != "":
-        return False  # more choices, some of them ids
     if not body.header or labels.is_rank(body.labels[beside[0]]):
         return not wording.is_about_a_choice(body.labels[beside[0]])
     return labels.is_score(body.labels[beside[0]]) and not wording.says_choice(body.labels[worded[0]])

@@ -81,6 +81,10 @@ def is_about_a_choice(text: str) -> bool:
     return bool(_ABOUT_A_CHOICE.search(key(text)))
 
 
+def is_about_the_scale(text: str) -> bool:
+    return bool(re.search(r"\b(?:best|better|high\w*|low\w*|first)\b|越|最", key(text)))
+
+
 def is_unordered(text: str) -> bool:
     return bool(_UNORDERED.search(key(text)))
 

@@ -13,6 +13,7 @@ from crewmatch.files.questions.merged import merged_rows
 from crewmatch.files.questions.subject import Subject
 from crewmatch.files.questions.unread_names import unread_names
 from crewmatch.files.questions.unread_ranks import unread_ranks
+from crewmatch.files.questions.numbers import other_numbers, wrong_way_round
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -25,6 +26,8 @@ _OF_COLUMNS = (
     order.separate_grids,
     order.not_wishes,
     order.only_bans,
+    wrong_way_round,
+    other_numbers,
     in_rows.unread_questions,
     in_rows.rival_questions,
     in_rows.unread_kinds,

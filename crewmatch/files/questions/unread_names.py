@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from crewmatch.files.description import IN_ORDER, Column, Role
+from crewmatch.files.description import IN_ORDER, NAMES_IN_CELLS, Column, Role
 from crewmatch.files.findings import Problem, quoted
 from crewmatch.files.questions import vocabulary
 from crewmatch.files.questions.subject import HEAD_THEM, Subject, ignoring
@@ -24,6 +24,9 @@ def unread_names(subject: Subject) -> Iterator[Problem]:
     description, sheet = subject.description, subject.sheet
     people_in = cache(lambda text: people_named(text, subject))
     by_wording: dict[str, dict[int, str]] = defaultdict(dict)
+    read = {vocabulary.wording(description.labels[at]) for at in subject.table.having(*NAMES_IN_CELLS)[:_EXAMINED]} - {
+        ""
+    }
     for column in (*subject.unread, *_taken_for_tags(subject)):
         label = vocabulary.plain(description.labels[column])
         if vocabulary.AS_THINGS_ARE.search(label) and not vocabulary.WANTING.search(label):
@@ -31,6 +34,8 @@ def unread_names(subject: Subject) -> Iterator[Problem]:
         rows = subject.rows[np.flatnonzero(sheet.codes[subject.rows, column])[:_EXAMINED]].tolist()
         cells = {row: sheet.text(row, column)[:_EXAMINED] for row in rows}
         naming = {row: text for row, text in cells.items() if people_in(text)}
+        if cells and not naming and vocabulary.wording(label) in read:  # it may name only people who did not answer
+            naming = cells
         said = sum(len(text) > 1 and text.lower() not in ("no", "none", "n/a", "(空)") for text in cells.values())
         enough = _ENOUGH_NUMBERS if all(map(str.isdigit, naming.values())) else ENOUGH_NAMES
         is_a_wish = vocabulary.WANTING.search(label) or re.search(r"\bother\b|其他", label)

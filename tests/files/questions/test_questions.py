@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from crewmatch.files import questions
+from crewmatch.files.description import Override
 from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems, said
 from tests.files.writers import read
 
@@ -27,6 +28,7 @@ def test_the_check_imports_nothing_that_guesses():
 
 # Each table, the header that the question must quote, a fix, and what Ann then said.
 UNREAD = [
+    ("Name,Ranking,Order the lines [Moor],Wish\nAnn,Cy;Di,1,Ed\nBob,Ed;Cy,1,Di\n", "Wish", "Ignore it", [1, 2, 0, 0]),
     ("Name,Choice 1,Who trained you?\nAnn,Cy,Di\nBob,Ed,Cy\n", "Who trained you?", "Ignore it", [1, 0, 0, 0]),
     ("Name,Choice 1,还有谁\nAnn,Cy,Di、Ed\nBob,Ed,\n", "还有谁", "Further choices, after the others", [1, 2, 3, 0]),
     ("Name,Least wanted,Most wanted\nAnn,Ed,Cy\nBob,Cy,Ed\n", "Least wanted", "People they never want", [1, 0, -1, 0]),
@@ -60,6 +62,12 @@ UNREAD = [
     ),
 ]
 UNORDERED = [
+    (
+        "Who,Whom,Trips\nAnn,Cy,3\nAnn,Di,1\nAnn,Ed,1\nBob,Ed,1\nBob,Cy,1\n",
+        "Trips",
+        "No: the names are in order of choice",
+        [1, 2, 3, 0],
+    ),
     (
         "Name,For days,For nights\nAnn,Cy,Di\nBob,Ed,Cy\n",
         "'For days' and 'For nights'",
@@ -172,3 +180,11 @@ def test_a_surveys_own_numbers_do_not_tell_people_apart():
 def test_a_refusal_names_the_real_cause(stewards, cause, staff):
     (problem,) = problems(CHIEFS, stewards, staff=staff)
     assert problem.message.startswith(cause)
+
+
+def test_ranks_that_run_the_other_way_are_asked_about():
+    files = ["Name,Ann,Bob,Gil\nCy,1,1,1\nDi,2,3,2\nEd,3,2,3\n"]
+    options = {"staff": STAFF + "0103,Gil,Chief,\n", "tables": {"a.csv": Override("steward", turned=False)}}
+    (problem,) = problems(*files, **options)
+    assert "plain ranks if they were given by the chiefs" in problem.message
+    assert said(read(*files, staff=options["staff"], tables=problem.fixes["The chiefs'"].tables))[1] == [1, 3, 2, 0]
