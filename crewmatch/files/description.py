@@ -139,6 +139,16 @@ class Override:
     fills_down: bool = False
     left_out: frozenset[int] = frozenset()  # rows
 
+    def within(self, sheet: Sheet) -> "Override":
+        """Less what no longer applies, as a file may have been replaced by a smaller one of the same name."""
+        height, width = sheet.codes.shape[:: -1 if self.turned else 1]
+        return replace(
+            self,
+            header=self.header if self.header is not None and self.header.stop <= height else None,
+            columns={at: column for at, column in self.columns.items() if at < width},
+            left_out=frozenset(row for row in self.left_out if row < height),
+        )
+
     def plus(self, more: "Override") -> "Override":
         # Rows and columns mean something else once the table is turned.
         kept = (

@@ -107,7 +107,9 @@ def understand(described: Described) -> Understanding:
     )
     findings, known = Findings(list(described.findings.notes), list(described.findings.problems)), _known(staff)
     if not descriptions:
-        raise InputError("Every table has been left out. Say whose answers one of them holds.")
+        raise InputError(
+            f"Nothing is read from {words.listing(sheet.name for sheet in files.sheets)}. Say whose answers they are."
+        )
     if known:
         check_same_depot(descriptions, known, findings)
     for description in descriptions:
@@ -131,6 +133,8 @@ def understand(described: Described) -> Understanding:
     depot = replace(depot, team_size=described.team_size) if "settings" in files.others else depot
     for kind, read in TABLE_READERS.items():
         depot = read(files.others[kind], depot, findings) if kind in files.others else depot
+        if staff:  # whose sizes and skills stand for anyone whom a sheet leaves out
+            depot = replace(depot, sizes={**staff.sizes, **depot.sizes}, skills={**staff.skills, **depot.skills})
     findings.check()
     findings.notes += notes.on_sheets(files, descriptions) + notes.on_people(depot, matched, crews)
     values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))

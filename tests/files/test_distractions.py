@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crewmatch import Depot, InputError
+from crewmatch.files.description import Column, Override, Role
 from crewmatch.files.findings import ReadError
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import SIDES, other_side
@@ -207,3 +208,25 @@ def test_harmless_distractions_are_rarely_asked_about(distraction):
     upright = [layout for layout in LAYOUTS if layout not in TURNED]
     found = Counter(outcome(*distracted(seed, layout, [distraction], None)) for layout in upright for seed in range(3))
     assert found["clean"] >= 0.9 * found.total()
+
+
+COLUMNS = st.builds(
+    Column, st.sampled_from(Role), st.integers(1, 3), st.sampled_from(["", "Bo Ek", "王芳"]), confirmed=st.just(True)
+)
+OVERRIDES = st.builds(
+    Override,
+    st.sampled_from([None, None, "chief", "steward", "both", "nobody"]),
+    st.booleans(),
+    st.sampled_from([None, range(0), range(1), range(2), range(1, 2)]),
+    st.dictionaries(st.integers(0, 6), COLUMNS),
+)
+
+
+@pytest.mark.parametrize("layout", [writers.grid, writers.pairs, writers.qualtrics, names_and_ranks])
+@given(SEEDS, OVERRIDES)
+def test_any_roles_that_the_manager_sets_give_a_depot_or_a_message(layout, seed, override):
+    _, files, staff = distracted(seed, layout, [], None)
+    try:
+        assert read(*files, staff=staff, tables={"a.csv": override}).depot.chiefs
+    except InputError as error:
+        assert ".csv" in str(error)

@@ -25,7 +25,7 @@ def ranks_or_scores(
         findings.notes.append(f"{sheet.name}: the header says scores, so higher numbers were read as better.")
         return "scores"
     numbers = entries.only(entries.value != BAN)
-    if declared == "scores" or not len(numbers.value):
+    if declared == "scores" or np.isnan(values).all():
         return declared or "ranks"
 
     lowest = np.fmin.reduce(values, axis=1)

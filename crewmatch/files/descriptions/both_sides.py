@@ -7,10 +7,11 @@ import numpy as np
 
 from crewmatch.files import labels
 from crewmatch.files.description import IGNORED, NAME_IN_HEADER, Column, Description, Role
-from crewmatch.files.descriptions.axes import Candidate, searchable
+from crewmatch.files.descriptions.axes import Candidate
 from crewmatch.files.descriptions.crews import Crews, against_crews
 from crewmatch.files.descriptions.glance import Glance
 from crewmatch.files.descriptions.guess import Guess
+from crewmatch.files.descriptions.identity import searchable
 from crewmatch.files.descriptions.pairing import pairings_of
 from crewmatch.files.tables.fields import is_no, is_yes
 from crewmatch.files.tables.staff_columns import role_named

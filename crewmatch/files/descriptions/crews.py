@@ -4,9 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from crewmatch.files.descriptions.axes import Axis, Candidate, searchable
+from crewmatch.files.descriptions.axes import Axis, Candidate
 from crewmatch.files.descriptions.frame import Frame
-from crewmatch.files.descriptions.guess import Guess, guess_forgivingly
+from crewmatch.files.descriptions.guess import Guess
+from crewmatch.files.descriptions.identity import searchable
+from crewmatch.files.descriptions.one_table import guess_forgivingly
 from crewmatch.files.descriptions.pairing import ABOUT_AS_GOOD
 from crewmatch.files.findings import Values
 from crewmatch.files.mentions import Known

@@ -27,7 +27,10 @@ def footers(description: Description, ranked: Known) -> tuple[int, ...]:
         return (is_last or is_title) and not is_double_spaced
 
     def is_footer(row: int, alone: bool) -> bool:
-        name = sheet.text(row, column)[:LONGEST_NAME]
+        # A footer starts at the left, even if that is the column of staff numbers.
+        name = (sheet.text(row, column) or (sheet.text(row, int(sheet.codes[row].argmax())) if alone else ""))[
+            :LONGEST_NAME
+        ]
         if not name:
             return any(map(labels.is_total, filter(None, sheet.row(row)[:40])))
         is_wording = "@" not in name and labels.is_not_a_person(name)

@@ -10,8 +10,9 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import DATE, UNREADABLE
 from crewmatch.files.description import FILLER, IMPORT_ID, Column, Override, join_header, rows_below
 from crewmatch.files.descriptions import wording
-from crewmatch.files.descriptions.axes import Axis, heads_names
+from crewmatch.files.descriptions.axes import Axis
 from crewmatch.files.descriptions.glance import Glance, shortened
+from crewmatch.files.descriptions.identity import heads_names
 from crewmatch.files.mentions import Known
 from crewmatch.model.arrays import Floats, Ints, Mask
 

@@ -1,6 +1,6 @@
-"""A guess at one table, given who answers and who is on the other side, and how well it fits."""
+"""A guess at one table: how well it fits, and the description that it comes to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,9 +17,9 @@ from crewmatch.files.description import (
     Whose,
     join_header,
 )
-from crewmatch.files.descriptions import grids, lists, pairs, wording
+from crewmatch.files.descriptions import pairs
 from crewmatch.files.descriptions.axes import Axis
-from crewmatch.files.descriptions.frame import Body, Frame, Roles, header_above_names
+from crewmatch.files.descriptions.frame import Body, Roles
 from crewmatch.files.descriptions.header_names import Named, cut_like
 from crewmatch.files.mentions import Known, loose_keys
 from crewmatch.model.rules import Side, other_side
@@ -191,59 +191,3 @@ class Guess:
             says_scores=any(labels.is_score(body.labels[at]) for at in ranks),
             fills_down=self.fills_down,
         )
-
-
-def guess_table(frame: Frame) -> Guess:
-    """As a grid or as names in cells, whichever finds more of the other side. It may find no answers at all."""
-    as_grid = None
-    if found := grids.grid(frame):
-        as_grid = _settled(found[0], lists.never_columns(found[0]) | found[1])
-        if as_grid.matched * 2 > frame.most_to_find and len(as_grid.body.rows):
-            return as_grid
-    body = Body(frame, header_above_names(frame) if frame.override.header is None else frame.override.header)
-    as_names = _settled(body, _names_in_cells(body))
-    return max(filter(None, (as_grid, as_names)), key=lambda guess: (guess.matched, len(guess.body.rows) > 0))
-
-
-def guess_forgivingly(frame: Frame) -> Guess:
-    """Where few names match as they are written, also with those that nearly do."""
-    guess = guess_table(frame)
-    if guess.is_blank_form or (guess.matched and guess.known_share >= 0.5):
-        return guess
-    lenient = guess_table(replace(frame, others=frame.others.leniently))
-    return lenient if lenient.matched > guess.matched else guess
-
-
-def guess_blindly(frame: Frame) -> Guess:
-    """For a table that names nobody known: what its headers and numbers suggest, for the manager to mend."""
-    guess = guess_forgivingly(frame)
-    return guess if guess.answers else _settled(guess.body, grids.grid_of_strangers(guess.body))
-
-
-def _names_in_cells(body: Body) -> Roles:
-    naming = lists.naming_columns(body)
-    numbers = lists.number_columns(body, naming)
-    naming = [at for at in naming if at not in numbers]
-    is_free_to_turn = body.frame.sheet.turned and body.frame.override.turned is None
-    roles = ({} if is_free_to_turn else pairs.names_with_ranks(body, naming)) or lists.choices(body, naming)
-    never = lists.never_columns(body)
-    roles = never | roles | numbers if roles or body.filled[list(never)].any() else {}
-    return roles if not is_free_to_turn or _runs_down(body, roles) else {}
-
-
-def _runs_down(body: Body, roles: Roles) -> bool:
-    """Any list turned on its side names a few people, so under the top row nearly all must be known."""
-    frame, own = body.frame, body.frame.axis.column or 0
-    is_top_row = np.count_nonzero(frame.glance.codes[:, :own], axis=0).max(initial=0) <= 1
-    if is_top_row and any(wording.says_choice(body.labels[at]) for at in roles):
-        return True
-    is_all_read = all(at in roles for at in frame.columns if at > own)
-    return bool(is_top_row and is_all_read and Guess(body, roles).known_share > 0.8 and Guess(body, roles).matched)
-
-
-def _settled(body: Body, roles: Roles) -> Guess:
-    """What the manager said of a column stands."""
-    said = body.frame.override.columns
-    kept = {at: column for at, column in roles.items() if at not in said}
-    answering = (*NAMES_IN_CELLS, *NAME_IN_HEADER, Role.RANK_BESIDE, Role.NUMBER_BESIDE)
-    return Guess(body, kept | {at: column for at, column in said.items() if column.role in answering})

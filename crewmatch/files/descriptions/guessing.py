@@ -14,8 +14,9 @@ from crewmatch.files.descriptions.axes import Candidate, overlap
 from crewmatch.files.descriptions.both_sides import Form, as_one_form
 from crewmatch.files.descriptions.crews import Crews, against_crews
 from crewmatch.files.descriptions.footers import footers
-from crewmatch.files.descriptions.guess import Guess, guess_forgivingly
+from crewmatch.files.descriptions.guess import Guess
 from crewmatch.files.descriptions.last_resort import beside_crews, on_their_own
+from crewmatch.files.descriptions.one_table import guess_forgivingly
 from crewmatch.files.descriptions.pairing import ABOUT_AS_GOOD, best_pairing
 from crewmatch.files.findings import Corrections, Findings
 from crewmatch.files.mentions import Known
@@ -54,7 +55,7 @@ def describe_sheets(
     findings: Findings,
 ) -> list[Description]:
     """`in_order` says that the first file is meant to be the chiefs'. Sheets that hold something else are left out."""
-    candidates = [Candidate(sheet, corrections.table(sheet.name)) for sheet in sheets]
+    candidates = [Candidate(sheet, corrections.table(sheet.name).within(sheet)) for sheet in sheets]
     candidates = [each for each in candidates if each.override.whose != "nobody"]
     expected = dict(zip(dict.fromkeys(sheet.file for sheet in sheets), SIDES, strict=False)) if in_order else {}
     found = _Found() if staff else _start(candidates, in_order, corrections)

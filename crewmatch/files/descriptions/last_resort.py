@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from crewmatch.files import labels
 from crewmatch.files.description import IDENTITY, NAMES_IN_CELLS, Role
 from crewmatch.files.descriptions import wording
-from crewmatch.files.descriptions.axes import Axis, Candidate, searchable
+from crewmatch.files.descriptions.axes import Axis, Candidate
 from crewmatch.files.descriptions.crews import Crews
 from crewmatch.files.descriptions.frame import Frame
-from crewmatch.files.descriptions.guess import Guess, guess_blindly
+from crewmatch.files.descriptions.guess import Guess
+from crewmatch.files.descriptions.identity import searchable
+from crewmatch.files.descriptions.one_table import guess_blindly
 from crewmatch.files.mentions import Known, loose_keys
 from crewmatch.model.rules import SIDES, Side, other_side
 

@@ -9,7 +9,8 @@ from itertools import combinations, islice, product
 
 from crewmatch.files.descriptions.axes import Axis, Candidate, overlap
 from crewmatch.files.descriptions.frame import Frame
-from crewmatch.files.descriptions.guess import Guess, guess_table
+from crewmatch.files.descriptions.guess import Guess
+from crewmatch.files.descriptions.one_table import guess_table
 from crewmatch.files.findings import Values
 from crewmatch.files.mentions import loose_keys
 from crewmatch.model.rules import SIDES, Side

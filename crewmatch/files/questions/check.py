@@ -10,10 +10,10 @@ from crewmatch.files.findings import MOST_SHOWN, Corrections, Name, Problem
 from crewmatch.files.people.crew import Crew, Matched
 from crewmatch.files.questions import in_rows, invented, order
 from crewmatch.files.questions.merged import merged_rows
+from crewmatch.files.questions.numbers import other_numbers, wrong_way_round
 from crewmatch.files.questions.subject import Subject
 from crewmatch.files.questions.unread_names import unread_names
 from crewmatch.files.questions.unread_ranks import unread_ranks
-from crewmatch.files.questions.numbers import other_numbers, wrong_way_round
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side, other_side

@@ -76,11 +76,12 @@ def odd_names(subject: Subject, is_doubted: Mask) -> Iterator[Problem]:
 def odd_respondents(subject: Subject, times_named: Ints) -> Iterator[Problem]:
     """Rows under a header word, or under a remark that nobody ranks."""
     rows, own = subject.table.rows, subject.own
-    for (name, *_), row in () if own.is_listed else zip(rows.signatures, rows.first, strict=True):
-        person = subject.matched.owner[row]
+    for signature, row in () if own.is_listed else zip(rows.signatures, rows.first, strict=True):
+        person, name = subject.matched.owner[row], next(filter(None, signature))
         if person == NOBODY or (times_named[person] and not vocabulary.HEADER_WORD.fullmatch(name.lower())):
             continue
-        if is_wording(name) and (own.side, key(name)) not in subject.corrections.new_people:
+        is_odd = is_wording(name) or not (signature.name or "@" in name or any(map(str.isdigit, name)))
+        if is_odd and (own.side, key(name)) not in subject.corrections.new_people:
             yield _is_a_person(subject, own.side, name, row, subject.description.name_column)
 
 

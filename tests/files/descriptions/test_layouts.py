@@ -75,6 +75,7 @@ SENT = "2026/5/4 8:00"
         rows("姓名,首选,第二志愿,第三志愿", *LISTS),
         rows("Name,Q4. Who is your first pick?,Q5. And your second?  (optional choice),Q6. Your third choice", *LISTS),
         rows("Name,First choice,Second choice,Backup", *LISTS),
+        rows("Staff number,Name,Choice 1,Choice 2,Choice 3", f"0101,{LISTS[0]}", f"0102,{LISTS[1]}", "```"),
         rows("Name,Wish A,Wish B,Wish C", *LISTS),
         rows("Wish 3,Wish 2,Wish 1,Filled in by", "Ed,Di,Cy,Ann", "Flo,Cy,Ed,Bob"),
         rows("Name,Pick 1,Why pick 1?,Pick 2,第2志愿理由,Pick 3", "Ann,Cy,kind,Di,quick,Ed", "Bob,Ed,calm,Cy,neat,Flo"),

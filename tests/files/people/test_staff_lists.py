@@ -83,3 +83,10 @@ def test_our_own_workbook_reads_back_with_namesakes_and_details(has_staff_list):
     depot = read("Name,Cy (1),Cy (2)\nAnn,1,x\n", staff=staff).depot
     depot = replace(depot, has_staff_list=has_staff_list, team_size=Size(1, 2))
     assert read(depot_workbook(depot, Settings())).depot == depot
+
+
+def test_a_workbooks_empty_sheets_do_not_wipe_the_lists_sizes_and_skills():
+    staff = "Name,Role,Team size,Skills\nAnn,chief,3,\nBob,chief,,\n"
+    staff += "Cy,steward,,x-ray\nDi,steward,,\nEd,steward,,\nFlo,steward,,\n"
+    depot = read(depot_workbook(tiny(sizes={"Bob": Size(1, 1)}), Settings()), staff=staff).depot
+    assert (depot.sizes, depot.skills) == ({"Ann": Size(3, 3), "Bob": Size(1, 1)}, {"Cy": ("x-ray",)})
