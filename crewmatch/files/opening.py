@@ -15,7 +15,7 @@ from crewmatch.files.tables.staff_columns import find_columns, role_named
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import SIDES
 
-_WIDEST_STAFF_LIST = 200  # columns. Large grids are not searched for roles
+_SEARCHED_FOR_ROLES = 300  # a sheet's first texts, which in a staff list take in several rows
 
 
 @dataclass(frozen=True)
@@ -54,11 +54,15 @@ def open_files(sources: Sequence[Source], in_order: bool = False) -> Files:
 def _kind(sheet: Sheet) -> str | None:
     """A staff list has both roles. One side's answers may have a role column too, or name 'Chief 1'."""
     kind = kind_of_sheet(sheet) if sheet.title else None
-    if kind != "staff" and (sheet.title or sheet.codes.shape[1] > _WIDEST_STAFF_LIST or not is_staff_list(sheet)):
+    if kind != "staff" and (sheet.title or not _names_a_role(sheet) or not is_staff_list(sheet)):
         return kind
     columns = find_columns(sheet)
     roles = sheet.distinct(sheet.codes[columns.first_row :, columns.known["role"]]) if columns else []
     return "staff" if {role_named(text[:80]) for text in roles if not text[-1].isdigit()} >= set(SIDES) else None
+
+
+def _names_a_role(sheet: Sheet) -> bool:
+    return any(role_named(text[:80]) for text in sheet.texts.all[:_SEARCHED_FOR_ROLES])
 
 
 def _named_apart(sources: list[Source]) -> list[Source]:

@@ -96,6 +96,7 @@ def _numbered(body: Body, naming: list[int]) -> list[int]:
     columns = body.frame.columns if naming else body.frame.columns[:_LONGEST_BLANK_FORM]
     headed = [at for at in columns if body.labels[at] and not _is_aside(body.labels[at])]
     parsed = {at: wording.place_and_stem(body.labels[at]) for at in headed}
+    parsed = {at: each for at, each in parsed.items() if not _are_ranks(body, at)}
     places = {at: place for at, (place, _) in parsed.items() if place is not None}
     seeds = [at for at in naming if at in places]
     if not naming:  # a form that nobody has filled in yet, or that names only people who did not answer

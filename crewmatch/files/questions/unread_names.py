@@ -35,7 +35,7 @@ def unread_names(subject: Subject) -> Iterator[Problem]:
         cells = {row: sheet.text(row, column)[:_EXAMINED] for row in rows}
         naming = {row: text for row, text in cells.items() if people_in(text)}
         if cells and not naming and vocabulary.wording(label) in read:  # it may name only people who did not answer
-            naming = cells
+            naming = {row: text for row, text in cells.items() if len(text) > 2 or not text.isdigit()}
         said = sum(len(text) > 1 and text.lower() not in ("no", "none", "n/a", "(空)") for text in cells.values())
         enough = _ENOUGH_NUMBERS if all(map(str.isdigit, naming.values())) else ENOUGH_NAMES
         is_a_wish = vocabulary.WANTING.search(label) or re.search(r"\bother\b|其他", label)

@@ -152,3 +152,13 @@ def test_header_rows_are_joined_into_one_label_for_each_column():
     assert description.header == range(2)
     assert description.labels == ["Your name", *(f"Order them - {name}" for name in tiny().stewards), "Notes"]
     assert description.columns[1:3] == (Column(Role.RANK_FOR, person="Cy"), Column(Role.RANK_FOR, person="Di"))
+
+
+@pytest.mark.parametrize("answered", [40, 3400])
+@pytest.mark.parametrize("layout", [writers.grid, writers.google_forms, writers.choices])
+def test_the_middle_of_a_very_wide_sheet_goes_on_like_its_start(layout, answered):
+    depot = random_depot(2, 3400, seed=3)
+    stewards = dict(list(writers.answers(depot, "steward").items())[:answered])
+    chiefs = writers.text(layout(writers.answers(depot, "chief"), depot.stewards))
+    found = read(chiefs, writers.text(writers.grid(stewards, depot.chiefs))).depot
+    assert writers.answers(found, "chief") == writers.answers(depot, "chief")
