@@ -10,7 +10,7 @@ from crewmatch.files.findings import MOST_SHOWN, Corrections, Name, Problem
 from crewmatch.files.people.crew import Crew, Matched
 from crewmatch.files.questions import in_rows, invented, order
 from crewmatch.files.questions.merged import merged_rows
-from crewmatch.files.questions.numbers import other_numbers, wrong_way_round
+from crewmatch.files.questions.numbers import coded_ranks, other_numbers, wrong_way_round
 from crewmatch.files.questions.subject import Subject
 from crewmatch.files.questions.unread_names import unread_names
 from crewmatch.files.questions.unread_ranks import unread_ranks
@@ -28,6 +28,7 @@ _OF_COLUMNS = (
     order.only_bans,
     wrong_way_round,
     other_numbers,
+    coded_ranks,
     in_rows.unread_questions,
     in_rows.rival_questions,
     in_rows.unread_kinds,

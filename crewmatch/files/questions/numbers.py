@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crewmatch.files.description import Column, Override, Role
+from crewmatch.files.description import IN_ORDER, Column, Override, Role
 from crewmatch.files.findings import Corrections, Problem
 from crewmatch.files.questions import vocabulary
 from crewmatch.files.questions.subject import Subject, ignoring
@@ -54,6 +54,21 @@ def other_numbers(subject: Subject) -> Iterator[Problem]:
             "say how much each person is wanted?",
             {"Yes": subject.as_guessed(columns), "No: the names are in order of choice": ignoring(columns)},
             "If so, head them Rank or Score, or add --values scores. If not, delete them.",
+        )
+
+
+def coded_ranks(subject: Subject) -> Iterator[Problem]:
+    """Under a form's codes, such as V3 and V4, nothing but the numbers shows that columns are a ranking."""
+    labels = subject.description.labels
+    read = {vocabulary.wording(labels[at]) for at in subject.table.having(*IN_ORDER)[:_EXAMINED]} - {""}
+    coded = [at for at in subject.unread[:_EXAMINED] if vocabulary.wording(labels[at]) in read]
+    numbers = subject.numbers(coded)
+    if 2 * np.count_nonzero((numbers == 1).any(axis=1) & (numbers == 2).any(axis=1)) > len(numbers):
+        yield subject.question(
+            f"{subject.titles(coded)} hold numbers like ranks, but no header says for whom. If they count, give each "
+            "the role of a rank for one person.",
+            {"Ignore them": ignoring(coded)},
+            "To do so in the file, head each with that person's name. Otherwise delete them.",
         )
 
 

@@ -28,6 +28,7 @@ def test_the_check_imports_nothing_that_guesses():
 
 # Each table, the header that the question must quote, a fix, and what Ann then said.
 UNREAD = [
+    ("Name,V1,V2,V3\nAnn,2,1,Cy\nBob,1,2,Ed\n", "'V1' and 'V2'", "Ignore them", [1, 0, 0, 0]),
     ("Name,Ranking,Order the lines [Moor],Wish\nAnn,Cy;Di,1,Ed\nBob,Ed;Cy,1,Di\n", "Wish", "Ignore it", [1, 2, 0, 0]),
     ("Name,Choice 1,Who trained you?\nAnn,Cy,Di\nBob,Ed,Cy\n", "Who trained you?", "Ignore it", [1, 0, 0, 0]),
     ("Name,Choice 1,还有谁\nAnn,Cy,Di、Ed\nBob,Ed,\n", "还有谁", "Further choices, after the others", [1, 2, 3, 0]),
