@@ -3,6 +3,7 @@
 import itertools
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 
 from scipy.stats import rankdata
 
@@ -84,6 +85,13 @@ def every_plan(depot, weight=0.5, top=5):
         if rule.kind == "require":
             has = [name for name, skills in depot.skills.items() if rule.who.lower() in map(str.lower, skills)]
             return all(len(set(team) & set(has)) >= rule.count for c, team in teams.items() if bounds[c][1])
+        if rule.kind == "limit":
+            return all(sum(name in depot.skills for name in team) <= rule.count for team in teams.values())
+        if rule.kind == "average":
+            low, high = map(Fraction, rule.other.split(" to "))
+            years = ([depot.person("steward", name).details.get("Years") for name in team] for team in teams.values())
+            known = ([Fraction(text) for text in team if text] for team in years)
+            return all(low <= sum(team) / len(team) <= high for team in known if team)
         if rule.kind == "apart":
             return not any({rule.who, rule.other} <= set(team) for team in teams.values())
         if rule.kind == "together":

@@ -10,6 +10,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import Rule
 from crewmatch.model.sizes import Size
+from crewmatch.model.staff import Person
 
 AWKWARD = ["=Bo", "a*b*", "<i>Al</i>", ":smile:", "007", "www.example.org", "Wolfeschlegel" * 4 + " Berghaus"]
 
@@ -53,8 +54,18 @@ def small_depot(seed, kinds=(), ties=True, fixed=False, most=(3, 6)):
             return Rule(kind, one, str(rng.choice(chiefs)))
         if kind == "absent":
             return Rule(kind, str(rng.choice(chiefs + stewards)))
+        if kind == "limit":
+            return Rule(kind, "first aid", count=int(rng.integers(0, 3)))
+        if kind == "average":
+            return Rule(kind, "Years", str(rng.choice(["1-4", "0.1 to 2.1", "2-9", "-1 to 3"])))
         return Rule("require", "first aid") if kind == "require" or n < 2 else Rule(kind, one, other)
 
+    years = np.random.default_rng([seed, 1]).choice(["", "0", "0.1", "1", "2", "2.1", "4", "7"], n).tolist()
+    staff = {
+        ("steward", name): Person("steward", name, details={"Years": text})
+        for name, text in zip(stewards, years, strict=True)
+        if text and "average" in kinds
+    }
     return Depot(
         chiefs,
         stewards,
@@ -64,6 +75,8 @@ def small_depot(seed, kinds=(), ties=True, fixed=False, most=(3, 6)):
         sizes={chief: size() for chief in chiefs if rng.random() < 0.4},
         rules=tuple(rule(str(rng.choice(kinds))) for _ in range(rng.integers(0, 4) if kinds and n > 1 else 0)),
         skills={name: ("First aid",) for name in stewards if rng.random() < 0.65},
+        staff=staff,
+        own_columns=("Years",) * ("average" in kinds),
     )
 
 
@@ -76,6 +89,25 @@ def short_lists(depot, longest=5, seed=0):
         return Preferences(np.where(table.said <= lengths[:, None], table.said, 0))
 
     return replace(depot, by_chiefs=cut(depot.by_chiefs), by_stewards=cut(depot.by_stewards))
+
+
+def balanced_depot(chiefs, seed, agreement=0.3):
+    """Teams of three with at most one trainee, who are a quarter, and mean years within two of the depot's."""
+    rng = np.random.RandomState(seed)
+    depot = random_depot(chiefs, 3 * chiefs, agreement=agreement, seed=seed)
+    trainees = depot.stewards[: len(depot.stewards) // 4]
+    years = [0 if name in trainees else rng.randint(1, 15) for name in depot.stewards]
+    mean = round(np.mean(years))
+    return replace(
+        depot,
+        skills=dict.fromkeys(trainees, ("trainee",)),
+        staff={
+            ("steward", name): Person("steward", name, details={"Years": str(value)})
+            for name, value in zip(depot.stewards, years, strict=True)
+        },
+        own_columns=("Years",),
+        rules=(Rule("limit", "trainee"), Rule("average", "Years", f"{mean - 2}-{mean + 2}")),
+    )
 
 
 def ruled_depot(seed, chiefs=12):

@@ -3,6 +3,7 @@
 It recomputes sizes, rules and figures from the depot, and on purpose shares no code with the solvers.
 """
 
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -11,7 +12,7 @@ import numpy as np
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.depot import Depot
-from crewmatch.model.rules import Rule, Side
+from crewmatch.model.rules import STEPS_IN_ONE, Rule, Side
 from crewmatch.model.settings import Settings
 
 # A plan gives each steward a chief's index, or one of these.
@@ -44,8 +45,8 @@ def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | N
     chief_sum, steward_sum = float(given.sum()) / 2, float(got.sum()) / 2
     satisfaction = np.concatenate(
         [
-            depot.by_chiefs.satisfaction(chiefs, stewards)[depot.by_chiefs.answered[chiefs]],
-            depot.by_stewards.satisfaction(stewards, chiefs)[depot.by_stewards.answered[stewards]],
+            depot.by_chiefs.satisfaction(chiefs, stewards)[depot.by_chiefs.has_ranking[chiefs]],
+            depot.by_stewards.satisfaction(stewards, chiefs)[depot.by_stewards.has_ranking[stewards]],
         ]
     )
     counts = dict(zip(depot.chiefs, np.bincount(chiefs, minlength=len(depot.chiefs)).tolist(), strict=True))
@@ -83,8 +84,12 @@ def _size_limits(depot: Depot, counts: Mapping[str, int]) -> tuple[dict[str, tup
     sized = {chief: size for chief, size in asked.items() if size}
     limits = {chief: (size.low, size.high) for chief, size in sized.items()}
     fixed = [chief for chief, size in sized.items() if size.fixed]
-    while sum(low for low, _ in limits.values()) > heads and any(limits[chief][0] for chief in fixed):
-        limits |= {chief: (max(limits[chief][0] - 1, 0), limits[chief][1]) for chief in fixed}
+    spare = heads - sum(size.low for size in sized.values() if not size.fixed)
+    sizes = np.array([sized[chief].low for chief in fixed], dtype=int)
+    shortfall = bisect_left(
+        range(sizes.max(initial=0)), True, key=lambda each: np.maximum(sizes - each, 0).sum() <= spare
+    )
+    limits |= {chief: (max(sized[chief].low - shortfall, 0), sized[chief].high) for chief in fixed}
     if free := len(asked) - len(sized):
         fewest = max(heads - sum(size.high for size in sized.values()), 0) // free
         most = -(-max(heads - sum(size.low for size in sized.values()), 0) // free)
@@ -116,6 +121,14 @@ def _meets(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> bool:
     if rule.kind == "require":
         holders = chief_of[depot.skilled(rule.who) & (chief_of >= 0)]
         return bool((np.bincount(holders, minlength=len(depot.chiefs))[teams] >= rule.count).all())
+    if rule.kind == "limit":
+        return bool(np.bincount(chief_of[depot.labelled(rule.who) & (chief_of >= 0)]).max(initial=0) <= rule.count)
+    if rule.kind == "average":
+        steps = depot.in_steps(rule.who)
+        counted = (chief_of >= 0) & ~np.isnan(steps)
+        sums, heads = np.bincount(chief_of[counted], steps[counted]), np.bincount(chief_of[counted])
+        low, high = (round(bound * STEPS_IN_ONE) for bound in rule.bounds)
+        return bool(((low * heads <= sums) & (sums <= high * heads)).all())
     own = chief_of[depot.index("steward", rule.who)]
     if rule.kind in ("pin", "forbid"):
         return bool(own == depot.index("chief", rule.other)) == (rule.kind == "pin")

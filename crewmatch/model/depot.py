@@ -6,13 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from crewmatch.model.arrays import Mask
+from crewmatch.model import columns
+from crewmatch.model.arrays import Floats, Mask
+from crewmatch.model.criteria import Criterion, scorer
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import LONGEST_NAME, key, tidy
+from crewmatch.model.names import key
 from crewmatch.model.preferences import BANNED, Preferences
-from crewmatch.model.rules import KINDS, SIDES, Rule, Side, other_side
+from crewmatch.model.rules import SIDES, STEPS_IN_ONE, Rule, Side, other_side
 from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person, Register, check_numbers, shown_names
+from crewmatch.model.validation import check_criterion, check_names, checked_rule
 
 MOST_PAIRS = 10_000_000
 # Far past any real depot, yet few enough that work for each person takes seconds.
@@ -51,11 +54,12 @@ class Depot:
     staff: Mapping[tuple[Side, str], Person] = field(default_factory=dict, repr=False)
     own_columns: tuple[str, ...] = ()  # of the staff list, in its order
     has_staff_list: bool = False  # and so a name that is not in the depot is never taken for a new person
+    criteria: tuple[Criterion, ...] = ()
 
     def __post_init__(self) -> None:
         check_head_count(len(self.chiefs), len(self.stewards))
         for side in SIDES:
-            _check_names(side, self.people(side))
+            check_names(side, self.people(side))
             if self.table(side).said.shape != (len(self.people(side)), len(self.people(other_side(side)))):
                 raise InputError(f"The {side}s' table does not have a cell for each pair.")
         for chief in self.sizes:
@@ -64,7 +68,13 @@ class Depot:
             self.index("steward", steward)
         for side, name in self.staff:
             self.index(side, name)
-        object.__setattr__(self, "rules", tuple(dict.fromkeys(self._checked(rule) for rule in self.rules)))
+        object.__setattr__(self, "rules", tuple(dict.fromkeys(checked_rule(self, rule) for rule in self.rules)))
+        for criterion in self.criteria:
+            check_criterion(self, criterion)
+        for side in SIDES:
+            scoring = scorer(self.criteria, side, self.people(side), len(self.people(other_side(side))), self.column)
+            if scoring != self.table(side).scorer:
+                object.__setattr__(self, f"by_{side}s", replace(self.table(side), scorer=scoring))
 
     @classmethod
     def from_lists(cls, chiefs: Mapping[str, Sequence[str]], stewards: Mapping[str, Sequence[str]]) -> "Depot":
@@ -124,7 +134,57 @@ class Depot:
         return [self.people(side)[index] for index in np.flatnonzero(~self.table(side).answered)]
 
     def skilled(self, skill: str) -> Mask:
-        return np.array([key(skill) in map(key, self.skills.get(name, ())) for name in self.stewards])
+        holders = np.zeros(len(self.stewards), dtype=bool)
+        holders[self._holders.get(key(skill), [])] = True
+        return holders
+
+    def labelled(self, label: str) -> Mask:
+        """The stewards with a skill. If nobody has it as one, those with it in a column, or a tick under it."""
+        holders = self.skilled(label)
+        for title in () if holders.any() else self.own_columns:
+            cells = self.column("steward", title)
+            holders |= columns.ticked(cells) if key(title) == key(label) else columns.holding(cells, label)
+        return holders
+
+    @property
+    def columns_in_use(self) -> tuple[str, ...]:
+        """The columns that criteria can look at."""
+        has_skills = self.skills or any(person.chief_skills for person in self.staff.values())
+        return (*self.own_columns, *[columns.SKILLS] * bool(has_skills))
+
+    def column(self, side: Side, title: str) -> tuple[str, ...]:
+        """One side's cells in a column of the staff list."""
+        if (side, title) not in self._columns:
+            own = next((each for each in self.own_columns if key(each) == key(title)), None)
+            if own is None and key(title) != key(columns.SKILLS):
+                raise InputError(f"The staff list has no column '{title}'. Remove any criteria and rules that use it.")
+            people = {name: self.person(side, name) for name in self.people(side)}
+            self._columns[side, title] = tuple(
+                person.details.get(own, "")
+                if own
+                else "; ".join(person.chief_skills if side == "chief" else self.skills.get(name, ()))
+                for name, person in people.items()
+            )
+        return self._columns[side, title]
+
+    def is_numeric(self, side: Side, title: str) -> bool:
+        return all(columns.number_in(text) is not None for text in self.column(side, title))
+
+    def in_steps(self, title: str) -> Floats:
+        """The stewards' numbers in a column, in the whole steps that averages use. NaN where there is none."""
+        return np.round(columns.numbers_in(self.column("steward", title)) * STEPS_IN_ONE)
+
+    @cached_property
+    def _holders(self) -> dict[str, list[int]]:
+        holders: dict[str, list[int]] = {}
+        for name, skills in self.skills.items():
+            for skill in skills:
+                holders.setdefault(key(skill), []).append(self.index("steward", name))
+        return holders
+
+    @cached_property
+    def _columns(self) -> dict[tuple[Side, str], tuple[str, ...]]:
+        return {}
 
     @cached_property
     def absent(self) -> frozenset[tuple[Side, str]]:
@@ -143,32 +203,6 @@ class Depot:
     @cached_property
     def _indices(self) -> dict[Side, dict[str, int]]:
         return {side: {name: index for index, name in enumerate(self.people(side))} for side in SIDES}
-
-    def _checked(self, rule: Rule) -> Rule:
-        if rule.kind not in KINDS:
-            raise InputError(f"'{rule.kind}' is not a rule. Use one of {', '.join(KINDS)}.")
-        if rule.kind == "absent" and rule.other not in SIDES:
-            sides = [side for side in SIDES if self.has(side, rule.who)]
-            if len(sides) > 1:
-                raise InputError(f"Both a chief and a steward are called '{rule.who}'. Say which is absent.")
-            rule = replace(rule, other=sides[0] if sides else "steward")
-        for side, name in rule.people:
-            self.index(side, name)
-        if rule.kind in ("together", "apart") and rule.who == rule.other:
-            raise InputError(f"A '{rule.kind}' rule names {rule.who} twice. Name two different stewards.")
-        if rule.kind == "require" and (not 0 <= rule.count <= MOST_PAIRS or not rule.who.strip()):
-            raise InputError("A 'require' rule needs a skill, and how many stewards in a team have it.")
-        return rule
-
-
-def _check_names(side: Side, names: Sequence[str]) -> None:
-    seen: set[str] = set()
-    for name in names:
-        if not key(name) or len(name) > LONGEST_NAME:
-            raise InputError(f"A {side}'s name needs 1 to {LONGEST_NAME} characters: '{name[:LONGEST_NAME]}'.")
-        if key(name) in seen:
-            raise InputError(f"There are two {side}s called '{tidy(name)}'. Add a staff number to tell them apart.")
-        seen.add(key(name))
 
 
 def _table(lists: Mapping[str, Sequence[str]], others: Mapping[str, object]) -> Preferences:

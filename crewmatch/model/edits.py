@@ -50,7 +50,7 @@ def same_people(old: Depot, new: Depot) -> _Renaming:
 
 
 def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
-    """Give `new` the sizes, skills and rules of `old`, as far as they are about people in `names`."""
+    """Give `new` the sizes, skills, rules and criteria of `old`, as far as they are about people in `names`."""
     rules = []
     for rule in old.rules:
         if all(person in names for person in rule.people):
@@ -62,6 +62,11 @@ def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
         sizes={names["chief", name]: size for name, size in old.sizes.items() if ("chief", name) in names},
         skills={names["steward", name]: has for name, has in old.skills.items() if ("steward", name) in names},
         rules=tuple(rules),
+        criteria=tuple(
+            replace(each, person=each.person and names[each.side, each.person])
+            for each in old.criteria
+            if not each.person or (each.side, each.person) in names
+        ),
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
+from crewmatch.model.criteria import Scorer
 
 UNLISTED = 0
 BANNED = -1
@@ -19,12 +20,16 @@ class Preferences:
 
     `said` keeps whole ranks as they were typed, from 1 to the number of columns, so that a grid
     does not renumber itself while it is edited. The other cells are UNLISTED or BANNED.
+    The `scorer`, which the depot sets, ranks the unlisted by criteria. That never changes what was said.
     """
 
     said: Ints
+    scorer: Scorer | None = None
 
     def __post_init__(self) -> None:
-        said = np.array(self.said, dtype=np.int32, order="C")
+        said = np.asarray(self.said)
+        if said.flags.writeable or said.dtype != np.int32 or not said.flags.c_contiguous:
+            said = np.array(said, dtype=np.int32, order="C")
         if said.max(initial=0) > said.shape[1]:
             said = np.where(said > 0, _places(np.where(said > 0, said, np.nan)), said)
         said.flags.writeable = False
@@ -41,10 +46,20 @@ class Preferences:
         return cls(np.where(banned, BANNED, filled).astype(np.int32))
 
     @cached_property
+    def order(self) -> Ints:
+        """Like `said`, with those whom criteria rank after those who were named."""
+        if self.scorer is None:
+            return self.said
+        is_derived = (self.said == UNLISTED) & self.scorer.applies[:, None]
+        derived = _places(np.where(is_derived, -self.scorer.scores(), np.nan)) + self.list_lengths[:, None]
+        named = _places(np.where(self.said > 0, self.said, np.nan))
+        return np.where(is_derived, derived, named).astype(np.int32)
+
+    @cached_property
     def doubled(self) -> Ints:
         """Twice each rank, which is whole even where tied people share the mean of their places."""
         rows, width = self.said.shape
-        tier = np.where(self.said > 0, self.said - 1, width) + np.arange(rows)[:, None] * (width + 1)
+        tier = np.where(self.order > 0, self.order - 1, width) + np.arange(rows)[:, None] * (width + 1)
         tied = np.bincount(tier.ravel(), minlength=rows * (width + 1)).astype(np.int32).reshape(rows, -1)
         doubled: Ints = (2 * tied.cumsum(axis=1, dtype=np.int32) - tied + 1).ravel()[tier]
         return doubled
@@ -52,6 +67,11 @@ class Preferences:
     @cached_property
     def answered(self) -> Mask:
         return np.asarray((self.said > 0).any(axis=1))
+
+    @cached_property
+    def has_ranking(self) -> Mask:
+        """By answer or by criteria."""
+        return self.answered if self.scorer is None else np.asarray(self.answered | self.scorer.applies)
 
     @cached_property
     def digest(self) -> str:
@@ -72,7 +92,7 @@ class Preferences:
         """1 for a first choice, and 0 for the last on the other side or anyone left out. The indices broadcast."""
         width = self.said.shape[1]
         by_rank = (width - self.doubled[people, partners] / 2) / (width - 1) if width > 1 else 1.0
-        return np.where(self.said[people, partners] > 0, by_rank, 0.0)
+        return np.where(self.order[people, partners] > 0, by_rank, 0.0)
 
     def wishes(self, top: int) -> Mask:
         """Each person's first `top` choices, with all who are tied at a place among them."""
@@ -95,6 +115,15 @@ class Preferences:
         order: list[int] = listed[np.argsort(row[listed], kind="stable")].tolist()
         return order
 
+    def ranking(self, person: int) -> list[int]:
+        """Those on a person's list, and then those whom their criteria rank."""
+        row = self.order[person]
+        order: list[int] = np.argsort(row, kind="stable")[np.count_nonzero(row <= 0) :].tolist()
+        return order
+
+    def is_derived(self, person: int, other: int) -> bool:
+        return bool(self.said[person, other] == UNLISTED and self.order[person, other] > 0)
+
     def place(self, person: int, other: int) -> int | None:
         """1 for a first or joint first choice, and so on. None for someone left out."""
         row = self.said[person]
@@ -109,16 +138,21 @@ class Preferences:
         better = np.searchsorted(listed, people * width + own) - np.searchsorted(listed, people * width)
         return np.where(own > 0, better + 1, 0)
 
-    def choice(self, person: int, other: int) -> str:
-        """What the person said, such as '2nd choice', 'joint 2nd' or 'not on their list'."""
+    def choice(self, person: int, other: int, brief: bool = False) -> str:
+        """What the person said, such as '2nd choice', 'joint 2nd' or 'not on their list', or what criteria gave."""
+        if self.scorer and self.is_derived(person, other):
+            derived = self.order[person, other]
+            joint = "joint " * bool(np.count_nonzero(self.order[person] == derived) > 1)
+            reason = "" if brief else self.scorer.reason(person, other)
+            return f"{joint}{words.ordinal(int(derived))} by criteria" + f": {reason}" * bool(reason)
         row = self.said[person]
         place = self.place(person, other)
         if row[other] == BANNED:
             return "ruled out"
         if place is None:
             return "not on their list" if self.answered[person] else "no preference"
-        joint = np.count_nonzero(row == row[other]) > 1
-        return f"joint {words.ordinal(place)}" if joint else f"{words.ordinal(place)} choice"
+        is_tied = np.count_nonzero(row == row[other]) > 1
+        return f"joint {words.ordinal(place)}" if is_tied else f"{words.ordinal(place)} choice"
 
 
 def _places(values: Floats) -> Ints:

@@ -1,14 +1,27 @@
 """A depot's rules."""
 
+import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 from crewmatch.model import words
+from crewmatch.model.columns import NUMBER
 
 Side = Literal["chief", "steward"]
 SIDES: tuple[Side, ...] = get_args(Side)
-Kind = Literal["pin", "forbid", "together", "apart", "absent", "require"]
+Kind = Literal["pin", "forbid", "together", "apart", "absent", "require", "limit", "average"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+# An average is worked out in whole thousandths, so that a team exactly on a bound meets it.
+STEPS_IN_ONE = 1000
+
+_RANGE = re.compile(rf"({NUMBER}) ?(?:-|–|—|~|\.\.|to|至|到) ?({NUMBER})")
+
+
+def range_in(text: str) -> tuple[float, float] | None:
+    """From '3-6' or '2.5 to 4'."""
+    found = _RANGE.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()))
+    return (float(found[1].replace(",", ".")), float(found[2].replace(",", "."))) if found else None
 
 
 def other_side(side: Side) -> Side:
@@ -23,6 +36,8 @@ class Rule:
     together, apart: both are stewards.
     absent: `who` is anyone. `other` is "chief" or "steward", needed only if both sides have that name.
     require: `who` is a skill, and every team has `count` stewards with it.
+    limit: `who` is a skill or a label, and no team has more than `count` stewards with it.
+    average: `who` is a column of the staff list, and `other` a range such as "3-6" for each team's mean.
     A rule that is not `on` is kept but ignored.
     """
 
@@ -43,7 +58,16 @@ class Rule:
                 return (("chief" if self.other == "chief" else "steward", self.who),)
         return ()
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """Of an average. A depot has only rules whose range can be read."""
+        found = range_in(self.other)
+        assert found is not None
+        return found
+
     def __str__(self) -> str:
+        if self.kind == "average":
+            return f"Every team's mean {self.who} is from {' to '.join(map(words.figure, self.bounds))}"
         return {
             "pin": f"{self.who} is pinned to {self.other}'s team",
             "forbid": f"{self.who} must not be in {self.other}'s team",
@@ -51,4 +75,5 @@ class Rule:
             "apart": f"{self.who} and {self.other} are kept apart",
             "absent": f"{self.who} ({self.other}) is absent",
             "require": f"Every team needs {words.count(self.count, 'steward')} with {self.who}",
+            "limit": f"No team has more than {words.count(self.count, 'steward')} with {self.who}",
         }[self.kind]

@@ -76,18 +76,25 @@ def rename_in_plan(plan: Plan, renamed: Mapping[Who, str], depot: Depot) -> Plan
     if all(name == who[1] for who, name in names.items()):
         return plan
     people = {
-        (who[0], name): old.person(*who) if name == who[1] else depot.person(who[0], name)
+        (who[0], name): old.person(*who)
+        if name == who[1]
+        else _as_now_known(old.person(*who), depot.person(who[0], name))
         for who, name in names.items()
     }
     chiefs, stewards = (tuple(name for whose, name in people if whose == side) for side in SIDES)
     staff = {who: person for who, person in people.items() if person != Person(*who)}
-    bare = replace(old, chiefs=chiefs, stewards=stewards, staff=staff, sizes={}, skills={}, rules=())
+    bare = replace(old, chiefs=chiefs, stewards=stewards, staff=staff, sizes={}, skills={}, rules=(), criteria=())
     previous = plan.previous and {
         names.get(("steward", steward), steward): chief and names.get(("chief", chief), chief)
         for steward, chief in plan.previous.items()
     }
     cover = {names["chief", chief]: size for chief, size in plan.cover.items()}
     return replace(plan, depot=carry_rules(old, bare, names), previous=previous, cover=cover)
+
+
+def _as_now_known(then: Person, now: Person) -> Person:
+    """The other cells stay, as the plan's criteria and rules were worked out from them."""
+    return replace(then, name=now.name, number=now.number, email=now.email)
 
 
 def _clashing(names: Mapping[Who, str]) -> list[Who]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import MOST_PAIRS, Depot
 from crewmatch.model.plan import Generation, Plan
 from crewmatch.model.preferences import Preferences
@@ -70,6 +71,7 @@ def depot_json(depot: Depot) -> Json:
         ],
         "own_columns": depot.own_columns,
         "has_staff_list": depot.has_staff_list,
+        "criteria": [[each.side, each.column, each.prefer, each.weight, each.person] for each in depot.criteria],
     }
 
 
@@ -89,6 +91,7 @@ def depot_from(stored: Json, tables: Tables) -> Depot:
         },
         own_columns=tuple(stored.get("own_columns", ())),
         has_staff_list=stored.get("has_staff_list", False),
+        criteria=tuple(Criterion(*each) for each in stored.get("criteria", ())),
     )
 
 

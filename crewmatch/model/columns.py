@@ -1,0 +1,44 @@
+"""The cells of the staff list, as numbers and as labels."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Mask
+from crewmatch.model.names import key
+
+SKILLS = "Skills"
+
+_EMPTY = ("", "-", "–", "—", "n/a", "无")
+_YES = ("yes", "y", "true", "x", "1", "✓", "✔", "√", "是")
+# A comma before exactly three digits could be either kind of separator, so it is no number.
+NUMBER = r"[-+]?\d{1,12}(?:\.\d{1,20}|,(?!\d{3}(?!\d))\d{1,20})?"
+_CELL = re.compile(rf"({NUMBER}(?:e[-+]?\d)?) ?%?")
+
+
+@lru_cache(maxsize=10_000)
+def number_in(text: str) -> float | None:
+    """NaN for an empty cell, and None for one that is not a number."""
+    text = unicodedata.normalize("NFKC", text[:50]).strip().lower().replace("−", "-")
+    if text in _EMPTY:
+        return np.nan
+    found = _CELL.fullmatch(text)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def numbers_in(cells: Sequence[str]) -> Floats:
+    """NaN where there is none."""
+    return np.array([number_in(text) for text in cells], dtype=float)
+
+
+def holding(cells: Sequence[str], label: str) -> Mask:
+    """The cells that are this text, or have it among several."""
+    wanted = key(label)
+    return np.array([wanted in (key(text), *map(key, re.split("[;；]", text))) for text in cells], dtype=bool)
+
+
+def ticked(cells: Sequence[str]) -> Mask:
+    return np.array([key(text) in _YES for text in cells], dtype=bool)
