@@ -3,6 +3,7 @@
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -10,11 +11,13 @@ from typing import Any
 import highspy
 import numpy as np
 
-from benchmarks.measure import KINDS
+from benchmarks.measure import KINDS, seconds
 from crewmatch import Depot, Plan, Rule, Settings, random_depot, solve
+from crewmatch.analysis.sureness import how_sure
+from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import milp
 from crewmatch.solvers.problem import Problem
-from tests.depots import short_lists
+from tests.depots import balanced_depot, short_lists
 
 SEEDS = range(5)
 TIME_LIMIT = 20
@@ -88,5 +91,18 @@ def main() -> None:
     )
 
 
+def balance() -> None:
+    depots = [balanced_depot(90, seed, agreement) for agreement in KINDS.values() for seed in SEEDS]
+    print("One limit and one average rule, 90 x 270")
+    show("best", solved(depots, "best"))
+    show("wishes, short lists", solved([short_lists(depot, longest=8) for depot in depots], "wishes"))
+    print("How sure, 200 variations at 90 x 270")
+    full = random_depot(90, 270, agreement=0.3)
+    for method, depot in ("best", full), ("wishes", short_lists(full, longest=8)):
+        (taken,) = seconds(partial(how_sure, solve(depot, Settings(method=method)), 3, Control()), runs=3)
+        print(f"  {method}: {taken:.1f} s")
+
+
 if __name__ == "__main__":
     main()
+    balance()

@@ -14,6 +14,7 @@ from crewmatch.model.audit import AWAY, RESERVE, Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import Rule
 from crewmatch.model.settings import Settings
+from crewmatch.solvers import balance
 from crewmatch.solvers.engines import flow
 from crewmatch.solvers.headcount import check_skills, team_limits
 from crewmatch.solvers.seating import Aim, Budget, Quota, Seating
@@ -65,6 +66,7 @@ class Problem:
         """The seating with sizes and costs, but no rules or bans yet."""
         low, high = team_limits(self.depot)
         check_skills(self.depot, high)
+        balance.check_counts(self.depot, high)
         reserve = max(len(self.stewards) - int(high.sum()), 0)
         low, high = np.append(high if reserve else low, reserve), np.append(high, reserve)
         allowed = np.tile(high > 0, (len(self.stewards), 1))
@@ -139,6 +141,8 @@ class Problem:
             elif rule.kind == "require" and rule.count:
                 holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
                 quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
+            elif rule.kind in ("limit", "average"):
+                quotas += balance.quotas(self.depot, rule, self.stewards, is_team)
         together, apart = (np.array(rows, dtype=np.int64).reshape(-1, 2) for rows in pairs.values())
         return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(quotas))
 

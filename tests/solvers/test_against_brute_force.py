@@ -30,7 +30,9 @@ def solved(depot, plans, method, weight, top=5, **options):
 
 
 @pytest.mark.parametrize("method", ["best", "milp"])
-@pytest.mark.parametrize("kinds", [(), SIMPLE, ("together",), ("apart",), ("require",), KINDS])
+@pytest.mark.parametrize(
+    "kinds", [(), SIMPLE, ("together",), ("apart",), ("require",), ("limit",), ("average", "together"), KINDS]
+)
 @given(SEEDS, WEIGHTS)
 def test_lowest_objective(method, kinds, seed, weight):
     depot = small_depot(seed, kinds)
@@ -41,7 +43,9 @@ def test_lowest_objective(method, kinds, seed, weight):
         assert (plan.status, plan.lower_bound) == ("optimal", plan.objective)
 
 
-@pytest.mark.parametrize("kinds", [(), SIMPLE, ("together",), ("apart",), ("require",), KINDS])
+@pytest.mark.parametrize(
+    "kinds", [(), SIMPLE, ("together",), ("apart",), ("require",), ("limit",), ("average", "together"), KINDS]
+)
 @given(SEEDS, WEIGHTS, TOPS)
 def test_wishes(kinds, seed, weight, top):
     depot = small_depot(seed, kinds)

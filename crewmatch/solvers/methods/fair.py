@@ -61,9 +61,10 @@ def _raise_the_lowest(seating: Seating, satisfaction: Floats, columns: Ints, con
 
 
 def _left_out(problem: Problem) -> Mask:
-    """The pairs where one of the two named others, but not this partner."""
+    """The pairs where one of the two ranks others, but not this partner."""
     by_chiefs, by_stewards = (
-        (table.said <= 0) & table.answered[:, None] for table in (problem.depot.by_chiefs, problem.depot.by_stewards)
+        (table.order <= 0) & table.has_ranking[:, None]
+        for table in (problem.depot.by_chiefs, problem.depot.by_stewards)
     )
     return np.pad(problem.of_those_present(by_chiefs.T | by_stewards), ((0, 0), (0, 1)))
 
@@ -73,7 +74,7 @@ def _satisfaction(problem: Problem) -> Floats:
     chiefs, stewards = problem.depot.by_chiefs, problem.depot.by_stewards
     rows, columns = problem.stewards[:, None], problem.chiefs
     lower = np.minimum(
-        np.where(chiefs.answered[problem.chiefs], chiefs.satisfaction(columns, rows), 1),
-        np.where(stewards.answered[problem.stewards, None], stewards.satisfaction(rows, columns), 1),
+        np.where(chiefs.has_ranking[problem.chiefs], chiefs.satisfaction(columns, rows), 1),
+        np.where(stewards.has_ranking[problem.stewards, None], stewards.satisfaction(rows, columns), 1),
     )
     return np.pad(lower, ((0, 0), (0, 1)), constant_values=1)

@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
@@ -98,7 +100,10 @@ def _why_cut_short(problem: Problem, outcome: Outcome, control: Control) -> list
 def _depot_notes(depot: Depot) -> list[str]:
     notes = []
     for side in SIDES:
-        if silent := [name for name in depot.silent(side) if (side, name) not in depot.absent]:
+        table = depot.table(side)
+        if table.scorer:
+            notes.append(f"Where {side}s did not name someone, the rank comes from criteria, and is not a wish.")
+        if silent := [depot.people(side)[at] for at in np.flatnonzero(depot.present(side) & ~table.has_ranking)]:
             notes.append(f"Ranked nobody, so left out of the satisfaction figures: {words.listing(silent, 20)}.")
     for rule in depot.rules:
         if rule.on and rule.kind != "absent" and not depot.absent.isdisjoint(rule.people):

@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, milp
+
+from crewmatch import InputError, NoPlanError, Rule, Settings, Size, solve
+from crewmatch.analysis.balance import cost_of
+from crewmatch.solvers.control import Control
+from tests import brute
+from tests.depots import balanced_depot, tiny
+from tests.model.test_criteria import STAFF
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_scipy_agrees_on_middle_sized_depots(seed):
+    depot = balanced_depot(10, seed)
+    size = Size(2, 4) if seed % 2 else Size(3, 3)
+    depot = replace(depot, team_size=size, rules=(*depot.rules, Rule("together", *depot.stewards[10:12])))
+    years = np.array([float(depot.person("steward", name).details["Years"]) for name in depot.stewards])
+    low, high = depot.rules[1].bounds
+
+    def in_each_team(values, least, most):
+        return LinearConstraint(np.kron(values, np.eye(10)), least, most)
+
+    constraints = [
+        LinearConstraint(np.kron(np.eye(30), np.ones(10)), 1, 1),
+        in_each_team(np.ones(30), size.low, size.high),
+        in_each_team([name in depot.skills for name in depot.stewards], 0, 1),
+        in_each_team(years - low, 0, np.inf),
+        in_each_team(years - high, -np.inf, 0),
+        in_each_team(np.eye(30)[10] - np.eye(30)[11], 0, 0),
+    ]
+    cost = (depot.by_chiefs.said.T + depot.by_stewards.said).ravel() / 2
+    reference = milp(cost, constraints=constraints, integrality=1, bounds=(0, 1), options={"mip_rel_gap": 0})
+    assert solve(depot).objective == pytest.approx(reference.fun)
+
+
+@pytest.mark.parametrize(
+    ("rules", "said"),
+    [
+        ([Rule("limit", "North", count=0)], "2 stewards with North must be placed.*room for 0"),
+        ([Rule("average", "Years", "7 to 9")], "mean Years is 6"),
+        ([Rule("together", "Cy", "Di"), Rule("limit", "South"), Rule("limit", "North")], "These 2 rules"),
+    ],
+)
+def test_no_plan_names_the_counts_or_the_clash(rules, said):
+    with pytest.raises(NoPlanError, match=said) as caught:
+        solve(replace(STAFF, rules=tuple(rules)))
+    assert rules[-1] in caught.value.rules
+
+
+@pytest.mark.parametrize("method", ["stable", "ga", "paper-ga"])
+def test_a_method_that_cannot_balance_says_so(method):
+    with pytest.raises(InputError, match="cannot keep 'limit'"):
+        solve(replace(STAFF, rules=(Rule("limit", "North"),)), Settings(method=method))
+
+
+def test_a_rules_cost_is_what_brute_force_says():
+    rule = Rule("limit", "trainee")
+    depot = tiny(skills={"Ed": ("trainee",), "Flo": ("trainee",)})
+    free, ruled = (brute.every_plan(each, top=1) for each in (depot, replace(depot, rules=(rule,))))
+    cost = cost_of(replace(depot, rules=(rule,)), Settings(top=1), rule, Control())
+    assert cost.rank_total == min(each.key[0] for each in ruled) - min(each.key[0] for each in free) > 0
+    assert cost.wishes == min(each.without_wish for each in ruled) - min(each.without_wish for each in free)
