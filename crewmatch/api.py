@@ -23,7 +23,7 @@ _Path = str | PathLike[str]
 
 
 def read_depot(
-    chiefs: _Path,
+    chiefs: _Path | None = None,
     stewards: _Path | None = None,
     /,
     *,
@@ -32,20 +32,24 @@ def read_depot(
     rules: _Path | None = None,
     skills: _Path | None = None,
     staff: _Path | None = None,
+    criteria: _Path | None = None,
 ) -> Reading:
     """Read the chiefs' and the stewards' preferences, or one workbook or form with both.
 
-    `teams`, `rules`, `skills` and `staff` replace any such sheets in the workbook. With a staff list, one
-    side's preferences are enough. Raises `InputError` with every problem found.
+    `teams`, `rules`, `skills`, `staff` and `criteria` replace any such sheets in the workbook. With a staff
+    list one side's preferences are enough, and with criteria too, none are needed.
+    Raises `InputError` with every problem found.
     """
     if values not in (None, "ranks", "scores"):
         raise InputError(f"The values must be 'ranks' or 'scores', not '{values}'.")
     sources = [Source.open(path) for path in (chiefs, stewards) if path is not None]
-    paths = {"sizes": teams, "rules": rules, "skills": skills}
+    paths = {"sizes": teams, "rules": rules, "skills": skills, "criteria": criteria}
     tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
     people, staff_notes = (None, []) if staff is None else read_staff_file(Source.open(staff))
     corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {})
-    reading = understand(describe(open_files(sources, in_order=True), corrections, people)).reading
+    reading = understand(
+        describe(open_files(sources, in_order=True), corrections, people, has_criteria=criteria is not None)
+    ).reading
     depot, notes = read_tables(reading.depot, tables)
     return replace(reading, depot=depot, notes=(*staff_notes, *reading.notes, *notes))
 

@@ -64,10 +64,11 @@ def _parser() -> argparse.ArgumentParser:
     solving = commands.add_parser("solve", help="make a plan from files", allow_abbrev=False)
     solving.set_defaults(run=_solve)
     add = solving.add_argument
-    add("chiefs", metavar="CHIEFS", help="the chiefs' preferences, or a workbook with both tables")
+    add("chiefs", metavar="CHIEFS", nargs="?", help="the chiefs' preferences, or a workbook with both tables")
     add("stewards", metavar="STEWARDS", nargs="?", help="the stewards' preferences")
     add("--team-size", metavar="SIZE", help="a number such as 3 or a range such as 2-5 (default: even teams)")
     add("--staff", metavar="FILE", help="the staff list: name, role, and if you like number, e-mail, size, skills")
+    add("--criteria", metavar="FILE", help="who, column, prefer, weight: ranks those not named, by the staff list")
     add("--teams", metavar="FILE", help="a size for each chief: chief, size")
     add("--rules", metavar="FILE", help="rule, who, with")
     add("--skills", metavar="FILE", help="steward, skills")
@@ -117,7 +118,15 @@ def _weight(text: str) -> float | str:
 def _solve(options: argparse.Namespace) -> None:
     if options.out and options.out.suffix.lower() not in WRITERS:
         raise InputError(f"--out must end in {', '.join(WRITERS)}, not '{options.out.name}'.")
-    inputs = (options.chiefs, options.stewards, options.staff, options.teams, options.rules, options.skills)
+    inputs = (
+        options.chiefs,
+        options.stewards,
+        options.staff,
+        options.criteria,
+        options.teams,
+        options.rules,
+        options.skills,
+    )
     if options.out and any(Path(path).resolve() == options.out.resolve() for path in inputs if path):
         raise InputError(f"--out would overwrite {options.out.name}, which is an input. Choose another name.")
     size = None if options.team_size is None else Size.parse(options.team_size)
@@ -125,7 +134,8 @@ def _solve(options: argparse.Namespace) -> None:
         options.chiefs,
         options.stewards,
         values=options.values,
-        **({"staff": options.staff} if options.staff else {}),
+        staff=options.staff,
+        criteria=options.criteria,
         teams=options.teams,
         rules=options.rules,
         skills=options.skills,
@@ -179,6 +189,8 @@ def _benchmark(options: argparse.Namespace) -> None:
 def _backup(options: argparse.Namespace) -> None:
     if options.file.resolve() == default_path().resolve():
         raise InputError("That is the file of saved depots itself. Choose another name.")
+    if options.file.exists() and not backup.is_backup(options.file):
+        raise InputError(f"{options.file} is there already, and is not a backup. Choose another name.")
     _write(options.file, backup.make(default_path()), write_privately)
     print(f"Backed up to {options.file}. It holds people's rankings, so keep it safe.")
 

@@ -76,10 +76,21 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
         "Rules",
         ["rule", "who", "with", "on"],
         [
-            (rule.kind, rule.who, rule.count if rule.kind == "require" else rule.other, "yes" if rule.on else "no")
+            (
+                rule.kind,
+                rule.who,
+                rule.count if rule.kind in ("require", "limit") else rule.other,
+                "yes" if rule.on else "no",
+            )
             for rule in depot.rules
         ],
     )
+    if depot.criteria:
+        rows = (
+            (each.person or f"{each.side}s", each.column, each.prefer, each.weight, each.side if each.person else "")
+            for each in depot.criteria
+        )
+        book.sheet("Criteria", ["who", "column", "prefer", "weight", "side"], rows)
     values = {
         "format": WORKBOOK_FORMAT,
         "staff_list": "yes" if depot.has_staff_list else "no",

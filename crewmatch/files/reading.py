@@ -19,6 +19,7 @@ from crewmatch.files.people.matching import check_same_depot, find_people
 from crewmatch.files.questions.check import questions
 from crewmatch.files.questions.gaps import gaps
 from crewmatch.files.tables import depot_tables
+from crewmatch.files.tables.criteria import read_criteria
 from crewmatch.files.tables.staff import read_staff
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -32,6 +33,7 @@ TABLE_READERS: dict[str, Callable[[Sheet, Depot, Findings], Depot]] = {
     "sizes": depot_tables.read_sizes,
     "skills": depot_tables.read_skills,
     "rules": depot_tables.read_rules,
+    "criteria": read_criteria,
 }
 
 
@@ -69,8 +71,10 @@ class Understanding:
     without_rows: Sequence[tuple[Side, str]]
 
 
-def describe(files: Files, corrections: Corrections, staff: Depot | None = None) -> Described:
-    """`staff` replaces any staff list among the files."""
+def describe(
+    files: Files, corrections: Corrections, staff: Depot | None = None, has_criteria: bool = False
+) -> Described:
+    """`staff` replaces any staff list among the files. With criteria, it needs no preferences beside it."""
     findings = Findings(list(files.notes))
     settings, team_size, is_ours = Settings(), None, False
     if "settings" in files.others:
@@ -81,7 +85,9 @@ def describe(files: Files, corrections: Corrections, staff: Depot | None = None)
         staff, details = (listed, None) if has_staff_list(files) else (None, listed)
         findings.notes += [f"{files.others['staff'].name} was read as the staff list."] * (not is_ours)
     if not files.sheets:
-        raise _no_preferences(files)
+        if staff is None or not (has_criteria or "criteria" in files.others):
+            raise _no_preferences(files)
+        return Described(files, [], corrections, findings, staff, details, settings, team_size, is_ours=False)
 
     is_untouched = is_ours and not corrections.tables and len({sheet.file for sheet in files.sheets}) == 1
     own = own_grids(files.sheets) if is_untouched else None
@@ -106,6 +112,9 @@ def understand(described: Described) -> Understanding:
         described.staff,
     )
     findings, known = Findings(list(described.findings.notes), list(described.findings.problems)), _known(staff)
+    if staff and not files.sheets:
+        depot = _with_other_tables(staff, described, findings)
+        return Understanding(described, Reading(depot, described.settings, tuple(findings.notes)), {}, [])
     if not descriptions:
         raise InputError(
             f"Nothing is read from {words.listing(sheet.name for sheet in files.sheets)}. Say whose answers they are."
@@ -130,12 +139,7 @@ def understand(described: Described) -> Understanding:
     findings.check()
 
     depot = replace(staff or _people(crews, described), by_chiefs=by_chiefs, by_stewards=by_stewards)
-    depot = replace(depot, team_size=described.team_size) if "settings" in files.others else depot
-    for kind, read in TABLE_READERS.items():
-        depot = read(files.others[kind], depot, findings) if kind in files.others else depot
-        if staff:  # whose sizes and skills stand for anyone whom a sheet leaves out
-            depot = replace(depot, sizes={**staff.sizes, **depot.sizes}, skills={**staff.skills, **depot.skills})
-    findings.check()
+    depot = _with_other_tables(depot, described, findings)
     findings.notes += notes.on_sheets(files, descriptions) + notes.on_people(depot, matched, crews)
     values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))
     return Understanding(
@@ -147,7 +151,7 @@ def understand(described: Described) -> Understanding:
 
 
 def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, list[str]]:
-    """Replace the depot's sizes, skills or rules with those in files. Returns notes too."""
+    """Replace the depot's sizes, skills, rules or criteria with those in files. Returns notes too."""
     findings = Findings()
     for kind, read in TABLE_READERS.items():
         if kind in sources:
@@ -159,6 +163,17 @@ def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, lis
             depot = read(sheet, depot, findings)
     findings.check()
     return depot, findings.notes
+
+
+def _with_other_tables(depot: Depot, described: Described, findings: Findings) -> Depot:
+    others = described.files.others
+    depot = replace(depot, team_size=described.team_size) if "settings" in others else depot
+    for kind, read in TABLE_READERS.items():
+        depot = read(others[kind], depot, findings) if kind in others else depot
+        if staff := described.staff:  # whose sizes and skills stand for anyone whom a sheet leaves out
+            depot = replace(depot, sizes={**staff.sizes, **depot.sizes}, skills={**staff.skills, **depot.skills})
+    findings.check()
+    return depot
 
 
 def _known(staff: Depot | None) -> dict[Side, Known] | None:
@@ -187,8 +202,10 @@ def _no_preferences(files: Files) -> InputError:
     if "staff" in files.others:
         return OnlyStaffListError(
             f"{files.others['staff'].name} is a staff list: it says who works here, but not whom they want. "
-            "Give the preferences as well."
+            "Give the preferences as well, or criteria."
         )
+    if not files.others:
+        return InputError("Give the chiefs' and the stewards' preferences, or a staff list and criteria.")
     return InputError(
         f"{next(iter(files.others.values())).file} has no table of preferences. Give the chiefs' and the stewards'."
     )

@@ -8,7 +8,8 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import DATE, read_value
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.spelling import near_misses
-from crewmatch.files.tables.fields import is_no, is_tick, is_yes, one_of, read_size, split_skills
+from crewmatch.files.tables import criteria
+from crewmatch.files.tables.fields import date_hint, is_no, is_tick, is_yes, one_of, read_size, split_skills
 from crewmatch.files.tables.records import Columns, People, Record, header_fields, records
 from crewmatch.files.tables.staff import is_staff_list
 from crewmatch.model.depot import Depot
@@ -17,6 +18,7 @@ from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import KINDS, SIDES, Kind, Rule
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
+from crewmatch.model.validation import checked_rule
 
 WORKBOOK_FORMAT = "CrewMatch depot 2"
 # Format 2 only adds to format 1: the Staff sheet, and two settings.
@@ -49,12 +51,15 @@ _KIND_WORDS: dict[Kind, str] = {
     "apart": "(?:keep )?apart|separate|分开|不同组",
     "absent": "absent|absence|away|(?:on )?leave|sick|缺勤|请假",
     "require": "requires?|required|needs?|要求|需要",
+    "limit": "limit|at most|max(?:imum)?|cap|最多|上限",
+    "average": "average|avg|mean|平均|均值",
 }
 
 TITLES = {
     "sizes": (one_of("teams?|(?:team )?sizes?|定员|人数"), _SIZES),
     "skills": (one_of("skills?|技能"), _SKILLS),
     "rules": (one_of("rules?|规则"), _RULES),
+    "criteria": (one_of("criteria|criterion|评价标准|标准|指标"), criteria.FIELDS),
     "settings": (one_of("settings"), _SETTINGS),
 }
 
@@ -132,8 +137,10 @@ def _kind(text: str) -> Kind | None:
 
 
 def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
-    if kind == "require":
-        return _requirement(record, people)
+    if kind in ("require", "limit"):
+        return _head_count(kind, record, people)
+    if kind == "average":
+        return _average(record, people)
     if kind == "absent":
         return _absence(record, people)
     who, other = "who", "with"
@@ -171,22 +178,41 @@ def _absence(record: Record, people: People) -> Rule | None:
     return None
 
 
-def _requirement(record: Record, people: People) -> Rule | None:
+def _head_count(kind: Kind, record: Record, people: People) -> Rule | None:
     skill, count = tidy(record["who"]), read_value(record["with"] or record["count?"] or "1")
     if not skill or not 0 <= count <= 10_000 or count != int(count):
         people.findings.problem(
-            f"{record.where('with')}: 'require' needs a skill, then how many stewards in each team have it."
+            f"{record.where('with')}: '{kind}' needs a skill, then how many stewards in each team have it."
         )
         return None
     if not (record["with"] or record["count?"]):
-        people.findings.notes.append(f"{record.where('with')} is empty, so one steward with {skill} is required.")
-    held = {each for skills in people.depot.skills.values() for each in skills}
-    # A rule with its 'on' cell filled in was saved from a depot, and has to read back as it was.
-    if not record["on?"] and not people.depot.skilled(skill).any() and (close := near_misses(skill, sorted(held))):
-        people.findings.problem(
-            f"{record.where('who')}: nobody has the skill {quoted(skill)}. Did you mean '{close[0]}'?"
+        outcome = "required" if kind == "require" else "allowed"
+        people.findings.notes.append(f"{record.where('with')} is empty, so one steward with {skill} is {outcome}.")
+    depot = people.depot
+    if not (depot.skilled(skill) if kind == "require" else depot.labelled(skill)).any():
+        known = {each for skills in depot.skills.values() for each in skills}
+        known |= (
+            {text for title in depot.own_columns for text in (title, *depot.column("steward", title))}
+            if kind == "limit"
+            else set()
         )
-    return Rule("require", skill, count=int(count))
+        said = f"{record.where('who')}: nobody has the skill {quoted(skill)}."
+        # A rule with its 'on' cell filled in was saved from a depot, and has to read back as it was.
+        if not record["on?"] and (close := near_misses(skill, sorted(known)[:1000])):
+            people.findings.problem(f"{said} Did you mean '{close[0]}'?")
+        elif kind == "limit":
+            people.findings.notes.append(f"{said} That limit changes nothing.")
+    return Rule(kind, skill, count=int(count))
+
+
+def _average(record: Record, people: People) -> Rule | None:
+    if (title := criteria.known_column(record, "who", people)) is None:
+        return None
+    try:
+        return checked_rule(people.depot, Rule("average", title, record["with"]))
+    except InputError as error:
+        people.findings.problem(f"{record.where('with')}: {error}{date_hint(record['with'])}")
+        return None
 
 
 def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | None, bool]:

@@ -29,7 +29,10 @@ def read_size(text: str, where: str, findings: Findings) -> Size | None:
     try:
         return Size.parse(text)
     except InputError as error:
-        dated = re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", text.lower())
-        hint = " If Excel has turned a range into a date, type it as 2 to 5." if dated else ""
-        findings.problem(f"{where}: {error}{hint}")
+        findings.problem(f"{where}: {error}{date_hint(text)}")
         return None
+
+
+def date_hint(text: str) -> str:
+    is_dated = re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", text.lower())
+    return " If Excel has turned a range into a date, type it as 2 to 5." if is_dated else ""

@@ -10,7 +10,7 @@ import streamlit as st
 from crewmatch.analysis.summary import top_choices
 from crewmatch.files import labels
 from crewmatch.files.findings import Corrections
-from crewmatch.files.reading import Understanding
+from crewmatch.files.reading import TABLE_READERS, Understanding
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
@@ -113,13 +113,16 @@ def _in_place(old: Depot, understood: Understanding) -> Depot:
             new = edits.with_table(new, side, old.table(side).said)
         return new
     is_whole_depot = "settings" in brought
-    parts = [part for part in ("sizes", "skills", "rules") if part in brought] + ["team_size"] * is_whole_depot
+    parts = [part for part in TABLE_READERS if part in brought] + ["team_size", "criteria"] * is_whole_depot
     if new.has_staff_list:
         parts += [part for part in ("sizes", "skills") if is_whole_depot or getattr(new, part)]
-    depot = replace(
-        edits.carry_rules(old, new, edits.same_people(old, new)), **{part: getattr(new, part) for part in parts}
+    # The columns come first, as rules and criteria may look at them.
+    detailed = new if "staff" in brought else _with_details(new, old)
+    carried = replace(
+        old, rules=() if "rules" in parts else old.rules, criteria=() if "criteria" in parts else old.criteria
     )
-    return depot if "staff" in brought else _with_details(depot, old)
+    depot = edits.carry_rules(carried, detailed, edits.same_people(old, new))
+    return replace(depot, **{part: getattr(new, part) for part in parts})
 
 
 def _with_details(depot: Depot, other: Depot) -> Depot:
