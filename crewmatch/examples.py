@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crewmatch.model.arrays import Ints
+from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import Depot, check_head_count
 from crewmatch.model.errors import InputError
 from crewmatch.model.preferences import UNLISTED, Preferences
 from crewmatch.model.rules import Rule
 from crewmatch.model.sizes import Size
+from crewmatch.model.staff import Person
 
 _GIVEN = """Ada Amir Anya Ben Carla Dev Elif Emil Fay Felix Gita Hugo Ines Ivan Jade Jonas Kemi Lars Leila Luca
 Maya Milo Nadia Noor Oscar Paula Quinn Rafa Rosa Sami Tess Theo Uma Vera Wren Yara Yusuf Zoe"""
@@ -20,6 +22,7 @@ _CHINESE_FAMILY = """Wang Li Zhang Liu Chen Yang Huang Zhao Wu Zhou Xu Sun Ma Zh
 Liang Xie Song Tang Han Feng Deng Cao Peng"""
 _CHINESE_GIVEN = """Jing Min Yan Lei Tao Jun Hui Ping Xin Yue Hao Ying Bo Lan Qing Mei Xiaoyu Yifan Jiahui Zihan
 Siyu Wenjie Meilin Haoran"""
+_COLUMNS = ("Years", "Appraisal", "Base", "Languages")
 
 
 def random_depot(chiefs: int, stewards: int, *, agreement: float = 0.0, seed: int = 0) -> Depot:
@@ -102,6 +105,39 @@ def _with_rules() -> Depot:
     return replace(depot, team_size=Size(3, 3), rules=rules, skills={name: has for name, has in skills.items() if has})
 
 
+def _by_criteria() -> Depot:
+    """Half of the people named three others. Two stewards share a name."""
+    named, rng = _named(24, 72, seed=11), np.random.RandomState(11)
+    names = [*named.chiefs, *named.stewards]
+    names[-1] = names[-2]
+
+    def person(at: int, name: str) -> Person:
+        is_chief = at < len(named.chiefs)
+        years = rng.randint(6, 25) if is_chief else int(rng.exponential(5))
+        languages = [language for language in ("English", "Sign language") if rng.rand() < 0.35]
+        cells = str(years), str(rng.randint(60, 100)), str(rng.choice(["North", "South"])), "; ".join(languages)
+        details = {title: text for title, text in zip(_COLUMNS, cells, strict=True) if text}
+        return Person("chief" if is_chief else "steward", name, str(1001 + at), details=details)
+
+    depot = Depot.from_people([person(at, name) for at, name in enumerate(names)])
+    return replace(
+        depot,
+        by_chiefs=_top(named.by_chiefs, 3 * rng.randint(2, size=24)),
+        by_stewards=_top(named.by_stewards, 3 * rng.randint(2, size=72)),
+        team_size=Size(3, 3),
+        own_columns=_COLUMNS,
+        has_staff_list=True,
+        criteria=(
+            Criterion("chief", "Appraisal", "higher", 2.0),
+            Criterion("chief", "Base", "same", 3.0),
+            Criterion("chief", "Languages", "English"),
+            Criterion("steward", "Base", "same", 2.0),
+            Criterion("steward", "Years", "higher"),
+        ),
+        rules=(Rule("average", "Years", "2-7"),),
+    )
+
+
 def _paper_sized() -> Depot:
     return replace(_named(90, 270, 7, _CHINESE_FAMILY, _CHINESE_GIVEN), team_size=Size(3, 3))
 
@@ -117,5 +153,6 @@ EXAMPLES = {
     "small": Example("Small depot", "8 teams of 3, to read at a glance.", _small),
     "realistic": Example("Realistic depot", "40 teams. People name 3 to 8, and a tenth nobody.", _realistic),
     "rules": Example("Depot with rules", "12 teams with skills, pairs, a pin and an absence.", _with_rules),
+    "criteria": Example("Depot with criteria", "24 teams from a staff list, balanced by years.", _by_criteria),
     "paper": Example("The paper's size", "90 chiefs and 270 stewards, all ranked.", _paper_sized),
 }

@@ -9,6 +9,7 @@ from crewmatch.analysis.lists import mostly_short
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
+from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import Settings
 
 _FOR_LONG_LISTS = (figures.PEOPLE_WITH_WISH, *figures.FOR_LONG_LISTS[1:])
@@ -44,11 +45,15 @@ def suggested_method(depot: Depot) -> str:
 def why_suggested(depot: Depot) -> str:
     if mostly_short(depot):
         return "Most people named only a few others, so what matters most is that each gets one of them."
+    if depot.criteria and not any(depot.table(side).answered.any() for side in SIDES):
+        return "Nobody has named anyone, so there are no wishes, and every rank comes from criteria."
     return "Most people ranked most of the other side, so the total of their ranks is a fair test of a plan."
 
 
 def compared_measures(plan: Plan) -> tuple[Measure, ...]:
-    return figures.FOR_SHORT_LISTS if mostly_short(plan.depot) else _FOR_LONG_LISTS
+    if mostly_short(plan.depot):
+        return figures.FOR_SHORT_LISTS
+    return _FOR_LONG_LISTS[1:] if figures.PEOPLE_WITH_WISH.of(plan) is None else _FOR_LONG_LISTS
 
 
 def side_by_side(plans: Sequence[Plan]) -> list[Option]:

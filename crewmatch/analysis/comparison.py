@@ -7,8 +7,11 @@ import numpy as np
 from crewmatch.analysis.summary import settings_used
 from crewmatch.analysis.wishes import Wish, wish
 from crewmatch.model.audit import Roster
+from crewmatch.model.columns import SKILLS
 from crewmatch.model.depot import Depot
+from crewmatch.model.names import key
 from crewmatch.model.plan import Plan
+from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
@@ -54,7 +57,7 @@ def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float, float]]:
     for chief, team in new.teams.items():
         index = depot.index("chief", chief)
         former = [name for name in before.get(chief, ()) if depot.has("steward", name)]
-        if former and team and set(former) != set(team) and depot.by_chiefs.answered[index]:
+        if former and team and set(former) != set(team) and depot.by_chiefs.has_ranking[index]:
             members = (np.array([depot.index("steward", name) for name in each]) for each in (former, team))
             was, now = (float(depot.by_chiefs.satisfaction(index, each).mean()) for each in members)
             found[chief] = was, now
@@ -71,13 +74,28 @@ def what_changed(plan: Plan, depot: Depot, settings: Settings, parameters: bool 
         "team sizes": (old.team_size, old.sizes) != (depot.team_size, {**depot.sizes, **plan.cover}),
         "rules": {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
         "skills": old.skills != depot.skills,
+        "criteria": old.criteria != depot.criteria,
+        "staff details": _cells_used(old, old) != _cells_used(old, depot),
         "chiefs' weight": then.percent != settings.percent,
         "number of wishes": then.top != settings.top,
     }
-    changed["staff numbers"] &= not changed["people"]
+    for follows in "staff numbers", "staff details":
+        changed[follows] &= not changed["people"]
     if parameters and plan.status == "feasible" and METHODS[then.method].genetic:
         changed |= {name: getattr(then, name) != getattr(settings, name) for name in GA_FIELDS}
     return [what for what, differs in changed.items() if differs]
+
+
+def _cells_used(old: Depot, depot: Depot) -> list[object]:
+    """What the old depot's criteria and rules see in the staff list of `depot`."""
+    titles = {each.column for each in old.criteria} | {
+        rule.who for rule in old.rules_in_force if rule.kind == "average"
+    }
+    present = {key(title) for title in depot.own_columns} | {key(SKILLS)}
+    cells: list[object] = [
+        depot.column(side, title) for title in sorted(titles) if key(title) in present for side in SIDES
+    ]
+    return cells + [depot.labelled(rule.who).tolist() for rule in old.rules_in_force if rule.kind == "limit"]
 
 
 def _numbers(depot: Depot) -> dict[tuple[str, str], str]:
@@ -99,7 +117,7 @@ def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
 def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str, Wish | None]:
     chief = roster.get(steward)
     if chief is None:
-        return "Reserve" if steward in roster else "Away", None
+        return "Reserve" if steward in roster else "Not there", None
     depot = depot if depot.has("steward", steward) and depot.has("chief", chief) else plan.depot
     return chief, wish(depot.by_stewards, depot.index("steward", steward), depot.index("chief", chief))
 

@@ -22,6 +22,20 @@ class Step:
     absent: tuple[Side, str] | None = None
 
 
+def renamed(step: Step, names: Mapping[tuple[Side, str], str]) -> Step:
+    """With the new `names` of those who have one."""
+
+    def pairs(chief_of: Roster) -> Roster:
+        return {
+            names.get(("steward", steward), steward): chief and names.get(("chief", chief), chief)
+            for steward, chief in chief_of.items()
+        }
+
+    return Step(
+        pairs(step.moves), pairs(step.pins), step.absent and (step.absent[0], names.get(step.absent, step.absent[1]))
+    )
+
+
 def drafted_depot(depot: Depot, steps: Sequence[Step]) -> Depot:
     """With the steps' pins and absences, as far as those people are still in the depot."""
     for step in steps:

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from crewmatch.analysis.lists import mostly_short
-from crewmatch.analysis.wishes import answered_seats
+from crewmatch.analysis.wishes import ranked_seats
 from crewmatch.model import words
 from crewmatch.model.audit import AWAY, Roster
 from crewmatch.model.plan import Plan, plan_from_roster
@@ -16,7 +16,7 @@ from crewmatch.model.rules import SIDES, Side
 
 # Enough draws for a steady mean. Large depots average out by themselves, and each draw looks at every pair.
 _MOST_DRAWS, _FEWEST_DRAWS, _PAIRS_FOR_DRAWS = 60, 2, 2_000_000
-_SCALE = "100% is a first choice, and 0% a last choice or someone not on their list."
+_SCALE = "100% is a first choice, and 0% a last choice or someone not on their list. Any criteria rank those not named."
 
 
 @dataclass(frozen=True)
@@ -67,17 +67,17 @@ def _with_wish(label: str, help: str, *sides: Side) -> Measure:
 
 
 def _within(plan: Plan, place: int) -> int | None:
-    granted = plan.depot.by_stewards.wishes(place)[answered_seats(plan, "steward")]
+    granted = plan.depot.by_stewards.wishes(place)[ranked_seats(plan, "steward")]
     return int(granted.sum()) if _hoping(plan, "steward") else None
 
 
 def _satisfaction(plan: Plan, side: Side) -> float | None:
-    shares = plan.depot.table(side).satisfaction(*answered_seats(plan, side))
+    shares = plan.depot.table(side).satisfaction(*ranked_seats(plan, side))
     return float(shares.mean()) if len(shares) else None
 
 
 def _lowest(plan: Plan) -> float | None:
-    return plan.lowest_satisfaction if any(len(answered_seats(plan, side)[0]) for side in SIDES) else None
+    return plan.lowest_satisfaction if any(len(ranked_seats(plan, side)[0]) for side in SIDES) else None
 
 
 STEWARDS_WITH_WISH = _with_wish(
@@ -95,7 +95,7 @@ TOP_THREE = Measure(
     "Placed stewards with one of their first three chiefs.",
     lambda plan: _within(plan, 3),
     _whole,
-    lambda plan: len(answered_seats(plan, "steward")[0]),
+    lambda plan: int(plan.depot.by_stewards.answered[plan.chief_of >= 0].sum()),
 )
 STEWARDS_SATISFACTION = Measure(
     "Stewards' satisfaction", f"The average. {_SCALE}", lambda plan: _satisfaction(plan, "steward"), percent
@@ -137,14 +137,19 @@ _random_yardsticks: WeakKeyDictionary[Plan, Yardstick] = WeakKeyDictionary()
 def measures(plan: Plan) -> tuple[Measure, ...]:
     if mostly_short(plan.depot):
         return FOR_SHORT_LISTS
+    if plan.depot.criteria and not plan.depot.by_stewards.answered.any():
+        return FOR_LONG_LISTS[1:]
     return (PEOPLE_WITH_WISH, *FOR_LONG_LISTS[1:]) if plan.settings.method == "wishes" else FOR_LONG_LISTS
 
 
 def figure(plan: Plan, measure: Measure) -> Figure:
     number = measure.of(plan)
     total = f" of {measure.out_of(plan):,}" if measure.out_of and number is not None else ""
-    top = "choice" if plan.settings.top == 1 else f"{plan.settings.top:,} choices"
-    return Figure(measure.label, measure.shown(number) + total, measure.help.format(top=top))
+    return Figure(measure.label, measure.shown(number) + total, measure.help.format(top=_top(plan)))
+
+
+def _top(plan: Plan) -> str:
+    return "choice" if plan.settings.top == 1 else f"{plan.settings.top:,} choices"
 
 
 def headline(plan: Plan) -> list[Figure]:
@@ -157,23 +162,32 @@ def yardstick(plan: Plan, today: Roster | None) -> Yardstick:
         if plan not in _random_yardsticks:
             _random_yardsticks[plan] = _at_random(plan)
         return _random_yardsticks[plan]
-    scored = plan_from_roster(plan.depot, plan.settings, today, "roster")
+    scored = todays_plan(plan, today)
     values = [measure.shown(measure.of(scored)) for measure in measures(plan)]
-    return Yardstick("Today", "Today's teams, judged by the same answers.", values)
+    return Yardstick("Today", "The present teams in full, judged by the same answers.", values)
 
 
 def in_a_sentence(plan: Plan, today: Roster | None) -> str:
     """What the stewards got, against the yardstick."""
-    is_about_wishes = measures(plan) is not FOR_LONG_LISTS
-    at = 0 if is_about_wishes else FOR_LONG_LISTS.index(STEWARDS_SATISFACTION)
+    is_about_wishes = measures(plan)[0] in (STEWARDS_WITH_WISH, PEOPLE_WITH_WISH)
+    at = 0 if is_about_wishes else measures(plan).index(STEWARDS_SATISFACTION)
     measure, value, beside = measures(plan)[at], headline(plan)[at].value, yardstick(plan, today).values[at]
     if measure.of(plan) is None:
         return "No steward in a team has named anyone, so there is nothing to count."
     other = "In teams drawn at random it would be about" if today is None else "In today's teams it is"
     if not is_about_wishes:
-        return f"The stewards are {value} satisfied on average. {other} {beside}."
+        judged = ", going by criteria for chiefs they did not name" * bool(plan.depot.by_stewards.scorer)
+        return f"The stewards are {value} satisfied on average{judged}. {other} {beside}."
     who = "people work with someone" if measure is PEOPLE_WITH_WISH else "stewards work with a chief"
-    return f"{value} {who} from their first {words.count(plan.settings.top, 'choice').removeprefix('1 ')}. {other} {beside}."
+    return f"{value} {who} from their first {_top(plan)}. {other} {beside}."
+
+
+def todays_plan(plan: Plan, today: Roster) -> Plan:
+    """With everyone who is on the roster, or an absence would flatter its totals and bench a chief's team."""
+    on_it = {("steward", steward) for steward in today} | {("chief", chief) for chief in today.values()}
+    rules = tuple(rule for rule in plan.depot.rules if rule.kind != "absent" or rule.people[0] not in on_it)
+    depot = plan.depot if rules == plan.depot.rules else replace(plan.depot, rules=rules)
+    return plan_from_roster(depot, plan.settings, today, "roster")
 
 
 def random_plans(plan: Plan) -> list[Plan]:

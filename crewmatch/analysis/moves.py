@@ -7,20 +7,38 @@ from typing import Literal
 
 import numpy as np
 
+from crewmatch.model.arrays import Ints
 from crewmatch.model.audit import RESERVE
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
+from crewmatch.solvers.balance import margins
 from crewmatch.solvers.headcount import team_limits
 
 Moves = Mapping[int, int]  # the new chief, or RESERVE, by steward
 Kind = Literal["better", "same", "worse", "against"]
+
+_TOO_LARGE, _TOO_SMALL = "would be too large", "would be too small"
 
 
 @dataclass(frozen=True)
 class Effect:
     kind: Kind
     rule: str = ""  # one that it would break
+
+    @property
+    def is_of_size(self) -> bool:
+        return self.rule.endswith((_TOO_LARGE, _TOO_SMALL))
+
+
+@dataclass(frozen=True)
+class _Quota:
+    """In every team, the `counts` of its stewards add up to `least` or more."""
+
+    fault: str
+    counts: list[int]
+    least: int
+    totals: Counter[int]  # in the plan, by team
 
 
 class Judge:
@@ -38,11 +56,8 @@ class Judge:
         self._chiefs_wishes = depot.by_chiefs.wishes(plan.settings.top)
         self._wished = Counter(plan.chief_of[placed][self._chiefs_wishes[plan.chief_of[placed], placed]].tolist())
         self._personal: dict[int, list[Rule]] = defaultdict(list)
-        self._required: list[tuple[Rule, list[bool], Counter[int]]] = []
+        self._quotas = [quota for rule in depot.rules_in_force for quota in _quotas(plan, rule)]
         for rule in depot.rules_in_force:
-            if rule.kind == "require":
-                holds = depot.skilled(rule.who)
-                self._required.append((rule, holds.tolist(), Counter(plan.chief_of[holds].tolist())))
             for side, name in rule.people:
                 if side == "steward":
                     self._personal[depot.index(side, name)].append(rule)
@@ -62,9 +77,9 @@ class Judge:
         was, now = ((faults.total(), *self._aims(each, teams)) for faults, each in ((before, staying), (after, moves)))
         return Effect("better" if now < was else "same" if now == was else "worse")
 
-    def _arrivals(self, moves: Moves, team: int, counts: Callable[[int], object] = lambda _: True) -> int:
+    def _arrivals(self, moves: Moves, team: int, counts: Callable[[int], int] = lambda _: 1) -> int:
         """Less those who leave."""
-        return sum((new == team) - (self._chief_of[who] == team) for who, new in moves.items() if counts(who))
+        return sum(((new == team) - (self._chief_of[who] == team)) * counts(who) for who, new in moves.items())
 
     def _faults(self, moves: Moves, teams: list[int]) -> Counter[str]:
         """By how much each rule is broken, as far as it concerns these stewards and teams."""
@@ -79,11 +94,11 @@ class Judge:
             low, high = self._limits[team]
             heads = self._heads[team] + self._arrivals(moves, team)
             whose = "The reserve" if team == RESERVE else f"{depot.chiefs[team]}'s team"
-            faults[f"{whose} would be too large"] = max(heads - high, 0)
-            faults[f"{whose} would be too small"] = max(low - heads, 0)
-            for rule, holds, holders in self._required if high and team != RESERVE else ():
-                held = holders[team] + self._arrivals(moves, team, holds.__getitem__)
-                faults[f"{whose} would lack {rule.who}"] += max(rule.count - held, 0)
+            faults[f"{whose} {_TOO_LARGE}"] = max(heads - high, 0)
+            faults[f"{whose} {_TOO_SMALL}"] = max(low - heads, 0)
+            for quota in self._quotas if high and team != RESERVE else ():
+                total = quota.totals[team] + self._arrivals(moves, team, quota.counts.__getitem__)
+                faults[f"{whose} would {quota.fault}"] += max(quota.least - total, 0)
         return faults
 
     def _breaks(self, rule: Rule, moves: Moves) -> bool:
@@ -112,6 +127,27 @@ class Judge:
         for chief in set(teams) - {RESERVE}:
             granted += self._wished[chief] + self._arrivals(moves, chief, self._chiefs_wishes[chief].item) > 0
         return -granted, cost
+
+
+def _quotas(plan: Plan, rule: Rule) -> list[_Quota]:
+    def quota(fault: str, counts: Ints, least: int) -> _Quota:
+        totals = Counter[int]()
+        for chief, count in zip(plan.chief_of.tolist(), counts.tolist(), strict=True):
+            totals[chief] += count
+        return _Quota(fault, counts.tolist(), least, totals)
+
+    depot = plan.depot
+    if rule.kind == "require":
+        return [quota(f"lack {rule.who}", depot.skilled(rule.who).astype(int), rule.count)]
+    if rule.kind == "limit":
+        return [quota(f"have too many with {rule.who}", -depot.labelled(rule.who).astype(int), -rule.count)]
+    if rule.kind == "average":
+        above_low, below_high = margins(depot, rule)
+        return [
+            quota(f"have too {way} a mean {rule.who}", each, 0)
+            for way, each in (("low", above_low), ("high", below_high))
+        ]
+    return []
 
 
 def _limits(plan: Plan) -> dict[int, tuple[int, int]]:

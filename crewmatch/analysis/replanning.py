@@ -1,6 +1,7 @@
 """What each further move buys."""
 
 from crewmatch.analysis.choosing import suggested_method
+from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import NoPlanError
@@ -16,6 +17,12 @@ def aim_of(plan: Plan) -> str:
     if plan.status == "roster":
         return suggested_method(plan.depot)
     return "wishes" if plan.settings.method == "wishes" or methods.WISHES_INSTEAD in plan.notes else "best"
+
+
+def name_of(depot: Depot) -> str:
+    """A name that tells one week's replan from another's."""
+    away = sorted(name for _, name in depot.absent)
+    return f"Replan without {words.listing(away, 3)}" if away else "Replan"
 
 
 def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control) -> Plan:

@@ -41,7 +41,7 @@ def verdict(plan: Plan) -> str:
 
 def _proof(plan: Plan, does_better: str) -> str:
     if plan.previous is None:
-        return f"Proved optimal: no plan {does_better}."
+        return f"Proved optimal: no plan{' that keeps the rules' * bool(plan.depot.rules_in_force)} {does_better}."
     if plan.max_moves is None:
         return f"Proved: no plan moves fewer people, and none with as few moves {does_better}."
     return f"Proved: no plan within {words.count(plan.max_moves, 'move')} {does_better}."
@@ -83,11 +83,21 @@ def settings_used(plan: Plan) -> dict[str, str]:
         "Wishes": f"first {words.count(settings.top, 'choice')}",
         "Rules": str(sum(rule.on for rule in depot.rules) or "none"),
     }
+    for whose, criteria in _criteria_by_owner(depot).items():
+        used[f"Criteria of {whose}"] = "; ".join(criteria)
     if solved and METHODS[settings.method].genetic:
         used |= {name.capitalize(): str(getattr(settings, name)) for name in GA_FIELDS}
     if solved and plan.previous is not None:
         used["Moves allowed"] = "fewest possible" if plan.max_moves is None else str(plan.max_moves)
     return used
+
+
+def _criteria_by_owner(depot: Depot) -> dict[str, list[str]]:
+    owned: dict[str, list[str]] = {}
+    for each in depot.criteria:
+        described = f"{each.column}: {each.prefer} (weight {each.weight:g})"
+        owned.setdefault(each.person or f"the {each.side}s", []).append(described)
+    return owned
 
 
 def plan_title(plan: Plan) -> str:
@@ -102,7 +112,9 @@ def plan_title(plan: Plan) -> str:
 def sizes_in_words(depot: Depot) -> str:
     if len(depot.sizes) == len(depot.chiefs):
         return "set for each chief"
-    return f"{depot.team_size or 'even'}" + (f", and {len(depot.sizes)} set apart" if depot.sizes else "")
+    return f"{depot.team_size or 'even'}" + (
+        f", but for {words.count(len(depot.sizes), 'chief')}" if depot.sizes else ""
+    )
 
 
 def missed_matches(plan: Plan, most: int) -> list[str]:

@@ -30,11 +30,11 @@ class Answer:
 
 
 def wanted_more(plan: Plan, steward: str) -> list[str]:
-    """The chiefs on the steward's list above the one they got, best first."""
+    """The chiefs that the steward, or their criteria, rank above the one they got, best first."""
     depot = plan.depot
     index = depot.index("steward", steward)
     own, ranks = plan.chief_of[index], depot.by_stewards.doubled[index]
-    return [depot.chiefs[chief] for chief in depot.by_stewards.in_order(index) if own < 0 or ranks[chief] < ranks[own]]
+    return [depot.chiefs[chief] for chief in depot.by_stewards.ranking(index) if own < 0 or ranks[chief] < ranks[own]]
 
 
 def why_not(plan: Plan, steward: str, chiefs: list[str], control: Control) -> list[Answer]:
@@ -111,6 +111,8 @@ def _grants_most_wishes(plan: Plan) -> bool:
 
 def _chiefs_view(depot: Depot, chief: str, steward: str) -> str:
     table, pair = depot.by_chiefs, (depot.index("chief", chief), depot.index("steward", steward))
+    if table.is_derived(*pair):
+        return f"For {chief}, {steward} is {table.choice(*pair)}"
     if table.place(*pair):
         return f"{steward} is {chief}'s {table.choice(*pair)}"
     return f"{steward} is not on {chief}'s list" if table.answered[pair[0]] else f"{chief} named nobody"

@@ -17,13 +17,18 @@ class Wish:
     """How one person's wishes fared with one partner."""
 
     choice: str
-    place: int | None
+    place: int | None  # None unless they named this partner
     satisfaction: float | None  # None for someone who ranked nobody
+    by_criteria: str = ""  # for a derived rank, the choice without its reason
+
+    @property
+    def brief(self) -> str:
+        return self.by_criteria or self.choice
 
     @property
     def is_left_out(self) -> bool:
         """Whether they have a list, and this partner is not on it."""
-        return self.place is None and self.satisfaction is not None
+        return self.place is None and self.satisfaction is not None and not self.by_criteria
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ class Seat:
     def is_left_out(self, side: Side | None) -> bool:
         """For one side, or with None for each of the two who has a list."""
         wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
-        return any(wish.is_left_out for wish in wishes) and not any(wish.place for wish in wishes)
+        return any(wish.is_left_out for wish in wishes) and not any(wish.place or wish.by_criteria for wish in wishes)
 
 
 class Unwished(NamedTuple):
@@ -59,13 +64,14 @@ class Unwished(NamedTuple):
 
 # Each with the last place in it.
 BANDS = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
-NOT_LISTED = "Not on their list"
+BY_CRITERIA, NOT_LISTED = "By criteria", "Not on their list"
 UNWISHED_COLUMNS = ("Who", "Role", "Got", "Wished for")
 
 
 def wish(table: Preferences, person: int, other: int) -> Wish:
-    satisfaction = float(table.satisfaction(person, other)) if table.answered[person] else None
-    return Wish(table.choice(person, other), table.place(person, other), satisfaction)
+    satisfaction = float(table.satisfaction(person, other)) if table.has_ranking[person] else None
+    by_criteria = table.choice(person, other, brief=True) if table.is_derived(person, other) else ""
+    return Wish(table.choice(person, other), table.place(person, other), satisfaction, by_criteria)
 
 
 def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
@@ -78,12 +84,12 @@ def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
     return teams
 
 
-def answered_seats(plan: Plan, side: Side) -> tuple[Ints, Ints]:
-    """For each seat where this side's person named anyone: that person, and their partner."""
+def ranked_seats(plan: Plan, side: Side) -> tuple[Ints, Ints]:
+    """For each seat where this side's person has a ranking: that person, and their partner."""
     stewards = np.flatnonzero(plan.chief_of >= 0)
     people, partners = (stewards, plan.chief_of[stewards])[:: 1 if side == "steward" else -1]
-    answered = plan.depot.table(side).answered[people]
-    return people[answered], partners[answered]
+    ranked = plan.depot.table(side).has_ranking[people]
+    return people[ranked], partners[ranked]
 
 
 def all_seats(plan: Plan) -> list[Seat]:
@@ -121,7 +127,7 @@ def without_wish(plan: Plan) -> list[Unwished]:
         wishes = table.wishes(plan.settings.top)[person]
         wished_for = (depot.people(others)[other] for other in table.in_order(person) if wishes[other])
         got = [
-            f"{partner} ({table.choice(person, other)})" if table.place(person, other) else partner
+            f"{partner} ({table.choice(person, other)})" if table.order[person, other] > 0 else partner
             for partner in (teams[name] if side == "chief" else filter(None, [roster[name]]))
             for other in [depot.index(others, partner)]
         ]
@@ -133,6 +139,8 @@ def without_wish(plan: Plan) -> list[Unwished]:
 
 def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
     """How many seats were a 1st, 2nd, 3rd choice and so on."""
-    places = plan.depot.table(side).places(*answered_seats(plan, side))
+    table, seats = plan.depot.table(side), ranked_seats(plan, side)
+    places, left_out = table.places(*seats), int((table.order[seats] <= 0).sum())
     counts = np.bincount(np.searchsorted(list(BANDS.values()), places[places > 0]), minlength=len(BANDS))
-    return dict(zip(BANDS, counts.tolist(), strict=True)) | {NOT_LISTED: int((places == 0).sum())}
+    unnamed = {BY_CRITERIA: int((places == 0).sum()) - left_out, NOT_LISTED: left_out}
+    return dict(zip(BANDS, counts.tolist(), strict=True)) | unnamed

@@ -75,13 +75,13 @@ def _seats_heatmap(
     texts, hovers = np.full(shape, "", dtype=object), np.full(shape, "", dtype=object)
     for cell, seat in seats.items():
         shares[cell], left_out[cell] = seat.satisfaction(side), seat.is_left_out(side)
-        said = hovers[cell] = seat.wish(side).choice if side else _for_both(seat)
+        said = hovers[cell] = seat.wish(side).brief if side else _for_both(seat)
         if letters:
             texts[cell] = f"{literal(seat.steward, letters)}<br>{said}"
         if names:
             hovers[cell] = (
                 f"{literal(seat.steward)} with {literal(seat.chief)}<br>"
-                f"For the steward: {seat.of_steward.choice}<br>For the chief: {seat.of_chief.choice}"
+                f"For the steward: {literal(seat.of_steward.choice)}<br>For the chief: {literal(seat.of_chief.choice)}"
             )
     gap = 3 if shape[1] <= _TEAMS_IN_A_BAND else 1
     cells = {"hovertext": hovers.tolist(), "hoverinfo": "text", "xgap": gap, "ygap": gap}
@@ -96,6 +96,8 @@ def _for_both(seat: Seat) -> str:
     """The mean would make one person's wish look like half a wish for each."""
     if seat.is_left_out(None):
         return "neither asked"
+    if seat.of_chief.by_criteria or seat.of_steward.by_criteria:
+        return f"{percent(seat.satisfaction(None))} by criteria"
     if seat.of_chief.is_left_out or seat.of_steward.is_left_out:
         return f"only the {'steward' if seat.of_chief.is_left_out else 'chief'} asked"
     return percent(seat.satisfaction(None))
@@ -132,8 +134,8 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
     both = (np.fmin(of_chiefs, of_stewards) + np.fmax(of_chiefs, of_stewards)) / 2
     shares = both if side is None else of_chiefs if side == "chief" else of_stewards
     listed = {
-        "chief": depot.by_chiefs.said[np.ix_(chiefs, stewards)] > 0,
-        "steward": depot.by_stewards.said[np.ix_(stewards, chiefs)].T > 0,
+        "chief": depot.by_chiefs.order[np.ix_(chiefs, stewards)] > 0,
+        "steward": depot.by_stewards.order[np.ix_(stewards, chiefs)].T > 0,
     }
     left_out = ~np.isnan(shares) & ~(listed[side] if side else listed["chief"] | listed["steward"])
     heatmap = go.Heatmap(
@@ -173,7 +175,7 @@ def choices_chart(plan: Plan) -> Figure:
 
 def _shares(table: Preferences, rows: list[int], columns: list[int]) -> Floats:
     return np.where(
-        table.answered[rows, None],
+        table.has_ranking[rows, None],
         table.satisfaction(*np.ix_(np.array(rows, dtype=int), np.array(columns, dtype=int))),
         np.nan,
     )

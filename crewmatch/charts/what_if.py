@@ -1,11 +1,11 @@
-"""The trade-off between the sides, and what moves buy."""
+"""The trade-off between the sides, what moves buy, and how teams spread."""
 
 from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
 from crewmatch.analysis.tradeoff import average_ranks, random_average_ranks
-from crewmatch.charts.style import ACCENT, NEUTRAL, SERIES, SIDE_COLOURS, Figure, figure, literal
+from crewmatch.charts.style import ACCENT, NEUTRAL, SATISFACTION, SERIES, SIDE_COLOURS, Figure, figure, literal
 from crewmatch.model.plan import Plan
 
 _HOVER = "%{hovertext}<br>Chiefs %{x:.2f}, stewards %{y:.2f}<extra></extra>"
@@ -59,3 +59,25 @@ def moves_chart(plans: Sequence[Plan]) -> Figure:
     )
     chart = figure("Moves allowed", "People without a wish" if for_wishes else "Rank total", 260, line)
     return chart.update_xaxes(dtick=1).update_yaxes(tickformat=",")
+
+
+def spread_chart(by_team: Mapping[str, float], title: str, low: float, high: float) -> Figure:
+    """A dot for each team, lowest first, over the range that a rule allows."""
+    chiefs = sorted(by_team, key=by_team.__getitem__)
+    values = [by_team[chief] for chief in chiefs]
+    is_inside = [low <= value <= high for value in values]
+    dots = go.Scatter(
+        y=values,
+        mode="markers",
+        hovertext=[literal(chief) for chief in chiefs],
+        hovertemplate="%{hovertext}: %{y:.3~f}<extra></extra>",
+        marker={
+            "size": 10,
+            "color": [ACCENT if inside else SATISFACTION[0][1] for inside in is_inside],
+            "symbol": ["circle" if inside else "x" for inside in is_inside],
+        },
+    )
+    chart = figure("Teams, lowest first", literal(title, 30), 240, dots).update_xaxes(
+        showticklabels=False, showgrid=False
+    )
+    return chart.add_hrect(y0=low, y1=high, fillcolor=ACCENT, opacity=0.15, line_width=1, line_color=ACCENT)

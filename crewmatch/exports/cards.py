@@ -46,9 +46,12 @@ def team_cards(plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str],
 
     cards = []
     for chief, members in teams.items():
-        seats = [seat(each.steward, choices_in_words(each, marked) if choices else "") for each in members]
+        seats = [
+            seat(each.steward, escape(choices_in_words(each, marked), quote=False) if choices else "")
+            for each in members
+        ]
         seats += ['<div class="cm-seat cm-vacant">Vacancy</div>'] * min(plan.audit.vacancies.get(chief, 0), 50)
-        cards.append(card(person("chief", chief), seats or ['<div class="cm-seat cm-vacant">No stewards</div>']))
+        cards.append(card(person("chief", chief), seats))
     if reserve:
         cards.append(card("Reserve", map(seat, reserve), " cm-reserve"))
     return f'<div class="cm-teams">{"".join(cards)}</div>'
@@ -60,11 +63,11 @@ def unwished_table(people: Iterable[Unwished]) -> str:
     return f'<table class="cm-unwished"><tr>{head}</tr>{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
 
 
-def choices_in_words(seat: Seat, lists_are_short: bool) -> str:
-    own, chiefs = seat.of_steward, seat.of_chief
-    of_steward = f"{'their ' * bool(own.place)}{own.choice}"
-    if lists_are_short and not chiefs.place:  # as is true of most seats, so it would say nothing
-        return of_steward
-    of_chief = f"chief's {chiefs.choice}" if chiefs.place else f"chief: {chiefs.choice}"
-    of_chief = of_chief.replace("chief: not on their", "not on the chief's")
-    return f"{of_steward} · {of_chief}"
+def choices_in_words(seat: Seat, lists_are_short: bool, brief: bool = False) -> str:
+    own, chiefs = (wish.brief if brief else wish.choice for wish in (seat.of_steward, seat.of_chief))
+    own = f"their {own}" if seat.of_steward.place else own
+    if seat.of_chief.place:
+        return f"{own} · chief's {chiefs}"
+    if lists_are_short and (brief or not seat.of_chief.by_criteria):  # as is true of most seats, so it says little
+        return own
+    return f"{own} · " + ("not on the chief's list" if seat.of_chief.is_left_out else f"chief: {chiefs}")

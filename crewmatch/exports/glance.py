@@ -6,15 +6,15 @@ from statistics import fmean
 from crewmatch.analysis import figures, wishes
 from crewmatch.charts.style import NO_ANSWER, NOT_LISTED
 from crewmatch.model.audit import Roster
-from crewmatch.model.plan import Plan, plan_from_roster
+from crewmatch.model.plan import Plan
 
 _RESERVE = "In reserve"
-_BANDS = (*wishes.BANDS, wishes.NOT_LISTED, _RESERVE)
+_BANDS = (*wishes.BANDS, wishes.BY_CRITERIA, wishes.NOT_LISTED, _RESERVE)
 # From dark to light as the choice falls. The first few are dark enough for white figures.
 _COLOURS = dict(
     zip(
         _BANDS,
-        ("#075E54", "#0E8071", "#35A894", "#74C7B6", "#A5DACE", "#D3EBE5", "#EBAFCF", NOT_LISTED, NO_ANSWER),
+        ("#075E54", "#0E8071", "#35A894", "#74C7B6", "#A5DACE", "#D3EBE5", "#EBAFCF", "#A9BFE8", NOT_LISTED, NO_ANSWER),
         strict=True,
     )
 )
@@ -32,9 +32,9 @@ STYLE = """<style>
 
 def bars(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
     """Empty if no steward named anyone."""
-    others = (
-        figures.random_plans(plan) if today is None else [plan_from_roster(plan.depot, plan.settings, today, "roster")]
-    )
+    if not plan.depot.by_stewards.answered.any():
+        return ""
+    others = figures.random_plans(plan) if today is None else [figures.todays_plan(plan, today)]
     counted = [_counts(other) for other in others]
     rows = {
         title: _counts(plan),
@@ -45,7 +45,7 @@ def bars(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
     used = [band for band in _BANDS if any(round(counts[band]) for counts in rows.values())]
     key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_words(band)}</span>' for band in used)
     drawn = "".join(f"<b>{name}</b>{_bar(counts)}" for name, counts in rows.items())
-    return f'<div class="cm-glance">{drawn}<div class="cm-key">{key}</div></div>' if used else ""
+    return f'<div class="cm-glance">{drawn}<div class="cm-key">{key}</div></div>'
 
 
 def _counts(plan: Plan) -> Mapping[str, float]:

@@ -1,7 +1,7 @@
 """Self-contained HTML: the stakeholders' report and the notice board's team sheet."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from html import escape
 
@@ -67,11 +67,11 @@ def report(plan: Plan, context: Context, confidential: bool = True) -> bytes:
             _table("Notes", ((note,) for note in (*plan.audit.faults, *plan.notes))),
         ]
     parts += [
-        _table("Settings", summary.settings_used(plan).items()),
+        _table("Settings", _settings(plan, confidential)),
         _table("What the figures mean", ((each.label, each.help) for each in figures.headline(plan))),
     ]
     about = "Confidential: it shows what people asked for" if confidential else "It shows nobody's ranks"
-    return _page(context.title, f"{words.count(len(plan.teams), 'team')} · {about}", "".join(parts))
+    return _page(context.title, f"{words.count(sum(map(bool, plan.teams.values())), 'team')} · {about}", "".join(parts))
 
 
 def _story(plan: Plan, context: Context) -> str:
@@ -130,8 +130,19 @@ def _charts(plan: Plan, context: Context, confidential: bool) -> list[str]:
     ]
 
 
+def _settings(plan: Plan, confidential: bool) -> Iterable[tuple[str, str]]:
+    """A person's own criteria tell what they want."""
+    shared = tuple(each for each in plan.depot.criteria if confidential or not each.person)
+    return summary.settings_used(replace(plan, depot=replace(plan.depot, criteria=shared))).items()
+
+
 def _teams(plan: Plan, choices: bool) -> str:
-    return cards.team_cards(plan, wishes.seats_by_team(plan), plan.reserve, choices)
+    teams = wishes.seats_by_team(plan).items()
+    running = {chief: seats for chief, seats in teams if seats or chief in plan.audit.vacancies}
+    spare = words.listing((chief for chief, _ in teams if chief not in running), len(teams))
+    return (spare and f'<p class="quiet">Chiefs with no team: {escape(spare)}.</p>') + cards.team_cards(
+        plan, running, plan.reserve, choices
+    )
 
 
 def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> str:

@@ -1,0 +1,67 @@
+"""Rules that spread people over the teams: how the teams lie now, and what any rule costs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from crewmatch.model import columns, edits, words
+from crewmatch.model.depot import Depot
+from crewmatch.model.errors import NoPlanError
+from crewmatch.model.plan import Plan
+from crewmatch.model.rules import Rule
+from crewmatch.model.settings import Settings
+from crewmatch.solvers import methods
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.problem import Problem
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What keeping a rule adds to the least that is possible without it, by each of the two aims."""
+
+    wishes: int
+    rank_total: float
+    share: float  # of the rank total without it
+    proved: bool
+
+    def __str__(self) -> str:
+        wishes = f"{words.count(self.wishes, 'wish', 'wishes')}" if self.wishes else "no wishes"
+        ranks = (
+            f"{words.figure(self.rank_total)} of rank total ({self.share:.1%})" if self.rank_total else "no rank total"
+        )
+        return f"It costs {wishes} and {ranks}." + " Not proved: a search ran out of time." * (not self.proved)
+
+
+def team_means(depot: Depot, teams: dict[str, list[str]], column: str) -> dict[str, float]:
+    """For each team where anyone has a value. Those who have left the depot do not count."""
+    values = dict(zip(depot.stewards, columns.numbers_in(depot.column("steward", column)).tolist(), strict=True))
+    known = {
+        chief: [value for name in team if not np.isnan(value := values.get(name, np.nan))]
+        for chief, team in teams.items()
+    }
+    return {chief: sum(each) / len(each) for chief, each in known.items() if each}
+
+
+def team_counts(depot: Depot, teams: dict[str, list[str]], label: str) -> dict[str, float]:
+    holders = {name for name, holds in zip(depot.stewards, depot.labelled(label), strict=True) if holds}
+    return {chief: len(holders.intersection(team)) for chief, team in teams.items() if team}
+
+
+def cost_of(depot: Depot, settings: Settings, rule: Rule, control: Control) -> Cost:
+    """Raises if there is no plan with the rule, or the search is stopped."""
+    runs = [(method, each) for method in ("best", "wishes") for each in (depot, edits.switch(depot, rule, on=False))]
+    plans: list[Plan] = []
+    for number, (method, each) in enumerate(runs):
+        step = control.step(number, len(runs), "Solving with and without the rule")
+        plans.append(methods.run(Problem(each, replace(settings, method=method)), step))
+        if control.cancelled():
+            raise NoPlanError("The search was stopped before it had the rule's cost.")
+    ruled, free, ruled_wishes, free_wishes = plans
+    # Unproved, the search without the rule may have ended on the worse plan.
+    ranks = max(round(ruled.objective - free.objective, 6), 0)
+    return Cost(
+        max(ruled_wishes.without_wish - free_wishes.without_wish, 0),
+        ranks,
+        ranks / free.objective if free.objective else 0,
+        all(plan.status == "optimal" for plan in plans),
+    )

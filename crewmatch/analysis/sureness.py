@@ -1,0 +1,112 @@
+"""Would small changes of mind give other teams? Solving again for many variations of the answers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from crewmatch.analysis.replanning import aim_of
+from crewmatch.model.arrays import Floats, Ints
+from crewmatch.model.audit import AWAY, RESERVE
+from crewmatch.model.plan import Plan
+from crewmatch.model.preferences import BANNED, Preferences
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines import exact
+from crewmatch.solvers.methods import WISHES_INSTEAD, wishes
+from crewmatch.solvers.problem import Problem
+from crewmatch.solvers.seating import Aim
+
+VARIATIONS = 200
+# A steward who is placed elsewhere this often is worth a second look.
+CLOSE_CALL = 0.25
+
+
+@dataclass(frozen=True)
+class CloseCall:
+    steward: str
+    chief: str | None  # None is the reserve
+    stays: float  # the share of variations
+    runner_up: str | None
+    goes: float
+
+
+@dataclass(frozen=True, eq=False)
+class Sureness:
+    """What keeping the plan would cost in each variation, against the best plan for it."""
+
+    rank_shares: Floats  # the rise in the rank total, as a share
+    wishes: Ints  # the rise in the number without a wish
+    moved: Floats  # the share of stewards whom the best plan puts elsewhere
+    close_calls: tuple[CloseCall, ...]
+    proved: bool
+
+
+def can_be_tested(plan: Plan) -> bool:
+    """Any other plan would seem to cost something with no change of mind at all."""
+    if plan.status == "optimal" and (
+        plan.settings.method in ("best", "milp", "wishes") or WISHES_INSTEAD in plan.notes
+    ):
+        return True
+    return plan.gap == 0 and plan.previous is None and aim_of(plan) == "best"
+
+
+def how_sure(plan: Plan, places: float, control: Control, variations: int = VARIATIONS) -> Sureness | None:
+    """Each choice shifts by about so many `places`. A stop keeps the variations so far, and None is no variation."""
+    rng = np.random.default_rng(plan.settings.seed)
+    kept_costs, others, proved = [], [], True
+    for number in range(variations):
+        step = control.step(number, variations, f"Variation {number + 1} of {variations}")
+        tables = [varied(table, places, rng) for table in (plan.depot.by_chiefs, plan.depot.by_stewards)]
+        kept = replace(plan, depot=replace(plan.depot, by_chiefs=tables[0], by_stewards=tables[1]))
+        try:
+            best, is_proved = _best_nearest(kept, step.within(plan.settings.time_limit))
+        except StoppedError:
+            best, is_proved = kept, False
+        if control.cancelled():
+            break
+        kept_costs.append(
+            (kept.objective / best.objective - 1 if best.objective else 0, kept.without_wish - best.without_wish)
+        )
+        others.append(best.chief_of)
+        proved &= is_proved
+    if not others:
+        return None
+    shares, missed = np.array(kept_costs).T
+    moved = (np.array(others) != plan.chief_of)[:, plan.chief_of != AWAY].mean(axis=1)
+    return Sureness(shares, missed.astype(int), moved, _close_calls(plan, np.array(others)), proved)
+
+
+def varied(table: Preferences, places: float, rng: np.random.Generator) -> Preferences:
+    """Nearby choices change places. Ties stay tied, and nobody joins or leaves a list."""
+    rows, columns = np.nonzero(table.said > 0)
+    own = table.places(rows, columns)
+    shifts = rng.normal(scale=places, size=(len(table.said), own.max(initial=0) + 1))
+    values = np.full(table.said.shape, np.nan)
+    values[rows, columns] = own + shifts[rows, own]
+    return replace(Preferences.from_values(-values, table.said == BANNED, scores=True), scorer=table.scorer)
+
+
+def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
+    """Of the best plans for the varied answers, the one most like the plan, so that a tie is not taken for doubt."""
+    problem = Problem(kept.depot, kept.settings, kept.previous, kept.max_moves)
+    own = [wishes.without_wish(problem)] if aim_of(kept) == "wishes" else []
+    elsewhere = kept.chief_of[problem.stewards, None] != np.append(problem.chiefs, RESERVE)
+    aims = problem.moves_first(*own, *problem.unruled.aims, Aim(elsewhere.astype(np.int64)))
+    seating = replace(problem.seating, aims=aims)
+    outcome = exact.minimise(seating, control)
+    assert outcome is not None  # the plan itself is one
+    columns = min(outcome.columns, (~elsewhere).argmax(axis=1), key=seating.totals)
+    return replace(kept, chief_of=problem.chief_of(columns)), outcome.proved
+
+
+def _close_calls(plan: Plan, others: Ints) -> tuple[CloseCall, ...]:
+    def name(chief: int) -> str | None:
+        return None if chief == RESERVE else plan.depot.chiefs[chief]
+
+    stays = (others == plan.chief_of).mean(axis=0)
+    calls = []
+    for steward in np.flatnonzero(stays <= 1 - CLOSE_CALL).tolist():
+        own = int(plan.chief_of[steward])
+        chiefs, counts = np.unique(others[others[:, steward] != own, steward], return_counts=True)
+        runner_up, goes = name(int(chiefs[counts.argmax()])), counts.max() / len(others)
+        calls.append(CloseCall(plan.depot.stewards[steward], name(own), float(stays[steward]), runner_up, float(goes)))
+    return tuple(sorted(calls, key=lambda call: call.stays))
