@@ -2,7 +2,7 @@ import streamlit as st
 
 from crewmatch.ui import results, widgets
 from crewmatch.ui.navigation import enter
-from crewmatch.ui.panels import compare, replan, tradeoff
+from crewmatch.ui.panels import compare, replan, sureness, tradeoff
 
 desk = enter()
 if not desk.plans:
@@ -19,6 +19,7 @@ widgets.tabs(
         "Replan": lambda: replan.replan(desk, shown),
         "Compare": lambda: compare.compare(desk, shown),
         "Trade-off": lambda: tradeoff.tradeoff(desk),
+        "How sure?": lambda: sureness.how_sure(desk, shown),
         "Upload a roster": lambda: replan.roster_upload(desk),
     },
 )

@@ -9,9 +9,11 @@ from pathlib import Path
 
 from crewmatch.store import depots
 from crewmatch.store.connection import DAMAGED_CONTENT, DamagedError, StoreError, in_memory, transaction, unused_name
+from crewmatch.store.schema import APPLICATION_ID
 from crewmatch.store.workspace import Workspace
 
 _OUR_IDS = re.compile(r"[\w-]{24}", re.ASCII)
+_MARK = slice(68, 72)  # where SQLite keeps the application id
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,15 @@ def make(path: Path, only: Collection[str] | None = None) -> bytes:
         for depot_id in ids:
             depots.copy_rows(db, copy, depot_id)
         return copy.serialize()
+
+
+def is_backup(path: Path) -> bool:
+    """Going by its header, so that a newer one may take its place."""
+    try:
+        with path.open("rb") as file:
+            return file.read(_MARK.stop)[_MARK] == APPLICATION_ID.to_bytes(4)
+    except OSError:
+        return False
 
 
 def of_unsaved(workspace: Workspace) -> bytes:

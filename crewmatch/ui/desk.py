@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from crewmatch.analysis import draft
 from crewmatch.model import staffing
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
@@ -17,6 +18,7 @@ from crewmatch.model.settings import Settings
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store import depots
 from crewmatch.store.connection import StoreError
+from crewmatch.store.deleted import DAYS_KEPT
 from crewmatch.store.workspace import NamedPlan, Workspace
 from crewmatch.ui import shelf
 
@@ -39,6 +41,7 @@ class Desk:
         self.leaving_for: Desk | None = None  # what to open, if the manager gives up the unsaved work here
         self.notice: str | None = None  # shown once
         self.shown_id: str | None = None
+        self.drafts: dict[str, tuple[draft.Step, ...]] = {}  # on the board, by plan
         self.history: deque[tuple[str, Depot, _Renaming | None]] = deque()
         # The last result of each kind of job, with what it was worked out from.
         self.results: dict[str, tuple[object, Any]] = {}
@@ -115,6 +118,11 @@ class Desk:
                 )
                 for each in self.plans
             )
+            self.drafts = {
+                ids[plan_id]: tuple(draft.renamed(step, renaming) for step in steps)
+                for plan_id, steps in self.drafts.items()
+                if plan_id in ids
+            }
             self.shown_id, workspace = ids.get(self.shown_id), self.workspace
             self.change(depot=depot, plans=plans, current=ids.get(workspace.current), chosen=ids.get(workspace.chosen))
 
@@ -152,8 +160,12 @@ class Desk:
 
     def delete_plan(self, plan_id: str) -> None:
         with self._lock:
-            current = None if self.workspace.current == plan_id else self.workspace.current
+            was_current = self.workspace.current
+            current = None if was_current == plan_id else was_current
             self.change(plans=tuple(named for named in self.plans if named.id != plan_id), current=current)
+            if not self.has_unsaved_work:
+                unmarked = " No plan is marked current now." * (was_current == plan_id)
+                self.notice = f"The plan is deleted. It can be restored for {DAYS_KEPT} days, under Earlier.{unmarked}"
 
     def sync(self) -> bool:
         """Retry a failed save, or take in what other tabs saved. True if they changed the depot itself."""

@@ -8,6 +8,7 @@ from crewmatch.analysis import summary
 from crewmatch.analysis.comparison import what_changed
 from crewmatch.analysis.figures import Yardstick, headline, yardstick
 from crewmatch.model import words
+from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.deleted import DAYS_KEPT
@@ -34,7 +35,7 @@ def solve_button(
     st.button(label, type="primary", icon=":material/play_arrow:", key=key, disabled=disabled, on_click=solve)
 
 
-def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPlan:
+def title_with_plan(desk: Desk, title: str, offer_solve: bool = True, shows_draft: bool = False) -> NamedPlan:
     """The title and the plan selector. With no plan yet, the page ends here with a Solve button."""
     shown = desk.shown
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -59,6 +60,8 @@ def title_with_plan(desk: Desk, title: str, offer_solve: bool = True) -> NamedPl
         st.stop()
     with st.container():
         _out_of_date(desk, shown.plan, offer_solve)
+        if desk.drafts.get(shown.id) and not shows_draft:
+            st.info("This is the plan without the draft on the Teams page. Keep the draft there to see it here.")
     return shown
 
 
@@ -76,12 +79,16 @@ def verdict(plan: Plan) -> None:
 
 
 def ranks_hidden() -> bool:
-    return bool(st.session_state.get("hide_ranks"))
+    return bool(st.session_state.get("ranks_hidden"))
 
 
 def hide_ranks_switch() -> None:
-    about = "For a projector: Teams and Satisfaction then show nothing of what any one person asked for."
-    st.toggle("Hide ranks", key="hide_ranks", persist_state="session", help=about)
+    about = "For a projector: Teams, Satisfaction and What-if then show totals, but nobody's own choices."
+    st.toggle(
+        "Hide ranks",
+        help=about,
+        **widgets.bound("hide_ranks", ranks_hidden(), partial(st.session_state.__setitem__, "ranks_hidden")),
+    )
 
 
 def figures(plan: Plan, before: Plan | None = None) -> None:
@@ -110,9 +117,15 @@ def mark_current(desk: Desk, named: NamedPlan, key: str) -> None:
         icon=":material/star:",
         key=key,
         disabled=is_current,
-        on_click=partial(desk.mark_current, named.id),
+        on_click=partial(widgets.attempt, partial(_mark, desk, named)),
         help="The plan that the depot works to. Replanning starts from it, and other plans are measured against it.",
     )
+
+
+def _mark(desk: Desk, named: NamedPlan) -> None:
+    if desk.drafts.get(named.id):
+        raise InputError("This plan has a draft on the Teams page. Keep or discard that first, and then mark the plan.")
+    desk.mark_current(named.id)
 
 
 def _manage(desk: Desk, shown: NamedPlan) -> None:

@@ -51,6 +51,8 @@ def open_saved(depot_id: str, discard: bool = False) -> None:
 def follow_url() -> Desk:
     """Open what the URL names if that is news, then make the URL name what is open."""
     asked = st.query_params.to_dict()
+    if "desk" not in st.session_state and asked.get("ranks") == "hidden":
+        st.session_state["ranks_hidden"] = True
     if "desk" not in st.session_state or asked != st.session_state.get("url"):
         if asked.get("depot") and ("desk" not in st.session_state or asked["depot"] != desk().workspace.id):
             open_saved(asked["depot"])
@@ -63,11 +65,12 @@ def follow_url() -> Desk:
 
 
 def link() -> dict[str, str]:
-    """The query parameters that lead back to the open depot."""
-    if depot_id := desk().workspace.id:
-        return {"depot": depot_id}
-    example = desk().example
-    return {"example": example} if example and example != _FIRST_EXAMPLE else {}
+    """The query parameters that lead back to the open depot. A refresh must not put ranks on the projector."""
+    depot_id, example = desk().workspace.id, desk().example
+    hidden = {"ranks": "hidden"} if st.session_state.get("ranks_hidden") else {}
+    if depot_id:
+        return {"depot": depot_id} | hidden
+    return ({"example": example} if example and example != _FIRST_EXAMPLE else {}) | hidden
 
 
 def links() -> set[str]:

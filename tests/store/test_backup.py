@@ -40,7 +40,9 @@ def test_the_command_line_says_what_is_wrong(tmp_path, capsys):
     assert (main(["backup", str(tmp_path / "a")]), main(["restore", str(tmp_path / "a")])) == (2, 2)
     assert "no saved depot" in capsys.readouterr().err
     saved()
-    assert main(["backup", str(default_path())]) == 2
+    (tmp_path / "staff.csv").write_text("Name")
+    targets = [default_path(), tmp_path / "staff.csv", tmp_path / "new", tmp_path / "new"]
+    assert [main(["backup", str(target)]) for target in targets] == [2, 2, 0, 0]
 
 
 def test_restoring_overwrites_nothing():

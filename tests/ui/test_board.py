@@ -2,6 +2,7 @@ import json
 
 from crewmatch import Rule, Size
 from crewmatch.examples import EXAMPLES
+from crewmatch.model import staffing
 from tests.analysis.test_cover import DEPOT
 from tests.depots import tiny
 from tests.ui.visitor import Visitor
@@ -15,7 +16,7 @@ def on_the_board(depot):
 
 def act(visitor, action):
     """AppTest cannot play the component, so this hands over what its script would send."""
-    visitor.app.session_state["boards"][visitor.desk.shown.id].act(action)
+    visitor.app.session_state["on_the_board"].act(action)
     return visitor.run()
 
 
@@ -27,9 +28,9 @@ def test_a_pick_shows_each_teams_rank_and_what_a_change_would_do():
     visitor = pick(on_the_board(tiny(rules=(Rule("forbid", "Ed", "Ann"),))), "Di (steward)")
     own, bobs, _ = visitor.board["hints"]
     assert (own, bobs["rank"], bobs["move"]["kind"]) == (None, "2nd choice", "against")
-    assert [swap["title"] for swap in bobs["swaps"]] == [
-        "Swap: against a rule. Ed must not be in Ann's team.",
-        "Swap: worse.",
+    assert [(swap["text"], swap["title"]) for swap in bobs["swaps"]] == [
+        ("swap: against a rule", "Ed must not be in Ann's team"),
+        ("swap: worse", ""),
     ]
     assert "is with Ann (1st choice)" in visitor.text
 
@@ -106,6 +107,29 @@ def test_worst_first_and_a_switch_that_sends_no_ranks():
     pick(visitor.set("toggle", "hide_ranks", True), f"{unlucky} (steward)")
     sent = json.dumps(visitor.board) + visitor.text
     assert [
-        word for word in ("d choice", "st choice", "their list", "missed", "granted", "Without a wish") if word in sent
+        word
+        for word in ("d choice", "st choice", "their list", "missed", "granted", "Without a wish", "worse", "against")
+        if word in sent
     ] == []
     assert "ranks are hidden" in visitor.open("satisfaction", "With names").text
+    assert (
+        "Which was"
+        not in visitor.open("what-if", "Compare").set("selectbox", "Compare with", "Stable").app.dataframe[1].value
+    )
+    assert "missed" not in json.dumps(Visitor(link=visitor.link).open("teams").board)
+
+
+def test_a_draft_follows_a_renaming_and_is_not_passed_off_as_the_plan():
+    visitor = act(on_the_board(tiny()), SWAP)
+    visitor.desk.restaff(staffing.rename(visitor.desk.depot, "steward", "Flo", "Flora"), "the renaming")
+    assert [seat["name"] for seat in visitor.run().board["cards"][0]["seats"]] == ["Cy", "Flora"]
+    assert "Keep or discard that first" in visitor.click("Mark as current").text
+    assert "without the draft" in visitor.open("satisfaction").text
+
+
+def test_cover_that_takes_in_a_draft_counts_the_drafts_moves_and_today_stays_as_it_was():
+    visitor = on_the_board(DEPOT).click("Mark as current")
+    today = visitor.desk.shown.plan.objective
+    pick(act(visitor, {"kind": "swap", "who": "Ed", "target": "Gus"}), "Ann (chief)").click("Absent: spread the team")
+    assert "1 other steward moves" in visitor.text
+    assert visitor.find("metric", "Rank total").delta == f"Today: {today:g}"

@@ -12,6 +12,7 @@ from tests.ui.visitor import TABS, Visitor
 DEPOTS = {
     "rules": EXAMPLES["rules"].build(),
     "realistic": EXAMPLES["realistic"].build(),
+    "criteria": EXAMPLES["criteria"].build(),
     "awkward": awkward(),
     "one pair, no answers": Depot.from_names(["A"], ["B"]),
     "no seats": tiny(team_size=Size(0, 0)),

@@ -14,13 +14,13 @@ APP = Path(__file__).parents[2] / "app.py"
 TABS = {
     "start": [],
     "staff": ["People", "Upload"],
-    "preferences": ["Rankings", "Upload", "Forms and downloads"],
+    "preferences": ["Rankings", "Upload", "Criteria", "Forms and downloads"],
     "rules": ["Rules", "Upload"],
     "solve": [],
     "teams": [],
     "satisfaction": ["Whole depot", "With names", "Every pair", "1st, 2nd, 3rd choices", "Who did worst"],
     "convergence": ["Runs", "What does a parameter do?"],
-    "what-if": ["Replan", "Compare", "Trade-off", "Upload a roster"],
+    "what-if": ["Replan", "Compare", "Trade-off", "How sure?", "Upload a roster"],
     "benchmark": [],
 }
 

@@ -31,7 +31,8 @@ function personButton(person, side) {
   made.append(line);
   if (side === "steward") {
     made.prepend(element("span", "cm-grip"));
-    made.append(element("small", "", person.note), element("span", "cm-hint"));
+    const note = Object.assign(element("small", "", person.note), person.explained && { title: person.explained });
+    made.append(note, element("span", "cm-hint"));
   }
   return made;
 }
@@ -46,9 +47,9 @@ function teamCard({ chief, seats, remark }) {
   return card;
 }
 
-function showHint(target, hint, verb) {
+function showHint(target, hint) {
   const badge = target.querySelector(".cm-hint");
-  badge.textContent = hint ? `${verb}${hint.text}` : "";
+  badge.textContent = hint?.text ?? "";
   badge.dataset.kind = hint?.kind ?? "";
   target.title = hint?.title ?? "";
 }
@@ -82,10 +83,10 @@ class Board {
       const hint = hints[at];
       const slot = card.querySelector(".cm-slot");
       slot.disabled = !hint;
-      slot.querySelector(".cm-rank").textContent = hint?.rank ?? "";
+      Object.assign(slot.querySelector(".cm-rank"), { textContent: hint?.rank ?? "", title: hint?.explained ?? "" });
       card.classList.toggle("cm-wanted", Boolean(hint?.isWanted));
-      showHint(slot, hint?.move, "move: ");
-      card.querySelectorAll(".cm-seat").forEach((seat, place) => showHint(seat, hint?.swaps[place], "swap: "));
+      showHint(slot, hint?.move);
+      card.querySelectorAll(".cm-seat").forEach((seat, place) => showHint(seat, hint?.swaps[place]));
     });
     if (!this.drag?.ghost) this.mark(picked);
     if (reveal !== this.revealed && picked) this.find(picked)?.scrollIntoView({ block: "center" });

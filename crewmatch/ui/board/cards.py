@@ -50,7 +50,8 @@ def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
         return {
             "name": name,
             "number": known.number if known.name == name else "",
-            "note": choices_in_words(seat, is_short) if seat and shows_ranks else "",
+            "note": choices_in_words(seat, is_short, brief=True) if seat and shows_ranks else "",
+            "explained": choices_in_words(seat, False) if seat and shows_ranks and depot.criteria else "",
             "wish": "" if wish == "missed" and not is_short else wish,
             "marks": marks,
         }
@@ -87,21 +88,26 @@ def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json |
         if chief == layout.roster[name]:
             return None
         column = RESERVE if chief is None else depot.index("chief", chief)
-        rank = depot.by_stewards.choice(steward, column) if chief and shows_ranks else ""
+        rank, why = (
+            depot.by_stewards.choice(steward, column, brief) if chief and shows_ranks else "" for brief in (True, False)
+        )
         swaps = (layout.judge.swap(steward, depot.index("steward", seat["name"])) for seat in card["seats"])
         return {
             "rank": rank,
+            "explained": why,
             "isWanted": shows_ranks and chief in wanted,
-            "move": _hint("Move here", layout.judge.move(steward, column), shows_ranks),
-            "swaps": [_hint("Swap", effect, shows_ranks) for effect in swaps],
+            "move": _hint("move", layout.judge.move(steward, column), shows_ranks),
+            "swaps": [_hint("swap", effect, shows_ranks) for effect in swaps],
         }
 
     return [for_card(card) for card in drawn]
 
 
 def _hint(verb: str, effect: Effect, shows_ranks: bool) -> Json:
-    why = f" {effect.rule}." if effect.rule and shows_ranks else ""
-    return {"kind": effect.kind, "text": _WORDS[effect.kind], "title": f"{verb}: {_WORDS[effect.kind]}.{why}"}
+    if not shows_ranks:  # even "against a rule" could give away someone's x
+        return {"kind": "", "text": verb, "title": ""}
+    said = "breaks sizes" if effect.is_of_size else _WORDS[effect.kind]
+    return {"kind": effect.kind, "text": f"{verb}: {said}", "title": effect.rule}
 
 
 def _unwished(layout: Layout) -> set[tuple[str, str]]:

@@ -66,7 +66,8 @@ def _their_list(board: Board, side: Side, name: str) -> str:
     listed = table.in_order(person)
     named = [f"{table.place(person, other)}. {others[other]}" for other in listed[:_MOST_NAMED]]
     more = [f"and {len(listed) - _MOST_NAMED:,} more"] * (len(listed) > _MOST_NAMED)
-    return f"Their list: {' · '.join(named + more)}." if listed else "They named nobody."
+    said = f"Their list: {' · '.join(named + more)}." if listed else "They named nobody."
+    return said + " Criteria rank the rest." * bool(table.scorer and table.scorer.applies[person])
 
 
 def _stewards_buttons(board: Board, name: str) -> None:

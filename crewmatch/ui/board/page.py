@@ -23,17 +23,15 @@ _COLOURS = f""":host {{ --chief: {SIDE_COLOURS["chief"]}; --steward: {SIDE_COLOU
 _STYLE = _COLOURS + (_HERE / "board.css").read_text(encoding="utf-8")
 
 
-def board_for(desk: Desk, named: NamedPlan) -> Board:
-    """A draft waits while the manager looks at other pages or plans."""
-    boards: dict[str, Board] = st.session_state.setdefault("boards", {})
-    for plan_id, board in list(boards.items()):
-        if board.desk is not desk or not desk.workspace.plan(plan_id) or (plan_id != named.id and not board.steps):
-            del boards[plan_id]
-    return boards.get(named.id) or boards.setdefault(named.id, Board(desk, named))
+def _board_for(desk: Desk, named: NamedPlan) -> Board:
+    board: Board | None = st.session_state.get("on_the_board")
+    if board is None or board.desk is not desk or board.named.id != named.id:
+        board = st.session_state["on_the_board"] = Board(desk, named)
+    return board
 
 
 def show(desk: Desk, named: NamedPlan) -> None:
-    _board(board_for(desk, named), _outside(desk))
+    _board(_board_for(desk, named), _outside(desk))
 
 
 def _outside(desk: Desk) -> object:
@@ -78,6 +76,8 @@ def _board(board: Board, outside: object) -> None:
         on_action_change=lambda: board.act(st.session_state["board"].get("action") or {}),
     )
     dock.show(board, shows_ranks)
+    if shows_ranks:
+        teams.checks(plan)
 
 
 def _verdict(board: Board) -> None:

@@ -49,11 +49,19 @@ class Layout:
 class Board:
     def __init__(self, desk: Desk, named: NamedPlan) -> None:
         self.desk, self.named = desk, named
-        self.steps: tuple[Step, ...] = ()
         self.picked: Who | None = None
         self.asked: str | None = None  # the chief in the picked steward's "Why not?"
         self.saved = Layout(named.plan)
         self._drafted: dict[bool, tuple[object, Layout]] = {}
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """Kept on the desk, where they wait while the manager looks at other pages or plans."""
+        return self.desk.drafts.get(self.named.id, ())
+
+    @steps.setter
+    def steps(self, steps: tuple[Step, ...]) -> None:
+        self.desk.drafts[self.named.id] = steps
 
     @property
     def working(self) -> Layout:
@@ -103,7 +111,8 @@ class Board:
 
     def keep(self) -> None:
         self._finish(self.steps, "Changed by hand", self.working.plan, kept=True)
-        self.desk.notice = "The draft is saved as a new plan."
+        if not self.desk.has_unsaved_work:
+            self.desk.notice = "The draft is saved as a new plan."
 
     def improve(self) -> None:
         """Pin those who were moved, and solve again around them."""
@@ -117,7 +126,7 @@ class Board:
     def fill_gaps(self) -> None:
         self._solve(
             self.steps,
-            "Replan",
+            replanning.name_of(self.working.plan.depot),
             lambda plan, control: replanning.replan(plan.depot, plan.settings, plan.roster, None, control),
         )
 
@@ -152,6 +161,9 @@ class Board:
                 plan = solve(start, control)
             except NoPlanError as error:  # whose rules may be the draft's, and so cannot be switched off
                 raise InputError(f"{error}\nThe draft is unchanged.") from None
+            if plan.previous is not None and any(step.moves for step in steps):
+                # Its moves count from the plan, though it was worked out from the draft.
+                plan = replace(plan, status="by hand", lower_bound=None, previous=start.previous)
             self._finish(steps, name, replace(plan, cover={**start.cover, **plan.cover}), kept=bool(steps[-1].pins))
 
         self.desk.change()  # an example gets its link

@@ -9,7 +9,7 @@ from crewmatch.analysis import choosing, figures
 from crewmatch.analysis.comparison import what_changed
 from crewmatch.charts.style import ACCENT
 from crewmatch.model import words
-from crewmatch.solvers.methods import METHODS
+from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import jobs, shelf, widgets
 from crewmatch.ui.desk import Desk
@@ -69,7 +69,7 @@ def _option(option: choosing.Option, twins: Sequence[NamedPlan], is_suggested: b
     lead, *others = twins
     badge = ' <span class="cm-suggested">Suggested</span>' * is_suggested
     same = f" <small>· same teams: {escape(words.listing(each.name for each in others))}</small>" * bool(others)
-    is_proved = lead.plan.status == "optimal"
+    is_proved = lead.plan.status == "optimal" or (lead.plan.gap == 0 and bool(lead.plan.history))
     about = f"{option.gives_up if has_rivals else ''}{'' if is_proved else ' Not proved optimal.'}"
     cells = "".join(
         f"<li><mark>{value}</mark></li>" if is_best and has_rivals else f"<li>{value}</li>"
@@ -91,5 +91,8 @@ def _use(desk: Desk, twins: Sequence[NamedPlan]) -> None:
 def _remarks(desk: Desk) -> None:
     if jobs.running(desk):
         st.caption("More plans may follow. You need not wait for them.")
+    if left_out := [name for name in desk.workspace.methods if name in METHODS and unavailable(name, desk.depot)]:
+        titles = words.listing(METHODS[name].title for name in left_out)
+        st.caption(f"{titles} cannot keep this depot's rules, and did not run.")
     for method, reason in (desk.result("no plan from", (desk.depot, desk.settings)) or {}).items():
         st.caption(f"No plan from {METHODS[method].title}. {plain(reason)}")

@@ -30,7 +30,8 @@ def compare(desk: Desk, shown: NamedPlan) -> None:
         (measure.label, figures.figure(old, measure).value, figures.figure(new, measure).value)
         for measure in choosing.compared_measures(new)
     ]
-    rows += [(name, *values) for name, values in comparison.differing_settings(old, new).items()]
+    if not results.ranks_hidden():  # rules and a person's own criteria tell who wants whom
+        rows += [(name, *values) for name, values in comparison.differing_settings(old, new).items()]
     about = "The two plans' figures, and the settings that differ"
     widgets.table(rows, ["Figures, then what differs", "a", "b"], about, column_config=headers)
     placed = [len(plan.roster) - len(plan.reserve) for plan in (old, new)]
@@ -53,6 +54,11 @@ def who_moves(old: Plan, new: Plan) -> None:
         f"**Something changes for {words.count(len(changes), 'steward')}**"
         f"{f' ({words.listing(whys)})' * bool(whys)}. Better off: {gains}. Worse off: {loses}."
     )
+    if results.ranks_hidden():
+        widgets.table(
+            [(each.steward, each.before, each.after) for each in changes], ["Steward", "From", "To"], "Who moves"
+        )
+        return
     rows = [(c.steward, c.before, c.choice_before, c.after, c.choice_after, c.effect.capitalize()) for c in changes]
     widgets.table(rows, ["Steward", "From", "Which was", "To", "Which is", "Effect"], "Who moves")
     if chiefs := comparison.chief_changes(old, new):

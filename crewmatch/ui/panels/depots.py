@@ -21,7 +21,7 @@ _PER_PAGE = 8
 
 
 def examples(desk: Desk) -> None:
-    with st.grid(4, min_column_width=190):
+    with st.grid(5, min_column_width=170):
         for name, example in EXAMPLES.items():
             with st.container(border=True, height="stretch", vertical_alignment="distribute"):
                 st.markdown(f"**{example.title}**  \n:small[{example.about}]")

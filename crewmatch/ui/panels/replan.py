@@ -121,7 +121,7 @@ def _replan(desk: Desk, start: NamedPlan, heirs: dict[str, str] | None, limit: i
             plan = replanning.replan(depot, settings, start.plan.roster, limit, control)
         else:
             plan = cover.replan_with_cover(depot, settings, start.plan.roster, heirs, limit, control)
-        desk.add_plan("Replan", replace(plan, cover={**stretched, **plan.cover}))
+        desk.add_plan(replanning.name_of(depot), replace(plan, cover={**stretched, **plan.cover}))
 
     jobs.start(desk, "Replanning", work)
 

@@ -5,15 +5,17 @@ from functools import partial
 
 import streamlit as st
 
+from crewmatch.analysis.balance import cost_of
 from crewmatch.files.cells.source import FILE_TYPES, Source
-from crewmatch.files.reading import TABLE_READERS, read_tables
+from crewmatch.files.reading import read_tables
 from crewmatch.files.tables.fields import split_skills
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import SIDES, Kind, Rule
-from crewmatch.ui import widgets
+from crewmatch.ui import jobs, widgets
 from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels import balance
 from crewmatch.ui.text import bullets, plain
 
 _KINDS: dict[Kind, tuple[str, str]] = {
@@ -23,8 +25,15 @@ _KINDS: dict[Kind, tuple[str, str]] = {
     "together": ("Together", "Two stewards are in the same team, or both in reserve."),
     "apart": ("Apart", "Two stewards are never in the same team."),
     "require": ("Required skill", "Every team has so many stewards with a skill."),
+    "limit": ("Limit", "No team has more than so many stewards with a skill or a label, such as trainee."),
+    "average": ("Average", "Every team's mean on a column, such as years, lies in a range."),
 }
-_COLUMNS = {"sizes": "chief, size", "skills": "steward, skills", "rules": "rule, who, with"}
+_COLUMNS = {
+    "sizes": "chief, size",
+    "skills": "steward, skills",
+    "rules": "rule, who, with",
+    "criteria": "who, column, prefer, weight",
+}
 _PER_PAGE = 20
 
 
@@ -42,6 +51,8 @@ def add_rule(desk: Desk) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             rule = _pick(desk.depot, kind)
             st.button("Add rule", type="primary", disabled=rule is None, on_click=_add, args=(desk, rule))
+        if rule and kind in ("limit", "average"):
+            balance.spread(desk, rule)
 
 
 def everyone(depot: Depot) -> dict[str, Rule]:
@@ -54,6 +65,8 @@ def _pick(depot: Depot, kind: Kind) -> Rule | None:
     if kind == "absent":
         absences = everyone(depot)
         return absences.get(pick("Who is absent", list(absences), key="rule_absent") or "")
+    if kind in ("limit", "average"):
+        return (balance.pick_limit if kind == "limit" else balance.pick_average)(depot)
     if kind == "require":
         skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
         skill = st.selectbox(
@@ -77,7 +90,9 @@ def _add(desk: Desk, rule: Rule) -> None:
     widgets.edit("the new rule", partial(edits.add_rules, rules=[rule]))
     if not desk.failure:
         st.session_state.update(
-            dict.fromkeys(["rule_absent", "rule_steward", "rule_chief", "rule_other", "rule_skill"])
+            dict.fromkeys(
+                ["rule_absent", "rule_steward", "rule_chief", "rule_other", "rule_skill", "rule_label", "rule_column"]
+            )
         )
 
 
@@ -85,7 +100,7 @@ def rule_list(desk: Desk) -> None:
     depot = desk.depot
     if not depot.rules:
         st.caption("This depot has no rules. It needs none to be solved.")
-    in_force = set(depot.rules_in_force)
+    in_force, is_busy = set(depot.rules_in_force), jobs.running(desk) is not None
     for rule in widgets.page_of(depot.rules[::-1], _PER_PAGE, "rules"):
         key = replace(rule, on=True)
         dormant = rule.on and rule.kind != "absent" and rule not in in_force
@@ -93,6 +108,12 @@ def rule_list(desk: Desk) -> None:
             switch = widgets.bound(f"on_{rule!r}", rule.on, partial(_switch, rule))
             note = " :gray[(set aside during the absence)]" if dormant else ""
             st.toggle(plain(str(key)) + note, width="stretch", **switch)
+            inputs = depot, desk.settings, rule
+            if rule in in_force:
+                ask = partial(
+                    jobs.compute, desk, f"cost of {rule}", inputs, "Working it out", partial(cost_of, *inputs)
+                )
+                st.button("What does it cost?", key=f"cost_{rule!r}", type="tertiary", on_click=ask, disabled=is_busy)
             remove = partial(replace, rules=tuple(other for other in depot.rules if other != rule))
             st.button(
                 "Remove",
@@ -102,6 +123,8 @@ def rule_list(desk: Desk) -> None:
                 on_click=widgets.edit,
                 args=("removing the rule", remove),
             )
+        if cost := desk.result(f"cost of {rule}", inputs):
+            st.caption(f"{cost} That is the best plan with it against the best without, under the other rules.")
     if crossed := int(depot.crossed_out.sum()):
         st.caption(f"The preferences also rule out {words.count(crossed, 'pair')} with an x.")
 
@@ -112,9 +135,10 @@ def _switch(rule: Rule, on: bool) -> None:
 
 def from_files(desk: Desk) -> None:
     sources = {}
-    for kind, column in zip(TABLE_READERS, st.columns(3), strict=True):
-        if file := column.file_uploader(f"{kind.capitalize()} ({_COLUMNS[kind]})", FILE_TYPES, key=f"file_{kind}"):
-            sources[kind] = Source(file.name, file.getvalue())
+    with st.grid(2, min_column_width=260):
+        for kind, titles in _COLUMNS.items():
+            if file := st.file_uploader(f"{kind.capitalize()} ({titles})", FILE_TYPES, key=f"file_{kind}"):
+                sources[kind] = Source(file.name, file.getvalue())
     if not sources:
         return
     try:
@@ -129,6 +153,7 @@ def from_files(desk: Desk) -> None:
         "sizes": [f"{chief}: a team of {size}" for chief, size in depot.sizes.items()],
         "skills": [f"{steward}: {', '.join(has)}" for steward, has in depot.skills.items()],
         "rules": [str(rule) for rule in depot.rules],
+        "criteria": [f"{each.person or f'{each.side}s'}: {each.column}, {each.prefer}" for each in depot.criteria],
     }
     for kind in sources:
         st.markdown(f"**{kind.capitalize()}: {len(found[kind]):,} read**\n{bullets(found[kind], most=6)}")

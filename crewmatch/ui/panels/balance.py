@@ -1,0 +1,92 @@
+"""The rules that spread stewards over the teams, picked beside how the teams lie now."""
+
+import numpy as np
+import streamlit as st
+
+from crewmatch.analysis import balance
+from crewmatch.charts.what_if import spread_chart
+from crewmatch.model import columns, words
+from crewmatch.model.depot import Depot
+from crewmatch.model.rules import Rule
+from crewmatch.ui import widgets
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.text import plain
+
+# A column with more different values than this holds no labels.
+_MOST_LABELS_IN_A_COLUMN = 12
+
+
+def pick_limit(depot: Depot) -> Rule | None:
+    labels = [skill for has in depot.skills.values() for skill in has]
+    for title in depot.own_columns:
+        cells = depot.column("steward", title)
+        values = {part.strip() for text in cells for part in text.split(";")} - {""}
+        if columns.ticked(cells).any() and len(values) <= 2:
+            labels.append(title)
+        elif len(values) <= _MOST_LABELS_IN_A_COLUMN and not depot.is_numeric("steward", title):
+            labels += sorted(values)
+    hint = "Pick one" if labels else "Add skills or labels on the Staff page"
+    label = st.selectbox("Skill or label", list(dict.fromkeys(labels)), index=None, key="rule_label", placeholder=hint)
+    count = st.number_input("At most, in a team", 0, 1000, 1, key="rule_most")
+    return Rule("limit", label, count=count) if label else None
+
+
+def pick_average(depot: Depot) -> Rule | None:
+    titles = [
+        title
+        for title in depot.own_columns
+        if any(depot.column("steward", title)) and depot.is_numeric("steward", title)
+    ]
+    hint = "Pick one" if titles else "Add a column of numbers on the Staff page"
+    title = st.selectbox("Column", titles, index=None, key="rule_column", placeholder=hint)
+    if title is None:
+        return None
+    values = np.nan_to_num(columns.numbers_in(depot.column("steward", title)), nan=_mean(depot, title))
+    # About as wide as teams of three or four fall by chance, which rarely costs much.
+    digits = 0 if values.std() >= 2 else 1
+    suggested = (round(float(values.mean() + sign * values.std() / 2), digits) for sign in (-1, 1))
+    low, high = (
+        st.number_input(
+            label,
+            -1e6,
+            1e6,
+            min(max(value, -1e6), 1e6),
+            step=10.0**-digits,
+            format="%g",
+            key=f"rule_{label}_{title}",
+            width=150,
+        )
+        for label, value in zip(("From", "To"), suggested, strict=True)
+    )
+    if low > high:
+        st.caption("Put the smaller number first.")
+        return None
+    return Rule("average", title, f"{round(low, 3):f} to {round(high, 3):f}")
+
+
+def spread(desk: Desk, rule: Rule) -> None:
+    depot, shown = desk.depot, desk.shown
+    teams = shown.plan.teams if shown else {}
+    if rule.kind == "average":
+        overall = f"The mean {rule.who} of all stewards is {words.figure(round(_mean(depot, rule.who), 1))}."
+        values, title, (low, high) = balance.team_means(depot, teams, rule.who), f"Mean {rule.who}", rule.bounds
+    else:
+        overall = f"{words.count(int(depot.labelled(rule.who).sum()), 'steward has', 'stewards have')} {rule.who}."
+        values, title, (low, high) = (
+            balance.team_counts(depot, teams, rule.who),
+            f"Stewards with {rule.who}",
+            (0, rule.count),
+        )
+    if not shown or not values:
+        st.caption(plain(f"{overall} Solve once to see here how the teams spread."))
+        return
+    outside = sum(not low <= value <= high for value in values.values())
+    st.caption(
+        plain(f"{overall} In {shown.name}, {outside:,} of {words.count(len(values), 'team')} would break this rule.")
+    )
+    widgets.chart(spread_chart(values, title, low, high), "spread", "Each team's value, against the rule's range")
+
+
+def _mean(depot: Depot, title: str) -> float:
+    values = columns.numbers_in(depot.column("steward", title))
+    return float(np.nanmean(values)) if not np.isnan(values).all() else 0.0

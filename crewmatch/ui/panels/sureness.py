@@ -1,0 +1,85 @@
+"""How sure is this plan?"""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from crewmatch.analysis import sureness
+from crewmatch.analysis.choosing import suggested_method
+from crewmatch.analysis.figures import percent
+from crewmatch.analysis.replanning import aim_of
+from crewmatch.analysis.sureness import Sureness
+from crewmatch.model import words
+from crewmatch.model.plan import Plan
+from crewmatch.model.rules import SIDES
+from crewmatch.solvers.methods import METHODS
+from crewmatch.store.workspace import NamedPlan
+from crewmatch.ui import jobs, results, widgets
+from crewmatch.ui.desk import Desk
+
+_PLACES = {"Not at all": 0, "A little": 1, "A lot": 3}
+
+
+def how_sure(desk: Desk, shown: NamedPlan) -> None:
+    plan = shown.plan
+    st.markdown("Would small changes of mind give other teams?")
+    if not any(plan.depot.table(side).answered.any() for side in SIDES):
+        st.info(
+            "Nobody has given an answer that could change. To test the criteria, change a weight and compare plans."
+        )
+        return
+    if not sureness.can_be_tested(plan):
+        method = suggested_method(desk.depot)
+        st.info("This needs a plan that is proved best for its wishes or its rank total, to measure the cost from.")
+        results.solve_button(desk, f"Show {METHODS[method].title}", [method], key="testable")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        amount = st.segmented_control(
+            "Minds change", list(_PLACES), default="A little", required=True, key="amount", persist_state="session"
+        )
+        places = _PLACES[amount]
+        test = partial(
+            jobs.compute, desk, "sure", (shown.id, places), "Testing", partial(sureness.how_sure, plan, places)
+        )
+        st.button("Test this plan", type="primary", on_click=test, disabled=jobs.running(desk) is not None)
+    by_criteria = " Ranks from criteria stay as they are." * bool(plan.depot.criteria)
+    st.caption(
+        f"The assumption: each choice on a list shifts at random by about {words.count(places, 'place')}, so nearby "
+        f"choices may change places. Nobody is added to a list or dropped from one.{by_criteria} The depot is solved "
+        f"again for {sureness.VARIATIONS} such variations, and where plans tie, this one wins."
+    )
+    if found := desk.result("sure", (shown.id, places)):
+        _cost(plan, found)
+        _close_calls(found)
+
+
+def _cost(plan: Plan, found: Sureness) -> None:
+    if aim_of(plan) == "wishes" and found.wishes.any():
+        usual, worst = (words.count(round(each(found.wishes)), "wish", "wishes") for each in (np.median, np.max))
+        unit = ""
+    else:
+        usual, worst = (f"{each(found.rank_shares):.1%}" for each in (np.median, np.max))
+        unit = " of the rank total" + ", and no wishes" * (aim_of(plan) == "wishes")
+    st.subheader(f"Keeping this plan would typically cost {usual}, and at worst {worst}{unit}", anchor=False)
+    cut_short = f" Stopped after {len(found.moved)} variations." * (len(found.moved) < sureness.VARIATIONS)
+    unproved = " Some searches ran out of time, so the cost may be higher." * (not found.proved)
+    st.markdown(
+        "That is against the best plan for each variation, which typically keeps "
+        f"{percent(1 - float(np.median(found.moved)))} of the stewards where they are.{cut_short}{unproved}"
+    )
+
+
+def _close_calls(found: Sureness) -> None:
+    if not found.close_calls:
+        st.success("There are no close calls.")
+        return
+    st.markdown(
+        f"**{words.count(len(found.close_calls), 'close call')}:** stewards who are placed elsewhere in "
+        f"{percent(sureness.CLOSE_CALL)} of the variations or more."
+    )
+    rows = [
+        (call.steward, call.chief or "Reserve", percent(call.stays), call.runner_up or "Reserve", percent(call.goes))
+        for call in found.close_calls
+    ]
+    widgets.table(rows, ["Steward", "Team", "Stays there", "Runner-up team", "Goes there"], "The close calls")
