@@ -113,7 +113,7 @@ def _by_criteria() -> Depot:
 
     def person(at: int, name: str) -> Person:
         is_chief = at < len(named.chiefs)
-        years = rng.randint(6, 25) if is_chief else int(rng.exponential(5))
+        years = rng.randint(6, 25) if is_chief else min(int(rng.exponential(5)), 14)
         languages = [language for language in ("English", "Sign language") if rng.rand() < 0.35]
         cells = str(years), str(rng.randint(60, 100)), str(rng.choice(["North", "South"])), "; ".join(languages)
         details = {title: text for title, text in zip(_COLUMNS, cells, strict=True) if text}

@@ -77,11 +77,9 @@ def how_sure(plan: Plan, places: float, control: Control, variations: int = VARI
 
 def varied(table: Preferences, places: float, rng: np.random.Generator) -> Preferences:
     """Nearby choices change places. Ties stay tied, and nobody joins or leaves a list."""
-    rows, columns = np.nonzero(table.said > 0)
-    own = table.places(rows, columns)
-    shifts = rng.normal(scale=places, size=(len(table.said), own.max(initial=0) + 1))
-    values = np.full(table.said.shape, np.nan)
-    values[rows, columns] = own + shifts[rows, own]
+    own = table.places
+    shifts = rng.normal(scale=places, size=(len(own), own.max() + 1))
+    values = np.where(own > 0, own + np.take_along_axis(shifts, own, axis=1), np.nan)
     return replace(Preferences.from_values(-values, table.said == BANNED, scores=True), scorer=table.scorer)
 
 

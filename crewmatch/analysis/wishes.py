@@ -140,7 +140,7 @@ def without_wish(plan: Plan) -> list[Unwished]:
 def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
     """How many seats were a 1st, 2nd, 3rd choice and so on."""
     table, seats = plan.depot.table(side), ranked_seats(plan, side)
-    places, left_out = table.places(*seats), int((table.order[seats] <= 0).sum())
+    places, left_out = table.places[seats], int((table.order[seats] <= 0).sum())
     counts = np.bincount(np.searchsorted(list(BANDS.values()), places[places > 0]), minlength=len(BANDS))
     unnamed = {BY_CRITERIA: int((places == 0).sum()) - left_out, NOT_LISTED: left_out}
     return dict(zip(BANDS, counts.tolist(), strict=True)) | unnamed

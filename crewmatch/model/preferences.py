@@ -52,8 +52,7 @@ class Preferences:
             return self.said
         is_derived = (self.said == UNLISTED) & self.scorer.applies[:, None]
         derived = _places(np.where(is_derived, -self.scorer.scores(), np.nan)) + self.list_lengths[:, None]
-        named = _places(np.where(self.said > 0, self.said, np.nan))
-        return np.where(is_derived, derived, named).astype(np.int32)
+        return np.where(is_derived, derived, self.places).astype(np.int32)
 
     @cached_property
     def doubled(self) -> Ints:
@@ -129,14 +128,10 @@ class Preferences:
         row = self.said[person]
         return int(np.count_nonzero((row > 0) & (row < row[other]))) + 1 if row[other] > 0 else None
 
-    def places(self, people: Ints, partners: Ints) -> Ints:
-        """`place` for many pairs, with 0 for someone left out."""
-        own, width = self.said[people, partners], self.said.shape[1] + 1
-        rows, columns = np.nonzero(self.said > 0)
-        # In one sorted run, a person's better choices lie between the start of their row and this one.
-        listed = np.sort(rows * width + self.said[rows, columns])
-        better = np.searchsorted(listed, people * width + own) - np.searchsorted(listed, people * width)
-        return np.where(own > 0, better + 1, 0)
+    @cached_property
+    def places(self) -> Ints:
+        """`place` for every pair, with 0 for someone left out."""
+        return _places(np.where(self.said > 0, self.said, np.nan))
 
     def choice(self, person: int, other: int, brief: bool = False) -> str:
         """What the person said, such as '2nd choice', 'joint 2nd' or 'not on their list', or what criteria gave."""

@@ -44,6 +44,6 @@ def test_wishes_are_the_first_choices_with_all_who_tie_among_them():
 def test_places_for_many_pairs_are_those_for_each(seed):
     table = Preferences(np.random.default_rng(seed).integers(-1, 7, (4, 9)))
     people, partners = np.divmod(np.arange(36), 9)
-    assert table.places(people, partners).tolist() == [
+    assert table.places[people, partners].tolist() == [
         table.place(*pair) or 0 for pair in zip(people, partners, strict=True)
     ]
