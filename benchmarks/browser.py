@@ -2,16 +2,17 @@
 
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measure import KINDS
-from crewmatch import random_depot
 from crewmatch.store import depots
 from crewmatch.store.workspace import Workspace
 from tests.browser import driver
+from tests.depots import balanced_depot
 from tests.ui.visitor import TABS
 
 # The time from now to the last change on the page, once it is idle and has been still for a while.
@@ -64,6 +65,10 @@ def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
         ("swap", _on_the_board(page, 7, ".cm-mark"), 0),
     ]
     driver.visit(page, "Preferences")
+    driver.click(page, "Criteria", "tab")
+    driver.click(page, "Add a criterion")
+    page.get_by_label("Weight").fill("3")
+    step("change a weight", partial(page.keyboard.press, "Enter"))
     driver.click(page, "Rankings", "tab")
     driver.start_typing(page, 0, 1, "1")
     step("edit a rank", partial(page.keyboard.press, "Enter"))
@@ -79,7 +84,7 @@ def _on_the_board(page: Page, seat: int, mark: str) -> float:
 
 def measure(chiefs: int, agreement: float) -> None:
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        workspace = Workspace("Benchmark", random_depot(chiefs, 3 * chiefs, agreement=agreement), methods=("best",))
+        workspace = Workspace("Benchmark", replace(balanced_depot(chiefs, 0, agreement), rules=()), methods=("best",))
         saved = depots.save(Path(home, "depots.sqlite3"), workspace, None)
         server = driver.Server(home).start()
         try:
@@ -88,10 +93,10 @@ def measure(chiefs: int, agreement: float) -> None:
             steps = tour(page, f"{server.url}/solve?depot={saved.id}")
         finally:
             server.kill()
-    solving, *pages, picking, swapping, editing = steps
+    solving, *pages, picking, swapping, weighing, editing = steps
     slowest = ", ".join(f"{name} {taken:.2f} s" for name, taken, _ in sorted(pages, key=lambda each: -each[1])[:3])
     print(f"  {chiefs} x {3 * chiefs}: solve {solving[1]:.2f} s, edit {editing[1]:.2f} s, slowest pages: {slowest}")
-    print(f"    on the board: a pick {picking[1]:.2f} s, a swap {swapping[1]:.2f} s")
+    print(f"    on the board: a pick {picking[1]:.2f} s, a swap {swapping[1]:.2f} s. A weight: {weighing[1]:.2f} s")
     print(f"    most sent for one page: {max(sent for _, _, sent in steps):.2f} MB")
 
 

@@ -50,6 +50,13 @@ def test_the_other_tables(clone):
     }
 
 
+def test_a_staff_list_and_criteria_alone(clone):
+    for kind in ("staff", "criteria", "balance"):
+        Path(kind).write_text(blocks(f"csv {kind}")[0], encoding="utf-8")
+    depot = read_depot(staff="staff", criteria="criteria", rules="balance").depot
+    assert solve(depot).teams == {"Ann": ["Cy", "Di"], "Bob": ["Ed"]}
+
+
 def test_commands(clone, monkeypatch):
     started = []
     monkeypatch.setattr(launcher, "start", lambda *arguments: started.append(arguments))
