@@ -97,6 +97,9 @@ def test_why_not_is_answered_in_the_panel(visitor):
     pick(visitor.click("Solve").open("teams"), "Nadia Adeyemi (steward)")
     next(button for button in visitor.app.button if button.label.startswith("Why not")).click()
     assert "raises the rank total by" in visitor.run().text
+    pick(visitor, "Quinn Quist (steward)")
+    (fifth,) = visitor.find("selectbox", "why_not_other").options
+    assert f"**Why not {fifth}** (5th choice)" in visitor.set("selectbox", "why_not_other", fifth).text
 
 
 def test_worst_first_and_a_switch_that_sends_no_ranks():

@@ -18,7 +18,7 @@ div:has(> .st-key-dock) { position: sticky; bottom: 8px; z-index: 20; }
 .st-key-dock { max-height: 46vh; overflow-y: auto; box-shadow: 0 2px 14px #0004;
   background: light-dark(#FFF, #1D262D); }
 </style>"""
-_MOST_NAMED, _MOST_BUTTONS, _MOST_FAULTS = 10, 8, 2
+_MOST_NAMED, _MOST_BUTTONS, _MOST_FAULTS = 10, 4, 2
 
 
 def show(board: Board, shows_ranks: bool) -> None:
@@ -96,9 +96,13 @@ def _why_not(board: Board, steward: str) -> None:
     chiefs = wanted_more(board.named.plan, steward)
     is_busy = jobs.running(board.desk) is not None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        for chief in widgets.page_of(chiefs, _MOST_BUTTONS, f"why_{steward}"):
+        for chief in chiefs[:_MOST_BUTTONS]:
             label = plain(f"Why not {chief}?")
             st.button(label, key=f"why_not_{chief}", disabled=is_busy, on_click=_ask, args=(board, steward, chief))
+        if further := chiefs[_MOST_BUTTONS:]:
+            ask = widgets.bound("why_not_other", None, partial(_ask, board, steward))
+            look = {"placeholder": "Why not…", "label_visibility": "collapsed", "width": 170}
+            st.selectbox("Why not another chief", further, index=None, disabled=is_busy, **(look | ask))
     answers: list[Answer] = board.desk.result("why not", (board.named.id, steward, board.asked)) or []
     for answer in answers:
         st.markdown(f"**Why not {plain(answer.chief)}** ({answer.choice})? {plain(answer.reason)}")

@@ -46,7 +46,7 @@ def downloads(desk: Desk) -> None:
             widgets.download("Blank form (Excel)", "form.xlsx", partial(blank_form, desk.depot), "form")
         with st.container(border=True, height="stretch", vertical_alignment="distribute"):
             st.markdown(
-                "**The depot in Excel**  \nStaff, preferences, rules and settings, but no plans. It uploads again."
+                "**The depot in Excel**  \nStaff, preferences, criteria, rules and settings, but no plans. It uploads again."
             )
             widgets.depot_download(desk, "backup")
         with st.container(border=True, height="stretch"):
