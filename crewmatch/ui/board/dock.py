@@ -1,6 +1,7 @@
 """What stays in view under the board: the picked person's panel, and the draft."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -101,7 +102,7 @@ def _why_not(board: Board, steward: str) -> None:
             st.button(label, key=f"why_not_{chief}", disabled=is_busy, on_click=_ask, args=(board, steward, chief))
         if further := chiefs[_MOST_BUTTONS:]:
             ask = widgets.bound("why_not_other", None, partial(_ask, board, steward))
-            look = {"placeholder": "Why not…", "label_visibility": "collapsed", "width": 170}
+            look: dict[str, Any] = {"placeholder": "Why not…", "label_visibility": "collapsed", "width": 170}
             st.selectbox("Why not another chief", further, index=None, disabled=is_busy, **(look | ask))
     answers: list[Answer] = board.desk.result("why not", (board.named.id, steward, board.asked)) or []
     for answer in answers:

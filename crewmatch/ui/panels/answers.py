@@ -45,9 +45,7 @@ def downloads(desk: Desk) -> None:
             )
             widgets.download("Blank form (Excel)", "form.xlsx", partial(blank_form, desk.depot), "form")
         with st.container(border=True, height="stretch", vertical_alignment="distribute"):
-            st.markdown(
-                "**The depot in Excel**  \nStaff, preferences, criteria, rules and settings, but no plans. It uploads again."
-            )
+            st.markdown("**The depot in Excel**  \nEverything but the plans. Upload it to get the depot back.")
             widgets.depot_download(desk, "backup")
         with st.container(border=True, height="stretch"):
             st.markdown("**Edit elsewhere**  \nEach table as a plain grid.")
