@@ -53,9 +53,13 @@ def _lines(text: str) -> Iterator[str]:
     start = 0
     while found := _LINE_END.search(text, start + _PART):
         end = found.start() - (text[found.start() - 1 : found.end()] == "\r\n")
-        yield from _LINE_END.split(text[start:end])
+        yield from _split(text[start:end])
         start = found.end()
-    yield from _LINE_END.split(text[start:])
+    yield from _split(text[start:])
+
+
+def _split(text: str) -> list[str]:
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
 def _without_empty_tail(text: str) -> str:
