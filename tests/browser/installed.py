@@ -23,7 +23,7 @@ def check(command):
             settle(page)
             expect(page.get_by_role("button", name="Solve")).to_have_css("background-color", "rgb(11, 122, 109)")
             click(page, "Solve")
-            expect(page.locator(".cm-team")).to_have_count(8)
+            expect(page.locator(".cm-team:not(.cm-reserve)")).to_have_count(8)
             assert "127.0.0.1" in server.log.read_text()
         finally:
             server.kill()

@@ -44,6 +44,7 @@ def take(page, url, folder):
     page.goto(f"{url}/solve?example=paper")
     settle(page)
     page.get_by_text("Methods, and what counts").click()
+    settle(page)
     page.get_by_text("Paper's genetic algorithm").click()
     settle(page)
     click(page, "Solve")
