@@ -66,7 +66,8 @@ def _is_headed_choice(glance: Glance, column: int) -> bool:
     """The corner of a table of choices down columns may well say 'Choice'."""
     heading = "".join(glance.headings(column)[:1])
     is_placed = wording.says_choice(heading) and wording.place_and_stem(heading)[0] is not None
-    return is_placed and not glance.sheet.turned and not key(heading).startswith("option")
+    asks_for_numbers = wording.says_choice(heading) and re.search(r"numbers|工号", key(heading))
+    return bool(is_placed or asks_for_numbers) and not glance.sheet.turned and not key(heading).startswith("option")
 
 
 def _is_headed_names(glance: Glance, column: int) -> bool:
@@ -144,7 +145,9 @@ def _is_staff_number(glance: Glance, names: int, column: int, elsewhere: str) ->
     """By its header, or because other tables write these numbers beside the names, or in their place."""
     headings = glance.headings(column)
     if any(map(wording.is_staff_number, headings)):
-        return not any(map(wording.says_choice, headings))
+        # A header that comes after each choice is about the person chosen.
+        is_repeated = sum(glance.headings(at)[:1] == headings[:1] for at in glance.outer_columns) > 2
+        return not any(map(wording.says_choice, headings)) and not (is_repeated and column > names + 1)
     is_numbered = any(map(wording.is_any_number, headings[:2]))
     if not is_numbered and abs(column - names) > 2:
         return False
@@ -163,9 +166,14 @@ def _is_staff_number(glance: Glance, names: int, column: int, elsewhere: str) ->
     together = searchable(text for name, number in pairs[:100] for text in (name + number, number + name))
     alone = searchable(number for _, number in pairs[:100] if len(number) >= _SHORTEST_NUMBER and is_numbered)
     in_place = sum(f"\n{number}\n" in elsewhere for number in alone.split("\n") if number)
-    return any(text in elsewhere for text in together.split("\n") if text) or (
+    return any(_stands_whole(text, elsewhere) for text in together.split("\n") if text) or (
         in_place * 2 > min(len(pairs), 100) and not _counts_answers(glance, column)
     )
+
+
+def _stands_whole(text: str, elsewhere: str) -> bool:
+    """Ann in row 1 is not Ann with the number 1001."""
+    return text in elsewhere and bool(re.search(rf"(?<!\d){re.escape(text)}(?!\d)", elsewhere))
 
 
 def _goes_with(glance: Glance, names: int, column: int) -> bool:

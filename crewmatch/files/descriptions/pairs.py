@@ -136,6 +136,8 @@ def _alternate(names: list[int], ranks: list[int]) -> bool:
 
 def _are_ranks(body: Body, worded: list[int], beside: list[int]) -> bool:
     """Under 'Choice 1' the order is given already, so only numbers headed as ranks can overrule it."""
+    if wording.is_id(body.labels[beside[0]]):
+        return False
     if not body.header or labels.is_rank(body.labels[beside[0]]):
         return not wording.is_about_a_choice(body.labels[beside[0]])
     return labels.is_score(body.labels[beside[0]]) and not wording.says_choice(body.labels[worded[0]])

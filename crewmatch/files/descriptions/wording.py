@@ -16,7 +16,8 @@ _SURNAME = re.compile(r"\b(?:last|family|sur|second)[ _]?name|nachname|^nom$|^(?
 # A date of birth or of joining says nothing about which answer is the later.
 _SENT = re.compile(r"stamp|time|submit|start ?date|end ?date|recorded|时间|zeitstempel|horodat")
 _NEVER = re.compile(
-    r"\b(?:never|avoid|bans?|banned|veto|exclude|blacklist|refuse|object(?:ions?)?|unwanted|no-go|rule out)\b"
+    r"\b(?:never(?! worked)|avoid|bans?|banned|veto|exclude|blacklist|refuse|object(?:ions?)?|unwanted)\b"
+    r"|\b(?:no-go|rule out)\b"
     r"|(?:\bnot|n't|\bdont|\bcannot|\bunable) (?:you |i )?(?:to |really |ever )?"
     r"(?:want(?:ed)?|like|wish|work|be|with|get on)\b"
     r"|\b(?:rather|prefer) not\b|^not\b|(?<!最)不(?:愿|想|希望|要|能|接受)|回避|避免|拒绝|排除"
@@ -24,7 +25,9 @@ _NEVER = re.compile(
 _CONDITION = re.compile(r"\bif not\b|\bleave\b|\bblank\b|如果不|若不")
 _NO_WISH = re.compile(
     r"\b(?:current(?:ly)?|now|today|present|previous(?:ly)?|former|least|worst|bottom|dislike|last choice)\b"
-    r"|\b(?:line manager|supervisor|reports to|existing)\b|所属|所在|现任|目前|现在|当前|最不|不喜欢"
+    r"|\b(?:line manager|supervisor|reports to|existing|last (?:year|season|time)|worked with)\b"
+    r"|\b(?:entered|checked|approved) by\b|去年|上次|原(?:搭档|班组|列?车长)|审核人|填表人"
+    r"|所属|所在|现任|目前|现在|当前|最不|不喜欢"
 )
 _ABOUT_A_CHOICE = re.compile(r"\b(?:reasons?|why|comments?|explain|notes?|text)\b|理由|原因|为什么|说明|备注")
 _UNORDERED = re.compile(r"\b(?:all that apply|any order|no particular order|(?:tick|select|check) all)\b|多选|不分先后")
@@ -47,6 +50,11 @@ _LABELLED_RANK = re.compile(
 
 def is_staff_number(text: str) -> bool:
     return bool(_STAFF_NUMBER.search(key(text)))
+
+
+def is_id(text: str) -> bool:
+    """Such as 'Choice 1 no.', but not 'Rank no.'."""
+    return is_staff_number(text) or bool(re.search(r"\d\W*(?:id|no|nr|number)\W*$", key(text)))
 
 
 def is_any_number(text: str) -> bool:

@@ -9,6 +9,13 @@ from crewmatch.model.names import key
 
 _CHINESE = re.compile(r"[\u3400-\u9fff]+")
 _DOUBLE_SURNAME = re.compile("欧阳|司马|上官|诸葛|东方|皇甫|尉迟|公孙|慕容|司徒|令狐|夏侯")
+# Any two characters look like a name, but few words start with one of the common surnames.
+_SURNAMES = frozenset(
+    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘于蒋蔡余杜叶程苏魏吕丁任沈姚卢姜崔钟谭陆汪"
+    "范金石廖贾夏韦付傅方白邹孟熊秦邱江尹薛闫阎段雷侯龙史陶黎贺顾毛郝龚邵万钱严覃武戴莫孔向汤常温康施文牛樊葛邢安齐易乔伍"
+    "庞颜倪庄聂章鲁岳翟殷詹申欧耿关兰焦俞左柳甘祝包宁尚符舒阮柯纪梅童凌毕单季裴霍涂成苗谷盛曲翁冉骆蓝路游辛靳管柴蒙鲍华喻"
+    "張劉陳楊黃趙吳孫馬羅鄭謝許韓馮鄧蕭葉蘇呂盧鍾賴洪"
+)
 _MOST_WORDS = 6
 
 
@@ -21,17 +28,21 @@ class Shape:
     longest: int
     kinds: frozenset[str]
     is_capitalised: bool
+    initials: frozenset[str]
 
     @classmethod
     def of(cls, names: Sequence[str]) -> "Shape":
         counts = [len(name.split()) for name in names]
         kinds = frozenset(map(_kind, names))
-        return cls(min(counts), max(counts), max(map(len, names)), kinds, all(map(_is_capitalised, names)))
+        initials = frozenset(name[:1] for name in names)
+        return cls(min(counts), max(counts), max(map(len, names)), kinds, all(map(_is_capitalised, names)), initials)
 
     def fits(self, name: str) -> bool:
         kind, count = _kind(name), len(name.split())
         if kind == "chinese":
-            return len(name) <= max(self.longest * (self.kinds == {kind}), 3) + bool(_DOUBLE_SURNAME.match(name))
+            is_double = bool(_DOUBLE_SURNAME.match(name))
+            has_surname = is_double or name[0] in _SURNAMES or name[0] in self.initials
+            return has_surname and len(name) <= max(self.longest * (self.kinds == {kind}), 3) + is_double
         if kind not in self.kinds:
             return kind == "words" and 2 <= count <= 3 and _is_capitalised(name)
         is_as_long = min(self.fewest_words, 2) <= count <= self.most_words + 2

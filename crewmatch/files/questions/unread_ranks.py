@@ -136,7 +136,8 @@ def _beside_choices(subject: Subject, unnamed: set[int]) -> Iterator[Problem]:
     choices = subject.guessed(Role.CHOICE)
     for step in (1, -1):
         pairs = {at: at + step for at in choices if at + step in unnamed}
-        if len(pairs) < 2:
+        titles = [key(subject.description.labels[at]) for at in pairs.values()]
+        if len(pairs) < 2 or all(vocabulary.STAFF_NUMBER.search(title) for title in titles):
             continue
         steps = np.diff(subject.numbers(list(pairs.values())), axis=1)
         # Scores that fall from 'Choice 1' to 'Choice 2' say the same as the headers.

@@ -28,7 +28,8 @@ RANKS = re.compile(
 WANTING = re.compile(r"\b(?:want|like|wish|prefer|choice|choose|rather)|希望|想|愿|选")
 AS_THINGS_ARE = re.compile(
     r"\b(?:current(?:ly)?|now|today|present|existing|previous|former|line manager|supervisor|reports to)\b"
-    r"|现任|目前|现在|当前|所属|所在"
+    r"|\b(?:last (?:year|season|time)|worked with|(?:entered|checked|approved) by)\b"
+    r"|去年|上次|原(?:搭档|班组|列?车长)|审核人|填表人|现任|目前|现在|当前|所属|所在"
 )
 AGAINST = re.compile(
     r"(?:\bnot|n't|\bdont|\bnever) (?:you )?(?:to )?(?:want|like|wish|work)\b|\bavoid\b|不[想愿]|不希望|不喜欢|回避"
@@ -40,7 +41,7 @@ DOUBTFUL = re.compile(
     r"|n't\b|不|避|矛盾|冲突|难|讨厌|反对"
 )
 INSTRUCTIONS = re.compile(
-    r"\b(?:leave|blank|skip|empty|x|optional|compulsory|required|if)\b"
+    r"\b(?:leave|blank|skip|empty|x|optional|compulsory|required|if|yourself)\b"
     r"|留空|不填|可不|如果|若|不超过|不能重复|不分"
 )
 SCALE = re.compile(r"\d ?(?:=|is\b|-)|\bmost\b|\bbest\b|最[想喜]")
@@ -52,10 +53,12 @@ NOT_AN_ID = re.compile(
     r"total|score|point|year|\bage\b|birth|序号|答卷|时间|用时|来源|总分|日期|年"
 )
 AN_ID = re.compile(r"\b(?:id|no|nr|number)\b|号")
+STAFF_NUMBER = re.compile(r"\b(?:staff|employee) (?:id|no|nr|number)\b|工号")
 COUNTER = re.compile(r"id|#|no\.?|nr\.?|number|row|编号")
 NOT_A_NAME = re.compile(
     r"\b(?:others?|else|none|nobody|any(?:one|body)?|whoever|not|n/a|same|above|all|either|both|unknown|unsure|sure|"
     r"idea|prefer\w*|yes|with|who|test(?:ing)?|preview|total|average|text|comments?|reasons?|notes?|routes?|shifts?)\b"
+    r"|\b(?:leave|holiday|sick|absent|retired|undecided|pending|tb[acd])\b"
     r"|n't\b|[?!]|\.\.|其他|其它|都[可行好]|随便|无所谓|没有|不|均可|服从|任何|任意|暂无|测试|合计|备注|原因|理由|线路|同上"
 )
 HEADER_WORD = re.compile(
