@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from crewmatch.model.arrays import Floats, Mask
-from crewmatch.model.names import key
+from crewmatch.model.names import key, tidy
 
 SKILLS = "Skills"
 
@@ -34,10 +34,15 @@ def numbers_in(cells: Sequence[str]) -> Floats:
     return np.array([number_in(text) for text in cells], dtype=float)
 
 
+def parts_of(text: str) -> list[str]:
+    """Of a cell that lists several things."""
+    return [tidy(part) for part in re.split("[;；,，、]", text) if key(part)]
+
+
 def holding(cells: Sequence[str], label: str) -> Mask:
     """The cells that are this text, or have it among several."""
     wanted = key(label)
-    return np.array([wanted in (key(text), *map(key, re.split("[;；]", text))) for text in cells], dtype=bool)
+    return np.array([wanted in (key(text), *map(key, parts_of(text))) for text in cells], dtype=bool)
 
 
 def ticked(cells: Sequence[str]) -> Mask:

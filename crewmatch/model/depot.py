@@ -143,7 +143,7 @@ class Depot:
         holders = self.skilled(label)
         for title in () if holders.any() else self.own_columns:
             cells = self.column("steward", title)
-            holders |= columns.ticked(cells) if key(title) == key(label) else columns.holding(cells, label)
+            holders |= columns.holding(cells, label) | (columns.ticked(cells) & (key(title) == key(label)))
         return holders
 
     @property

@@ -36,6 +36,8 @@ def test_ordinary_tables_give_the_same_criteria(text):
         ("criteria", "chiefs,Base,Nroth,1", "Did you mean"),
         ("criteria", "chiefs,Base,lower,1", "plain number"),
         ("criteria", "chiefs,Years,lower,much", "cell D2"),
+        ("criteria", "chiefs,Years,lower,-1", "cell D2"),
+        ("criteria", "chiefs,Years,>5,1", "Write higher, lower"),
         ("criteria", "Zed,Years,lower,1", "'Zed' is not chiefs"),
         ("rules", "average,Yaers,3-6", "Did you mean 'Years'"),
         ("rules", "average,Years,2026-03-06", "type it as 2 to 5"),

@@ -151,3 +151,9 @@ def test_a_persons_own_criteria_follow_a_renaming():
 def test_what_cannot_be_worked_out_is_refused(build, said):
     with pytest.raises(InputError, match=said):
         build()
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Speaks", "French, English"), ("French", "yes"), ("French", "french")])
+def test_a_limit_finds_its_label_however_a_column_gives_it(title, cell):
+    people = [Person("chief", "Ann"), Person("steward", "Cy", details={title: cell}), Person("steward", "Di")]
+    assert replace(Depot.from_people(people), own_columns=(title,)).labelled("French").tolist() == [True, False]

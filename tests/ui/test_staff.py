@@ -28,6 +28,14 @@ def test_next_months_list_says_who_joined_and_left_and_plans_follow_a_new_name()
     assert visitor.click("Undo").desk.shown.plan.depot == desk.depot
 
 
+def test_a_column_that_the_new_list_lacks_is_pointed_out():
+    visitor = Visitor(tiny()).open("staff", "Upload").upload(0, "may.csv", LIST).click("Use this list")
+    assert (
+        "has no column 'Base'"
+        in visitor.open("solve").open("staff", "Upload").upload(0, "june.csv", LIST.replace("Base", "Station")).text
+    )
+
+
 def test_the_manager_says_which_namesake_keeps_the_answers():
     visitor = Visitor(tiny()).open("staff", "Upload").upload(0, "may.csv", LIST + "7,Ed,Steward,N\n")
     depot = visitor.set("selectbox", "Ed is now", "Ed (7)").click("Use this list").desk.depot

@@ -1,5 +1,6 @@
 """The table of criteria: who, column, prefer, weight."""
 
+import re
 from dataclasses import replace
 
 from crewmatch.files.cells.sheets import Sheet
@@ -31,6 +32,7 @@ _PREFERENCES = {
     "lower": one_of("low(?:er|est)?|less|fewer|min|越低越好|越小越好"),
     "same": one_of("(?:the )?same|相同|一致"),
 }
+_COMPARISON = re.compile(r"[<>≥≤=]|(?:different|not|other|over|under|above|below|at least|at most)\b|不同|大于|小于")
 
 
 def read_criteria(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
@@ -65,9 +67,10 @@ def _criterion(record: Record, people: People) -> Criterion | None:
     weight = columns.number_in(record["weight"] or "1")
     if not record["weight"]:
         people.findings.notes.append(f"{record.where('weight')} is empty, so the weight is 1.")
-    if weight is None:
+    if weight is None or not weight >= 0:
+        weight = None
         people.findings.problem(
-            f"{record.where('weight')}: {quoted(record['weight'])} is not a number. Write one such as 2."
+            f"{record.where('weight')}: {quoted(record['weight'])} is not a weight. Write 0 or more, such as 2."
         )
     if who is None or title is None or weight is None:
         return None
@@ -92,15 +95,18 @@ def _preference(text: str, cells: tuple[str, ...]) -> str:
 
 
 def _report_unmet(record: Record, criterion: Criterion, cells: tuple[str, ...], findings: Findings) -> None:
-    values = dict.fromkeys(tidy(part) for text in cells for part in text.split(";"))
+    values = dict.fromkeys(part for text in cells for part in columns.parts_of(text))
     said = (
         f"{record.where('prefer')}: no {other_side(criterion.side)}'s {criterion.column} is {quoted(criterion.prefer)}."
     )
     # A table with a column for the role was saved from a depot, and has to read back as it was.
-    if "role?" not in record.columns and (
-        close := near_misses(criterion.prefer, [*_PREFERENCES, *list(values)[:1000]])
-    ):
+    if "role?" in record.columns:
+        findings.notes.append(f"{said} That criterion changes nothing.")
+        return
+    if close := near_misses(criterion.prefer, [*_PREFERENCES, *list(values)[:1000]]):
         findings.problem(f"{said} Did you mean '{close[0]}'?")
+    elif _COMPARISON.match(key(criterion.prefer)):
+        findings.problem(f"{said} Write higher, lower, same, or a value of that column.")
     else:
         findings.notes.append(f"{said} That criterion changes nothing.")
 

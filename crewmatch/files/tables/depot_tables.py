@@ -199,7 +199,9 @@ def _head_count(kind: Kind, record: Record, people: People) -> Rule | None:
         said = f"{record.where('who')}: nobody has the skill {quoted(skill)}."
         # A rule with its 'on' cell filled in was saved from a depot, and has to read back as it was.
         if not record["on?"] and (close := near_misses(skill, sorted(known)[:1000])):
-            people.findings.problem(f"{said} Did you mean '{close[0]}'?")
+            is_title = key(close[0]) == key(skill)
+            advice = "Name a value in that column, not its title." if is_title else f"Did you mean '{close[0]}'?"
+            people.findings.problem(f"{said} {advice}")
         elif kind == "limit":
             people.findings.notes.append(f"{said} That limit changes nothing.")
     return Rule(kind, skill, count=int(count))

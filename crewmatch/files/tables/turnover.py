@@ -77,6 +77,10 @@ def _sole_bearers(people: Mapping[str, Person], mark: Callable[[Person], str]) -
     return {each: name for name, each in marks.items() if each and bearers[each] == 1}
 
 
+def columns_lacking(depot: Depot, listed: Depot) -> list[str]:
+    return [title for title in depot.own_columns if key(title) not in map(key, listed.own_columns)]
+
+
 def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed:
     """The depot with the new list's people. For a column that the list does not have, what was known stays."""
     formerly: dict[Who, Who] = {}
@@ -87,7 +91,7 @@ def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed
     lacking = [
         field for field in ("number", "email", "chief_skills") if not any(getattr(p, field) for p in people.values())
     ]
-    kept_columns = [title for title in depot.own_columns if key(title) not in map(key, listed.own_columns)]
+    kept_columns = columns_lacking(depot, listed)
 
     def merged(who: Who) -> Person:
         if who not in formerly:

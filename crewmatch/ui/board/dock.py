@@ -42,7 +42,7 @@ def _person(board: Board, side: Side, name: str, shows_ranks: bool) -> None:
         (_chiefs_buttons if side == "chief" else _stewards_buttons)(board, name)
         st.button("Close", key="unpick", type="tertiary", icon=":material/close:", on_click=board.pick, args=(None,))
     if shows_ranks:
-        marks = " They would prefer a tinted team. Better and worse are for the plan as a whole." * (side == "steward")
+        marks = " Tinted teams rank higher. Better and worse are for the whole plan." * (side == "steward")
         st.caption(plain(_their_list(board, side, name)) + marks)
         if side == "steward":
             _why_not(board, name)

@@ -20,7 +20,7 @@ def pick_limit(depot: Depot) -> Rule | None:
     labels = [skill for has in depot.skills.values() for skill in has]
     for title in depot.own_columns:
         cells = depot.column("steward", title)
-        values = {part.strip() for text in cells for part in text.split(";")} - {""}
+        values = {part for text in cells for part in columns.parts_of(text)}
         if columns.ticked(cells).any() and len(values) <= 2:
             labels.append(title)
         elif len(values) <= _MOST_LABELS_IN_A_COLUMN and not depot.is_numeric("steward", title):

@@ -9,7 +9,7 @@ import streamlit as st
 from crewmatch.model import columns, words
 from crewmatch.model.criteria import MOST_WEIGHT, ON_A_SCALE, Criterion
 from crewmatch.model.depot import Depot
-from crewmatch.model.names import key, tidy
+from crewmatch.model.names import key
 from crewmatch.model.rules import Side, other_side
 from crewmatch.ui import widgets
 from crewmatch.ui.desk import Desk
@@ -71,9 +71,13 @@ def _preferences(depot: Depot, side: Side, column: str) -> list[str]:
     cells = depot.column(other_side(side), column)
     if any(cells) and depot.is_numeric(other_side(side), column):
         return [*ON_A_SCALE, "same"]
-    values = {key(part): tidy(part) for text in cells for part in text.replace("；", ";").split(";") if key(part)}
+    values = {key(part): part for text in cells for part in columns.parts_of(text)}
     texts = sorted(values.values())[:_MOST_VALUES]
-    return [*texts, "same"] if column == columns.SKILLS or any(";" in text for text in cells) else ["same", *texts]
+    return (
+        [*texts, "same"]
+        if column == columns.SKILLS or any(columns.parts_of(text)[1:] for text in cells)
+        else ["same", *texts]
+    )
 
 
 def _with_another(depot: Depot, side: Side, whose: str) -> Depot:

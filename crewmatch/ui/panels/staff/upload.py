@@ -48,6 +48,14 @@ def for_this_depot(desk: Desk) -> None:
         st.success("The depot already has what this list says.")
         return
     st.markdown(bullets(_news(desk.depot, listed, stayed, change)))
+    if lacking := turnover.columns_lacking(desk.depot, listed):
+        st.warning(
+            plain(
+                f"The new list has no column {words.listing(map(repr, lacking))}. The old values are kept, and rules "
+                "and criteria go on using them, with nothing for those who joined. If a column has a new title, "
+                "give it the old one and upload again."
+            )
+        )
     with st.container(horizontal=True):
         st.button("Use this list", type="primary", on_click=_accept, args=(desk, change))
         st.button("Open as a new depot", on_click=_open_new, args=(name, listed))
