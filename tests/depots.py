@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from crewmatch.examples import random_depot
+from crewmatch.model import staffing
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import Rule
@@ -22,6 +23,10 @@ def tiny(**changes):
         {"Cy": ["Ann", "Bob"], "Di": ["Ann", "Bob"], "Ed": ["Bob", "Ann"], "Flo": ["Ann", "Bob"]},
     )
     return replace(depot, **changes)
+
+
+def rename(depot, side, old, new):
+    return staffing.amend(depot, {(side, old): replace(depot.person(side, old), name=new)})
 
 
 def awkward():

@@ -20,6 +20,7 @@ from crewmatch.files.questions.check import questions
 from crewmatch.files.questions.gaps import gaps
 from crewmatch.files.tables import depot_tables
 from crewmatch.files.tables.criteria import read_criteria
+from crewmatch.files.tables.rules import read_rules
 from crewmatch.files.tables.staff import read_staff
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -32,7 +33,7 @@ from crewmatch.model.sizes import Size
 TABLE_READERS: dict[str, Callable[[Sheet, Depot, Findings], Depot]] = {
     "sizes": depot_tables.read_sizes,
     "skills": depot_tables.read_skills,
-    "rules": depot_tables.read_rules,
+    "rules": read_rules,
     "criteria": read_criteria,
 }
 

@@ -9,7 +9,7 @@ import numpy as np
 from crewmatch.model.depot import Depot
 from crewmatch.model.edits import carry_rules
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import key, tidy
+from crewmatch.model.names import key
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import UNLISTED, Preferences
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -53,10 +53,6 @@ def remove(depot: Depot, gone: Iterable[Who]) -> Restaffed:
 
 def amend(depot: Depot, changed: Mapping[Who, Person]) -> Restaffed:
     return restaff(depot, list((everyone(depot) | dict(changed)).items()))
-
-
-def rename(depot: Depot, side: Side, old: str, new: str) -> Restaffed:
-    return amend(depot, {(side, old): replace(depot.person(side, old), name=tidy(new))})
 
 
 def without_column(depot: Depot, column: str) -> Depot:

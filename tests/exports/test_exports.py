@@ -15,11 +15,11 @@ from crewmatch.exports.book import Book
 from crewmatch.files.cells import packing
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster
-from crewmatch.model import edits, staffing
+from crewmatch.model import edits
 from crewmatch.model.plan import plan_from_roster
 from crewmatch.model.rules import KINDS
 from crewmatch.model.staff import Person
-from tests.depots import SEEDS, awkward, small_depot, tiny
+from tests.depots import SEEDS, awkward, rename, small_depot, tiny
 from tests.files.writers import read
 
 PLAN = solve(awkward())
@@ -83,7 +83,7 @@ def test_any_depot_workbook_reads_back(packed, seed):
     odd = ["Total", "Name", "1", "<r>x</r>", "Choice 1", "'=x", "x", "S0", "Notes?", "_x0041_"]
     for side, name in ("chief", "C0"), ("steward", depot.stewards[-1]):
         if not depot.has(side, new := odd[(seed // 7 + len(side)) % len(odd)]):
-            depot = staffing.rename(depot, side, name, new).depot
+            depot = rename(depot, side, name, new).depot
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(excel, "_MOST_PLAIN_PAIRS", 0 if packed else 1000)
         patch.setattr(packing, "PER_CELL", 2)

@@ -11,7 +11,7 @@ from crewmatch.model import edits, staffing
 from crewmatch.model.criteria import Criterion
 from crewmatch.model.rules import SIDES, other_side
 from crewmatch.model.staff import Person
-from tests.depots import SEEDS, small_depot
+from tests.depots import SEEDS, rename, small_depot
 
 CELLS = {
     "Ann": ("9", "North"),
@@ -134,7 +134,7 @@ def test_a_plan_remembers_its_criteria_and_the_cells_they_saw():
 
 def test_a_persons_own_criteria_follow_a_renaming():
     depot = replace(STAFF, criteria=(Criterion("chief", "Years", "lower", person="Ann"),))
-    assert staffing.rename(depot, "chief", "Ann", "Anna").depot.by_chiefs.has_ranking.tolist() == [True, False]
+    assert rename(depot, "chief", "Ann", "Anna").depot.by_chiefs.has_ranking.tolist() == [True, False]
     assert staffing.remove(depot, [("chief", "Ann")]).depot.criteria == ()
 
 

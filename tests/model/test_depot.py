@@ -4,7 +4,7 @@ from crewmatch import Depot, InputError, Rule, Settings, Size, random_depot
 from crewmatch.model import edits, staffing
 from crewmatch.model.names import Directory
 from crewmatch.model.settings import equal_say
-from tests.depots import tiny
+from tests.depots import rename, tiny
 
 RULED = tiny(
     sizes={"Ann": Size(1, 2)},
@@ -39,10 +39,10 @@ def test_names_that_differ_only_loosely_stay_two_people():
 
 
 def test_renaming_carries_rules_and_skills():
-    depot = staffing.rename(RULED, "steward", "Cy", " Cyrus ").depot
+    depot = rename(RULED, "steward", "Cy", "Cyrus").depot
     assert [rule.who for rule in depot.rules] == ["Cyrus", "Di", "Cyrus", "first aid"]
     assert depot.skills == {"Cyrus": ("first aid",)}
-    assert staffing.rename(depot, "steward", "Cyrus", "Cy").depot == RULED
+    assert rename(depot, "steward", "Cyrus", "Cy").depot == RULED
 
 
 def test_removing_someone_keeps_the_order_of_the_rest():

@@ -2,9 +2,8 @@ import json
 
 from crewmatch import Rule, Size
 from crewmatch.examples import EXAMPLES
-from crewmatch.model import staffing
 from tests.analysis.test_cover import DEPOT
-from tests.depots import tiny
+from tests.depots import rename, tiny
 from tests.ui.visitor import Visitor
 
 SWAP = {"kind": "swap", "who": "Di", "target": "Flo"}
@@ -124,7 +123,7 @@ def test_worst_first_and_a_switch_that_sends_no_ranks():
 
 def test_a_draft_follows_a_renaming_and_is_not_passed_off_as_the_plan():
     visitor = act(on_the_board(tiny()), SWAP)
-    visitor.desk.restaff(staffing.rename(visitor.desk.depot, "steward", "Flo", "Flora"), "the renaming")
+    visitor.desk.restaff(rename(visitor.desk.depot, "steward", "Flo", "Flora"), "the renaming")
     assert [seat["name"] for seat in visitor.run().board["cards"][0]["seats"]] == ["Cy", "Flora"]
     assert "Keep or discard that first" in visitor.click("Mark as current").text
     assert "without the draft" in visitor.open("satisfaction").text

@@ -3,13 +3,12 @@ import threading
 import pytest
 
 from crewmatch import NoPlanError, Size
-from crewmatch.model import staffing
 from crewmatch.store import backup, deleted, depots
 from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import jobs, session
 from crewmatch.ui.desk import Desk
-from tests.depots import tiny
+from tests.depots import rename, tiny
 from tests.ui.visitor import TABS, Visitor
 
 
@@ -23,7 +22,7 @@ def test_looking_at_an_example_saves_nothing(visitor, home):
 
 def test_a_renamed_person_stays_in_their_team_through_a_refresh_and_an_undo():
     visitor = Visitor(tiny()).open("teams").click("Solve").click("Mark as current")
-    visitor.desk.restaff(staffing.rename(visitor.desk.depot, "chief", "Ann", "Anna"), "the renaming")
+    visitor.desk.restaff(rename(visitor.desk.depot, "chief", "Ann", "Anna"), "the renaming")
     again = Visitor(link=visitor.link).open("teams")
     assert deleted.plans(default_path(), visitor.link["depot"]) == []
     assert again.desk.workspace.plan(again.desk.workspace.current).plan.teams["Anna"] == ["Cy", "Di"]

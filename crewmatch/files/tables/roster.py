@@ -1,7 +1,5 @@
 """Today's teams, from a file: a row for each steward, or a row for each team."""
 
-from typing import cast
-
 from crewmatch.files import labels
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
@@ -11,7 +9,7 @@ from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.records import Columns, People, Record, header_fields, records
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
-from crewmatch.model.names import Directory, key
+from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side, other_side
 
 _FIELDS: Columns = {
@@ -70,7 +68,7 @@ def _chiefs(rows: list[Record], field: str, findings: Findings) -> list[str]:
 
 def _members(row: Record, field: str, people: People) -> list[str]:
     more = (text for header, text in row.others() if not header or labels.side_heading(header) == "steward")
-    cells, known = [row[field], *more], cast(Directory, people.on["steward"])
+    cells, known = [row[field], *more], people.on["steward"]
     return [name for cell in cells for tier in split_names(cell, known) for name in tier]
 
 
