@@ -2,4 +2,7 @@
 
 `programme` and `constraints` state the problem, and `search` takes its aims in turn. For each aim, `narrowing`
 uses the `relaxation` and its `cuts` to leave few pairs for `cp_sat`. The method `milp` has `pulp_highs` instead.
+
+Under an average, `narrowing` first tries `team_search`, which does the same with whole teams in place of pairs:
+`team_relaxation` gives the bound, and `teams` lists the cheapest by way of their `tallies`.
 """

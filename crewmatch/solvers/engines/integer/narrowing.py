@@ -5,12 +5,14 @@ the pairs that add little is optimal once every pair left out adds more than tha
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.engines.integer import cuts
+from crewmatch.solvers.engines.integer import cuts, tallies, team_relaxation, team_search
 from crewmatch.solvers.engines.integer.constraints import Constraints, at_most
 from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
 from crewmatch.solvers.engines.integer.relaxation import Relaxation, Relaxed
@@ -30,6 +32,7 @@ class Narrowing:
         self._relaxation = Relaxation(self._programme)
         self._finish = finish
         self._relaxed: Relaxed | None = None
+        self._held = Constraints.of([])
 
     def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
         start = promising(Aim(cost), self._relaxation.allowed, _PAIRS_TO_RELAX)
@@ -43,13 +46,36 @@ class Narrowing:
         rounded = self._relaxed.shares > 0.5
         if self._is_plan(rounded) and (known is None or cost[rounded].sum() < cost[known].sum()):
             known = rounded
-        return self._search(cost, self._relaxed, known, control, first)
+        settled = known is not None and cost[known].sum() < self._relaxed.bound + 1
+        if first or settled or self._tallies is None:
+            return self._search(cost, self._relaxed, known, control, first)
+        return self._search_teams(cost, self._relaxed, self._tallies, known, control)
 
     def hold(self, cost: Ints, most: int) -> None:
         """From now on, keep the cost that was minimised last to `most`."""
         if self._relaxed is not None:
             self._relaxation.keep_within(self._relaxed, most - self._relaxed.bound)
-        self._relaxation.require(Constraints.of([at_most(cost, most, self._relaxation.allowed)]))
+        held = Constraints.of([at_most(cost, most, self._relaxation.allowed)])
+        self._relaxation.require(held)
+        self._held += held
+
+    @cached_property
+    def _tallies(self) -> tallies.Tallies | None:
+        """Only an average, with its counts below 0, leaves a gap that is worth going through whole teams for."""
+        has_average = any(quota.counts.min() < 0 for quota in self._programme.quotas)
+        return tallies.of(self._programme) if has_average else None
+
+    def _search_teams(
+        self, cost: Ints, relaxed: Relaxed, totals: tallies.Tallies, best: Mask | None, control: Control
+    ) -> Result:
+        """Among whole teams, and then among pairs if that settles nothing."""
+        programme = replace(self._programme, allowed=self._relaxation.allowed)
+        partition = team_relaxation.Partition(programme, totals, cost, programme.beyond_teams() + self._held)
+        by_teams = team_search.minimise(partition, self._relaxation.worth(cost, relaxed), best, self._finish, control)
+        if by_teams.finished:
+            return by_teams
+        by_pairs = self._search(cost, relaxed, by_teams.chosen, control, first=False)
+        return replace(by_pairs, bound=max(by_pairs.bound, by_teams.bound))
 
     def _is_plan(self, chosen: Mask) -> bool:
         rules = self._relaxation.constraints + self._programme.kept_apart(chosen)

@@ -29,9 +29,11 @@ class Programme:
 
     def constraints(self) -> Constraints:
         """All but one choice in each row, and keeping people apart: the solvers add those as suits them."""
-        in_columns = (each for quota in (self.sizes, *self.quotas) for each in self._by_column(quota))
-        budgets = (at_most(budget.spend, budget.most, self.allowed) for budget in self.budgets)
-        return Constraints.of([*in_columns, *self._wishes(), *budgets])
+        return self._constraints_from(0)
+
+    def beyond_teams(self) -> Constraints:
+        """Those of the constraints that are not about one team: the reserve's, and the budgets."""
+        return self._constraints_from(self.allowed.shape[1] - 1)
 
     def kept_apart(self, pairs: Mask) -> Constraints:
         """For each team where these pairs would let two who are kept apart meet, that only one may join."""
@@ -53,9 +55,16 @@ class Programme:
         columns: Ints = chosen.argmax(axis=1)[self.row_of]
         return columns
 
-    def _by_column(self, quota: Quota) -> Iterator[Constraint]:
+    def _constraints_from(self, start: int) -> Constraints:
+        columns = range(start, self.allowed.shape[1])
+        in_columns = (each for quota in (self.sizes, *self.quotas) for each in self._by_column(quota, columns))
+        budgets = (at_most(budget.spend, budget.most, self.allowed) for budget in self.budgets)
+        return Constraints.of([*in_columns, *self._wishes(columns), *budgets])
+
+    def _by_column(self, quota: Quota, columns: range) -> Iterator[Constraint]:
         counted = np.flatnonzero(quota.counts)
-        for column, (low, high) in enumerate(zip(quota.low.tolist(), quota.high.tolist(), strict=True)):
+        for column in columns:
+            low, high = int(quota.low[column]), int(quota.high[column])
             rows = counted[self.allowed[counted, column]]
             counts = quota.counts[rows]
             low_binds, high_binds = low > counts[counts < 0].sum(), high < counts[counts > 0].sum()
@@ -63,8 +72,8 @@ class Programme:
                 pairs = rows * len(quota.low) + column
                 yield Constraint(pairs, counts, low if low_binds else -np.inf, high if high_binds else np.inf)
 
-    def _wishes(self) -> Iterator[Constraint]:
-        for column in np.flatnonzero(self.wanted.any(axis=0)):
+    def _wishes(self, columns: range) -> Iterator[Constraint]:
+        for column in np.intersect1d(np.flatnonzero(self.wanted.any(axis=0)), columns):
             rows = np.flatnonzero(self.wanted[:, column])
             yield Constraint(rows * self.wanted.shape[1] + column, np.ones_like(rows), 1, np.inf)
 

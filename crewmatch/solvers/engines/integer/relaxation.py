@@ -98,6 +98,11 @@ class Relaxation:
             if not settled:
                 self._write(self._most_useful(extra), cost)
 
+    def worth(self, cost: Ints, relaxed: Relaxed) -> Floats:
+        """The dual of each of the programme's rows."""
+        _, discounts = self.constraints.priced(relaxed.duals, cost.shape)
+        return np.asarray((cost - discounts).min(axis=1, where=self.allowed, initial=np.inf))
+
     def _run(self, control: Control) -> bool:
         """Whether there is a solution among the pairs written so far."""
         restarted = False

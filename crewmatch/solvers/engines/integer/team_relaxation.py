@@ -1,0 +1,196 @@
+"""The relaxation in which each column takes a mix of whole teams, solved by column generation.
+
+Shares of people can meet an average that no real team of them does, so this bound is far above that of pairs.
+It is Lagrangian too: worked out from the duals and over all teams, it holds however loosely HiGHS solved.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import highspy
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines.integer import teams
+from crewmatch.solvers.engines.integer.constraints import Constraints
+from crewmatch.solvers.engines.integer.programme import Programme
+from crewmatch.solvers.engines.integer.tallies import Tallies
+from crewmatch.solvers.engines.integer.teams import Teams
+
+_TEAMS_A_ROUND = 12  # for each column. More save few rounds, and slow each one
+_MOST_ROUNDS = 100  # several times what trial depots took
+_STEPS_BETWEEN_CHECKS = 500  # of the simplex method
+_FIRST_REACH = 0.01  # of the dearest pair's cost: how far a row's dual may stray at first
+_NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
+_BLUR = 1_000  # the different amounts that may be added to a pair's cost, so that few teams still tie
+_BLURS_IN_A_STEP = 8  # so that blurring seldom outweighs a true difference
+_BLURRED_REACH = _BLUR / 10  # a row takes one of its least blurred pairs, so its dual moves little
+_NOISE = 1e-6
+_Status = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Partition:
+    """A programme as the choice of a team for each column, and of the rows in reserve."""
+
+    programme: Programme
+    tallies: Tallies
+    cost: Ints
+    shared: Constraints  # all the rules that a valid team for each column does not meet by itself
+
+    def shared_weights(self) -> Iterator[Floats]:
+        """For each shared constraint, by pair."""
+        for each in self.shared:
+            yield np.bincount(each.pairs, each.weights, self.cost.size).astype(float).reshape(self.cost.shape)
+
+
+@dataclass(frozen=True)
+class Priced:
+    """A plan costs at least `bound`, plus what each of its teams' `prices` add up to above its column's `least`."""
+
+    bound: float
+    prices: Floats  # of pairs. One in the reserve adds its price too, if that is above 0
+    least: Floats
+    teams: Teams  # some that are cheap at these prices
+    worth: Floats  # the duals of the rows
+    duals: Floats  # and of the shared constraints
+
+
+def solve(partition: Partition, worth: Floats, to_beat: float, control: Control) -> Priced:
+    """From a guess at each row's dual. It ends early once the bound is above `to_beat`, or on a stop if it has one."""
+    start = _priced(partition, worth, np.zeros(len(partition.shared)), control)
+    return _improved(partition, start, _FIRST_REACH * max(int(partition.cost.max()), 1), to_beat, control)
+
+
+def with_ties_broken(partition: Partition, solved: Priced, step: int, control: Control) -> tuple[Partition, Priced]:
+    """The same with slightly blurred costs, and its solution, which proves nothing about the true ones.
+
+    Where countless teams tie, any few of them seldom fit together. The cheapest by blurred costs nearly always do.
+    """
+    scale = _BLUR * _BLURS_IN_A_STEP
+    lots = np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
+    blurred = replace(partition, cost=partition.cost // step * scale + lots)
+    start = _priced(blurred, solved.worth * scale / step, solved.duals * scale / step, control)
+    return blurred, _improved(blurred, start, _BLURRED_REACH, np.inf, control)
+
+
+def _improved(partition: Partition, priced: Priced, reach: float, to_beat: float, control: Control) -> Priced:
+    """Add teams until none would help, and let the duals stray further whenever that is all that holds them."""
+    master, best, settled = _Master(partition), priced, False
+    master.confine(priced.worth, reach)
+    least = np.full(len(priced.least), np.inf)
+    for _ in range(_MOST_ROUNDS):
+        if best.bound > to_beat:
+            break
+        # Near misses come too, as the next round's duals would ask for them.
+        useful = priced.teams.sums(priced.prices) < least[priced.teams.columns] + reach
+        if settled or not master.add(priced.teams[useful]):
+            if not master.is_confined():
+                break
+            reach *= 2
+            master.confine(priced.worth, reach)
+        try:
+            if (solution := master.run(control)) is None:
+                break
+            objective, worth, least, duals = solution
+            priced = _priced(partition, worth, duals, control)
+        except StoppedError:
+            break
+        settled = objective - priced.bound < _NOT_WORTH_A_ROUND
+        best = max(priced, best, key=lambda each: each.bound)
+    return replace(best, teams=master.teams)
+
+
+def _priced(partition: Partition, worth: Floats, duals: Floats, control: Control) -> Priced:
+    cost, programme = partition.cost, partition.programme
+    constant, discounts = partition.shared.priced(duals, cost.shape)
+    # Ties are drawn by lot, or every column would list the same few rows. Lower prices keep the bound valid.
+    lots = np.random.default_rng(0).random(cost.shape) * _NOISE
+    prices = np.where(programme.allowed, cost - discounts - worth[:, None] - lots, np.inf)
+    listed, least = teams.cheapest(programme, partition.tallies, prices, _TEAMS_A_ROUND, control)
+    np.minimum.at(least, listed.columns, listed.sums(prices))
+    terms = np.concatenate([[constant], worth, least, np.minimum(prices[:, -1], 0)])
+    rounding = 1e-12 * np.abs(terms[np.isfinite(terms)]).sum() + _NOISE
+    return Priced(float(terms.sum() - rounding), prices, least, listed, worth, duals)
+
+
+class _Master:
+    """Its rows in HiGHS are the programme's rows, the teams' columns and the shared constraints.
+
+    Its first variables let a row be used too little or too much at a price, which keeps the duals from swinging.
+    """
+
+    def __init__(self, partition: Partition) -> None:
+        cost, shared = partition.cost, partition.shared
+        self._partition, self._weights = partition, list(partition.shared_weights())
+        self._height, self._width = height, width = len(cost), cost.shape[1] - 1
+        self.teams = Teams(np.zeros(0, dtype=np.int64), np.zeros((0, height), dtype=bool))
+        self._written: set[tuple[int, bytes]] = set()
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._highs.silent()
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_strategy", 4)  # primal, as new teams leave the last solution feasible
+        self._highs.setOptionValue("simplex_iteration_limit", _STEPS_BETWEEN_CHECKS)
+        ones, none = np.ones(height + width), np.zeros(0, dtype=np.int32)
+        low, high = (np.append(ones, each).astype(float) for each in (shared.low, shared.high))
+        self._highs.addRows(len(low), low, high, 0, none, none, np.zeros(0))
+        rows = np.arange(height)
+        for sign in 1, -1:
+            self._write(np.zeros(height), rows, rows, np.full(height, sign))
+        # A column may go without a team, for more than any plan costs, until it has some that fit.
+        dear = np.full(width, cost.max(axis=1).sum() + 1)
+        self._write(dear, np.arange(width), height + np.arange(width), np.ones(width))
+        resting = np.flatnonzero(partition.programme.allowed[:, -1])
+        self._write_teams(Teams(np.full(len(resting), width), resting[:, None] == rows))
+
+    def confine(self, worth: Floats, reach: float) -> None:
+        """Keep each row's dual within `reach` of this."""
+        costs = np.append(worth + reach, reach - worth)
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+
+    def is_confined(self) -> bool:
+        return bool(sum(self._highs.getSolution().col_value[: 2 * self._height]) > _NOISE)
+
+    def add(self, listed: Teams) -> bool:
+        """Whether any of them is new."""
+        keys = listed.keys()
+        new = listed[np.array([key not in self._written for key in keys], dtype=bool)]
+        self._written.update(keys)
+        self.teams += new
+        self._write_teams(new)
+        return len(new) > 0
+
+    def run(self, control: Control) -> tuple[float, Floats, Floats, Floats] | None:
+        """The optimum and the duals of the three kinds of row, or None if HiGHS fails: any bound so far stands."""
+        while not control.should_stop():
+            self._highs.run()
+            status = self._highs.getModelStatus()
+            if status == _Status.kOptimal:
+                duals = np.array(self._highs.getSolution().row_dual)
+                worth, least, shared = np.split(duals, [self._height, self._height + self._width])
+                return self._highs.getObjectiveValue(), worth, least, self._partition.shared.cleaned(shared)
+            if status != _Status.kIterationLimit:
+                return None
+        raise StoppedError
+
+    def _write_teams(self, new: Teams) -> None:
+        owners, rows = new.seats
+        led = np.flatnonzero(new.columns < self._width)
+        spent = np.array([new.sums(each) for each in self._weights]).reshape(len(self._weights), len(new))
+        rules, spenders = np.nonzero(spent)
+        self._write(
+            new.sums(self._partition.cost),
+            np.concatenate([owners, led, spenders]),
+            np.concatenate([rows, self._height + new.columns[led], self._height + self._width + rules]),
+            np.concatenate([np.ones(len(rows) + len(led)), spent[rules, spenders]]),
+        )
+
+    def _write(self, costs: Floats | Ints, variables: Ints, rows: Ints, weights: Floats | Ints) -> None:
+        order, count = np.argsort(variables, kind="stable"), len(costs)
+        starts = np.searchsorted(variables[order], np.arange(count)).astype(np.int32)
+        terms = rows[order].astype(np.int32), weights[order].astype(float)
+        self._highs.addCols(
+            count, costs.astype(float), np.zeros(count), np.full(count, np.inf), len(rows), starts, *terms
+        )

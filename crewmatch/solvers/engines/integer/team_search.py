@@ -1,0 +1,109 @@
+"""Proving one aim's optimum among whole teams, as `narrowing` does among pairs."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints, Mask
+from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers.engines.integer import team_relaxation, teams
+from crewmatch.solvers.engines.integer.constraints import Constraint, Constraints
+from crewmatch.solvers.engines.integer.programme import Result, Task
+from crewmatch.solvers.engines.integer.team_relaxation import Partition, Priced
+from crewmatch.solvers.engines.integer.teams import Teams
+
+# For each column on average, in turn. The first nearly always hold a good plan, and more than the last swamp a solver.
+_TEAMS_TO_SEARCH = (8, 24, 72, 216, 648)
+_BLURRED_SEARCHES = 2  # of those. They can find a plan but prove nothing, so only the quick ones are worth it
+_LISTED_FOR_EACH_SEARCHED = 3  # as some columns have many more cheap teams than others
+_MOST_BYTES = 100_000_000  # for a list of teams, at one for each team and row. A few copies are made
+
+
+def minimise(
+    partition: Partition, worth: Floats, best: Mask | None, finish: Callable[[Task, Control], Result], control: Control
+) -> Result:
+    """`worth` is a guess at each row's dual. It ends unfinished on a stop, or if too many teams could matter."""
+    cost, bound = partition.cost, -np.inf
+    step = max(int(np.gcd.reduce(cost, axis=None)), 1)
+    # With no plan yet, a bound above what the dearest could cost proves that there is none.
+    to_beat = int(cost.max(axis=1).sum()) + step if best is None else int(cost[best].sum())
+
+    def search(listed: Teams) -> Result:
+        nonlocal best, to_beat
+        task, slots = _task(partition, listed, to_beat - step)
+        result = finish(task, control)
+        if result.chosen is not None:
+            best = _pairs(listed[result.chosen.ravel()[slots]], cost.shape[1])
+            to_beat = int(cost[best].sum())
+        return result
+
+    with suppress(StoppedError):
+        priced = team_relaxation.solve(partition, worth, to_beat - step, control)
+        bound = priced.bound
+        for count in _TEAMS_TO_SEARCH:
+            if bound > to_beat - step or count * _LISTED_FOR_EACH_SEARCHED * cost.size > _MOST_BYTES:
+                break
+            listed, outside = _shortlist(partition, priced, count, to_beat - step - priced.bound, control)
+            result = search(listed)
+            bound = max(bound, min(np.inf if result.finished else result.bound, outside, to_beat))
+            if not result.finished:
+                break
+            full_of_ties = outside < priced.bound + step / 2
+            if count == _TEAMS_TO_SEARCH[0] and full_of_ties and bound <= to_beat - step:
+                blurred = team_relaxation.with_ties_broken(partition, priced, step, control)
+                for few in _TEAMS_TO_SEARCH[:_BLURRED_SEARCHES]:
+                    if bound <= to_beat - step:
+                        search(_shortlist(*blurred, few, np.inf, control)[0])
+    return Result(True, best, to_beat) if bound > to_beat - step else Result(False, best, bound)
+
+
+def _shortlist(partition: Partition, priced: Priced, count: int, room: float, control: Control) -> tuple[Teams, float]:
+    """The teams that add least to the bound, and the least that a plan with any other team costs."""
+    listed, others = teams.cheapest(
+        partition.programme, partition.tallies, priced.prices, count * _LISTED_FOR_EACH_SEARCHED, control
+    )
+    listed = priced.teams + listed
+    listed = listed[np.array(list({key: at for at, key in enumerate(listed.keys())}.values()), dtype=np.int64)]
+    extra = listed.sums(priced.prices) - priced.least[listed.columns]
+    order = np.argsort(extra, kind="stable")
+    kept, left = np.split(order, [min(count * len(others), int(np.count_nonzero(extra <= room)))])
+    return listed[kept], priced.bound + min(extra[left].min(initial=np.inf), (others - priced.least).min())
+
+
+def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
+    """The choice in the form that the solvers take, and the slot of each team in it.
+
+    There is a line of slots for each column, with one for each of its teams, and then a line for each row
+    of the programme: its first slot is for being in a team, and its second for being in reserve.
+    """
+    height, width = len(partition.cost), partition.cost.shape[1] - 1
+    counts = np.bincount(listed.columns, minlength=width)
+    pairs = np.arange(max(counts.max(), 2)) < np.append(counts, 1 + partition.programme.allowed[:, -1])[:, None]
+    slots = np.zeros(len(listed), dtype=np.int64)
+    slots[np.argsort(listed.columns, kind="stable")] = np.flatnonzero(pairs[:width])
+    in_reserve = (width + np.arange(height)) * pairs.shape[1] + 1
+
+    def by_slot(by_pair: Ints | Floats) -> Ints:
+        values = np.zeros(pairs.shape, dtype=np.int64)
+        values.ravel()[slots], values.ravel()[in_reserve] = listed.sums(by_pair), by_pair[:, -1]
+        return values
+
+    def limited(values: Ints, low: float, high: float) -> Constraint:
+        return Constraint(np.flatnonzero(values), values[values != 0], low, high)
+
+    cost, shared = by_slot(partition.cost), partition.shared
+    places = (np.append(slots[listed.members[:, row]], in_reserve[row]) for row in range(height))
+    rules = [
+        *(Constraint(each, np.ones_like(each), 1, 1) for each in places),
+        *map(limited, map(by_slot, partition.shared_weights()), shared.low, shared.high),
+        limited(cost, -np.inf, most),
+    ]
+    return Task(cost, pairs, Constraints.of(rules)), slots
+
+
+def _pairs(chosen: Teams, width: int) -> Mask:
+    pairs = np.zeros((chosen.members.shape[1], width), dtype=bool)
+    pairs[:, chosen.columns] = chosen.members.T
+    pairs[:, -1] = ~pairs.any(axis=1)
+    return pairs
