@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from crewmatch import Depot, InputError
@@ -224,6 +224,7 @@ OVERRIDES = st.builds(
 
 @pytest.mark.parametrize("layout", [writers.grid, writers.pairs, writers.qualtrics, names_and_ranks])
 @given(SEEDS, OVERRIDES)
+@example(389, Override(None, True, range(2), {1: Column(Role.EMAIL, confirmed=True)}))
 def test_any_roles_that_the_manager_sets_give_a_depot_or_a_message(layout, seed, override):
     _, files, staff = distracted(seed, layout, [], None)
     try:

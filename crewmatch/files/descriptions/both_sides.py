@@ -80,7 +80,8 @@ def _form(
 ) -> Form | None:
     sheet = glance.sheet
     codes = {side: [code for code, text in enumerate(sheet.texts.all) if sides.get(text) == side] for side in SIDES}
-    rows = {side: np.flatnonzero(np.isin(sheet.codes[:, column], codes[side])) for side in SIDES}
+    start = candidate.override.header.stop if candidate.override.header else 0  # each half keeps the whole header
+    rows = {side: start + np.flatnonzero(np.isin(sheet.codes[start:, column], codes[side])) for side in SIDES}
     if not all(map(len, rows.values())):
         return None
     top = np.arange(min(rows[side][0] for side in SIDES))
