@@ -1,4 +1,5 @@
 import io
+import re
 
 import openpyxl
 from playwright.sync_api import expect
@@ -146,12 +147,15 @@ def test_awkward_names_stay_text_on_pages_and_in_the_offline_report(page, server
         page.keyboard.press("Escape")
     expect(page.locator(".cm-chief").first).to_contain_text("<b>王芳</b>")
     visit(page, "Satisfaction")
+    click(page, "With names", "tab")
     expect(main(page).locator(".heatmaplayer")).to_contain_text("<i>Al</i>")
 
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
-    expect(page.locator(".heatmaplayer")).to_contain_text("<i>Al</i>")
+    heatmap = page.locator(".js-plotly-plot").nth(1)
+    heatmap.locator(".nsewdrag").hover(position={"x": 20, "y": 20}, force=True)
+    expect(heatmap.locator(".hoverlayer")).to_contain_text(re.compile(r"with (<b>王芳</b>|\+Jo & Co)"))
     assert all(name in page.locator(".cm-teams").inner_text() for name in depot.chiefs + depot.stewards)
 
 
