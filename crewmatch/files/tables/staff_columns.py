@@ -27,6 +27,8 @@ _HEADERS = {
     "skills": ("skills?|技能", "qualifications?|资质"),
     "is chief": (r"(?:is (?:a )?)?chief|是否列车长",),
 }
+# A grid has thousands of titles, and one pass drops those that mean no field.
+_ANY_HEADER = re.compile("|".join(pattern for patterns in _HEADERS.values() for pattern in patterns))
 # Whether a deputy or a trainee leads a team is for the depot to say.
 _ALMOST_A_CHIEF = re.compile(r"deputy|assistant|vice|trainee|acting|former|\bnot?n?\b|副|见习|实习|代理|非")
 _OTHER_WORDS: dict[str, Side] = {"c": "chief", "s": "steward", "crew": "steward", "member": "steward"}
@@ -74,10 +76,10 @@ def _bare(title: str) -> str:
 
 
 def _headed(titles: list[str]) -> dict[str, int]:
-    bare = [_bare(title) for title in titles]
+    bare = {at: title for at, title in enumerate(map(_bare, titles)) if _ANY_HEADER.fullmatch(title)}
     known: dict[str, int] = {}
     for field, patterns in _HEADERS.items():
-        columns = (at for pattern in patterns for at, title in enumerate(bare) if re.fullmatch(pattern, title))
+        columns = (at for pattern in patterns for at, title in bare.items() if re.fullmatch(pattern, title))
         if (column := next((at for at in columns if at not in known.values()), None)) is not None:
             known[field] = column
     return known
