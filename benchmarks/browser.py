@@ -20,6 +20,8 @@ _WATCH = """() => {
     window.began = window.changed = performance.now();
     window.watcher ??= new MutationObserver(() => window.changed = performance.now());
     window.watcher.observe(document.querySelector('[data-testid=stMain]').parentNode, {subtree: true, childList: true});
+    // A step that redraws only text or a canvas adds no element, so the end of its run counts as a change too.
+    window.watcher.observe(document.querySelector('[data-testid=stApp]'), {attributes: true});
 }"""
 # A visitor reads the first page for a moment, and Plotly loads meanwhile.
 _READING_MS = 2000
