@@ -21,11 +21,16 @@ def with_table(depot: Depot, side: Side, said: Ints) -> Depot:
 
 def with_list(depot: Depot, side: Side, person: str, choices: Sequence[str], never: Iterable[str]) -> Depot:
     """Replace one person's answer with names in order of choice, and those they rule out."""
+    return with_lists(depot, side, {person: (choices, never)})
+
+
+def with_lists(depot: Depot, side: Side, lists: Mapping[str, tuple[Sequence[str], Iterable[str]]]) -> Depot:
     said = depot.table(side).said.copy()
-    row = said[depot.index(side, person)]
-    row[:] = UNLISTED
-    row[[depot.index(other_side(side), name) for name in choices]] = np.arange(1, len(choices) + 1)
-    row[[depot.index(other_side(side), name) for name in never]] = BANNED
+    for person, (choices, never) in lists.items():
+        row = said[depot.index(side, person)]
+        row[:] = UNLISTED
+        row[[depot.index(other_side(side), name) for name in choices]] = np.arange(1, len(choices) + 1)
+        row[[depot.index(other_side(side), name) for name in never]] = BANNED
     return with_table(depot, side, said)
 
 

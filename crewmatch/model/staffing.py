@@ -21,7 +21,15 @@ Who = tuple[Side, str]  # with the name as it is shown
 @dataclass(frozen=True)
 class Restaffed:
     depot: Depot
-    renamed: Mapping[Who, str]  # the new shown names. One person's arrival can make another a namesake
+    stayed: Mapping[Who, str]  # with their new shown names. One person's arrival can make another a namesake
+
+    @property
+    def renamed(self) -> dict[Who, str]:
+        return renamings(self.stayed)
+
+
+def renamings(stayed: Mapping[Who, str]) -> dict[Who, str]:
+    return {was: name for was, name in stayed.items() if name != was[1]}
 
 
 def everyone(depot: Depot) -> dict[Who, Person]:
@@ -38,7 +46,7 @@ def restaff(depot: Depot, people: Sequence[tuple[Who | None, Person]]) -> Restaf
         names |= {was: name for was, name in zip(formerly, new.people(side), strict=True) if was and was[0] == side}
     new = replace(new, own_columns=depot.own_columns, has_staff_list=depot.has_staff_list)
     new = carry_rules(depot, _with_answers(depot, new, names), names)
-    return Restaffed(new, {was: name for was, name in names.items() if name != was[1]})
+    return Restaffed(new, names)
 
 
 def add(depot: Depot, people: Iterable[Person]) -> Restaffed:

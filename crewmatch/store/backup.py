@@ -1,4 +1,4 @@
-"""Backups: a store of their own, with whole depots and their plans."""
+"""Backups: a store of their own, with whole depots, their plans and their ballots."""
 
 import re
 import sqlite3
@@ -7,13 +7,18 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from crewmatch.store import depots
+from crewmatch.model.ballots import Round
+from crewmatch.model.codes import read_code
+from crewmatch.model.staffing import everyone
+from crewmatch.store import depots, rounds
 from crewmatch.store.connection import DAMAGED_CONTENT, DamagedError, StoreError, in_memory, transaction, unused_name
 from crewmatch.store.schema import APPLICATION_ID
 from crewmatch.store.workspace import Workspace
 
 _OUR_IDS = re.compile(r"[\w-]{24}", re.ASCII)
 _MARK = slice(68, 72)  # where SQLite keeps the application id
+
+_BackedUp = tuple[Workspace, Round | None]
 
 
 @dataclass(frozen=True)
@@ -62,12 +67,13 @@ def restore(path: Path, name: str, content: bytes, may_replace_damaged: bool) ->
     return replace(restored, notes=(f"The damaged file of saved depots was kept as {aside.name}.", *restored.notes))
 
 
-def _read(name: str, content: bytes) -> list[Workspace]:
+def _read(name: str, content: bytes) -> list[_BackedUp]:
     try:
         with closing(in_memory(content)) as db:
-            found = [workspace for each in depots.ids(db) if (workspace := depots.read(db, each))]
-        for workspace in found:
+            found = [(one, rounds.read(db, each)) for each in depots.ids(db) if (one := depots.read(db, each))]
+        for workspace, its_round in found:
             _check(workspace)
+            _check_round(workspace, its_round)
     except (sqlite3.Error, MemoryError, *DAMAGED_CONTENT):
         found = []
     if not found:
@@ -84,12 +90,20 @@ def _check(workspace: Workspace) -> None:
             raise ValueError("a plan does not fit its depot")
 
 
-def _add(path: Path, backed_up: list[Workspace]) -> Restored:
+def _check_round(workspace: Workspace, its_round: Round | None) -> None:
+    roll = workspace.roll
+    if (roll.ids or its_round) and sorted(roll.people.values()) != sorted(everyone(workspace.depot)):
+        raise ValueError("the roll does not fit the depot")
+    if its_round and any(read_code(code) != code for code in its_round.codes.values()):
+        raise ValueError("a code is not one of ours")
+
+
+def _add(path: Path, backed_up: list[_BackedUp]) -> Restored:
     workspaces, notes = [], []
     with transaction(path, write=True) as db:
-        for workspace in backed_up:
-            present = _readable(db, workspace.id or "")
-            if present and _holds(present, workspace):
+        for workspace, its_round in backed_up:
+            present, present_round = _readable(db, workspace.id or "")
+            if present and _holds(present, workspace) and _holds_ballots(present_round, its_round):
                 workspaces.append(present)
                 notes.append(f"{workspace.name} is already here, with all that the backup has.")
                 continue
@@ -98,19 +112,30 @@ def _add(path: Path, backed_up: list[Workspace]) -> Restored:
                 workspace = replace(workspace, id=None, name=workspace.name + " (restored)" * bool(present))
             workspaces.append(depots.insert(db, workspace))
             notes.append(f"Restored {workspace.name}" + (", beside the version that was here." if present else "."))
+            if its_round and not rounds.insert(db, workspaces[-1].id or "", its_round):
+                notes.append("Its ballots have new codes, as the printed ones belong to the version that was here.")
     return Restored(tuple(workspaces), tuple(notes))
 
 
-def _readable(db: sqlite3.Connection, depot_id: str) -> Workspace | None:
+def _readable(db: sqlite3.Connection, depot_id: str) -> tuple[Workspace | None, Round | None]:
     try:
-        return depots.read(db, depot_id)
+        return depots.read(db, depot_id), rounds.read(db, depot_id)
     except DAMAGED_CONTENT:
-        return None
+        return None, None
 
 
 def _holds(present: Workspace, backed_up: Workspace) -> bool:
     plans = [{(named.id, named.name) for named in each.plans} for each in (present, backed_up)]
     return present.head == backed_up.head and plans[0] >= plans[1]
+
+
+def _holds_ballots(present: Round | None, backed_up: Round | None) -> bool:
+    if present is None or backed_up is None:
+        return backed_up is None
+    return all(
+        person in present.ballots and present.ballots[person].saved_at >= ballot.saved_at
+        for person, ballot in backed_up.ballots.items()
+    )
 
 
 def _set_aside(path: Path) -> Path:

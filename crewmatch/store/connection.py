@@ -35,13 +35,16 @@ def default_path() -> Path:
 
 
 @contextmanager
-def transaction(path: Path, write: bool) -> Iterator[sqlite3.Connection]:
-    """All or nothing, even if the process is killed. Reading never creates a store."""
+def transaction(path: Path, write: bool, recheck: bool = True) -> Iterator[sqlite3.Connection]:
+    """All or nothing, even if the process is killed. Reading never creates a store.
+
+    The file is checked for damage when it is first used, and with `recheck` again before a write.
+    """
     try:
         if write and not path.exists():
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             path.touch(mode=0o600)
-        with closing(_begin(path, write)) as db:
+        with closing(_begin(path, write, write and recheck)) as db:
             yield db
             db.execute("COMMIT" if write else "ROLLBACK")
     except (sqlite3.Error, OSError) as error:
@@ -91,14 +94,16 @@ def unused_name(path: Path, mark: str) -> Path:
     return next(name for name in names if not name.exists())
 
 
-def _begin(path: Path, write: bool) -> sqlite3.Connection:
+def _begin(path: Path, write: bool, recheck: bool) -> sqlite3.Connection:
     db = _connect(path, write)
     try:
         db.execute("PRAGMA foreign_keys = ON")
         db.execute("PRAGMA secure_delete = ON")  # rankings are confidential
+        db.execute("PRAGMA synchronous = EXTRA")  # a receipt holds even if the power fails just after it
+        db.execute("PRAGMA fullfsync = ON")  # which macOS needs for that
         db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-        version = _checked_version(db, path, write)
-        if version and version < FORMAT_VERSION:
+        version = _checked_version(db, path, recheck)
+        if version and not schema.is_current(db, version):
             return _upgraded(db, path, write)
         if not version:
             schema.upgrade(db, 0)
@@ -113,7 +118,8 @@ def _upgraded(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connec
     db.execute("ROLLBACK")
     try:
         db.execute("BEGIN IMMEDIATE")
-        if (version := _checked_version(db, path, write=True)) < FORMAT_VERSION:  # nobody else got there first
+        version = _checked_version(db, path, recheck=True)
+        if not schema.is_current(db, version):  # nobody else got there first
             content = db.serialize()
             if not any(copy.read_bytes() == content for copy in path.parent.glob(f"{path.stem}.format-*")):
                 write_privately(unused_name(path, f"format-{version}"), content)
@@ -154,12 +160,12 @@ def _is_sound(db: sqlite3.Connection) -> bool:
     return bool(db.execute("PRAGMA integrity_check").fetchone()[0] == "ok")
 
 
-def _checked_version(db: sqlite3.Connection, path: Path, write: bool) -> int:
+def _checked_version(db: sqlite3.Connection, path: Path, recheck: bool) -> int:
     version = _version(db)
     if version == 0:
         return 0
     file = path, path.stat().st_ino
-    if version is None or ((write or file not in _sound) and not _is_sound(db)):
+    if version is None or ((recheck or file not in _sound) and not _is_sound(db)):
         raise _damaged(path)
     _sound.add(file)
     return version

@@ -87,6 +87,7 @@ def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) 
         current=body["current"],
         plans=plans,
         chosen=chosen,
+        roll=encoding.roll_from(body.get("roll", {})),
         id=depot_id,
         revision=revision,
     )
@@ -104,7 +105,8 @@ def insert(db: sqlite3.Connection, workspace: Workspace) -> Workspace:
 
 def copy_rows(db: sqlite3.Connection, copy: sqlite3.Connection, depot_id: str) -> None:
     """One depot as it is stored, without its deleted plans."""
-    for table, which in ("depots", "id = ?"), ("plans", "depot = ? AND deleted_at IS NULL"), ("tables", "depot = ?"):
+    rows = {"depots": "id = ?", "plans": "depot = ? AND deleted_at IS NULL"}
+    for table, which in (rows | dict.fromkeys(["tables", "rounds", "codes", "ballots"], "depot = ?")).items():
         for row in db.execute(f"SELECT * FROM {table} WHERE {which}", (depot_id,)):
             copy.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
     copy.execute("PRAGMA secure_delete = ON")
@@ -147,6 +149,7 @@ def _save_head(db: sqlite3.Connection, workspace: Workspace) -> None:
         "settings": encoding.settings_json(workspace.settings),
         "methods": workspace.methods,
         "current": workspace.current,
+        "roll": encoding.roll_json(workspace.roll),
     }
     db.execute(
         "UPDATE depots SET revision = ?, name = ?, chiefs = ?, stewards = ?, body = ? WHERE id = ?",

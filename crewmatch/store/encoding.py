@@ -6,18 +6,23 @@ Keys that format 1 lacked are read with a default.
 
 import zlib
 from collections.abc import Callable
+from datetime import UTC, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from crewmatch.model.ballots import Ballot, Published, Terms
 from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import MOST_PAIRS, Depot
 from crewmatch.model.plan import Generation, Plan
 from crewmatch.model.preferences import Preferences
+from crewmatch.model.roll import Roll
 from crewmatch.model.rules import Rule
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person
+from crewmatch.model.staffing import Who
 
 Json = dict[str, Any]
 Tables = Callable[[str], Preferences]  # by digest
@@ -125,3 +130,60 @@ def plan_from(stored: Json, tables: Tables) -> Plan:
         max_moves=stored["max_moves"],
         cover={chief: Size(*size) for chief, size in stored.get("cover", {}).items()},
     )
+
+
+def roll_json(roll: Roll) -> Json:
+    return {
+        "people": [[person, side, shown] for (side, shown), person in roll.ids.items()],
+        "taken": {person: ballot_json(ballot) for person, ballot in roll.taken.items()},
+    }
+
+
+def roll_from(stored: Json) -> Roll:
+    return Roll(
+        ids={(side, shown): person for person, side, shown in stored.get("people", ())},
+        taken={person: ballot_from(ballot) for person, ballot in stored.get("taken", {}).items()},
+    )
+
+
+def staff_numbers_from(stored_depot: Json) -> dict[Who, str]:
+    """Without the cost of the preference tables."""
+    return {(side, shown): number for side, shown, _, number, *_ in stored_depot.get("staff", ())}
+
+
+def ballot_json(ballot: Ballot) -> Json:
+    return {"choices": ballot.choices, "never": ballot.never, "saved_at": ballot.saved_at.isoformat()}
+
+
+def ballot_from(stored: Json) -> Ballot:
+    return Ballot(tuple(stored["choices"]), tuple(stored["never"]), _moment(stored["saved_at"]))
+
+
+def terms_json(terms: Terms) -> Json:
+    return {
+        "closes_at": terms.closes_at.isoformat(),
+        "zone": terms.zone,
+        "names": [terms.fewest, terms.most],
+        "most_never": terms.most_never,
+        "language": terms.language,
+    }
+
+
+def terms_from(stored: Json) -> Terms:
+    fewest, most = stored["names"]
+    zone = ZoneInfo(stored["zone"]).key
+    return Terms(_moment(stored["closes_at"]), zone, fewest, most, stored["most_never"], stored["language"])
+
+
+def published_json(published: Published) -> Json:
+    teams = {chief: sorted(team) for chief, team in published.teams.items()}
+    return {"name": published.name, "teams": teams, "reserve": sorted(published.reserve)}
+
+
+def published_from(stored: Json) -> Published:
+    teams = {chief: frozenset(team) for chief, team in stored["teams"].items()}
+    return Published(str(stored["name"]), teams, frozenset(stored["reserve"]))
+
+
+def _moment(stored: str) -> datetime:
+    return datetime.fromisoformat(stored).astimezone(UTC)

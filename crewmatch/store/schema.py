@@ -49,12 +49,38 @@ def _to_format_2(db: sqlite3.Connection) -> None:
     )
 
 
+def _add_ballot_tables(db: sqlite3.Connection) -> None:
+    """Part of format 2, and optional in it: a store without them gets them when it is opened."""
+    db.execute(
+        """CREATE TABLE rounds (depot TEXT PRIMARY KEY REFERENCES depots ON DELETE CASCADE,
+           terms TEXT NOT NULL, published TEXT)"""
+    )
+    db.execute(
+        """CREATE TABLE codes (depot TEXT NOT NULL REFERENCES rounds ON DELETE CASCADE,
+           person TEXT NOT NULL, code TEXT NOT NULL UNIQUE, PRIMARY KEY (depot, person))"""
+    )
+    db.execute(
+        """CREATE TABLE ballots (depot TEXT NOT NULL REFERENCES rounds ON DELETE CASCADE,
+           person TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (depot, person))"""
+    )
+
+
 _STEPS = (_to_format_1, _to_format_2)
 FORMAT_VERSION = len(_STEPS)
+
+
+def is_current(db: sqlite3.Connection, version: int) -> bool:
+    return version == FORMAT_VERSION and _has_ballot_tables(db)
+
+
+def _has_ballot_tables(db: sqlite3.Connection) -> bool:
+    return bool(db.execute("SELECT 1 FROM sqlite_master WHERE name = 'rounds'").fetchone())
 
 
 def upgrade(db: sqlite3.Connection, version: int) -> None:
     """Within the caller's transaction. Version 0 is an empty file."""
     for step in _STEPS[version:]:
         step(db)
+    if not _has_ballot_tables(db):
+        _add_ballot_tables(db)
     db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

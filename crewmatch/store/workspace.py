@@ -5,6 +5,7 @@ from datetime import datetime
 
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
+from crewmatch.model.roll import Roll
 from crewmatch.model.settings import Settings
 
 
@@ -27,13 +28,14 @@ class Workspace:
     current: str | None = None  # the id of the plan that the depot works to
     plans: tuple[NamedPlan, ...] = ()
     chosen: str | None = None  # the id of the plan that the result pages open on
+    roll: Roll = field(default_factory=Roll, repr=False)
     id: str | None = None  # None until it is first saved
     revision: int = 0
 
     @property
     def head(self) -> tuple[object, ...]:
         """What two tabs must not both change. Each may add plans."""
-        return self.name, self.depot, self.settings, self.methods, self.current
+        return self.name, self.depot, self.settings, self.methods, self.current, self.roll
 
     def plan(self, plan_id: str | None) -> NamedPlan | None:
         return next((named for named in self.plans if named.id == plan_id), None)

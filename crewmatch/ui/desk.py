@@ -7,13 +7,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from crewmatch.analysis import draft
+from crewmatch.files.tables import turnover
 from crewmatch.model import staffing
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
+from crewmatch.model.roll import Roll
 from crewmatch.model.settings import Settings
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store import depots
@@ -22,9 +24,18 @@ from crewmatch.store.deleted import DAYS_KEPT
 from crewmatch.store.workspace import NamedPlan, Workspace
 from crewmatch.ui import shelf
 
-_Renaming = Mapping[Who, str]  # the new names
+_Stayed = Mapping[Who, str]  # with their new names
 
 _UNDO_STEPS, _UNDO_PAIRS = 30, 15_000_000
+
+
+class _Step(NamedTuple):
+    """A change, and how things stood before it."""
+
+    what: str
+    depot: Depot
+    roll: Roll
+    stayed: _Stayed | None  # if it was a change of staff
 
 
 class Desk:
@@ -42,7 +53,7 @@ class Desk:
         self.notice: str | None = None  # shown once
         self.shown_id: str | None = None
         self.drafts: dict[str, tuple[draft.Step, ...]] = {}  # on the board, by plan
-        self.history: deque[tuple[str, Depot, _Renaming | None]] = deque()
+        self.history: deque[_Step] = deque()
         # The last result of each kind of job, with what it was worked out from.
         self.results: dict[str, tuple[object, Any]] = {}
         self._stored = workspace if workspace.id else None
@@ -85,31 +96,40 @@ class Desk:
             self.example = None
             self._save()
 
-    def edit(self, depot: Depot, what: str, renaming: _Renaming | None = None) -> None:
+    def edit(self, depot: Depot, what: str, stayed: _Stayed | None = None, roll: Roll | None = None) -> None:
         """Replace the depot, in a way that can be undone."""
         with self._lock:
-            if depot != self.depot:
-                self.history.append((what, self.depot, renaming))
+            if depot != self.depot or roll:
+                self.history.append(_Step(what, self.depot, self.workspace.roll, stayed))
                 steps = max(2, min(_UNDO_STEPS, _UNDO_PAIRS // depot.by_chiefs.said.size))
                 while len(self.history) > steps:
                     self.history.popleft()
                 self.failure = None
-                self._set_depot(depot, renaming)
+                self._set_depot(depot, roll or self._roll_for(depot, stayed), stayed)
 
     def restaff(self, change: Restaffed, what: str) -> None:
-        self.edit(change.depot, what, change.renamed)
+        self.edit(change.depot, what, change.stayed)
 
     def undo(self) -> None:
         if self.history:
             self.failure = None
-            _, depot, renaming = self.history.pop()
-            self._set_depot(depot, renaming and {(side, new): old for (side, old), new in renaming.items()})
+            _, depot, roll, stayed = self.history.pop()
+            back = stayed and {(side, new): old for (side, old), new in stayed.items()}
+            # The first round may have been opened since that step.
+            self._set_depot(depot, roll if roll.ids else self._roll_for(depot, back), back)
 
-    def _set_depot(self, depot: Depot, renaming: _Renaming | None) -> None:
+    def _roll_for(self, depot: Depot, stayed: _Stayed | None) -> Roll:
+        roll, old = self.workspace.roll, self.depot
+        has_same_people = (old.chiefs, old.stewards, old.staff) == (depot.chiefs, depot.stewards, depot.staff)
+        if not roll.ids or (stayed is None and has_same_people):
+            return roll
+        return roll.following(turnover.compare(old, depot).stayed if stayed is None else stayed, depot)
+
+    def _set_depot(self, depot: Depot, roll: Roll, stayed: _Stayed | None) -> None:
         """Stored plans never change, so a renaming replaces each with a copy under a new id."""
         with self._lock:
-            if not renaming:
-                self.change(depot=depot)
+            if not (renaming := staffing.renamings(stayed or {})):
+                self.change(depot=depot, roll=roll)
                 return
             ids: dict[str | None, str] = {named.id: secrets.token_hex(8) for named in self.plans}
             plans = tuple(
@@ -124,7 +144,8 @@ class Desk:
                 if plan_id in ids
             }
             self.shown_id, workspace = ids.get(self.shown_id), self.workspace
-            self.change(depot=depot, plans=plans, current=ids.get(workspace.current), chosen=ids.get(workspace.chosen))
+            current, chosen = ids.get(workspace.current), ids.get(workspace.chosen)
+            self.change(depot=depot, roll=roll, plans=plans, current=current, chosen=chosen)
 
     def configure(self, **settings: Any) -> None:
         self.change(settings=replace(self.settings, **settings))

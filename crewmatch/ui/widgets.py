@@ -77,7 +77,7 @@ def tabs(page: str, contents: dict[str, Callable[[], None]]) -> None:
 def title_with_undo(desk: Desk, title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False)
-        last = f"Undo {desk.history[-1][0]}" if desk.history else "Nothing to undo"
+        last = f"Undo {desk.history[-1].what}" if desk.history else "Nothing to undo"
         st.button("Undo", icon=":material/undo:", on_click=desk.undo, disabled=not desk.history, help=last, key="undo")
 
 

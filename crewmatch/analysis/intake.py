@@ -1,0 +1,79 @@
+"""Taking ballots into a depot's answers, and what that replaces."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from crewmatch.model import edits
+from crewmatch.model.ballots import Ballot
+from crewmatch.model.depot import Depot
+from crewmatch.model.preferences import BANNED
+from crewmatch.model.roll import Roll
+from crewmatch.model.rules import SIDES, other_side
+from crewmatch.model.staffing import Who
+
+
+@dataclass(frozen=True)
+class Answer:
+    choices: tuple[str, ...]  # names, best first
+    never: frozenset[str]
+    has_ties: bool = False
+
+    def __str__(self) -> str:
+        never = f" Never {', '.join(sorted(self.never))}." if self.never else ""
+        return f"{', '.join(self.choices) or 'No preference'}.{never}"
+
+
+_NO_ANSWER = Answer((), frozenset())
+
+
+@dataclass(frozen=True)
+class Replacement:
+    who: Who
+    typed: Answer
+    ballot: Answer
+
+
+def new_ballots(roll: Roll, ballots: Mapping[str, Ballot]) -> dict[str, Ballot]:
+    """Those that have arrived or changed since they were last taken in, from people who still work here."""
+    return {
+        person: ballots[person]
+        for person in roll.ids.values()
+        if person in ballots and ballots[person] != roll.taken.get(person)
+    }
+
+
+def replacements(depot: Depot, roll: Roll, new: Mapping[str, Ballot]) -> list[Replacement]:
+    """The typed or uploaded answers that taking in would change. A person's own earlier ballot is not one."""
+    people, found = roll.people, []
+    for person, ballot in new.items():
+        present, fresh = _in_depot(depot, people[person]), _on_ballot(ballot, people)
+        earlier = _on_ballot(roll.taken[person], people) if person in roll.taken else None
+        if present not in (_NO_ANSWER, fresh, earlier):
+            found.append(Replacement(people[person], present, fresh))
+    return found
+
+
+def take_in(depot: Depot, roll: Roll, new: Mapping[str, Ballot]) -> tuple[Depot, Roll]:
+    people = roll.people
+    for side in SIDES:
+        answers = {people[each][1]: _on_ballot(new[each], people) for each in new if people[each][0] == side}
+        depot = edits.with_lists(depot, side, {name: (each.choices, each.never) for name, each in answers.items()})
+    return depot, replace(roll, taken={**roll.taken, **new})
+
+
+def _on_ballot(ballot: Ballot, people: Mapping[str, Who]) -> Answer:
+    """Without those who have left since."""
+    choices, never = ([people[each][1] for each in named if each in people] for named in (ballot.choices, ballot.never))
+    return Answer(tuple(choices), frozenset(never))
+
+
+def _in_depot(depot: Depot, who: Who) -> Answer:
+    table, others, index = depot.table(who[0]), depot.people(other_side(who[0])), depot.index(*who)
+    listed, said = table.in_order(index), table.said[index]
+    return Answer(
+        choices=tuple(others[at] for at in listed),
+        never=frozenset(others[at] for at in np.flatnonzero(said == BANNED)),
+        has_ties=len(set(said[listed].tolist())) < len(listed),
+    )

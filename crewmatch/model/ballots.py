@@ -1,0 +1,67 @@
+"""A round of ballots. People are known by their ids on the roll, so that a renaming changes nothing here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+from crewmatch.model.errors import InputError
+
+LANGUAGES = {"en": "English", "zh": "简体中文"}
+# Nobody orders more on a phone, and it bounds the size of a request.
+MOST_NAMES = 100
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a round asks of each person."""
+
+    closes_at: datetime
+    zone: str = "UTC"  # the manager's, in which times are shown
+    fewest: int = 3
+    most: int = 8
+    most_never: int = 0
+    language: str = "en"
+
+    def __post_init__(self) -> None:
+        if self.fewest > self.most:
+            raise InputError(f"The fewest names ({self.fewest}) is more than the most ({self.most}). Change one.")
+        if min(self.fewest, self.most - 1, self.most_never) < 0 or max(self.most, self.most_never) > MOST_NAMES:
+            raise InputError(f"A ballot takes from 1 to {MOST_NAMES} names.")
+        if self.language not in LANGUAGES:
+            raise InputError("A ballot is in English or Simplified Chinese.")
+
+    @property
+    def is_open(self) -> bool:
+        return datetime.now(UTC) < self.closes_at
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(ZoneInfo(self.zone))
+
+
+@dataclass(frozen=True)
+class Ballot:
+    choices: tuple[str, ...]  # best first
+    never: tuple[str, ...]
+    saved_at: datetime
+
+
+@dataclass(frozen=True)
+class Published:
+    """The teams that the links show. They stay as they were published, whatever becomes of the plan."""
+
+    name: str = field(compare=False)  # of the plan, for the manager only
+    teams: Mapping[str, frozenset[str]]
+    reserve: frozenset[str]
+
+    def chief_of(self, person: str) -> str | None:
+        """A chief is in their own team."""
+        return next((chief for chief, team in self.teams.items() if person == chief or person in team), None)
+
+
+@dataclass(frozen=True)
+class Round:
+    terms: Terms
+    codes: Mapping[str, str] = field(repr=False)
+    ballots: Mapping[str, Ballot] = field(repr=False)
+    published: Published | None = None

@@ -1,0 +1,68 @@
+"""Where this data folder's ballot box is, and whether it runs. The box and the dashboard may be two processes."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from crewmatch.store.connection import DAMAGED_CONTENT, StoreError, write_privately
+
+LOOPBACK = "127.0.0.1"
+# Clear of 8501 and up, which Streamlit takes one by one.
+DEFAULT_PORT = 8600
+
+
+@dataclass(frozen=True)
+class Site:
+    address: str = LOOPBACK
+    port: int = DEFAULT_PORT
+    url: str = f"http://{LOOPBACK}:{DEFAULT_PORT}"  # what the slips print, with no closing slash
+
+
+def last_site(store: Path) -> Site:
+    try:
+        stored = json.loads(_site_file(store).read_bytes())
+        return Site(str(stored["address"]), int(stored["port"]), str(stored["url"]))
+    except (OSError, *DAMAGED_CONTENT):
+        return Site()
+
+
+def is_running(store: Path) -> bool:
+    if not _lock_file(store).exists():
+        return False
+    try:
+        with closing(sqlite3.connect(_lock_file(store), timeout=0)) as lock:
+            lock.execute("SELECT 1 FROM sqlite_master")
+    except sqlite3.Error as error:
+        return error.sqlite_errorcode == sqlite3.SQLITE_BUSY
+    return False
+
+
+@contextmanager
+def running_at(store: Path, site: Site) -> Iterator[None]:
+    """Holds a lock, which the system lets go of if the process is killed. SQLite's works on every system."""
+    lock = None
+    try:
+        try:
+            store.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            lock = sqlite3.connect(_lock_file(store), timeout=1, isolation_level=None, check_same_thread=False)
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+            stored = {"address": site.address, "port": site.port, "url": site.url}
+            write_privately(_site_file(store), json.dumps(stored).encode())
+        except (sqlite3.Error, OSError) as error:
+            raise StoreError("The ballot box cannot use the data folder, which may be full or read-only.") from error
+        yield
+    finally:
+        if lock:
+            lock.close()
+
+
+def _site_file(store: Path) -> Path:
+    return store.with_name("ballot-box.json")
+
+
+def _lock_file(store: Path) -> Path:
+    return store.with_name("ballot-box.lock")

@@ -1,0 +1,118 @@
+"""A depot's round of ballots, as the manager runs it. None of this touches the depot's row or its revision."""
+
+import json
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from crewmatch.model.ballots import Published, Round, Terms
+from crewmatch.model.codes import new_code
+from crewmatch.store import encoding
+from crewmatch.store.connection import StoreError, transaction
+
+
+def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
+    """Any of `people` who has no code yet is given one."""
+    with transaction(path, write=False) as db:
+        found = read(db, depot_id)
+    if found is None or not (newcomers := [person for person in people if person not in found.codes]):
+        return found
+    with transaction(path, write=True) as db:
+        _issue(db, depot_id, newcomers)
+        return read(db, depot_id)
+
+
+def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
+    row = db.execute("SELECT terms, published FROM rounds WHERE depot = ?", (depot_id,)).fetchone()
+    if row is None:
+        return None
+    ballots = db.execute("SELECT person, body FROM ballots WHERE depot = ?", (depot_id,)).fetchall()
+    return Round(
+        terms=encoding.terms_from(json.loads(row[0])),
+        codes=dict(db.execute("SELECT person, code FROM codes WHERE depot = ?", (depot_id,))),
+        ballots={person: encoding.ballot_from(json.loads(body)) for person, body in ballots},
+        published=row[1] and encoding.published_from(json.loads(row[1])),
+    )
+
+
+def insert(db: sqlite3.Connection, depot_id: str, restored: Round) -> bool:
+    """True if it keeps its codes, which it cannot while another depot has them."""
+    _set_terms(db, depot_id, restored.terms)
+    _set_published(db, depot_id, restored.published)
+    for person, ballot in restored.ballots.items():
+        db.execute("INSERT INTO ballots VALUES (?, ?, ?)", (depot_id, person, json.dumps(encoding.ballot_json(ballot))))
+    codes = [(depot_id, person, code) for person, code in restored.codes.items()]
+    return db.executemany("INSERT OR IGNORE INTO codes VALUES (?, ?, ?)", codes).rowcount == len(codes)
+
+
+def set_terms(path: Path, depot_id: str, terms: Terms) -> None:
+    """Open a round, or change the one that there is."""
+    with transaction(path, write=True) as db:
+        _set_terms(db, depot_id, terms)
+
+
+def close(path: Path, depot_id: str) -> None:
+    with transaction(path, write=True) as db:
+        _close(db, depot_id)
+
+
+def publish(path: Path, depot_id: str, published: Published) -> None:
+    """This closes the round."""
+    with transaction(path, write=True) as db:
+        _close(db, depot_id)
+        _set_published(db, depot_id, published)
+
+
+def withdraw(path: Path, depot_id: str) -> None:
+    with transaction(path, write=True) as db:
+        _set_published(db, depot_id, None)
+
+
+def reissue(path: Path, depot_id: str, person: str) -> None:
+    """The old code stops working. The ballot stays."""
+    with transaction(path, write=True) as db:
+        db.execute("UPDATE codes SET code = ? WHERE depot = ? AND person = ?", (new_code(), depot_id, person))
+
+
+def discard_ballot(path: Path, depot_id: str, person: str) -> None:
+    with transaction(path, write=True) as db:
+        db.execute("DELETE FROM ballots WHERE depot = ? AND person = ?", (depot_id, person))
+
+
+def erase(path: Path, depot_id: str) -> None:
+    """With its codes and ballots."""
+    with transaction(path, write=True) as db:
+        if _existing(db, depot_id).terms.is_open:
+            raise StoreError("The round is open, so a ballot may be on its way. Close it first.")
+        db.execute("DELETE FROM rounds WHERE depot = ?", (depot_id,))
+
+
+def _existing(db: sqlite3.Connection, depot_id: str) -> Round:
+    if (found := read(db, depot_id)) is None:
+        raise StoreError("This round has been erased in another tab.")
+    return found
+
+
+def _issue(db: sqlite3.Connection, depot_id: str, people: Iterable[str]) -> None:
+    """Another tab may have got there first."""
+    _existing(db, depot_id)
+    db.executemany("INSERT OR IGNORE INTO codes VALUES (?, ?, ?)", [(depot_id, each, new_code()) for each in people])
+
+
+def _set_terms(db: sqlite3.Connection, depot_id: str, terms: Terms) -> None:
+    db.execute(
+        "INSERT INTO rounds VALUES (?, ?, NULL) ON CONFLICT (depot) DO UPDATE SET terms = excluded.terms",
+        (depot_id, json.dumps(encoding.terms_json(terms))),
+    )
+
+
+def _close(db: sqlite3.Connection, depot_id: str) -> None:
+    terms = _existing(db, depot_id).terms
+    _set_terms(db, depot_id, replace(terms, closes_at=min(terms.closes_at, datetime.now(UTC))))
+
+
+def _set_published(db: sqlite3.Connection, depot_id: str, published: Published | None) -> None:
+    body = published and json.dumps(encoding.published_json(published))
+    db.execute("UPDATE rounds SET published = ? WHERE depot = ?", (body, depot_id))

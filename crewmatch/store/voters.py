@@ -1,0 +1,84 @@
+"""All that the ballot box may do to the store: find whose a code is, and save that person's ballot."""
+
+import json
+import sqlite3
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from crewmatch.model.ballots import Ballot, Published, Terms
+from crewmatch.model.rules import Side
+from crewmatch.store import encoding
+from crewmatch.store.connection import transaction
+
+_BY_CODE = """
+    SELECT depots.id, codes.person, depots.name, depots.body, terms, published, ballots.body
+    FROM codes JOIN rounds USING (depot) LEFT JOIN ballots USING (depot, person) JOIN depots ON depots.id = depot
+    WHERE code = ? AND deleted_at IS NULL
+"""
+
+
+@dataclass(frozen=True)
+class Colleague:
+    id: str
+    side: Side
+    name: str  # as it is shown
+    number: str
+
+
+@dataclass(frozen=True)
+class Voter:
+    """What one code opens. It has neither the depot's id nor anyone else's answer, so no page can show them."""
+
+    me: Colleague
+    depot_name: str
+    people: Mapping[str, Colleague]
+    terms: Terms
+    ballot: Ballot | None
+    published: Published | None
+
+    @property
+    def candidates(self) -> dict[str, Colleague]:
+        return {each.id: each for each in self.people.values() if each.side != self.me.side}
+
+
+def find(path: Path, code: str) -> Voter | None:
+    with transaction(path, write=False) as db:
+        found = _find(db, code)
+    return found and found[1]
+
+
+def cast(path: Path, code: str, checked: Callable[[Voter], Ballot]) -> Voter | None:
+    """Save what `checked` gives. It is on the disk when this returns, and nothing can close the round in between."""
+    if find(path, code) is None:  # a wrong code never waits for the store, or creates one
+        return None
+    # Checking the whole file for each ballot would make a crowd queue.
+    with transaction(path, write=True, recheck=False) as db:
+        if (found := _find(db, code)) is None:
+            return None
+        depot_id, voter = found
+        ballot = checked(voter)
+        row = depot_id, voter.me.id, json.dumps(encoding.ballot_json(ballot))
+        db.execute("INSERT OR REPLACE INTO ballots VALUES (?, ?, ?)", row)
+    return replace(voter, ballot=ballot)
+
+
+def _find(db: sqlite3.Connection, code: str) -> tuple[str, Voter] | None:
+    if (row := db.execute(_BY_CODE, (code,)).fetchone()) is None:
+        return None
+    depot_id, person, depot_name, text, terms, published, ballot = row
+    body = json.loads(text)
+    numbers = encoding.staff_numbers_from(body["depot"])
+    people = {
+        each: Colleague(each, *who, numbers.get(who, "")) for who, each in encoding.roll_from(body["roll"]).ids.items()
+    }
+    if person not in people:  # they have left
+        return None
+    return depot_id, Voter(
+        me=people[person],
+        depot_name=depot_name,
+        people=people,
+        terms=encoding.terms_from(json.loads(terms)),
+        ballot=ballot and encoding.ballot_from(json.loads(ballot)),
+        published=published and encoding.published_from(json.loads(published)),
+    )

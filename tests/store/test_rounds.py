@@ -1,0 +1,171 @@
+import sqlite3
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import pytest
+
+from crewmatch import Depot
+from crewmatch.analysis import intake
+from crewmatch.files.tables import turnover
+from crewmatch.model import edits, staffing
+from crewmatch.model.ballots import Ballot
+from crewmatch.model.staff import Person
+from crewmatch.store import backup, deleted, depots, rounds, voters
+from crewmatch.store.connection import StoreError
+from tests.ballots.depot import Polled
+from tests.depots import rename, tiny
+
+
+def cast(polled, name, choices, never=()):
+    ballot = Ballot(tuple(polled.ids(*choices)), tuple(polled.ids(*never)), datetime.now(UTC))
+    return voters.cast(polled.path, polled.code(name), lambda _: ballot)
+
+
+def waiting(polled):
+    return intake.new_ballots(polled.desk.workspace.roll, polled.round.ballots)
+
+
+def replaced(polled):
+    found = intake.replacements(polled.desk.depot, polled.desk.workspace.roll, waiting(polled))
+    return {each.who[1]: (str(each.typed), str(each.ballot)) for each in found}
+
+
+def take_in(polled):
+    depot, roll = intake.take_in(polled.desk.depot, polled.desk.workspace.roll, waiting(polled))
+    polled.desk.edit(depot, "taking in", roll=roll)
+
+
+def test_a_ballot_and_an_edit_never_clash():
+    polled = Polled()
+    cast(polled, "Cy", ["Bob"])
+    polled.desk.edit(edits.with_list(tiny(), "steward", "Di", ["Bob"], []), "an edit")
+    cast(polled, "Ann", ["Flo", "Cy"], ["Di"])
+    take_in(polled)
+    saved = depots.load(polled.path, polled.id).depot
+    assert not polled.desk.conflict
+    assert saved.by_stewards.said.tolist() == [[0, 1], [0, 1], [2, 1], [1, 2]]
+    assert saved.by_chiefs.said[0].tolist() == [2, -1, 0, 1]
+
+
+def test_taking_in_is_undone_and_the_ballots_wait_again():
+    polled = Polled()
+    cast(polled, "Cy", ["Bob"])
+    cast(polled, "Di", ["Ann", "Bob"])  # as was typed
+    assert replaced(polled) == {"Cy": ("Ann, Bob.", "Bob.")}
+    take_in(polled)
+    assert waiting(polled) == {}
+    polled.desk.undo()
+    assert (polled.desk.depot, len(waiting(polled))) == (tiny(), 2)
+
+
+def test_an_edit_after_taking_in_stands_until_the_person_answers_again():
+    polled = Polled()
+    cast(polled, "Cy", ["Bob"])
+    take_in(polled)
+    cast(polled, "Cy", ["Bob", "Ann"])
+    assert (len(waiting(polled)), replaced(polled)) == (1, {})
+    take_in(polled)
+    polled.desk.edit(edits.with_list(polled.desk.depot, "steward", "Cy", ["Ann"], ["Bob"]), "an edit")
+    assert waiting(polled) == {}
+    cast(polled, "Cy", ["Bob"])
+    assert replaced(polled) == {"Cy": ("Ann. Never Bob.", "Bob.")}
+
+
+def test_ballots_follow_people_who_swap_names_and_back():
+    polled = Polled()
+    code = polled.code("Cy")
+    cast(polled, "Cy", ["Bob"])
+    swap = {("chief", "Ann"): Person("chief", "Bob"), ("chief", "Bob"): Person("chief", "Ann")}
+    polled.desk.restaff(staffing.amend(polled.desk.depot, swap), "the swap")
+    polled.desk.restaff(rename(polled.desk.depot, "steward", "Cy", "Cy Oh"), "the renaming")
+    assert (voters.find(polled.path, code).me.name, replaced(polled)) == ("Cy Oh", {"Cy Oh": ("Bob, Ann.", "Ann.")})
+    polled.desk.undo()
+    polled.desk.undo()
+    assert replaced(polled) == {"Cy": ("Ann, Bob.", "Bob.")}
+
+
+def test_a_renaming_from_before_the_round_is_undone_with_its_ballot():
+    polled = Polled()
+    polled.desk.change(roll=replace(polled.desk.workspace.roll, ids={}))
+    polled.desk.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
+    polled.desk.change(roll=polled.desk.workspace.roll.following({}, polled.desk.depot))
+    code = polled.code("Cy Oh")
+    polled.desk.undo()
+    assert voters.find(polled.path, code).me.name == "Cy"
+
+
+def test_a_leaver_is_shut_out_and_left_out_until_that_is_undone():
+    polled = Polled()
+    code = polled.code("Cy")
+    cast(polled, "Cy", ["Bob"])
+    cast(polled, "Ann", ["Cy", "Flo"])
+    polled.desk.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
+    assert (voters.find(polled.path, code), replaced(polled)) == (None, {"Ann": ("Di, Ed, Flo.", "Flo.")})
+    polled.desk.undo()
+    assert voters.find(polled.path, code).ballot.choices == tuple(polled.ids("Bob"))
+
+
+@pytest.mark.parametrize("as_a_staff_list", [True, False])
+def test_a_newcomer_with_a_leavers_name_gets_neither_their_code_nor_their_ballot(as_a_staff_list):
+    def listed(number):
+        return Depot.from_people([Person("chief", "Ann", "1"), Person("steward", "Li Na", number)])
+
+    polled = Polled(listed("11"))
+    leavers, anns = polled.code("Li Na"), polled.code("Ann")
+    cast(polled, "Li Na", ["Ann"])
+    if as_a_staff_list:
+        stayed = turnover.compare(listed("11"), listed("12")).stayed
+        polled.desk.restaff(turnover.take_in(listed("11"), listed("12"), stayed), "the new list")
+    else:
+        polled.desk.edit(listed("12"), "the upload")
+    assert (voters.find(polled.path, leavers), waiting(polled), polled.code("Ann")) == (None, {}, anns)
+    assert voters.find(polled.path, polled.code("Li Na")).me.number == "12"
+
+
+def test_a_new_code_keeps_the_ballot_and_ends_the_old_code():
+    polled = Polled()
+    old = polled.code("Cy")
+    ballot = cast(polled, "Cy", ["Bob"]).ballot
+    rounds.reissue(polled.path, polled.id, *polled.ids("Cy"))
+    assert (voters.find(polled.path, old), voters.find(polled.path, polled.code("Cy")).ballot) == (None, ballot)
+
+
+@pytest.mark.parametrize("whole_depot", [True, False])
+def test_erasing_leaves_no_code_in_the_file(whole_depot):
+    polled = Polled()
+    code = polled.code("Cy")
+    assert code.encode() in polled.path.read_bytes()
+    if whole_depot:
+        deleted.delete_depot(polled.path, polled.id)
+        assert voters.find(polled.path, code) is None
+        deleted.erase(polled.path, *deleted.depots(polled.path))
+    else:
+        with pytest.raises(StoreError, match="Close it first"):
+            rounds.erase(polled.path, polled.id)
+        rounds.close(polled.path, polled.id)
+        rounds.erase(polled.path, polled.id)
+    assert code.encode() not in polled.path.read_bytes()
+
+
+def test_a_backup_brings_back_the_round_and_its_printed_codes(tmp_path):
+    polled = Polled(language="zh", zone="Asia/Shanghai")
+    cast(polled, "Cy", ["Bob"])
+    content, elsewhere = backup.make(polled.path), tmp_path / "other.sqlite3"
+    backup.restore(elsewhere, "b", content, False)
+    assert rounds.load(elsewhere, polled.id) == polled.round
+    assert "already here" in backup.restore(polled.path, "b", content, False).notes[0]
+
+    rounds.discard_ballot(polled.path, polled.id, *polled.ids("Cy"))
+    restored = backup.restore(polled.path, "b", content, False)
+    copy = rounds.load(polled.path, restored.workspaces[0].id, polled.ids("Cy"))
+    assert "new codes" in restored.notes[1]
+    assert (len(copy.ballots), set(copy.codes.values()) & set(polled.round.codes.values())) == (1, set())
+
+
+def test_a_store_without_the_ballot_tables_gets_them():
+    polled = Polled()
+    with sqlite3.connect(polled.path) as db:
+        db.executescript("DROP TABLE ballots; DROP TABLE codes; DROP TABLE rounds")
+    db.close()
+    assert (polled.round, depots.load(polled.path, polled.id).depot) == (None, tiny())
+    assert polled.path.with_name("depots.format-2.sqlite3").exists()
