@@ -25,7 +25,7 @@ from crewmatch.model.settings import PRESET_FIELDS, PRESETS, STARTS, Settings, e
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import METHODS
-from crewmatch.store import backup
+from crewmatch.store import backup, box
 from crewmatch.store.connection import StoreError, default_path, write_privately
 
 BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
@@ -98,6 +98,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--start", choices=STARTS, default="greedy", help="the genetic algorithms' first generation (default greedy)")
     add("--seed", type=int, default=0, metavar="N", help="default 0")
     add("--out", type=Path, metavar="FILE", help="write every run as CSV")
+
+    voting = commands.add_parser("ballots", help="run the ballot box alone", allow_abbrev=False)
+    voting.set_defaults(run=_ballots)
+    add = voting.add_argument
+    # Without defaults of their own, which would overrule the same flags given before the command.
+    add("--port", type=int, default=argparse.SUPPRESS, metavar="N", help=f"default {box.DEFAULT_PORT}")
+    add("--address", default=argparse.SUPPRESS, metavar="A", help=f"the address to listen on (default {box.LOOPBACK})")
+    add("--url", help="what the slips print, if phones reach the box by another address, such as a proxy's")
 
     saving = commands.add_parser("backup", help="write every saved depot, with its plans, to one file")
     saving.set_defaults(run=_backup)
@@ -184,6 +192,13 @@ def _benchmark(options: argparse.Namespace) -> None:
     print(f"\n{experiments.PAPER_NOTE}")
     if options.out:
         _write(options.out, benchmark_csv(runs))
+
+
+def _ballots(options: argparse.Namespace) -> None:
+    from crewmatch.ballots import addresses, server  # which a solve should not wait to load
+
+    port = box.DEFAULT_PORT if options.port is None else options.port
+    server.serve(default_path(), addresses.site_at(options.address or box.LOOPBACK, port, options.url))
 
 
 def _backup(options: argparse.Namespace) -> None:

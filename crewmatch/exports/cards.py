@@ -6,6 +6,7 @@ from html import escape
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.analysis.wishes import UNWISHED_COLUMNS, Seat, Unwished
 from crewmatch.charts.style import NOT_LISTED, SIDE_COLOURS
+from crewmatch.languages import translations
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side
 
@@ -26,9 +27,11 @@ STYLE = f"""<style>
 </style>"""
 
 
-def team_cards(plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str], choices: bool = True) -> str:
+def team_cards(
+    plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str], choices: bool = True, language: str = "en"
+) -> str:
     """Without `choices` nothing about anyone's ranking is in the HTML."""
-
+    _ = translations(language).gettext
     marked = choices and mostly_short(plan.depot)
     unwished = {(side, name) for side in SIDES for name in plan.audit.without_wish[side] if marked}
 
@@ -50,10 +53,10 @@ def team_cards(plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str],
             seat(each.steward, escape(choices_in_words(each, marked), quote=False) if choices else "")
             for each in members
         ]
-        seats += ['<div class="cm-seat cm-vacant">Vacancy</div>'] * min(plan.audit.vacancies.get(chief, 0), 50)
+        seats += [f'<div class="cm-seat cm-vacant">{_("Vacancy")}</div>'] * min(plan.audit.vacancies.get(chief, 0), 50)
         cards.append(card(person("chief", chief), seats))
     if reserve:
-        cards.append(card("Reserve", map(seat, reserve), " cm-reserve"))
+        cards.append(card(_("Reserve"), map(seat, reserve), " cm-reserve"))
     return f'<div class="cm-teams">{"".join(cards)}</div>'
 
 

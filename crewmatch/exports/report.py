@@ -9,6 +9,7 @@ from crewmatch.analysis import choosing, figures, summary, wishes
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.charts import convergence, satisfaction, style
 from crewmatch.exports import cards, glance
+from crewmatch.languages import HTML_TAGS, translations
 from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
@@ -45,9 +46,11 @@ class Context:
     runs: Mapping[str, Plan] = field(default_factory=dict)  # of the genetic algorithms, by default the plan's own
 
 
-def team_sheet(plan: Plan, title: str) -> bytes:
+def team_sheet(plan: Plan, title: str, language: str = "en") -> bytes:
     """For the notice board. Rankings are confidential, so it has names only."""
-    return _page(title, "Teams, each under its chief steward", _teams(plan, choices=False))
+    _ = translations(language).gettext
+    about = _("Crews, each under its chief steward")
+    return _page(title, about, _teams(plan, choices=False, language=language), language)
 
 
 def report(plan: Plan, context: Context, confidential: bool = True) -> bytes:
@@ -136,13 +139,13 @@ def _settings(plan: Plan, confidential: bool) -> Iterable[tuple[str, str]]:
     return summary.settings_used(replace(plan, depot=replace(plan.depot, criteria=shared))).items()
 
 
-def _teams(plan: Plan, choices: bool) -> str:
+def _teams(plan: Plan, choices: bool, language: str = "en") -> str:
+    _ = translations(language).gettext
     teams = wishes.seats_by_team(plan).items()
     running = {chief: seats for chief, seats in teams if seats or chief in plan.audit.vacancies}
-    spare = words.listing((chief for chief, _ in teams if chief not in running), len(teams))
-    return (spare and f'<p class="quiet">Chiefs with no team: {escape(spare)}.</p>') + cards.team_cards(
-        plan, running, plan.reserve, choices
-    )
+    spare = ", ".join(chief for chief in plan.teams if chief not in running)
+    note = escape(_("Chiefs with no team: %(names)s.") % {"names": spare})
+    return (spare and f'<p class="quiet">{note}</p>') + cards.team_cards(plan, running, plan.reserve, choices, language)
 
 
 def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> str:
@@ -150,9 +153,9 @@ def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> str:
     return f"<h2>{heading}</h2><table>{body}</table>" if body else ""
 
 
-def _page(title: str, about: str, body: str) -> bytes:
+def _page(title: str, about: str, body: str, language: str = "en") -> bytes:
     return (
-        '<!doctype html><html lang="en"><meta charset="utf-8">'
+        f'<!doctype html><html lang="{HTML_TAGS[language]}"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(title)}</title>{cards.STYLE}{glance.STYLE}{_STYLE}<body><h1>{escape(title)}</h1>"
         f'<p class="quiet">{about} · {date.today().isoformat()}</p>{body}</body></html>'

@@ -50,17 +50,17 @@ def grid_cells(said: Iterable[int]) -> list[str]:
 
 
 def plan_csv(plan: Plan) -> bytes:
-    return _csv(people_table(plan))
+    return csv_bytes(people_table(plan))
 
 
 def grid_csv(depot: Depot, side: Side) -> bytes:
     rows = zip(depot.people(side), depot.table(side).said, strict=True)
     header = [side.capitalize(), *depot.people(other_side(side))]
-    return _csv([header, *([name, *grid_cells(said.tolist())] for name, said in rows)])
+    return csv_bytes([header, *([name, *grid_cells(said.tolist())] for name, said in rows)])
 
 
 def benchmark_csv(runs: Iterable[Run]) -> bytes:
-    return _csv([[each.name for each in fields(Run)][:-1], *(astuple(run)[:-1] for run in runs)])
+    return csv_bytes([[each.name for each in fields(Run)][:-1], *(astuple(run)[:-1] for run in runs)])
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _csv(rows: Iterable[Sequence[object]]) -> bytes:
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """With a byte-order mark for Excel, and an apostrophe before anything it would take for a formula."""
     text = io.StringIO()
     csv.writer(text).writerows(

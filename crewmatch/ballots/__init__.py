@@ -1,0 +1,1 @@
+"""The staff's front end: the ballot box."""

@@ -1,0 +1,47 @@
+"""Where the box listens, and the address that the slips print for it."""
+
+import ipaddress
+from urllib.parse import urlsplit
+
+import ifaddr
+
+from crewmatch.model.errors import InputError
+from crewmatch.store.box import Site
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+_LAST_PORT = 65_535
+
+
+def local_network() -> list[str]:
+    """This computer's addresses on private networks, asked of the system and of no other host. Wi-Fi's usual first."""
+    found = {ipaddress.IPv4Address(ip.ip) for each in ifaddr.get_adapters() for ip in each.ips if ip.is_IPv4}
+    usable = (each for each in found if each.is_private and not each.is_loopback and not each.is_link_local)
+    return [str(each) for each in sorted(usable, key=lambda each: (each.packed[0] != 192, each))]
+
+
+def site_at(address: str, port: int, url: str | None = None) -> Site:
+    if not 1 <= port <= _LAST_PORT:
+        raise InputError(f"A port is a number from 1 to {_LAST_PORT}, not {port}.")
+    if url is not None:
+        return Site(address, port, _checked(url))
+    host = next(iter(local_network()), None) if address in _EVERY_ADDRESS else address
+    if not host:
+        raise InputError("This computer's address on the network is not known. Say what the slips print with --url.")
+    return Site(address, port, f"http://{f'[{host}]' if ':' in host else host}:{port}")
+
+
+def is_out_of_reach(site: Site) -> bool:
+    """Whether its links work only on the computer that it runs on."""
+    host = urlsplit(site.url).hostname or ""
+    return host in ("localhost", "::1") or host.startswith("127.")
+
+
+def _checked(url: str) -> str:
+    try:
+        parts = urlsplit(url)
+        is_plain = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_plain = False
+    if not is_plain or any(mark in "?#@" or mark.isspace() for mark in url):
+        raise InputError(f"--url is the address that phones open, such as https://ballots.example.org, not '{url}'.")
+    return url.rstrip("/")

@@ -1,0 +1,175 @@
+// Tapping names into order. The list is { choices, never }, each an array of ids.
+
+const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const idsIn = (items) => Array.from(items, (item) => item.dataset.id);
+const without = (list, id) => ({
+  choices: list.choices.filter((each) => each !== id),
+  never: list.never.filter((each) => each !== id),
+});
+
+// Storage can be forbidden, and then the list is only on the page.
+function attempt(action) {
+  try {
+    return action();
+  } catch {
+    return null;
+  }
+}
+
+// Phones reload a page that was left for a while.
+function draftOf({ person, version }) {
+  const stored = attempt(() => JSON.parse(sessionStorage.getItem(person)));
+  return {
+    // What was saved since, on another device, is newer than the draft.
+    list: stored?.version === version ? stored.list : null,
+    keep: (list) => attempt(() => sessionStorage.setItem(person, JSON.stringify({ version, list }))),
+    drop: () => attempt(() => sessionStorage.removeItem(person)),
+  };
+}
+
+// By id, in the order of the ballot's language, which for Chinese is by pinyin.
+function candidateRows(page) {
+  const collator = new Intl.Collator(page.lang, { numeric: true });
+  const rows = Array.from(page.querySelectorAll("#candidates li"));
+  rows.sort((one, other) => collator.compare(one.textContent, other.textContent));
+  for (const row of rows) {
+    const buttons = page.querySelector("#candidate").content.cloneNode(true);
+    buttons.querySelector(".name").append(...row.childNodes);
+    row.append(buttons);
+    row.parentNode.append(row);
+  }
+  return new Map(rows.map((row) => [row.dataset.id, row]));
+}
+
+function drawChosen(page, rows, selector, ids) {
+  const holder = page.querySelector(selector);
+  holder.textContent = "";
+  ids.forEach((id, place) => {
+    const item = page.querySelector("#chosen").content.firstElementChild.cloneNode(true);
+    item.dataset.id = id;
+    item.querySelector(".name").replaceWith(rows.get(id).querySelector(".name").cloneNode(true));
+    item.querySelector(".up").disabled = place === 0;
+    item.querySelector(".down").disabled = place === ids.length - 1;
+    holder.append(item);
+  });
+}
+
+function drawList(page, rows, list) {
+  drawChosen(page, rows, "#choices", list.choices);
+  drawChosen(page, rows, "#never", list.never);
+  page.querySelector("#empty").hidden = list.choices.length > 0;
+  page.querySelector("#never-heading").hidden = list.never.length === 0;
+  for (const [id, row] of rows) {
+    const place = list.choices.indexOf(id) + 1;
+    row.querySelector("b").textContent = place || "";
+    row.querySelector(".pick").setAttribute("aria-pressed", place > 0);
+    row.querySelector(".never")?.setAttribute("aria-pressed", list.never.includes(id));
+  }
+}
+
+function filter(page, rows) {
+  const words = searchable(page.querySelector("#search").value).split(/\s+/);
+  for (const row of rows.values()) {
+    const name = searchable(row.querySelector(".name").textContent).replace(/\s/g, "");
+    row.hidden = !words.every((word) => name.includes(word));
+  }
+  page.querySelector("#no-match").hidden = Array.from(rows.values()).some((row) => !row.hidden);
+}
+
+// The list above grows with each tap, which would otherwise move the names under the finger.
+function keepingStill(element, change) {
+  const before = element.getBoundingClientRect().top;
+  change();
+  scrollBy(0, element.getBoundingClientRect().top - before);
+}
+
+// Returns a function that says whether there is an unsaved list.
+export function edit(page, save, showSaved) {
+  const find = (selector) => page.querySelector(selector);
+  const [ballot, receipt, search] = ["#ballot", "#receipt", "#search"].map(find);
+  const words = ballot.dataset;
+  const rows = candidateRows(page);
+  const [choices, never] = ["ol", "ul"].map((kind) => idsIn(page.querySelectorAll(`#receipt ${kind} li`)));
+  const saved = { choices, never };
+  const draft = draftOf(page.dataset);
+  let list = saved;
+
+  function setList(changed) {
+    list = changed;
+    const isSaved = receipt && same(list, saved);
+    drawList(page, rows, list);
+    find("#problem").textContent = "";
+    find("#state").textContent = `${isSaved ? words.saved : words.unsaved} · ${list.choices.length}/${words.most}`;
+    find("#state").className = isSaved ? "" : "unsaved";
+    if (same(list, saved)) draft.drop();
+    else draft.keep(list);
+  }
+
+  function toggle(id, part, most, refusal) {
+    const changed = without(list, id);
+    if (!list[part].includes(id)) {
+      if (list[part].length >= Number(most)) {
+        find("#problem").textContent = refusal;
+        return;
+      }
+      changed[part].push(id);
+    }
+    const isSearching = search.value !== "";
+    keepingStill(isSearching ? search : rows.get(id), () => {
+      setList(changed);
+      search.value = "";
+      filter(page, rows);
+    });
+  }
+
+  function move(id, step, button) {
+    const place = list.choices.indexOf(id) + step;
+    const changed = without(list, id);
+    changed.choices.splice(place, 0, id);
+    setList(changed);
+    const moved = find("#choices").children[place];
+    (moved.querySelector(`.${button}:enabled`) ?? moved.querySelector("button:enabled")).focus();
+  }
+
+  function startEditing() {
+    ballot.hidden = false;
+    if (receipt) receipt.hidden = true;
+  }
+
+  async function send() {
+    const controls = Array.from(ballot.querySelectorAll("button:enabled"));
+    for (const control of controls) control.disabled = true;
+    find("#state").textContent = words.saving;
+    const { page: next, problem } = await save(list);
+    if (next) draft.drop();
+    if (!page.isConnected) return;
+    if (next) {
+      showSaved(next);
+      return;
+    }
+    for (const control of controls) control.disabled = false;
+    setList(list);
+    find("#problem").textContent = `${words.failed} ${problem || words.offline}`;
+  }
+
+  const taps = {
+    pick: (id) => toggle(id, "choices", words.most, words.full),
+    never: (id) => toggle(id, "never", words.mostNever, words.tooManyNever),
+    up: (id) => move(id, -1, "up"),
+    down: (id) => move(id, 1, "down"),
+    remove: (id) => setList(without(list, id)),
+  };
+  ballot.addEventListener("click", ({ target }) => {
+    const button = target.closest("li button");
+    if (button && !button.disabled) taps[button.className](button.closest("li").dataset.id);
+  });
+  search.addEventListener("input", () => filter(page, rows));
+  find("#save").addEventListener("click", send);
+  find("#change")?.addEventListener("click", startEditing);
+
+  const stillHere = (ids) => ids.filter((id) => rows.has(id));
+  setList(draft.list ? { choices: stillHere(draft.list.choices), never: stillHere(draft.list.never) } : saved);
+  if (!same(list, saved)) startEditing();
+  return () => !same(list, saved);
+}

@@ -1,0 +1,66 @@
+"""The box's HTML: the front page, and what a code opens."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import jinja2
+
+from crewmatch import languages
+from crewmatch.ballots.checking import name_limits
+from crewmatch.model.names import key
+from crewmatch.store.voters import Colleague, Voter
+
+
+@cache
+def _templates(language: str) -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("crewmatch.ballots"),
+        extensions=["jinja2.ext.i18n"],
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.install_gettext_translations(languages.translations(language), newstyle=True)  # type: ignore[attr-defined]
+    templates.globals["language"] = languages.HTML_TAGS[language]
+    return templates
+
+
+def front_page(language: str) -> str:
+    return _templates(language).get_template("front.html").render()
+
+
+def own_page(voter: Voter) -> str:
+    """The part that the front page's script puts in place of the request for a code."""
+    terms, ballot, published = voter.terms, voter.ballot, voter.published
+    chief = published and published.chief_of(voter.me.id)
+    fewest, most = name_limits(voter)
+
+    def still_here(people: Iterable[str]) -> list[Colleague]:
+        return [voter.people[each] for each in people if each in voter.people]
+
+    return (
+        _templates(terms.language)
+        .get_template("own.html")
+        .render(
+            me=voter.me,
+            role=languages.role(voter.me.side, terms.language),
+            depot_name=voter.depot_name,
+            is_open=terms.is_open,
+            closes_at=languages.moment(terms.local(terms.closes_at), terms.language),
+            fewest=fewest,
+            most=most,
+            most_never=terms.most_never,
+            candidates=voter.candidates.values(),
+            version=ballot.saved_at.isoformat() if ballot else "",
+            saved_at=ballot and languages.moment(terms.local(ballot.saved_at), terms.language),
+            choices=still_here(ballot.choices if ballot else ()),
+            never=still_here(ballot.never if ballot else ()),
+            is_published=published is not None,
+            is_in_reserve=published and voter.me.id in published.reserve,
+            chief=voter.people.get(chief or ""),
+            team=sorted(
+                still_here(published.teams[chief] if published and chief else ()), key=lambda each: key(each.name)
+            ),
+        )
+    )

@@ -1,0 +1,115 @@
+"""`crewmatch ballots` as a process of its own, on loopback."""
+
+import http.client
+import socket
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+from crewmatch import Size, random_depot
+from crewmatch.ballots import addresses
+from crewmatch.cli import main
+from crewmatch.model.codes import printed
+from crewmatch.store import box
+from crewmatch.store.connection import default_path
+from tests.ballots.box import ask, free_port, start_alone
+from tests.ballots.depot import Polled
+
+AT_ONCE = 50
+
+
+def crowd():
+    """400 people, each with a list of their own."""
+    polled = Polled(random_depot(100, 300))
+    ids, codes = polled.desk.workspace.roll.ids, polled.round.codes
+    others = {side: [person for who, person in ids.items() if who[0] != side] for side in ("chief", "steward")}
+    lists = {person: others[who[0]][at % 97 :][:3] for at, (who, person) in enumerate(ids.items())}
+    return polled, {each: {"code": codes[each], "choices": lists[each], "never": []} for each in lists}
+
+
+def stored(polled):
+    return {person: list(ballot.choices) for person, ballot in polled.round.ballots.items()}
+
+
+def test_400_people_50_at_once_lose_nothing_while_the_manager_edits_and_no_code_is_logged():
+    (polled, ballots), port = crowd(), free_port()
+    process = start_alone(port)
+    try:
+        with ThreadPoolExecutor(AT_ONCE) as pool:
+            replies = pool.map(lambda ballot: ask(port, "/save", ballot), ballots.values())
+            for most in range(4, 14):
+                polled.desk.edit(replace(polled.desk.depot, team_size=Size(1, most)), "an edit")
+            assert {reply.status for reply in replies} == {200}
+        ask(port, f"/?code={printed(polled.code('S001'))}")
+    finally:
+        process.kill()
+    assert process.communicate()[0] == ""
+    assert stored(polled) == {person: ballot["choices"] for person, ballot in ballots.items()}
+    assert not polled.desk.has_unsaved_work
+
+
+def test_whoever_got_a_receipt_before_a_kill_is_saved_and_the_box_starts_again():
+    (polled, ballots), port = crowd(), free_port()
+    process, receipts = start_alone(port), []
+
+    def save(person):
+        try:
+            assert "Your list is saved" in ask(port, "/save", ballots[person]).text
+        except (OSError, http.client.HTTPException):
+            return
+        receipts.append(person)
+        if len(receipts) >= 2 * AT_ONCE:
+            process.kill()
+
+    try:
+        with ThreadPoolExecutor(AT_ONCE) as pool:
+            list(pool.map(save, ballots))
+    finally:
+        process.kill()
+        process.communicate()
+    saved = stored(polled)
+    assert 2 * AT_ONCE <= len(receipts) < len(ballots)
+    assert [person for person in receipts if saved.get(person) != ballots[person]["choices"]] == []
+    assert not box.is_running(polled.path)
+
+    process = start_alone(port, "--url", "https://ballots.example.org/north/")
+    try:
+        assert ask(port, "/save", ballots[next(each for each in ballots if each not in saved)]).status == 200
+        assert (box.is_running(polled.path), box.last_site(polled.path).url) == (
+            True,
+            "https://ballots.example.org/north",
+        )
+    finally:
+        process.kill()
+        process.communicate()
+
+
+@pytest.mark.parametrize(
+    ("flags", "reason"),
+    [
+        (["--port", "0"], "from 1 to"),
+        (["--url", "ballots.example.org"], "such as https://"),
+        (["--url", "https://ballots.example.org/#x"], "such as https://"),
+        (["--url", "https://ballots.example.org:port"], "such as https://"),
+        ([], "Try another port"),
+    ],
+)
+def test_bad_flags_and_a_taken_port_are_explained(flags, reason, capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["ballots", "--port", str(taken.getsockname()[1]), *flags]) == 2
+    assert (reason in capsys.readouterr().err, box.is_running(default_path())) == (True, False)
+
+
+def test_a_second_box_is_refused_and_the_slips_still_lead_to_the_first(port, capsys):
+    assert main(["ballots", "--port", str(free_port())]) == 2
+    assert f"running already, at http://127.0.0.1:{port}" in capsys.readouterr().err
+
+
+def test_a_box_on_every_address_prints_the_one_on_the_local_network(monkeypatch):
+    monkeypatch.setattr(addresses, "local_network", lambda: ["192.168.1.20"])
+    sites = [addresses.site_at(address, 8600) for address in ("0.0.0.0", "::1")]
+    assert [(site.url, addresses.is_out_of_reach(site)) for site in sites] == [
+        ("http://192.168.1.20:8600", False),
+        ("http://[::1]:8600", True),
+    ]

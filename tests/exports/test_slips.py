@@ -1,0 +1,37 @@
+import csv
+import io
+from dataclasses import replace
+
+import segno
+
+from crewmatch import Depot, Size, solve
+from crewmatch.exports import report, slips
+from crewmatch.model.ballots import Terms
+from crewmatch.model.staff import Person
+from tests.ballots.depot import in_days
+from tests.depots import tiny
+
+DEPOT = Depot.from_people([Person("chief", "<b>王芳</b>", "1042"), Person("steward", "=Bo", email="bo@example.org")])
+CODES = {("chief", "<b>王芳</b>"): "ACDEFHJKMNPRTWX", ("steward", "=Bo"): "Y3479ACDEFHJKMN"}
+BOX = "https://ballots.example.org"
+
+
+def test_each_slip_has_its_own_name_code_and_qr_code_in_the_rounds_language():
+    page = slips.slips(DEPOT, "<North>", CODES, Terms(in_days(1), language="zh"), BOX).decode()
+    _, chiefs, stewards = page.split('class="slip"')
+    picture = segno.make_qr(f"{BOX}/#ACDEF-HJKMN-PRTWX", error="m").svg_inline(omitsize=True)
+    wanted = [picture, "&lt;b&gt;王芳&lt;/b&gt;", "列车长 · 工号 1042", "ACDEF-HJKMN-PRTWX"]
+    assert [(each in chiefs, each in stewards) for each in wanted] == [(True, False)] * 4
+    assert "<North>" not in page
+
+
+def test_the_links_are_ready_for_a_mail_merge():
+    rows = list(csv.reader(io.StringIO(slips.links_csv(DEPOT, CODES, BOX).decode("utf-8-sig"))))
+    assert rows[2] == ["'=Bo", "Steward", "", "bo@example.org", "Y3479-ACDEF-HJKMN", f"{BOX}/#Y3479-ACDEF-HJKMN"]
+
+
+def test_the_notice_board_sheet_in_chinese():
+    plan = solve(tiny(team_size=Size(3, 3), sizes={"Bob": Size(0, 0)}))
+    sheet = report.team_sheet(plan, "北京", "zh").decode()
+    assert [each for each in ('lang="zh-Hans"', "乘务班组", "备班", "未带班的列车长：Bob") if each not in sheet] == []
+    assert "空缺" in report.team_sheet(solve(replace(tiny(), team_size=Size(3, 3))), "北京", "zh").decode()
