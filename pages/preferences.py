@@ -2,7 +2,7 @@ import streamlit as st
 
 from crewmatch.ui import widgets
 from crewmatch.ui.navigation import enter
-from crewmatch.ui.panels import answers, criteria, rankings, upload
+from crewmatch.ui.panels import answers, ballots, criteria, rankings, upload
 
 desk = enter()
 widgets.title_with_undo(desk, "Preferences")
@@ -15,6 +15,7 @@ widgets.tabs(
     {
         "Rankings": lambda: rankings.rankings(desk),
         "Upload": lambda: upload.upload(desk),
+        "Ballots": lambda: ballots.ballots(desk),
         "Criteria": lambda: criteria.criteria(desk),
         "Forms and downloads": lambda: answers.downloads(desk),
     },

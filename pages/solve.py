@@ -3,6 +3,7 @@ import streamlit as st
 from crewmatch.ui import results
 from crewmatch.ui.navigation import enter
 from crewmatch.ui.panels import choosing, solving
+from crewmatch.ui.panels.ballots import taking_in
 
 desk = enter()
 with st.container(horizontal=True, vertical_alignment="center"):
@@ -11,6 +12,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 with st.container():
     if not results.runnable(desk):
         st.info("Tick at least one method below.")
+    taking_in.reminder(desk)
     choosing.comparison(desk)
 
 with st.grid(2, min_column_width=330):

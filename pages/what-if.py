@@ -3,6 +3,7 @@ import streamlit as st
 from crewmatch.ui import results, widgets
 from crewmatch.ui.navigation import enter
 from crewmatch.ui.panels import compare, replan, sureness, tradeoff
+from crewmatch.ui.panels.ballots import publishing
 
 desk = enter()
 if not desk.plans:
@@ -13,6 +14,8 @@ if not desk.plans:
     st.stop()
 
 shown = results.title_with_plan(desk, "What-if", offer_solve=False)
+with st.container():
+    publishing.reminder(desk)
 widgets.tabs(
     "what-if",
     {

@@ -10,6 +10,7 @@ from crewmatch.launcher import dashboard_folder
 from crewmatch.model import words
 from crewmatch.ui import jobs, notices, session, widgets
 from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels import ballots
 from crewmatch.ui.text import plain
 
 _SECTIONS = {
@@ -94,3 +95,4 @@ def _sidebar(desk: Desk) -> None:
     st.sidebar.caption(
         f"{words.count(len(depot.chiefs), 'chief')}, {words.count(len(depot.stewards), 'steward')}  \n{state}"
     )
+    ballots.sidebar_line(desk)

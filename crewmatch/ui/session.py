@@ -79,7 +79,8 @@ def links() -> set[str]:
     return known
 
 
-def may_list_depots() -> bool:
+def is_at_the_server() -> bool:
+    """Only then may a visitor list every depot, or change what listens."""
     return is_local(st.get_option("server.address"), st.context.url, st.context.headers.to_dict())
 
 

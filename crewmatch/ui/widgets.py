@@ -48,9 +48,9 @@ def rename(label: str, name: str, subject: str, save: Callable[[str], object]) -
         st.form_submit_button("Rename", on_click=attempt, args=(lambda: save(tidy(st.session_state[key]) or name),))
 
 
-def go(page: str, label: str, primary: bool = False, tab: str = "") -> None:
+def go(page: str, label: str, primary: bool = False, tab: str = "", key: str = "") -> None:
     """A button to another page, and to one of its tabs."""
-    if st.button(label, type="primary" if primary else "secondary", key=f"go_{page}_{tab}"):
+    if st.button(label, type="primary" if primary else "secondary", key=f"go_{page}_{tab}{key}"):
         switch(page, tab)
 
 

@@ -2,12 +2,13 @@
 
 import os
 import shutil
-import socket
 import subprocess
 import sys
 import time
 import urllib.request
 from pathlib import Path
+
+from tests.ballots.box import free_port
 
 ROOT = Path(__file__).parents[2]
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -22,9 +23,7 @@ _SETTLED = """() => {
 
 class Server:
     def __init__(self, home, command=(sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"))):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.home, self.command = Path(home), command
         self.url = f"http://localhost:{self.port}"
         self.home.mkdir(parents=True, exist_ok=True)

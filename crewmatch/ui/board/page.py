@@ -13,6 +13,7 @@ from crewmatch.ui.board import cards, dock
 from crewmatch.ui.board.state import Board
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels import teams
+from crewmatch.ui.panels.ballots import office, publishing
 
 _TEAMS_PER_PAGE = 150
 _HERE = Path(__file__).parent
@@ -56,7 +57,10 @@ def _board(board: Board, outside: object) -> None:
         _find(board)
         worst_first = st.toggle("Worst first", key="worst_first", persist_state="session", disabled=not shows_ranks)
         results.hide_ranks_switch()
-        teams.downloads(board.desk, plan)
+        poll = office.load_if_possible(board.desk)
+        teams.downloads(board.desk, plan, poll.round.terms.language if poll else "en")
+        if poll:
+            publishing.offer(poll, board.named)
     # In the plan's order, or cards would jump about as the draft changes them.
     order = cards.in_order(board.saved, worst_first and shows_ranks)
     chiefs = [chief for chief in dict.fromkeys([*order, *board.shown.seats]) if chief in board.shown.seats]

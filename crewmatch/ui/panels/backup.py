@@ -14,7 +14,7 @@ from crewmatch.ui.desk import Desk
 
 def backup_and_restore(desk: Desk, has_saved: bool) -> None:
     """On the manager's own computer, every depot. Over a network, only the open one."""
-    everyone = session.may_list_depots()
+    everyone = session.is_at_the_server()
     left, right = st.columns(2)
     with left:
         what = "every saved depot" if everyone else "this depot"

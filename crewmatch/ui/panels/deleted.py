@@ -19,7 +19,7 @@ _PER_PAGE = 5
 
 def depots(desk: Desk) -> None:
     """Over a network, only those whose links this visitor has used."""
-    everyone, known = session.may_list_depots(), session.links()
+    everyone, known = session.is_at_the_server(), session.links()
     listed = [each for each in _read(partial(deleted.depots, desk.path)) if everyone or each.depot_id in known]
     if listed:
         with st.expander(f"Recently deleted ({len(listed)})", expanded=any(each.depot_id in known for each in listed)):

@@ -70,7 +70,7 @@ def saved(desk: Desk) -> bool:
 
     True if there are any.
     """
-    everyone = session.may_list_depots()
+    everyone = session.is_at_the_server()
     try:
         own = {desk.workspace.id, *session.links()}
         listed = [each for each in depots.listing(desk.path) if everyone or each.id in own]

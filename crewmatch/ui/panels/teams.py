@@ -31,7 +31,7 @@ def unwished_table(plan: Plan, key: str) -> None:
     st.html(cards.STYLE + cards.unwished_table(widgets.page_of(wishes.without_wish(plan), _PER_PAGE, key)))
 
 
-def downloads(desk: Desk, plan: Plan) -> None:
+def downloads(desk: Desk, plan: Plan, staff_language: str) -> None:
     title, today = desk.workspace.name, shelf.today(desk.workspace, plan)
     runs = {name: named.plan for name, named in list(comparable_runs(desk, plan).items())[:3]}
     rivals = [
@@ -40,7 +40,7 @@ def downloads(desk: Desk, plan: Plan) -> None:
     rivals = [(name, rival) for name, rival in rivals if rival.settings.percent == plan.settings.percent]
     story = report.Context(title, today, rivals, runs)
     files = {
-        "Notice-board sheet": ("teams.html", partial(report.team_sheet, plan, title)),
+        "Notice-board sheet": ("teams.html", partial(report.team_sheet, plan, title, staff_language)),
         "Report to hand round": ("summary.html", partial(report.report, plan, story, confidential=False)),
         "Report with ranks": ("report.html", partial(report.report, plan, story)),
         "Excel": ("plan.xlsx", partial(excel.plan_workbook, plan, today)),

@@ -1,0 +1,137 @@
+"""What the manager does with a round. No Streamlit here."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from crewmatch.analysis import intake
+from crewmatch.files.tables import turnover
+from crewmatch.model import words
+from crewmatch.model.ballots import Ballot, Published, Round, Terms
+from crewmatch.model.errors import InputError
+from crewmatch.model.roll import Roll
+from crewmatch.model.staffing import Who
+from crewmatch.store import rounds
+from crewmatch.store.connection import StoreError
+from crewmatch.store.workspace import NamedPlan
+from crewmatch.ui.desk import Desk
+
+_MOST_NAMED = 20
+
+
+@dataclass(frozen=True)
+class Poll:
+    """The open depot's round, as it stood when the page was drawn."""
+
+    desk: Desk
+    depot_id: str
+    roll: Roll
+    round: Round
+
+    @cached_property
+    def codes(self) -> dict[Who, str]:
+        return {who: self.round.codes[person] for who, person in self.roll.ids.items()}
+
+    @cached_property
+    def silent(self) -> list[Who]:
+        return [who for who, person in self.roll.ids.items() if person not in self.round.ballots]
+
+    @cached_property
+    def new_ballots(self) -> dict[str, Ballot]:
+        return intake.new_ballots(self.roll, self.round.ballots)
+
+    @cached_property
+    def replacements(self) -> list[intake.Replacement]:
+        return intake.replacements(self.desk.depot, self.roll, self.new_ballots)
+
+
+def load(desk: Desk) -> Poll | None:
+    depot_id, roll = desk.workspace.id, desk.workspace.roll
+    if not depot_id or not roll.ids:
+        return None
+    found = rounds.load(desk.path, depot_id, roll.ids.values())
+    return Poll(desk, depot_id, roll, found) if found else None
+
+
+def load_if_possible(desk: Desk) -> Poll | None:
+    """For the other pages, which do without it. They already tell of trouble with the store."""
+    with suppress(StoreError):
+        return load(desk)
+    return None
+
+
+def attempt(desk: Desk, action: Callable[..., object], *arguments: object) -> None:
+    """What goes wrong becomes a message at the top of the page."""
+    desk.failure = None
+    try:
+        action(*arguments)
+    except (InputError, StoreError) as error:
+        desk.failure = InputError(str(error))
+
+
+def set_terms(desk: Desk, terms: Terms) -> None:
+    """Open a round, or change the one that there is."""
+    if not terms.is_open:
+        raise InputError("That closing time has passed. Pick a later one.")
+    if not desk.workspace.roll.ids:
+        desk.change(roll=Roll().following({}, desk.depot))
+    rounds.set_terms(desk.path, _saved_id(desk), terms)
+
+
+def take_in(desk: Desk, seen: Mapping[str, Ballot]) -> None:
+    """Only the ballots that the manager was told of. Later ones wait for the next click."""
+    roll = desk.workspace.roll
+    new = intake.new_ballots(roll, seen)
+    replaced = [each.who[1] for each in intake.replacements(desk.depot, roll, new)]
+    depot, roll = intake.take_in(desk.depot, roll, new)
+    if new:
+        desk.edit(depot, "taking in ballots", roll=roll)
+        instead = f", in place of what was typed for {words.listing(replaced, _MOST_NAMED)}" * bool(replaced)
+        desk.notice = f"Took in {words.count(len(new), 'ballot')}{instead}. Undo, on Preferences, takes that back."
+
+
+def as_published(desk: Desk, named: NamedPlan) -> Published:
+    plan = named.plan
+    stayed, ids = turnover.compare(plan.depot, desk.depot).stayed, desk.workspace.roll.ids
+    teams = {chief: team for chief, team in plan.teams.items() if team}
+    placed: list[Who] = [("chief", chief) for chief in teams]
+    placed += [("steward", steward) for team in teams.values() for steward in team]
+    if gone := [who[1] for who in placed if who not in stayed]:
+        raise InputError(f"This plan has people who are no longer on Staff: {words.listing(gone)}. Solve again.")
+
+    def stewards(names: Iterable[str]) -> frozenset[str]:
+        return frozenset(ids["steward", stayed["steward", name]] for name in names if ("steward", name) in stayed)
+
+    by_id = {ids["chief", stayed["chief", chief]]: stewards(team) for chief, team in teams.items()}
+    return Published(named.name, by_id, stewards(plan.reserve))
+
+
+def is_published(poll: Poll, named: NamedPlan) -> bool:
+    with suppress(InputError):
+        return poll.round.published is not None and poll.round.published == as_published(poll.desk, named)
+    return False
+
+
+def publish(desk: Desk, named: NamedPlan) -> None:
+    if desk.drafts.get(named.id):
+        raise InputError("This plan has a draft on the Teams page. Keep or discard that first, and then publish.")
+    rounds.publish(desk.path, _saved_id(desk), as_published(desk, named))
+    desk.mark_current(named.id)
+    desk.notice = f"Published {named.name}, which is now the current plan. Each person's link shows their own team."
+
+
+def reissue(poll: Poll, who: Who) -> None:
+    rounds.reissue(poll.desk.path, poll.depot_id, poll.roll.ids[who])
+    poll.desk.notice = f"{who[1]} has a new code, and the old one no longer works. Give them the new slip or link."
+
+
+def erase(poll: Poll) -> None:
+    rounds.erase(poll.desk.path, poll.depot_id)
+    poll.desk.change(roll=replace(poll.desk.workspace.roll, taken={}))
+
+
+def _saved_id(desk: Desk) -> str:
+    if desk.has_unsaved_work or not desk.workspace.id:
+        raise InputError("The ballot box reads the saved depot, and this one is not saved. Settle that first.")
+    return desk.workspace.id

@@ -1,0 +1,77 @@
+"""Who has answered, and one person's code."""
+
+import streamlit as st
+
+from crewmatch import languages
+from crewmatch.model import codes
+from crewmatch.model.staffing import Who
+from crewmatch.store import rounds
+from crewmatch.ui import widgets
+from crewmatch.ui.panels.ballots import handing_out, office
+from crewmatch.ui.panels.ballots.office import Poll
+
+_LINES_IN_VIEW, _HEIGHT = 10, 260
+
+
+def turnout(poll: Poll) -> None:
+    with st.grid(3, min_column_width=280):
+        for draw in _one_person, _answered, _not_answered:
+            with st.container():
+                draw(poll)
+
+
+def _answered(poll: Poll) -> None:
+    ballots, terms = poll.round.ballots, poll.round.terms
+    saved = sorted(
+        ((ballots[each].saved_at, who[1]) for who, each in poll.roll.ids.items() if each in ballots), reverse=True
+    )
+    st.markdown(f"**Answered by ballot ({len(saved):,})**")
+    if saved:
+        rows = [(name, languages.moment(terms.local(at), "en")) for at, name in saved]
+        widgets.table(rows, ["Name", "Saved"], "Who has answered", height=_HEIGHT if len(rows) > 6 else "auto")
+    else:
+        st.caption("Nobody yet.")
+
+
+def _not_answered(poll: Poll) -> None:
+    st.markdown(f"**No ballot yet ({len(poll.silent):,})**")
+    if not poll.silent:
+        st.caption("Everyone has saved one.")
+        return
+    names = "\n".join(name for _, name in poll.silent)
+    st.code(names, language=None, height=_HEIGHT if len(poll.silent) > _LINES_IN_VIEW else "content")
+    st.caption("Point at the list, and copy it with the button in its corner.")
+    if len(poll.silent) < len(poll.codes):
+        handing_out.slips_download(poll, "Their slips", poll.silent, "silent_slips")
+
+
+def _one_person(poll: Poll) -> None:
+    desk = poll.desk
+    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side, name in poll.codes}
+    st.markdown("**One person**")
+    label = st.selectbox(
+        "One person",
+        list(people),
+        None,
+        placeholder="Lost a slip? Find them",
+        label_visibility="collapsed",
+        key="voter",
+    )
+    if label is None:
+        return
+    who = people[label]
+    st.code(codes.printed(poll.codes[who]), language=None)
+    st.code(handing_out.link(poll, who), language=None, wrap_lines=True)
+    with st.container(horizontal=True, gap="xsmall"):
+        handing_out.slips_download(poll, "Slip", [who], "one_slip")
+        st.button(
+            "New code",
+            on_click=office.attempt,
+            args=(desk, office.reissue, poll, who),
+            help="The old code stops working. A saved ballot stays.",
+        )
+        if who not in poll.silent:
+            with st.popover("Discard ballot"), st.container(width=320):
+                st.markdown("For a trial, or one that someone else saved. If it was taken in, edit it under Rankings.")
+                discard = desk, rounds.discard_ballot, desk.path, poll.depot_id, poll.roll.ids[who]
+                st.button("Discard it for good", on_click=office.attempt, args=discard)

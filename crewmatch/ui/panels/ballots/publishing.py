@@ -1,0 +1,66 @@
+"""Showing each person their own team."""
+
+import streamlit as st
+
+from crewmatch.analysis.comparison import what_changed
+from crewmatch.model import words
+from crewmatch.store import box, rounds
+from crewmatch.store.workspace import NamedPlan
+from crewmatch.ui import results
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.ballots import office
+from crewmatch.ui.panels.ballots.office import Poll
+from crewmatch.ui.text import plain
+
+
+def card(poll: Poll) -> None:
+    desk, published = poll.desk, poll.round.published
+    st.markdown("**3. Publish the teams**")
+    if published:
+        st.markdown(f":green[:material/check:] The links show the teams of **{plain(published.name)}**.")
+    if desk.shown:
+        plans = results.labelled_plans(desk)
+        shown = [named.id for named in plans.values()].index(desk.shown.id)
+        named = plans[st.selectbox("Plan to publish", list(plans), shown, label_visibility="collapsed")]
+    else:
+        st.caption("Once you have solved, each link can show that person's own team, with no ranks.")
+    with st.container(horizontal=True, gap="xsmall"):
+        if desk.shown:
+            offer(poll, named)
+        if published:
+            st.button("Withdraw", on_click=office.attempt, args=(desk, rounds.withdraw, desk.path, poll.depot_id))
+
+
+def offer(poll: Poll, named: NamedPlan) -> None:
+    desk = poll.desk
+    if office.is_published(poll, named):
+        st.button("Published", icon=":material/check:", disabled=True)
+        return
+    with st.popover("Publish", icon=":material/campaign:"), st.container(width=360):
+        closing = " The round closes." * poll.round.terms.is_open
+        st.markdown(f"Each person's link will show their own team or the reserve, with no ranks.{closing}")
+        for doubt in _doubts(poll, named):
+            st.warning(doubt)
+        st.button(
+            "Publish this plan", type="primary", on_click=office.attempt, args=(desk, office.publish, desk, named)
+        )
+
+
+def reminder(desk: Desk) -> None:
+    """After a replan the links would otherwise go on showing the old teams, unnoticed."""
+    current, poll = desk.workspace.plan(desk.workspace.current), office.load_if_possible(desk)
+    if current and poll and poll.round.published and not office.is_published(poll, current):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(plain(f"The staff's links do not show the current plan, {current.name}."))
+            offer(poll, current)
+
+
+def _doubts(poll: Poll, named: NamedPlan) -> list[str]:
+    changed = what_changed(named.plan, poll.desk.depot, poll.desk.settings, parameters=False)
+    doubts = {
+        f"{words.count(len(poll.new_ballots), 'ballot is', 'ballots are')} not taken in yet.": poll.new_ballots,
+        f"Changed since this plan was made: {words.listing(changed)}.": changed,
+        "This plan breaks the depot's sizes or rules.": named.plan.audit.faults,
+        "The ballot box is off, so no link works until it is started.": not box.is_running(poll.desk.path),
+    }
+    return [doubt for doubt, holds in doubts.items() if holds]

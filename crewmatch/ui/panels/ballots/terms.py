@@ -1,0 +1,107 @@
+"""Opening a round, changing its terms, and closing it."""
+
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import streamlit as st
+
+from crewmatch import languages
+from crewmatch.model import words
+from crewmatch.model.ballots import LANGUAGES, MOST_NAMES, Terms
+from crewmatch.store import rounds
+from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.ballots import office
+from crewmatch.ui.panels.ballots.office import Poll
+
+# A week reaches every shift.
+_DAYS_OPEN, _CLOSING_HOUR = 7, 18
+
+
+def first_form(desk: Desk) -> None:
+    st.markdown(
+        "Staff answer on their own phones, and never see each other's answers. Each person gets a slip with a code, "
+        "which later shows them their team. CrewMatch sends no messages."
+    )
+    with st.container(border=True):
+        _form(desk, Terms(_next_closing()), "Open the round")
+
+
+def summary(poll: Poll) -> None:
+    desk, terms = poll.desk, poll.round.terms
+    when = languages.moment(terms.local(terms.closes_at), "en")
+    state = f":green-badge[Open] until {when}" if terms.is_open else f":gray-badge[Closed] since {when}"
+    names = f"{terms.fewest} to " * (terms.fewest < terms.most) + words.count(terms.most, "name")
+    never = f"up to {terms.most_never} never" if terms.most_never else "no never marks"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f"{state} :gray[· {names} · {never} · {LANGUAGES[terms.language]}]", width="stretch")
+        # A new key closes it once the terms have changed.
+        changing = st.popover("Extend or change" if terms.is_open else "Reopen", key=f"terms_{hash(terms)}")
+        with changing, st.container(width=560):
+            _form(desk, terms, "Save" if terms.is_open else "Reopen the round")
+            st.caption("Ballots that are already saved stand, and the slips still work.")
+        if terms.is_open:
+            st.button("Close now", on_click=office.attempt, args=(desk, rounds.close, desk.path, poll.depot_id))
+        else:
+            _erasing(poll)
+
+
+def _erasing(poll: Poll) -> None:
+    with st.popover("Start over"), st.container(width=380):
+        st.markdown(
+            "This erases the round's codes and ballots for good, so that you can open another. The slips stop "
+            "working. Answers that you have taken in stay in the depot."
+        )
+        if poll.new_ballots:
+            st.warning(f"{words.count(len(poll.new_ballots), 'ballot')} not yet taken in would be lost.")
+        st.button("Erase this round", on_click=office.attempt, args=(poll.desk, office.erase, poll))
+
+
+def _form(desk: Desk, terms: Terms, label: str) -> None:
+    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash(terms)}"
+    closes_at = terms.closes_at if terms.is_open else _next_closing()
+
+    def save() -> None:
+        asked = {field: state[f"{key}_{field}"] for field in ("fewest", "most", "most_never", "language")}
+        office.set_terms(desk, Terms(state[f"{key}_closes"].replace(tzinfo=zone), zone.key, **asked))
+
+    with st.form(f"{key}_form", border=False):
+        with st.grid(3, min_column_width=150):
+            st.number_input("Fewest names", 0, MOST_NAMES, terms.fewest, key=f"{key}_fewest")
+            st.number_input("Most names", 1, MOST_NAMES, terms.most, key=f"{key}_most")
+            st.number_input(
+                "Never marks",
+                0,
+                MOST_NAMES,
+                terms.most_never,
+                key=f"{key}_most_never",
+                help="How many people each person may rule out. Every plan obeys these, so many can leave no plan.",
+            )
+            st.datetime_input(
+                "Closes",
+                closes_at.astimezone(zone).replace(tzinfo=None),
+                key=f"{key}_closes",
+                required=True,
+                help=f"By this computer's clock: {zone.key}.",
+            )
+            st.selectbox(
+                "Language",
+                list(LANGUAGES),
+                list(LANGUAGES).index(terms.language),
+                format_func=LANGUAGES.__getitem__,
+                key=f"{key}_language",
+                help="Of the ballot, the slips and the notice-board sheet.",
+            )
+        st.form_submit_button(label, type="primary", on_click=office.attempt, args=(desk, save))
+
+
+def _managers_zone() -> ZoneInfo:
+    """The browser's, as the server may be elsewhere."""
+    try:
+        return ZoneInfo(st.context.timezone or "UTC")
+    except (KeyError, ValueError, OSError):
+        return ZoneInfo("UTC")
+
+
+def _next_closing() -> datetime:
+    today = datetime.now(_managers_zone()).replace(hour=_CLOSING_HOUR, minute=0, second=0, microsecond=0)
+    return today + timedelta(days=_DAYS_OPEN)

@@ -1,0 +1,212 @@
+import html
+import math
+import re
+
+import pytest
+
+from crewmatch import Depot, Rule, Size, solve
+from crewmatch.ballots import app, guesses
+from crewmatch.model import codes
+from crewmatch.model.ballots import MOST_NAMES
+from crewmatch.model.staff import Person
+from crewmatch.store import rounds
+from crewmatch.ui.panels.ballots import office
+from tests.ballots.box import ask
+from tests.ballots.depot import Polled, in_days
+from tests.depots import awkward, tiny
+
+
+def section(page, name):
+    """Its words, or None if the page does not have it."""
+    found = re.search(rf'<section id="{name}".*?</section>', page, re.DOTALL)
+    return found and " ".join(html.unescape(re.sub("<[^>]*>", " ", found[0])).split())
+
+
+def opened(port, polled, name):
+    return ask(port, "/open", {"code": polled.code(name)}).text
+
+
+def large(stewards):
+    people = [Person("steward", f"Alexandra Featherstone {number}", f"G{number:06}") for number in range(stewards)]
+    return Depot.from_people([Person("chief", "Ann"), *people])
+
+
+def test_codes_are_long_enough_and_have_no_look_alikes():
+    made = [codes.new_code() for _ in range(500)]
+    used = set("".join(made))
+    assert len(made[0]) * math.log2(len(used)) >= 60
+    assert (len(set(made)), used & set("O0QI1LS5Z2B8G6UV")) == (500, set())
+
+
+def test_a_code_opens_however_it_is_typed_and_opening_changes_nothing(port):
+    polled = Polled()
+    code = codes.printed(polled.code("Cy"))
+    before = polled.path.read_bytes()
+    full_width = "".join(chr(ord(letter) + 0xFEE0) for letter in code.lower())
+    for typed in code, code.capitalize(), f" {code.replace('-', ' ')}. ", full_width, f"https://a.example/#{code}":
+        assert ">Cy</h1>" in ask(port, "/open", {"code": typed}).text
+    assert polled.path.read_bytes() == before
+
+
+def test_the_receipt_repeats_the_list_which_can_be_changed_and_is_nobody_elses_to_see(port):
+    polled = Polled(most_never=1)
+    receipt = ask(port, "/save", polled.ballot("Ann", ["Flo", "Cy"], ["Di"])).text
+    assert "Flo Cy Never with Di" in section(receipt, "receipt")
+    ask(port, "/save", polled.ballot("Ann", ["Ed"]))
+    assert re.search(r"\d Ed You are done", section(opened(port, polled, "Ann"), "receipt"))
+    bobs = opened(port, polled, "Bob")
+    assert section(bobs, "receipt") is None
+    assert [secret for secret in (polled.id, *polled.round.codes.values(), ">Ann<") if secret in bobs] == []
+
+
+@pytest.mark.parametrize(
+    ("choices", "never", "reason"),
+    [
+        (["Cy"], [], "at least 2 names"),
+        (["Cy", "Di", "Ed", "Flo"], [], "at most 3 names"),
+        (["Cy", "Cy"], [], "only once"),
+        (["Cy", "Di"], ["Cy"], "only once"),
+        (["Cy", "Di"], ["Ed", "Flo"], "at most 1 as never"),
+        (["Cy", "Bob"], [], "no longer on the ballot"),
+        (["Cy", "Di"], ["Ann"], "no longer on the ballot"),
+    ],
+)
+def test_a_list_that_breaks_the_terms_is_refused_and_the_earlier_one_stands(port, choices, never, reason):
+    polled = Polled(fewest=2, most_never=1)
+    ask(port, "/save", polled.ballot("Ann", ["Ed", "Flo"]))
+    before = polled.round.ballots
+    reply = ask(port, "/save", polled.ballot("Ann", choices, never))
+    assert (reply.status, reason in reply.text, polled.round.ballots, len(before)) == (422, True, before, 1)
+
+
+def test_a_small_depot_is_not_asked_for_more_names_than_it_has(port):
+    polled = Polled(fewest=3, most=8, most_never=1)
+    assert "Tap 2 names" in opened(port, polled, "Cy")
+    lists = (["Ann"], []), (["Ann", "Bob"], []), (["Ann"], ["Bob"])
+    assert [ask(port, "/save", polled.ballot("Cy", *each)).status for each in lists] == [422, 200, 200]
+
+
+def test_after_the_closing_time_nothing_is_saved_until_the_round_is_extended(port):
+    polled = Polled(closes_at=in_days(-0.001))
+    page, reply = opened(port, polled, "Cy"), ask(port, "/save", polled.ballot("Cy", ["Ann"]))
+    assert (section(page, "ballot"), "has closed" in section(page, "closed")) == (None, True)
+    assert (reply.status, polled.round.ballots) == (422, {})
+    polled.set_terms()
+    assert ask(port, "/save", polled.ballot("Cy", ["Ann"])).status == 200
+
+
+def test_a_published_plan_shows_each_person_their_own_place_and_no_ranks(port):
+    polled = Polled(tiny(team_size=Size(1, 1), rules=(Rule("absent", "Flo"),)))
+    ask(port, "/save", polled.ballot("Cy", ["Bob", "Ann"]))
+    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(polled.desk.depot)))
+    pages = {name: opened(port, polled, name) for name in ("Ann", "Cy", "Ed", "Di", "Flo")}
+    teams = {name: section(page, "team") for name, page in pages.items()}
+    assert teams["Ann"] == teams["Cy"] == "Your crew Chief steward Ann Stewards Cy"
+    assert teams["Ed"] == "Your crew Chief steward Bob Stewards Ed"
+    assert ("in the reserve" in teams["Di"], "not in a crew" in teams["Flo"]) == (True, True)
+    assert "Bob" not in pages["Cy"]
+    rounds.withdraw(polled.path, polled.id)
+    assert section(opened(port, polled, "Cy"), "team") is None
+
+
+def test_each_request_has_its_own_language(port):
+    depot = Depot.from_people([Person("chief", "王芳", "1042"), Person("steward", "陈静", "2210")])
+    chinese, english = Polled(depot, language="zh", zone="Asia/Shanghai"), Polled(depot)
+    chinese.set_terms(language="zh", zone="Asia/Shanghai", closes_at=in_days(800).replace(hour=10, minute=0))
+    assert re.search("列车员 · 工号 2210.*哪些列车长.*日 周. 18:00", opened(port, chinese, "陈静"), re.DOTALL)
+    assert "Steward · Staff number 2210" in opened(port, english, "陈静")
+    assert "请至少选择" in ask(port, "/save", chinese.ballot("陈静", [])).text
+    assert "<title>乘务班组" in ask(port, "/", Accept_Language="fr, zh-CN;q=0.9, en;q=0.8").text
+    assert "<title>Crew ballot" in ask(port, "/").text
+
+
+def test_names_stay_text(port):
+    polled = Polled(awkward())
+    polled.desk.change(name="<i>North</i>")
+    page = ask(port, "/save", polled.ballot("<b>王芳</b>", ["<i>Al</i>"])).text
+    assert ("<i>" in page, "<b>王芳" in page, "<i>Al</i>" in section(page, "receipt")) == (False, False, True)
+
+
+def test_all_that_a_phone_loads_for_450_names_is_under_100_kb(port):
+    polled = Polled(large(450))
+    files = [f"/static/{name}" for name in ("page.js", "ballot.js", "ballot.css", "icon.svg")]
+    replies = [ask(port, "/open", {"code": polled.code("Ann")}), *(ask(port, path) for path in ["/", *files])]
+    assert {reply.status for reply in replies} == {200}
+    assert sum(len(reply.text.encode()) for reply in replies) < 100_000
+
+
+def test_the_longest_allowed_ballot_fits_the_limit_on_requests(port):
+    polled = Polled(large(2 * MOST_NAMES), most=MOST_NAMES, most_never=MOST_NAMES)
+    names = polled.desk.depot.stewards
+    assert ask(port, "/save", polled.ballot("Ann", names[:MOST_NAMES], names[MOST_NAMES:])).status == 200
+
+
+def test_every_reply_is_kept_out_of_caches_and_under_the_policy(port):
+    asked = [("/", None), ("/static/page.js", None), ("/preferences", None), ("/open", {"code": Polled().code("Cy")})]
+    replies = [ask(port, *each) for each in asked]
+    assert [reply.status for reply in replies] == [200, 200, 404, 200]
+    for reply in replies:
+        policy = reply.headers["Content-Security-Policy"]
+        assert (reply.headers["Cache-Control"], reply.headers["Referrer-Policy"]) == ("no-store", "no-referrer")
+        assert (policy.startswith("default-src 'none'"), "unsafe" in policy) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        (b"", 400),
+        (b"\xff\xfe\x00", 400),
+        (b"[" * 4000, 400),
+        (b'{"code": 7, "choices": [], "never": []}', 400),
+        (b'{"code": "CODE"}', 400),
+        (b'{"code": "CODE", "choices": [[]], "never": []}', 400),
+        (b'{"code": "CODE", "choices": "ab", "never": []}', 400),
+        (b'{"code": "\\ud800", "choices": [], "never": []}', 404),
+        (b" " * (app.MOST_BYTES + 1), 413),
+    ],
+    ids=range(9),
+)
+def test_what_is_not_a_ballot_is_turned_away(port, body, status):
+    polled = Polled(fewest=0)
+    assert ask(port, "/save", body.replace(b"CODE", polled.code("Cy").encode())).status == status
+    assert polled.round.ballots == {}
+
+
+def test_wrong_codes_slow_an_address_down_but_never_shut_out_a_right_one(port, monkeypatch):
+    held = []
+
+    async def hold(seconds):
+        held.append(seconds)
+
+    monkeypatch.setattr(app, "sleep", hold)
+    polled = Polled()
+    statuses = [ask(port, "/open", {"code": codes.new_code()}).status for _ in range(guesses.ALLOWANCE + 2)]
+    assert (statuses, len(held)) == ([404] * guesses.ALLOWANCE + [429] * 2, 2)
+    assert (ask(port, "/save", polled.ballot("Cy", ["Ann"])).status, len(held)) == (200, 3)
+    assert ask(port, "/open", {"code": "x"}, X_Forwarded_For="192.0.2.7").status == 404
+
+
+def test_wrong_codes_are_forgotten():
+    now = [0.0]
+    counted = guesses.Guesses(lambda: now[0])
+    for _ in range(guesses.ALLOWANCE):
+        counted.note_wrong("a")
+    assert counted.are_too_many("a")
+    now[0] += guesses.WINDOW_SECONDS
+    assert not counted.are_too_many("a")
+
+
+def test_a_save_that_cannot_be_committed_gets_no_receipt(port, caplog):
+    polled = Polled()
+    ballot = polled.ballot("Cy", ["Ann"])
+    blocked_journal = polled.path.with_name(f"{polled.path.name}-journal")
+    blocked_journal.symlink_to(polled.path.parent / "no such folder" / "journal")
+    reply = ask(port, "/save", ballot)
+    blocked_journal.unlink()
+    assert (reply.status, "receipt" in reply.text, polled.round.ballots) == (503, False, {})
+    assert ("cannot use" in caplog.text, ballot["code"] in caplog.text) == (True, False)
+
+
+def test_a_box_with_no_store_makes_none(port, home):
+    assert ask(port, "/save", {"code": codes.new_code(), "choices": [], "never": []}).status == 404
+    assert not (home / "depots.sqlite3").exists()

@@ -1,0 +1,146 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from crewmatch import InputError, Rule, solve
+from crewmatch.ballots import addresses, server
+from crewmatch.model import edits, staffing
+from crewmatch.model.ballots import Ballot
+from crewmatch.store import box, rounds, voters
+from crewmatch.store.connection import default_path
+from crewmatch.ui import session
+from crewmatch.ui.panels.ballots import office
+from tests.ballots.box import ask, free_port
+from tests.ballots.depot import Polled
+from tests.depots import awkward, rename, tiny
+from tests.ui.visitor import Visitor
+
+
+@pytest.fixture
+def at_the_server(monkeypatch):
+    """A second loopback address stands in for the local network."""
+    monkeypatch.setattr(session, "is_at_the_server", lambda: True)
+    monkeypatch.setattr(addresses, "local_network", lambda: ["127.0.0.2"])
+    yield
+    server.stop(default_path())
+
+
+def manager_of(polled, **options):
+    return Visitor(link={"depot": polled.id}, **options).open("preferences", "Ballots")
+
+
+def cast(polled, name, *choices):
+    voters.cast(polled.path, polled.code(name), lambda _: Ballot(tuple(polled.ids(*choices)), (), datetime.now(UTC)))
+
+
+def buttons(visitor):
+    return [button.label for button in visitor.app.button]
+
+
+def test_a_round_opens_on_the_default_terms_and_nothing_listens_yet(visitor):
+    visitor.open("preferences", "Ballots").click("Open the round")
+    opened = office.load(visitor.desk).round
+    terms = opened.terms
+    assert (terms.fewest, terms.most, terms.most_never, terms.language, len(set(opened.codes.values()))) == (
+        3,
+        8,
+        0,
+        "en",
+        32,
+    )
+    assert (terms.is_open, box.is_running(default_path())) == (True, False)
+    assert "the ballot box is off" in visitor.open("solve").text
+
+
+def test_impossible_terms_are_explained_and_open_nothing(visitor):
+    visitor.open("preferences", "Ballots").find("number_input", "Fewest names").set_value(9)
+    assert "more than the most" in visitor.click("Open the round").text
+    visitor.find("number_input", "Fewest names").set_value(2)
+    visitor.app.datetime_input[0].set_value(datetime.now() - timedelta(days=2))
+    assert ("has passed" in visitor.click("Open the round").text, office.load(visitor.desk)) == (True, None)
+
+
+def test_closing_reopening_and_starting_over():
+    polled = Polled()
+    cast(polled, "Cy", "Bob")
+    visitor, codes = manager_of(polled).click("Close now"), polled.round.codes
+    assert (polled.round.terms.is_open, "1 ballot not yet taken in would be lost" in visitor.text) == (False, True)
+    visitor.click("Reopen the round")
+    assert (polled.round.terms.is_open, polled.round.codes, len(polled.round.ballots)) == (True, codes, 1)
+    visitor.click("take_in").click("Close now").click("Erase this round").click("Open the round")
+    assert (polled.round.ballots, set(polled.round.codes.values()) & set(codes.values())) == ({}, set())
+    assert visitor.desk.depot.by_stewards.in_order(0) == [1]
+
+
+def test_who_has_answered_and_taking_in_with_one_click_and_undo():
+    polled = Polled(awkward())
+    cast(polled, "a*b*", "+Jo & Co")
+    visitor = manager_of(polled)
+    assert "This replaces what was typed for a*b*." in visitor.text
+    assert set(visitor.app.code[0].value.splitlines()) == {*awkward().chiefs, *awkward().stewards} - {"a*b*"}
+    cast(polled, "007", "+Jo & Co")  # after the page was drawn
+    assert "Took in 1 ballot, in place of what was typed for a*b*." in visitor.click("Take in 1 new ballot").text
+    assert visitor.desk.depot == edits.with_list(awkward(), "steward", "a*b*", ["+Jo & Co"], [])
+    assert ("Take in 2 new ballots" in buttons(visitor.click("undo")), visitor.desk.depot) == (True, awkward())
+    assert "Take in 2 new ballots" in buttons(visitor.open("solve"))
+
+
+def test_one_persons_code_is_reissued_and_their_trial_discarded():
+    polled = Polled()
+    cast(polled, "Cy", "Bob")
+    before = polled.round.codes
+    visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("New code")
+    assert [person for person, code in polled.round.codes.items() if code != before[person]] == polled.ids("Cy")
+    visitor.click("Discard it for good")
+    assert polled.round.ballots == {}
+
+
+def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_server):
+    polled, port = Polled(), free_port()
+    visitor = manager_of(polled).set("number_input", "box_port", port).click("Start the ballot box")
+    link = visitor.app.get("link_button")[0].proto.url
+    assert (link.startswith(f"http://127.0.0.1:{port}/#"), ask(port, "/open", {"code": link}).status) == (True, 200)
+    visitor.click("Stop the box")
+    with pytest.raises(ConnectionRefusedError):
+        ask(port, "/")
+    visitor.set("radio", "box_address", "127.0.0.2").click("Start the ballot box")
+    assert (box.is_running(polled.path), box.last_site(polled.path).url) == (True, f"http://127.0.0.2:{port}")
+
+
+def test_a_remote_visitor_cannot_change_what_listens(at_the_server, monkeypatch):
+    polled = Polled()
+    starting = manager_of(polled).set("number_input", "box_port", free_port())
+    monkeypatch.setattr(session, "is_at_the_server", lambda: False)
+    assert "only at the server's own computer" in starting.click("Start the ballot box").text
+    assert ("Start the ballot box" in buttons(starting), box.is_running(polled.path)) == (False, False)
+    server.start(polled.path, addresses.site_at("127.0.0.1", free_port()))
+    assert "Stop the box" not in buttons(starting.run())
+
+
+def test_publishing_closes_the_round_and_a_replan_asks_to_be_published_too():
+    polled = Polled()
+    visitor = manager_of(polled).open("solve").click("solve").open("teams").click("Publish this plan")
+    ann, cy, di = polled.ids("Ann", "Cy", "Di")
+    assert (polled.round.published.teams[ann], polled.round.terms.is_open) == ({cy, di}, False)
+    assert "do not show the current plan" not in visitor.open("what-if").text
+
+    desk = visitor.desk
+    desk.edit(edits.add_rules(desk.depot, [Rule("absent", "Di")]), "the absence")
+    desk.mark_current(desk.add_plan("Next week", solve(desk.depot)).id)
+    assert "do not show the current plan" in visitor.run().text
+    visitor.click("Publish this plan")
+    assert polled.round.published.chief_of(di) is None
+
+
+def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left():
+    polled = Polled()
+    desk = polled.desk
+    desk.add_plan("Spring", solve(tiny()))
+    desk.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
+    office.publish(desk, desk.plans[0])
+    assert [polled.round.published.chief_of(*polled.ids("Cy Oh"))] == polled.ids("Ann")
+    rounds.withdraw(polled.path, polled.id)
+    desk.restaff(staffing.remove(desk.depot, [("chief", "Bob")]), "the removal")
+    with pytest.raises(InputError, match="no longer on Staff: Bob"):
+        office.publish(desk, desk.plans[0])
+    assert polled.round.published is None
