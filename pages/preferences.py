@@ -6,8 +6,9 @@ from crewmatch.ui.panels import answers, ballots, criteria, rankings, upload
 
 desk = enter()
 widgets.title_with_undo(desk, "Preferences")
-with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     answers.who_has_answered(desk)
+    answers.downloads(desk)
     widgets.go("solve", "Next: Solve")
 answers.odd_answers(desk)
 widgets.tabs(
@@ -17,6 +18,5 @@ widgets.tabs(
         "Upload": lambda: upload.upload(desk),
         "Ballots": lambda: ballots.ballots(desk),
         "Criteria": lambda: criteria.criteria(desk),
-        "Forms and downloads": lambda: answers.downloads(desk),
     },
 )

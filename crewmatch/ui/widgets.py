@@ -18,6 +18,7 @@ from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import file_name
 
 _Item = TypeVar("_Item")
+_Width = Literal["content", "stretch"]
 
 
 def attempt(action: Callable[[], object]) -> None:
@@ -119,13 +120,11 @@ def table(rows: Sequence[Sequence[object]], columns: Sequence[str], alt: str, **
     st.dataframe(pd.DataFrame(list(rows), columns=list(columns)), hide_index=True, alt=alt, **options)
 
 
-def download(
-    label: str, name: str, build: Callable[[], bytes], key: str, width: Literal["content", "stretch"] = "content"
-) -> None:
+def download(label: str, name: str, build: Callable[[], bytes], key: str, width: _Width = "content") -> None:
     """The file is built only when it is asked for."""
     name = file_name(session.desk().workspace.name, name)
     st.download_button(label, build, name, key=key, on_click="ignore", icon=":material/download:", width=width)
 
 
-def depot_download(desk: Desk, key: str) -> None:
-    download("Whole depot (Excel)", "depot.xlsx", partial(depot_workbook, desk.depot, desk.settings), key)
+def depot_download(desk: Desk, key: str, width: _Width = "content") -> None:
+    download("Whole depot (Excel)", "depot.xlsx", partial(depot_workbook, desk.depot, desk.settings), key, width)

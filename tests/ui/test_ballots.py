@@ -38,7 +38,8 @@ def buttons(visitor):
 
 
 def test_a_round_opens_on_the_default_terms_and_nothing_listens_yet(visitor):
-    visitor.open("preferences", "Ballots").click("Open the round")
+    visitor.open("preferences", "Ballots").find("text_input", "Name of the depot").set_value("North depot")
+    assert visitor.click("Open the round").desk.workspace.name == "North depot"
     opened = office.load(visitor.desk).round
     terms = opened.terms
     assert (terms.fewest, terms.most, terms.most_never, terms.language, len(set(opened.codes.values()))) == (

@@ -56,7 +56,7 @@ def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
 def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
     visitor = Visitor(tiny()).open("solve").click("Solve").open("staff")
     visitor.find("text_area", "added").set_value("Gus")
-    assert "No answer from Gus" in visitor.click("Add").open("preferences").text
+    assert "None from Gus" in visitor.click("Add").open("preferences").text
     assert "Out of date" in visitor.open("teams").text
     assert "Gus" not in str(visitor.board)
     assert "Out of date" not in visitor.open("preferences").click("Undo").open("teams").text

@@ -14,7 +14,7 @@ APP = Path(__file__).parents[2] / "app.py"
 TABS = {
     "start": [],
     "staff": ["People", "Upload"],
-    "preferences": ["Rankings", "Upload", "Ballots", "Criteria", "Forms and downloads"],
+    "preferences": ["Rankings", "Upload", "Ballots", "Criteria"],
     "rules": ["Rules", "Upload"],
     "solve": [],
     "teams": [],

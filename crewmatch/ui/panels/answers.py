@@ -8,22 +8,33 @@ from crewmatch.analysis import lists
 from crewmatch.exports.excel import blank_form
 from crewmatch.exports.text import grid_csv
 from crewmatch.model import words
+from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES
 from crewmatch.ui import widgets
 from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.ballots import office
 from crewmatch.ui.text import bullets, plain
+
+
+def is_unasked(depot: Depot) -> bool:
+    """With no answers and no criteria, the next step is to ask people."""
+    return not any(depot.table(side).has_ranking.any() for side in SIDES)
 
 
 def who_has_answered(desk: Desk) -> None:
     depot = desk.depot
-    silent = [name for side in SIDES for name in depot.silent(side)]
-    counts = f"{words.count(len(depot.chiefs), 'chief')} and {words.count(len(depot.stewards), 'steward')}"
-    if len(silent) == len(depot.chiefs) + len(depot.stewards):
-        st.markdown(f"{counts}. Nobody has answered yet.")
-    else:
-        st.markdown(
-            plain(f"{counts}. " + (f"No answer from {words.listing(silent)}." if silent else "Everyone has answered."))
+    silent, everyone = [name for side in SIDES for name in depot.silent(side)], len(depot.chiefs + depot.stewards)
+    if (poll := office.load_if_possible(desk)) and poll.new_ballots:
+        news = (
+            f"{words.count(len(poll.new_ballots), 'ballot is', 'ballots are')} waiting to be taken in, under Ballots."
         )
+    elif len(silent) == everyone:
+        news = "There are no answers here yet. Ask by ballot, upload a survey, or set criteria."
+    elif silent:
+        news = f"{everyone - len(silent):,} of {everyone:,} have an answer here. None from {words.listing(silent, 4)}."
+    else:
+        news = f"All {everyone:,} people have an answer here."
+    st.markdown(plain(news), width="stretch")
 
 
 def odd_answers(desk: Desk) -> None:
@@ -38,18 +49,11 @@ def odd_answers(desk: Desk) -> None:
 
 
 def downloads(desk: Desk) -> None:
-    with st.grid(3, min_column_width=240):
-        with st.container(border=True, height="stretch", vertical_alignment="distribute"):
-            st.markdown(
-                "**Collect answers**  \nA form with your people's names as drop-downs. Upload it once it is filled in."
-            )
-            widgets.download("Blank form (Excel)", "form.xlsx", partial(blank_form, desk.depot), "form")
-        with st.container(border=True, height="stretch", vertical_alignment="distribute"):
-            st.markdown("**The depot in Excel**  \nEverything but the plans. Upload it to get the depot back.")
-            widgets.depot_download(desk, "backup")
-        with st.container(border=True, height="stretch"):
-            st.markdown("**Edit elsewhere**  \nEach table as a plain grid.")
-            for side in SIDES:
-                widgets.download(
-                    f"{side.capitalize()}s (CSV)", f"{side}s.csv", partial(grid_csv, desk.depot, side), f"csv_{side}"
-                )
+    with st.popover("Download", icon=":material/download:"), st.container(width=300):
+        st.caption("To collect answers without phones. It has the names as drop-downs, and uploads once filled in.")
+        widgets.download("Blank form (Excel)", "form.xlsx", partial(blank_form, desk.depot), "form", width="stretch")
+        st.caption("Confidential: these show people's choices. Each can be edited and uploaded again.")
+        widgets.depot_download(desk, "backup", width="stretch")
+        for side in SIDES:
+            grid = partial(grid_csv, desk.depot, side)
+            widgets.download(f"{side.capitalize()}s (CSV)", f"{side}s.csv", grid, f"csv_{side}", width="stretch")

@@ -18,7 +18,9 @@ def backup_and_restore(desk: Desk, has_saved: bool) -> None:
     left, right = st.columns(2)
     with left:
         what = "every saved depot" if everyone else "this depot"
-        st.markdown(f"A backup holds {what}, with its plans. It has people's rankings in it, so keep it safe.")
+        st.markdown(
+            f"A backup holds {what}, with its plans and ballots. It has people's rankings in it, so keep it safe."
+        )
         st.download_button(
             "Download a backup",
             partial(backup.make, desk.path, None if everyone else [desk.workspace.id or ""]),

@@ -41,7 +41,7 @@ def from_names() -> None:
         chiefs = pasted_names(left.text_area("Chiefs, one on each line", key="new_chiefs", height=140))
         stewards = pasted_names(right.text_area("Stewards, one on each line", key="new_stewards", height=140))
         if st.form_submit_button("Create depot", type="primary"):
-            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="Forms and downloads")
+            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="Ballots")
 
 
 def random_one() -> None:

@@ -57,7 +57,8 @@ def ways_in(desk: Desk) -> None:
                 widgets.switch("teams")
         with st.container(border=True, height="stretch", vertical_alignment="distribute"):
             st.markdown(
-                "#### Use my own data\nFrom a spreadsheet or a survey tool. No answers yet? Start with your staff.",
+                "#### Use my own data\nFrom a spreadsheet or a survey tool. "
+                "No answers yet? Start with your staff, and ask them by ballot.",
                 anchors=False,
             )
             with st.container(horizontal=True):

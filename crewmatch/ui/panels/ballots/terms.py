@@ -8,6 +8,7 @@ import streamlit as st
 from crewmatch import languages
 from crewmatch.model import words
 from crewmatch.model.ballots import LANGUAGES, MOST_NAMES, Terms
+from crewmatch.model.names import tidy
 from crewmatch.store import rounds
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
@@ -57,12 +58,14 @@ def _erasing(poll: Poll) -> None:
 
 
 def _form(desk: Desk, terms: Terms, label: str) -> None:
-    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash(terms)}"
+    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash((terms, desk.workspace.name))}"
     closes_at = terms.closes_at if terms.is_open else _next_closing()
 
     def save() -> None:
         asked = {field: state[f"{key}_{field}"] for field in ("fewest", "most", "most_never", "language")}
         office.set_terms(desk, Terms(state[f"{key}_closes"].replace(tzinfo=zone), zone.key, **asked))
+        if (typed := tidy(state[f"{key}_name"])) and typed != desk.workspace.name:
+            desk.change(name=typed)
 
     with st.form(f"{key}_form", border=False):
         with st.grid(3, min_column_width=150):
@@ -90,6 +93,13 @@ def _form(desk: Desk, terms: Terms, label: str) -> None:
                 format_func=LANGUAGES.__getitem__,
                 key=f"{key}_language",
                 help="Of the ballot, the slips and the notice-board sheet.",
+            )
+            st.text_input(
+                "Name of the depot",
+                desk.workspace.name,
+                max_chars=80,
+                key=f"{key}_name",
+                help="Staff see it on the slips, the ballot and the notice-board sheet.",
             )
         st.form_submit_button(label, type="primary", on_click=office.attempt, args=(desk, save))
 
