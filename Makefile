@@ -23,6 +23,7 @@ benchmark: .venv/.test .venv/.compare
 	$(BIN)/python -m benchmarks.other_packages
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.ballots
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "CrewMatch needs Python 3.11 or later. Try: make PYTHON=python3.12")'

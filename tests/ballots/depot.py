@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
+from crewmatch import random_depot
 from crewmatch.model.ballots import Terms
 from crewmatch.model.roll import Roll
 from crewmatch.store import depots, rounds
@@ -9,6 +10,8 @@ from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui.desk import Desk
 from tests.depots import tiny
+
+AT_ONCE = 50
 
 
 def in_days(days):
@@ -39,3 +42,12 @@ class Polled:
     def ballot(self, name, choices, never=()):
         """As the page sends it."""
         return {"code": self.code(name), "choices": self.ids(*choices), "never": self.ids(*never)}
+
+
+def crowd():
+    """400 people, each with a list of their own."""
+    polled = Polled(random_depot(100, 300))
+    ids, codes = polled.desk.workspace.roll.ids, polled.round.codes
+    others = {side: [person for who, person in ids.items() if who[0] != side] for side in ("chief", "steward")}
+    lists = {person: others[who[0]][at % 97 :][:3] for at, (who, person) in enumerate(ids.items())}
+    return polled, {each: {"code": codes[each], "choices": lists[each], "never": []} for each in lists}

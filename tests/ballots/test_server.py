@@ -7,25 +7,14 @@ from dataclasses import replace
 
 import pytest
 
-from crewmatch import Size, random_depot
+from crewmatch import Size
 from crewmatch.ballots import addresses
 from crewmatch.cli import main
 from crewmatch.model.codes import printed
 from crewmatch.store import box
 from crewmatch.store.connection import default_path
 from tests.ballots.box import ask, free_port, start_alone
-from tests.ballots.depot import Polled
-
-AT_ONCE = 50
-
-
-def crowd():
-    """400 people, each with a list of their own."""
-    polled = Polled(random_depot(100, 300))
-    ids, codes = polled.desk.workspace.roll.ids, polled.round.codes
-    others = {side: [person for who, person in ids.items() if who[0] != side] for side in ("chief", "steward")}
-    lists = {person: others[who[0]][at % 97 :][:3] for at, (who, person) in enumerate(ids.items())}
-    return polled, {each: {"code": codes[each], "choices": lists[each], "never": []} for each in lists}
+from tests.ballots.depot import AT_ONCE, crowd
 
 
 def stored(polled):
