@@ -44,6 +44,16 @@ def new_ballots(roll: Roll, ballots: Mapping[str, Ballot]) -> dict[str, Ballot]:
     }
 
 
+def overwritten(depot: Depot, roll: Roll, ballots: Mapping[str, Ballot]) -> dict[str, Ballot]:
+    """Those that were taken in, but whose answers an edit or an upload has changed since."""
+    people = roll.people
+    return {
+        person: ballot
+        for person, ballot in roll.taken.items()
+        if ballots.get(person) == ballot and _in_depot(depot, people[person]) != _on_ballot(ballot, people)
+    }
+
+
 def replacements(depot: Depot, roll: Roll, new: Mapping[str, Ballot]) -> list[Replacement]:
     """The typed or uploaded answers that taking in would change. A person's own earlier ballot is not one."""
     people, found = roll.people, []

@@ -94,6 +94,8 @@ def _check_round(workspace: Workspace, its_round: Round | None) -> None:
     roll = workspace.roll
     if (roll.ids or its_round) and sorted(roll.people.values()) != sorted(everyone(workspace.depot)):
         raise ValueError("the roll does not fit the depot")
+    if not roll.taken.keys() <= roll.people.keys():
+        raise ValueError("a ballot was taken in from nobody")
     if its_round and any(read_code(code) != code for code in its_round.codes.values()):
         raise ValueError("a code is not one of ours")
 

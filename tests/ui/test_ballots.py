@@ -86,6 +86,17 @@ def test_who_has_answered_and_taking_in_with_one_click_and_undo():
     assert "Take in 2 new ballots" in buttons(visitor.open("solve"))
 
 
+def test_a_ballot_that_an_upload_overwrote_is_pointed_out_and_can_be_used_again():
+    polled = Polled()
+    cast(polled, "Cy", "Bob")
+    visitor = manager_of(polled).click("take_in")
+    taken_in = visitor.desk.depot
+    assert "not as on the ballot" not in visitor.text
+    visitor.desk.edit(tiny(), "the upload")
+    assert "not as on the ballot: Cy." in visitor.run().text
+    assert visitor.click("Use their ballots again").desk.depot == taken_in
+
+
 def test_one_persons_code_is_reissued_and_their_trial_discarded():
     polled = Polled()
     cast(polled, "Cy", "Bob")

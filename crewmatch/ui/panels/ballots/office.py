@@ -82,7 +82,7 @@ def set_terms(desk: Desk, terms: Terms) -> None:
 def take_in(desk: Desk, seen: Mapping[str, Ballot]) -> None:
     """Only the ballots that the manager was told of. Later ones wait for the next click."""
     roll = desk.workspace.roll
-    new = intake.new_ballots(roll, seen)
+    new = intake.new_ballots(roll, seen) | intake.overwritten(desk.depot, roll, seen)
     replaced = [each.who[1] for each in intake.replacements(desk.depot, roll, new)]
     depot, roll = intake.take_in(desk.depot, roll, new)
     if new:

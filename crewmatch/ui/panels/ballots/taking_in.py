@@ -2,12 +2,15 @@
 
 import streamlit as st
 
+from crewmatch.analysis import intake
 from crewmatch.model import words
 from crewmatch.ui import results, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
 from crewmatch.ui.panels.ballots.office import Poll
 from crewmatch.ui.text import plain
+
+_MOST_NAMED = 5
 
 
 def card(poll: Poll) -> None:
@@ -22,6 +25,17 @@ def card(poll: Poll) -> None:
         widgets.go("solve", "Solve with them", primary=not poll.round.published, key="ballots")
     else:
         st.caption("They show here as they arrive, and count once you take them in.")
+    _overwritten(poll)
+
+
+def _overwritten(poll: Poll) -> None:
+    if changed := intake.overwritten(poll.desk.depot, poll.roll, poll.round.ballots):
+        people = poll.roll.people
+        names = words.listing((people[person][1] for person in changed), _MOST_NAMED)
+        st.caption(plain(f"Edited or uploaded over since, and so not as on the ballot: {names}."))
+        st.button(
+            "Use their ballots again", on_click=office.attempt, args=(poll.desk, office.take_in, poll.desk, changed)
+        )
 
 
 def replaced_answers(poll: Poll) -> None:
@@ -51,4 +65,4 @@ def _button(poll: Poll) -> None:
 
 def _what_it_replaces(poll: Poll) -> str:
     names = [each.who[1] for each in poll.replacements]
-    return plain(f"This replaces what was typed for {words.listing(names, 5)}.") if names else ""
+    return plain(f"This replaces what was typed for {words.listing(names, _MOST_NAMED)}.") if names else ""
