@@ -1,4 +1,6 @@
-"""What each further move buys."""
+"""Replanning from an earlier plan: its aim, its name, and what each further move buys."""
+
+from dataclasses import replace
 
 from crewmatch.analysis.choosing import suggested_method
 from crewmatch.model import words
@@ -10,6 +12,8 @@ from crewmatch.model.settings import Settings
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
+
+_MOST_FURTHER_MOVES = 10  # on the curve, where each takes a search of its own
 
 
 def aim_of(plan: Plan) -> str:
@@ -33,19 +37,22 @@ def _merit(plan: Plan) -> tuple[float, ...]:
     return (plan.without_wish, plan.objective) if plan.settings.method == "wishes" else (plan.objective,)
 
 
-def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control, further: int = 10) -> list[Plan]:
+def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control) -> list[Plan]:
     """The plan with the fewest moves, then the best with one move more, and so on while moves can buy anything."""
     plans = [replan(depot, settings, previous, None, control)]
     unlimited = replan(depot, settings, previous, len(depot.stewards), control)
     fewest = len(plans[0].audit.moved)
-    for extra in range(1, further + 1):
+    for extra in range(1, _MOST_FURTHER_MOVES + 1):
         if _merit(plans[-1]) <= _merit(unlimited):
             break
         try:
-            step = control.step(extra - 1, further, f"Trying {fewest + extra} moves")
-            plans.append(replan(depot, settings, previous, fewest + extra, step))
+            step = control.step(extra - 1, _MOST_FURTHER_MOVES, f"Trying {fewest + extra} moves")
+            found = replan(depot, settings, previous, fewest + extra, step)
         except NoPlanError:  # it can only have been stopped, as a plan with fewer moves exists
             if len(plans) == 1:
                 raise
             break
+        if _merit(found) > _merit(plans[-1]):  # it was cut short, and the last plan is within this limit too
+            found = replace(plans[-1], status="feasible", max_moves=found.max_moves)
+        plans.append(found)
     return plans

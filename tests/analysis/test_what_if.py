@@ -29,6 +29,20 @@ def test_each_further_move_buys_what_brute_force_says():
     assert [plan.objective for plan in curve] == within[: within.index(min(within)) + 1]
 
 
+def test_a_search_that_is_cut_short_never_makes_a_further_move_look_harmful(monkeypatch):
+    poor, replan = {"Cy": "Bob", "Di": "Bob", "Ed": "Ann", "Flo": "Ann"}, replanning.replan
+
+    def cut_short_at_three(depot, settings, previous, max_moves, control):
+        if max_moves == 3:
+            return replace(plan_from_roster(depot, settings, poor, "feasible"), previous=previous, max_moves=3)
+        return replan(depot, settings, previous, max_moves, control)
+
+    monkeypatch.setattr(replanning, "replan", cut_short_at_three)
+    none, _, two, three, _ = replanning.moves_curve(tiny(), Settings(), poor, Control())
+    assert three.objective == two.objective < none.objective
+    assert (three.max_moves, three.status) == (3, "feasible")
+
+
 def test_a_plan_goes_out_of_date_only_through_what_it_depends_on():
     best, genetic = (solve(tiny(), Settings(method=method, generations=2)) for method in ("best", "ga"))
     settings = Settings(generations=2, mutation=0.5)
