@@ -16,11 +16,16 @@ from crewmatch.solvers.problem import Problem
 _MOST_FURTHER_MOVES = 10  # on the curve, where each takes a search of its own
 
 
+def grants_most_wishes(plan: Plan) -> bool:
+    """Whether that was its aim, which `fair` takes on where it can tell no plans apart."""
+    return plan.settings.method == "wishes" or methods.WISHES_INSTEAD in plan.notes
+
+
 def aim_of(plan: Plan) -> str:
     """The method that a replan from this plan uses: its own aim, as near as a replan can keep it."""
     if plan.status == "roster":
         return suggested_method(plan.depot)
-    return "wishes" if plan.settings.method == "wishes" or methods.WISHES_INSTEAD in plan.notes else "best"
+    return "wishes" if grants_most_wishes(plan) else "best"
 
 
 def name_of(depot: Depot) -> str:

@@ -3,13 +3,14 @@
 import numpy as np
 
 from crewmatch.analysis import cover
+from crewmatch.analysis.replanning import grants_most_wishes
 from crewmatch.analysis.wishes import all_seats
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import GA_FIELDS, Settings
-from crewmatch.solvers.methods import METHODS, WISHES_INSTEAD
+from crewmatch.solvers.methods import METHODS
 
 
 def verdict(plan: Plan) -> str:
@@ -21,7 +22,7 @@ def verdict(plan: Plan) -> str:
     if plan.previous is not None and plan.lower_bound is None:
         return "Covers for an absent chief with few changes. Not claimed to be the best."
     method, proved = plan.settings.method, plan.status == "optimal"
-    if method == "fair" and WISHES_INSTEAD in plan.notes:
+    if grants_most_wishes(plan):
         method = "wishes"
     elif method == "fair" and _gives_someone_left_out(plan):
         proved = False  # saved by a release in which such a partner counted as partly satisfying

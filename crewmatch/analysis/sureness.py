@@ -4,16 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crewmatch.analysis.replanning import aim_of
+from crewmatch.analysis.replanning import aim_of, grants_most_wishes
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.audit import AWAY, RESERVE
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import BANNED, Preferences
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
-from crewmatch.solvers.methods import WISHES_INSTEAD, wishes
+from crewmatch.solvers.methods import METHODS, wishes
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Aim
 
 VARIATIONS = 200
 # A steward who is placed elsewhere this often is worth a second look.
@@ -42,9 +41,7 @@ class Sureness:
 
 def can_be_tested(plan: Plan) -> bool:
     """Any other plan would seem to cost something with no change of mind at all."""
-    if plan.status == "optimal" and (
-        plan.settings.method in ("best", "milp", "wishes") or WISHES_INSTEAD in plan.notes
-    ):
+    if plan.status == "optimal" and (METHODS[plan.settings.method].lowest_objective or grants_most_wishes(plan)):
         return True
     return plan.gap == 0 and plan.previous is None and aim_of(plan) == "best"
 
@@ -87,12 +84,13 @@ def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
     """Of the best plans for the varied answers, the one most like the plan, so that a tie is not taken for doubt."""
     problem = Problem(kept.depot, kept.settings, kept.previous, kept.max_moves)
     own = [wishes.without_wish(problem)] if aim_of(kept) == "wishes" else []
-    elsewhere = kept.chief_of[problem.stewards, None] != np.append(problem.chiefs, RESERVE)
-    aims = problem.moves_first(*own, *problem.unruled.aims, Aim(elsewhere.astype(np.int64)))
+    changes = problem.changes_from(kept.chief_of)
+    aims = problem.moves_first(*own, *problem.unruled.aims, changes)
     seating = replace(problem.seating, aims=aims)
     outcome = exact.minimise(seating, control)
     assert outcome is not None  # the plan itself is one
-    columns = min(outcome.columns, (~elsewhere).argmax(axis=1), key=seating.totals)
+    unchanged = changes.cost.argmin(axis=1)
+    columns = min(outcome.columns, unchanged, key=seating.totals)
     return replace(kept, chief_of=problem.chief_of(columns)), outcome.proved
 
 

@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from crewmatch.analysis.comparison import Change, changes
+from crewmatch.analysis.replanning import grants_most_wishes
 from crewmatch.model import words
-from crewmatch.model.audit import RESERVE
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
 from crewmatch.solvers import clash
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
-from crewmatch.solvers.methods import METHODS, WISHES_INSTEAD
+from crewmatch.solvers.methods import METHODS
 from crewmatch.solvers.methods.wishes import without_wish
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Aim
@@ -78,7 +76,7 @@ def _answer(plan: Plan, problem: Problem, wish: Rule, choice: str, control: Cont
     more_without = other.without_wish - plan.without_wish
     way = way if outcome.proved else "the best way found in the time allowed"
     effects = [_effect("the rank total", cost)]
-    if more_without or _grants_most_wishes(plan):
+    if more_without or grants_most_wishes(plan):
         effects.insert(0, _effect("the number of people without a wish", more_without))
     moving = f"{words.count(len(others), 'other steward')} would move" if others else "nobody else would move"
     reason = (
@@ -93,20 +91,14 @@ def _aims(plan: Plan, problem: Problem) -> tuple[tuple[Aim, ...], str]:
 
     An optimal plan is measured against the best one by its own aim. Any other keeps its shape as far as it can.
     """
-    # Unlike in a replan, leaving the reserve counts as moving too.
-    places = np.append(problem.chiefs, RESERVE)
-    moves = Aim((plan.chief_of[problem.stewards, None] != places).astype(np.int64))
-    own = (without_wish(problem), problem.objective) if _grants_most_wishes(plan) else (problem.objective,)
+    moves = problem.changes_from(plan.chief_of)
+    own = (without_wish(problem), problem.objective) if grants_most_wishes(plan) else (problem.objective,)
     if plan.status == "optimal" and plan.previous is None:
-        if _grants_most_wishes(plan):
+        if grants_most_wishes(plan):
             return (*own, moves), "the way that leaves the fewest without a wish"
         if METHODS[plan.settings.method].lowest_objective:
             return (*own, moves), "the cheapest way"
     return (moves, *own), "the way that moves the fewest people"
-
-
-def _grants_most_wishes(plan: Plan) -> bool:
-    return plan.settings.method == "wishes" or WISHES_INSTEAD in plan.notes
 
 
 def _chiefs_view(depot: Depot, chief: str, steward: str) -> str:

@@ -92,6 +92,10 @@ class Problem:
         moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
         return Aim(moved.astype(np.int64))
 
+    def changes_from(self, chief_of: Ints) -> Aim:
+        """1 for each pair that a plan does not have. Unlike in `moves`, leaving the reserve counts too."""
+        return Aim((chief_of[self.stewards, None] != np.append(self.chiefs, RESERVE)).astype(np.int64))
+
     @cached_property
     def floor(self) -> Ints | None:
         """The lowest objective under sizes, pins and bans alone. None if even those leave no plan."""
