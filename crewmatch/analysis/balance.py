@@ -25,7 +25,7 @@ class Cost:
     proved: bool
 
     def __str__(self) -> str:
-        wishes = f"{words.count(self.wishes, 'wish', 'wishes')}" if self.wishes else "no wishes"
+        wishes = words.count(self.wishes, "wish", "wishes") if self.wishes else "no wishes"
         ranks = (
             f"{words.figure(self.rank_total)} of rank total ({self.share:.1%})" if self.rank_total else "no rank total"
         )

@@ -15,6 +15,8 @@ from crewmatch.model.settings import Settings
 _FOR_LONG_LISTS = (figures.PEOPLE_WITH_WISH, *figures.FOR_LONG_LISTS[1:])
 # More losses than this make a sentence that nobody reads. The table has the rest.
 _MOST_LOSSES = 2
+_LEAST_SHARE_SHOWN = 0.001  # any less could read as 0.0%
+_ABOUT_THE_SAME = 1.1  # as a ratio. Equal say is rounded to a hundredth, so it seldom gives exactly 1
 _ONE_FEWER = {
     figures.STEWARDS_WITH_WISH: ("steward gets a wish", "stewards get a wish"),
     figures.CHIEFS_WITH_WISH: ("chief gets a wish", "chiefs get a wish"),
@@ -106,20 +108,21 @@ def _loss(measure: Measure, own: float, best: float) -> str:
     if measure is figures.MISSED_MATCHES:
         return f"it has {words.count(round(own), 'missed match', 'missed matches')}"
     share = own / best - 1
-    return f"its rank total is {f'{share:.1%}' if share >= 0.001 else words.figure(own - best)} higher"
+    rise = f"{share:.1%}" if share >= _LEAST_SHARE_SHOWN else words.figure(own - best)
+    return f"its rank total is {rise} higher"
 
 
 def who_counts_more(depot: Depot, settings: Settings) -> str:
     """What the chief weight means here, where one side's ranks run higher than the other's."""
     if settings.percent in (0, 100):
-        first, second = ("stewards", "chiefs")[:: -1 if settings.percent else 1]
+        first, second = ("chiefs", "stewards") if settings.percent else ("stewards", "chiefs")
         return f"Only the {first}' choices count. The {second}' settle ties."
     chiefs = settings.percent * (len(depot.stewards) - 1)
     stewards = (100 - settings.percent) * (len(depot.chiefs) - 1)
     if not chiefs or not stewards:
         return "One side has only one person to choose, so the weight changes little."
     ratio = round(max(chiefs, stewards) / min(chiefs, stewards), 1)
-    if ratio <= 1.1:
+    if ratio <= _ABOUT_THE_SAME:
         return "A chief's choice and a steward's count about the same."
-    more, less = ("chief", "steward")[:: 1 if chiefs > stewards else -1]
+    more, less = ("chief", "steward") if chiefs > stewards else ("steward", "chief")
     return f"A {more}'s choice counts {ratio:g} times as much as a {less}'s."

@@ -41,12 +41,11 @@ def changes(old: Plan, new: Plan) -> list[Change]:
     found = []
     for steward in {**after, **before}:
         if before.get(steward, "") != after.get(steward, ""):
-            (was, was_wish), (now, now_wish) = (
-                _place(plan, new.depot, roster, steward) for plan, roster in ((old, before), (new, after))
-            )
+            was, was_wish = _place(old, new.depot, before, steward)
+            now, now_wish = _place(new, new.depot, after, steward)
             effect = _effect(was_wish, now_wish) if steward in before and steward in after else ""
-            choices = (each.choice if each else "" for each in (was_wish, now_wish))
-            found.append(Change(steward, was, now, next(choices), next(choices), effect))
+            was_choice, now_choice = (each.choice if each else "" for each in (was_wish, now_wish))
+            found.append(Change(steward, was, now, was_choice, now_choice, effect))
     return found
 
 
@@ -123,5 +122,12 @@ def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str,
 
 
 def _effect(before: Wish | None, after: Wish | None) -> str:
-    was, now = (-1 if each is None else (each.satisfaction or 0) + bool(each.place) for each in (before, after))
+    was, now = _standing(before), _standing(after)
     return "gains" if now > was else "loses" if now < was else "same"
+
+
+def _standing(granted: Wish | None) -> tuple[bool, bool, float]:
+    """Any team beats the reserve, and a chief whom they named, even last, beats one whom they did not."""
+    if granted is None:
+        return False, False, 0
+    return True, granted.place is not None, granted.satisfaction or 0

@@ -88,7 +88,8 @@ def what_became_of(plan: Plan) -> list[str]:
     for away, team in leaderless(plan.depot, plan.previous or {}).items():
         places = Counter(roster[steward] for steward in team)
         benched = places.pop(None, 0)
-        if len(places) == 1 and not benched and len(plan.teams[heir := next(iter(places)) or ""]) == len(team):
+        heir = roster[team[0]]
+        if heir and set(plan.teams[heir]) == set(team):
             outcome = f"{heir} takes over the team"
         else:
             joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" * bool(places)

@@ -15,6 +15,7 @@ from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 
+_MOST_TRIALS = 1_000
 COMPARED = ("best", "milp", "ga", "paper-ga")
 SWEEPS: dict[str, tuple[Any, ...]] = {
     "mutation": (0.0, 0.002, 0.01, 0.05),
@@ -59,8 +60,8 @@ PAPER_NOTE = (
 
 def run_study(study: Study, agreement: float, seed: int, control: Control) -> list[Run]:
     """Three stewards to a chief. A stop keeps the depots that every method finished."""
-    if not 1 <= study.trials <= 1000:
-        raise InputError("The number of trials must be from 1 to 1,000.")
+    if not 1 <= study.trials <= _MOST_TRIALS:
+        raise InputError(f"The number of trials must be from 1 to {_MOST_TRIALS:,}.")
     methods.run(Problem(random_depot(2, 2), Settings(method="milp")), Control())  # so that no time is for loading
     depots = list(product(study.chiefs, range(study.trials)))
     runs: list[Run] = []

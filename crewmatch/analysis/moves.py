@@ -151,7 +151,7 @@ def _quotas(plan: Plan, rule: Rule) -> list[_Quota]:
 
 
 def _limits(plan: Plan) -> dict[int, tuple[int, int]]:
-    """The fewest and most stewards for each team, and for the reserve. None where no sizes can be met."""
+    """The fewest and most stewards for each team, and for the reserve. Empty where no sizes can be met."""
     try:
         low, high = team_limits(plan.depot)
     except NoPlanError:

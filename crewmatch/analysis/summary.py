@@ -12,6 +12,8 @@ from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
+_NO_GAP = 1e-9  # but for rounding
+
 
 def verdict(plan: Plan) -> str:
     """What is proved about a plan, and no more."""
@@ -34,7 +36,7 @@ def verdict(plan: Plan) -> str:
         claim = "Stable, but not proved the best stable plan."
     if plan.gap is None:
         return claim
-    if plan.gap < 1e-9:
+    if plan.gap < _NO_GAP:
         claim = claim if proved or method == "wishes" else "Found by search."
         return f"{claim} Its rank total equals the lowest possible."
     return f"{claim} Its rank total is at most {plan.gap:.2%} above the lowest possible."
@@ -113,9 +115,8 @@ def plan_title(plan: Plan) -> str:
 def sizes_in_words(depot: Depot) -> str:
     if len(depot.sizes) == len(depot.chiefs):
         return "set for each chief"
-    return f"{depot.team_size or 'even'}" + (
-        f", but for {words.count(len(depot.sizes), 'chief')}" if depot.sizes else ""
-    )
+    usual = str(depot.team_size or "even")
+    return f"{usual}, but for {words.count(len(depot.sizes), 'chief')}" if depot.sizes else usual
 
 
 def missed_matches(plan: Plan, most: int) -> list[str]:

@@ -22,6 +22,7 @@ def average_ranks(plan: Plan) -> tuple[float, float]:
 def random_average_ranks(plan: Plan) -> tuple[float, float]:
     """What to expect if the plan's seats were dealt at random among the stewards present."""
     problem = Problem(plan.depot, plan.settings)
+    # A little is added, so that the weights are not all 0 where no team has a seat.
     seats = np.array([len(team) for team in plan.teams.values()]) + 1e-9
     chiefs, stewards = (
         float(np.average(ranks.mean(axis=0), weights=seats)) / 2
@@ -49,6 +50,7 @@ def optimal_plans(depot: Depot, settings: Settings, control: Control) -> list[Pl
     except NoPlanError:
         if not plans:
             raise
+    # Of the weights that give one point, the nearest to an even balance comes last, and so is kept.
     nearest_even = sorted(plans, key=lambda percent: -abs(percent - 50))
     distinct = {average_ranks(plans[percent]): plans[percent] for percent in nearest_even}
     return sorted(distinct.values(), key=lambda plan: plan.settings.percent)

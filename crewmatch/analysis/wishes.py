@@ -87,7 +87,8 @@ def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
 def ranked_seats(plan: Plan, side: Side) -> tuple[Ints, Ints]:
     """For each seat where this side's person has a ranking: that person, and their partner."""
     stewards = np.flatnonzero(plan.chief_of >= 0)
-    people, partners = (stewards, plan.chief_of[stewards])[:: 1 if side == "steward" else -1]
+    chiefs = plan.chief_of[stewards]
+    people, partners = (stewards, chiefs) if side == "steward" else (chiefs, stewards)
     ranked = plan.depot.table(side).has_ranking[people]
     return people[ranked], partners[ranked]
 
@@ -106,7 +107,7 @@ def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
 
     def order(seats: list[Seat]) -> float:
         mean = mean_satisfaction(seats, side)
-        return 2 if mean is None else mean
+        return np.inf if mean is None else mean
 
     teams = sorted(seats_by_team(plan).items(), key=lambda team: order(team[1]))
     return {chief: sorted(seats, key=lambda seat: order([seat])) for chief, seats in teams if seats}
@@ -126,11 +127,10 @@ def without_wish(plan: Plan) -> list[Unwished]:
         table, person, others = depot.table(side), depot.index(side, name), other_side(side)
         wishes = table.wishes(plan.settings.top)[person]
         wished_for = (depot.people(others)[other] for other in table.in_order(person) if wishes[other])
-        got = [
-            f"{partner} ({table.choice(person, other)})" if table.order[person, other] > 0 else partner
-            for partner in (teams[name] if side == "chief" else filter(None, [roster[name]]))
-            for other in [depot.index(others, partner)]
-        ]
+        got = []
+        for partner in teams[name] if side == "chief" else filter(None, [roster[name]]):
+            other = depot.index(others, partner)
+            got.append(f"{partner} ({table.choice(person, other)})" if table.order[person, other] > 0 else partner)
         nobody = "No team" if side == "chief" else "Reserve"
         return Unwished(name, side.capitalize(), words.listing(got) or nobody, words.listing(wished_for))
 
