@@ -141,7 +141,9 @@ class Depot:
     def labelled(self, label: str) -> Mask:
         """The stewards with a skill. If nobody has it as one, those with it in a column, or a tick under it."""
         holders = self.skilled(label)
-        for title in () if holders.any() else self.own_columns:
+        if holders.any():
+            return holders
+        for title in self.own_columns:
             cells = self.column("steward", title)
             holders |= columns.holding(cells, label) | (columns.ticked(cells) & (key(title) == key(label)))
         return holders
@@ -150,7 +152,7 @@ class Depot:
     def columns_in_use(self) -> tuple[str, ...]:
         """The columns that criteria can look at."""
         has_skills = self.skills or any(person.chief_skills for person in self.staff.values())
-        return (*self.own_columns, *[columns.SKILLS] * bool(has_skills))
+        return (*self.own_columns, columns.SKILLS) if has_skills else self.own_columns
 
     def column(self, side: Side, title: str) -> tuple[str, ...]:
         """One side's cells in a column of the staff list."""

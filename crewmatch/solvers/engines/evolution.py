@@ -13,7 +13,8 @@ from crewmatch.solvers.control import Control, Progress, StoppedError
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
-_MOST_GENES = 30_000_000
+_MOST_GENES = 30_000_000  # in a population, or cells in the table of costs. At 8 bytes each, 240 MB
+_STEPS_BETWEEN_CHECKS = 500  # of the greedy start. A smaller depot gets its first generation even after a stop
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def _greedy_start(encoding: Encoding, size: int, rng: Generator, control: Contro
     population = np.empty((size, length), dtype=np.int64)
     everyone = np.arange(size)
     for step, positions in enumerate(order.T):
-        if step % 500 == 499 and control.should_stop():
+        if (step + 1) % _STEPS_BETWEEN_CHECKS == 0 and control.should_stop():
             raise StoppedError
         costs = cost[positions] + full
         if step < real < length:

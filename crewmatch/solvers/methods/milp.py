@@ -13,7 +13,7 @@ from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Aim, Outcome, Seating
 
-_MOST_VIRTUAL_VARIABLES = 40_000
+_MOST_VIRTUAL_VARIABLES = 40_000  # enough for the paper's 64 chiefs: 192 stewards by 192 seats
 _MOST_IN_FULL = 150_000  # variables and constraints that keep people apart, past which PuLP is slow to write them
 
 

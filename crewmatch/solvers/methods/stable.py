@@ -15,8 +15,8 @@ from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Budget, Outcome, total
 
 _TIE_BREAKS = 12
-_PAIRS_FOR_ALL_TIE_BREAKS = 1_500_000
-_MOST_PAIRS_FOR_PROGRAMME = 1_500
+_PAIRS_FOR_ALL_TIE_BREAKS = 1_500_000  # each looks at every pair, so a large depot gets fewer, down to two
+_MOST_PAIRS_FOR_PROGRAMME = 1_500  # each adds a budget over all pairs, so the size grows as their square
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
@@ -25,7 +25,8 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     if unstable is None:
         return None
     cost = problem.single_cost()
-    columns = np.full(len(cost), len(problem.chiefs))
+    reserve = len(problem.chiefs)
+    columns = np.full(len(cost), reserve)
     loose = np.ones(len(cost), dtype=bool)
     for rule in problem.depot.rules_in_force:
         if rule.kind == "pin":
@@ -38,7 +39,8 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     for market in _markets(problem, loose, seats, unstable, strict):
         start = deferred_acceptance(market)
         if np.count_nonzero(start != NOWHERE) == seats.sum():
-            columns[loose] = cheapest_stable(market, start, cost[loose]) % cost.shape[1]
+            chief_of = cheapest_stable(market, start, cost[loose])
+            columns[loose] = np.where(chief_of == NOWHERE, reserve, chief_of)
             plans.append(columns.copy())
         if plans and control.should_stop():
             break

@@ -13,6 +13,7 @@ from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
 
 # Measured on depots with pair and skill rules, where these save about a third of the time.
 _TUNING = {"mip_allow_restart": False, "mip_pscost_minreliable": 1, "mip_heuristic_run_root_reduced_cost": False}
+_NO_LIMIT = 1e9  # on the gap or the seconds
 
 
 class InFull:
@@ -72,8 +73,8 @@ def solve(task: Task, control: Control) -> Result:
         pulp.HiGHS(
             msg=False,
             **_TUNING,
-            gapRel=1e9 if task.first else 0,
-            timeLimit=min(control.seconds_left() + 1e-3, 1e9),
+            gapRel=_NO_LIMIT if task.first else 0,
+            timeLimit=min(control.seconds_left() + 1e-3, _NO_LIMIT),
             callbackTuple=(interrupt, None),
             callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
         )

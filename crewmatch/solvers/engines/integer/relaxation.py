@@ -21,6 +21,7 @@ _STEPS_BETWEEN_CHECKS = 2_000  # of the simplex method. Counted and not timed, s
 _MOST_CUT_ROUNDS = 30  # about three times what trial depots took
 _NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
 _NOISE = 1e-6
+_LEAST_SHORTFALL = 100 * _NOISE  # that counts as a proof of infeasibility
 _Status = highspy.HighsModelStatus
 
 
@@ -131,7 +132,7 @@ class Relaxation:
             return unwritten
         duals = self.constraints.cleaned(ray[len(unwritten) :] / np.abs(ray).max())
         shortfall, extra = self._lagrangian(np.zeros(unwritten.shape, dtype=np.int8), duals)
-        return None if shortfall > 100 * _NOISE else self._most_useful(extra)
+        return None if shortfall > _LEAST_SHORTFALL else self._most_useful(extra)
 
     def _lagrangian(self, cost: Ints, duals: Floats) -> tuple[float, Floats]:
         constant, discounts = self.constraints.priced(duals, cost.shape)

@@ -12,6 +12,7 @@ from crewmatch.solvers.engines.integer.programme import Programme, Result, from_
 from crewmatch.solvers.seating import Outcome, Seating
 
 _SHARE_OF_TIME = 0.8  # the most that an aim may take of the time left, if others come after it
+_NOISE = 1e-4  # in a solver's bound, which must not round it up to the next whole cost
 
 
 class Minimiser(Protocol):
@@ -42,7 +43,7 @@ def minimise(
     plan, proved = programme.plan(result.chosen), result.finished
     if first:
         return Outcome(plan, proved=False)
-    bound = seating.aims[0].total(plan) if proved else float(np.ceil(result.bound - 1e-4))
+    bound = seating.aims[0].total(plan) if proved else float(np.ceil(result.bound - _NOISE))
 
     for stage in range(1, len(costs)):
         if control.should_stop():
