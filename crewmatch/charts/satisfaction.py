@@ -22,6 +22,8 @@ _MOST_LABELLED_SEATS = 6
 _TEAMS_THAT_FIT_WITH_NAMES, _SEATS_THAT_FIT_A_TABLET = 8, 3
 # Fifty columns are still wide enough to point at on a tablet.
 _TEAMS_IN_A_BAND, _MOST_BANDS, _MOST_SEATS_IN_OVERVIEW = 50, 8, 100
+_LONGEST_AXIS_NAME = 22
+_TEAMS_FOR_THIN_OUTLINE = 50  # from here on rows are so low that a thick one would hide them
 _BARE = {"showgrid": False, "zeroline": False}
 
 
@@ -58,7 +60,8 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
     width = max(map(len, teams.values()), default=1)
     seats = {(row, column): seat for row, team in enumerate(teams.values()) for column, seat in enumerate(team)}
     is_labelled = width <= _MOST_LABELLED_SEATS
-    chart = _seats_heatmap(seats, (len(teams), width), side, names=True, letters=(60 // width + 4) * is_labelled)
+    letters = 60 // width + 4 if is_labelled else 0
+    chart = _seats_heatmap(seats, (len(teams), width), side, names=True, letters=letters)
     chart.update_traces({"x": list(range(1, width + 1)), "y": [literal(chief) for chief in teams]}, {"type": "heatmap"})
     chart.update_layout(height=max(240, 120 + len(teams) * (42 if is_labelled else 24)))
     chart.update_xaxes(title="Seat", side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], **_BARE)
@@ -149,7 +152,8 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
     _paint_apart(chart, left_out, np.isnan(shares), side, {"hoverinfo": "skip"})
     ends = np.cumsum([0, *map(len, teams.values())]) - 0.5
     outline = "".join(f"M{ends[row]},{row - 0.5}H{ends[row + 1]}V{row + 0.5}H{ends[row]}Z" for row in range(len(teams)))
-    for colour, width in ("white", 5 if len(teams) < 50 else 2), ("black", 2.5 if len(teams) < 50 else 1):
+    stroke = 2.5 if len(teams) < _TEAMS_FOR_THIN_OUTLINE else 1
+    for colour, width in ("white", 2 * stroke), ("black", stroke):
         chart.add_shape(type="path", path=outline, line={"color": colour, "width": width})
     chart.update_xaxes(tickangle=-60, **_names_axis(names))
     return chart.update_yaxes(autorange="reversed", **_names_axis(list(teams)))
@@ -189,5 +193,5 @@ def _scale() -> dict[str, Any]:
 
 def _names_axis(names: list[str]) -> dict[str, Any]:
     """As categories, or ids such as 007 would turn the axis numeric."""
-    aliases = {literal(name): literal(name, 22) for name in names if len(name) > 22}
+    aliases = {literal(name): literal(name, _LONGEST_AXIS_NAME) for name in names if len(name) > _LONGEST_AXIS_NAME}
     return {"type": "category", "labelalias": aliases, "showgrid": False}
