@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crewmatch.model.depot import Depot
-from crewmatch.model.edits import carry_rules
+from crewmatch.model.edits import carry_rules, same_people
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
 from crewmatch.model.plan import Plan
@@ -34,6 +34,27 @@ def renamings(stayed: Mapping[Who, str]) -> dict[Who, str]:
 
 def everyone(depot: Depot) -> dict[Who, Person]:
     return {(side, name): depot.person(side, name) for side in SIDES for name in depot.people(side)}
+
+
+def recognised(old: Depot, new: Depot) -> dict[Who, str]:
+    """Who is beyond doubt in both, with their new shown name: the same name, and no other staff number.
+
+    For when the manager has not said who is who, and a mistake would give someone another's ballot.
+    """
+
+    def mark(person: Person) -> tuple[str, ...]:
+        return person.side, key(person.name), key(person.tag)
+
+    by_mark = {mark(person): who[1] for who, person in everyone(new).items()}
+    found = {who: by_mark[mark(person)] for who, person in everyone(old).items() if mark(person) in by_mark}
+    claimed = {(who[0], name) for who, name in found.items()}
+    # Those who differ only in case come before those who differ in spaces too.
+    for who, name in sorted(same_people(old, new).items(), key=lambda pair: key(pair[0][1]) != key(pair[1])):
+        numbers = {key(old.person(*who).number), key(new.person(who[0], name).number)} - {""}
+        if who not in found and (who[0], name) not in claimed and len(numbers) < 2:
+            found[who] = name
+            claimed.add((who[0], name))
+    return found
 
 
 def restaff(depot: Depot, people: Sequence[tuple[Who | None, Person]]) -> Restaffed:

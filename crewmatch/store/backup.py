@@ -134,7 +134,8 @@ def _holds(present: Workspace, backed_up: Workspace) -> bool:
 def _holds_ballots(present: Round | None, backed_up: Round | None) -> bool:
     if present is None or backed_up is None:
         return backed_up is None
-    return all(
+    is_same_round = not backed_up.codes or not set(present.codes.values()).isdisjoint(backed_up.codes.values())
+    return is_same_round and all(
         person in present.ballots and present.ballots[person].saved_at >= ballot.saved_at
         for person, ballot in backed_up.ballots.items()
     )

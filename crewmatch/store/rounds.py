@@ -38,13 +38,18 @@ def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
 
 
 def insert(db: sqlite3.Connection, depot_id: str, restored: Round) -> bool:
-    """True if it keeps its codes, which it cannot while another depot has them."""
+    """True if it keeps its codes. While the same round runs in another depot it keeps none, as some may be revoked."""
     _set_terms(db, depot_id, restored.terms)
     _set_published(db, depot_id, restored.published)
     for person, ballot in restored.ballots.items():
         db.execute("INSERT INTO ballots VALUES (?, ?, ?)", (depot_id, person, json.dumps(encoding.ballot_json(ballot))))
+    in_use = db.execute("SELECT code FROM codes JOIN depots ON depots.id = depot WHERE deleted_at IS NULL")
+    if not {code for (code,) in in_use}.isdisjoint(restored.codes.values()):
+        return False
+    # A deleted depot gives them up.
     codes = [(depot_id, person, code) for person, code in restored.codes.items()]
-    return db.executemany("INSERT OR IGNORE INTO codes VALUES (?, ?, ?)", codes).rowcount == len(codes)
+    db.executemany("INSERT OR REPLACE INTO codes VALUES (?, ?, ?)", codes)
+    return True
 
 
 def set_terms(path: Path, depot_id: str, terms: Terms) -> None:

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from crewmatch.analysis import draft
-from crewmatch.files.tables import turnover
 from crewmatch.model import staffing
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
@@ -123,7 +122,7 @@ class Desk:
         has_same_people = (old.chiefs, old.stewards, old.staff) == (depot.chiefs, depot.stewards, depot.staff)
         if not roll.ids or (stayed is None and has_same_people):
             return roll
-        return roll.following(turnover.compare(old, depot).stayed if stayed is None else stayed, depot)
+        return roll.following(staffing.recognised(old, depot) if stayed is None else stayed, depot)
 
     def _set_depot(self, depot: Depot, roll: Roll, stayed: _Stayed | None) -> None:
         """Stored plans never change, so a renaming replaces each with a copy under a new id."""

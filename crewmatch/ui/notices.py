@@ -62,7 +62,8 @@ def _leaving(desk: Desk, other: Desk) -> None:
 
 def _conflict(desk: Desk) -> None:
     st.warning(
-        "Another tab changed or deleted this depot first, so what you see here has not been saved over it.",
+        "Another tab changed or deleted this depot first, so what you see here has not been saved over it."
+        + " Any ballots stay with the other version." * bool(desk.workspace.roll.ids),
         title="Two versions of this depot",
     )
     with st.container(horizontal=True):

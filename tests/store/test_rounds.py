@@ -122,6 +122,17 @@ def test_a_newcomer_with_a_leavers_name_gets_neither_their_code_nor_their_ballot
     assert voters.find(polled.path, polled.code("Li Na")).me.number == "12"
 
 
+def test_an_upload_moves_no_ballot_by_number_alone_but_keeps_it_for_someone_who_gains_a_namesake():
+    def uploaded(*stewards):
+        return Depot.from_people([Person("chief", "Ann"), *(Person("steward", *each) for each in stewards)])
+
+    polled = Polled(uploaded(("Cy", "11"), ("Li Na", "12"), ("Jo Ann", ""), ("Joann", "")))
+    codes = [polled.code(name) for name in polled.desk.depot.stewards]
+    polled.desk.edit(uploaded(("Zed", "11"), ("Li Na", "12"), ("Li Na", "13"), ("JOANN", "14")), "the upload")
+    opened = [voters.find(polled.path, code) for code in codes]
+    assert [voter and voter.me.name for voter in opened] == [None, "Li Na (12)", None, "JOANN"]
+
+
 def test_a_new_code_keeps_the_ballot_and_ends_the_old_code():
     polled = Polled()
     old = polled.code("Cy")
@@ -160,6 +171,30 @@ def test_a_backup_brings_back_the_round_and_its_printed_codes(tmp_path):
     copy = rounds.load(polled.path, restored.workspaces[0].id, polled.ids("Cy"))
     assert "new codes" in restored.notes[1]
     assert (len(copy.ballots), set(copy.codes.values()) & set(polled.round.codes.values())) == (1, set())
+
+
+def test_a_restored_copy_does_not_revive_a_revoked_code():
+    polled = Polled()
+    lost, content = polled.code("Cy"), backup.make(polled.path)
+    rounds.reissue(polled.path, polled.id, *polled.ids("Cy"))
+    polled.desk.configure(seed=1)
+    backup.restore(polled.path, "b", content, False)
+    assert (len(depots.listing(polled.path)), voters.find(polled.path, lost)) == (2, None)
+
+
+@pytest.mark.parametrize("mishap", ["deleted", "started over"])
+def test_restoring_makes_the_slips_of_a_lost_round_work_again(mishap):
+    polled = Polled()
+    code, content = polled.code("Cy"), backup.make(polled.path)
+    if mishap == "deleted":
+        deleted.delete_depot(polled.path, polled.id)
+    else:
+        rounds.close(polled.path, polled.id)
+        rounds.erase(polled.path, polled.id)
+        polled.set_terms()
+        assert polled.code("Cy") != code
+    backup.restore(polled.path, "b", content, False)
+    assert voters.find(polled.path, code).me.name == "Cy"
 
 
 def test_a_store_without_the_ballot_tables_gets_them():

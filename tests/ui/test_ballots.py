@@ -70,7 +70,7 @@ def test_closing_reopening_and_starting_over():
     assert (polled.round.terms.is_open, polled.round.codes, len(polled.round.ballots)) == (True, codes, 1)
     visitor.click("take_in").click("Close now").click("Erase this round").click("Open the round")
     assert (polled.round.ballots, set(polled.round.codes.values()) & set(codes.values())) == ({}, set())
-    assert visitor.desk.depot.by_stewards.in_order(0) == [1]
+    assert (visitor.desk.depot.by_stewards.in_order(0), visitor.find("button", "undo").disabled) == ([1], True)
 
 
 def test_who_has_answered_and_taking_in_with_one_click_and_undo():
@@ -144,6 +144,17 @@ def test_publishing_closes_the_round_and_a_replan_asks_to_be_published_too():
     assert polled.round.published.chief_of(di) is None
 
 
+def test_a_tab_that_is_behind_publishes_nothing():
+    polled = Polled()
+    polled.desk.mark_current(polled.desk.add_plan("Spring", solve(tiny())).id)
+    cast(polled, "Ann", "Cy")
+    behind = manager_of(polled)
+    polled.desk.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
+    assert "nothing was done" in behind.click("Publish this plan").text
+    assert (polled.round.published, polled.round.terms.is_open) == (None, True)
+    assert "Not counted: 1 ballot" in behind.text
+
+
 def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left():
     polled = Polled()
     desk = polled.desk
@@ -153,6 +164,6 @@ def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left()
     assert [polled.round.published.chief_of(*polled.ids("Cy Oh"))] == polled.ids("Ann")
     rounds.withdraw(polled.path, polled.id)
     desk.restaff(staffing.remove(desk.depot, [("chief", "Bob")]), "the removal")
-    with pytest.raises(InputError, match="no longer on Staff: Bob"):
+    with pytest.raises(InputError, match="have left .*: Bob"):
         office.publish(desk, desk.plans[0])
     assert polled.round.published is None

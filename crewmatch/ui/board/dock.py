@@ -106,7 +106,7 @@ def _why_not(board: Board, steward: str) -> None:
             st.selectbox("Why not another chief", further, index=None, disabled=is_busy, **(look | ask))
     answers: list[Answer] = board.desk.result("why not", (board.named.id, steward, board.asked)) or []
     for answer in answers:
-        st.markdown(f"**Why not {plain(answer.chief)}** ({answer.choice})? {plain(answer.reason)}")
+        st.markdown(f"**Why not {plain(answer.chief)}** ({plain(answer.choice)})? {plain(answer.reason)}")
         if answer.others:
             st.caption(bullets([f"{change}." for change in answer.others], most=15))
 

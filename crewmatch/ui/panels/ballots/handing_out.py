@@ -57,18 +57,22 @@ def link(poll: Poll, who: Who) -> str:
 def _running(poll: Poll, site: Site) -> None:
     reach = "for this computer only" if addresses.is_out_of_reach(site) else f"at {plain(site.url)}"
     st.markdown(f":green[:material/sensors:] The ballot box is on, {reach}.")
-    who = (poll.silent or list(poll.codes))[-1]
     with st.container(horizontal=True, gap="xsmall"):
-        st.link_button(
-            "Try a ballot",
-            link(poll, who),
-            icon=":material/open_in_new:",
-            help=plain(f"Opens the real ballot of {who[1]}. What you save there can be discarded under One person."),
-        )
+        _trial(poll)
         if session.is_at_the_server() and server.runs_here(poll.desk.path):
             st.button("Stop the box", on_click=office.attempt, args=(poll.desk, _stop, poll.desk))
     if server.runs_here(poll.desk.path):
         st.caption("It stops when CrewMatch does, so leave this computer on.")
+
+
+def _trial(poll: Poll) -> None:
+    """Never a link on which a save would replace someone's ballot."""
+    button = partial(st.link_button, icon=":material/open_in_new:")
+    if not poll.round.terms.is_open:
+        button("See what staff see", link(poll, list(poll.codes)[-1]))
+    elif poll.silent:
+        about = f"Opens the real ballot of {poll.silent[-1][1]}. What you save can be discarded under One person."
+        button("Try a ballot", link(poll, poll.silent[-1]), help=plain(about))
 
 
 def _starting(desk: Desk, last: Site) -> None:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from crewmatch.analysis import intake
-from crewmatch.files.tables import turnover
 from crewmatch.model import words
 from crewmatch.model.ballots import Ballot, Published, Round, Terms
 from crewmatch.model.errors import InputError
 from crewmatch.model.roll import Roll
-from crewmatch.model.staffing import Who
+from crewmatch.model.staffing import Who, recognised
 from crewmatch.store import rounds
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import NamedPlan
@@ -36,6 +35,11 @@ class Poll:
     @cached_property
     def silent(self) -> list[Who]:
         return [who for who, person in self.roll.ids.items() if person not in self.round.ballots]
+
+    @cached_property
+    def from_leavers(self) -> int:
+        """Their ballots are kept, as Undo may bring them back."""
+        return len(self.round.ballots.keys() - self.roll.people.keys())
 
     @cached_property
     def new_ballots(self) -> dict[str, Ballot]:
@@ -65,6 +69,8 @@ def attempt(desk: Desk, action: Callable[..., object], *arguments: object) -> No
     """What goes wrong becomes a message at the top of the page."""
     desk.failure = None
     try:
+        if desk.sync():
+            raise InputError("This depot was changed in another tab, so nothing was done. Check it, and try again.")
         action(*arguments)
     except (InputError, StoreError) as error:
         desk.failure = InputError(str(error))
@@ -93,12 +99,15 @@ def take_in(desk: Desk, seen: Mapping[str, Ballot]) -> None:
 
 def as_published(desk: Desk, named: NamedPlan) -> Published:
     plan = named.plan
-    stayed, ids = turnover.compare(plan.depot, desk.depot).stayed, desk.workspace.roll.ids
+    stayed, ids = recognised(plan.depot, desk.depot), desk.workspace.roll.ids
     teams = {chief: team for chief, team in plan.teams.items() if team}
     placed: list[Who] = [("chief", chief) for chief in teams]
     placed += [("steward", steward) for team in teams.values() for steward in team]
     if gone := [who[1] for who in placed if who not in stayed]:
-        raise InputError(f"This plan has people who are no longer on Staff: {words.listing(gone)}. Solve again.")
+        raise InputError(
+            f"This plan has people who have left or have another staff number now: {words.listing(gone)}. "
+            "Replan from it on What-if, and publish that."
+        )
 
     def stewards(names: Iterable[str]) -> frozenset[str]:
         return frozenset(ids["steward", stayed["steward", name]] for name in names if ("steward", name) in stayed)
@@ -129,6 +138,7 @@ def reissue(poll: Poll, who: Who) -> None:
 def erase(poll: Poll) -> None:
     rounds.erase(poll.desk.path, poll.depot_id)
     poll.desk.change(roll=replace(poll.desk.workspace.roll, taken={}))
+    poll.desk.history.clear()  # undoing a taking in would now drop answers that exist nowhere else
 
 
 def _saved_id(desk: Desk) -> str:

@@ -26,6 +26,8 @@ def card(poll: Poll) -> None:
     else:
         st.caption("They show here as they arrive, and count once you take them in.")
     _overwritten(poll)
+    if poll.from_leavers:
+        st.caption(f"Not counted: {words.count(poll.from_leavers, 'ballot')} from people who are no longer on Staff.")
 
 
 def _overwritten(poll: Poll) -> None:
