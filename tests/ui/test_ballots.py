@@ -164,6 +164,6 @@ def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left()
     assert [polled.round.published.chief_of(*polled.ids("Cy Oh"))] == polled.ids("Ann")
     rounds.withdraw(polled.path, polled.id)
     desk.restaff(staffing.remove(desk.depot, [("chief", "Bob")]), "the removal")
-    with pytest.raises(InputError, match="have left .*: Bob"):
+    with pytest.raises(InputError, match="number now: Bob"):
         office.publish(desk, desk.plans[0])
     assert polled.round.published is None
