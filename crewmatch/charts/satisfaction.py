@@ -22,6 +22,8 @@ _MOST_LABELLED_SEATS = 6
 _TEAMS_THAT_FIT_WITH_NAMES, _SEATS_THAT_FIT_A_TABLET = 8, 3
 # Fifty columns are still wide enough to point at on a tablet.
 _TEAMS_IN_A_BAND, _MOST_BANDS, _MOST_SEATS_IN_OVERVIEW = 50, 8, 100
+# Among many people a first and a fifth choice have nearly one colour. One digit fits in a cell.
+_LAST_PLACE_SHOWN = 9
 _LONGEST_AXIS_NAME = 22
 _TEAMS_FOR_THIN_OUTLINE = 50  # from here on rows are so low that a thick one would hide them
 _BARE = {"showgrid": False, "zeroline": False}
@@ -81,6 +83,8 @@ def _seats_heatmap(
         said = hovers[cell] = seat.wish(side).brief if side else _for_both(seat)
         if letters:
             texts[cell] = f"{literal(seat.steward, letters)}<br>{said}"
+        elif side and shape[1] <= _TEAMS_IN_A_BAND and 0 < (place := seat.wish(side).place or 0) <= _LAST_PLACE_SHOWN:
+            texts[cell] = str(place)
         if names:
             hovers[cell] = (
                 f"{literal(seat.steward)} with {literal(seat.chief)}<br>"
@@ -88,8 +92,12 @@ def _seats_heatmap(
             )
     gap = 3 if shape[1] <= _TEAMS_IN_A_BAND else 1
     cells = {"hovertext": hovers.tolist(), "hoverinfo": "text", "xgap": gap, "ygap": gap}
-    labels = {"text": texts.tolist(), "texttemplate": "%{text}", "textfont": {"size": 12, "color": "#10161C"}}
-    heatmap = go.Heatmap(z=np.where(left_out, np.nan, shares * 100), **cells, **(labels if letters else {}), **_scale())
+    labels = {
+        "text": texts.tolist(),
+        "texttemplate": "%{text}",
+        "textfont": {"size": 12 if letters else 10, "color": "#10161C"},
+    }
+    heatmap = go.Heatmap(z=np.where(left_out, np.nan, shares * 100), **cells, **labels, **_scale())
     chart = figure("", "", 240, heatmap)
     _paint_apart(chart, left_out, np.isnan(shares) & (hovers != ""), side, cells)
     return chart

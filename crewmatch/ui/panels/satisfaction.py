@@ -50,7 +50,8 @@ def whole_depot(plan: Plan) -> None:
     )
     reserve = f" The {len(plan.reserve):,} in reserve are not drawn." * bool(plan.reserve)
     st.caption(
-        f"Each cell is a seat, grouped by team.{' Point at one for names and choices.' * names}{reserve}{by_criteria}"
+        "Each cell is a seat, grouped by team. A number says which choice it was."
+        f"{' Point at one for names and choices.' * names}{reserve}{by_criteria}"
     )
 
 
