@@ -10,11 +10,17 @@ from crewmatch.languages import translations
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side
 
+# A longer reserve is drawn across the whole width, after the teams.
+MOST_IN_A_CARD = 8
+
 STYLE = f"""<style>
 .cm-teams {{ display: grid; grid-template-columns: repeat(auto-fill, minmax(226px, 1fr)); gap: 12px; }}
 .cm-team {{ border: 1px solid #8884; border-top: 4px solid {SIDE_COLOURS["chief"]}; border-radius: 8px;
   padding: 9px 12px 10px; break-inside: avoid; overflow-wrap: anywhere; line-height: 1.3; }}
 .cm-team.cm-reserve {{ border-top-color: #888; }}
+.cm-team.cm-wide {{ grid-column: 1 / -1; columns: 180px; break-inside: auto; }}
+.cm-wide .cm-chief {{ column-span: all; }}
+.cm-wide .cm-seat {{ display: inline-block; width: 100%; box-sizing: border-box; }}
 .cm-chief {{ font-weight: 650; font-size: 1.05em; }}
 .cm-seat {{ margin-top: 7px; padding-left: 8px; border-left: 3px solid {SIDE_COLOURS["steward"]}; }}
 .cm-seat small {{ display: block; font-size: .8em; opacity: .75; }}
@@ -56,7 +62,8 @@ def team_cards(
         seats += [f'<div class="cm-seat cm-vacant">{_("Vacancy")}</div>'] * min(plan.audit.vacancies.get(chief, 0), 50)
         cards.append(card(person("chief", chief), seats))
     if reserve:
-        cards.append(card(_("Reserve"), map(seat, reserve), " cm-reserve"))
+        style = " cm-reserve cm-wide" if len(reserve) > MOST_IN_A_CARD else " cm-reserve"
+        cards.append(card(_("Reserve"), map(seat, reserve), style))
     return f'<div class="cm-teams">{"".join(cards)}</div>'
 
 

@@ -37,8 +37,9 @@ function personButton(person, side) {
   return made;
 }
 
-function teamCard({ chief, seats, remark }) {
+function teamCard({ chief, seats, remark, isWide }) {
   const card = element("div", chief ? "cm-team" : "cm-team cm-reserve");
+  card.classList.toggle("cm-wide", Boolean(isWide));
   const slot = button("cm-slot", chief ? { chief: chief.name } : {});
   slot.append(element("span", "cm-rank"), element("span", "cm-hint"));
   card.append(chief ? personButton(chief, "chief") : element("div", "cm-chief", "Reserve"), slot);

@@ -9,7 +9,7 @@ from crewmatch.analysis.lists import mostly_short
 from crewmatch.analysis.moves import Effect
 from crewmatch.analysis.why_not import wanted_more
 from crewmatch.analysis.wishes import Seat, mean_satisfaction
-from crewmatch.exports.cards import choices_in_words
+from crewmatch.exports.cards import MOST_IN_A_CARD, choices_in_words
 from crewmatch.model import words
 from crewmatch.model.audit import RESERVE
 from crewmatch.model.rules import SIDES, Side
@@ -69,8 +69,10 @@ def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
     ]
     reserve = [name for name, chief in layout.roster.items() if chief is None]
     members = [person("steward", name) for name in islice(reserve, _MOST_SEATS)]
-    bench = card(None, members, len(reserve))
-    return [bench, *teams] if None in board.saved.roster.values() else [*teams, bench]
+    # By the saved plan, so that the card stays where it is during a draft.
+    at_first = len(board.saved.plan.reserve)
+    bench = card(None, members, len(reserve)) | {"isWide": at_first > MOST_IN_A_CARD}
+    return [bench, *teams] if 0 < at_first <= MOST_IN_A_CARD else [*teams, bench]
 
 
 def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json | None]:

@@ -31,7 +31,8 @@ _PARAMETERS: dict[str, tuple[float, str]] = {
 def team_size(desk: Desk) -> None:
     depot, size = desk.depot, desk.depot.team_size
     usual = size.low if size else max(len(depot.stewards) // len(depot.chiefs), 1)
-    modes = {"Even": None, "Fixed": Size(usual, usual), "Range": Size(usual, usual + 1)}
+    nearest = size.low if size else max(round(len(depot.stewards) / len(depot.chiefs)), 1)
+    modes = {"Even": None, "Fixed": Size(nearest, nearest), "Range": Size(usual, usual + 1)}
 
     def resize(new: Size | None) -> None:
         desk.edit(replace(desk.depot, team_size=new), "the change of team size")
