@@ -66,13 +66,16 @@ def leftovers(plan: Plan) -> str:
 
 
 def _moves(plan: Plan) -> list[str]:
-    """Those whose chief is away do not count as moves, so they are spoken of apart."""
+    """Those whose chief is away, or who leave the reserve, do not count as moves, so they are spoken of apart."""
     if plan.moves is None:
         return []
     if leaderless := cover.what_became_of(plan):
         others = words.count(plan.moves, "other steward moves", "other stewards move")
         return [*leaderless, f"{others}." if plan.moves else "No other team loses anyone."]
-    return [f"{words.count(plan.moves, 'move')}."]
+    previous = plan.previous or {}
+    called_up = sum(bool(chief) and previous.get(steward, "") is None for steward, chief in plan.roster.items())
+    from_reserve = f", and {called_up:,} called from the reserve" if called_up else ""
+    return [f"{words.count(plan.moves, 'move')}{from_reserve}."]
 
 
 def settings_used(plan: Plan) -> dict[str, str]:

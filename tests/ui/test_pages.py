@@ -132,3 +132,12 @@ def test_under_rules_a_genetic_run_is_offered_for_its_curve_only():
     plans = visitor.desk.plans
     text = visitor.click("Run without those rules").text
     assert ("leave those rules out" in text, text.count(", without rules**"), visitor.desk.plans) == (True, 2, plans)
+
+
+def test_when_someone_is_back_the_teams_from_before_are_offered():
+    visitor = Visitor(tiny(team_size=Size(1, 1))).open("solve").click("solve").open("what-if", "Replan")
+    before = visitor.click("mark_current").desk.shown.plan
+    visitor.set("multiselect", "away", ["Cy (steward)"]).click("Replan")
+    assert "0 moves, and 1 called from the reserve" in visitor.text
+    assert "Back again: Cy" in visitor.click("replan_current").set("multiselect", "away", []).text
+    assert visitor.click("Start from that plan").click("Replan").desk.shown.plan.teams == before.teams

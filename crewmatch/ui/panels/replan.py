@@ -38,6 +38,7 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
     start = plans[left.selectbox("Start from", list(plans), key=key)]
     with right:
         _absences(desk.depot)
+    _offer_earlier_plan(desk, start, plans, key)
     sizes = st.expander("Change the team size", type="compact", key="replan_sizes", on_change="rerun")
     if sizes.open:
         with sizes:
@@ -91,6 +92,22 @@ def _absences(depot: Depot) -> None:
         select_all=False,
         **widgets.bound("away", away, mark),
     )
+
+
+def _offer_earlier_plan(desk: Desk, start: NamedPlan, plans: dict[str, NamedPlan], key: str) -> None:
+    """Fewest moves from the cover would not send people back to the teams that they had."""
+    back = {who for who in start.plan.depot.absent - desk.depot.absent if desk.depot.has(*who)}
+    before = [
+        (label, named)
+        for label, named in plans.items()
+        if named.kept and back.isdisjoint(named.plan.depot.absent) and desk.plans.index(named) < desk.plans.index(start)
+    ]
+    if back and before:
+        label, named = max(before, key=lambda each: desk.plans.index(each[1]))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            names = words.listing(sorted(name for _, name in back))
+            st.info(plain(f"Back again: {names}. For the teams from before the absence, start from {named.name}."))
+            st.button("Start from that plan", on_click=st.session_state.update, args=({key: label},))
 
 
 def _settings(desk: Desk, start: NamedPlan) -> Settings:
