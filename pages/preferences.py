@@ -20,3 +20,4 @@ widgets.tabs(
         "Criteria": lambda: criteria.criteria(desk),
     },
 )
+ballots.keep_fresh(desk)

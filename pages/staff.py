@@ -12,4 +12,4 @@ with st.container(horizontal=True, vertical_alignment="center", horizontal_align
     chiefs, stewards = words.count(len(desk.depot.chiefs), "chief"), words.count(len(desk.depot.stewards), "steward")
     st.markdown(f"{chiefs} and {stewards} work here.")
     widgets.go("preferences", "Next: Preferences", tab="Ballots" if answers.is_unasked(desk.depot) else "")
-widgets.tabs("staff", {"People": lambda: table.people(desk), "Upload": lambda: upload.for_this_depot(desk)})
+widgets.tabs("staff", {"People": lambda: table.people(desk), "Upload": lambda: upload.staff_list(desk)})

@@ -2,7 +2,6 @@ import streamlit as st
 
 from crewmatch.ui.navigation import enter
 from crewmatch.ui.panels import backup, deleted, depots, welcome
-from crewmatch.ui.panels.staff import upload
 
 desk = enter()
 st.title("Crews that chose each other", anchor=False)
@@ -20,9 +19,7 @@ st.subheader("More examples", anchor=False)
 depots.examples(desk)
 st.caption("The people in the examples are made up. Nothing is saved until you change or solve one.")
 
-st.subheader("New depot", anchor=False)
-with st.expander("From a staff list"):
-    upload.for_a_new_depot()
+st.subheader("Other ways to start", anchor=False)
 with st.expander("From two lists of names"):
     depots.from_names()
 with st.expander("A random depot of any size"):

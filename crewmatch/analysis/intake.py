@@ -54,6 +54,11 @@ def overwritten(depot: Depot, roll: Roll, ballots: Mapping[str, Ballot]) -> dict
     }
 
 
+def is_as_taken_in(depot: Depot, roll: Roll, person: str) -> bool:
+    """Whether their answer in the depot came from a ballot, and has not been changed since."""
+    return person in roll.taken and not overwritten(depot, roll, {person: roll.taken[person]})
+
+
 def replacements(depot: Depot, roll: Roll, new: Mapping[str, Ballot]) -> list[Replacement]:
     """The typed or uploaded answers that taking in would change. A person's own earlier ballot is not one."""
     people, found = roll.people, []

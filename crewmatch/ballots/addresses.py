@@ -36,6 +36,13 @@ def is_out_of_reach(site: Site) -> bool:
     return host in ("localhost", "::1") or host.startswith("127.")
 
 
+def is_on_local_network(site: Site) -> bool:
+    try:
+        return ipaddress.ip_address(urlsplit(site.url).hostname or "").is_private and not is_out_of_reach(site)
+    except ValueError:  # a name, which may lead anywhere
+        return False
+
+
 def _checked(url: str) -> str:
     try:
         parts = urlsplit(url)

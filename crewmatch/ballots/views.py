@@ -1,6 +1,7 @@
 """The box's HTML: the front page, and what a code opens."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from functools import cache
 
 import jinja2
@@ -36,6 +37,9 @@ def own_page(voter: Voter) -> str:
     chief = published and published.chief_of(voter.me.id)
     fewest, most = name_limits(voter)
 
+    def shown(moment: datetime) -> str:
+        return languages.moment(terms.local(moment), terms.language)
+
     def still_here(people: Iterable[str]) -> list[Colleague]:
         return [voter.people[each] for each in people if each in voter.people]
 
@@ -47,16 +51,17 @@ def own_page(voter: Voter) -> str:
             role=languages.role(voter.me.side, terms.language),
             depot_name=voter.depot_name,
             is_open=terms.is_open,
-            closes_at=languages.moment(terms.local(terms.closes_at), terms.language),
+            closes_at=shown(terms.closes_at),
             fewest=fewest,
             most=most,
             most_never=terms.most_never,
             candidates=voter.candidates.values(),
             version=ballot.saved_at.isoformat() if ballot else "",
-            saved_at=ballot and languages.moment(terms.local(ballot.saved_at), terms.language),
+            saved_at=ballot and shown(ballot.saved_at),
             choices=still_here(ballot.choices if ballot else ()),
             never=still_here(ballot.never if ballot else ()),
-            is_published=published is not None,
+            has_lost_a_name=ballot and not voter.people.keys() >= set(ballot.choices),
+            published_at=published and shown(published.at),
             is_in_reserve=published and voter.me.id in published.reserve,
             chief=voter.people.get(chief or ""),
             team=sorted(

@@ -25,21 +25,27 @@ code { display: block; font: bold 12pt ui-monospace, monospace; white-space: now
 </style>"""
 
 
-def slips(depot: Depot, depot_name: str, codes: Mapping[Who, str], terms: Terms, box_url: str) -> bytes:
+def slips(
+    depot: Depot, depot_name: str, codes: Mapping[Who, str], terms: Terms, box_url: str, needs_wifi: bool = False
+) -> bytes:
     _ = languages.translations(terms.language).gettext
     closes = _("Closes %(time)s.") % {"time": languages.moment(terms.local(terms.closes_at), terms.language)}
     scan = _("Scan this, or open %(address)s and type:") % {"address": box_url}
-    keep = _("Keep this slip to yourself. Later it shows your crew.")
+    advice = [
+        _("Join the depot's Wi-Fi first.") if needs_wifi else "",
+        closes if terms.is_open else "",
+        _("Keep this slip to yourself. Later it shows your crew."),
+    ]
 
     def slip(who: Who, code: str) -> str:
-        number = depot.person(*who).number
+        number, name = depot.person(*who).number, depot.person(*who).name
         about = [languages.role(who[0], terms.language), number and f"{_('Staff number')} {number}"]
         picture = segno.make_qr(link(box_url, code), error="m").svg_inline(omitsize=True)
         return (
             f'<div class="slip">{picture}<div><small>{_("Crew ballot")} · {escape(depot_name)}</small>'
-            f"<h2>{escape(who[1])}</h2>{escape(' · '.join(filter(None, about)))}"
+            f"<h2>{escape(name if number else who[1])}</h2>{escape(' · '.join(filter(None, about)))}"
             f"<p>{escape(scan)}<code>{printed(code)}</code></p>"
-            f"<small>{closes * terms.is_open} {keep}</small></div></div>"
+            f"<small>{escape(' '.join(filter(None, advice)))}</small></div></div>"
         )
 
     return (

@@ -53,6 +53,7 @@ class Published:
     name: str = field(compare=False)  # of the plan, for the manager only
     teams: Mapping[str, frozenset[str]]
     reserve: frozenset[str]
+    at: datetime = field(compare=False)
 
     def chief_of(self, person: str) -> str | None:
         """A chief is in their own team."""

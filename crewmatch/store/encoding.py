@@ -177,12 +177,17 @@ def terms_from(stored: Json) -> Terms:
 
 def published_json(published: Published) -> Json:
     teams = {chief: sorted(team) for chief, team in published.teams.items()}
-    return {"name": published.name, "teams": teams, "reserve": sorted(published.reserve)}
+    return {
+        "name": published.name,
+        "teams": teams,
+        "reserve": sorted(published.reserve),
+        "at": published.at.isoformat(),
+    }
 
 
 def published_from(stored: Json) -> Published:
     teams = {chief: frozenset(team) for chief, team in stored["teams"].items()}
-    return Published(str(stored["name"]), teams, frozenset(stored["reserve"]))
+    return Published(str(stored["name"]), teams, frozenset(stored["reserve"]), _moment(stored["at"]))
 
 
 def _moment(stored: str) -> datetime:

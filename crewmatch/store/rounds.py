@@ -86,12 +86,16 @@ def discard_ballot(path: Path, depot_id: str, person: str) -> None:
         db.execute("DELETE FROM ballots WHERE depot = ? AND person = ?", (depot_id, person))
 
 
-def erase(path: Path, depot_id: str) -> None:
-    """With its codes and ballots."""
+def erase(path: Path, depot_id: str, next_terms: Terms | None = None) -> None:
+    """With its codes and ballots. With `next_terms` another round opens, whose links show the same teams."""
     with transaction(path, write=True) as db:
-        if _existing(db, depot_id).terms.is_open:
+        ended = _existing(db, depot_id)
+        if ended.terms.is_open:
             raise StoreError("The round is open, so a ballot may be on its way. Close it first.")
         db.execute("DELETE FROM rounds WHERE depot = ?", (depot_id,))
+        if next_terms:
+            _set_terms(db, depot_id, next_terms)
+            _set_published(db, depot_id, ended.published)
 
 
 def _existing(db: sqlite3.Connection, depot_id: str) -> Round:

@@ -63,7 +63,8 @@ def navigate() -> None:
     jobs.deliver_failure(desk)
     _sidebar(desk)
     with st.container():
-        notices.show(desk, job, plans_seen)
+        notices.show(desk, job)
+    notices.progress(job, plans_seen)
     token = _navigated.set(True)
     try:
         page.run()

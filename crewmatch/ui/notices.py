@@ -16,9 +16,10 @@ from crewmatch.ui.jobs import Job
 from crewmatch.ui.text import plain
 
 _MOST_RULES = 12
+_SECONDS_BETWEEN_REDRAWS = 0.3
 
 
-def show(desk: Desk, job: Job | None, plans_seen: object) -> None:
+def show(desk: Desk, job: Job | None) -> None:
     if desk.notice:
         st.info(plain(desk.notice))
         desk.notice = None
@@ -38,8 +39,16 @@ def show(desk: Desk, job: Job | None, plans_seen: object) -> None:
         st.error(plain(str(desk.failure)))
         if not job:  # whose end redraws the page, perhaps before this has been read
             desk.failure = None
-    if job:
-        _progress(job, plans_seen)
+
+
+def progress(job: Job | None, plans_seen: object) -> None:
+    """Its place is kept even with no job, so that the page below is not rebuilt as one starts and ends."""
+
+    def draw() -> None:
+        if job:
+            _progress(job, plans_seen)
+
+    widgets.repeat(draw, _SECONDS_BETWEEN_REDRAWS if job else None)
 
 
 def _rescue(desk: Desk) -> None:
@@ -87,22 +96,21 @@ def _switch_off(desk: Desk, rule: Rule) -> None:
     desk.failure, desk.notice = None, f"Switched off: {rule}. Now solve again."
 
 
-@st.fragment(run_every=0.3)
 def _progress(job: Job, plans_seen: object) -> None:
     # The page is drawn again for each plan, so that the first does not wait for a slow method.
     if job.done.is_set() or job.plans_so_far != plans_seen:
         st.rerun()
-    progress = job.progress
-    history = list(progress.history)
-    doing = ", ".join(filter(None, [progress.doing, f"generation {len(history) - 1:,}" if history else ""]))
+    so_far = job.progress
+    history = list(so_far.history)
+    doing = ", ".join(filter(None, [so_far.doing, f"generation {len(history) - 1:,}" if history else ""]))
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = "Stopping" if job.stop.is_set() else job.title
             if place := jobs.place_in_line(job):
                 title, doing = "Waiting", f"The server is busy. You are {words.ordinal(place)} in line."
-            st.progress(min(progress.share, 1.0), f"**{title}…** {doing}")
+            st.progress(min(so_far.share, 1.0), f"**{title}…** {doing}")
             st.button("Stop", icon=":material/stop:", on_click=job.stop.set, help="Keeps the best found so far.")
         if history:
-            method = "paper-ga" if progress.doing.startswith(METHODS["paper-ga"].title) else "ga"
-            chart = objective_chart([Run("This run", method, history)], progress.optimum, height=260)
+            method = "paper-ga" if so_far.doing.startswith(METHODS["paper-ga"].title) else "ga"
+            chart = objective_chart([Run("This run", method, history)], so_far.optimum, height=260)
             widgets.chart(chart, "live", "The best and mean rank total so far")

@@ -49,9 +49,9 @@ def rename(label: str, name: str, subject: str, save: Callable[[str], object]) -
         st.form_submit_button("Rename", on_click=attempt, args=(lambda: save(tidy(st.session_state[key]) or name),))
 
 
-def go(page: str, label: str, primary: bool = False, tab: str = "", key: str = "") -> None:
+def go(page: str, label: str, primary: bool = False, tab: str = "") -> None:
     """A button to another page, and to one of its tabs."""
-    if st.button(label, type="primary" if primary else "secondary", key=f"go_{page}_{tab}{key}"):
+    if st.button(label, type="primary" if primary else "secondary", key=f"go_{page}_{tab}"):
         switch(page, tab)
 
 
@@ -73,6 +73,15 @@ def tabs(page: str, contents: dict[str, Callable[[], None]]) -> None:
             st.session_state[memory] = label
             with tab:
                 draw()
+
+
+def repeat(draw: Callable[[], None], seconds: float | None) -> None:
+    """Draw now, and again at intervals. Call it outside every `with`.
+
+    When a click comes just as a fragment's run ends, Streamlit draws the whole page inside whatever holds
+    the fragment, and the browser then goes blank.
+    """
+    st.fragment(draw, run_every=seconds)()
 
 
 def title_with_undo(desk: Desk, title: str) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from crewmatch import Depot, Rule, Size, solve
 from crewmatch.ballots import app, guesses
-from crewmatch.model import codes
+from crewmatch.model import codes, staffing
 from crewmatch.model.ballots import MOST_NAMES
 from crewmatch.model.staff import Person
 from crewmatch.store import rounds
@@ -79,6 +79,13 @@ def test_a_list_that_breaks_the_terms_is_refused_and_the_earlier_one_stands(port
     assert (reply.status, reason in reply.text, polled.round.ballots, len(before)) == (422, True, before, 1)
 
 
+def test_the_receipt_says_when_someone_on_the_list_has_left(port):
+    polled = Polled()
+    assert "shorter" not in ask(port, "/save", polled.ballot("Ann", ["Cy", "Di"])).text
+    polled.desk.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
+    assert "Di Someone you named is no longer" in section(opened(port, polled, "Ann"), "receipt")
+
+
 def test_a_small_depot_is_not_asked_for_more_names_than_it_has(port):
     polled = Polled(fewest=3, most=8, most_never=1)
     assert "Tap 2 names" in opened(port, polled, "Cy")
@@ -100,7 +107,7 @@ def test_a_published_plan_shows_each_person_their_own_place_and_no_ranks(port):
     ask(port, "/save", polled.ballot("Cy", ["Bob", "Ann"]))
     office.publish(polled.desk, polled.desk.add_plan("Spring", solve(polled.desk.depot)))
     pages = {name: opened(port, polled, name) for name in ("Ann", "Cy", "Ed", "Di", "Flo")}
-    teams = {name: section(page, "team") for name, page in pages.items()}
+    teams = {name: section(page, "team").split(" Published ")[0] for name, page in pages.items()}
     assert teams["Ann"] == teams["Cy"] == "Your crew Chief steward Ann Stewards Cy"
     assert teams["Ed"] == "Your crew Chief steward Bob Stewards Ed"
     assert ("in the reserve" in teams["Di"], "not in a crew" in teams["Flo"]) == (True, True)

@@ -102,3 +102,4 @@ def test_a_box_on_every_address_prints_the_one_on_the_local_network(monkeypatch)
         ("http://192.168.1.20:8600", False),
         ("http://[::1]:8600", True),
     ]
+    assert [addresses.is_on_local_network(site) for site in sites] == [True, False]

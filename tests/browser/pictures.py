@@ -82,7 +82,7 @@ def take_ballots(page, url):
     settle(page)
     page.mouse.move(0, 0)
     page.screenshot(path=IMAGES / "ballots.png")
-    for button in "Take in 9", "Solve with them", "Solve":
+    for button in "Take in 9", "Solve with them":
         click(page, button)
     visit(page, "Teams")
     click(page, "Publish")

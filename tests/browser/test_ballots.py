@@ -71,7 +71,9 @@ def test_from_a_slips_link_to_that_persons_team(page, server, phone, tmp_path):
     expect(phone.locator("h1")).to_have_text("Bob")
     phone.get_by_role("searchbox").fill("zoe")
     expect(phone.locator(".pick:visible")).to_have_count(1)
-    for name in "Zoë", "Ed", "Li Na (12)":
+    phone.keyboard.press("Enter")
+    expect(phone.get_by_role("searchbox")).to_be_focused()
+    for name in "Ed", "Li Na (12)":
         tap(phone, name)
     phone.get_by_role("button", name="Move up").last.tap()
     expect(phone.locator("#state")).to_have_text("Not saved yet · 3/4")
@@ -81,7 +83,6 @@ def test_from_a_slips_link_to_that_persons_team(page, server, phone, tmp_path):
 
     click(page, "Take in 1 new ballot")  # which appears with no refresh
     click(page, "Solve with them")
-    click(page, "Solve")
     visit(page, "Teams")
     click(page, "Publish")
     page.get_by_role("button", name="Publish this plan").click()
@@ -136,3 +137,27 @@ def test_a_typed_code_450_names_and_a_list_that_outlives_a_failed_save_and_a_rel
     finally:
         box.kill()
         box.communicate()
+
+
+# With no click, the page's only message is its look for new ballots.
+CLICK_JUST_AFTER_THE_NEXT_LOOK = """(button, delay) => new Promise(clicked => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        WebSocket.prototype.send = send;
+        send.call(this, message);
+        setTimeout(() => clicked(button.click()), delay);
+    };
+})"""
+
+
+def test_a_click_just_as_the_tab_looks_for_ballots_leaves_the_page_whole(page, server):
+    polled = Polled()
+    for milliseconds in 10, 20, 40:
+        polled.set_terms()
+        page.goto(f"{server.url}/preferences?depot={polled.id}")
+        settle(page)
+        click(page, "Ballots", "tab")
+        page.get_by_role("button", name="Close now").evaluate(CLICK_JUST_AFTER_THE_NEXT_LOOK, milliseconds)
+        expect(page.get_by_role("button", name="Reopen")).to_be_visible()
+        settle(page)
+        assert page.get_by_role("tab").all_inner_texts() == ["Rankings", "Upload", "Ballots", "Criteria"]

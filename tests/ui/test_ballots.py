@@ -68,7 +68,7 @@ def test_closing_reopening_and_starting_over():
     assert (polled.round.terms.is_open, "1 ballot not yet taken in would be lost" in visitor.text) == (False, True)
     visitor.click("Reopen the round")
     assert (polled.round.terms.is_open, polled.round.codes, len(polled.round.ballots)) == (True, codes, 1)
-    visitor.click("take_in").click("Close now").click("Erase this round").click("Open the round")
+    visitor.click("take_in").click("Close now").click("Only erase this round").click("Open the round")
     assert (polled.round.ballots, set(polled.round.codes.values()) & set(codes.values())) == ({}, set())
     assert (visitor.desk.depot.by_stewards.in_order(0), visitor.find("button", "undo").disabled) == ([1], True)
 
@@ -77,10 +77,10 @@ def test_who_has_answered_and_taking_in_with_one_click_and_undo():
     polled = Polled(awkward())
     cast(polled, "a*b*", "+Jo & Co")
     visitor = manager_of(polled)
-    assert "This replaces what was typed for a*b*." in visitor.text
+    assert "This replaces the typed or earlier answers of a*b*." in visitor.text
     assert set(visitor.app.code[0].value.splitlines()) == {*awkward().chiefs, *awkward().stewards} - {"a*b*"}
     cast(polled, "007", "+Jo & Co")  # after the page was drawn
-    assert "Took in 1 ballot, in place of what was typed for a*b*." in visitor.click("Take in 1 new ballot").text
+    assert "in place of the typed or earlier answers of a*b*." in visitor.click("Take in 1 new ballot").text
     assert visitor.desk.depot == edits.with_list(awkward(), "steward", "a*b*", ["+Jo & Co"], [])
     assert ("Take in 2 new ballots" in buttons(visitor.click("undo")), visitor.desk.depot) == (True, awkward())
     assert "Take in 2 new ballots" in buttons(visitor.open("solve"))
@@ -101,10 +101,33 @@ def test_one_persons_code_is_reissued_and_their_trial_discarded():
     polled = Polled()
     cast(polled, "Cy", "Bob")
     before = polled.round.codes
-    visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("New code")
+    visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Replace their code")
     assert [person for person, code in polled.round.codes.items() if code != before[person]] == polled.ids("Cy")
-    visitor.click("Discard it for good")
-    assert polled.round.ballots == {}
+    visitor.click("take_in").click("Discard it for good")
+    assert (polled.round.ballots, visitor.desk.depot.silent("steward")) == ({}, ["Cy"])
+
+
+def test_discarding_a_ballot_that_was_not_taken_in_keeps_the_typed_answer():
+    polled = Polled()
+    cast(polled, "Cy", "Bob")
+    visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Discard it for good")
+    assert (polled.round.ballots, visitor.desk.depot) == ({}, tiny())
+
+
+def test_the_next_round_keeps_the_terms_and_the_teams_and_may_clear_the_answers():
+    polled = Polled(language="zh", most_never=2)
+    cast(polled, "Cy", "Bob")
+    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
+    ended, visitor = polled.round, manager_of(polled)
+    visitor.app.checkbox[0].check()
+    depot, opened = visitor.click("Erase it and open the next").desk.depot, polled.round
+    assert (opened.terms.is_open, opened.terms.language, opened.terms.most_never) == (True, "zh", 2)
+    assert (opened.published, opened.ballots, set(opened.codes.values()) & set(ended.codes.values())) == (
+        ended.published,
+        {},
+        set(),
+    )
+    assert (depot.silent("chief"), visitor.click("undo").desk.depot) == (["Ann", "Bob"], tiny())
 
 
 def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_server):

@@ -12,7 +12,7 @@ NAME, ROLE, NUMBER, _, SIZE, SKILLS = range(6)
 
 
 def test_a_new_depot_starts_from_a_staff_list(visitor):
-    visitor.upload(0, "North.csv", LIST).click("Start a new depot from this list")
+    visitor.open("staff", "Upload").upload(0, "North.csv", LIST).click("Start a new depot from this list")
     assert (visitor.app.title[0].value, visitor.desk.workspace.name) == ("Staff", "North")
     assert Visitor(link=visitor.link).desk.depot.person("steward", "Ed").details == {"Base": "S"}
 

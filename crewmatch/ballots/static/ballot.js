@@ -28,9 +28,9 @@ function draftOf({ person, version }) {
   };
 }
 
-// By id, in the order of the ballot's language, which for Chinese is by pinyin.
+// By id, in order of name. The Chinese order goes by pinyin, and leaves other names alphabetical.
 function candidateRows(page) {
-  const collator = new Intl.Collator(page.lang, { numeric: true });
+  const collator = new Intl.Collator("zh", { numeric: true });
   const rows = Array.from(page.querySelectorAll("#candidates li"));
   rows.sort((one, other) => collator.compare(one.textContent, other.textContent));
   for (const row of rows) {
@@ -121,6 +121,7 @@ export function edit(page, save, showSaved) {
       search.value = "";
       filter(page, rows);
     });
+    if (isSearching) search.focus({ preventScroll: true });
   }
 
   function move(id, step, button) {
@@ -165,6 +166,11 @@ export function edit(page, save, showSaved) {
     if (button && !button.disabled) taps[button.className](button.closest("li").dataset.id);
   });
   search.addEventListener("input", () => filter(page, rows));
+  search.addEventListener("keydown", (event) => {
+    const matches = ballot.querySelectorAll("#candidates li:not([hidden]) .pick");
+    // While a name is being composed in Chinese, Enter belongs to the keyboard.
+    if (event.key === "Enter" && !event.isComposing && search.value && matches.length === 1) matches[0].click();
+  });
   find("#save").addEventListener("click", send);
   find("#change")?.addEventListener("click", startEditing);
 

@@ -4,8 +4,10 @@ import streamlit as st
 
 from crewmatch.store import box
 from crewmatch.store.connection import StoreError
+from crewmatch.ui import widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import handing_out, office, people, publishing, taking_in, terms
+from crewmatch.ui.panels.ballots.office import Poll
 from crewmatch.ui.text import plain
 
 _SECONDS_BETWEEN_LOOKS = 5
@@ -17,6 +19,7 @@ def ballots(desk: Desk) -> None:
     except StoreError as error:
         st.error(plain(str(error)))
         return
+    st.session_state["ballots_drawn_from"] = _state(poll)
     if poll is None:
         terms.first_form(desk)
         return
@@ -27,27 +30,31 @@ def ballots(desk: Desk) -> None:
                 draw(poll)
     taking_in.replaced_answers(poll)
     people.turnout(poll)
-    _watch(desk, _state(poll))
+
+
+def keep_fresh(desk: Desk) -> None:
+    """If the tab was drawn. Ballots arrive, and the closing time passes, with no click of the manager's."""
+    drawn_from = st.session_state.pop("ballots_drawn_from", None)
+
+    def look() -> None:
+        if drawn_from and _state(office.load_if_possible(desk)) != drawn_from:
+            st.rerun()
+
+    widgets.repeat(look, _SECONDS_BETWEEN_LOOKS if drawn_from else None)
 
 
 def sidebar_line(desk: Desk) -> None:
-    """The box stops with CrewMatch, and after a restart nothing else would say so."""
+    """The box stops with CrewMatch and a replan leaves the links behind, and no other page would say so."""
     poll = office.load_if_possible(desk)
-    if poll and (poll.round.terms.is_open or poll.round.published):
-        state = "Ballots are open" if poll.round.terms.is_open else "Teams are published"
-        st.sidebar.caption(state if box.is_running(desk.path) else f":orange[{state}, but the ballot box is off]")
+    if not poll or not (poll.round.terms.is_open or poll.round.published):
+        return
+    state = "Ballots are open" if poll.round.terms.is_open else "Teams are published"
+    if not box.is_running(desk.path):
+        state = f":orange[{state}, but the ballot box is off]"
+    elif poll.unpublished_current:
+        state = f":orange[{state}, but the links do not show the current plan]"
+    st.sidebar.caption(state)
 
 
-def _state(poll: office.Poll | None) -> object:
+def _state(poll: Poll | None) -> object:
     return poll and (poll.round, poll.round.terms.is_open, box.is_running(poll.desk.path))
-
-
-@st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
-def _watch(desk: Desk, drawn_from: object) -> None:
-    """Ballots arrive, and the closing time passes, with no click of the manager's."""
-    try:
-        has_changed = _state(office.load(desk)) != drawn_from
-    except StoreError:
-        has_changed = True
-    if has_changed:
-        st.rerun()

@@ -37,16 +37,16 @@ def card(poll: Poll) -> None:
         )
     if addresses.is_out_of_reach(site):
         st.caption(
-            ":orange[:material/warning:] These work only on this computer. For phones, start the box for the local "
-            "network before you print."
+            f":orange[:material/warning:] These lead to {plain(site.url)}, which only this computer can open. "
+            "For phones, start the box for the local network before you print."
         )
 
 
 def slips_download(poll: Poll, label: str, people: Iterable[Who], key: str) -> None:
     desk, theirs = poll.desk, {who: poll.codes[who] for who in people}
-    build = partial(
-        slips.slips, desk.depot, desk.workspace.name, theirs, poll.round.terms, box.last_site(desk.path).url
-    )
+    site, terms = box.last_site(desk.path), poll.round.terms
+    needs_wifi = addresses.is_on_local_network(site)
+    build = partial(slips.slips, desk.depot, desk.workspace.name, theirs, terms, site.url, needs_wifi)
     widgets.download(label, "slips.html", build, key)
 
 

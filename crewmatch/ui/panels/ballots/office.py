@@ -3,13 +3,18 @@
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from functools import cached_property
 
+import numpy as np
+
 from crewmatch.analysis import intake
-from crewmatch.model import words
+from crewmatch.model import edits, words
 from crewmatch.model.ballots import Ballot, Published, Round, Terms
 from crewmatch.model.errors import InputError
+from crewmatch.model.preferences import UNLISTED
 from crewmatch.model.roll import Roll
+from crewmatch.model.rules import SIDES
 from crewmatch.model.staffing import Who, recognised
 from crewmatch.store import rounds
 from crewmatch.store.connection import StoreError
@@ -49,6 +54,12 @@ class Poll:
     def replacements(self) -> list[intake.Replacement]:
         return intake.replacements(self.desk.depot, self.roll, self.new_ballots)
 
+    @cached_property
+    def unpublished_current(self) -> NamedPlan | None:
+        """The current plan, if the links show other teams."""
+        current = self.desk.workspace.plan(self.desk.workspace.current)
+        return current if current and self.round.published and not is_published(self, current) else None
+
 
 def load(desk: Desk) -> Poll | None:
     depot_id, roll = desk.workspace.id, desk.workspace.roll
@@ -78,8 +89,7 @@ def attempt(desk: Desk, action: Callable[..., object], *arguments: object) -> No
 
 def set_terms(desk: Desk, terms: Terms) -> None:
     """Open a round, or change the one that there is."""
-    if not terms.is_open:
-        raise InputError("That closing time has passed. Pick a later one.")
+    _check_is_ahead(terms)
     if not desk.workspace.roll.ids:
         desk.change(roll=Roll().following({}, desk.depot))
     rounds.set_terms(desk.path, _saved_id(desk), terms)
@@ -93,7 +103,9 @@ def take_in(desk: Desk, seen: Mapping[str, Ballot]) -> None:
     depot, roll = intake.take_in(desk.depot, roll, new)
     if new:
         desk.edit(depot, "taking in ballots", roll=roll)
-        instead = f", in place of what was typed for {words.listing(replaced, _MOST_NAMED)}" * bool(replaced)
+        instead = f", in place of the typed or earlier answers of {words.listing(replaced, _MOST_NAMED)}" * bool(
+            replaced
+        )
         desk.notice = f"Took in {words.count(len(new), 'ballot')}{instead}. Undo, on Preferences, takes that back."
 
 
@@ -113,7 +125,7 @@ def as_published(desk: Desk, named: NamedPlan) -> Published:
         return frozenset(ids["steward", stayed["steward", name]] for name in names if ("steward", name) in stayed)
 
     by_id = {ids["chief", stayed["chief", chief]]: stewards(team) for chief, team in teams.items()}
-    return Published(named.name, by_id, stewards(plan.reserve))
+    return Published(named.name, by_id, stewards(plan.reserve), datetime.now(UTC))
 
 
 def is_published(poll: Poll, named: NamedPlan) -> bool:
@@ -135,10 +147,35 @@ def reissue(poll: Poll, who: Who) -> None:
     poll.desk.notice = f"{who[1]} has a new code, and the old one no longer works. Give them the new slip or link."
 
 
-def erase(poll: Poll) -> None:
-    rounds.erase(poll.desk.path, poll.depot_id)
+def discard_ballot(poll: Poll, who: Who) -> None:
+    """With the answer that was taken in from it, unless that has been edited since."""
+    desk, person = poll.desk, poll.roll.ids[who]
+    rounds.discard_ballot(desk.path, poll.depot_id, person)
+    desk.notice = f"The ballot of {who[1]} is discarded."
+    if intake.is_as_taken_in(desk.depot, desk.workspace.roll, person):
+        desk.edit(edits.with_list(desk.depot, *who, [], []), "clearing the discarded ballot's answer")
+        desk.notice += " So is the answer that was taken in from it."
+
+
+def clear_answers(desk: Desk) -> None:
+    depot = desk.depot
+    for side in SIDES:
+        depot = edits.with_table(depot, side, np.full_like(depot.table(side).said, UNLISTED))
+    desk.edit(depot, "clearing everyone's answers")
+
+
+def erase(poll: Poll, next_terms: Terms | None = None) -> None:
+    """With `next_terms`, the next round takes its place."""
+    if next_terms:
+        _check_is_ahead(next_terms)
+    rounds.erase(poll.desk.path, poll.depot_id, next_terms)
     poll.desk.change(roll=replace(poll.desk.workspace.roll, taken={}))
     poll.desk.history.clear()  # undoing a taking in would now drop answers that exist nowhere else
+
+
+def _check_is_ahead(terms: Terms) -> None:
+    if not terms.is_open:
+        raise InputError("That closing time has passed. Pick a later one.")
 
 
 def _saved_id(desk: Desk) -> str:

@@ -5,7 +5,6 @@ import streamlit as st
 from crewmatch import languages
 from crewmatch.model import codes
 from crewmatch.model.staffing import Who
-from crewmatch.store import rounds
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.ballots import handing_out, office
 from crewmatch.ui.panels.ballots.office import Poll
@@ -64,14 +63,11 @@ def _one_person(poll: Poll) -> None:
     st.code(handing_out.link(poll, who), language=None, wrap_lines=True)
     with st.container(horizontal=True, gap="xsmall"):
         handing_out.slips_download(poll, "Slip", [who], "one_slip")
-        st.button(
-            "New code",
-            on_click=office.attempt,
-            args=(desk, office.reissue, poll, who),
-            help="The old code stops working. A saved ballot stays.",
-        )
+        # A new key closes it once the code has changed.
+        with st.popover("New code", key=f"reissue_{hash(poll.codes[who])}"), st.container(width=320):
+            st.markdown("Their present slip and link stop working. A saved ballot stays.")
+            st.button("Replace their code", on_click=office.attempt, args=(desk, office.reissue, poll, who))
         if who not in poll.silent:
             with st.popover("Discard ballot"), st.container(width=320):
-                st.markdown("For a trial, or one that someone else saved. If it was taken in, edit it under Rankings.")
-                discard = desk, rounds.discard_ballot, desk.path, poll.depot_id, poll.roll.ids[who]
-                st.button("Discard it for good", on_click=office.attempt, args=discard)
+                st.markdown("For a trial, or one that someone else saved. An answer taken in from it goes too.")
+                st.button("Discard it for good", on_click=office.attempt, args=(desk, office.discard_ballot, poll, who))

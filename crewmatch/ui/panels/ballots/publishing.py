@@ -17,7 +17,9 @@ def card(poll: Poll) -> None:
     desk, published = poll.desk, poll.round.published
     st.markdown("**3. Publish the teams**")
     if published:
-        st.markdown(f":green[:material/check:] The links show the teams of **{plain(published.name)}**.")
+        mark = ":orange[:material/warning:]" if poll.unpublished_current else ":green[:material/check:]"
+        behind = ", which is not the current plan" if poll.unpublished_current else ""
+        st.markdown(f"{mark} The links show the teams of **{plain(published.name)}**{behind}.")
     if desk.shown:
         plans = results.labelled_plans(desk)
         shown = [named.id for named in plans.values()].index(desk.shown.id)
@@ -48,8 +50,7 @@ def offer(poll: Poll, named: NamedPlan) -> None:
 
 def reminder(desk: Desk) -> None:
     """After a replan the links would otherwise go on showing the old teams, unnoticed."""
-    current, poll = desk.workspace.plan(desk.workspace.current), office.load_if_possible(desk)
-    if current and poll and poll.round.published and not office.is_published(poll, current):
+    if (poll := office.load_if_possible(desk)) and (current := poll.unpublished_current):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(plain(f"The staff's links do not show the current plan, {current.name}."))
             offer(poll, current)

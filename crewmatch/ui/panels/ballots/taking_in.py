@@ -4,7 +4,7 @@ import streamlit as st
 
 from crewmatch.analysis import intake
 from crewmatch.model import words
-from crewmatch.ui import results, widgets
+from crewmatch.ui import results, solve_job, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
 from crewmatch.ui.panels.ballots.office import Poll
@@ -21,8 +21,10 @@ def card(poll: Poll) -> None:
         _button(poll)
         st.caption(_what_it_replaces(poll) or "No typed answer is replaced.")
     elif len(poll.silent) < everyone:
-        st.markdown(":green[:material/check:] All are taken in.")
-        widgets.go("solve", "Solve with them", primary=not poll.round.published, key="ballots")
+        st.markdown("No new ballot is waiting.")
+        if st.button("Solve with them", type="secondary" if poll.round.published else "primary"):
+            solve_job.start(poll.desk, results.runnable(poll.desk) or ["best"])
+            widgets.switch("solve")
     else:
         st.caption("They show here as they arrive, and count once you take them in.")
     _overwritten(poll)
@@ -42,9 +44,9 @@ def _overwritten(poll: Poll) -> None:
 
 def replaced_answers(poll: Poll) -> None:
     if poll.replacements and not results.ranks_hidden():
-        with st.expander(f"Typed answers that would be replaced ({len(poll.replacements):,})"):
+        with st.expander(f"Answers that would be replaced ({len(poll.replacements):,})"):
             rows = [(each.who[1], str(each.typed), str(each.ballot)) for each in poll.replacements]
-            widgets.table(rows, ["Name", "Typed or uploaded", "On their ballot"], "Answers that ballots replace")
+            widgets.table(rows, ["Name", "In the depot now", "On their ballot"], "Answers that ballots replace")
 
 
 def reminder(desk: Desk) -> None:
@@ -67,4 +69,4 @@ def _button(poll: Poll) -> None:
 
 def _what_it_replaces(poll: Poll) -> str:
     names = [each.who[1] for each in poll.replacements]
-    return plain(f"This replaces what was typed for {words.listing(names, _MOST_NAMED)}.") if names else ""
+    return plain(f"This replaces the typed or earlier answers of {words.listing(names, _MOST_NAMED)}.") if names else ""

@@ -1,6 +1,8 @@
 """Opening a round, changing its terms, and closing it."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import streamlit as st
@@ -9,6 +11,7 @@ from crewmatch import languages
 from crewmatch.model import words
 from crewmatch.model.ballots import LANGUAGES, MOST_NAMES, Terms
 from crewmatch.model.names import tidy
+from crewmatch.model.rules import SIDES
 from crewmatch.store import rounds
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
@@ -16,6 +19,7 @@ from crewmatch.ui.panels.ballots.office import Poll
 
 # A week reaches every shift.
 _DAYS_OPEN, _CLOSING_HOUR = 7, 18
+_FORM_WIDTH = 560
 
 
 def first_form(desk: Desk) -> None:
@@ -24,7 +28,7 @@ def first_form(desk: Desk) -> None:
         "which later shows them their team. CrewMatch sends no messages."
     )
     with st.container(border=True):
-        _form(desk, Terms(_next_closing()), "Open the round")
+        _form(desk, Terms(_next_closing()), "Open the round", partial(office.set_terms, desk), is_new=True)
 
 
 def summary(poll: Poll) -> None:
@@ -37,35 +41,41 @@ def summary(poll: Poll) -> None:
         st.markdown(f"{state} :gray[· {names} · {never} · {LANGUAGES[terms.language]}]", width="stretch")
         # A new key closes it once the terms have changed.
         changing = st.popover("Extend or change" if terms.is_open else "Reopen", key=f"terms_{hash(terms)}")
-        with changing, st.container(width=560):
-            _form(desk, terms, "Save" if terms.is_open else "Reopen the round")
+        with changing, st.container(width=_FORM_WIDTH):
+            label = "Save" if terms.is_open else "Reopen the round"
+            _form(desk, terms, label, partial(office.set_terms, desk), is_new=False)
             st.caption("Ballots that are already saved stand, and the slips still work.")
         if terms.is_open:
             st.button("Close now", on_click=office.attempt, args=(desk, rounds.close, desk.path, poll.depot_id))
         else:
-            _erasing(poll)
+            _next_round(poll)
 
 
-def _erasing(poll: Poll) -> None:
-    with st.popover("Start over"), st.container(width=380):
+def _next_round(poll: Poll) -> None:
+    with st.popover("New round"), st.container(width=_FORM_WIDTH):
         st.markdown(
-            "This erases the round's codes and ballots for good, so that you can open another. The slips stop "
-            "working. Answers that you have taken in stay in the depot."
+            "This erases the round's codes and ballots for good. **The old slips stop working,** for published "
+            "teams too, and everyone needs a new one."
         )
         if poll.new_ballots:
             st.warning(f"{words.count(len(poll.new_ballots), 'ballot')} not yet taken in would be lost.")
-        st.button("Erase this round", on_click=office.attempt, args=(poll.desk, office.erase, poll))
+        _form(poll.desk, poll.round.terms, "Erase it and open the next", partial(office.erase, poll), is_new=True)
+        st.button(
+            "Only erase this round", type="tertiary", on_click=office.attempt, args=(poll.desk, office.erase, poll)
+        )
 
 
-def _form(desk: Desk, terms: Terms, label: str) -> None:
-    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash((terms, desk.workspace.name))}"
+def _form(desk: Desk, terms: Terms, label: str, use: Callable[[Terms], None], is_new: bool) -> None:
+    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash((terms, label, desk.workspace.name))}"
     closes_at = terms.closes_at if terms.is_open else _next_closing()
 
     def save() -> None:
         asked = {field: state[f"{key}_{field}"] for field in ("fewest", "most", "most_never", "language")}
-        office.set_terms(desk, Terms(state[f"{key}_closes"].replace(tzinfo=zone), zone.key, **asked))
+        use(Terms(state[f"{key}_closes"].replace(tzinfo=zone), zone.key, **asked))
         if (typed := tidy(state[f"{key}_name"])) and typed != desk.workspace.name:
             desk.change(name=typed)
+        if state.get(f"{key}_clear"):
+            office.clear_answers(desk)
 
     with st.form(f"{key}_form", border=False):
         with st.grid(3, min_column_width=150):
@@ -100,6 +110,12 @@ def _form(desk: Desk, terms: Terms, label: str) -> None:
                 max_chars=80,
                 key=f"{key}_name",
                 help="Staff see it on the slips, the ballot and the notice-board sheet.",
+            )
+        if is_new and (answers := sum(int(desk.depot.table(side).said.any(axis=1).sum()) for side in SIDES)):
+            st.checkbox(
+                f"Clear the {words.count(answers, 'answer')} that the depot has now. "
+                "Otherwise each counts until a ballot replaces it.",
+                key=f"{key}_clear",
             )
         st.form_submit_button(label, type="primary", on_click=office.attempt, args=(desk, save))
 

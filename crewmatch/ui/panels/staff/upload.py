@@ -15,6 +15,7 @@ from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import session, widgets
 from crewmatch.ui.desk import Desk
+from crewmatch.ui.panels.ballots import office
 from crewmatch.ui.text import bullets, plain
 
 _SAMPLE = [
@@ -26,8 +27,8 @@ _MOST_DOUBTS_SHOWN, _MOST_NAMES, _ROWS_SHOWN = 30, 30, 5
 _LEFT = "Not on the new list"
 
 
-def for_this_depot(desk: Desk) -> None:
-    found = _uploaded("Staff list", "update")
+def staff_list(desk: Desk) -> None:
+    found = _uploaded()
     if found is None:
         st.caption("A row for each person. Only the name and the role are needed. Headers may be English or Chinese.")
         widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
@@ -48,6 +49,8 @@ def for_this_depot(desk: Desk) -> None:
         st.success("The depot already has what this list says.")
         return
     st.markdown(bullets(_news(desk.depot, listed, stayed, change)))
+    if len(stayed) < len(listed.chiefs + listed.stewards) and office.load_if_possible(desk):
+        st.info("Those who join or change role get a new ballot code. Print their slips under Preferences, Ballots.")
     if lacking := turnover.columns_lacking(desk.depot, listed):
         st.warning(
             plain(
@@ -61,13 +64,8 @@ def for_this_depot(desk: Desk) -> None:
         st.button("Open as a new depot", on_click=_open_new, args=(name, listed))
 
 
-def for_a_new_depot() -> None:
-    if found := _uploaded("A row for each person, with a name and a role", "new"):
-        _offer_new_depot(*found)
-
-
-def _uploaded(label: str, place: str) -> tuple[str, Depot] | None:
-    file = st.file_uploader(label, FILE_TYPES, key=f"staff_{place}_{st.session_state.get('staff_lists', 0)}")
+def _uploaded() -> tuple[str, Depot] | None:
+    file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
     if not file:
         return None
     try:
