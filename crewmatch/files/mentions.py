@@ -71,7 +71,7 @@ def _full_name(given: str, surname: str) -> str:
 
 def split_tag(text: str) -> tuple[str, str] | None:
     """The name and the staff number or address in '4410 Dev Rao' or '张伟（0101）'."""
-    if len(text) > LONGEST_NAME or not _HAS_TAG.search(text):
+    if len(text) > LONGEST_NAME or (text.isascii() and text.isalnum()) or not _HAS_TAG.search(text):
         return None
     found = _TAGGED[0].fullmatch(text) or _TAGGED[1].fullmatch(text)
     return (found["name"].strip(), found["tag"]) if found else None

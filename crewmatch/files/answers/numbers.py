@@ -9,7 +9,7 @@ from crewmatch.files.cells.values import BAN
 from crewmatch.files.description import Role
 from crewmatch.files.entries.table import Entries, Table
 from crewmatch.files.findings import Corrections, Findings, Values, quoted
-from crewmatch.model.arrays import Floats
+from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.names import key
 
 _WORST = re.compile(r"\b(?:least|worst|lowest|not|poor|bad|dislike)\b|不|差|最低")
@@ -29,12 +29,13 @@ def ranks_or_scores(
         return declared or "ranks"
 
     lowest = np.fmin.reduce(values, axis=1)
-    lowest, some = lowest[~np.isnan(lowest)], np.sort(values[~np.isnan(lowest)][:200], axis=1)
+    answered = np.flatnonzero(~np.isnan(lowest))
+    lowest, some = lowest[answered], np.sort(values[answered[:200]], axis=1)
     tied = (np.diff(some, axis=1) == 0).any(axis=1).mean()
     # People tied first may have been given the mean of their places.
     from_one = max((lowest == 1).mean(), (some[:, 0] == ((some == some[:, :1]).sum(axis=1) + 1) / 2).mean())
     too_high = numbers.value > values.shape[1]
-    odd = numbers.value <= 0 if declared else (numbers.value < 1) | (numbers.value * 2 != np.floor(numbers.value * 2))
+    odd = numbers.value <= 0 if declared else _cannot_be_ranks(numbers.value)
     if not declared and not odd.any() and (from_one < 0.5 or (tied > 0.2 and too_high.mean() > 0.02)):
         odd = too_high if too_high.any() else numbers.value == np.nanmin(lowest[lowest > 1], initial=np.inf)
     hint = None if declared else _hint(table)
@@ -68,6 +69,13 @@ def ranks_or_scores(
             "If higher is better, say that they are scores."
         )
     return "ranks"
+
+
+def _cannot_be_ranks(numbers: Floats) -> Mask:
+    """Ranks are whole or half numbers from 1. Nearly all are whole, so only the rest are tried as halves."""
+    odd = numbers != np.floor(numbers)
+    odd[odd] = numbers[odd] % 0.5 != 0
+    return np.asarray(odd | (numbers < 1))
 
 
 def _hint(table: Table) -> str | None:

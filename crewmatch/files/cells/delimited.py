@@ -1,28 +1,32 @@
-"""Text to rows: CSV, TSV and cells pasted from a spreadsheet."""
+"""Text to cells: CSV, TSV and cells pasted from a spreadsheet."""
 
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
+from crewmatch.files.cells import unquoted
+from crewmatch.files.cells.coding import Block, Coder, in_blocks
 from crewmatch.files.cells.source import MOST_BYTES, check_range
 from crewmatch.model.errors import InputError
 
 _SEPARATORS = "\t;,|，；"
 _LINE_END = re.compile(r"\r\n?|\n")
-_PART = 1_000_000
+_PART = 100_000  # characters: few enough to stay in the processor's cache
 
 # Overlong cells are refused later, with a message of our own.
 csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))
 
 
-def rows(name: str, text: str) -> Iterator[list[str]]:
+def blocks(text: str, coder: Coder) -> Iterator[Block]:
     declared = re.match(r'"?sep=(.)"?[,;]*(?:\r\n?|\n)', text)
     if declared and declared[1] != '"':
         text = text[declared.end() :]
     text = _without_empty_tail(text)
-    check_range(name, max(text.count("\n"), text.count("\r")), 0)
+    height = text.count("\n")
+    check_range(coder.file, max(height, text.count("\r")), 0)
     lines = _LINE_END.split(text[:400_000], maxsplit=60)[:60]
     has_title = len(lines) > 3 and not lines[1].strip()
     lines = [line for line in lines[has_title:] if line.strip()]
@@ -30,12 +34,16 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
     if separator is None:
         # Typed by hand: columns are lined up with spaces, and names have single ones if any.
         gap = r" {2,}" if sum("  " in line.strip() for line in lines) * 2 > len(lines) else r"\s+"
-        yield from (re.split(gap, line.strip()) for line in _lines(text))
-        return
-    if '"' not in text:
-        check_range(name, text.count("\n"), max(min((line.count(separator) for line in lines[:20]), default=0), 2))
-        yield from (line.split(separator) for line in _lines(text))
-        return
+        return in_blocks((re.split(gap, line.strip()) for line in _lines(text)), coder)
+    if '"' in text:
+        return in_blocks(_quoted_rows(coder.file, text, separator), coder)
+    check_range(coder.file, height, max(min((line.count(separator) for line in lines[:20]), default=0), 2))
+    if separator.isascii() and len(text) > _PART:
+        return unquoted.in_blocks(_parts(text), separator, coder)
+    return in_blocks((line.split(separator) for line in _lines(text)), coder)
+
+
+def _quoted_rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
     # The extra line is swallowed only if a quote is left open.
     reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
     started = 1
@@ -49,17 +57,21 @@ def rows(name: str, text: str) -> Iterator[list[str]]:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """A part at a time, so that a file past a limit is refused before all of it is split."""
+    return chain.from_iterable(part.split("\n") for part in _parts(text))
+
+
+def _parts(text: str) -> Iterator[str]:
+    """Whole lines, some at a time, so that a file past a limit is refused before all of it is split."""
     start = 0
     while found := _LINE_END.search(text, start + _PART):
         end = found.start() - (text[found.start() - 1 : found.end()] == "\r\n")
-        yield from _split(text[start:end])
+        yield _with_line_feeds(text[start:end])
         start = found.end()
-    yield from _split(text[start:])
+    yield _with_line_feeds(text[start:])
 
 
-def _split(text: str) -> list[str]:
-    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+def _with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _without_empty_tail(text: str) -> str:

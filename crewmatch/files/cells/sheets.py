@@ -1,8 +1,5 @@
 """Any file as sheets of text cells."""
 
-import re
-import unicodedata
-from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,21 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files.cells import delimited, packing, workbooks
+from crewmatch.files.cells.coding import Block, Coder, in_blocks
 from crewmatch.files.cells.decoding import decode
-from crewmatch.files.cells.source import LONGEST_CELL, MOST_TEXTS, Source, check_bytes, check_empty_rows, check_range
+from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
 from crewmatch.files.cells.values import read_values
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError
-from crewmatch.model.names import LONGEST_NAME, key
 
 # Sheets of our own forms that hold no answers.
 FORM_HELP, FORM_NAMES = "How to fill in", "Drop-down names"
-_PLAIN_NUMBER = re.compile(r"[\d.,eE%+-]+")
-# No script stacks this many accents on a letter, and putting them in order takes quadratic time.
-_MOST_ACCENTS = 100
-_ROWS_BETWEEN_CHECKS = 16
-# How spreadsheets, and our own CSV files, keep a cell from becoming a formula or a number.
-_GUARDED = re.compile(r"'([=+\-@].*|\d+)" r'|="(.*)"')
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,65 +89,31 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
             if hidden:
                 notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
             else:
-                sheets.append(_sheet(source.name, title, packing.unpacked(rows)))
+                coder = Coder(source.name, is_csv=False)
+                sheets.append(_sheet(title, in_blocks(packing.unpacked(rows), coder), coder))
     else:
         text, notes = decode(source.name, source.data)
-        sheets = [_sheet(source.name, "", delimited.rows(source.name, text))]
+        coder = Coder(source.name, is_csv=True)
+        sheets = [_sheet("", delimited.blocks(text, coder), coder)]
     sheets = [sheet for sheet in sheets if sheet.codes.any()]
     if not sheets:
         raise InputError(f"{source.name} is empty. Check that it is the right file, and that it was saved.")
     return sheets, notes
 
 
-class _Coder(dict[str, int]):
-    def __init__(self, file: str, is_csv: bool) -> None:
-        self.texts, self.file, self.is_csv, self.worded = [""], file, is_csv, 0
-
-    def __missing__(self, raw: str) -> int:
-        if len(raw) > LONGEST_NAME:
-            _check_long_cell(self.file, raw)
-        text = raw.strip()
-        if not (text.isascii() and text.isprintable()) and not key(text):
-            text = ""
-        elif self.is_csv and (kept := _GUARDED.fullmatch(text)):
-            text = (kept[1] or kept[2]).strip()
-        if text != raw:
-            self[raw] = self[text]
-        elif text:
-            self[raw] = len(self.texts)
-            self.texts.append(text)
-            self.worded += not _PLAIN_NUMBER.fullmatch(text)
-            if self.worded > MOST_TEXTS:
-                raise InputError(f"{self.file} is past the limit of {MOST_TEXTS:,} different texts. Check the file.")
-        else:
-            self[raw] = 0
-        return self[raw]
-
-
-def _check_long_cell(file: str, text: str) -> None:
-    if len(text) > LONGEST_CELL:
-        raise InputError(f"{file} has a cell past the limit of {LONGEST_CELL:,} characters. It starts '{text[:20]}'.")
-    for at in () if text.isascii() else range(0, len(text) - _MOST_ACCENTS, _MOST_ACCENTS):
-        if all(unicodedata.combining(unicodedata.normalize("NFKD", sign)[0]) for sign in text[at : at + _MOST_ACCENTS]):
-            raise InputError(f"{file} has a cell with a long run of stray accents. Save it again as xlsx or CSV UTF-8.")
-
-
-def _sheet(file: str, title: str, rows: Iterable[list[str]]) -> Sheet:
-    coder, flat, lengths = _Coder(file, is_csv=not title), array("i"), array("i")
-    height = width = empty = 0
-    for row in rows:
-        if any(row):
-            height = len(lengths) + 1
-            if len(row) > width or not height % _ROWS_BETWEEN_CHECKS:
-                width = max(width, len(row))
-                check_range(file, height, width)
-            flat.fromlist(list(map(coder.__getitem__, row)))
-            lengths.append(len(row))
-        else:
-            lengths.append(0)
-            empty += 1
-            check_empty_rows(file, empty, len(lengths) - empty)
-    check_range(file, height, width)
+def _sheet(title: str, blocks: Iterable[Block], coder: Coder) -> Sheet:
+    placed: list[tuple[int, Block]] = []
+    rows = filled = height = width = 0
+    for block in blocks:
+        own = np.flatnonzero(block.lengths)
+        if len(own):
+            placed.append((rows, block))
+            height, width = rows + int(own[-1]) + 1, max(width, int(block.lengths.max()))
+            check_range(coder.file, height, width)
+        rows, filled = rows + len(block.lengths), filled + len(own)
+        check_empty_rows(coder.file, rows - filled, filled)
     codes = np.zeros((height, width), dtype=np.int32)
-    codes[np.arange(width) < np.array(lengths[:height], dtype=np.int32)[:, None]] = np.frombuffer(flat, np.int32)
-    return Sheet(file, title, codes, Texts(coder.texts))
+    for start, block in placed:
+        lengths = block.lengths[: height - start]
+        codes[start : start + len(lengths)][np.arange(width) < lengths[:, None]] = block.codes
+    return Sheet(coder.file, title, codes, Texts(coder.texts))

@@ -5,6 +5,8 @@ its own that is only an error message. This file imports nothing from the packag
 """
 
 import contextlib
+import functools
+import gc
 import io
 import json
 import sys
@@ -12,8 +14,10 @@ import sys
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 _MOST_MEMORY = 3 * 2**30
+_CELLS_IN_A_LINE = 4000  # a line for each row would be slow where rows are short
 
 
+@functools.lru_cache(maxsize=100_000, typed=True)  # or TRUE would be 1
 def _text(value: object) -> str:
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() else repr(value)
@@ -27,6 +31,7 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with contextlib.suppress(ValueError):  # the limit is lower already
             resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+    gc.disable()  # it would go through every row again and again, and nothing here makes cycles
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -34,9 +39,11 @@ def main() -> None:
         sheet = workbook.get_sheet_by_name(about.name)
         if sheet.end is not None:
             hidden = about.visible != SheetVisibleEnum.Visible
-            print(json.dumps({"title": about.name, "hidden": hidden, "rows": sheet.end[0] + 1}))
-            for row in sheet.to_python(skip_empty_area=False):
-                print(json.dumps([_text(value) for value in row]))
+            rows = sheet.to_python(skip_empty_area=False)
+            starts = range(0, len(rows), max(_CELLS_IN_A_LINE // (sheet.end[1] + 1), 1))
+            print(json.dumps({"title": about.name, "hidden": hidden, "lines": len(starts)}))
+            for start in starts:
+                print(json.dumps([list(map(_text, row)) for row in rows[start : start + starts.step]]))
 
 
 if __name__ == "__main__":

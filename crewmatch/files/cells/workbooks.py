@@ -3,11 +3,13 @@
 import io
 import json
 import re
+import string
 import subprocess
 import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from xml.parsers import expat
 
@@ -15,9 +17,9 @@ from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, 
 from crewmatch.model.errors import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?>[^<>]*?\br=[\"']([A-Za-z]{1,7})(\d{1,10})[\"'])[^<>]*+(?<!/)>")
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?>[^<>]*?\br=[\"']([A-Za-z]{1,7}\d{1,10})[\"'])[^<>]*+(?<!/)>")
 _UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
-_CLAIMED_END = re.compile(rb"<(?:\w+:)?dimension\s+ref=[\"'][^:\"']*:([A-Za-z]{1,7})(\d{1,10})")
+_CLAIMED_END = re.compile(rb"<(?:\w+:)?dimension\s+ref=[\"'][^:\"']*:([A-Za-z]{1,7}\d{1,10})")
 
 
 def is_workbook(source: Source) -> bool:
@@ -48,7 +50,8 @@ def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]]]]:
     lines = io.BytesIO(unpacked.stdout)
     for line in lines:
         about = json.loads(line)
-        yield about["title"], about["hidden"], map(json.loads, [next(lines) for _ in range(about["rows"])])
+        own = [next(lines) for _ in range(about["lines"])]
+        yield about["title"], about["hidden"], chain.from_iterable(map(json.loads, own))
 
 
 def _checked_archive(source: Source) -> bytes:
@@ -64,8 +67,7 @@ def _checked_archive(source: Source) -> bytes:
                 _check_ods(source.name, content)
             elif b"sheetData" in content[:100_000]:
                 _check_cells(source.name, _CLAIMED_END.findall(content[:100_000]))
-                _check_cells(source.name, cells := _FILLED_CELL.findall(content))
-                filled = {int(row) for row in {row for _, row in cells}}
+                filled = _check_cells(source.name, _FILLED_CELL.findall(content))
                 check_empty_rows(source.name, max(filled, default=0) - len(filled), len(filled))
                 if (shown := _with_errors_as_text(content)) != content:
                     mended[part.filename] = shown
@@ -83,11 +85,15 @@ def _with_errors_as_text(sheet: bytes) -> bytes:
     return _UNCALCULATED.sub(rb'<c \1 t="str"><v>=\2</v></c>', sheet) if b"<f>" in sheet else sheet
 
 
-def _check_cells(name: str, cells: list[tuple[bytes, bytes]]) -> None:
-    if cells:
-        letters = max({column.upper() for column, _ in cells}, key=lambda column: (len(column), column))
-        columns = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-        check_range(name, max(map(int, {row for _, row in cells})), columns)
+def _check_cells(name: str, cells: list[bytes]) -> set[int]:
+    """`cells` are such as B7. Returns their rows."""
+    joined = b" ".join(cells).upper()
+    columns = set(joined.translate(None, string.digits.encode()).split())
+    rows = set(map(int, set(joined.translate(None, string.ascii_uppercase.encode()).split())))
+    letters = max(columns, key=lambda column: (len(column), column), default=b"")
+    width = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+    check_range(name, max(rows, default=0), width)
+    return rows
 
 
 def _check_ods(name: str, content: bytes) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,6 +34,7 @@ _ANY_HEADER = re.compile("|".join(pattern for patterns in _HEADERS.values() for 
 _ALMOST_A_CHIEF = re.compile(r"deputy|assistant|vice|trainee|acting|former|\bnot?n?\b|副|见习|实习|代理|非")
 _OTHER_WORDS: dict[str, Side] = {"c": "chief", "s": "steward", "crew": "steward", "member": "steward"}
 _ROWS_TO_JUDGE_BY = 200
+_WIDEST = 1000  # columns. No staff list has more, and a grid may have 100,000
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class StaffColumns:
         return self.known["name" if "name" in self.known else "given"]
 
 
+@lru_cache(maxsize=10_000)  # a grid is searched for a column of roles, and has the same few numbers in each
 def role_named(text: str) -> Side | None:
     side = labels.side_named(text) or _OTHER_WORDS.get(key(text))
     return None if side == "chief" and _ALMOST_A_CHIEF.search(key(text)) else side
@@ -76,7 +79,7 @@ def _bare(title: str) -> str:
 
 
 def _headed(titles: list[str]) -> dict[str, int]:
-    bare = {at: title for at, title in enumerate(map(_bare, titles)) if _ANY_HEADER.fullmatch(title)}
+    bare = {at: title for at, title in enumerate(map(_bare, titles[:_WIDEST])) if _ANY_HEADER.fullmatch(title)}
     known: dict[str, int] = {}
     for field, patterns in _HEADERS.items():
         columns = (at for pattern in patterns for at, title in bare.items() if re.fullmatch(pattern, title))

@@ -5,7 +5,8 @@ import zipfile
 import pytest
 
 from crewmatch import InputError, read_depot
-from crewmatch.files.cells.source import MOST_BYTES
+from crewmatch.files.cells.sheets import read_sheets
+from crewmatch.files.cells.source import MOST_BYTES, Source
 from tests.depots import tiny
 from tests.files import writers
 from tests.files.asking import CHIEFS, STEWARDS
@@ -45,3 +46,10 @@ def test_repeated_ods_cells_count_only_if_they_are_filled():
     assert read(writers.ods(sheets, row.format(""))).depot == tiny()
     with pytest.raises(InputError, match="10 million"):
         read(writers.ods(sheets, row.format(' office:value-type="float" office:value="1"')))
+
+
+def test_every_row_of_a_long_sheet_arrives_and_true_is_not_1():
+    rows = [[at % 2 == 0, at % 2, f"n{at}"] for at in range(3000)]
+    (sheet, after), _ = read_sheets(Source("a.xlsx", writers.xlsx({"Long": rows, "After": [["end"]]})))
+    assert [sheet.row(at) for at in range(len(sheet.codes))] == [[str(a).upper(), str(b), c] for a, b, c in rows]
+    assert after.row(0) == ["end"]
