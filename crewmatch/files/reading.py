@@ -126,7 +126,7 @@ def understand(described: Described) -> Understanding:
         findings.problems += gaps(description, staff is not None, can_be_left_out=len(descriptions) > (2 - bool(staff)))
     findings.check()
 
-    tables = read_entries(descriptions, known, findings)
+    tables = read_entries(descriptions, known, corrections.new_people, findings)
     crews, matched = find_people(tables, staff, corrections, findings)
     if (
         asked := []

@@ -202,6 +202,11 @@ def test_distractions_never_give_another_depot(layout, seed, distractions, other
     assert outcome(*distracted(seed, layout, distractions, other_layout)) in ("clean", "question")
 
 
+def test_a_second_question_on_people_is_not_taken_for_who_answered():
+    files = distracted(40000, writers.microsoft_forms, [second_question_on_people, second_grid], None)
+    assert outcome(*files) in ("clean", "question")
+
+
 @pytest.mark.parametrize("distraction", [reasons, choice_of_route, write_in, shuffled_columns])
 def test_harmless_distractions_are_rarely_asked_about(distraction):
     """A reader that always asked would pass the test above."""

@@ -150,7 +150,12 @@ def _heads_known_words(frame: Frame, row: int) -> bool:
     below = values[row + 1 :]
     is_numbers = (np.isfinite(below).sum(axis=0) * 2 > len(below)) & ~(below == UNREADABLE).any(axis=0)
     is_once = frame.axis.column is not None and frame.glance.texts(frame.axis.column).count(frame.own_cell(row)) == 1
-    return heads_names(frame.own_cell(row)) or (is_once and bool((is_numbers & (values[row] == UNREADABLE)).any()))
+    # Under a full header, someone such as Jo Staff is a person.
+    widths = np.count_nonzero(frame.glance.codes[: row + 1], axis=1)
+    is_headed = row > 0 and heads_names(frame.own_cell(row - 1)) and widths[-2] >= widths[-1]
+    return (heads_names(frame.own_cell(row)) and not is_headed) or (
+        is_once and bool((is_numbers & (values[row] == UNREADABLE)).any())
+    )
 
 
 def _completes(frame: Frame, upper: int, row: int) -> bool:

@@ -184,7 +184,8 @@ def _put_sides_right(found: _Found, in_order: bool) -> None:
 
 def _descriptions(found: _Found, candidates: list[Candidate], staff: Mapping[Side, Known] | None) -> list[Description]:
     ranked = Known([name for _, guess in found.guesses for name in set(guess.known_names)])
-    people = Known.together([ranked, *(staff or {}).values()])
+    settled = Known([column.person for each in candidates for column in each.override.columns.values()])
+    people = Known.together([ranked, settled, *(staff or {}).values()])
     described = []
     for each in candidates:
         name, said = each.sheet.name, each.override

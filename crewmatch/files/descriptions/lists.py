@@ -6,9 +6,11 @@ from crewmatch.files import labels
 from crewmatch.files.description import Column, Role
 from crewmatch.files.descriptions import wording
 from crewmatch.files.descriptions.frame import Body, Roles
+from crewmatch.files.name_lists import split_names
 
 # Of a column's cells. The rest may name people who did not answer.
 _ENOUGH_KNOWN = 0.3
+_MOST_PARTS = 3  # columns over which a list is asked for
 _SMALLEST_ID = 100
 _LONGEST_BLANK_FORM = 200  # columns
 
@@ -60,6 +62,7 @@ def choices(body: Body, naming: list[int]) -> Roles:
     last = max(order)
     order += [at for at in body.frame.columns if at > last and not body.labels[at]]
     is_list = body.names.max(axis=0, initial=0) > 1
+    is_list[order[:_MOST_PARTS]] |= [_holds_lists(body, at) for at in order[:_MOST_PARTS]]
     # Several names under 'Choice 2' are tied for that place. Under 'Your top three' they are in order.
     are_places = len(order) > 1 and all(labels.choice_number(body.labels[at]) or not body.labels[at] for at in order)
     are_places = are_places or (len(order) > 1 and 2 * is_list[order].sum() < len(order))
@@ -70,6 +73,12 @@ def choices(body: Body, naming: list[int]) -> Roles:
         )
         for place, at in enumerate(order, start=1)
     }
+
+
+def _holds_lists(body: Body, column: int) -> bool:
+    """Even if all but one in each are people who did not answer."""
+    texts = body.frame.glance.texts(column, body.header.stop)
+    return any(len(split_names(text, body.frame.others, at_spaces=False)) > 1 for text in texts)
 
 
 def _is_aside(label: str) -> bool:

@@ -1,13 +1,13 @@
 """Every described sheet as tables, unless they hold too many people."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 
 from crewmatch.files.description import ANSWERS, NAME_IN_HEADER, NAMES_IN_CELLS, Description, Role
 from crewmatch.files.entries import in_cells
 from crewmatch.files.entries.in_header import under_names
 from crewmatch.files.entries.rows import read_rows
 from crewmatch.files.entries.table import Rows, Table
-from crewmatch.files.findings import Findings, OneSideError
+from crewmatch.files.findings import Findings, Name, OneSideError
 from crewmatch.files.mentions import Known, loose_keys
 from crewmatch.model import words
 from crewmatch.model.depot import check_head_count
@@ -15,8 +15,9 @@ from crewmatch.model.rules import SIDES, Side, other_side
 
 
 def read_entries(
-    descriptions: Sequence[Description], staff: Mapping[Side, Known] | None, findings: Findings
+    descriptions: Sequence[Description], staff: Mapping[Side, Known] | None, vouched_for: Set[Name], findings: Findings
 ) -> list[Table]:
+    """`vouched_for` are people with no row, who the manager says are people."""
     every = [rows for description in descriptions for rows in read_rows(description, staff, findings)]
     findings.check()
     if staff:
@@ -28,7 +29,10 @@ def read_entries(
         side: Known.of([each for rows in every if rows.side == side for each in rows.signatures]) for side in SIDES
     }
     check_head_count(*(max(len(known[side]), 1) for side in SIDES))
-    tables = [_table(rows, known[other_side(rows.side)]) for rows in every]
+    people = dict(known)
+    for side in {side for side, _ in vouched_for}:
+        people[side] = Known.together([known[side], Known([name for whose, name in vouched_for if whose == side])])
+    tables = [_table(rows, people[other_side(rows.side)]) for rows in every]
     check_head_count(*(_head_count(side, known[side], tables) for side in SIDES))
     return tables
 

@@ -8,9 +8,10 @@ import numpy as np
 from crewmatch.files.entries.table import NOBODY
 from crewmatch.files.findings import MOST_SHOWN, Corrections, Name, Problem
 from crewmatch.files.people.crew import Crew, Matched
-from crewmatch.files.questions import in_rows, invented, order
+from crewmatch.files.questions import in_rows, invented, order, unread_people, who_answers
 from crewmatch.files.questions.merged import merged_rows
 from crewmatch.files.questions.numbers import coded_ranks, other_numbers, wrong_way_round
+from crewmatch.files.questions.outsiders import labels_among_names
 from crewmatch.files.questions.subject import Subject
 from crewmatch.files.questions.unread_names import unread_names
 from crewmatch.files.questions.unread_ranks import unread_ranks
@@ -21,6 +22,7 @@ from crewmatch.model.rules import SIDES, Side, other_side
 _OF_COLUMNS = (
     unread_names,
     unread_ranks,
+    unread_people.in_cells,
     order.two_kinds,
     order.unordered,
     order.separate_grids,
@@ -32,7 +34,8 @@ _OF_COLUMNS = (
     in_rows.unread_questions,
     in_rows.rival_questions,
     in_rows.unread_kinds,
-    invented.choice_taken_for_name,
+    who_answers.choice_taken_for_name,
+    who_answers.names_exchanged,
     merged_rows,
 )
 
@@ -42,6 +45,7 @@ def questions(
 ) -> list[Problem]:
     """`doubted` are the names that are being asked about already, or that the manager has left out."""
     times_named = {side: _times_named(crews[side], tables) for side in SIDES}
+    in_grids = {side: all(each.table.in_header for each in tables if each.table.side == side) for side in SIDES}
 
     def about(matched: Matched) -> Iterator[Problem]:
         side, other = matched.table.side, other_side(matched.table.side)
@@ -50,8 +54,13 @@ def questions(
         yield from invented.misplaced_header(subject, times_named[side])
         for check in _OF_COLUMNS:
             yield from check(subject)
-        yield from list(invented.unknown_questions(subject, is_doubted)) or invented.odd_names(subject, is_doubted)
+        yield from (
+            list(invented.unknown_questions(subject, is_doubted))
+            or list(labels_among_names(subject, is_doubted))
+            or invented.odd_names(subject, is_doubted)
+        )
         yield from invented.odd_respondents(subject, times_named[side])
+        yield from invented.subheadings(subject, times_named[side], in_grids[other])
 
     found = islice((problem for matched in tables for problem in about(matched)), 2 * MOST_SHOWN)
     return list({problem.message: problem for problem in found}.values())

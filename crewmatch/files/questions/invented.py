@@ -10,7 +10,7 @@ from crewmatch.files.entries.table import NOBODY
 from crewmatch.files.findings import Corrections, Problem, quoted
 from crewmatch.files.questions import vocabulary
 from crewmatch.files.questions.name_shapes import Shape, is_wording
-from crewmatch.files.questions.subject import Subject, ignoring
+from crewmatch.files.questions.subject import Subject, are_they_people, ignoring, is_it_a_person
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import key
@@ -78,20 +78,55 @@ def odd_respondents(subject: Subject, times_named: Ints) -> Iterator[Problem]:
     rows, own = subject.table.rows, subject.own
     for signature, row in () if own.is_listed else zip(rows.signatures, rows.first, strict=True):
         person, name = subject.matched.owner[row], next(filter(None, signature))
-        if person == NOBODY or (times_named[person] and not vocabulary.HEADER_WORD.fullmatch(name.lower())):
+        if person == NOBODY or (times_named[person] and not _is_a_header(subject, name, row)):
             continue
         is_odd = is_wording(name) or not (signature.name or "@" in name or any(map(str.isdigit, name)))
         if is_odd and (own.side, key(name)) not in subject.corrections.new_people:
             yield _is_a_person(subject, own.side, name, row, subject.description.name_column)
 
 
+def _is_a_header(subject: Subject, name: str, row: int) -> bool:
+    """Two tables' headers may rank each other. Someone called Person or Steward ranks real people, or nobody."""
+    if not vocabulary.HEADER_WORD.fullmatch(name.lower()):
+        return False
+    table = subject.table
+    named = [table.names[at] for at in table.entries.about[table.entries.row == row].tolist()]
+    return not subject.description.header or any(map(is_wording, named))
+
+
+def subheadings(subject: Subject, times_named: Ints, in_grids: bool) -> Iterator[Problem]:
+    """Such as 'Night Train', which nobody ranks, alone in its row at the top of each group of people.
+
+    `in_grids` says that the other side answers in grids, which list everyone.
+    """
+    rows, owner, codes = subject.rows, subject.matched.owner, subject.sheet.codes
+    if subject.own.is_listed or times_named.all():
+        return
+    is_lone = (owner[rows] != NOBODY) & (times_named[owner[rows]] == 0)
+    is_lone[is_lone] = np.count_nonzero(codes[rows[is_lone]], axis=1) == 1
+    starts = np.append(True, np.diff(rows) > 1)
+    is_over_answers = np.append(subject.table.has_answers[rows[1:]], False)
+    found = is_lone & starts if starts.sum() > 1 else is_lone
+    # With no empty rows between the groups, only a grid shows that nobody is called so.
+    is_parted = starts.sum() > 1 and found[starts].mean() >= 0.5 and not (found & np.append(starts[1:], True)).any()
+    is_left_out = in_grids and found[0] and is_over_answers[found].any()
+    side, names = subject.own.side, [subject.table.rows.person(row) for row in rows[found].tolist()]
+    people = frozenset((side, key(name)) for name in names)
+    if (is_parted or is_left_out) and not people <= subject.corrections.new_people:
+        yield Problem(
+            f"{subject.table.rows.where(rows[found][0])}: {words.listing(map(quoted, names), 6)} would be added to the "
+            f"{side}s, but have no answers, are ranked by nobody, and stand like headings. Are they people?",
+            are_they_people(side, people),
+            "If not, delete those rows. If so, move them to the end of the table, or give a staff list.",
+        )
+
+
 def _is_a_person(subject: Subject, side: Side, name: str, row: int, column: int) -> Problem:
     under = "" if subject.description.labels[column] in ("", name) else f", under {subject.titles([column])},"
-    person = frozenset({(side, key(name))})
     return Problem(
         f"{subject.sheet.where(row, column)}: {quoted(name)}{under} would become a {side}, but does not look like one. "
         "Is it a person?",
-        {"No, leave it out": Corrections(not_people=person), f"Yes, a {side}": Corrections(new_people=person)},
+        is_it_a_person(side, name),
         "If not, delete it. If so, give a staff list, or see that they have a row and that someone ranks them.",
     )
 
@@ -110,7 +145,7 @@ def misplaced_header(subject: Subject, times_named: Ints) -> Iterator[Problem]:
     ]:
         heading = subject.sheet.text(row, description.name_column)
         is_word = not heading or heading.isdigit() or vocabulary.HEADER_WORD.fullmatch(key(heading))
-        if not is_word and (found := subject.own.candidates(heading)) and found[0] not in owner:
+        if not is_word and (found := subject.own.candidates(heading)) and _may_lack_a_row(subject, found[0]):
             answer = with_header(range(max(row - 1, 0), row))
             yield Problem(
                 f"{subject.table.rows.where(row)}: {quoted(heading)} is a {subject.own.side}, but this row seems to be "
@@ -135,12 +170,5 @@ def misplaced_header(subject: Subject, times_named: Ints) -> Iterator[Problem]:
         )
 
 
-def choice_taken_for_name(subject: Subject) -> Iterator[Problem]:
-    column, description = subject.description.name_column, subject.description
-    label = vocabulary.plain(description.labels[column])
-    if vocabulary.WANTING.search(label) and vocabulary.places(label) and not description.columns[column].confirmed:
-        yield subject.question(
-            f"{subject.titles([column])} would be read as saying who answered. Does it?",
-            {"Yes": subject.as_guessed([column]), "No": ignoring([column])},
-            "Head the column of those who answer Name.",
-        )
+def _may_lack_a_row(subject: Subject, person: int) -> bool:
+    return person not in subject.matched.owner or not subject.table.row_per_person

@@ -28,6 +28,7 @@ class Shape:
     longest: int
     kinds: frozenset[str]
     is_capitalised: bool
+    is_numbered: bool  # ids such as S012
     initials: frozenset[str]
 
     @classmethod
@@ -35,7 +36,11 @@ class Shape:
         counts = [len(name.split()) for name in names]
         kinds = frozenset(map(_kind, names))
         initials = frozenset(name[:1] for name in names)
-        return cls(min(counts), max(counts), max(map(len, names)), kinds, all(map(_is_capitalised, names)), initials)
+        is_capitalised, is_numbered = (
+            all(map(_is_capitalised, names)),
+            kinds == {"words"} and all(map(_has_digit, names)),
+        )
+        return cls(min(counts), max(counts), max(map(len, names)), kinds, is_capitalised, is_numbered, initials)
 
     def fits(self, name: str) -> bool:
         kind, count = _kind(name), len(name.split())
@@ -44,7 +49,10 @@ class Shape:
             has_surname = is_double or name[0] in _SURNAMES or name[0] in self.initials
             return has_surname and len(name) <= max(self.longest * (self.kinds == {kind}), 3) + is_double
         if kind not in self.kinds:
-            return kind == "words" and 2 <= count <= 3 and _is_capitalised(name)
+            has_names = not self.kinds <= {"number", "address"}
+            return has_names and kind == "words" and 2 <= count <= 3 and _is_capitalised(name)
+        if self.is_numbered and not _has_digit(name):
+            return False
         is_as_long = min(self.fewest_words, 2) <= count <= self.most_words + 2
         return kind != "words" or (is_as_long and (_is_capitalised(name) or not self.is_capitalised))
 
@@ -60,6 +68,10 @@ def _kind(name: str) -> str:
     if name.isdigit() or "@" in name:
         return "number" if name.isdigit() else "address"
     return "chinese" if _CHINESE.fullmatch(name) else "words"
+
+
+def _has_digit(name: str) -> bool:
+    return any(map(str.isdigit, name))
 
 
 def _is_capitalised(name: str) -> bool:

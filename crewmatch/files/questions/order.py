@@ -18,12 +18,18 @@ def unordered(subject: Subject) -> Iterator[Problem]:
     columns = sorted(subject.table.having(*IN_ORDER), key=lambda at: description.columns[at].place)
     headed = [at for at in columns if description.labels[at]]
     labels = [description.labels[at] for at in headed]
-    if subject.guessed(*IN_ORDER) and len(set(map(vocabulary.wording, labels))) > 1 and not _give_order(labels):
+    if not subject.guessed(*IN_ORDER) or len(set(map(vocabulary.wording, labels))) < 2:
+        return
+    # After one wish, 'Backup' is the second. After a whole ranking it may as well be who stands in for them.
+    is_ranking = len(labels) > 2 or description.columns[headed[0]].role is Role.LIST
+    if not _give_order(labels) or (is_ranking and vocabulary.STAND_IN.fullmatch(vocabulary.plain(labels[-1]))):
+        all_but_last = {"All but the last": subject.as_guessed(columns) | ignoring(headed[-1:])}
         yield subject.question(
             f"{subject.titles(headed)} each name {subject.others.side}s, but nothing says that they are one list of "
             "wishes, or in which order. Are they?",
             {
                 "Yes, in that order": subject.as_guessed(columns),
+                **(all_but_last if len(headed) > 2 else {}),
                 "Only the first is": ignoring(columns) | subject.as_guessed(headed[:1]),
                 "Only the last is": ignoring(columns) | subject.as_guessed(headed[-1:]),
                 "The last means never": subject.as_guessed(columns) | {headed[-1]: Column(Role.NEVER)},

@@ -10,11 +10,13 @@ import numpy as np
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.description import ANSWERS, IGNORED, Column, Description, Role
 from crewmatch.files.entries.table import NOBODY, Table
-from crewmatch.files.findings import Corrections, Problem, quoted
+from crewmatch.files.findings import Corrections, Name, Problem, quoted
 from crewmatch.files.people.crew import Crew, Matched
 from crewmatch.files.questions import vocabulary
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
+from crewmatch.model.names import key
+from crewmatch.model.rules import Side
 
 _COMPARED_ROWS = 200  # enough to see whether two sets of numbers agree
 HEAD_THEM = "Head wishes Choice 1, Choice 2 and so on, and bans Never with."
@@ -99,3 +101,12 @@ class Subject:
 
 def ignoring(columns: Iterable[int]) -> dict[int, Column]:
     return dict.fromkeys(columns, IGNORED)
+
+
+def are_they_people(side: Side, names: frozenset[Name]) -> dict[str, Corrections]:
+    return {"No, leave them out": Corrections(not_people=names), f"Yes, {side}s": Corrections(new_people=names)}
+
+
+def is_it_a_person(side: Side, name: str) -> dict[str, Corrections]:
+    person = frozenset({(side, key(name))})
+    return {"No, leave it out": Corrections(not_people=person), f"Yes, a {side}": Corrections(new_people=person)}

@@ -10,11 +10,12 @@ import numpy as np
 from crewmatch.files.description import IN_ORDER, NAMES_IN_CELLS, Column, Role
 from crewmatch.files.findings import Problem, quoted
 from crewmatch.files.questions import vocabulary
-from crewmatch.files.questions.subject import HEAD_THEM, Subject, ignoring
+from crewmatch.files.questions.subject import Subject, ignoring
 
 _BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n]| and | & ")
 _NUMBERING = re.compile(r"^[(\[（]?(?:\d{1,3}[.)、:] ?)?")
 _TAG = re.compile(r"\S*[\d@]\S*")
+_NOTHING = ("no", "none", "n/a", "(空)")
 _EXAMINED = 300  # filled cells of a column, and characters of a cell
 # A comment may be just a name now and then. Plain numbers match ids by chance.
 ENOUGH_NAMES, _ENOUGH_NUMBERS = 0.25, 0.75
@@ -33,10 +34,10 @@ def unread_names(subject: Subject) -> Iterator[Problem]:
             continue
         rows = subject.rows[np.flatnonzero(sheet.codes[subject.rows, column])[:_EXAMINED]].tolist()
         cells = {row: sheet.text(row, column)[:_EXAMINED] for row in rows}
-        naming = {row: text for row, text in cells.items() if people_in(text)}
+        naming = {row: text for row, text in cells.items() if text.lower() not in _NOTHING and people_in(text)}
         if cells and not naming and vocabulary.wording(label) in read:  # it may name only people who did not answer
             naming = {row: text for row, text in cells.items() if len(text) > 2 or not text.isdigit()}
-        said = sum(len(text) > 1 and text.lower() not in ("no", "none", "n/a", "(空)") for text in cells.values())
+        said = sum(len(text) > 1 and text.lower() not in _NOTHING for text in cells.values())
         enough = _ENOUGH_NUMBERS if all(map(str.isdigit, naming.values())) else ENOUGH_NAMES
         is_a_wish = vocabulary.WANTING.search(label) or re.search(r"\bother\b|其他", label)
         if naming and (len(naming) >= enough * said or (is_a_wish and enough == ENOUGH_NAMES)):
@@ -95,5 +96,12 @@ def _question(subject: Subject, columns: list[int], example: str) -> Problem:
         f"{subject.titles(columns)} names {subject.others.side}s, such as {quoted(example)}, but would not be read. "
         "What does it hold?",
         fixes,
-        f"{HEAD_THEM} Otherwise delete the column.",
+        f"{_as_wishes(subject)} If it holds bans, head it Never with. If neither, delete the column, or ignore it in "
+        "the dashboard.",
     )
+
+
+def _as_wishes(subject: Subject) -> str:
+    if subject.table.having(*IN_ORDER):
+        return "If it holds wishes, head all the columns of wishes Choice 1, Choice 2 and so on."
+    return "If it holds wishes, rank those people with the others and delete it."

@@ -8,7 +8,7 @@ import numpy as np
 
 from crewmatch.files.description import IN_ORDER, Column, Role
 from crewmatch.files.findings import Corrections, Problem
-from crewmatch.files.questions import vocabulary
+from crewmatch.files.questions import unread_people, vocabulary
 from crewmatch.files.questions.subject import Subject, ignoring
 from crewmatch.model.arrays import Floats
 from crewmatch.model.names import key
@@ -35,7 +35,7 @@ def unread_ranks(subject: Subject) -> Iterator[Problem]:
     for named in by_question.values():
         yield from _under_names(subject, named)
     if unnamed and subject.table.having(Role.RANK_FOR):
-        yield from _filling_gaps(subject, unnamed[:_MOST_UNNAMED])
+        yield from unread_people.in_the_header(subject, unnamed[:_MOST_UNNAMED])
     elif unnamed and subject.table.row_per_person:
         yield from _beside_choices(subject, set(unnamed))
     elif unnamed:
@@ -109,26 +109,6 @@ def _agree(read: Floats, numbers: Floats) -> bool:
     order = np.argsort(np.where(both, read, np.nan), axis=1)
     one, other = (np.take_along_axis(np.where(both, each, np.nan), order, axis=1) for each in (read, numbers))
     return np.array_equal(np.sign(np.diff(one, axis=1)), np.sign(np.diff(other, axis=1)), equal_nan=True)
-
-
-def _filling_gaps(subject: Subject, columns: list[int]) -> Iterator[Problem]:
-    """Where people's ranks run 1, 2, 4 and this column has the 3, it is someone with no row of their own."""
-    ranks = subject.numbers(subject.table.having(Role.RANK_FOR))
-    highest = np.fmax.reduce(ranks, axis=1)
-    side = subject.others.side
-    for at in () if subject.is_scores else columns:
-        label, own = subject.description.labels[at], subject.numbers([at])[:, 0]
-        filled = np.isfinite(own)
-        is_free = ~(ranks == own[:, None]).any(axis=1) & (own >= 1) & (own <= highest + 1) & (own % 1 == 0)
-        is_other_data = any(
-            each.search(key(label)) for each in (vocabulary.NOT_A_NAME, vocabulary.NOT_AN_ID, vocabulary.AN_ID)
-        )
-        if label and not is_other_data and filled.sum() > 1 and is_free[filled].all() and (own < highest).any():
-            yield subject.question(
-                f"{subject.titles([at])} has the ranks that people's lists leave out. Is it a {side}?",
-                {"Ignore it": ignoring([at]), f"A {side}": {at: Column(Role.RANK_FOR, person=label)}},
-                "If so, give them a row in their own table, even an empty one. If not, delete the column.",
-            )
 
 
 def _beside_choices(subject: Subject, unnamed: set[int]) -> Iterator[Problem]:

@@ -21,6 +21,7 @@ NEXT = re.compile(
     r"\bnext(?! to\b| year| month| season)\b|\b(?:back-?up|alternat\w+|remaining|runner-up)\b"
     r"|次选|其次|备选|接下来|其余"
 )
+STAND_IN = re.compile(r"(?:back-?up|alternate)s?(?: (?:chief|steward)s?)?")
 CHOICE = re.compile(r"\b(?:choice|pref|pick|option|wish|priority|rank|order)|志愿|选择|意向|[首次备]选|排序")
 RANKS = re.compile(
     r"\b(?:rank|order|place|position|priority|preference|choice|score|mark|rating|points)|名次|排[名序]|顺序|志愿|分"
@@ -61,6 +62,7 @@ NOT_A_NAME = re.compile(
     r"|\b(?:leave|holiday|sick|absent|retired|undecided|pending|tb[acd])\b"
     r"|n't\b|[?!]|\.\.|其他|其它|都[可行好]|随便|无所谓|没有|不|均可|服从|任何|任意|暂无|测试|合计|备注|原因|理由|线路|同上"
 )
+OWN_NAME = re.compile(r"\b(?:your |full )*name\b|[您你]?的?姓名")
 HEADER_WORD = re.compile(
     r"(?:chief|steward|name|person|rank(?:ed|er|ing)?|rate[rd]|score|choice|answer|question|who|whom)s?"
     r"|姓名|列车长|乘务[员长]|列车员|名次"

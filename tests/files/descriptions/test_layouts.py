@@ -74,7 +74,7 @@ SENT = "2026/5/4 8:00"
         rows("Name,Preferred steward,2nd choice,Third choice", *LISTS),
         rows("姓名,首选,第二志愿,第三志愿", *LISTS),
         rows("Name,Q4. Who is your first pick?,Q5. And your second?  (optional choice),Q6. Your third choice", *LISTS),
-        rows("Name,First choice,Second choice,Backup", *LISTS),
+        rows("Name,First choice,Second choice,Backup choice", *LISTS),
         rows("Staff number,Name,Choice 1,Choice 2,Choice 3", f"0101,{LISTS[0]}", f"0102,{LISTS[1]}", "```"),
         rows("Name,Wish A,Wish B,Wish C", *LISTS),
         rows("Wish 3,Wish 2,Wish 1,Filled in by", "Ed,Di,Cy,Ann", "Flo,Cy,Ed,Bob"),

@@ -6,7 +6,7 @@ import pytest
 from crewmatch.files import questions
 from crewmatch.files.description import Override
 from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems, said
-from tests.files.writers import read
+from tests.files.writers import answers, read
 
 FULL_NAMES = "Name,Ann Lee,Bob Fry\nCy Oh,1,2\nDi Fox,1,2\nEd Roy,2,1\n"
 
@@ -84,6 +84,8 @@ UNORDERED = [
     ),
     ("Name,Whom do you find difficult?\nAnn,Cy\nBob,Ed\n", "difficult", "People they never want", [-1, 0, 0, 0]),
     ("Name,Order: worst first\nAnn,Cy;Di\nBob,Ed;Cy\n", "worst first", "Wishes, best first", [1, 2, 0, 0]),
+    ("Name,1st,2nd,Backup\nAnn,Cy,Di,Ed\nBob,Ed,Cy,Di\n", "Backup", "All but the last", [1, 2, 0, 0]),
+    ("Name,Ranking,Backup\nAnn,Cy;Di,Ed\nBob,Ed;Cy,Di\n", "Backup", "Yes, in that order", [1, 2, 3, 0]),
     ("Name,Not these\nAnn,Cy\nBob,Ed\n", "Not these", "No, these are wishes", [1, 0, 0, 0]),
     (
         "Name,Question,Answer\nAnn,Day choice 1,Cy\nAnn,Night choice 1,Di\n"
@@ -189,3 +191,23 @@ def test_ranks_that_run_the_other_way_are_asked_about():
     (problem,) = problems(*files, **options)
     assert "plain ranks if they were given by the chiefs" in problem.message
     assert said(read(*files, staff=options["staff"], tables=problem.fixes["The chiefs'"].tables))[1] == [1, 3, 2, 0]
+
+
+@pytest.mark.parametrize(
+    ("header", "advice", "mended", "expected"),
+    [
+        ("Choice 1,Choice 2,Mentor", "Choice 1, Choice 2 and so on", "Choice 1,Choice 2,Choice 3", [1, 2, 0, 3]),
+        ("Choice 1,Choice 2,Least preferred", "head it Never with", "Choice 1,Choice 2,Never with", [1, 2, 0, -1]),
+    ],
+)
+def test_the_advice_for_an_unread_column_of_names_works(header, advice, mended, expected):
+    chiefs = "Name,{}\nAnn,Cy,Di,Flo\nBob,Ed,Cy,Di\n"
+    assert advice in problems(chiefs.format(header), STEWARDS)[0].advice
+    assert said(read(chiefs.format(mended), STEWARDS))[0] == expected
+
+
+def test_pairs_in_order_are_not_read_backwards_where_few_of_those_named_answered():
+    chiefs = "Person,Wants\nAnn,Gil\nAnn,Hal\nBob,Cy\nJo,Di\nJo,Hal\nJo,Gil\nKit,Gil\nKit,Hal\n"
+    stewards = "Person,Wants\nEd,Jo\nEd,Bob\nDi,Bob\nDi,Ann\nFlo,Jo\nCy,Jo\nCy,Ann\nMo,Jo\n"
+    assert "the rows look the other way round" in problems(chiefs, stewards)[0].message
+    assert answers(fixed([chiefs, stewards], "Person").depot, "chief")["Jo"] == {"Di": 1, "Hal": 2, "Gil": 3}
