@@ -187,7 +187,8 @@ def _continues(frame: Frame, main: int, row: int) -> bool:
     is_places = len(numbers) > 1 and np.array_equal(numbers, np.arange(1, len(numbers) + 1))
     is_places = is_places and not frame.glance.codes[main, np.isfinite(values)][1:].any()
     is_words = (is_places or ((values == UNREADABLE).any() and not len(numbers))) and not _has_date(frame, row)
-    return _is_import_ids(frame, row) or bool(is_nobodys and is_words and not frame.names_in_cells[0][row].any())
+    is_import_ids = _is_import_ids(frame, row if frame.glance.codes[row].any() else row + 1)
+    return is_import_ids or bool(is_nobodys and is_words and not frame.names_in_cells[0][row].any())
 
 
 def _is_import_ids(frame: Frame, row: int) -> bool:

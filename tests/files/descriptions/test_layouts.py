@@ -162,3 +162,9 @@ def test_the_middle_of_a_very_wide_sheet_goes_on_like_its_start(layout, answered
     chiefs = writers.text(layout(writers.answers(depot, "chief"), depot.stewards))
     found = read(chiefs, writers.text(writers.grid(stewards, depot.chiefs))).depot
     assert writers.answers(found, "chief") == writers.answers(depot, "chief")
+
+
+def test_an_empty_row_above_the_import_ids_of_qualtrics():
+    depot = tiny()
+    table = writers.qualtrics(writers.answers(depot, "chief"), depot.stewards)
+    assert meaning(read(writers.text([*table[:2], [], *table[2:]]), STEWARDS).depot) == meaning(depot)
