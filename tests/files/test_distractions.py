@@ -202,9 +202,16 @@ def test_distractions_never_give_another_depot(layout, seed, distractions, other
     assert outcome(*distracted(seed, layout, distractions, other_layout)) in ("clean", "question")
 
 
-def test_a_second_question_on_people_is_not_taken_for_who_answered():
-    files = distracted(40000, writers.microsoft_forms, [second_question_on_people, second_grid], None)
-    assert outcome(*files) in ("clean", "question")
+@pytest.mark.parametrize(
+    ("seed", "layout", "distractions"),
+    [
+        (40000, writers.microsoft_forms, [second_question_on_people, second_grid]),
+        (338985, writers.qualtrics, [reworded_headers, shuffled_columns, choice_of_route]),
+        (423988, writers.qualtrics, [choice_of_route, reworded_headers, write_in]),
+    ],
+)
+def test_a_second_question_is_not_taken_for_who_answered(seed, layout, distractions):
+    assert outcome(*distracted(seed, layout, distractions, None)) in ("clean", "question")
 
 
 @pytest.mark.parametrize("distraction", [reasons, choice_of_route, write_in, shuffled_columns])
