@@ -35,12 +35,20 @@ def blocks(text: str, coder: Coder) -> Iterator[Block]:
         # Typed by hand: columns are lined up with spaces, and names have single ones if any.
         gap = r" {2,}" if sum("  " in line.strip() for line in lines) * 2 > len(lines) else r"\s+"
         return in_blocks((re.split(gap, line.strip()) for line in _lines(text)), coder)
+    if len(text) > _PART and '"' in text and _quotes_are_needless(text, separator):
+        text = text.replace('"', "")
     if '"' in text:
         return in_blocks(_quoted_rows(coder.file, text, separator), coder)
     check_range(coder.file, height, max(min((line.count(separator) for line in lines[:20]), default=0), 2))
     if separator.isascii() and len(text) > _PART:
         return unquoted.in_blocks(_parts(text), separator, coder)
     return in_blocks((line.split(separator) for line in _lines(text)), coder)
+
+
+def _quotes_are_needless(text: str, separator: str) -> bool:
+    """Some programs put every cell in quotes, although none holds a separator, a line break or a quote."""
+    ends = re.escape(separator) + r"\r\n"
+    return bool(re.fullmatch(f'(?:"[^"{ends}]*+"[{ends}]|[^"{ends}]*+[{ends}])*+', text + "\n"))
 
 
 def _quoted_rows(name: str, text: str, separator: str) -> Iterator[list[str]]:

@@ -32,3 +32,11 @@ def test_the_same_sheet_however_many_texts_share_a_slot(slot_bits, rows, separat
     row_by_row = sheet_of(text)
     with patch.object(delimited, "_PART", part), patch.object(unquoted, "_SLOT_BITS", slot_bits):
         assert sheet_of(text) == row_by_row
+
+
+@given(st.lists(st.sampled_from(['"a"', '""', '" b "', "c", '"d,e"', '"f\ng"', '"h""i"', 'j"k', '="07"', ' "l"'])))
+def test_quotes_are_dropped_only_where_that_changes_nothing(cells):
+    text = "sep=,\n" + "".join(f'"Ann",{cell}\r\n' for cell in ["Cy", *cells])
+    with_quotes = sheet_of(text)
+    with patch.object(delimited, "_PART", 1):
+        assert sheet_of(text) == with_quotes
