@@ -12,6 +12,8 @@ Values = Literal["ranks", "scores"]
 Name = tuple[Side, str]  # with the name as `names.key` gives it
 
 MOST_SHOWN = 60
+# Answers that many questions share.
+DIFFERENT_PEOPLE, LEAVE_OUT = "Two different people", "Leave it out"
 
 
 @dataclass(frozen=True)

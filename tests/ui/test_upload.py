@@ -170,3 +170,10 @@ def test_own_columns_outlast_an_upload_where_there_is_no_staff_list():
 def test_files_are_still_there_after_a_visit_to_another_page():
     visitor = uploading(chiefs=CHIEFS).open("solve").open("preferences", "Upload")
     assert meaning(drop(visitor, stewards=STEWARDS).click("Use these preferences").desk.depot) == meaning(tiny())
+
+
+def test_one_click_answers_the_same_question_for_everyone():
+    chiefs = "Chief,Choice 1,Choice 2\nAnn,陈磊,林静\nBob,朱磊,王芳\nCat,高静,李芳\nDee,陈磊,王芳\nEve,林静,陈磊\n"
+    stewards = "Steward,Choice 1,Choice 2\n陈磊,Ann,Bob\n林静,Bob,Cat\n王芳,Cat,Ann\n"
+    visitor = uploading(chiefs=chiefs, stewards=stewards).click("Two different people, in all 3 cases")
+    assert len(visitor.click("Use these preferences").desk.depot.stewards) == 6

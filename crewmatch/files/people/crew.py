@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from crewmatch.files.entries.table import NOBODY, Entries, Table
-from crewmatch.files.findings import Corrections, Findings, quoted
+from crewmatch.files.findings import LEAVE_OUT, Corrections, Findings, quoted
 from crewmatch.files.mentions import split_tag
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
@@ -13,6 +13,7 @@ from crewmatch.model.rules import Side
 from crewmatch.model.staff import Person, Register, shown_names
 
 _MOST_OFFERED = 8
+_NEITHER = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,9 @@ class Crew:
         """Those with this staff number or address."""
         return self._by_tag.get(key(tag), []) if tag else []
 
+    def holders_but_for_zeros(self, number: str) -> list[int]:
+        return self._by_bare_number.get(key(number).lstrip("0"), [])
+
     def in_full(self, person: int) -> str:
         """With their number, namesake or not."""
         each = self.people[person]
@@ -56,6 +60,14 @@ class Crew:
             for tag in filter(None, (person.number, person.email)):
                 by_tag.setdefault(key(tag), []).append(at)
         return by_tag
+
+    @cached_property
+    def _by_bare_number(self) -> dict[str, list[int]]:
+        by_number: dict[str, list[int]] = {}
+        for at, person in enumerate(self.people):
+            if bare := key(person.number).lstrip("0"):
+                by_number.setdefault(bare, []).append(at)
+        return by_number
 
     @cached_property
     def _register(self) -> Register:
@@ -79,12 +91,22 @@ def may_have(person: Person, tag: str) -> bool:
 
 
 def which_of(
-    crew: Crew, among: Sequence[int], text: str, where: str, corrections: Corrections, findings: Findings
+    crew: Crew,
+    among: Sequence[int],
+    text: str,
+    where: str,
+    corrections: Corrections,
+    findings: Findings,
+    written_by: str = "",
 ) -> int:
     """Of those whom one cell could mean, the one that the manager chose. Until then it is a question."""
     offered = {crew.in_full(person): person for person in among[:_MOST_OFFERED]}
-    if (chosen := corrections.namesakes.get((where, key(text)))) in offered:
+    chosen = corrections.namesakes.get((where, key(text)))
+    if chosen in offered:
         return offered[chosen]
+    if chosen == _NEITHER:
+        findings.notes.append(f"{where}: {quoted(text)} is left out, as you asked.")
+        return NOBODY
     findings.doubted.add((crew.side, key(text)))
     doubt = (
         f"could be {' or '.join(offered)}{crew.told_apart_by}. Who is meant?"
@@ -92,8 +114,8 @@ def which_of(
         else f"does not quite match {next(iter(offered))}. Is it them?"
     )
     findings.problem(
-        f"{where}: {quoted(text)} {doubt}",
-        {name: Corrections(namesakes={(where, key(text)): name}) for name in offered},
+        f"{where}: {quoted(text)} {doubt}" + (f" This is in the answer of {written_by}." if written_by else ""),
+        {name or LEAVE_OUT: Corrections(namesakes={(where, key(text)): name}) for name in (*offered, _NEITHER)},
         "Write the name with their own staff number or e-mail address.",
     )
     return NOBODY

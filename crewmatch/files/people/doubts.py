@@ -8,7 +8,7 @@ import numpy as np
 
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.entries.table import NOBODY
-from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, quoted
+from crewmatch.files.findings import DIFFERENT_PEOPLE, LEAVE_OUT, MOST_SHOWN, Corrections, Findings, quoted
 from crewmatch.files.mentions import split_tag
 from crewmatch.files.people.crew import Crew, Matched
 from crewmatch.files.spelling import is_chinese, near_misses
@@ -63,12 +63,12 @@ class Lists:
         return np.bincount(people[people != NOBODY], minlength=self.head_count)
 
 
-def ask_about(strangers: Sequence[Stranger], crew: Crew, lists: Lists, findings: Findings) -> None:
+def ask_about(strangers: Sequence[Stranger], crew: Crew, others: Crew, lists: Lists, findings: Findings) -> None:
     """With a staff list each is a question. Without one, only those who may be a slip for someone else."""
     budget = max(_MOST_COMPARISONS // max(len(crew.people), 1), 1)
     nobodies = [each for each in strangers if each.person == NOBODY]
     for at, stranger in enumerate(nobodies[: MOST_SHOWN + 1]):
-        _not_on_the_list(stranger, crew, at < budget, findings)
+        _not_on_the_list(stranger, crew, others, at < budget, findings)
     newcomers = [each for each in strangers if each.person != NOBODY]
     for stranger in sorted(newcomers, key=lambda each: lists.times[each.person])[:budget]:
         if (meant := _meant(stranger, crew, lists)) is not None:
@@ -84,26 +84,28 @@ def _did_you_mean(stranger: Stranger, crew: Crew, meant: int, findings: Findings
     findings.doubted.add(name)
     findings.problem(
         f"{stranger.where}: {quoted(stranger.text)} has no row among the {crew.side}s. Did you mean {quoted(shown)}?",
-        fixes | {"Two different people": Corrections(new_people=frozenset({name}))},
+        fixes | {DIFFERENT_PEOPLE: Corrections(new_people=frozenset({name}))},
         f"If so, spell both the same. If not, give them a row in the {crew.side}s' table, even an empty one.",
     )
 
 
-def _not_on_the_list(stranger: Stranger, crew: Crew, may_search: bool, findings: Findings) -> None:
+def _not_on_the_list(stranger: Stranger, crew: Crew, others: Crew, may_search: bool, findings: Findings) -> None:
     name = crew.side, key(stranger.text)
-    leave_out = {"Leave it out": Corrections(not_people=frozenset({name}))}
+    leave_out = {LEAVE_OUT: Corrections(not_people=frozenset({name}))}
     if len(stranger.text) > LONGEST_NAME:
         findings.problem(f"{stranger.where}: {quoted(stranger.text)} is too long for a name.", leave_out)
         return
     written, tag = split_tag(stranger.text) or (stranger.text, "")
     close = [*crew.holders(tag), *crew.candidates(written)]
-    if may_search and not close:
+    is_on_other_side = not written.isdigit() and bool(others.candidates(written))
+    if may_search and not close and not is_on_other_side:
         spellings = [text for person in crew.people for text in (person.name, person.number, person.email) if text]
         close = [person for text in near_misses(written, spellings)[:2] for person in crew.candidates(text)]
     offered = list(dict.fromkeys(crew.in_full(person) if tag else crew.shown[person] for person in close))[:3]
     findings.doubted |= {name} if offered else set()
     findings.problem(
         f"{stranger.where}: {quoted(stranger.text)} is not a {crew.side} on the staff list."
+        + (f" It has them as a {others.side}." if is_on_other_side else "")
         + (f" Did you mean {' or '.join(map(quoted, offered))}?" if offered else ""),
         {f"Read as {each}": Corrections(spellings={name: each}) for each in offered} | leave_out,
         "Correct the name, or add them to the staff list.",

@@ -52,7 +52,7 @@ def find_people(
             distinct.setdefault(key(stranger.text), stranger)
         unsettled = [each for name, each in distinct.items() if staff or (side, name) not in corrections.new_people]
         lists = Lists([each for each in matched if each.table.side != side], len(crew.people))
-        ask_about(ask_about_habits(unsettled, crew, lists, findings), crew, lists, findings)
+        ask_about(ask_about_habits(unsettled, crew, lists, findings), crew, crews[other_side(side)], lists, findings)
     return crews, matched
 
 
@@ -67,7 +67,7 @@ def _signers(side: Side, signed: _Signed, mentioned: list[str], findings: Findin
     people = signers.people_who_signed(side, [each for found in signed.values() for each in found if each])
     tags = [(table.description, at) for table in signed for at in table.description.having(Role.NUMBER, Role.EMAIL)]
     columns = words.listing(dict.fromkeys(quoted(description.title(at)) for description, at in tags), 3)
-    crew = Crew(side, people, len(people), told_apart_by=columns and f", who are two people going by {columns}")
+    crew = Crew(side, people, len(people), told_apart_by=columns and f", who are different people going by {columns}")
     signers.check_numbers_are_own(crew, list(signed), findings)
     return crew, signed
 

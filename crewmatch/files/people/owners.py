@@ -70,6 +70,8 @@ def _signer(signature: Signature, crew: Crew) -> tuple[Sequence[int], bool]:
         return both, len(both) == 1
     if len(holders) == 1 and not named:
         return holders, not name or bool(near_misses(name, [crew.people[holders[0]].name]))
+    if name and not named and not holders:
+        return crew.holders_but_for_zeros(number), False
     # People answer from private addresses, and a list may have no numbers.
     possible = [person for person in named if not number or may_have(crew.people[person], number)]
     if len(possible) == 1 and not (holders and crew.is_listed):

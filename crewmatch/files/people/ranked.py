@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from crewmatch.files.entries.table import NOBODY, Table
-from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, quoted
+from crewmatch.files.findings import LEAVE_OUT, MOST_SHOWN, Corrections, Findings, quoted
 from crewmatch.files.mentions import split_tag
 from crewmatch.files.people.crew import Crew, Matched, which_of
 from crewmatch.files.people.doubts import Stranger
@@ -93,7 +93,9 @@ def match(
     for at in np.flatnonzero(np.isin(table.entries.about, list(unclear))).tolist() if unclear else ():
         if len(findings.problems) <= MOST_SHOWN:
             which, where = int(table.entries.about[at]), table.sheet.where(entries.row[at], entries.column[at])
-            entries.about[at] = which_of(crew, unclear[which], table.names[which], where, corrections, findings)
+            signed, text = table.rows.signed[entries.row[at]], table.names[which]
+            author = "" if signed == NOBODY else next(filter(None, table.rows.signatures[signed]))
+            entries.about[at] = which_of(crew, unclear[which], text, where, corrections, findings, author)
     return Matched(table, owner, people, entries), strangers
 
 
@@ -115,6 +117,6 @@ def of_right_side(
             findings.doubted.add(name)
             findings.problem(
                 f"{stranger.where}: {quoted(stranger.text)} is a {rankers.side}. Only {crew.side}s can be ranked here.",
-                {"Leave it out": Corrections(not_people=frozenset({name}))},
+                {LEAVE_OUT: Corrections(not_people=frozenset({name}))},
             )
     return rest

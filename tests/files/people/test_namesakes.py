@@ -10,7 +10,7 @@ def test_two_people_with_one_name_in_a_survey_are_not_merged():
     chiefs = (
         "Timestamp,Email,Name,Order\n2026/5/4,a@x.org,Ann,Cy;Di\n2026/5/5,b@x.org,Ann,Ed;Di\n2026/5/5,c@x.org,Bob,Ed\n"
     )
-    assert "two people" in problems(chiefs, STEWARDS)[0].message
+    assert "different people" in problems(chiefs, STEWARDS)[0].message
 
 
 TWO_CYS = "工号,Name,Ann,Bob\n0201,Cy,1,2\n0202,Cy,2,1\n0203,Ed,1,\n"
@@ -47,7 +47,9 @@ def test_the_number_may_be_in_a_column_beside_the_name():
 @pytest.mark.parametrize("staff", [None, WITH_TWO_CYS])
 def test_an_unclear_mention_offers_both_for_each_cell(staff):
     files = "Name,Choice 1,Choice 2\nAnn,Cy,Ed\nBob,Cy,\n", TWO_CYS
-    assert [list(problem.fixes) for problem in problems(*files, staff=staff)] == [["Cy (0201)", "Cy (0202)"]] * 2
+    assert [list(problem.fixes) for problem in problems(*files, staff=staff)] == [
+        ["Cy (0201)", "Cy (0202)", "Leave it out"]
+    ] * 2
     assert [row[:3] for row in said(fixed(files, "Cy (0202)", "Cy (0201)", staff=staff))] == [[0, 1, 2], [1, 0, 0]]
 
 

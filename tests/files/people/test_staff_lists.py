@@ -6,7 +6,7 @@ from crewmatch import Settings, Size, read_depot
 from crewmatch.exports.excel import depot_workbook
 from tests.depots import tiny
 from tests.files import writers
-from tests.files.asking import CHIEFS, STAFF, STEWARDS, problems
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems, said
 from tests.files.writers import read
 
 
@@ -90,3 +90,21 @@ def test_a_workbooks_empty_sheets_do_not_wipe_the_lists_sizes_and_skills():
     staff += "Cy,steward,,x-ray\nDi,steward,,\nEd,steward,,\nFlo,steward,,\n"
     depot = read(depot_workbook(tiny(sizes={"Bob": Size(1, 1)}), Settings()), staff=staff).depot
     assert (depot.sizes, depot.skills) == ({"Ann": Size(3, 3), "Bob": Size(1, 1)}, {"Cy": ("x-ray",)})
+
+
+def test_a_former_name_is_matched_by_a_number_that_lost_its_zeros():
+    chiefs = "Staff number,Name,Choice 1,Choice 2\n101,Ann,Cy,Di\n102,Roberta,Ed,Flo\n"
+    assert said(fixed([chiefs], "Bob (0102)", staff=STAFF)) == [[1, 2, 0, 0], [0, 0, 1, 2]]
+
+
+def test_someone_who_has_changed_role_is_not_taken_for_a_colleague_with_a_like_name():
+    staff = STAFF + "0103,张红燕,Chief,\n0205,张红静,Steward,\n"
+    (problem,) = problems(CHIEFS, STEWARDS + "张红燕,1,2\n", staff=staff)
+    assert ("It has them as a chief" in problem.message, list(problem.fixes)) == (True, ["Leave it out"])
+
+
+def test_an_unclear_mention_names_its_author_and_can_be_left_out():
+    chiefs, staff = "Name,Choice 1,Choice 2\nAnn,Cy,Di\nBob,Ed,Flo\n", STAFF + "0205,Cy,Steward,\n"
+    assert "in the answer of Ann" in problems(chiefs, staff=staff)[0].message
+    reading = fixed([chiefs], "Leave it out", staff=staff)
+    assert (reading.depot.by_chiefs.in_order(0), "'Cy' is left out" in " ".join(reading.notes)) == ([1], True)

@@ -1,8 +1,11 @@
 """What has to be settled before the files can be used."""
 
+from collections.abc import Sequence
+from functools import reduce
+
 import streamlit as st
 
-from crewmatch.files.findings import OnlyStaffListError, Problem, ReadError
+from crewmatch.files.findings import DIFFERENT_PEOPLE, LEAVE_OUT, Corrections, OnlyStaffListError, Problem, ReadError
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side, other_side
@@ -10,10 +13,13 @@ from crewmatch.ui import session, widgets
 from crewmatch.ui.panels.upload.pending import Pending
 from crewmatch.ui.text import plain
 
+_SAME_FOR_MANY, _MANY = (DIFFERENT_PEOPLE, LEAVE_OUT), 3
+
 
 def ask(pending: Pending, error: InputError) -> None:
     problems = error.problems if isinstance(error, ReadError) else [Problem(str(error))]
     st.warning(f"{words.count(len(problems), 'thing')} to settle first. Your depot is unchanged.")
+    _answers_for_all(pending, problems)
     for number, problem in enumerate(problems):
         with st.container(border=True):
             st.markdown(plain(problem.message if problem.fixes else str(problem)))
@@ -22,6 +28,19 @@ def ask(pending: Pending, error: InputError) -> None:
                     st.button(plain(label), key=f"fix_{number}_{at}", on_click=pending.correct, args=(fix,))
     with st.container(horizontal=True):
         ways_back(pending)
+
+
+def _answers_for_all(pending: Pending, problems: Sequence[Problem]) -> None:
+    """Many Chinese names differ by one character, so one survey can raise the same question dozens of times."""
+    alike: dict[str, list[Corrections]] = {}
+    for problem in problems:
+        for label, fix in problem.fixes.items():
+            alike.setdefault(label, []).append(fix)
+    with st.container(horizontal=True):
+        for label in _SAME_FOR_MANY:
+            if len(fixes := alike.get(label, [])) >= _MANY:
+                together = reduce(Corrections.plus, fixes)
+                st.button(f"{label}, in all {len(fixes)} cases", on_click=pending.correct, args=(together,))
 
 
 def ask_for_other_side(pending: Pending, given: Side) -> None:
