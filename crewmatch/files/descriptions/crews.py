@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from crewmatch.files.description import Role
 from crewmatch.files.descriptions.axes import Axis, Candidate
 from crewmatch.files.descriptions.frame import Frame
 from crewmatch.files.descriptions.guess import Guess
@@ -47,7 +48,7 @@ def against_crews(
 ) -> tuple[Side, Guess] | None:
     """`expected` is the side that the order of the files suggests."""
     found: list[tuple[float, Side, Guess]] = []
-    for axis in candidate.axes(crews.words):
+    for axis in _without_hangers_on(candidate.axes(crews.words), crews):
         shares = {side: crews.share(side, axis) for side in SIDES}
         for side in filter(candidate.may_be, SIDES):
             is_vouched_for = (axis.heading_row >= 0 and not axis.sheet.turned) or bool(candidate.override.columns)
@@ -68,3 +69,17 @@ def against_crews(
 
     best = max((each for each in found if each[0] >= (1 + ABOUT_AS_GOOD) / 2 * most), key=merit, default=None)
     return best and best[1:]
+
+
+def _without_hangers_on(axes: list[Axis], crews: Crews) -> list[Axis]:
+    """Beside the staff numbers, a column of times or tokens matches as many people as the names do."""
+
+    def tags(axis: Axis) -> tuple[bool, frozenset[int]]:
+        return axis.sheet.turned, frozenset(at for at, role in axis.roles.items() if role in (Role.NUMBER, Role.EMAIL))
+
+    def names_anyone(axis: Axis) -> bool:
+        texts = axis.glance.texts(axis.column) if axis.column is not None else []
+        return any(any(known.among(texts)) for known in crews.known.values())
+
+    named = {tags(axis) for axis in axes if tags(axis)[1] and names_anyone(axis)}
+    return [axis for axis in axes if tags(axis) not in named or names_anyone(axis)]

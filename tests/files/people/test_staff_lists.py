@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -108,3 +109,12 @@ def test_an_unclear_mention_names_its_author_and_can_be_left_out():
     assert "in the answer of Ann" in problems(chiefs, staff=staff)[0].message
     reading = fixed([chiefs], "Leave it out", staff=staff)
     assert (reading.depot.by_chiefs.in_order(0), "'Cy' is left out" in " ".join(reading.notes)) == ([1], True)
+
+
+@pytest.mark.parametrize("first", ["{} Mar 2026 08:32", "46083.{}5", "R_x{}kq"])
+def test_a_column_of_times_or_tokens_before_the_names_is_not_who_answers(first):
+    examples = Path(__file__).parents[3] / "examples"
+    survey, staff = ((examples / name).read_text(encoding="utf-8") for name in ("survey.csv", "staff.csv"))
+    header, *rows = survey.splitlines()
+    lines = [f"{first.format(at + 1)},{row.partition(',')[2]}" for at, row in enumerate(rows)]
+    assert read("\n".join([header, *lines]), staff=staff).depot == read(survey, staff=staff).depot
