@@ -103,9 +103,8 @@ def take_in(desk: Desk, seen: Mapping[str, Ballot]) -> None:
     depot, roll = intake.take_in(desk.depot, roll, new)
     if new:
         desk.edit(depot, "taking in ballots", roll=roll)
-        instead = f", in place of the typed or earlier answers of {words.listing(replaced, _MOST_NAMED)}" * bool(
-            replaced
-        )
+        names = words.listing(replaced, _MOST_NAMED)
+        instead = f", in place of the typed or earlier answers of {names}" if replaced else ""
         desk.notice = f"Took in {words.count(len(new), 'ballot')}{instead}. Undo, on Preferences, takes that back."
 
 
