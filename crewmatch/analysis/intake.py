@@ -3,27 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-import numpy as np
-
+from crewmatch.analysis.lists import Answer, answer_of
 from crewmatch.model import edits
 from crewmatch.model.ballots import Ballot
 from crewmatch.model.depot import Depot
-from crewmatch.model.preferences import BANNED
 from crewmatch.model.roll import Roll
-from crewmatch.model.rules import SIDES, other_side
+from crewmatch.model.rules import SIDES
 from crewmatch.model.staffing import Who
-
-
-@dataclass(frozen=True)
-class Answer:
-    choices: tuple[str, ...]  # names, best first
-    never: frozenset[str]
-    has_ties: bool = False
-
-    def __str__(self) -> str:
-        never = f" Never {', '.join(sorted(self.never))}." if self.never else ""
-        return f"{', '.join(self.choices) or 'No preference'}.{never}"
-
 
 _NO_ANSWER = Answer((), frozenset())
 
@@ -50,20 +36,21 @@ def overwritten(depot: Depot, roll: Roll, ballots: Mapping[str, Ballot]) -> dict
     return {
         person: ballot
         for person, ballot in roll.taken.items()
-        if ballots.get(person) == ballot and _in_depot(depot, people[person]) != _on_ballot(ballot, people)
+        if ballots.get(person) == ballot and answer_of(depot, people[person]) != _on_ballot(ballot, people)
     }
 
 
 def is_as_taken_in(depot: Depot, roll: Roll, person: str) -> bool:
     """Whether their answer in the depot came from a ballot, and has not been changed since."""
-    return person in roll.taken and not overwritten(depot, roll, {person: roll.taken[person]})
+    people = roll.people
+    return person in roll.taken and answer_of(depot, people[person]) == _on_ballot(roll.taken[person], people)
 
 
 def replacements(depot: Depot, roll: Roll, new: Mapping[str, Ballot]) -> list[Replacement]:
     """The typed or uploaded answers that taking in would change. A person's own earlier ballot is not one."""
     people, found = roll.people, []
     for person, ballot in new.items():
-        present, fresh = _in_depot(depot, people[person]), _on_ballot(ballot, people)
+        present, fresh = answer_of(depot, people[person]), _on_ballot(ballot, people)
         earlier = _on_ballot(roll.taken[person], people) if person in roll.taken else None
         if present not in (_NO_ANSWER, fresh, earlier):
             found.append(Replacement(people[person], present, fresh))
@@ -82,13 +69,3 @@ def _on_ballot(ballot: Ballot, people: Mapping[str, Who]) -> Answer:
     """Without those who have left since."""
     choices, never = ([people[each][1] for each in named if each in people] for named in (ballot.choices, ballot.never))
     return Answer(tuple(choices), frozenset(never))
-
-
-def _in_depot(depot: Depot, who: Who) -> Answer:
-    table, others, index = depot.table(who[0]), depot.people(other_side(who[0])), depot.index(*who)
-    listed, said = table.in_order(index), table.said[index]
-    return Answer(
-        choices=tuple(others[at] for at in listed),
-        never=frozenset(others[at] for at in np.flatnonzero(said == BANNED)),
-        has_ties=len(set(said[listed].tolist())) < len(listed),
-    )

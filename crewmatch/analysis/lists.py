@@ -7,6 +7,7 @@ import numpy as np
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import BANNED
 from crewmatch.model.rules import SIDES, Side, other_side
+from crewmatch.model.staffing import Who
 
 # With a third of the other side left out, a partner from outside the list is a real prospect.
 _SHORT = 2 / 3
@@ -15,10 +16,31 @@ _FEWEST_TO_CHOOSE_FROM = 3
 
 
 @dataclass(frozen=True)
+class Answer:
+    choices: tuple[str, ...]  # names, best first
+    never: frozenset[str]
+    has_ties: bool = False
+
+    def __str__(self) -> str:
+        never = f" Never {', '.join(sorted(self.never))}." if self.never else ""
+        return f"{', '.join(self.choices) or 'No preference'}.{never}"
+
+
+@dataclass(frozen=True)
 class OddAnswer:
     side: Side
     name: str
     reason: str
+
+
+def answer_of(depot: Depot, who: Who) -> Answer:
+    table, others, index = depot.table(who[0]), depot.people(other_side(who[0])), depot.index(*who)
+    listed, said = table.in_order(index), table.said[index]
+    return Answer(
+        choices=tuple(others[at] for at in listed),
+        never=frozenset(others[at] for at in np.flatnonzero(said == BANNED)),
+        has_ties=len(set(said[listed].tolist())) < len(listed),
+    )
 
 
 def mostly_short(depot: Depot) -> bool:

@@ -93,8 +93,7 @@ def match(
     for at in np.flatnonzero(np.isin(table.entries.about, list(unclear))).tolist() if unclear else ():
         if len(findings.problems) <= MOST_SHOWN:
             which, where = int(table.entries.about[at]), table.sheet.where(entries.row[at], entries.column[at])
-            signed, text = table.rows.signed[entries.row[at]], table.names[which]
-            author = "" if signed == NOBODY else next(filter(None, table.rows.signatures[signed]))
+            text, author = table.names[which], table.rows.person(entries.row[at])
             entries.about[at] = which_of(crew, unclear[which], text, where, corrections, findings, author)
     return Matched(table, owner, people, entries), strangers
 

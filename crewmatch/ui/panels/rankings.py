@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from crewmatch.analysis.lists import answer_of
 from crewmatch.analysis.summary import top_choices
 from crewmatch.exports.text import grid_cells
 from crewmatch.files.cells.values import BAN, read_value
@@ -93,9 +94,9 @@ def _one_person(depot: Depot, side: Side) -> None:
 
 def _picker(depot: Depot, side: Side, person: str) -> None:
     table, others, index = depot.table(side), depot.people(other_side(side)), depot.index(side, person)
-    listed = [others[other] for other in table.in_order(index)]
-    banned = [others[other] for other in np.flatnonzero(table.said[index] == BANNED)]
-    first, rest = listed[:_MOST_PICKS], listed[_MOST_PICKS:]
+    answer = answer_of(depot, (side, person))
+    banned = [name for name in others if name in answer.never]
+    first, rest = answer.choices[:_MOST_PICKS], answer.choices[_MOST_PICKS:]
     key = f"{side}_{index}_{hash((others, table.said[index].tobytes()))}"
 
     def save() -> None:
@@ -110,6 +111,6 @@ def _picker(depot: Depot, side: Side, person: str) -> None:
         if rest:
             st.caption(f"The other {len(rest):,} on the list follow these, in their present order.")
         st.multiselect("Never with", others, banned, key=f"never_{key}", select_all=False, wrap=True)
-        if len(set(table.said[index, table.in_order(index)].tolist())) < len(listed):
+        if answer.has_ties:
             st.caption("This list has ties. Saving it here puts it in strict order; the table keeps them.")
         st.form_submit_button("Save list", type="primary", on_click=save)
