@@ -50,8 +50,9 @@ def find(path: Path, code: str) -> Voter | None:
 
 def cast(path: Path, code: str, checked: Callable[[Voter], Ballot]) -> Voter | None:
     """Save what `checked` gives. It is on the disk when this returns, and nothing can close the round in between."""
-    if find(path, code) is None:  # a wrong code never waits for the store, or creates one
-        return None
+    with transaction(path, write=False) as db:  # a wrong code never waits to write, or creates a store
+        if not db.execute("SELECT 1 FROM codes WHERE code = ?", (code,)).fetchone():
+            return None
     # Checking the whole file for each ballot would make a crowd queue.
     with transaction(path, write=True, recheck=False) as db:
         if (found := _find(db, code)) is None:
