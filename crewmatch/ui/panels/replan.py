@@ -97,13 +97,12 @@ def _absences(depot: Depot) -> None:
 def _offer_earlier_plan(desk: Desk, start: NamedPlan, plans: dict[str, NamedPlan], key: str) -> None:
     """Fewest moves from the cover would not send people back to the teams that they had."""
     back = {who for who in start.plan.depot.absent - desk.depot.absent if desk.depot.has(*who)}
-    before = [
-        (label, named)
-        for label, named in plans.items()
-        if named.kept and back.isdisjoint(named.plan.depot.absent) and desk.plans.index(named) < desk.plans.index(start)
-    ]
-    if back and before:
-        label, named = max(before, key=lambda each: desk.plans.index(each[1]))
+    if not back:
+        return
+    earlier = desk.plans[: desk.plans.index(start)]
+    if before := [named for named in earlier if named.kept and back.isdisjoint(named.plan.depot.absent)]:
+        named = before[-1]
+        label = next(label for label, each in plans.items() if each.id == named.id)
         with st.container(horizontal=True, vertical_alignment="center"):
             names = words.listing(sorted(name for _, name in back))
             st.info(plain(f"Back again: {names}. For the teams from before the absence, start from {named.name}."))
