@@ -112,3 +112,13 @@ def type_in_grid(page, row, column, text):
     start_typing(page, row, column, text)
     page.keyboard.press("Enter")
     settle(page)
+
+
+def start_from_staff_list(page, url, path):
+    """From the Start page to the new depot's Preferences."""
+    page.goto(url)
+    settle(page)
+    click(page, "Upload a staff list")
+    upload(page, 0, path)
+    click(page, "Start a new depot from this list")
+    visit(page, "Preferences")

@@ -9,7 +9,7 @@ from crewmatch.model import codes
 from crewmatch.model.staff import Person
 from tests.ballots.box import free_port, start_alone
 from tests.ballots.depot import Polled
-from tests.browser.driver import click, download, settle, upload, visit
+from tests.browser.driver import click, download, settle, start_from_staff_list, visit
 
 STAFF = """Name,Role,Staff number
 Ann,Chief,1
@@ -49,12 +49,7 @@ def fits(phone):
 
 def test_from_a_slips_link_to_that_persons_team(page, server, phone, tmp_path):
     (tmp_path / "staff.csv").write_text(STAFF, encoding="utf-8")
-    page.goto(server.url)
-    settle(page)
-    click(page, "Upload a staff list")
-    upload(page, 0, tmp_path / "staff.csv")
-    click(page, "Start a new depot from this list")
-    visit(page, "Preferences")
+    start_from_staff_list(page, server.url, tmp_path / "staff.csv")
     click(page, "Ballots", "tab")
     click(page, "Open the round")
     click(page, "Port")

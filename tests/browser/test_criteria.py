@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driver import click, pick, settle, upload, visit
+from tests.browser.driver import click, pick, start_from_staff_list, visit
 
 STAFF = """Name,Role,Base
 Ann,Chief,North
@@ -14,12 +14,7 @@ Flo,Steward,South
 
 def test_from_a_staff_list_to_teams_with_criteria_alone(page, server, tmp_path):
     (tmp_path / "staff.csv").write_text(STAFF)
-    page.goto(server.url)
-    settle(page)
-    click(page, "Upload a staff list")
-    upload(page, 0, tmp_path / "staff.csv")
-    click(page, "Start a new depot")
-    visit(page, "Preferences")
+    start_from_staff_list(page, server.url, tmp_path / "staff.csv")
     click(page, "Criteria", "tab")
     click(page, "Add a criterion")
     pick(page, "Prefer", "same")
