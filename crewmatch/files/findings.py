@@ -28,7 +28,7 @@ class Corrections:
     not_people: frozenset[Name] = frozenset()
     replaced: frozenset[tuple[str, str]] = frozenset()  # sheets whose answers give way, each with the one that counts
     keep_first_mention: bool = False
-    keep_last_row: bool = False
+    row_that_counts: Literal["first", "last"] | None = None  # of one person's, where no time says
     skip_other_section: bool = False  # of a form for both sides
     without_staff_list: bool = False
 
@@ -57,7 +57,7 @@ class Corrections:
             not_people=self.not_people | more.not_people,
             replaced=self.replaced | more.replaced,
             keep_first_mention=self.keep_first_mention or more.keep_first_mention,
-            keep_last_row=self.keep_last_row or more.keep_last_row,
+            row_that_counts=more.row_that_counts or self.row_that_counts,
             skip_other_section=self.skip_other_section or more.skip_other_section,
             without_staff_list=self.without_staff_list or more.without_staff_list,
         )

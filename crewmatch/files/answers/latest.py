@@ -1,20 +1,21 @@
 """Of several answers from one person, the one that counts."""
 
-import re
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 
 import numpy as np
 
-from crewmatch.files.cells.values import DATE
+from crewmatch.files.cells.dates import has_date, read_time
 from crewmatch.files.description import Role
 from crewmatch.files.entries.table import NOBODY, Table
 from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, quoted
 from crewmatch.files.people.crew import Crew, Matched
 from crewmatch.model import words
 
-_Sent = tuple[datetime | None, datetime | None]  # with the month first, and with the day first
+Times = Mapping[int, datetime]  # by row
 
 
 def one_row_each(matched: Matched, crew: Crew, corrections: Corrections, findings: Findings) -> Matched:
@@ -26,55 +27,73 @@ def one_row_each(matched: Matched, crew: Crew, corrections: Corrections, finding
     rows_of = defaultdict(list)
     for row in rows[np.bincount(owner[rows])[owner[rows]] > 1].tolist():
         rows_of[int(owner[row])].append(row)
-    sent = times_sent(table) if rows_of else {}
+    readings = times_sent(table) if rows_of else []
+    directions = [_direction(times) for times in readings]
     for person, own in rows_of.items():
         places = words.listing(table.sheet.cell(row, table.description.name_column) for row in own)
         answered = [row for row in own if table.has_answers[row]] or own
-        last = max(latest({row: sent[row] for row in answered}) or answered) if sent else answered[-1]
-        owner[own], owner[last] = NOBODY, person
-        if sent or corrections.keep_last_row:
+        latest = _latest_row(table, answered, readings, directions)
+        counts = latest if latest is not None else answered[0 if corrections.row_that_counts == "first" else -1]
+        owner[own], owner[counts] = NOBODY, person
+        if latest is not None or corrections.row_that_counts:
+            which = corrections.row_that_counts if latest is None else "latest"
             findings.notes.append(
                 f"{table.sheet.name}: {crew.shown[person]} answered more than once (cells {places}). "
-                f"The latest that ranks anyone, in row {last + 1}, counts."
+                f"The {which} that ranks anyone, in row {counts + 1}, counts."
             )
         elif len(findings.problems) <= MOST_SHOWN:
+            doubt = ", and the times do not say which is the later" if readings else ""
             findings.problem(
-                f"{table.sheet.name}: {quoted(crew.shown[person])} is in cells {places}. If these are two people, "
-                "give each a staff number in a column of that name, and beside their name in the other table.",
-                {"One person: the last row counts": Corrections(keep_last_row=True)},
+                f"{table.sheet.name}: {quoted(crew.shown[person])} is in cells {places}{doubt}. If these are two "
+                "people, give each a staff number in a column of that name, and beside their name in the other table.",
+                {
+                    "One person: the last row counts": Corrections(row_that_counts="last"),
+                    "One person: the first row counts": Corrections(row_that_counts="first"),
+                },
                 "If it is one person, delete the answer that does not count.",
             )
     return replace(matched, owner=owner)
 
 
-def times_sent(table: Table) -> dict[int, _Sent]:
-    """For each row of a survey. A way of reading dates that fails for any row is used for none."""
+def times_sent(table: Table) -> list[Times]:
+    """One for each way of reading the dates, month or day first, that suits every row. Empty if there are none."""
     columns = table.description.having(Role.TIME)
     if not columns:
-        return {}
-    texts = {row: table.sheet.text(row, columns[0])[:60] for row in table.rows.numbers.tolist()}
-    dated = {text for text in texts.values() if DATE.search(text)}
-    ways = [{text: _moment(text, day_first) for text in dated} for day_first in (False, True)]
-    month_first, day_first = (way if all(way.values()) else {} for way in ways)
-    return {row: (month_first.get(text), day_first.get(text)) for row, text in texts.items()}
+        return []
+    texts = {row: table.sheet.text(row, columns[0]) for row in table.rows.numbers.tolist()}
+    dated = {row: text for row, text in texts.items() if has_date(text)}
+    readings: list[Times] = []
+    for day_first in (False, True):
+        times = {row: time for row, text in dated.items() if (time := read_time(text, day_first))}
+        if times and len(times) == len(dated) and times not in readings:
+            readings.append(times)
+    return readings
 
 
-def latest(sent: dict[int, _Sent]) -> set[int]:
-    """More than one if it matters whether 3/2 is March or February, and none if there are no times."""
-    ways = [way for way in (0, 1) if any(times[way] for times in sent.values())]
-    return {max(sent, key=lambda at: (sent[at][way] or datetime.min, at)) for way in ways}
-
-
-def _moment(text: str, day_first: bool) -> datetime | None:
-    found = DATE.search(text)
-    if not found:
+def _latest_row(table: Table, rows: list[int], readings: Sequence[Times], directions: Sequence[int]) -> int | None:
+    """None if the times do not say. Where they tie, or 3/2 may be either month, the order of the rows may."""
+    rivals = sorted({row for times in readings for row in _perhaps_latest(rows, times)})
+    if not rivals:
         return None
-    year, month, day, hour, minute, second = (int(part or 0) for part in found.groups())
-    if len(found[1]) < 4:
-        year, month, day = (day, month, year) if day_first else (day, year, month)
-    if half := re.search(r"\b(am|pm)\b|上午|下午", text.lower()):
-        hour = hour % 12 + 12 * (half[0] in ("pm", "下午"))
-    try:
-        return datetime(year if year > 99 else 2000 + year, month, day, hour, minute, second)
-    except ValueError:
-        return None
+    answers = table.sheet.codes[rivals][:, table.answer_columns]
+    if (answers == answers[0]).all():
+        return rivals[-1]
+    agreed = set(directions) - {0}
+    if len(agreed) == 1 and all(row in readings[0] for row in rivals):
+        return rivals[-1] if agreed == {1} else rivals[0]
+    return None
+
+
+def _perhaps_latest(rows: list[int], times: Times) -> list[int]:
+    """Among timed rows, one with no time was never sent. Below them all, it may have been typed in afterwards."""
+    timed = [row for row in rows if row in times]
+    if not timed:
+        return rows
+    latest = max(times[row] for row in timed)
+    return [row for row in rows if times.get(row) == latest or (row not in times and row > max(times))]
+
+
+def _direction(times: Times) -> int:
+    """1 if the oldest answer is first, -1 if the newest is, and 0 if neither shows."""
+    steps = {1 if later > earlier else -1 for earlier, later in pairwise(times.values()) if later != earlier}
+    return steps.pop() if len(steps) == 1 else 0

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from datetime import datetime
+from itertools import product
 
 import numpy as np
 
-from crewmatch.files.answers.latest import latest, one_row_each, times_sent
+from crewmatch.files.answers.latest import one_row_each, times_sent
 from crewmatch.files.answers.lists import Answers, read_lists
 from crewmatch.files.findings import Corrections, Findings, Values
 from crewmatch.files.people.crew import Crew, Matched
@@ -45,15 +47,11 @@ def _replaces(
         if (dropped, kept) in corrections.replaced:
             findings.notes.append(f"For {names}, the answers in {kept} count, not those in {dropped}.")
             return [kept == second] * len(people)
-    sent = [
-        {int(each.matched.owner[row]): time for row, time in times_sent(each.matched.table).items()}
-        for each in (earlier, later)
-    ]
-    if all(any(times.get(person, ())) for times in sent for person in people):
-        winners = [latest({0: sent[0][person], 1: sent[1][person]}) for person in people]
-        if all(len(each) == 1 for each in winners):
-            findings.notes.append(f"{names} answered in both {first} and {second}. The later answer counts.")
-            return [each == {1} for each in winners]
+    before, after = (_times_by_person(each.matched) for each in (earlier, later))
+    is_second_later = [_is_later(after.get(person, []), before.get(person, [])) for person in people]
+    if None not in is_second_later:
+        findings.notes.append(f"{names} answered in both {first} and {second}. The later answer counts.")
+        return list(map(bool, is_second_later))
     findings.problem(
         f"{first} and {second} hold different answers from the same people: {names}. Which count?",
         {
@@ -63,3 +61,19 @@ def _replaces(
         "Delete the answers that do not, and check that each file is the side's that it should be.",
     )
     return [False] * len(people)
+
+
+def _times_by_person(matched: Matched) -> dict[int, list[datetime]]:
+    """More than one where a date can be read in two ways."""
+    by_person = defaultdict(list)
+    for times in times_sent(matched.table):
+        for row, time in times.items():
+            by_person[int(matched.owner[row])].append(time)
+    return by_person
+
+
+def _is_later(one: list[datetime], other: list[datetime]) -> bool | None:
+    """None unless it is the same however the dates are read."""
+    pairs = zip(one, other, strict=True) if len(one) == len(other) else product(one, other)
+    verdicts = {None if mine == theirs else mine > theirs for mine, theirs in pairs}
+    return verdicts.pop() if len(verdicts) == 1 else None

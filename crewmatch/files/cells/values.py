@@ -11,7 +11,6 @@ from crewmatch.model.arrays import Floats
 
 # What a cell can hold besides a number.
 BLANK, BAN, UNREADABLE = math.nan, -math.inf, math.inf
-DATE = re.compile(r"(\d{1,4})[-/.年](\d\d?)[-/.月](\d{1,4})(?:\D{1,6}(\d\d?):(\d\d)(?::(\d\d))?)?")
 
 _BLANKS = {
     *("", "-", "--", "–", "—", "——", "/", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"),

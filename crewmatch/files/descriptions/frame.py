@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files import labels
+from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.cells.values import DATE, UNREADABLE
+from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.description import FILLER, IMPORT_ID, Column, Override, join_header, rows_below
 from crewmatch.files.descriptions import wording
 from crewmatch.files.descriptions.axes import Axis
@@ -196,4 +197,4 @@ def _is_import_ids(frame: Frame, row: int) -> bool:
 
 
 def _has_date(frame: Frame, row: int) -> bool:
-    return any(DATE.search(frame.sheet.text(row, column)[:40]) for column in frame.glance.time_columns)
+    return any(has_date(frame.sheet.text(row, column)) for column in frame.glance.time_columns)

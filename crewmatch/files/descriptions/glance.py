@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.cells.values import DATE, UNREADABLE, read_values
+from crewmatch.files.cells.values import UNREADABLE, read_values
 from crewmatch.files.descriptions import wording
 from crewmatch.files.mentions import Known, loose_keys
 from crewmatch.files.name_lists import split_names
@@ -85,7 +86,7 @@ class Glance:
         for at, row in enumerate(rows[1:], start=1):
             texts = (self.sheet.text(row, column) for column in self.outer_columns)
             is_late_header = np.count_nonzero(self.codes[row]) > 2 * np.count_nonzero(self.codes[rows[at - 1]])
-            if not is_late_header and any(text.isdigit() or DATE.search(text[:40]) for text in texts):
+            if not is_late_header and any(text.isdigit() or has_date(text) for text in texts):
                 return rows[: at + (not self.codes[row - 1].any())]
         return rows
 
@@ -111,7 +112,7 @@ class Glance:
         return [
             column
             for column, texts in tops.items()
-            if any(DATE.search(text[:40]) for text in texts) and any(map(wording.is_time_sent, self.headings(column)))
+            if any(has_date(text) for text in texts) and any(map(wording.is_time_sent, self.headings(column)))
         ]
 
     def names_in_cells(self, known: Known) -> tuple[Ints, list[list[str]]]:

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from crewmatch.files import labels
-from crewmatch.files.cells.values import DATE, UNREADABLE
+from crewmatch.files.cells.dates import has_date
+from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.description import FILLER, Role
 from crewmatch.files.descriptions import wording
 from crewmatch.files.descriptions.glance import Glance
@@ -104,7 +105,7 @@ def _is_boilerplate(glance: Glance, column: int) -> bool:
     """Times, headers and whole lists, or a column with nothing under its header."""
 
     def is_label(text: str) -> bool:
-        if len(text) > LONGEST_NAME or DATE.search(text) or key(text) == "anonymous" or heads_names(text):
+        if len(text) > LONGEST_NAME or has_date(text) or key(text) == "anonymous" or heads_names(text):
             return True
         is_choice = " " in text and not text[0].isdigit() and labels.is_rank(text) and labels.choice_number(text)
         return bool(is_choice) or wording.is_never(text) or labels.is_not_a_person(text)

@@ -14,7 +14,7 @@ _ANY_NUMBER = re.compile(r"(?:your )?(?:id|no\.?|nr\.?|number|#|编号|序号)")
 _GIVEN_NAME = re.compile(r"\b(?:first|given|fore|christian)[ _]?name|vorname|prénom|^(?:您的|你的)?名字?[?:]?$")
 _SURNAME = re.compile(r"\b(?:last|family|sur|second)[ _]?name|nachname|^nom$|^(?:您的|你的)?姓氏?[?:]?$")
 # A date of birth or of joining says nothing about which answer is the later.
-_SENT = re.compile(r"stamp|time|submit|start ?date|end ?date|recorded|时间|zeitstempel|horodat")
+_SENT = re.compile(r"stamp|time|submi[ts]|start ?date|end ?date|recorded|created|时间|提交|zeitstempel|horodat")
 _NEVER = re.compile(
     r"\b(?:never(?! worked)|avoid|bans?|banned|veto|exclude|blacklist|refuse|object(?:ions?)?|unwanted)\b"
     r"|\b(?:no-go|rule out)\b"

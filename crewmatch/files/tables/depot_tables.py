@@ -4,8 +4,9 @@ from dataclasses import fields, replace
 from typing import Any
 
 from crewmatch.files import labels
+from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.cells.values import DATE, read_value
+from crewmatch.files.cells.values import read_value
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.tables import criteria, rules
 from crewmatch.files.tables.fields import is_no, is_tick, one_of, read_size, split_skills
@@ -74,7 +75,7 @@ def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
     people = People(depot, findings)
     skills: dict[str, tuple[str, ...]] = {}
     rows = records(sheet, _SKILLS, people.resembles, findings)
-    ticked = {header for row in rows for header, text in row.others() if is_tick(text) or DATE.search(text)}
+    ticked = {header for row in rows for header, text in row.others() if is_tick(text) or has_date(text)}
     for record in rows:
         if steward := people.need("steward", record, "steward"):
             named = [*skills.get(steward, ()), record["skills?"]]

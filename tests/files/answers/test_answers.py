@@ -31,13 +31,60 @@ def test_a_name_listed_twice_can_keep_its_first_place():
 
 @pytest.mark.parametrize(
     ("later", "earlier"),
-    [("2026/05/04 1:00:00 PM", "2026/05/04 9:00:00 AM"), ("13/5/26 8:00", "9/5/26 8:00"), ("2026-10-01", "2026-9-30")],
+    [
+        ("2026/05/04 1:00:00 PM", "2026/05/04 9:00:00 AM"),
+        ("2026/05/04 1:00p.m.", "2026/05/04 12:30a.m."),
+        ("2026/05/04 下午1:00", "2026/05/04 上午9:00"),
+        ("13/5/26 8:00", "9/5/26 8:00"),
+        ("2026-10-01", "2026-9-30"),
+        ("14.5.2026 klo 13.05.00", "14.5.2026 klo 9.05.00"),
+        ("Aug 1 2026 8:00 AM", "Jul 31 2026 9:00 PM"),
+        ("Mon May 04 2026 13:00:00 GMT+0100", "Mon May 04 2026 09:00:00 GMT+0100"),
+        ("2nd December 2026", "30th November 2026"),
+        ("04-May-26 13:00", "04-May-26 9:00"),
+    ],
 )
 def test_the_later_survey_answer_counts_wherever_it_stands(later, earlier):
     chiefs = f"Timestamp,Name,Order\n{later},Ann,Cy;Di;Ed\n{earlier},Ann,Flo;Ed\n{earlier},Bob,Ed;Cy;Flo\n"
     reading = read(chiefs, STEWARDS)
     assert meaning(reading.depot) == meaning(tiny())
     assert "Ann answered more than once" in reading.notes[0]
+
+
+def _dated(*rows):
+    return "Submission Date,Name,Order\n" + "".join(f'"May {day}, 2026",{row}\n' for day, row in rows)
+
+
+def test_on_one_day_the_order_of_the_export_says_which_answer_is_the_later():
+    rows = [(3, "Bob,Ed;Cy;Flo"), (4, "Ann,Flo;Ed"), (4, "Ann,Cy;Di;Ed")]
+    assert meaning(read(_dated(*rows), STEWARDS).depot) == meaning(tiny())
+    assert meaning(read(_dated(*rows[::-1]), STEWARDS).depot) == meaning(tiny())
+
+
+@pytest.mark.parametrize(
+    "chiefs",
+    [
+        _dated((4, "Ann,Cy;Di;Ed"), (4, "Bob,Ed;Cy;Flo"), (4, "Ann,Flo;Ed")),
+        "Time,Name,Order\n3/2/26 8:00,Ann,Cy;Di;Ed\n4/4/26 8:00,Bob,Ed;Cy;Flo\n2/3/26 8:00,Ann,Flo;Ed\n",
+        "Time,Name,Order\n2026/5/4 8:00,Ann,Cy;Di;Ed\n2026/5/4 9:00,Bob,Ed;Cy;Flo\n,Ann,Flo;Ed\n",
+    ],
+    ids=["one day", "either month", "typed in below"],
+)
+def test_times_that_do_not_say_which_answer_is_the_later_are_asked_about(chiefs):
+    (problem,) = problems(chiefs, STEWARDS)
+    assert "the times do not say which is the later" in problem.message
+    assert meaning(fixed([chiefs, STEWARDS], "One person: the first row counts").depot) == meaning(tiny())
+    assert said(fixed([chiefs, STEWARDS], "One person: the last row counts"))[0] == [0, 0, 2, 1]
+
+
+def test_an_answer_sent_twice_at_once_needs_no_question():
+    chiefs = _dated((4, "Ann,Cy;Di;Ed"), (4, "Bob,Ed;Cy;Flo"), (4, "Ann,Cy;Di;Ed"))
+    assert meaning(read(chiefs, STEWARDS).depot) == meaning(tiny())
+
+
+def test_two_surveys_of_one_day_are_asked_about():
+    one, other = (_dated((4, f"Cy,{order}")) for order in ("Bob;Ann", "Ann;Bob"))
+    assert "different answers from the same people: Cy" in problems(one, other, staff=STAFF)[0].message
 
 
 def test_labels_that_make_the_high_number_best_are_asked_about():
