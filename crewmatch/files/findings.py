@@ -14,6 +14,7 @@ Name = tuple[Side, str]  # with the name as `names.key` gives it
 MOST_SHOWN = 60
 # Answers that many questions share.
 DIFFERENT_PEOPLE, LEAVE_OUT = "Two different people", "Leave it out"
+_QUOTED_WHOLE, _QUOTED_START, _QUOTED_END = 120, 75, 42  # characters
 
 
 @dataclass(frozen=True)
@@ -115,4 +116,4 @@ def quoted(text: str) -> str:
     """A cell's text, short enough for a message."""
     text = " ".join(text.split())
     # A long question may differ from the next only in its last words.
-    return f"'{text}'" if len(text) <= 120 else f"'{text[:75]}...{text[-42:]}'"
+    return f"'{text}'" if len(text) <= _QUOTED_WHOLE else f"'{text[:_QUOTED_START]}...{text[-_QUOTED_END:]}'"

@@ -69,6 +69,11 @@ def _full_name(given: str, surname: str) -> str:
     return surname + given if is_chinese(given) and is_chinese(surname) else f"{given} {surname}".strip()
 
 
+def has_tag(text: str) -> bool:
+    """Whether it may hold a staff number or an address."""
+    return bool(_HAS_TAG.search(text))
+
+
 def split_tag(text: str) -> tuple[str, str] | None:
     """The name and the staff number or address in '4410 Dev Rao' or '张伟（0101）'."""
     if len(text) > LONGEST_NAME or (text.isascii() and text.isalnum()) or not _HAS_TAG.search(text):

@@ -84,7 +84,8 @@ def describe(
     if staff is None and "staff" in files.others and not corrections.without_staff_list:
         listed = read_staff(files.others["staff"], findings)
         staff, details = (listed, None) if has_staff_list(files) else (None, listed)
-        findings.notes += [f"{files.others['staff'].name} was read as the staff list."] * (not is_ours)
+        if not is_ours:
+            findings.notes.append(f"{files.others['staff'].name} was read as the staff list.")
     if not files.sheets:
         if staff is None or not (has_criteria or "criteria" in files.others):
             raise _no_preferences(files)
@@ -106,12 +107,8 @@ def has_staff_list(files: Files) -> bool:
 
 def understand(described: Described) -> Understanding:
     """Check the descriptions and follow them. Raises with every problem found."""
-    files, descriptions, corrections, staff = (
-        described.files,
-        described.descriptions,
-        described.corrections,
-        described.staff,
-    )
+    files, descriptions = described.files, described.descriptions
+    corrections, staff = described.corrections, described.staff
     findings, known = Findings(list(described.findings.notes), list(described.findings.problems)), _known(staff)
     if staff and not files.sheets:
         depot = _with_other_tables(staff, described, findings)
@@ -122,17 +119,15 @@ def understand(described: Described) -> Understanding:
         )
     if known:
         check_same_depot(descriptions, known, findings)
+    tables_needed = 1 if staff else len(SIDES)
     for description in descriptions:
-        findings.problems += gaps(description, staff is not None, can_be_left_out=len(descriptions) > (2 - bool(staff)))
+        findings.problems += gaps(description, staff is not None, can_be_left_out=len(descriptions) > tables_needed)
     findings.check()
 
     tables = read_entries(descriptions, known, corrections.new_people, findings)
     crews, matched = find_people(tables, staff, corrections, findings)
-    if (
-        asked := []
-        if described.is_ours
-        else questions(matched, crews, findings.doubted | corrections.not_people, corrections)
-    ):
+    doubted = findings.doubted | corrections.not_people
+    if not described.is_ours and (asked := questions(matched, crews, doubted, corrections)):
         raise ReadError(asked + findings.problems)
     (by_chiefs, chiefs_values), (by_stewards, stewards_values) = (
         read_preferences(side, matched, crews, corrections, findings) for side in SIDES
@@ -190,13 +185,10 @@ def _people(crews: Mapping[Side, Crew], described: Described) -> Depot:
     if details:
         people = [details.staff.get((person.side, person.name), person) for person in people]
     try:
-        return (
-            replace(Depot.from_people(people), own_columns=details.own_columns)
-            if details
-            else Depot.from_people(people)
-        )
+        depot = Depot.from_people(people)
     except InputError as error:
         raise InputError(f"{words.listing(each.sheet.name for each in described.descriptions)}: {error}") from None
+    return replace(depot, own_columns=details.own_columns) if details else depot
 
 
 def _no_preferences(files: Files) -> InputError:

@@ -11,6 +11,10 @@ from crewmatch.model.names import LONGEST_NAME, key
 _CHINESE = re.compile(r"[\u3400-\u9fff]")
 _DOMAIN = re.compile(r"@[\w.-]+$")
 _TITLES = ("mr", "mrs", "ms", "miss", "mx", "dr", "chief", "steward")
+# How alike a slip leaves two names: one wrong sign in two, in three, and in five.
+_CHINESE_ALIKE, _SHORT_ALIKE, _LONG_ALIKE = 0.5, 0.66, 0.8
+_SHORT_NAME = 4  # letters
+_SHORTENED = 0.85  # 'D. Rao' for 'Dev Rao' is likelier than most slips
 
 
 def near_misses(text: str, names: Iterable[str]) -> list[str]:
@@ -61,10 +65,16 @@ def _closeness(one: str, other: str) -> float:
         return 0
     short, long = sorted((one.split(), other.split()), key=lambda parts: (len(parts), len("".join(parts))))
     if all(any(word == part or (len(part) == 1 and word[0] == part) for word in long) for part in short):
-        return 0.85 * (len("".join(short)) > 1)
+        return _SHORTENED if len("".join(short)) > 1 else 0
     matcher = SequenceMatcher(None, one, other)
-    least = 0.5 if is_chinese(one) and abs(len(one) - len(other)) <= 1 else 0.66 if len(one) <= 4 else 0.8
+    least = _least_likeness(one, other)
     if matcher.real_quick_ratio() < least or matcher.quick_ratio() < least:
         return 0
-    ratio = max(matcher.ratio(), 0.8 * (sorted(one) == sorted(other)))
+    ratio = max(matcher.ratio(), _LONG_ALIKE if sorted(one) == sorted(other) else 0)
     return ratio if ratio >= least else 0
+
+
+def _least_likeness(one: str, other: str) -> float:
+    if is_chinese(one) and abs(len(one) - len(other)) <= 1:
+        return _CHINESE_ALIKE
+    return _SHORT_ALIKE if len(one) <= _SHORT_NAME else _LONG_ALIKE

@@ -16,6 +16,7 @@ from crewmatch.model.preferences import Preferences
 
 # What Wenjuanxing and Qualtrics write for a question that was skipped.
 _SKIPPED = (-2, -3, -99)
+_NEVER_A_SCORE = -99
 _MOST_CELLS_REPORTED = 25
 _LONGEST_SCALE = 7  # of words such as 'Keen' and 'Not keen', each of which can be given a number
 
@@ -63,7 +64,7 @@ def _report_words(table: Table, others: Crew, unreadable: Entries, findings: Fin
         text = sheet.text(row, column)
         findings.problem(
             f"{sheet.where(row, column)}: {table.rows.person(row)} gave {others.shown[unreadable.about[at]]} "
-            f"{quoted(text)}, which is not a rank or a score." + f" It is in {count:,} cells." * (count > 1),
+            f"{quoted(text)}, which is not a rank or a score." + (f" It is in {count:,} cells." if count > 1 else ""),
             {
                 label: Corrections.of_table(table.description, Override(words={text: value}))
                 for label, value in meanings.items()
@@ -76,7 +77,8 @@ def _without_survey_codes(table: Table, entries: Entries, corrections: Correctio
     if not table.description.having(Role.TIME) or set(np.unique(entries.value[entries.value < 0])) - {BAN, *_SKIPPED}:
         return entries
     skipped = np.isin(entries.value, _SKIPPED)
-    if skipped.any() and (corrections.values.get(table.side) != "scores" or (entries.value[skipped] == -99).all()):
+    may_be_scores = corrections.values.get(table.side) == "scores" and (entries.value[skipped] != _NEVER_A_SCORE).any()
+    if skipped.any() and not may_be_scores:
         findings.notes.append(f"{table.sheet.name}: the survey's codes -2, -3 and -99 were read as no answer.")
         return entries.only(~skipped)
     return entries

@@ -14,6 +14,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES, Side, other_side
 
 _MOST_NAMED = 20
+_MOST_SORTED = 200  # titles. A sheet may have 100,000
 
 
 def on_people(depot: Depot, tables: Sequence[Matched], crews: Mapping[Side, Crew]) -> list[str]:
@@ -64,5 +65,6 @@ def on_sheets(files: Files, descriptions: Sequence[Description]) -> list[str]:
 def _on_columns(description: Description) -> list[str]:
     titles = list(map(description.title, description.filled(description.having(Role.IGNORED), description.rows)))
     # Those that might have been meant as people come first, so that a long list does not hide them.
-    titles[:200] = sorted(titles[:200], key=labels.is_not_a_person)
-    return [f"{description.sheet.name}: not read as preferences: {words.listing(map(quoted, titles))}."] * bool(titles)
+    titles[:_MOST_SORTED] = sorted(titles[:_MOST_SORTED], key=labels.is_not_a_person)
+    note = f"{description.sheet.name}: not read as preferences: {words.listing(map(quoted, titles))}."
+    return [note] if titles else []

@@ -14,6 +14,10 @@ from crewmatch.model.names import key
 
 _WORST = re.compile(r"\b(?:least|worst|lowest|not|poor|bad|dislike)\b|不|差|最低")
 _BEST = re.compile(r"\b(?:most|best|top|highest|favou?rite|very|excellent)\b|最|非常|很")
+_LISTS_EXAMINED = 200  # for ties
+# Shares of the lists. Most rankings start at 1, and few have ties.
+_MOST, _OFTEN_TIED = 0.5, 0.2
+_MORE_THAN_SLIPS = 0.02  # of the numbers, being higher than there are people
 
 
 def ranks_or_scores(
@@ -30,16 +34,17 @@ def ranks_or_scores(
 
     lowest = np.fmin.reduce(values, axis=1)
     answered = np.flatnonzero(~np.isnan(lowest))
-    lowest, some = lowest[answered], np.sort(values[answered[:200]], axis=1)
+    lowest, some = lowest[answered], np.sort(values[answered[:_LISTS_EXAMINED]], axis=1)
     tied = (np.diff(some, axis=1) == 0).any(axis=1).mean()
     # People tied first may have been given the mean of their places.
     from_one = max((lowest == 1).mean(), (some[:, 0] == ((some == some[:, :1]).sum(axis=1) + 1) / 2).mean())
     too_high = numbers.value > values.shape[1]
     odd = numbers.value <= 0 if declared else _cannot_be_ranks(numbers.value)
-    if not declared and not odd.any() and (from_one < 0.5 or (tied > 0.2 and too_high.mean() > 0.02)):
+    is_like_marks = from_one < _MOST or (tied > _OFTEN_TIED and too_high.mean() > _MORE_THAN_SLIPS)
+    if is_like_marks and not declared and not odd.any():
         odd = too_high if too_high.any() else numbers.value == np.nanmin(lowest[lowest > 1], initial=np.inf)
     hint = None if declared else _hint(table)
-    is_like_the_other = not declared and tied > 0.5 and "scores" in corrections.values.values()
+    is_like_the_other = not declared and tied > _MOST and "scores" in corrections.values.values()
     if odd.any() or hint or is_like_the_other:
         row, column = numbers.row[odd.argmax()], numbers.column[odd.argmax()]
         fixes = {"They are scores: higher is better": Corrections(values={side: "scores"})}
@@ -63,7 +68,7 @@ def ranks_or_scores(
             f"{sheet.where(row, column)}: {table.rows.person(row)} gave a rank of {sheet.text(row, column)} among "
             f"{values.shape[1]} people. Only the order of each person's numbers counts."
         )
-    elif not declared and tied > 0.5:
+    elif not declared and tied > _MOST:
         findings.notes.append(
             f"{sheet.name} has many ties. It was read as ranks, with 1 the best. "
             "If higher is better, say that they are scores."

@@ -20,6 +20,12 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
 _WORD_AROUND = re.compile(r'[^\s,;"]{0,15}[^\x00-\x7f][^\s,;"]{0,15}')
 _SAMPLE = 200_000
+_FIRST_HIGH_BYTE = 0x80
+_MOSTLY_IN_RUNS = 0.7  # of the high bytes
+# The two bytes of GB 2312's punctuation and everyday characters, which make up most of any Chinese table.
+_COMMON_ROWS, _COMMON_COLUMNS, _MOSTLY_COMMON = range(0xA1, 0xD8), range(0xA1, 0xFF), 0.75
+_LAST_KOREAN_ROW = 0xC8
+_ENOUGH_SIGNS = 25  # so many different ones would not all fall in the Korean rows by chance
 
 
 def decode(name: str, data: bytes) -> tuple[str, list[str]]:
@@ -71,18 +77,19 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _legacy_encoding(sample: bytes, data: bytes) -> str:
     """GBK and Windows-1252 are told apart here, as general detectors misjudge short tables of names."""
     words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii()]
-    high = sum(byte > 127 for word in words for byte in word)
+    high = sum(byte >= _FIRST_HIGH_BYTE for word in words for byte in word)
     # Western names have an accent here and there. In other scripts whole words are high bytes.
-    if sum(len(run) for run in re.findall(rb"[\x80-\xff]{2,}", sample)) <= 0.7 * high:
+    if sum(len(run) for run in re.findall(rb"[\x80-\xff]{2,}", sample)) <= _MOSTLY_IN_RUNS * high:
         western = [encoding for encoding in _WESTERN if _decoded(data, encoding) is not None]
         oddities = {encoding: sum(_is_odd(word.decode(encoding)) for word in words) for encoding in western}
         if min(oddities.values()) <= len(words) / 2:
             return min(western, key=oddities.__getitem__)
     if (chinese := _decoded(data, "gb18030")) is not None:
         signs = [sign.encode("gb18030") for sign in chinese[:_SAMPLE] if not sign.isascii()]
-        if sum(sign[0] in range(0xA1, 0xD8) and sign[1] >= 0xA1 for sign in signs) >= 0.75 * len(signs):
+        common = sum(sign[0] in _COMMON_ROWS and sign[1] in _COMMON_COLUMNS for sign in signs)
+        if common >= _MOSTLY_COMMON * len(signs):
             # Korean uses the same bytes as the Chinese characters from a to q, so has no Wang or Zhang.
-            is_korean = len(set(signs)) > 25 and all(sign[0] <= 0xC8 for sign in signs)
+            is_korean = len(set(signs)) > _ENOUGH_SIGNS and all(sign[0] <= _LAST_KOREAN_ROW for sign in signs)
             return "cp949" if is_korean else "gb18030"
     from charset_normalizer import from_bytes  # slow to load, and rarely needed
 

@@ -17,6 +17,8 @@ LONGEST_CELL = 1_000_000
 MOST_TEXTS = 500_000
 # Beyond those of a double-spaced table.
 MOST_EMPTY_ROWS = 100_000
+# A narrow table may have a row for each pair, and a wide one has some room for names and titles.
+_NARROW, _MOST_CELLS_IF_NARROW, _MOST_CELLS = 10, 4 * MOST_PAIRS, 1.2 * MOST_PAIRS
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,7 @@ def check_range(name: str, rows: int, columns: int) -> None:
             raise InputError(
                 f"{name} has {count:,} {what}, past the limit of {most:,}. Check that it is the right file."
             )
-    # A narrow table may have a row for each pair, and a wide one has some room for names and titles.
-    if rows * columns > MOST_PAIRS * (4 if columns <= 10 else 1.2):
+    if rows * columns > (_MOST_CELLS_IF_NARROW if columns <= _NARROW else _MOST_CELLS):
         raise InputError(
             f"{name} spans {rows:,} rows by {columns:,} columns, past the limit of 10 million chief-steward "
             "pairs. Delete any stray cells far from the table, or split the depot."

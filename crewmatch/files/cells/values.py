@@ -25,6 +25,7 @@ _DECORATED = re.compile(
     r"(?:\s*(?:st|nd|rd|th|er|ère|e|ème|o|a|°|choice|preference|pick|place|志愿|选择|名|位|分|%|[.)=、]))*"
 )
 _COMMA_THEN_THREE = re.compile(r"[1-9]\d{0,2},\d{3}")
+_LONGEST_DECORATED = 40  # characters. 'Joint eleventh preference' is within it
 
 
 def read_value(text: str) -> float:
@@ -37,7 +38,7 @@ def read_value(text: str) -> float:
         return BAN
     if re.fullmatch(r"-?\d(?:[.,]\d+)?e[-+]?\d\d?", text):
         return float(text.replace(",", "."))
-    found = _DECORATED.fullmatch(text) if len(text) < 40 else None
+    found = _DECORATED.fullmatch(text) if len(text) < _LONGEST_DECORATED else None
     return _number(found["core"]) if found else UNREADABLE
 
 

@@ -15,6 +15,7 @@ from crewmatch.files.mentions import Known, signatures
 
 _HEADINGS = 4  # a column's header is among so many of its first texts
 _LONGEST_LIST_DOWN = 20_000
+_QUICK_TO_TURN = 200  # rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +75,7 @@ class Candidate:
             return [upright]
         # With a row for each pair the first column repeats, and turning would give thousands of columns to search.
         top = self.sheet.codes[:_LONGEST_LIST_DOWN, :8]
-        can_turn = height < 200 or any(2 * len(np.unique(column)) > len(column) for column in top.T)
+        can_turn = height < _QUICK_TO_TURN or any(2 * len(np.unique(column)) > len(column) for column in top.T)
         return [upright, Glance(self.sheet.turn())] if can_turn else [upright]
 
     @cached_property

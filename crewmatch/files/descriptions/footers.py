@@ -28,9 +28,7 @@ def footers(description: Description, ranked: Known) -> tuple[int, ...]:
 
     def is_footer(row: int, alone: bool) -> bool:
         # A footer starts at the left, even if that is the column of staff numbers.
-        name = (sheet.text(row, column) or (sheet.text(row, int(sheet.codes[row].argmax())) if alone else ""))[
-            :LONGEST_NAME
-        ]
+        name = sheet.text(row, int(sheet.codes[row].argmax()) if alone else column)[:LONGEST_NAME]
         if not name:
             return any(map(labels.is_total, filter(None, sheet.row(row)[:40])))
         is_wording = "@" not in name and labels.is_not_a_person(name)

@@ -127,7 +127,8 @@ def header_above_names(frame: Frame) -> range:
     glance, naming = frame.glance, np.asarray(frame.names_in_cells[0].any(axis=1))
     first = int(naming.argmax()) if naming.any() else len(naming)
     above = [row for row in glance.top_rows if row < first and glance.codes[row, frame.columns].any()]
-    above += [first] * (first in glance.top_rows[:3] and _heads_known_words(frame, first))
+    if first in glance.top_rows[:3] and _heads_known_words(frame, first):
+        above.append(first)
     above = [row for row in above if not _is_import_ids(frame, row) and not _has_date(frame, row)] or above[:1]
     above = [row for row in above if frame.own_cell(row) not in FILLER or has_choice_labels(frame, row)] or above[:1]
     labelled = [row for row in above if heads_names(frame.own_cell(row))]
@@ -179,11 +180,7 @@ def _completes(frame: Frame, upper: int, row: int) -> bool:
 def _continues(frame: Frame, main: int, row: int) -> bool:
     """Whether a row under the header has only more words of it."""
     values = frame.glance.values[row]
-    is_nobodys = frame.axis.column is not None and frame.own_cell(row) in (
-        "",
-        frame.own_cell(main),
-        *FILLER,
-    )
+    is_nobodys = frame.axis.column is not None and frame.own_cell(row) in ("", frame.own_cell(main), *FILLER)
     numbers = values[np.isfinite(values)]
     is_places = len(numbers) > 1 and np.array_equal(numbers, np.arange(1, len(numbers) + 1))
     is_places = is_places and not frame.glance.codes[main, np.isfinite(values)][1:].any()

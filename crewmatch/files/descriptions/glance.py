@@ -19,6 +19,7 @@ _MOST_SEEN, _LAST_SEEN = 3200, 10
 _MOST_HEADINGS = 4
 _GLANCE = 320  # characters of a cell, which hold two names at the least
 _PROBED = 30  # cells of a column that are searched for lists of names before it is given up
+_LONGEST_HEADING = 200  # characters. A longer cell is instructions
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +99,7 @@ class Glance:
         return texts
 
     def headings(self, column: int) -> list[str]:
-        return [text for row in self.heading_rows if 0 < len(text := self.sheet.text(row, column)) < 200]
+        return [text for row in self.heading_rows if 0 < len(text := self.sheet.text(row, column)) < _LONGEST_HEADING]
 
     def texts(self, column: int, start: int = 0, most: int = 50) -> list[str]:
         """The first filled cells of a column, from its header on."""

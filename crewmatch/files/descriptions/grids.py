@@ -15,6 +15,9 @@ from crewmatch.model.arrays import Mask
 
 _Question = dict[int, Named]  # the columns that share one wording
 _TELLING_ROWS = 100
+_FULL_ROW = 0.8  # of its cells. A header may leave a few columns unnamed
+_ENOUGH_TO_JUDGE = 3  # cells or columns
+_MOSTLY_TAKEN = 0.7  # where a column's numbers are others' ranks this often, it is not one more person
 
 
 def grid(frame: Frame) -> tuple[Body, Roles] | None:
@@ -70,7 +73,7 @@ def _header(frame: Frame) -> tuple[Body, _Question]:
             main, named, most = row, found, count
         if (most > 1 and most * 2 > len(frame.columns)) or (not most and _heads_choices(frame, row)):
             break
-        below_words |= int(np.count_nonzero(values == UNREADABLE)) > max(1, 0.8 * len(values))
+        below_words |= int(np.count_nonzero(values == UNREADABLE)) > max(1, _FULL_ROW * len(values))
     body = Body(frame, header_around(frame, main) if named else range(0))
     return body, names_in(body.labels, frame.columns, frame.others) if len(body.header) > 1 else named
 
@@ -158,6 +161,8 @@ def _belonging(body: Body, columns: list[int], ranked: list[int]) -> Mask:
         no_ranks = ((own < 1) | (own > width) | (own % 0.5 > 0)).sum(axis=0)
         has_ties = (np.diff(np.sort(theirs, axis=1), axis=1) == 0).any()
         taken = np.sum([np.isin(mine, row) for mine, row in zip(own, theirs, strict=True)], axis=0)
-        return np.asarray((no_ranks <= filled / 2) & (has_ties | (filled < 3) | (taken <= 0.7 * filled)))
+        fills_gaps = has_ties | (filled < _ENOUGH_TO_JUDGE) | (taken <= _MOSTLY_TAKEN * filled)
+        return np.asarray((no_ranks <= filled / 2) & fills_gaps)
     room = (high - low) / 2 or abs(high)
-    return np.asarray((len(ranked) < 3) | (((low - room <= own) & (own <= high + room)).sum(axis=0) >= filled / 2))
+    on_their_scale = ((low - room <= own) & (own <= high + room)).sum(axis=0)
+    return np.asarray((len(ranked) < _ENOUGH_TO_JUDGE) | (on_their_scale >= filled / 2))

@@ -24,6 +24,14 @@ from crewmatch.files.descriptions.header_names import Named, cut_like
 from crewmatch.files.mentions import Known, loose_keys
 from crewmatch.model.rules import Side, other_side
 
+# What counts towards a fit, in people matched by name.
+_WORTH_OF_A_NUMBER = 0.6  # numbers match ranks by chance
+_WORTH_OF_A_HEADING = 0.4  # one that says "name" decides between columns that match as many
+_TIE_BREAK = 0.01
+_COST_OF_A_STRAY = 0.5  # a repeated or missing name, which the right column has now and then too
+_LEAST_TIDY = 0.25  # so that an untidy match still beats none
+_EXCEPTIONS = 0.2  # the share of people in a table of ranks who may skip the 1, or have ties
+
 
 @dataclass(frozen=True, eq=False)
 class Guess:
@@ -109,14 +117,13 @@ class Guess:
         names = body.people[body.frame.glance.codes[body.rows][:, list(self.answers)].any(axis=1)]
         repeats = 0 if self.is_pairs else np.count_nonzero(names) - len(np.unique(names[names > 0]))
         nameless = 0 if self.fills_down or len(self.axis.roles) > 1 else np.count_nonzero(names == 0)
-        return max(1 - 0.5 * int(repeats + nameless) / max(self.matched, 1), 0.25)
+        return max(1 - _COST_OF_A_STRAY * int(repeats + nameless) / max(self.matched, 1), _LEAST_TIDY)
 
     @cached_property
     def fit(self) -> float:
         """About the number of people matched."""
-        # Numbers match ranks by chance, and a header that says so is the best sign of a name column.
-        fit = self.matched * self.tidiness * (0.6 if self.is_by_number else 1)
-        return fit + 0.4 * labels.is_name(self.heading) + 0.01 * self._has_names
+        fit = self.matched * self.tidiness * (_WORTH_OF_A_NUMBER if self.is_by_number else 1)
+        return fit + _WORTH_OF_A_HEADING * labels.is_name(self.heading) + _TIE_BREAK * self._has_names
 
     @cached_property
     def is_by_number(self) -> bool:
@@ -149,8 +156,8 @@ class Guess:
         person, value = people[row][order], values[row, column][order]
         starts = np.append(True, person[1:] != person[:-1])
         tied = np.unique(person[1:][~starts[1:] & (value[1:] == value[:-1])])
-        at_one = bool(((value[starts] >= 1) & (value[starts] < 2)).mean() >= 0.8)
-        return at_one, at_one and len(tied) <= 0.2 * starts.sum()
+        at_one = bool(((value[starts] >= 1) & (value[starts] < 2)).mean() >= 1 - _EXCEPTIONS)
+        return at_one, at_one and len(tied) <= _EXCEPTIONS * starts.sum()
 
     @property
     def _has_names(self) -> int:

@@ -26,6 +26,7 @@ from crewmatch.model.rules import SIDES, Side, other_side
 # With a file for each person, each round finds those who name someone from the last.
 _MOST_ROUNDS = 8
 _MOST_FOOTERS = 20
+_MOSTLY_KNOWN = 0.5  # of those who answer in a further sheet
 
 
 @dataclass
@@ -130,7 +131,8 @@ def _adds_answers(found: _Found, side: Side, guess: Guess, crews: Crews, finding
         return True
     rival = next((each for each in fellows if overlap(each.axis, guess.axis)), None)
     if rival is None:
-        return crews.share(side, guess.axis) >= 0.5 or any(each.body.labels == guess.body.labels for each in fellows)
+        is_headed_alike = any(each.body.labels == guess.body.labels for each in fellows)
+        return crews.share(side, guess.axis) >= _MOSTLY_KNOWN or is_headed_alike
     if _merit(side, guess) >= _merit(side, rival) and guess.fit >= ABOUT_AS_GOOD * rival.fit:
         both = rival.axis.sheet, sheet
         fixes = {

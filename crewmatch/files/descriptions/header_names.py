@@ -14,6 +14,7 @@ _MOST_WORDINGS = 12
 _BEFORE_SUFFIX = re.compile(r" [-–] |—|[:：_]| ?[(（\[【]")
 _QUESTION_NUMBER = re.compile(r"[Qq]?\d{1,4} ?[.、)] ?")
 _DIGITS = re.compile(r"\d+")
+_SHORTEST_WORDING = 4  # characters around a name. Fewer are shared by chance
 
 
 class Named(NamedTuple):
@@ -94,7 +95,7 @@ def _differing(text: str, other: str) -> Iterator[tuple[int, int]]:
     while stop < len(text) and _is_in_word(text[stop]):
         stop += 1
     # The names may share a whole word, but a list of names is not a question.
-    if len(text) - (stop - start) > 3 and not {",", ";", ">", "→"} & set(text[start:stop]):
+    if len(text) - (stop - start) >= _SHORTEST_WORDING and not {",", ";", ">", "→"} & set(text[start:stop]):
         yield start, stop
 
 

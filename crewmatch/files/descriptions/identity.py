@@ -17,11 +17,17 @@ from crewmatch.model.names import LONGEST_NAME, key
 _MOST_SEARCHED = 300_000  # characters of the other tables
 _SHORTEST_NUMBER = 3  # shorter ones match ranks and counters by chance
 _NUMBERED_PERSON = re.compile(r"(?: [a-z]| \d+|(?:chief|steward)\d+)$")
+_LONGEST_NUMBER = 20
+_NUMBERS_TRIED = 100
+_LONGEST_HEADING = 120  # characters. Longer instructions may well mention a name
+# On average. A number has two names only by a slip, while namesakes give a name several numbers.
+_NAMES_FOR_A_VALUE, _VALUES_FOR_A_NAME = 1.2, 1.5
 
 
 def heads_names(text: str) -> bool:
     """'Name' and 'Chief' do. 'Chief 1' and 'Person A' are people."""
-    return text in FILLER or (len(text) < 120 and labels.is_name(text) and not _NUMBERED_PERSON.search(key(text)))
+    is_heading = len(text) < _LONGEST_HEADING and labels.is_name(text) and not _NUMBERED_PERSON.search(key(text))
+    return is_heading or text in FILLER
 
 
 def searchable(texts: Iterable[str]) -> str:
@@ -160,15 +166,13 @@ def _is_staff_number(glance: Glance, names: int, column: int, elsewhere: str) ->
     ]
     shortest = _SHORTEST_NUMBER if glance.time_columns or not is_numbered else 1
     # Beside an id, any number would look like another id.
-    pairs = [(name, number) for name, number in pairs if not name.isdigit()]
-    pairs = [
-        (name, number) for name, number in pairs if shortest <= len(number) <= 20 and any(map(str.isdigit, number))
-    ]
-    together = searchable(text for name, number in pairs[:100] for text in (name + number, number + name))
-    alone = searchable(number for _, number in pairs[:100] if len(number) >= _SHORTEST_NUMBER and is_numbered)
+    pairs = [(name, number) for name, number in pairs if not name.isdigit() and any(map(str.isdigit, number))]
+    pairs = [(name, number) for name, number in pairs if shortest <= len(number) <= _LONGEST_NUMBER][:_NUMBERS_TRIED]
+    together = searchable(text for name, number in pairs for text in (name + number, number + name))
+    alone = searchable(number for _, number in pairs if len(number) >= _SHORTEST_NUMBER and is_numbered)
     in_place = sum(f"\n{number}\n" in elsewhere for number in alone.split("\n") if number)
     return any(_stands_whole(text, elsewhere) for text in together.split("\n") if text) or (
-        in_place * 2 > min(len(pairs), 100) and not _counts_answers(glance, column)
+        in_place * 2 > len(pairs) and not _counts_answers(glance, column)
     )
 
 
@@ -188,4 +192,5 @@ def _goes_with(glance: Glance, names: int, column: int) -> bool:
     codes = glance.codes[:, [names, column]]
     pairs = np.unique(codes[codes.all(axis=1)], axis=0)
     people, values = len(np.unique(pairs[:, 0])), len(np.unique(pairs[:, 1]))
-    return len(own | its) < 2 and values > 1 and len(pairs) <= min(1.2 * values + 1, 1.5 * people + 1)
+    is_one_each = len(pairs) <= min(_NAMES_FOR_A_VALUE * values, _VALUES_FOR_A_NAME * people) + 1
+    return len(own | its) < 2 and values > 1 and is_one_each

@@ -6,6 +6,7 @@ from crewmatch.files import labels
 from crewmatch.files.description import Column, Role
 from crewmatch.files.descriptions import wording
 from crewmatch.files.descriptions.frame import Body, Roles
+from crewmatch.files.mentions import has_tag
 from crewmatch.files.name_lists import split_names
 
 # Of a column's cells. The rest may name people who did not answer.
@@ -33,10 +34,8 @@ def number_columns(body: Body, columns: list[int]) -> Roles:
     for at in columns if frame.others.tags else ():
         for name_at in {at - 1, at + 1} & naming:
             pairs = [(frame.sheet.text(row, name_at), frame.sheet.text(row, at)) for row in rows]
-            pairs = [
-                (name, tag) for name, tag in pairs if name and "".join(filter(str.isdigit, tag)) + "@" * ("@" in tag)
-            ]
-            is_name = not any(sign.isdigit() or sign == "@" for name, _ in pairs for sign in name)
+            pairs = [(name, tag) for name, tag in pairs if name and has_tag(tag)]
+            is_name = not any(has_tag(name) for name, _ in pairs)
             if is_name and 2 * sum(frame.others.has_together(*pair) for pair in pairs) > len(pairs):
                 found[at] = Column(Role.NUMBER_BESIDE)
     return found

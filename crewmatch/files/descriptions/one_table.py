@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from crewmatch.files.description import (
-    NAME_IN_HEADER,
-    NAMES_IN_CELLS,
-    Role,
-)
+from crewmatch.files.description import NAME_IN_HEADER, NAMES_IN_CELLS, Role
 from crewmatch.files.descriptions import grids, lists, pairs, wording
 from crewmatch.files.descriptions.frame import Body, Frame, Roles, header_above_names
 from crewmatch.files.descriptions.guess import Guess
+
+# Shares of a table's names that are known. The rest may be people who did not answer.
+_ENOUGH_AS_WRITTEN, _NEARLY_ALL = 0.5, 0.8
 
 
 def guess_table(frame: Frame) -> Guess:
@@ -29,7 +28,7 @@ def guess_table(frame: Frame) -> Guess:
 def guess_forgivingly(frame: Frame) -> Guess:
     """Where few names match as they are written, also with those that nearly do."""
     guess = guess_table(frame)
-    if guess.is_blank_form or (guess.matched and guess.known_share >= 0.5):
+    if guess.is_blank_form or (guess.matched and guess.known_share >= _ENOUGH_AS_WRITTEN):
         return guess
     lenient = guess_table(replace(frame, others=frame.others.leniently))
     return lenient if lenient.matched > guess.matched else guess
@@ -59,7 +58,8 @@ def _runs_down(body: Body, roles: Roles) -> bool:
     if is_top_row and any(wording.says_choice(body.labels[at]) for at in roles):
         return True
     is_all_read = all(at in roles for at in frame.columns if at > own)
-    return bool(is_top_row and is_all_read and Guess(body, roles).known_share > 0.8 and Guess(body, roles).matched)
+    guess = Guess(body, roles)
+    return bool(is_top_row and is_all_read and guess.known_share > _NEARLY_ALL and guess.matched)
 
 
 def _settled(body: Body, roles: Roles) -> Guess:

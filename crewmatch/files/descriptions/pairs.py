@@ -10,6 +10,7 @@ from crewmatch.files.descriptions.frame import Body, Roles
 from crewmatch.model.arrays import Mask
 
 _MOST_QUESTIONS = 60
+_REPEATING = 0.75  # distinct values for each row. Fewer are more than a few second answers
 
 
 def names_with_ranks(body: Body, naming: list[int]) -> Roles:
@@ -76,7 +77,7 @@ def _repeats(body: Body) -> bool:
     if fills_down(body):
         return True
     sent = body.frame.glance.codes[body.rows][:, body.frame.glance.time_columns[:1]]
-    return len(np.unique(np.column_stack([body.people, sent]), axis=0)) <= 0.75 * len(body.rows)
+    return len(np.unique(np.column_stack([body.people, sent]), axis=0)) <= _REPEATING * len(body.rows)
 
 
 def _rank_column(body: Body, target: int) -> int | None:
@@ -104,7 +105,7 @@ def _holds_questions(body: Body, column: int) -> bool:
     if body.known_share[column] or not _repeats(body):
         return False
     questions = _texts(body, column, np.ones(len(body.rows), dtype=bool))
-    is_few = len(questions) <= min(_MOST_QUESTIONS, 0.75 * len(body.rows))
+    is_few = len(questions) <= min(_MOST_QUESTIONS, _REPEATING * len(body.rows))
     if not is_few or len(questions) < 2:
         return False
     is_headed_so = wording.heads_questions(body.labels[column])

@@ -46,6 +46,7 @@ _SMALL_WORDS = re.compile(r"\b(?:your|my|the|and|is|no|optional|required)\b|[您
 _LABELLED_RANK = re.compile(
     r"(\d\d?)(?:st|nd|rd|th|分)?(?: ?[-–—(:=.] ?| (?=most|least|best|worst)|(?=最))(\D+)|(\D+)\((\d\d?)\)"
 )
+_LONGEST_LABEL = 60  # characters. A longer cell is a remark that starts with a number
 
 
 def is_staff_number(text: str) -> bool:
@@ -136,7 +137,7 @@ def _place(word: str) -> int:
 
 def labelled_rank(text: str) -> float | None:
     """1 for '1 (most wanted)' or 'Best (1)'."""
-    found = _LABELLED_RANK.fullmatch(key(text)) if len(text) < 60 else None
+    found = _LABELLED_RANK.fullmatch(key(text)) if len(text) < _LONGEST_LABEL else None
     return float(found[1] or found[4]) if found and not is_never(found[2] or found[3]) else None
 
 

@@ -16,6 +16,8 @@ from crewmatch.model import words
 
 _EXAMINED = 300  # rows, and characters of a cell
 _MOST_KINDS = 60
+_LONGEST_KIND = 60  # characters. A longer text is a remark, which may say "not" for any reason
+_REPEATING = 0.75  # distinct texts for each row. With more, a column holds remarks rather than kinds
 _REWORD = "Call wishes Choice 1, Choice 2 and so on, and bans Never with. Otherwise delete those rows."
 
 
@@ -47,7 +49,8 @@ def rival_questions(subject: Subject) -> Iterator[Problem]:
     by_place: dict[float, list[str]] = defaultdict(list)
     for ranks in subject.description.having(Role.RANK_BESIDE)[:1]:
         for question, place in _guessed(subject, ranks).items():
-            by_place[place] += [question] * bool(np.isfinite(place) and not question[0].isdigit())
+            if np.isfinite(place) and not question[0].isdigit():
+                by_place[place].append(question)
     for place, questions in by_place.items():
         if len(questions) > 1:
             fixes = {
@@ -71,20 +74,11 @@ def unread_kinds(subject: Subject) -> Iterator[Problem]:
         varies = len(set(zip(owner.tolist(), codes.tolist(), strict=True))) > len(np.unique(owner))
         if (
             not varies
-            or len(kinds) > min(_MOST_KINDS, 0.75 * len(codes))
+            or len(kinds) > min(_MOST_KINDS, _REPEATING * len(codes))
             or np.isfinite(subject.numbers([column])).all()
         ):
             continue
-        is_against = any(
-            len(kind) < 60 and (vocabulary.AGAINST.search(kind) or vocabulary.BANNING.fullmatch(kind)) for kind in kinds
-        )
-        is_ordered = (
-            sum(
-                bool(vocabulary.places(kind) or re.fullmatch(r"q\d+[_.]?\d*", kind)) or kind.endswith("?")
-                for kind in kinds
-            )
-            > 1
-        )
+        is_against, is_ordered = any(map(_is_against, kinds)), sum(map(_names_a_question, kinds)) > 1
         if is_against or (is_ordered and not subject.table.typed_values):
             ranks = subject.description.having(Role.RANK_BESIDE)
             yield subject.question(
@@ -94,6 +88,15 @@ def unread_kinds(subject: Subject) -> Iterator[Problem]:
                 {"No, ignore it": ignoring([column]), "Yes": ignoring(ranks) | {column: Column(Role.RANK_BESIDE)}},
                 "Give the ranks in one column headed Rank, with x for never, and delete this one.",
             )
+
+
+def _is_against(kind: str) -> bool:
+    return len(kind) < _LONGEST_KIND and bool(vocabulary.AGAINST.search(kind) or vocabulary.BANNING.fullmatch(kind))
+
+
+def _names_a_question(kind: str) -> bool:
+    """Such as 'Choice 2', 'Q3_1' or 'Who else?'."""
+    return bool(vocabulary.places(kind) or re.fullmatch(r"q\d+[_.]?\d*", kind)) or kind.endswith("?")
 
 
 def _guessed(subject: Subject, column: int) -> dict[str, float]:

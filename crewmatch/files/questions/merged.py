@@ -14,6 +14,8 @@ from crewmatch.model.arrays import Ints
 
 _TAG = re.compile(r"[^\s@]{1,64}@\S{1,80}|[a-z]{0,6}[ _-]?\+?\d[\d -]{0,20}[a-z]?", re.IGNORECASE)
 _EXAMINED_COLUMNS = 60
+_NEARLY_ALL = 0.9  # allowing for a slip
+_REPEATING = 0.75  # distinct tags for each row
 
 
 def merged_rows(subject: Subject) -> Iterator[Problem]:
@@ -29,8 +31,8 @@ def merged_rows(subject: Subject) -> Iterator[Problem]:
         person, code = np.divmod(np.unique((owner.astype(np.int64) * len(texts) + codes)[codes > 0]), len(texts))
         split = np.flatnonzero(np.bincount(person) > 1)
         # A tag is one person's, and most people have just one. In a row for each pair, a counter is neither.
-        is_own = len(np.unique(code)) >= 0.9 * len(code)
-        is_steady = subject.table.row_per_person or len(code) <= 0.75 * np.count_nonzero(codes)
+        is_own = len(np.unique(code)) >= _NEARLY_ALL * len(code)
+        is_steady = subject.table.row_per_person or len(code) <= _REPEATING * np.count_nonzero(codes)
         if len(split) and is_own and is_steady:
             one, other = (texts[each] for each in code[person == split[0]][:2])
             role = Role.EMAIL if "@" in one else Role.NUMBER

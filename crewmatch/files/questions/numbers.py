@@ -11,6 +11,8 @@ from crewmatch.files.questions.subject import Subject, ignoring
 from crewmatch.model.arrays import Floats, Ints
 
 _EXAMINED = 60  # people of each side
+# Shares of lists that are plain rankings. It takes more to turn a table round than to leave it as it is.
+_PASSES, _CONVINCES = 0.5, 0.9
 
 
 def wrong_way_round(subject: Subject) -> Iterator[Problem]:
@@ -22,7 +24,9 @@ def wrong_way_round(subject: Subject) -> Iterator[Problem]:
         return
     entries = table.entries
     rankers = table.rows.signed[entries.row]
-    if _share_of_rankings(rankers, entries.value) >= 0.5 or _share_of_rankings(entries.about, entries.value, 3) < 0.9:
+    if _share_of_rankings(rankers, entries.value) >= _PASSES:
+        return
+    if _share_of_rankings(entries.about, entries.value, shortest=3) < _CONVINCES:
         return
     if table.in_header:
         turned = Corrections(tables={subject.sheet.name: Override(subject.others.side, not subject.sheet.turned)})
@@ -48,7 +52,7 @@ def other_numbers(subject: Subject) -> Iterator[Problem]:
     is_said = description.words or subject.own.side in subject.corrections.values or not any(labels)
     if is_said or any(vocabulary.RANKS.search(label) or label == "value" for label in labels):
         return
-    if _share_of_rankings(subject.table.rows.signed[entries.row], entries.value) < 0.5:
+    if _share_of_rankings(subject.table.rows.signed[entries.row], entries.value) < _PASSES:
         yield subject.question(
             f"the numbers under {subject.titles(columns)} would be read as ranks, but do not look like them. Do they "
             "say how much each person is wanted?",
@@ -73,8 +77,8 @@ def coded_ranks(subject: Subject) -> Iterator[Problem]:
 
 
 def _share_of_rankings(people: Ints, values: Floats, shortest: int = 2) -> float:
-    """How many of the first people have numbers that start at 1 and do not repeat. A half if none has enough."""
+    """How many of the first people have numbers that start at 1 and do not repeat. With no lists, a pass."""
     kept = (people >= 0) & (people < _EXAMINED) & np.isfinite(values)
     people, values = people[kept], values[kept]
     lists = [own for person in np.unique(people) if len(own := values[people == person]) >= shortest]
-    return float(np.mean([own.min() == 1 and len(np.unique(own)) == len(own) for own in lists])) if lists else 0.5
+    return float(np.mean([own.min() == 1 and len(np.unique(own)) == len(own) for own in lists])) if lists else _PASSES

@@ -25,9 +25,8 @@ def unread_names(subject: Subject) -> Iterator[Problem]:
     description, sheet = subject.description, subject.sheet
     people_in = cache(lambda text: people_named(text, subject))
     by_wording: dict[str, dict[int, str]] = defaultdict(dict)
-    read = {vocabulary.wording(description.labels[at]) for at in subject.table.having(*NAMES_IN_CELLS)[:_EXAMINED]} - {
-        ""
-    }
+    naming_columns = subject.table.having(*NAMES_IN_CELLS)[:_EXAMINED]
+    read = {vocabulary.wording(description.labels[at]) for at in naming_columns} - {""}
     for column in (*subject.unread, *_taken_for_tags(subject)):
         label = vocabulary.plain(description.labels[column])
         if vocabulary.AS_THINGS_ARE.search(label) and not vocabulary.WANTING.search(label):
@@ -69,7 +68,7 @@ def people_named(text: str, subject: Subject) -> set[int]:
 
 
 def _find(part: str, subject: Subject) -> Sequence[int]:
-    if part.isdigit() and len(part) < 3:
+    if vocabulary.is_small_number(part):
         return ()
     bare = _NUMBERING.sub("", part).rstrip(")]）.。")
     return subject.others.candidates(part) or (subject.others.candidates(bare) if bare and not bare.isdigit() else ())

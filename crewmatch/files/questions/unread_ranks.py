@@ -64,7 +64,7 @@ def _person_in(label: str, subject: Subject) -> tuple[str, int] | None:
 
     if label and (whole := subject.others.candidates(label)):
         return label, whole[0]
-    named = (text for text in pieces() if len(text) > 1 and not (text.isdigit() and len(text) < 3))
+    named = (text for text in pieces() if len(text) > 1 and not vocabulary.is_small_number(text))
     return next(((text, found[0]) for text in named if (found := subject.others.candidates(text))), None)
 
 
@@ -156,8 +156,9 @@ def _beside_pairs(subject: Subject, columns: list[int]) -> Iterator[Problem]:
     if rivals:
         every = sorted([*read, *rivals])
         fixes = {description.title(at): ignoring(every) | {at: Column(Role.RANK_BESIDE)} for at in every[:6]}
+        could = "could each" if len(every) > 1 else "could"
         yield subject.question(
-            f"{subject.titles(every)} could {'each ' * (len(every) > 1)}hold the ranks or scores. Which counts?",
+            f"{subject.titles(every)} {could} hold the ranks or scores. Which counts?",
             fixes | ({} if read else {"None: the rows are in order of choice": ignoring(rivals)}),
             f"Head it Rank or Score. {_DELETE}",
         )

@@ -67,10 +67,16 @@ HEADER_WORD = re.compile(
     r"(?:chief|steward|name|person|rank(?:ed|er|ing)?|rate[rd]|score|choice|answer|question|who|whom)s?"
     r"|姓名|列车长|乘务[员长]|列车员|名次"
 )
+_SHORTEST_ID = 3
 
 
 def plain(label: str) -> str:
     return _QUESTION_NUMBER.sub("", key(label[:400]))
+
+
+def is_small_number(text: str) -> bool:
+    """More likely a rank or a count than someone's id."""
+    return text.isdigit() and len(text) < _SHORTEST_ID
 
 
 def wording(label: str) -> str:

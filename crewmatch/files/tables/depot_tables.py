@@ -43,6 +43,7 @@ TITLES = {
     "criteria": (one_of("criteria|criterion|评价标准|标准|指标"), criteria.FIELDS),
     "settings": (one_of("settings"), _SETTINGS),
 }
+_LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
 def kind_of_sheet(sheet: Sheet) -> str | None:
@@ -81,8 +82,9 @@ def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
             named = [*skills.get(steward, ()), record["skills?"]]
             for header, text in record.others():
                 if header and header in ticked and not labels.is_not_a_person(header):
-                    named += [header] * is_tick(text)
-                    if not (is_tick(text) or is_no(text)) and "skills?" not in record.columns:
+                    if is_tick(text):
+                        named.append(header)
+                    elif not is_no(text) and "skills?" not in record.columns:
                         where = record.where("steward")
                         findings.problem(f"{where}: under {quoted(header)}, write yes or no, not {quoted(text)}.")
                 elif (
@@ -128,6 +130,6 @@ def _setting(kind: type, text: str) -> Any:
     if kind is str:
         return key(text)
     number = read_value(text)
-    if not abs(number) < 1e18 or kind(number) != number:
+    if not abs(number) < _LARGEST_SETTING or kind(number) != number:
         raise InputError(f"{quoted(text)} is not a {'whole ' if kind is int else ''}number.")
     return kind(number)

@@ -33,6 +33,7 @@ _KIND_WORDS: dict[Kind, str] = {
     "limit": "limit|at most|max(?:imum)?|cap|最多|上限",
     "average": "average|avg|mean|平均|均值",
 }
+_MOST_IN_A_TEAM = 10_000  # a count past this is a slip
 
 
 def read_rules(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
@@ -101,7 +102,7 @@ def _absence(record: Record, people: People) -> Rule | None:
 
 def _head_count(kind: Kind, record: Record, people: People) -> Rule | None:
     skill, count = tidy(record["who"]), read_value(record["with"] or record["count?"] or "1")
-    if not skill or not 0 <= count <= 10_000 or count != int(count):
+    if not skill or not 0 <= count <= _MOST_IN_A_TEAM or count != int(count):
         people.findings.problem(
             f"{record.where('with')}: '{kind}' needs a skill, then how many stewards in each team have it."
         )
