@@ -29,7 +29,7 @@ class Cost:
         ranks = (
             f"{words.figure(self.rank_total)} of rank total ({self.share:.1%})" if self.rank_total else "no rank total"
         )
-        return f"It costs {wishes} and {ranks}." + " Not proved: a search ran out of time." * (not self.proved)
+        return f"It costs {wishes} and {ranks}." + ("" if self.proved else " Not proved: a search ran out of time.")
 
 
 def team_means(depot: Depot, teams: dict[str, list[str]], column: str) -> dict[str, float]:

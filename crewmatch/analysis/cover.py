@@ -92,8 +92,8 @@ def what_became_of(plan: Plan) -> list[str]:
         if heir and set(plan.teams[heir]) == set(team):
             outcome = f"{heir} takes over the team"
         else:
-            joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" * bool(places)
-            reserve = f"{words.count(benched, 'steward goes', 'stewards go')} to the reserve" * bool(benched)
+            joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" if places else ""
+            reserve = f"{words.count(benched, 'steward goes', 'stewards go')} to the reserve" if benched else ""
             outcome = words.listing(filter(None, [joined, reserve]))
         sentences.append(f"{away} is away, so {outcome}.")
     return sentences

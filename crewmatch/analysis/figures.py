@@ -176,7 +176,7 @@ def in_a_sentence(plan: Plan, today: Roster | None) -> str:
         return "No steward in a team has named anyone, so there is nothing to count."
     other = "In teams drawn at random it would be about" if today is None else "In today's teams it is"
     if not is_about_wishes:
-        judged = ", going by criteria for chiefs they did not name" * bool(plan.depot.by_stewards.scorer)
+        judged = ", going by criteria for chiefs they did not name" if plan.depot.by_stewards.scorer else ""
         return f"The stewards are {value} satisfied on average{judged}. {other} {beside}."
     who = "people work with someone" if measure is PEOPLE_WITH_WISH else "stewards work with a chief"
     return f"{value} {who} from their first {_top(plan)}. {other} {beside}."

@@ -44,7 +44,8 @@ def verdict(plan: Plan) -> str:
 
 def _proof(plan: Plan, does_better: str) -> str:
     if plan.previous is None:
-        return f"Proved optimal: no plan{' that keeps the rules' * bool(plan.depot.rules_in_force)} {does_better}."
+        rivals = "plan that keeps the rules" if plan.depot.rules_in_force else "plan"
+        return f"Proved optimal: no {rivals} {does_better}."
     if plan.max_moves is None:
         return f"Proved: no plan moves fewer people, and none with as few moves {does_better}."
     return f"Proved: no plan within {words.count(plan.max_moves, 'move')} {does_better}."

@@ -43,8 +43,10 @@ def team_cards(
 
     def person(side: Side, name: str) -> str:
         known = plan.depot.person(side, name)
-        number = f' <span class="cm-number">{escape(known.number)}</span>' * bool(known.number and known.name == name)
-        return escape(name) + number + ' <span class="cm-no-wish">no wish</span>' * ((side, name) in unwished)
+        number = (
+            f' <span class="cm-number">{escape(known.number)}</span>' if known.number and known.name == name else ""
+        )
+        return escape(name) + number + (' <span class="cm-no-wish">no wish</span>' if (side, name) in unwished else "")
 
     def seat(name: str, detail: str = "") -> str:
         small = f"<small>{detail}</small>" if detail else ""

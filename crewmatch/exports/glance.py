@@ -60,10 +60,11 @@ def _words(band: str) -> str:
 
 def _bar(counts: Mapping[str, float]) -> str:
     total = sum(counts.values())
+    figures = {band: f"{count:,.0f}" for band, count in counts.items() if count >= _SHARE_THAT_FITS_A_FIGURE * total}
     parts = (
         f'<span title="{_words(band)}: {count:,.0f}" style="flex:{count:.2f} 1 0;background:{_COLOURS[band]};'
         f'color:{"white" if band in _DARK else "#10161C"}">'
-        f"{f'{count:,.0f}' * (count >= _SHARE_THAT_FITS_A_FIGURE * total)}</span>"
+        f"{figures.get(band, '')}</span>"
         for band, count in counts.items()
         if count
     )

@@ -83,7 +83,7 @@ def _story(plan: Plan, context: Context) -> str:
         f"<div>{escape(each.label)}<b>{each.value}</b><small>{yardstick.title}: {beside}</small></div>"
         for each, beside in zip(figures.headline(plan), yardstick.values, strict=True)
     )
-    broken = " <b>It breaks the depot's sizes or rules.</b>" * bool(plan.audit.faults)
+    broken = " <b>It breaks the depot's sizes or rules.</b>" if plan.audit.faults else ""
     picture = glance.bars(plan, context.today)
     return (
         f'<div class="story"><p class="lead">{escape(figures.in_a_sentence(plan, context.today))}</p>'

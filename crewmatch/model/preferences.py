@@ -137,9 +137,9 @@ class Preferences:
         """What the person said, such as '2nd choice', 'joint 2nd' or 'not on their list', or what criteria gave."""
         if self.scorer and self.is_derived(person, other):
             derived = self.order[person, other]
-            joint = "joint " * bool(np.count_nonzero(self.order[person] == derived) > 1)
+            joint = "joint " if np.count_nonzero(self.order[person] == derived) > 1 else ""
             reason = "" if brief else self.scorer.reason(person, other)
-            return f"{joint}{words.ordinal(int(derived))} by criteria" + f": {reason}" * bool(reason)
+            return f"{joint}{words.ordinal(int(derived))} by criteria" + (f": {reason}" if reason else "")
         row = self.said[person]
         place = self.place(person, other)
         if row[other] == BANNED:

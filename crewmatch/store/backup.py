@@ -111,7 +111,7 @@ def _add(path: Path, backed_up: list[_BackedUp]) -> Restored:
                 continue
             is_taken = db.execute("SELECT 1 FROM depots WHERE id = ?", (workspace.id,)).fetchone()
             if is_taken or not _OUR_IDS.fullmatch(str(workspace.id)):
-                workspace = replace(workspace, id=None, name=workspace.name + " (restored)" * bool(present))
+                workspace = replace(workspace, id=None, name=workspace.name + (" (restored)" if present else ""))
             workspaces.append(depots.insert(db, workspace))
             notes.append(f"Restored {workspace.name}" + (", beside the version that was here." if present else "."))
             if its_round and not rounds.insert(db, workspaces[-1].id or "", its_round):

@@ -90,7 +90,8 @@ def write_privately(path: Path, content: bytes) -> None:
 
 def unused_name(path: Path, mark: str) -> Path:
     """Such as depots.damaged.sqlite3, or depots.damaged-2.sqlite3 if that is taken."""
-    names = (path.with_suffix(f".{mark}{f'-{number}' * (number > 1)}{path.suffix}") for number in count(1))
+    marks = (f"{mark}-{number}" if number > 1 else mark for number in count(1))
+    names = (path.with_suffix(f".{each}{path.suffix}") for each in marks)
     return next(name for name in names if not name.exists())
 
 

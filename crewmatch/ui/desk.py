@@ -184,7 +184,7 @@ class Desk:
             current = None if was_current == plan_id else was_current
             self.change(plans=tuple(named for named in self.plans if named.id != plan_id), current=current)
             if not self.has_unsaved_work:
-                unmarked = " No plan is marked current now." * (was_current == plan_id)
+                unmarked = " No plan is marked current now." if was_current == plan_id else ""
                 self.notice = f"The plan is deleted. It can be restored for {DAYS_KEPT} days, under Earlier.{unmarked}"
 
     def sync(self) -> bool:

@@ -72,7 +72,7 @@ def _leaving(desk: Desk, other: Desk) -> None:
 def _conflict(desk: Desk) -> None:
     st.warning(
         "Another tab changed or deleted this depot first, so what you see here has not been saved over it."
-        + " Any ballots stay with the other version." * bool(desk.workspace.roll.ids),
+        + (" Any ballots stay with the other version." if desk.workspace.roll.ids else ""),
         title="Two versions of this depot",
     )
     with st.container(horizontal=True):

@@ -69,7 +69,7 @@ def arrange(workspace: Workspace, shown: NamedPlan | None = None) -> Shelf:
             label = f"{label} ({used[label]})"
         used[label] += 1
         group = shelf.in_view if named.kept or named.id in wanted or named.id in in_latest else shelf.earlier
-        group[label + " ★ current" * (named.id == workspace.current)] = named
+        group[label + (" ★ current" if named.id == workspace.current else "")] = named
     return shelf
 
 

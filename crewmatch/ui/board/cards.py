@@ -46,20 +46,20 @@ def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
     def person(side: Side, name: str, seat: Seat | None = None) -> Json:
         known, has_list = depot.person(side, name), depot.table(side).answered[depot.index(side, name)]
         wish = ("missed" if (side, name) in unwished else "granted") if has_list and shows_ranks else ""
-        marks = ["pinned"] * (name in layout.pinned) + ["moved"] * (name in moved) if side == "steward" else []
+        marked = {"pinned": layout.pinned, "moved": moved} if side == "steward" else {}
         return {
             "name": name,
             "number": known.number if known.name == name else "",
             "note": choices_in_words(seat, is_short, brief=True) if seat and shows_ranks else "",
             "explained": choices_in_words(seat, False) if seat and shows_ranks and depot.criteria else "",
             "wish": "" if wish == "missed" and not is_short else wish,
-            "marks": marks,
+            "marks": [mark for mark, names in marked.items() if name in names],
         }
 
     def card(chief: str | None, members: list[Json], count: int) -> Json:
         vacant = layout.plan.audit.vacancies.get(chief or "", 0)
-        remarks = [words.count(vacant, "vacancy", "vacancies")] * bool(vacant)
-        remarks += [f"{count - len(members):,} more"] * (count > len(members))
+        remarks = [words.count(vacant, "vacancy", "vacancies")] if vacant else []
+        remarks += [f"{count - len(members):,} more"] if count > len(members) else []
         return {"chief": chief and person("chief", chief), "seats": members, "remark": ", ".join(remarks)}
 
     teams = [

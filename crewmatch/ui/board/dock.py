@@ -42,7 +42,7 @@ def _person(board: Board, side: Side, name: str, shows_ranks: bool) -> None:
         (_chiefs_buttons if side == "chief" else _stewards_buttons)(board, name)
         st.button("Close", key="unpick", type="tertiary", icon=":material/close:", on_click=board.pick, args=(None,))
     if shows_ranks:
-        marks = " Tinted teams rank higher. Better and worse are for the whole plan." * (side == "steward")
+        marks = " Tinted teams rank higher. Better and worse are for the whole plan." if side == "steward" else ""
         st.caption(plain(_their_list(board, side, name)) + marks)
         if side == "steward":
             _why_not(board, name)
@@ -66,9 +66,9 @@ def _their_list(board: Board, side: Side, name: str) -> str:
     table, person, others = depot.table(side), depot.index(side, name), depot.people(other_side(side))
     listed = table.in_order(person)
     named = [f"{table.place(person, other)}. {others[other]}" for other in listed[:_MOST_NAMED]]
-    more = [f"and {len(listed) - _MOST_NAMED:,} more"] * (len(listed) > _MOST_NAMED)
+    more = [f"and {len(listed) - _MOST_NAMED:,} more"] if len(listed) > _MOST_NAMED else []
     said = f"Their list: {' · '.join(named + more)}." if listed else "They named nobody."
-    return said + " Criteria rank the rest." * bool(table.scorer and table.scorer.applies[person])
+    return said + (" Criteria rank the rest." if table.scorer and table.scorer.applies[person] else "")
 
 
 def _stewards_buttons(board: Board, name: str) -> None:
@@ -128,14 +128,14 @@ def _draft(board: Board, shows_ranks: bool) -> None:
     ]
     st.markdown(f"**Draft, {words.count(len(board.steps), 'change')}.** {' · '.join(changes) or 'No figure changes.'}")
     if faults := plan.audit.faults:
-        more = f" And {len(faults) - _MOST_FAULTS:,} more." * (len(faults) > _MOST_FAULTS)
+        more = f" And {len(faults) - _MOST_FAULTS:,} more." if len(faults) > _MOST_FAULTS else ""
         said = " ".join(faults[:_MOST_FAULTS]) + more if shows_ranks else "This breaks the depot's sizes or rules."
         st.markdown(f":red[:material/warning:] :small[{plain(said)}]")
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Keep as a plan", type="primary", disabled=is_busy, on_click=board.keep)
         pins = draft.pinning(plan, board.steps).pins
         if any(pins.values()) or any(step.pins for step in board.steps):
-            unpinnable = " Nobody can be pinned to the reserve." * (None in pins.values())
+            unpinnable = " Nobody can be pinned to the reserve." if None in pins.values() else ""
             advice = f"Those you moved stay put, and everyone else is solved again.{unpinnable}"
             st.button("Pin these and improve the rest", help=advice, disabled=is_busy, on_click=board.improve)
         if faults and any(step.absent for step in board.steps):

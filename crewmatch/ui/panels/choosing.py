@@ -48,8 +48,10 @@ def comparison(desk: Desk) -> None:
         heads = (figures.figure(first, measure) for measure in choosing.compared_measures(first))
         titles = "".join(f'<li title="{escape(each.help)}">{escape(each.label)}</li>' for each in heads)
         with _row():
-            legend = "<small>What each plan gives up against the <mark>best</mark> of each figure</small>" * (
-                len(options) > 1
+            legend = (
+                "<small>What each plan gives up against the <mark>best</mark> of each figure</small>"
+                if len(options) > 1
+                else ""
             )
             st.html(f'<div class="cm-option cm-heads"><div>{legend}</div><ul>{titles}</ul></div>')
             st.space(_BUTTON_WIDTH)
@@ -67,8 +69,8 @@ def _row() -> st.delta_generator.DeltaGenerator:
 
 def _option(option: choosing.Option, twins: Sequence[NamedPlan], is_suggested: bool, has_rivals: bool) -> str:
     lead, *others = twins
-    badge = ' <span class="cm-suggested">Suggested</span>' * is_suggested
-    same = f" <small>· same teams: {escape(words.listing(each.name for each in others))}</small>" * bool(others)
+    badge = ' <span class="cm-suggested">Suggested</span>' if is_suggested else ""
+    same = f" <small>· same teams: {escape(words.listing(each.name for each in others))}</small>" if others else ""
     is_proved = lead.plan.status == "optimal" or (lead.plan.gap == 0 and bool(lead.plan.history))
     about = f"{option.gives_up if has_rivals else ''}{'' if is_proved else ' Not proved optimal.'}"
     cells = "".join(

@@ -49,10 +49,12 @@ def who_moves(old: Plan, new: Plan) -> None:
     gains, loses = (sum(change.effect == effect for change in changes) for effect in ("gains", "loses"))
     leaderless = sum(map(len, cover.leaderless(new.depot, old.roster).values()))
     away = sum(change.steward not in new.roster for change in changes)
-    whys = [f"{leaderless:,} whose chief is away"] * bool(leaderless) + [f"{away:,} absent or gone"] * bool(away)
+    causes = {"whose chief is away": leaderless, "absent or gone": away}
+    whys = [f"{count:,} {cause}" for cause, count in causes.items() if count]
+    why = f" ({words.listing(whys)})" if whys else ""
     st.markdown(
-        f"**Something changes for {words.count(len(changes), 'steward')}**"
-        f"{f' ({words.listing(whys)})' * bool(whys)}. Better off: {gains}. Worse off: {loses}."
+        f"**Something changes for {words.count(len(changes), 'steward')}**{why}. "
+        f"Better off: {gains}. Worse off: {loses}."
     )
     if results.ranks_hidden():
         widgets.table(

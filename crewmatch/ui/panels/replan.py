@@ -120,7 +120,7 @@ def _leaderless_teams(depot: Depot, settings: Settings, roster: Roster) -> dict[
         return None
     ways: dict[str, dict[str, str] | None] = {}
     if heirs := cover.stand_ins(depot, settings, roster):
-        rest = ", and spread the rest" * (len(heirs) < len(teams))
+        rest = ", and spread the rest" if len(heirs) < len(teams) else ""
         ways[f"Hand over to {words.listing(heirs.values())}, the best-suited spare{rest}"] = heirs
     ways["Spread over the other teams, which may grow"] = {}
     ways["Keep the usual sizes, even if that leaves people in reserve"] = None

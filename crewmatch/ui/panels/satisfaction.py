@@ -45,14 +45,14 @@ def whole_depot(plan: Plan) -> None:
     st.markdown(f"**{in_a_sentence(plan, shelf.today(session.desk().workspace, plan))}**")
     names = not results.ranks_hidden()
     widgets.chart(charts.overview(wishes.worst_first(plan, side), side, names), "overview", "Every seat's satisfaction")
-    by_criteria = " For a partner whom someone did not name, the colour comes from criteria." * bool(
-        plan.depot.criteria
-    )
-    reserve = f" The {len(plan.reserve):,} in reserve are not drawn." * bool(plan.reserve)
-    st.caption(
-        "Each cell is a seat, grouped by team. A number says which choice it was."
-        f"{' Point at one for names and choices.' * names}{reserve}{by_criteria}"
-    )
+    caption = "Each cell is a seat, grouped by team. A number says which choice it was."
+    if names:
+        caption += " Point at one for names and choices."
+    if plan.reserve:
+        caption += f" The {len(plan.reserve):,} in reserve are not drawn."
+    if plan.depot.criteria:
+        caption += " For a partner whom someone did not name, the colour comes from criteria."
+    st.caption(caption)
 
 
 def by_team(plan: Plan) -> None:

@@ -43,7 +43,7 @@ def how_sure(desk: Desk, shown: NamedPlan) -> None:
             jobs.compute, desk, "sure", (shown.id, places), "Testing", partial(sureness.how_sure, plan, places)
         )
         st.button("Test this plan", type="primary", on_click=test, disabled=jobs.running(desk) is not None)
-    by_criteria = " Ranks from criteria stay as they are." * bool(plan.depot.criteria)
+    by_criteria = " Ranks from criteria stay as they are." if plan.depot.criteria else ""
     st.caption(
         f"The assumption: each choice on a list shifts at random by about {words.count(places, 'place')}, so nearby "
         f"choices may change places. Nobody is added to a list or dropped from one.{by_criteria} The depot is solved "
@@ -60,10 +60,10 @@ def _cost(plan: Plan, found: Sureness) -> None:
         unit = ""
     else:
         usual, worst = (f"{each(found.rank_shares):.1%}" for each in (np.median, np.max))
-        unit = " of the rank total" + ", and no wishes" * (aim_of(plan) == "wishes")
+        unit = " of the rank total" + (", and no wishes" if aim_of(plan) == "wishes" else "")
     st.subheader(f"Keeping this plan would typically cost {usual}, and at worst {worst}{unit}", anchor=False)
-    cut_short = f" Stopped after {len(found.moved)} variations." * (len(found.moved) < sureness.VARIATIONS)
-    unproved = " Some searches ran out of time, so the cost may be higher." * (not found.proved)
+    cut_short = f" Stopped after {len(found.moved)} variations." if len(found.moved) < sureness.VARIATIONS else ""
+    unproved = "" if found.proved else " Some searches ran out of time, so the cost may be higher."
     st.markdown(
         "That is against the best plan for each variation, which typically keeps "
         f"{percent(1 - float(np.median(found.moved)))} of the stewards where they are.{cut_short}{unproved}"

@@ -39,7 +39,7 @@ def offer(poll: Poll, named: NamedPlan) -> None:
         st.button("Published", icon=":material/check:", disabled=True)
         return
     with st.popover("Publish", icon=":material/campaign:"), st.container(width=360):
-        closing = " The round closes." * poll.round.terms.is_open
+        closing = " The round closes." if poll.round.terms.is_open else ""
         st.markdown(f"Each person's link will show their own team or the reserve, with no ranks.{closing}")
         for doubt in _doubts(poll, named):
             st.warning(doubt)

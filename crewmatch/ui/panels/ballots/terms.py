@@ -35,7 +35,7 @@ def summary(poll: Poll) -> None:
     desk, terms = poll.desk, poll.round.terms
     when = languages.moment(terms.local(terms.closes_at), "en")
     state = f":green-badge[Open] until {when}" if terms.is_open else f":gray-badge[Closed] since {when}"
-    names = f"{terms.fewest} to " * (terms.fewest < terms.most) + words.count(terms.most, "name")
+    names = (f"{terms.fewest} to " if terms.fewest < terms.most else "") + words.count(terms.most, "name")
     never = f"up to {terms.most_never} never" if terms.most_never else "no never marks"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(f"{state} :gray[· {names} · {never} · {LANGUAGES[terms.language]}]", width="stretch")

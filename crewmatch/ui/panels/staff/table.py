@@ -63,7 +63,7 @@ def people(desk: Desk) -> None:
         choices={1: [side.capitalize() for side in SIDES]},
         names_are_fixed=False,
     )
-    count = f"Showing {len(shown):,} of {len(rows):,} people. " * (len(shown) < len(rows))
+    count = f"Showing {len(shown):,} of {len(rows):,} people. " if len(shown) < len(rows) else ""
     st.caption(
         f"{count}Click a cell and type. A chief's **team size** is a number such as 3, a range such as 2-5, or 0 for "
         f"no team. Empty takes the size on the Solve page, now {depot.team_size or 'even teams'}. "

@@ -127,7 +127,7 @@ def _news(depot: Depot, listed: Depot, stayed: dict[Who, str], change: Restaffed
     answered = sum(depot.table(side).answered[depot.index(side, name)] for side, name in stayed)
     news.append(f"{words.count(len(stayed), 'person stays', 'people stay')}, and {answered:,} of them keep an answer.")
     replaced = [what for what, values in (("team sizes", listed.sizes), ("skills", listed.skills)) if values]
-    return news + [f"The list's {words.listing(replaced)} replace the depot's."] * bool(replaced)
+    return news + ([f"The list's {words.listing(replaced)} replace the depot's."] if replaced else [])
 
 
 def _accept(desk: Desk, change: Restaffed) -> None:

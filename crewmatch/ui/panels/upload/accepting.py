@@ -66,7 +66,7 @@ def offer(desk: Desk, pending: Pending, understood: Understanding) -> None:
     if not is_same_depot:
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
     elif losses:
-        advice = " If they are late answers, add them instead." * can_merge
+        advice = " If they are late answers, add them instead." if can_merge else ""
         st.warning(plain(f"Using only these files {', and '.join(losses)}.{advice}"))
     open_new = partial(_open_new, pending, understood)
     use = partial(_use, desk, pending, understood) if is_same_depot else open_new
@@ -113,7 +113,7 @@ def _in_place(old: Depot, understood: Understanding) -> Depot:
             new = edits.with_table(new, side, old.table(side).said)
         return new
     is_whole_depot = "settings" in brought
-    parts = [part for part in TABLE_READERS if part in brought] + ["team_size", "criteria"] * is_whole_depot
+    parts = [part for part in TABLE_READERS if part in brought] + (["team_size", "criteria"] if is_whole_depot else [])
     if new.has_staff_list:
         parts += [part for part in ("sizes", "skills") if is_whole_depot or getattr(new, part)]
     # The columns come first, as rules and criteria may look at them.

@@ -47,12 +47,13 @@ def show_samples(desk: Desk) -> None:
     with ranks:
         st.markdown("**Or ranks, with x for never**")
         widgets.table(_RANKS, ["Steward", "Ada Holm", "Luca Nair"], "A made-up table of stewards' ranks")
-    st.caption(
+    caption = (
         "Scores, a row for each pair, and exports from Microsoft Forms, Google Forms, Qualtrics, SurveyMonkey and "
         "Wenjuanxing are read too. You will see how each column was understood, and can change it."
-        + " Names, staff numbers and addresses are matched to this depot's staff list."
-        * desk.depot.has_staff_list
     )
+    if desk.depot.has_staff_list:
+        caption += " Names, staff numbers and addresses are matched to this depot's staff list."
+    st.caption(caption)
     with st.container(horizontal=True):
         for side in SIDES:
             label, build = f"Sample file: {side}s", partial(sample, side)
