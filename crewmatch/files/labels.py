@@ -9,7 +9,7 @@ from crewmatch.files.cells.values import read_value
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
 
-_CHIEF = r"(?:chief[ _-]?steward|chief|conductor|purser|leader|列车长|乘务长|车长)"
+_CHIEF = r"(?:chief[ _-]?(?:steward|attendant)|chief|conductor|purser|leader|列车长|乘务长|车长)"
 _STEWARD = r"(?:stewardess|steward|attendant|乘务员|列车员)"
 _NAME = re.compile(
     r"\b(?:names?\d?|who|person|ranker|rater|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号|[填评][表写价分]人"

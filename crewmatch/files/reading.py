@@ -82,7 +82,7 @@ def describe(
         settings, team_size, is_ours = depot_tables.read_settings(files.others["settings"], findings)
     details = None
     if staff is None and "staff" in files.others and not corrections.without_staff_list:
-        listed = read_staff(files.others["staff"], findings)
+        listed = read_staff(files.others["staff"], corrections, findings)
         staff, details = (listed, None) if has_staff_list(files) else (None, listed)
         if not is_ours:
             findings.notes.append(f"{files.others['staff'].name} was read as the staff list.")

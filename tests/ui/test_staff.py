@@ -17,6 +17,17 @@ def test_a_new_depot_starts_from_a_staff_list(visitor):
     assert Visitor(link=visitor.link).desk.depot.person("steward", "Ed").details == {"Base": "S"}
 
 
+def test_a_depots_own_job_titles_are_settled_once_each(visitor):
+    jobs = "Name,Position\nAnn,Train manager\nCy,Host\nDi,Host\nEd,Driver\n"
+    visitor.open("staff", "Upload").upload(0, "North.csv", jobs)
+    assert "3 things to settle" in visitor.text
+    visitor.click("Stewards").click("Take back my last answer")
+    visitor.click("Chiefs").click("Stewards").click("Leave them out")
+    assert "Left out of the staff list, as you asked: Ed." in visitor.text
+    depot = visitor.click("Start a new depot from this list").desk.depot
+    assert (depot.chiefs, depot.stewards) == (("Ann",), ("Cy", "Di"))
+
+
 def test_next_months_list_says_who_joined_and_left_and_plans_follow_a_new_name():
     visitor = Visitor(tiny()).open("staff", "Upload").upload(0, "may.csv", LIST).click("Use this list")
     june = LIST.replace("3,Cy,", "3,Cy Oh,").replace("6,Flo", "7,Gus")

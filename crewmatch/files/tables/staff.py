@@ -1,15 +1,17 @@
 """The staff list: a row for each person, with a name and a role, and any other columns."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from crewmatch.files import labels
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.description import Override
+from crewmatch.files.findings import Corrections, Findings, quoted
 from crewmatch.files.tables.fields import is_no, is_tick, read_size, split_skills
 from crewmatch.files.tables.staff_columns import StaffColumns, find_columns, is_headed, role_named
 from crewmatch.model import words
@@ -22,6 +24,7 @@ from crewmatch.model.staff import Person
 
 _TITLE = re.compile(r"staff(?: list)?|people|employees|personnel|(?:员工|人员|职工)(?:名单|名册|信息)?|花名册|名单")
 _CHINESE = re.compile(r"[\u3400-\u9fff]+")
+_MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def is_staff_list(sheet: Sheet) -> bool:
     return not is_form and sum(name in elsewhere for name in list(names)[:200] if len(name) > 1) < 2
 
 
-def read_staff_file(source: Source) -> tuple[Depot, list[str]]:
+def read_staff_file(source: Source, corrections: Corrections | None = None) -> tuple[Depot, list[str]]:
     """A depot where nobody has answered yet, and notes. A workbook may have a sheet for each side."""
     sheets, notes = read_sheets(source)
     findings = Findings(notes)
@@ -60,20 +63,20 @@ def read_staff_file(source: Source) -> tuple[Depot, list[str]]:
     chosen = chosen or [next(filter(is_staff_list, sheets), sheets[0])]
     if len(chosen) < len(sheets):
         findings.notes.append(f"The staff list was read from {words.listing(sheet.name for sheet in chosen)}.")
-    return _depot(chosen, findings), findings.notes
+    return _depot(chosen, corrections or Corrections(), findings), findings.notes
 
 
-def read_staff(sheet: Sheet, findings: Findings) -> Depot:
+def read_staff(sheet: Sheet, corrections: Corrections, findings: Findings) -> Depot:
     """Raises with every problem found, as nothing else can be read without the people."""
-    return _depot([sheet], findings)
+    return _depot([sheet], corrections, findings)
 
 
-def _depot(sheets: list[Sheet], findings: Findings) -> Depot:
+def _depot(sheets: list[Sheet], corrections: Corrections, findings: Findings) -> Depot:
     rows: list[_Row] = []
     own_columns: dict[str, None] = {}
     for sheet in sheets:
         columns = _needed_columns(sheet)
-        rows += _rows(sheet, columns, findings)
+        rows += _rows(sheet, columns, corrections.table(sheet.name), findings)
         own_columns |= dict.fromkeys(columns.own.values())
     _check_told_apart(rows, findings)
     findings.check()
@@ -102,39 +105,71 @@ def _needed_columns(sheet: Sheet) -> StaffColumns:
     return columns
 
 
-def _rows(sheet: Sheet, columns: StaffColumns, findings: Findings) -> list[_Row]:
+def _rows(sheet: Sheet, columns: StaffColumns, said: Override, findings: Findings) -> list[_Row]:
+    rows, unclear = [], defaultdict(list)
+    numbers = _named_rows(sheet, columns, findings)
+    for row in (row for row in numbers if row not in said.left_out):
+        role = _cell(sheet, columns, row, "role") or _cell(sheet, columns, row, "is chief")
+        if side := said.sides.get(role) or _side(sheet, columns, role):
+            rows.append(_row(sheet, columns, row, side, findings))
+        else:
+            unclear[role].append(row)
+    for role, holders in unclear.items():
+        _ask_about_role(sheet, columns, role, holders, findings)
+    if left_out := [_name(sheet, columns, row) for row in numbers if row in said.left_out]:
+        findings.notes.append(f"Left out of the staff list, as you asked: {words.listing(left_out)}.")
+    return rows
+
+
+def _named_rows(sheet: Sheet, columns: StaffColumns, findings: Findings) -> list[int]:
+    """Without empty rows, repeats of the header, and footers."""
     is_filled = sheet.codes.any(axis=1)
     if columns.header >= 0:
         is_filled &= (sheet.codes != sheet.codes[columns.header]).any(axis=1)
-    else:
-        findings.notes.append(f"{sheet.name} has no header, so column {_letter(sheet, columns)} was read as the names.")
+    if not is_headed(sheet, columns):
+        letter = sheet.cell(0, columns.name_column).removesuffix("1")
+        findings.notes.append(f"{sheet.name} has no column headed Name, so column {letter} was read as the names.")
     numbers = [row for row in np.flatnonzero(is_filled).tolist() if row >= columns.first_row]
     check_head_count(1, max(len(numbers) - 1, 1))
-    rows = (_row(sheet, columns, row, findings) for row in numbers)
-    return [row for row in rows if row]
+    return [row for row in numbers if _has_a_name(sheet, columns, row, findings)]
 
 
-def _letter(sheet: Sheet, columns: StaffColumns) -> str:
-    return sheet.cell(0, columns.name_column).removesuffix("1")
-
-
-def _row(sheet: Sheet, columns: StaffColumns, row: int, findings: Findings) -> _Row | None:
-    def cell(field: str) -> str:
-        return sheet.text(row, columns.known[field]) if field in columns.known else ""
-
+def _has_a_name(sheet: Sheet, columns: StaffColumns, row: int, findings: Findings) -> bool:
     name, where = _name(sheet, columns, row), sheet.where(row, columns.name_column)
-    filled = [text for text in sheet.row(row) if text]
-    if not cell("role") and (labels.is_total(filled[0]) or (len(filled) == 1 and labels.is_sentence(filled[0]))):
-        findings.notes.append(f"{where}: {quoted(filled[0])} was not read as a person.")
-        return None
+    first, *rest = filter(None, sheet.row(row))
+    if not _cell(sheet, columns, row, "role") and (labels.is_total(first) or (not rest and labels.is_sentence(first))):
+        findings.notes.append(f"{where}: {quoted(first)} was not read as a person.")
+        return False
     if not name or len(name) > LONGEST_NAME:
         findings.problem(f"{where} needs a name of up to {LONGEST_NAME} characters. Add one, or delete the row.")
-        return None
-    side = _side(sheet, columns, cell("role"), cell("is chief"))
-    if side is None:
-        said = f"the role {quoted(text)}" if (text := cell("role") or cell("is chief")) else "no role"
-        findings.problem(f"{where}: {name} has {said}. Write chief or steward, or delete the row.")
-        return None
+        return False
+    return True
+
+
+def _ask_about_role(sheet: Sheet, columns: StaffColumns, role: str, rows: list[int], findings: Findings) -> None:
+    """Once for all who have it, as a list from the personnel office may have a hundred hosts and a dozen drivers."""
+    names = words.listing((_name(sheet, columns, row) for row in rows), _MOST_NAMED)
+    has = "has" if len(rows) == 1 else "have"
+    answers = {
+        "Chiefs": Override(sides={role: "chief"}),
+        "Stewards": Override(sides={role: "steward"}),
+        "Leave them out": Override(left_out=frozenset(rows)),
+    }
+    findings.problem(
+        f"{sheet.where(rows[0], columns.name_column)}: {names} {has} "
+        f"{f'the role {quoted(role)}' if role else 'no role'}. Do they count as chiefs or as stewards?",
+        {label: Corrections(tables={sheet.name: answer}) for label, answer in answers.items()},
+        "Write chief or steward, or delete their rows.",
+    )
+
+
+def _cell(sheet: Sheet, columns: StaffColumns, row: int, field: str) -> str:
+    return sheet.text(row, columns.known[field]) if field in columns.known else ""
+
+
+def _row(sheet: Sheet, columns: StaffColumns, row: int, side: Side, findings: Findings) -> _Row:
+    cell = partial(_cell, sheet, columns, row)
+    name, where = _name(sheet, columns, row), sheet.where(row, columns.name_column)
     size = None
     if side == "chief" and cell("size") and cell("size") != "-":
         size = read_size(cell("size"), sheet.where(row, columns.known["size"]), findings)
@@ -151,11 +186,11 @@ def _name(sheet: Sheet, columns: StaffColumns, row: int) -> str:
     return tidy(family + given if _CHINESE.fullmatch(family + given) else f"{given} {family}")
 
 
-def _side(sheet: Sheet, columns: StaffColumns, role: str, is_chief: str) -> Side | None:
+def _side(sheet: Sheet, columns: StaffColumns, role: str) -> Side | None:
     if "role" in columns.known:
         return role_named(role)
     if "is chief" in columns.known:
-        return "chief" if is_tick(is_chief) else "steward" if not is_chief or is_no(is_chief) else None
+        return "chief" if is_tick(role) else "steward" if not role or is_no(role) else None
     return labels.side_heading(sheet.title)
 
 

@@ -1,7 +1,7 @@
 """Which column of a staff list is which, in English or Chinese."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from crewmatch.files import labels
 from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.mentions import has_tag
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import Side
 
@@ -32,7 +33,14 @@ _HEADERS = {
 _ANY_HEADER = re.compile("|".join(pattern for patterns in _HEADERS.values() for pattern in patterns))
 # Whether a deputy or a trainee leads a team is for the depot to say.
 _ALMOST_A_CHIEF = re.compile(r"deputy|assistant|vice|trainee|acting|former|\bnot?n?\b|副|见习|实习|代理|非")
-_OTHER_WORDS: dict[str, Side] = {"c": "chief", "s": "steward", "crew": "steward", "member": "steward"}
+_ALMOST_A_STEWARD = re.compile(r"\b(?:head|lead|principal)\b|主任|领班")
+_OTHER_WORDS: dict[str, Side] = {
+    "c": "chief",
+    **dict.fromkeys(("s", "crew", "member", "crew member", "cabin crew"), "steward"),
+}
+# Headers that hold the roles only where no column plainly does.
+_JOB = re.compile(r"position|job(?: title| role)?|post|岗位(?:名称)?|职务|职位")
+_MOSTLY_DIFFERENT = 0.8  # of a column of names. The rest are namesakes
 _ROWS_TO_JUDGE_BY = 200
 _WIDEST = 1000  # columns. No staff list has more, and a grid may have 100,000
 
@@ -52,7 +60,8 @@ class StaffColumns:
 @lru_cache(maxsize=10_000)  # a grid is searched for a column of roles, and has the same few numbers in each
 def role_named(text: str) -> Side | None:
     side = labels.side_named(text) or _OTHER_WORDS.get(key(text))
-    return None if side == "chief" and _ALMOST_A_CHIEF.search(key(text)) else side
+    doubtful = _ALMOST_A_CHIEF if side == "chief" else _ALMOST_A_STEWARD
+    return None if doubtful.search(key(text)) else side
 
 
 def is_headed(sheet: Sheet, columns: StaffColumns) -> bool:
@@ -91,15 +100,32 @@ def _headed(titles: list[str]) -> dict[str, int]:
 def _under_header(sheet: Sheet, header: int, known: dict[str, int]) -> StaffColumns:
     if {"given", "family"} <= set(known) and key(sheet.text(header, known.get("name", 0))) == "名字":
         del known["name"]
+    _find_halves(sheet, header, known)
     spare = {"given", "family"} if "name" in known else set()
     if "number" in known and _counts_rows(sheet, header, known["number"]):
         spare.add("number")
     if "role" not in known and (role := _column_of(sheet, header + 1, role_named, known)) is not None:
         known["role"] = role
+    if not ({"role", "is chief"} & set(known) or labels.side_heading(sheet.title)):
+        jobs = [at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if _JOB.fullmatch(_bare(title))]
+        known |= {"role": jobs[0]} if jobs else {}
     if "role" in known:
         spare.add("is chief")
     known = {field: column for field, column in known.items() if field not in spare}
     return StaffColumns(header, header + 1, known, _own(sheet, header, known))
+
+
+def _find_halves(sheet: Sheet, header: int, known: dict[str, int]) -> None:
+    """Beside only 'Surname' or only 'First name', 'Name' is the other half, unless it holds the whole already."""
+    halves = {"given", "family"} & set(known)
+    if "name" not in known or len(halves) != 1:
+        return
+    (half,) = halves
+    rows = range(header + 1, min(header + 1 + _ROWS_TO_JUDGE_BY, len(sheet.codes)))
+    pairs = [(key(sheet.text(row, known["name"])), key(sheet.text(row, known[half]))) for row in rows]
+    is_within = [part in name for name, part in pairs if name and part]
+    if 2 * sum(is_within) < len(is_within):
+        known["family" if half == "given" else "given"] = known.pop("name")
 
 
 def _counts_rows(sheet: Sheet, header: int, column: int) -> bool:
@@ -109,25 +135,39 @@ def _counts_rows(sheet: Sheet, header: int, column: int) -> bool:
 
 
 def _by_contents(sheet: Sheet) -> StaffColumns | None:
-    """With no header that we know, the roles are still plain, and the names are the first column of words."""
+    """With no header of names that we know, the roles are still plain, and the rest follows from the cells."""
     role = _column_of(sheet, 0, role_named, {})
     if role is None:
         return None
-    first = next(row for row in range(len(sheet.codes)) if role_named(sheet.text(row, role)))
-    known = {"role": role}
-    kinds: dict[str, Callable[[str], object]] = {
-        "email": lambda text: "@" in text,
-        "name": lambda text: not any(map(str.isdigit, text)),
-    }
-    for field, fits in kinds.items():
-        if (column := _column_of(sheet, first, fits, known)) is not None:
-            known[field] = column
-    if "name" not in known:
+    first_named = next(row for row in range(len(sheet.codes)) if role_named(sheet.text(row, role)))
+    above = (row for row in range(first_named) if sheet.codes[row, role] and np.count_nonzero(sheet.codes[row]) > 1)
+    header = next(above, -1)
+    first = header + 1 if header >= 0 else first_named
+    titles = sheet.row(header) if header >= 0 else [""] * sheet.codes.shape[1]
+    known = {field: at for field, at in _headed(titles).items() if field in ("number", "email", "size", "skills")}
+    if "number" in known and _counts_rows(sheet, header, known["number"]):
+        del known["number"]
+    known["role"] = role
+    if "email" not in known and (email := _column_of(sheet, first, lambda text: "@" in text, known)) is not None:
+        known["email"] = email
+    worded = list(_columns_of(sheet, first, lambda text: not has_tag(text), known))
+    if not worded:
         return None
-    before_name = [at for at in range(known["name"]) if at not in known.values() and _texts(sheet, first, at)]
-    known |= {"number": before_name[-1]} if before_name else {}
-    header = first - 1 if first and sheet.codes[first - 1, role] else -1
+    known["name"] = max(worded, key=lambda at: _likeness_to_names(titles[at], _texts(sheet, first, at)))
+    numbers = [at for at in _columns_of(sheet, first, has_tag, known) if at < known["name"]]
+    if "number" not in known and numbers and _are_all_different(_texts(sheet, first, numbers[-1])):
+        known["number"] = numbers[-1]
     return StaffColumns(header, first, known, _own(sheet, header, known))
+
+
+def _likeness_to_names(title: str, texts: list[str]) -> tuple[bool, ...]:
+    """Bases and managers repeat, and a whole name is better than what someone likes to be called."""
+    are_different = len(set(texts)) >= _MOSTLY_DIFFERENT * len(texts)
+    return are_different, labels.is_name(title), 2 * sum(" " in text for text in texts) > len(texts)
+
+
+def _are_all_different(texts: list[str]) -> bool:
+    return len(set(texts)) == len(texts)
 
 
 def _texts(sheet: Sheet, start: int, column: int) -> list[str]:
@@ -136,12 +176,15 @@ def _texts(sheet: Sheet, start: int, column: int) -> list[str]:
 
 
 def _column_of(sheet: Sheet, start: int, fits: Callable[[str], object], taken: Mapping[str, int]) -> int | None:
-    """The first free column where most cells fit."""
+    return next(_columns_of(sheet, start, fits, taken), None)
+
+
+def _columns_of(sheet: Sheet, start: int, fits: Callable[[str], object], taken: Mapping[str, int]) -> Iterator[int]:
+    """The free columns where most cells fit."""
     for column in range(min(sheet.codes.shape[1], 60)):
         texts = [] if column in taken.values() else _texts(sheet, start, column)
         if 2 * sum(bool(fits(text[:80])) for text in texts) > len(texts):
-            return column
-    return None
+            yield column
 
 
 def _own(sheet: Sheet, header: int, known: Mapping[str, int]) -> dict[int, str]:

@@ -1,11 +1,13 @@
 """Taking in a staff list: for a new depot, or as next month's list for this one."""
 
+from functools import reduce
 from pathlib import PurePath
 
 import streamlit as st
 
 from crewmatch.exports.text import STAFF_COLUMNS, staff_rows
 from crewmatch.files.cells.source import FILE_TYPES, Source
+from crewmatch.files.findings import Corrections, ReadError
 from crewmatch.files.tables import turnover
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model import staffing, words
@@ -16,6 +18,7 @@ from crewmatch.store.workspace import Workspace
 from crewmatch.ui import session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
+from crewmatch.ui.panels.upload import questions
 from crewmatch.ui.text import bullets, plain
 
 _SAMPLE = [
@@ -68,11 +71,10 @@ def _uploaded() -> tuple[str, Depot] | None:
     file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
     if not file:
         return None
-    try:
-        listed, notes = read_staff_file(Source(file.name, file.getvalue()))
-    except InputError as error:
-        st.error(bullets(str(error).splitlines()), title="Nothing was changed")
+    found = _read(Source(file.name, file.getvalue()), st.session_state.setdefault(f"staff_replies_{file.file_id}", []))
+    if found is None:
         return None
+    listed, notes = found
     st.markdown(f"**{words.count(len(listed.chiefs), 'chief')} and {words.count(len(listed.stewards), 'steward')}**")
     rows = staff_rows(listed)
     first_rows = rows[: min(len(listed.chiefs), 2)] + rows[len(listed.chiefs) :]
@@ -80,6 +82,22 @@ def _uploaded() -> tuple[str, Depot] | None:
     if notes:
         st.info(bullets(notes))
     return file.name, listed
+
+
+def _read(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]] | None:
+    """`replies` are the manager's answers to this file's questions so far."""
+    if replies and st.button("Take back my last answer"):
+        replies.pop()
+        st.rerun()
+    try:
+        return read_staff_file(source, reduce(Corrections.plus, replies, Corrections()))
+    except InputError as error:
+        if isinstance(error, ReadError) and any(problem.fixes for problem in error.problems):
+            st.warning(f"{words.count(len(error.problems), 'thing')} to settle first. Your depot is unchanged.")
+            questions.cards(error.problems, replies.append)
+        else:
+            st.error(bullets(str(error).splitlines()), title="Nothing was changed")
+        return None
 
 
 def _offer_new_depot(name: str, listed: Depot) -> None:

@@ -1,6 +1,6 @@
 """What has to be settled before the files can be used."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 
 import streamlit as st
@@ -20,14 +20,19 @@ def ask(pending: Pending, error: InputError) -> None:
     problems = error.problems if isinstance(error, ReadError) else [Problem(str(error))]
     st.warning(f"{words.count(len(problems), 'thing')} to settle first. Your depot is unchanged.")
     _answers_for_all(pending, problems)
+    cards(problems, pending.correct)
+    with st.container(horizontal=True):
+        ways_back(pending)
+
+
+def cards(problems: Sequence[Problem], correct: Callable[[Corrections], None]) -> None:
+    """Each problem, with a button for each way to settle it."""
     for number, problem in enumerate(problems):
         with st.container(border=True):
             st.markdown(plain(problem.message if problem.fixes else str(problem)))
             with st.container(horizontal=True):
                 for at, (label, fix) in enumerate(problem.fixes.items()):
-                    st.button(plain(label), key=f"fix_{number}_{at}", on_click=pending.correct, args=(fix,))
-    with st.container(horizontal=True):
-        ways_back(pending)
+                    st.button(plain(label), key=f"fix_{number}_{at}", on_click=correct, args=(fix,))
 
 
 def _answers_for_all(pending: Pending, problems: Sequence[Problem]) -> None:
