@@ -7,10 +7,16 @@ from functools import lru_cache
 
 from crewmatch.files.cells.values import read_value
 from crewmatch.model.names import key
-from crewmatch.model.rules import Side
+from crewmatch.model.rules import Side, other_side
 
 _CHIEF = r"(?:chief[ _-]?(?:steward|attendant)|chief|conductor|purser|leader|列车长|乘务长|车长)"
 _STEWARD = r"(?:stewardess|steward|attendant|乘务员|列车员)"
+_SIDE = rf"(?:{_CHIEF}|{_STEWARD})"
+_BEING_CHOSEN = re.compile(
+    r"(?:\b(?:choose|pick|select|rank|rate|preferred|favou?rite|which)(?: (?:your|my|the|an?))? "
+    rf"|选择?|意向|心仪的?){_SIDE}"
+)
+_EITHER_WAY = re.compile(rf"\b(?:rank(?:ing)?s?|ratings?|choices?) of (?:the )?{_SIDE}")
 _NAME = re.compile(
     r"\b(?:names?\d?|who|person|ranker|rater|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号|[填评][表写价分]人"
 )
@@ -46,6 +52,14 @@ def side_named(text: str) -> Side | None:
     chiefs = re.search(_CHIEF, key(text))
     stewards = re.search(_STEWARD, re.sub(_CHIEF, "", key(text)))
     return None if bool(chiefs) == bool(stewards) else "chief" if chiefs else "steward"
+
+
+def side_answering(title: str) -> Side | None:
+    """Whose answers a title says that these are. It is the stewards who answer 'Choose your chief'."""
+    side, text = side_named(title), key(title.replace("_", " "))
+    if side is None or _EITHER_WAY.search(text):
+        return None
+    return other_side(side) if _BEING_CHOSEN.search(text) else side
 
 
 def side_heading(text: str) -> Side | None:

@@ -127,7 +127,7 @@ def understand(described: Described) -> Understanding:
     tables = read_entries(descriptions, known, corrections.new_people, findings)
     crews, matched = find_people(tables, staff, corrections, findings)
     doubted = findings.doubted | corrections.not_people
-    if not described.is_ours and (asked := questions(matched, crews, doubted, corrections)):
+    if not described.is_ours and (asked := questions(matched, crews, doubted, files.in_order, corrections)):
         raise ReadError(asked + findings.problems)
     (by_chiefs, chiefs_values), (by_stewards, stewards_values) = (
         read_preferences(side, matched, crews, corrections, findings) for side in SIDES

@@ -65,7 +65,7 @@ class Guess:
             heading = other_side(of_ranked)
         elif not of_ranked and labels.is_name(ranked) and self.is_turned:
             heading = None  # under 'Name, Steward' it is not the stewards who answer
-        said = (heading, 3), (labels.side_named(sheet.title) or labels.side_named(sheet.file), 2)
+        said = (heading, 3), (labels.side_answering(sheet.title) or labels.side_answering(sheet.file), 2)
         return sum(weight if whose == side else -weight for whose, weight in said if whose)
 
     @cached_property

@@ -18,6 +18,7 @@ from crewmatch.files.descriptions.guess import Guess
 from crewmatch.files.descriptions.last_resort import beside_crews, on_their_own
 from crewmatch.files.descriptions.one_table import guess_forgivingly
 from crewmatch.files.descriptions.pairing import ABOUT_AS_GOOD, best_pairing
+from crewmatch.files.descriptions.standing import is_beside_the_point, standing
 from crewmatch.files.findings import Corrections, Findings
 from crewmatch.files.mentions import Known
 from crewmatch.model.depot import MOST_PAIRS, check_head_count
@@ -109,7 +110,7 @@ def _grow(
                 found.forms[each.sheet.name] = form
             elif fit := against_crews(each, crews, expected.get(each.sheet.file), corrections.values):
                 fitting.append(fit)
-        for side, guess in sorted(fitting, key=lambda fit: (_merit(*fit), fit[1].fit), reverse=True):
+        for side, guess in sorted(fitting, key=lambda fit: (_merit(fit[1]), fit[1].fit), reverse=True):
             if _adds_answers(found, side, guess, crews, findings):
                 found.add(side, guess)
             else:
@@ -119,8 +120,8 @@ def _grow(
     return Crews.answering(found.guesses)
 
 
-def _merit(side: Side, guess: Guess) -> tuple[int, ...]:
-    return guess.likeness_to_ranks[0], guess.agreement(side), guess.likeness_to_ranks[1]
+def _merit(guess: Guess) -> tuple[bool, ...]:
+    return *standing(guess), guess.likeness_to_ranks[0]
 
 
 def _adds_answers(found: _Found, side: Side, guess: Guess, crews: Crews, findings: Findings) -> bool:
@@ -131,9 +132,14 @@ def _adds_answers(found: _Found, side: Side, guess: Guess, crews: Crews, finding
         return True
     rival = next((each for each in fellows if overlap(each.axis, guess.axis)), None)
     if rival is None:
+        if is_beside_the_point(guess):
+            return False
         is_headed_alike = any(each.body.labels == guess.body.labels for each in fellows)
         return crews.share(side, guess.axis) >= _MOSTLY_KNOWN or is_headed_alike
-    if _merit(side, guess) >= _merit(side, rival) and guess.fit >= ABOUT_AS_GOOD * rival.fit:
+    # A sheet with few answers so far is no less likely to be the one that is meant.
+    is_a_table = bool(guess.matched) and guess.known_share * guess.tidiness >= ABOUT_AS_GOOD * rival.known_share
+    fits = is_a_table or guess.fit >= ABOUT_AS_GOOD * rival.fit
+    if (fits and _merit(guess) >= _merit(rival)) or standing(guess) > standing(rival):
         both = rival.axis.sheet, sheet
         fixes = {
             f"Use {kept.title}": Corrections(tables={dropped.name: Override(whose="nobody")})

@@ -7,10 +7,12 @@ so each guess at the two name columns is tried, and kept if both tables then nam
 from collections.abc import Mapping, Sequence
 from itertools import combinations, islice, product
 
+from crewmatch.files import labels
 from crewmatch.files.descriptions.axes import Axis, Candidate, overlap
 from crewmatch.files.descriptions.frame import Frame
 from crewmatch.files.descriptions.guess import Guess
 from crewmatch.files.descriptions.one_table import guess_table
+from crewmatch.files.descriptions.standing import is_beside_the_point
 from crewmatch.files.findings import Values
 from crewmatch.files.mentions import loose_keys
 from crewmatch.model.rules import SIDES, Side
@@ -27,6 +29,7 @@ def best_pairing(candidates: Sequence[Candidate], in_order: bool, values: Mappin
     pairings = _all_pairings(candidates, lenient=False) or _all_pairings(candidates[:_COMPARED], lenient=True)
     if not pairings:
         return None
+    pairings = _without_other_sheets(pairings)
     most = max(map(_fit, pairings))
     pairings = [pairing for pairing in pairings if _fit(pairing) >= ABOUT_AS_GOOD * most]
     order = [candidate.sheet.name for candidate in candidates]
@@ -37,6 +40,7 @@ def best_pairing(candidates: Sequence[Candidate], in_order: bool, values: Mappin
         ranked = [guess for side, guess in zip(SIDES, pairing, strict=True) if values.get(side) != "scores"]
         return (
             _ids_line_up(pairing),
+            sum(labels.side_named(guess.axis.sheet.title) is not None for guess in pairing),
             sum(guess.likeness_to_ranks[0] for guess in ranked),
             chiefs.agreement("chief") + stewards.agreement("steward"),
             in_order and is_in_order,
@@ -49,6 +53,14 @@ def best_pairing(candidates: Sequence[Candidate], in_order: bool, values: Mappin
 
     chosen = max(pairings, key=merit)
     return None if _is_one_side_twice(chosen, pairings) else chosen
+
+
+def _without_other_sheets(pairings: list[Pairing]) -> list[Pairing]:
+    """A roster names everyone, so it would fit better than short lists do."""
+    best = {guess.axis.sheet.name: guess for pairing in sorted(pairings, key=_fit) for guess in pairing}
+    others = {name for name, guess in best.items() if is_beside_the_point(guess)}
+    kept = [pairing for pairing in pairings if all(guess.axis.sheet.name not in others for guess in pairing)]
+    return kept or pairings
 
 
 def pairings_of(chiefs: Candidate, stewards: Candidate, words: tuple[str, str], lenient: bool) -> list[Pairing]:

@@ -29,6 +29,9 @@ _NO_WISH = re.compile(
     r"|\b(?:entered|checked|approved) by\b|去年|上次|原(?:搭档|班组|列?车长)|审核人|填表人"
     r"|所属|所在|现任|目前|现在|当前|最不|不喜欢"
 )
+_SET_ASIDE = re.compile(
+    r"\b(?:old|last (?:year|season|time)|previous|backup|archived?|example)\b|旧|去年|上次|备份|示例"
+)
 _ABOUT_A_CHOICE = re.compile(r"\b(?:reasons?|why|comments?|explain|notes?|text)\b|理由|原因|为什么|说明|备注")
 _UNORDERED = re.compile(r"\b(?:all that apply|any order|no particular order|(?:tick|select|check) all)\b|多选|不分先后")
 _WRITE_IN = re.compile(r"(?:others?|someone else|none|nobody|no preference|anyone)\b|其他|其它|都可以|无所谓")
@@ -84,6 +87,10 @@ def is_never(text: str) -> bool:
 def is_no_wish(text: str) -> bool:
     """A column of names that says how things are, or who is liked least. A ranking may run 'best to worst'."""
     return bool(_NO_WISH.search(key(text))) and not (_FOREMOST.search(key(text)) or _ORDINAL.search(key(text)))
+
+
+def is_set_aside(title: str) -> bool:
+    return bool(_SET_ASIDE.search(key(title)))
 
 
 def is_about_a_choice(text: str) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from crewmatch.files.entries.table import NOBODY
 from crewmatch.files.findings import MOST_SHOWN, Corrections, Name, Problem
 from crewmatch.files.people.crew import Crew, Matched
-from crewmatch.files.questions import in_rows, invented, order, unread_people, who_answers
+from crewmatch.files.questions import in_rows, invented, order, unread_people, who_answers, whose
 from crewmatch.files.questions.merged import merged_rows
 from crewmatch.files.questions.numbers import coded_ranks, other_numbers, wrong_way_round
 from crewmatch.files.questions.outsiders import labels_among_names
@@ -37,13 +37,17 @@ _OF_COLUMNS = (
     who_answers.choice_taken_for_name,
     who_answers.names_exchanged,
     merged_rows,
+    whose.teams_for_wishes,
 )
 
 
 def questions(
-    tables: Sequence[Matched], crews: Mapping[Side, Crew], doubted: set[Name], corrections: Corrections
+    tables: Sequence[Matched], crews: Mapping[Side, Crew], doubted: set[Name], in_order: bool, corrections: Corrections
 ) -> list[Problem]:
-    """`doubted` are the names that are being asked about already, or that the manager has left out."""
+    """`doubted` are the names that are being asked about already, or that the manager has left out.
+
+    `in_order` says that the first file is meant to be the chiefs'.
+    """
     times_named = {side: _times_named(crews[side], tables) for side in SIDES}
     in_grids = {side: all(each.table.in_header for each in tables if each.table.side == side) for side in SIDES}
 
@@ -63,7 +67,10 @@ def questions(
         yield from invented.subheadings(subject, times_named[side], in_grids[other])
 
     found = islice((problem for matched in tables for problem in about(matched)), 2 * MOST_SHOWN)
-    return list({problem.message: problem for problem in found}.values())
+    distinct = list({problem.message: problem for problem in found}.values())
+    # Until those are settled, the head counts may include people who are none.
+    descriptions = list(dict.fromkeys(each.table.description for each in tables))
+    return distinct or list(whose.more_chiefs_than_stewards(descriptions, crews, in_order, corrections))
 
 
 def _times_named(crew: Crew, tables: Sequence[Matched]) -> Ints:

@@ -134,3 +134,60 @@ def test_a_file_that_fits_nothing_is_never_dropped_quietly():
     files = CHIEFS, STEWARDS, "Item,Price\nTea,low\nCake,high\n"
     assert problems(*files)[0].message.startswith("c.csv")
     assert fixed(files, "Leave this table out").depot == tiny()
+
+
+SHORT = {
+    "chiefs": "Name,Choice 1\nAnn,Di\nBob,Di\n",
+    "stewards": "Name,Choice 1,Choice 2\nCy,Ann,Bob\nDi,Bob,\nEd,Bob,Ann\nFlo,Ann,\n",
+}
+TEAMS = {
+    "Current teams": "Chief,Steward\nAnn,Cy\nAnn,Di\nBob,Ed\nBob,Flo\n",
+    "May": "Chief,Steward 1,Steward 2\nAnn,Cy,Di\nBob,Ed,Flo\n",
+    "现班组": "列车员,列车长\nCy,Ann\nDi,Ann\nEd,Bob\nFlo,Bob\n",
+    "Lists": "Chiefs,Stewards\nAnn,Cy\nBob,Di\n,Ed\n,Flo\n",
+}
+
+
+def book_of(sheets):
+    return writers.xlsx({title: [line.split(",") for line in text.splitlines()] for title, text in sheets.items()})
+
+
+@pytest.mark.parametrize("staff", [None, STAFF], ids=["alone", "with a staff list"])
+@pytest.mark.parametrize("titles", [("Chiefs", "Stewards"), ("Form 1", "Form 2")])
+@pytest.mark.parametrize("extra", [*TEAMS, "Last year"])
+def test_other_sheets_that_name_everyone_do_not_replace_the_answers(extra, titles, staff):
+    text = TEAMS.get(extra, "Chief,Choice 1,Choice 2\nAnn,Cy,Ed\nBob,Flo,Di\n")
+    book = book_of({extra: text, **dict(zip(titles, SHORT.values(), strict=True))})
+    assert meaning(read(book, staff=staff).depot) == meaning(read(*SHORT.values()).depot)
+
+
+@pytest.mark.parametrize("extra", ["Current teams", "May"])
+def test_teams_are_not_taken_for_the_wishes_of_a_side_that_gave_none(extra):
+    book = book_of({"Stewards": SHORT["stewards"], extra: TEAMS[extra]})
+    assert fixed([book], "No, leave it out", staff=STAFF).depot.silent("chief") == ["Ann", "Bob"]
+
+
+def test_a_header_does_not_settle_which_of_two_sheets_counts():
+    other = "Chief,Choice 1\nAnn,Cy\nBob,Ed\n"
+    book = book_of({"Responses": SHORT["chiefs"], "2025": other, "Stewards": SHORT["stewards"]})
+    assert meaning(fixed([book], "Use Responses", staff=STAFF).depot) == meaning(read(*SHORT.values()).depot)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Choose your stewards (Responses).csv", "Choose your chief (Responses).csv"),
+        ("选列车员.csv", "选列车长.csv"),
+        ("ranking_of_stewards.csv", "ranking_of_chiefs.csv"),
+    ],
+)
+def test_a_title_may_name_those_who_are_ranked(names):
+    assert read(CHIEFS, STEWARDS, names=names).depot == tiny()
+
+
+def test_loose_wording_that_makes_more_chiefs_than_stewards_is_asked_about():
+    names = "Stewards wanted.csv", "Chiefs wanted.csv"
+    assert fixed([CHIEFS, STEWARDS], "No, it is the other way round", names=names).depot == tiny()
+    assert fixed([CHIEFS, STEWARDS], "Yes", names=names).depot.chiefs == tiny().stewards
+    form = "Name,Who are you ranking?,Choice 1\nAnn,Stewards,Cy\nCy,Chiefs,Ann\nDi,Chiefs,Ann\n"
+    assert fixed([form], "No, it is the other way round").depot.chiefs == ("Ann",)
