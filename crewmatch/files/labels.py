@@ -37,10 +37,16 @@ _A_MEASURE = re.compile(r"\b(?:years?|months?|total|number|date|phone|e-?mail|co
 _SENTENCE = re.compile(
     r"^[#*(]|^\W+$|[:=]|\d{4}-|(?: [^ ]+){5}|[a-z]{3}\.$|。$|\b(?:by|updated|exported|printed)\b|制表"
 )
+_MEANS = r" ?(?:points? |分)?(?:is|=|for|means|being|为|表示|代表)(?: your| the)? ?"
 _HIGHER_IS_BETTER = re.compile(
-    r"\bhigh(?:er|est)? ?(?:is|=|:) ?(?:better|best)|\b(?:[2-9]|\d\d+) ?(?:is|=) ?(?:best|most)|"
-    r"\b1 ?(?:is|=) ?(?:worst|least)|越高越"
+    rf"\bhigh(?:er|est)?(?: \w+)? ?(?:is|=|:) ?(?:better|best)|越[高大]越(?!不|差|靠后)|"
+    rf"(?<!\d)(?:[2-9]|\d\d+){_MEANS}(?:best|most|favou?rite|first|top|highest|最(?![不差低后]))|"
+    rf"(?<!\d)1{_MEANS}(?:worst|least|last|最[不差])"
 )
+_TALLY = re.compile(
+    r"(?:grand )?totals?|average|(?:total )?votes|times (?:chosen|picked|named)|合计|总计|平均|得?票数|被选次数"
+)
+_AN_EXAMPLE = re.compile(r"\(?(?:e\.g\.?|eg[.: ]|example\b|示例|例如|例:)|.*\((?:example|示例)\)$")
 _NUMBERING = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _MOST_SPLITS = 6
 _BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}
@@ -89,12 +95,21 @@ def is_sentence(text: str) -> bool:
     return bool(_SENTENCE.search(key(text)))
 
 
+def says_higher_is_better(text: str) -> bool:
+    return bool(_HIGHER_IS_BETTER.search(key(text)))
+
+
 def hints_at_scores(text: str) -> bool:
-    return bool(_HIGHER_IS_BETTER.search(key(text))) or (is_score(text) and not is_rank(text))
+    return says_higher_is_better(text) or (is_score(text) and not is_rank(text))
 
 
 def is_total(text: str) -> bool:
-    return key(text).rstrip(":") in ("total", "grand total", "average", "合计", "总计", "平均")
+    return bool(_TALLY.fullmatch(key(text).rstrip(":")))
+
+
+def is_example(text: str) -> bool:
+    """The row that shows how to fill in a form."""
+    return bool(_AN_EXAMPLE.match(key(text)))
 
 
 @lru_cache(maxsize=10_000)  # each header is asked about in several guesses

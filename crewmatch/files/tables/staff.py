@@ -137,8 +137,9 @@ def _named_rows(sheet: Sheet, columns: StaffColumns, findings: Findings) -> list
 def _has_a_name(sheet: Sheet, columns: StaffColumns, row: int, findings: Findings) -> bool:
     name, where = _name(sheet, columns, row), sheet.where(row, columns.name_column)
     first, *rest = filter(None, sheet.row(row))
-    if not _cell(sheet, columns, row, "role") and (labels.is_total(first) or (not rest and labels.is_sentence(first))):
-        findings.notes.append(f"{where}: {quoted(first)} was not read as a person.")
+    is_footer = labels.is_total(first) or (not rest and labels.is_sentence(first))
+    if labels.is_example(name) or (is_footer and not _cell(sheet, columns, row, "role")):
+        findings.notes.append(f"{where}: {quoted(name or first)} was not read as a person.")
         return False
     if not name or len(name) > LONGEST_NAME:
         findings.problem(f"{where} needs a name of up to {LONGEST_NAME} characters. Add one, or delete the row.")

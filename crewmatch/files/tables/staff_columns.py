@@ -22,7 +22,7 @@ _HEADERS = {
     ),
     "given": ("first ?name|given name|forename|名",),
     "family": ("last ?name|surname|family name|姓氏?",),
-    "role": ("role|角色|职名",),
+    "role": ("role|角色|职名", "(?:current|present|job) role|现职名"),
     "number": (rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)", "id|number|编号", "no|nr"),
     "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
     "size": (r"(?:team|crew) size|定员|(?:班组|乘务班组)人数", "size|seats|capacity|人数"),
@@ -36,10 +36,11 @@ _ALMOST_A_CHIEF = re.compile(r"deputy|assistant|vice|trainee|acting|former|\bnot
 _ALMOST_A_STEWARD = re.compile(r"\b(?:head|lead|principal)\b|主任|领班")
 _OTHER_WORDS: dict[str, Side] = {
     "c": "chief",
-    **dict.fromkeys(("s", "crew", "member", "crew member", "cabin crew"), "steward"),
+    **dict.fromkeys(("s", "crew", "member", "crew member", "team member", "cabin crew"), "steward"),
 }
 # Headers that hold the roles only where no column plainly does.
-_JOB = re.compile(r"position|job(?: title| role)?|post|岗位(?:名称)?|职务|职位")
+_JOB = re.compile(r"role|position|job(?: title| role)?|post|岗位(?:名称)?|职务|职位")
+_FORMERLY = re.compile(r"\b(?:previous|former|old|last)\b|^[原曾]")
 _MOSTLY_DIFFERENT = 0.8  # of a column of names. The rest are namesakes
 _ROWS_TO_JUDGE_BY = 200
 _WIDEST = 1000  # columns. No staff list has more, and a grid may have 100,000
@@ -104,15 +105,19 @@ def _under_header(sheet: Sheet, header: int, known: dict[str, int]) -> StaffColu
     spare = {"given", "family"} if "name" in known else set()
     if "number" in known and _counts_rows(sheet, header, known["number"]):
         spare.add("number")
-    if "role" not in known and (role := _column_of(sheet, header + 1, role_named, known)) is not None:
+    past = {title: at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if _FORMERLY.search(key(title))}
+    if "role" not in known and (role := _column_of(sheet, header + 1, role_named, past | known)) is not None:
         known["role"] = role
     if not ({"role", "is chief"} & set(known) or labels.side_heading(sheet.title)):
-        jobs = [at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if _JOB.fullmatch(_bare(title))]
-        known |= {"role": jobs[0]} if jobs else {}
+        known |= {"role": job} if (job := _job_column(sheet, header)) is not None else {}
     if "role" in known:
         spare.add("is chief")
     known = {field: column for field, column in known.items() if field not in spare}
     return StaffColumns(header, header + 1, known, _own(sheet, header, known))
+
+
+def _job_column(sheet: Sheet, header: int) -> int | None:
+    return next((at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if _JOB.fullmatch(_bare(title))), None)
 
 
 def _find_halves(sheet: Sheet, header: int, known: dict[str, int]) -> None:
@@ -136,13 +141,10 @@ def _counts_rows(sheet: Sheet, header: int, column: int) -> bool:
 
 def _by_contents(sheet: Sheet) -> StaffColumns | None:
     """With no header of names that we know, the roles are still plain, and the rest follows from the cells."""
-    role = _column_of(sheet, 0, role_named, {})
-    if role is None:
+    found = _roles(sheet)
+    if found is None:
         return None
-    first_named = next(row for row in range(len(sheet.codes)) if role_named(sheet.text(row, role)))
-    above = (row for row in range(first_named) if sheet.codes[row, role] and np.count_nonzero(sheet.codes[row]) > 1)
-    header = next(above, -1)
-    first = header + 1 if header >= 0 else first_named
+    role, header, first = found
     titles = sheet.row(header) if header >= 0 else [""] * sheet.codes.shape[1]
     known = {field: at for field, at in _headed(titles).items() if field in ("number", "email", "size", "skills")}
     if "number" in known and _counts_rows(sheet, header, known["number"]):
@@ -158,6 +160,18 @@ def _by_contents(sheet: Sheet) -> StaffColumns | None:
     if "number" not in known and numbers and _are_all_different(_texts(sheet, first, numbers[-1])):
         known["number"] = numbers[-1]
     return StaffColumns(header, first, known, _own(sheet, header, known))
+
+
+def _roles(sheet: Sheet) -> tuple[int, int, int] | None:
+    """The column of roles, the header's row or -1, and the first person's row."""
+    role = _column_of(sheet, 0, role_named, {})
+    if role is None:
+        jobs = ((job, row, row + 1) for row in sheet.top_rows(8) if (job := _job_column(sheet, row)) is not None)
+        return next(jobs, None)
+    first_named = next(row for row in range(len(sheet.codes)) if role_named(sheet.text(row, role)))
+    above = (row for row in range(first_named) if sheet.codes[row, role] and np.count_nonzero(sheet.codes[row]) > 1)
+    header = next(above, -1)
+    return role, header, header + 1 if header >= 0 else first_named
 
 
 def _likeness_to_names(title: str, texts: list[str]) -> tuple[bool, ...]:
