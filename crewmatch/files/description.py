@@ -10,7 +10,8 @@ from typing import Literal
 import numpy as np
 
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.model.arrays import Floats, Ints
+from crewmatch.files.cells.values import SKIP_CODES
+from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.rules import Side
 
 Whose = Side | Literal["both"]
@@ -67,6 +68,7 @@ class Description:
     words: Mapping[str, float] = field(default_factory=dict)  # what ranks written in words mean
     says_scores: bool = False
     fills_down: bool = False  # an empty name cell is the name above, as merged cells leave it
+    roles_fill_down: bool = False
     footers: tuple[int, ...] = ()  # rows that are nobody's
 
     @cached_property
@@ -85,6 +87,11 @@ class Description:
         if not self.words:
             return values
         return np.array([self.words.get(text, value) for text, value in zip(texts, values, strict=True)])
+
+    @cached_property
+    def says_something(self) -> Mask:
+        """For each text. A survey fills in the questions that it skipped, such as the other side's."""
+        return np.asarray(~np.isnan(self.values) & ~np.isin(self.values, SKIP_CODES))
 
     @cached_property
     def identity(self) -> dict[int, Role]:
@@ -108,8 +115,8 @@ class Description:
         return {names[min(bisect(names, at) + step, len(names) - 1)]: at for at in partners}
 
     def filled(self, columns: Sequence[int], rows: Ints) -> list[int]:
-        """Those of these columns that hold anything in these rows."""
-        counts = np.count_nonzero(self.sheet.codes[:, columns][rows], axis=0)
+        """Those of these columns that say anything in these rows."""
+        counts = np.count_nonzero(self.says_something[self.sheet.codes[:, columns][rows]], axis=0)
         return [columns[at] for at in np.flatnonzero(counts).tolist()]
 
     def title(self, column: int) -> str:
@@ -191,3 +198,7 @@ def rows_below(sheet: Sheet, header: range) -> Ints:
         alike = np.flatnonzero(sheet.codes[:, telling] == sheet.codes[row, telling])
         kept[alike[(sheet.codes[alike] == sheet.codes[row]).all(axis=1)]] = False
     return np.flatnonzero(kept)
+
+
+def filled_down(cells: Ints, is_empty: Mask) -> Ints:
+    return cells[np.maximum.accumulate(np.where(is_empty, 0, np.arange(len(cells))))]

@@ -21,8 +21,9 @@ _JOINERS = re.compile(r"[()\[\]【】<>\-_/|:#.,·]")
 # Fewer than three digits are more likely a rank, or part of a name such as 'Option 1'.
 _TAG = r"(?P<tag>[A-Za-z]{0,4}-?\d{3,20}[A-Za-z]?|[\w.+-]{1,64}@[\w.-]{1,80})"
 _NAME = r"(?P<name>[^\W\d_][^\d@;；>]*?)"
+_TAG_WORD = r"(?:(?:工号|编号)[:：]? ?|(?i:(?:staff )?(?:no\.|no|id):? ))?"
 _TAGGED = (
-    re.compile(rf"{_NAME}(?:[ \-_/|:：#,，(（\[【<]{{1,3}}|(?<=[\u3400-\u9fff])){_TAG}[)）\]】>]?"),
+    re.compile(rf"{_NAME}(?:[ \-_/|:：#,，(（\[【<]{{1,3}}|(?<=[\u3400-\u9fff])){_TAG_WORD}{_TAG}[)）\]】>]?"),
     re.compile(rf"[(（\[【#]?{_TAG}(?:[ \-_/|:：(（\]】]{{1,3}}|[)）] ?|(?=[\u3400-\u9fff])){_NAME}[)）]?"),
 )
 _NO_NUMBER = ("-", "n/a", "none", "anonymous", "无", "(空)", "(跳过)")

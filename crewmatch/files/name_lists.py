@@ -19,9 +19,16 @@ _SEPARATORS = [
         r"(?:^|(?<![\s;；,，])[\s;；,，]++)\d++[.)、]\s*",
     )
 ]
-_NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳])\s*(?=\D)")
+_NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳]|[A-Z]{1,2}\.(?=[\u3400-\u9fff]))\s*(?=\D)")
+_PLACED = (
+    re.compile(r"[\s;；,，、]*+(?P<place>\d{1,3})[.):、]\s*+(?P<name>[^\d;；\r\n]+?)[\s;；,，、]*+(?=\d|$)"),
+    re.compile(
+        r"[\s;；,，、]*+(?P<name>[^\d;；\r\n(（:：=]+?)\s*+[(（:：=]\s*+(?P<place>\d{1,3})(?!\d)[)）]?[\s;；,，、]*+"
+    ),
+)
+_LONGEST_PLACED = 2000  # characters. Nobody types the places of a longer list
 _OPENING, _CLOSING = "([{（【", ")]}）】"
-_MARKS = re.compile(rf"^[\d①-⑳]|[=＝{re.escape(_OPENING + _CLOSING)}]")
+_MARKS = re.compile(rf"^[\d①-⑳]|^[A-Z]{{1,2}}\.|[=＝{re.escape(_OPENING + _CLOSING)}]")
 _NOBODY = {
     *("-", "—", "/", "n/a", "na", "none", "nobody", "no one", "no-one", "no", "none of the above", "none of them"),
     *("no preference", "any", "anyone", "anybody", "whoever", "don't mind", "i don't mind", "don't care"),
@@ -58,6 +65,8 @@ def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[st
         return []
     if _is_one_name(text, known if at_spaces else ()):
         return [[text]]
+    if placed := _by_their_places(text, known):
+        return placed
     best: list[list[str]] = []
     merit = -1, 0
     tried = set()
@@ -74,6 +83,22 @@ def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[st
         if best and not strangers:
             break
     return best or _tiers([text], known)[0]
+
+
+def _by_their_places(text: str, known: Names) -> list[list[str]]:
+    """'Cy (2), Di (1)' or '2. Cy, 1. Di', where the numbers count from 1 and are nobody's staff number."""
+    for pattern in _PLACED if len(text) <= _LONGEST_PLACED else ():
+        parts, at = [], 0
+        while found := pattern.match(text, at):
+            parts.append(found)
+            at = found.end()
+        places = sorted({int(part["place"]) for part in parts})
+        if at < len(text) or places[:1] != [1] or places[-1] > len(parts):
+            continue
+        is_tagged = any(part[0].strip(" ;；,，、") in known for part in parts)
+        if not is_tagged and any(part["name"] in known for part in parts):
+            return [[part["name"] for part in parts if int(part["place"]) == place] for place in places]
+    return []
 
 
 def _is_one_name(text: str, known: Names) -> bool:

@@ -58,14 +58,13 @@ def one_row_each(matched: Matched, crew: Crew, corrections: Corrections, finding
 def times_sent(table: Table) -> list[Times]:
     """One for each way of reading the dates, month or day first, that suits every row. Empty if there are none."""
     columns = table.description.having(Role.TIME)
-    if not columns:
-        return []
-    texts = {row: table.sheet.text(row, columns[0]) for row in table.rows.numbers.tolist()}
-    dated = {row: text for row, text in texts.items() if has_date(text)}
+    cells = [(row, table.sheet.text(row, at)) for row in table.rows.numbers.tolist() for at in columns]
+    dated = [(row, text) for row, text in cells if has_date(text)]
     readings: list[Times] = []
     for day_first in (False, True):
-        times = {row: time for row, text in dated.items() if (time := read_time(text, day_first))}
-        if times and len(times) == len(dated) and times not in readings:
+        read = [(row, time) for row, text in dated if (time := read_time(text, day_first))]
+        times = dict(sorted(read))  # of a row's times, such as sent and changed, the last
+        if times and len(read) == len(dated) and times not in readings:
             readings.append(times)
     return readings
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crewmatch.files.answers.numbers import ranks_or_scores
-from crewmatch.files.cells.values import BAN, BLANK, UNREADABLE
+from crewmatch.files.cells.values import BAN, BLANK, SKIP_CODES, UNREADABLE
 from crewmatch.files.description import Override, Role
 from crewmatch.files.entries.table import NOBODY, Entries, Table
 from crewmatch.files.findings import Corrections, Findings, Values, quoted
@@ -14,8 +14,6 @@ from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.preferences import Preferences
 
-# What Wenjuanxing and Qualtrics write for a question that was skipped.
-_SKIPPED = (-2, -3, -99)
 _NEVER_A_SCORE = -99
 _MOST_CELLS_REPORTED = 25
 _LONGEST_SCALE = 7  # of words such as 'Keen' and 'Not keen', each of which can be given a number
@@ -74,9 +72,9 @@ def _report_words(table: Table, others: Crew, unreadable: Entries, findings: Fin
 
 
 def _without_survey_codes(table: Table, entries: Entries, corrections: Corrections, findings: Findings) -> Entries:
-    if not table.description.having(Role.TIME) or set(np.unique(entries.value[entries.value < 0])) - {BAN, *_SKIPPED}:
+    if not table.description.having(Role.TIME) or set(np.unique(entries.value[entries.value < 0])) - {BAN, *SKIP_CODES}:
         return entries
-    skipped = np.isin(entries.value, _SKIPPED)
+    skipped = np.isin(entries.value, SKIP_CODES)
     may_be_scores = corrections.values.get(table.side) == "scores" and (entries.value[skipped] != _NEVER_A_SCORE).any()
     if skipped.any() and not may_be_scores:
         findings.notes.append(f"{table.sheet.name}: the survey's codes -2, -3 and -99 were read as no answer.")

@@ -14,6 +14,7 @@ from crewmatch.model.names import key
 
 _WORST = re.compile(r"\b(?:least|worst|lowest|not|poor|bad|dislike)\b|不|差|最低")
 _BEST = re.compile(r"\b(?:most|best|top|highest|favou?rite|very|excellent)\b|最|非常|很")
+_MOST_KEYS = 20  # cells around the table that may explain its numbers
 _LISTS_EXAMINED = 200  # for ties
 # Shares of the lists. Most rankings start at 1, and few have ties.
 _MOST, _OFTEN_TIED = 0.5, 0.2
@@ -100,4 +101,14 @@ def _hint(table: Table) -> str | None:
         description.labels[description.name_column],
         *sorted(questions)[:20],
     ]
-    return next(filter(labels.hints_at_scores, around), None) if table.in_header else None
+    if table.in_header and (hint := next(filter(labels.hints_at_scores, around), None)):
+        return hint
+    keys = [*sheet.distinct(sheet.codes[list(description.footers)])[:_MOST_KEYS], *_unread_top(table)]
+    beside = [description.labels[at] for at in description.having(Role.RANK_BESIDE)[:1]]
+    return next(filter(labels.says_higher_is_better, [*around, *beside, *keys]), None)
+
+
+def _unread_top(table: Table) -> list[str]:
+    """A key may stand beside the table, in a column of its own."""
+    columns = table.description.having(Role.IGNORED)[-_MOST_KEYS:]
+    return table.sheet.distinct(table.sheet.codes[: table.description.header.stop + 2, columns])

@@ -11,6 +11,8 @@ from crewmatch.model.arrays import Floats
 
 # What a cell can hold besides a number.
 BLANK, BAN, UNREADABLE = math.nan, -math.inf, math.inf
+# What Wenjuanxing and Qualtrics write for a question that was skipped.
+SKIP_CODES = (-2, -3, -99)
 
 _BLANKS = {
     *("", "-", "--", "–", "—", "——", "/", ".", "n/a", "n.a.", "na", "#n/a", "nan", "none", "null"),

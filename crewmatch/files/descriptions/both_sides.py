@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crewmatch.files import labels
-from crewmatch.files.description import IGNORED, NAME_IN_HEADER, Column, Description, Role
+from crewmatch.files.description import IGNORED, NAME_IN_HEADER, Column, Description, Role, filled_down
 from crewmatch.files.descriptions.axes import Candidate
 from crewmatch.files.descriptions.crews import Crews, against_crews
 from crewmatch.files.descriptions.glance import Glance
@@ -81,7 +81,12 @@ def _form(
     sheet = glance.sheet
     codes = {side: [code for code, text in enumerate(sheet.texts.all) if sides.get(text) == side] for side in SIDES}
     start = candidate.override.header.stop if candidate.override.header else 0  # each half keeps the whole header
-    rows = {side: start + np.flatnonzero(np.isin(sheet.codes[start:, column], codes[side])) for side in SIDES}
+    said = sheet.codes[start:, column]
+    # Merged cells leave each role only at the top of its group.
+    fills_down = is_role_question and all(np.isin(said, codes[side]).sum() == 1 for side in SIDES)
+    if fills_down:
+        said = np.where(sheet.codes[start:].any(axis=1), filled_down(said, said == 0), 0)
+    rows = {side: start + np.flatnonzero(np.isin(said, codes[side])) for side in SIDES}
     if not all(map(len, rows.values())):
         return None
     top = np.arange(min(rows[side][0] for side in SIDES))
@@ -102,7 +107,7 @@ def _form(
     columns = tuple(_joined(at, halves, parts) for at in range(sheet.codes.shape[1]))
     words = {**parts["chief"].words, **parts["steward"].words}
     merged = replace(parts["chief"], sheet=sheet, header=header, columns=columns, whose="both", words=words)
-    return Form(halves, replace(merged, sides=sides if is_role_question else {}))
+    return Form(halves, replace(merged, sides=sides if is_role_question else {}, roles_fill_down=fills_down))
 
 
 def _halves(parts: Mapping[Side, Candidate], crews: Crews | None) -> dict[Side, Guess] | None:

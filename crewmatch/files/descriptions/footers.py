@@ -31,7 +31,9 @@ def footers(description: Description, ranked: Known) -> tuple[int, ...]:
         name = sheet.text(row, int(sheet.codes[row].argmax()) if alone else column)[:LONGEST_NAME]
         if not name:
             return any(map(labels.is_total, filter(None, sheet.row(row)[:40])))
-        is_wording = "@" not in name and labels.is_not_a_person(name)
+        is_wording = "@" not in name and (
+            labels.is_not_a_person(name) or labels.is_total(name) or labels.is_example(name)
+        )
         return (is_wording or (alone and (labels.is_sentence(name) or is_set_apart(row)))) and name not in ranked
 
     return tuple(row for row, alone in zip(ends.tolist(), is_alone.tolist(), strict=True) if is_footer(row, alone))

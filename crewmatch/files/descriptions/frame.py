@@ -125,6 +125,7 @@ def header_around(frame: Frame, main: int) -> range:
 def header_above_names(frame: Frame) -> range:
     """For a table with names in its cells: what stands above the first row that names anyone."""
     glance, naming = frame.glance, np.asarray(frame.names_in_cells[0].any(axis=1))
+    naming[[row for row in glance.top_rows if frame.own_cell(row) in FILLER]] = False
     first = int(naming.argmax()) if naming.any() else len(naming)
     above = [row for row in glance.top_rows if row < first and glance.codes[row, frame.columns].any()]
     if first in glance.top_rows[:3] and _heads_known_words(frame, first):
@@ -185,8 +186,9 @@ def _continues(frame: Frame, main: int, row: int) -> bool:
     is_places = len(numbers) > 1 and np.array_equal(numbers, np.arange(1, len(numbers) + 1))
     is_places = is_places and not frame.glance.codes[main, np.isfinite(values)][1:].any()
     is_words = (is_places or ((values == UNREADABLE).any() and not len(numbers))) and not _has_date(frame, row)
+    names_anyone = frame.names_in_cells[0][row].any() and frame.own_cell(row) not in FILLER
     is_import_ids = _is_import_ids(frame, row if frame.glance.codes[row].any() else row + 1)
-    return is_import_ids or bool(is_nobodys and is_words and not frame.names_in_cells[0][row].any())
+    return is_import_ids or bool(is_nobodys and is_words and not names_anyone)
 
 
 def _is_import_ids(frame: Frame, row: int) -> bool:

@@ -69,8 +69,12 @@ def _header(frame: Frame) -> tuple[Body, _Question]:
         if below_words and not (values == UNREADABLE).any():
             break
         found = names_in(frame.glance.row(row), frame.columns, frame.others)
-        if (count := len({each.name for each in found.values()})) > most:
+        count = len({each.name for each in found.values()})
+        # Staff numbers may stand above the names.
+        if count > most or (is_headed and row == heading and count == most > 0):
             main, named, most = row, found, count
+        if is_headed and row + 1 == heading and most:
+            continue
         if (most > 1 and most * 2 > len(frame.columns)) or (not most and _heads_choices(frame, row)):
             break
         below_words |= int(np.count_nonzero(values == UNREADABLE)) > max(1, _FULL_ROW * len(values))

@@ -17,7 +17,7 @@ from crewmatch.files.description import (
     Whose,
     join_header,
 )
-from crewmatch.files.descriptions import pairs
+from crewmatch.files.descriptions import pairs, wording
 from crewmatch.files.descriptions.axes import Axis
 from crewmatch.files.descriptions.frame import Body, Roles
 from crewmatch.files.descriptions.header_names import Named, cut_like
@@ -184,7 +184,8 @@ class Guess:
 
     def description(self, whose: Whose) -> Description:
         body, frame = self.body, self.body.frame
-        roles = {at: Column(Role.TIME) for at in frame.glance.time_columns[:1]}
+        times = frame.glance.time_columns
+        roles = {at: Column(Role.TIME) for at in times if at == times[0] or wording.is_time_changed(body.labels[at])}
         roles |= self.answers | self._carried_on()
         roles |= {at: Column(role) for at, role in self.axis.roles.items()} | dict(frame.override.columns)
         ranks = self.having(Role.RANK_BESIDE)

@@ -1,13 +1,17 @@
 """Roles for columns that have names in their cells: choices, lists, and those ruled out."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from crewmatch.files import labels
 from crewmatch.files.description import Column, Role
 from crewmatch.files.descriptions import wording
 from crewmatch.files.descriptions.frame import Body, Roles
+from crewmatch.files.descriptions.header_names import cut_like, names_in
 from crewmatch.files.mentions import has_tag
 from crewmatch.files.name_lists import split_names
+from crewmatch.files.tables.fields import is_no, is_tick
 
 # Of a column's cells. The rest may name people who did not answer.
 _ENOUGH_KNOWN = 0.3
@@ -25,6 +29,19 @@ def never_columns(body: Body) -> Roles:
         and wording.is_never(body.labels[at])
         and (body.known_share[at] or not body.filled[at] or body.labels[at].startswith("Never with"))
     }
+
+
+def never_ticks(body: Body) -> Roles:
+    """A column for each person, with a tick or a yes to rule them out."""
+    columns = [at for at in body.frame.columns[:_LONGEST_BLANK_FORM] if wording.is_never(body.labels[at])]
+    columns = [at for at in columns if not body.known_share[at]]
+    named = names_in(body.labels, columns, body.frame.others)
+    named |= cut_like(body.labels, [at for at in columns if at not in named], list(named.values()))
+    return {at: Column(Role.NEVER_FOR, person=each.name) for at, each in named.items() if _holds_ticks(body, at)}
+
+
+def _holds_ticks(body: Body, column: int) -> bool:
+    return all(is_tick(text) or is_no(text) for text in body.frame.glance.texts(column, body.header.stop))
 
 
 def number_columns(body: Body, columns: list[int]) -> Roles:
@@ -48,13 +65,23 @@ def naming_columns(body: Body) -> list[int]:
         at
         for at in columns
         if (body.known_share[at] >= _ENOUGH_KNOWN or wording.says_choice(body.labels[at]))
-        and not _is_aside(body.labels[at])
+        and not (_is_aside(body.labels[at]) or _counts_rows(body, at))
     ]
+
+
+def _counts_rows(body: Body, column: int) -> bool:
+    """R1, R2, R3 before the names. The other table may count its rows in the same way."""
+    if column > (body.frame.axis.column or 0) or _speaks_of_choice(body, column) or not body.header:
+        return False
+    numbers = ["".join(filter(str.isdecimal, text)) for text in body.frame.glance.texts(column, body.header.stop)]
+    return len(numbers) > 1 and all(numbers) and all(int(one) < int(other) for one, other in pairwise(numbers))
 
 
 def choices(body: Body, naming: list[int]) -> Roles:
     """Numbered columns go by their numbers, and others from the left."""
     naming = [at for at in naming if not _are_ranks(body, at)]
+    if boxes := _tick_boxes(body, naming):
+        return dict.fromkeys(boxes, Column(Role.CHOICE, 1))
     order = _numbered(body, naming) or _alike(body, naming)
     if not order:
         return {}
@@ -72,6 +99,20 @@ def choices(body: Body, naming: list[int]) -> Roles:
         )
         for place, at in enumerate(order, start=1)
     }
+
+
+def _tick_boxes(body: Body, naming: list[int]) -> list[int]:
+    """Some surveys give each option a column, which repeats its name where it was ticked. Ticks have no order."""
+
+    def question(at: int) -> str | None:
+        texts = set(body.frame.glance.texts(at, body.header.stop))
+        name = texts.pop() if len(texts) == 1 else ""
+        return body.labels[at].replace(name, "") if name and name in body.labels[at] else None
+
+    questions = {question(at) for at in naming[:_LONGEST_BLANK_FORM]}
+    if len(naming) < 2 or len(questions) != 1 or None in questions:
+        return []
+    return [at for at in body.frame.columns if question(at) in questions and not _is_aside(body.labels[at])]
 
 
 def _holds_lists(body: Body, column: int) -> bool:
@@ -125,7 +166,12 @@ def _numbered(body: Body, naming: list[int]) -> list[int]:
     first = [at for at in unnumbered if at < min(order)][-1:] if min(by_place) == 2 else []
     if len(order) == 1 and len(naming) > 1 and not (first or following or wording.says_choice(body.labels[order[0]])):
         return []  # a lone number may be there for any reason
-    return first + order + following
+    for at in list(following):  # 'First choice, Next choice, Third choice'
+        before = max((place for place, column in by_place.items() if column < at), default=0)
+        if before + 1 not in by_place and before + 2 in by_place and at < by_place[before + 2]:
+            by_place[before + 1] = at
+            following.remove(at)
+    return first + [by_place[place] for place in sorted(by_place)] + following
 
 
 def _alike(body: Body, naming: list[int]) -> list[int]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from crewmatch.files import labels
 from crewmatch.files.description import NAME_IN_HEADER, NAMES_IN_CELLS, Role
 from crewmatch.files.descriptions import grids, lists, pairs, wording
 from crewmatch.files.descriptions.frame import Body, Frame, Roles, header_above_names
@@ -46,7 +47,7 @@ def _names_in_cells(body: Body) -> Roles:
     naming = [at for at in naming if at not in numbers]
     is_free_to_turn = body.frame.sheet.turned and body.frame.override.turned is None
     roles = ({} if is_free_to_turn else pairs.names_with_ranks(body, naming)) or lists.choices(body, naming)
-    never = lists.never_columns(body)
+    never = lists.never_columns(body) | (lists.never_ticks(body) if roles else {})
     roles = never | roles | numbers if roles or body.filled[list(never)].any() else {}
     return roles if not is_free_to_turn or _runs_down(body, roles) else {}
 
@@ -55,7 +56,9 @@ def _runs_down(body: Body, roles: Roles) -> bool:
     """Any list turned on its side names a few people, so under the top row nearly all must be known."""
     frame, own = body.frame, body.frame.axis.column or 0
     is_top_row = np.count_nonzero(frame.glance.codes[:, :own], axis=0).max(initial=0) <= 1
-    if is_top_row and any(wording.says_choice(body.labels[at]) for at in roles):
+    is_counted = wording.says_choice(body.labels[own]) or labels.is_rank(body.labels[own])
+    is_counted = is_counted and all(body.labels[at].isdigit() for at in roles)  # 'Choice' over 1, 2, 3
+    if is_top_row and (is_counted or any(wording.says_choice(body.labels[at]) for at in roles)):
         return True
     is_all_read = all(at in roles for at in frame.columns if at > own)
     guess = Guess(body, roles)

@@ -3,6 +3,7 @@
 import math
 import re
 from functools import lru_cache
+from string import ascii_lowercase
 
 from crewmatch.files import labels
 from crewmatch.files.cells.values import BAN, read_value
@@ -15,6 +16,7 @@ _GIVEN_NAME = re.compile(r"\b(?:first|given|fore|christian)[ _]?name|vorname|pr�
 _SURNAME = re.compile(r"\b(?:last|family|sur|second)[ _]?name|nachname|^nom$|^(?:您的|你的)?姓氏?[?:]?$")
 # A date of birth or of joining says nothing about which answer is the later.
 _SENT = re.compile(r"stamp|time|submi[ts]|start ?date|end ?date|recorded|created|时间|提交|zeitstempel|horodat")
+_CHANGED = re.compile(r"\b(?:updated?|modified|edited)\b|修改|更新")
 _NEVER = re.compile(
     r"\b(?:never(?! worked)|avoid|bans?|banned|veto|exclude|blacklist|refuse|object(?:ions?)?|unwanted)\b"
     r"|\b(?:no-go|rule out)\b"
@@ -40,7 +42,9 @@ _ORDINAL = re.compile(
     r"\b(?:first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth|\d{1,5}(?:st|nd|rd|th))\b"
     r"|第[一二三四五六七八九十\d]{1,5}|(?<=志愿|选择)[一二三四五六七八九十]{1,3}"
 )
-_CARDINAL = re.compile(r"(?<!\d)\d{1,5}(?!\d)|(?<=choice )(?:one|two|three|four|five|six)\b")
+_CARDINAL = re.compile(
+    r"(?<!\d)\d{1,5}(?!\d)|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-h]$|[一二三四五六七八九十]$"
+)
 _CARDINALS = ("one", "two", "three", "four", "five", "six")
 _FOREMOST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最(?:想|喜欢|希望|愿)|前(?=[一二三四五两\d])")
 _FOLLOWING = re.compile(r"\b(?:next|back-?up|alternat\w+|remaining|runner-up)\b|次选|其次|备选|接下来|其余")
@@ -75,7 +79,11 @@ def is_surname(text: str) -> bool:
 
 
 def is_time_sent(text: str) -> bool:
-    return bool(_SENT.search(key(text)))
+    return bool(_SENT.search(key(text))) or is_time_changed(text)
+
+
+def is_time_changed(text: str) -> bool:
+    return bool(_CHANGED.search(key(text)))
 
 
 @lru_cache(maxsize=10_000)  # each header is asked about in several guesses
@@ -129,15 +137,26 @@ def place_and_stem(text: str) -> tuple[int | None, str]:
     is_following = _FOLLOWING.search(plain)
     # In 'Order them, best first [Choice 2]' it is the last part that counts.
     part = min(labels.stems_and_names(plain), key=lambda way: len(way[1]) or math.inf)[1]
+    ordinals = list(_ORDINAL.finditer(plain))
+    if len(ordinals) > 1 and labels.choice_number(part) is None:
+        # A later choice refers back, as in 'Second choice (not the same as the first)'.
+        last = max(ordinals, key=lambda found: _place(found[0]))
+        return _place(last[0]), _without(last, plain)
     for start in dict.fromkeys((max(plain.rfind(part), 0), 0)):
         found = _ORDINAL.search(plain, start) or _FOREMOST.search(plain, start)
         found = found or (None if is_following else [None, *_CARDINAL.finditer(plain, start)][-1])
         if found:
-            return _place(found[0]), _SMALL_WORDS.sub("", plain[: found.start()] + " " + plain[found.end() :])
+            return _place(found[0]), _without(found, plain)
     return None, _SMALL_WORDS.sub("", _FOLLOWING.sub("", plain))
 
 
+def _without(place: re.Match[str], text: str) -> str:
+    return _SMALL_WORDS.sub("", text[: place.start()] + " " + text[place.end() :])
+
+
 def _place(word: str) -> int:
+    if len(word) == 1 and word in ascii_lowercase:
+        return ascii_lowercase.index(word) + 1
     value = _CARDINALS.index(word) + 1 if word in _CARDINALS else read_value(word)
     return int(value) if math.isfinite(value) else 1
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from crewmatch.files.description import Description, Override, Role
+from crewmatch.files.description import Description, Override, Role, filled_down
 from crewmatch.files.entries.table import NOBODY, Rows
 from crewmatch.files.findings import Corrections, Findings, quoted
 from crewmatch.files.mentions import Known, Signature, signatures
-from crewmatch.model.arrays import Ints, Mask
+from crewmatch.model.arrays import Ints
 from crewmatch.model.rules import SIDES, Side
 
 _MOST_ASKED = 10
@@ -33,18 +33,14 @@ def _signed(description: Description, side: Side, rows: Ints) -> Rows:
         del distinct[at]
         which = np.where(which == at, NOBODY, which - (which > at))
     signed = np.full(len(description.sheet.codes), NOBODY, dtype=np.int32)
-    signed[rows] = _filled_down(which, which == NOBODY) if description.fills_down else which
+    signed[rows] = filled_down(which, which == NOBODY) if description.fills_down else which
     return Rows(description, side, rows, distinct, signed)
-
-
-def _filled_down(cells: Ints, is_empty: Mask) -> Ints:
-    return cells[np.maximum.accumulate(np.where(is_empty, 0, np.arange(len(cells))))]
 
 
 def _by_role(description: Description, findings: Findings) -> dict[Side, Ints]:
     sheet, rows, column = description.sheet, description.rows, description.having(Role.SIDE)[0]
     codes = sheet.codes[rows, column]
-    codes = _filled_down(codes, codes == 0) if description.fills_down else codes
+    codes = filled_down(codes, codes == 0) if description.fills_down or description.roles_fill_down else codes
     said = {code: description.sides.get(sheet.texts.all[code]) for code in np.unique(codes).tolist()}
     for code in [code for code, side in said.items() if side is None][:_MOST_ASKED]:
         text, row = sheet.texts.all[code], rows[codes == code][0]

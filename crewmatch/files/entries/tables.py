@@ -79,6 +79,6 @@ def _one_side(descriptions: Sequence[Description], side: Side) -> OneSideError:
     found = "has only one table of preferences" if is_one else "hold answers from the same people, or the same side"
     return OneSideError(
         f"{names} {found}. Give both the chiefs' and the stewards': two files, or a workbook with a sheet for each. "
-        "With a staff list, one side is enough.",
+        "One table for both needs a column that says chief or steward. With a staff list, one side is enough.",
         side,
     )

@@ -28,6 +28,7 @@ _OF_COLUMNS = (
     order.separate_grids,
     order.not_wishes,
     order.only_bans,
+    order.double_negatives,
     wrong_way_round,
     other_numbers,
     coded_ranks,

@@ -20,9 +20,16 @@ def unordered(subject: Subject) -> Iterator[Problem]:
     labels = [description.labels[at] for at in headed]
     if not subject.guessed(*IN_ORDER) or len(set(map(vocabulary.wording, labels))) < 2:
         return
+    if len({description.columns[at].place for at in columns}) == 1:
+        return  # tick boxes, which claim no order
     # After one wish, 'Backup' is the second. After a whole ranking it may as well be who stands in for them.
     is_ranking = len(labels) > 2 or description.columns[headed[0]].role is Role.LIST
-    if not _give_order(labels) or (is_ranking and vocabulary.STAND_IN.fullmatch(vocabulary.plain(labels[-1]))):
+    is_guesswork = headed != sorted(headed) and any(len(vocabulary.places(label)) > 1 for label in labels)
+    if (
+        is_guesswork
+        or not _give_order(labels)
+        or (is_ranking and vocabulary.STAND_IN.fullmatch(vocabulary.plain(labels[-1])))
+    ):
         all_but_last = {"All but the last": subject.as_guessed(columns) | ignoring(headed[-1:])}
         yield subject.question(
             f"{subject.titles(headed)} each name {subject.others.side}s, but nothing says that they are one list of "
@@ -43,7 +50,8 @@ def _give_order(labels: list[str]) -> bool:
     reached = 0
     for at, label in enumerate(labels):
         later = [place for place in vocabulary.places(label) if place > reached]
-        is_next = at > 0 and vocabulary.NEXT.search(vocabulary.plain(label))
+        # Where a place was skipped, "next" may have been meant for it.
+        is_next = 0 < at == reached and vocabulary.NEXT.search(vocabulary.plain(label))
         is_first = at == 0 and (
             2 in vocabulary.places(labels[1]) or vocabulary.NEXT.search(vocabulary.plain(labels[1]))
         )
@@ -108,6 +116,18 @@ def only_bans(subject: Subject) -> Iterator[Problem]:
             {"Yes": subject.as_guessed(bans), "No, these are wishes": as_wishes},
             "Add a column headed Choice 1, even an empty one, or head this one so if it holds wishes.",
         )
+
+
+def double_negatives(subject: Subject) -> Iterator[Problem]:
+    """'Who would you never want to lose?' is no ban."""
+    for question, columns in subject.by_question(subject.guessed(Role.NEVER, Role.NEVER_FOR)).items():
+        if vocabulary.LOSING.search(question) and vocabulary.DOUBTFUL.search(question):
+            yield subject.question(
+                f"{subject.titles(columns)} would be read as people ruled out, but may mean the opposite. Does it "
+                "hold bans?",
+                {"People they never want": subject.as_guessed(columns), "No, ignore it": ignoring(columns)},
+                HEAD_THEM,
+            )
 
 
 def two_kinds(subject: Subject) -> Iterator[Problem]:

@@ -69,7 +69,7 @@ def _person_in(label: str, subject: Subject) -> tuple[str, int] | None:
 
 
 def _wrong_section(subject: Subject, column: int) -> Problem:
-    row = int(subject.rows[np.flatnonzero(subject.sheet.codes[subject.rows, column])[0]])
+    row = int(subject.rows[subject.description.says_something[subject.sheet.codes[subject.rows, column]].argmax()])
     return Problem(
         f"{subject.sheet.where(row, column)}: {subject.table.rows.person(row)} is down as a {subject.own.side}, but "
         f"answered {subject.titles([column])}, which is for {subject.others.side}s.",

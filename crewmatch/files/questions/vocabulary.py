@@ -13,7 +13,7 @@ _NUMBER_WORDS = {word: number for line in _SPELT_OUT for number, word in enumera
 _QUESTION_NUMBER = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _ORDINAL = re.compile(
     r"\b(?:\d+(?=st\b|nd\b|rd\b|th\b)|first|second|third|(?:four|fif|six|seven|eigh|nin|ten)th)"
-    r"|(?<=第)[\d一二三四五六七八九十]+|(?<=志愿|选择)[一二三四五六七八九十]+"
+    r"|(?<=第)[\d一二三四五六七八九十]+|(?<=志愿|选择)[一二三四五六七八九十]+|[一二三四五六七八九十]+$"
 )
 _FIRST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最|前")
 _NUMBER = re.compile(r"\d+|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-z]$")
@@ -36,6 +36,10 @@ AGAINST = re.compile(
     r"(?:\bnot|n't|\bdont|\bnever) (?:you )?(?:to )?(?:want|like|wish|work)\b|\bavoid\b|不[想愿]|不希望|不喜欢|回避"
 )
 BANNING = re.compile(r"never(?: with)?|ban(?:ned)?|veto|exclude|dislike|against|negative|禁止|拒绝|排除")
+# With a "not" or a "never", these make a wish.
+LOSING = re.compile(
+    r"\b(?:lose|miss|mind|without|say no|turn down|refuse|parted|separated|split)\b|失去|离开|分开|介意"
+)
 DOUBTFUL = re.compile(
     r"\b(?:not|never|least|worst|dislike|conflicts?|problems?|difficult\w*|complain\w*|hard|unhappy|clash\w*|"
     r"away from|apart from|without|struggle|uncomfortable|unwilling|reject\w*|oppose\w*)\b"
@@ -65,7 +69,7 @@ NOT_A_NAME = re.compile(
 OWN_NAME = re.compile(r"\b(?:your |full )*name\b|[您你]?的?姓名")
 HEADER_WORD = re.compile(
     r"(?:chief|steward|name|person|rank(?:ed|er|ing)?|rate[rd]|score|choice|answer|question|who|whom)s?"
-    r"|姓名|列车长|乘务[员长]|列车员|名次"
+    r"|(?:open-ended )?response|姓名|列车长|乘务[员长]|列车员|名次"
 )
 _SHORTEST_ID = 3
 

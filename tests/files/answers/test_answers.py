@@ -51,6 +51,14 @@ def test_the_later_survey_answer_counts_wherever_it_stands(later, earlier):
     assert "Ann answered more than once" in reading.notes[0]
 
 
+def test_an_answer_that_was_edited_later_is_the_later_one():
+    chiefs = (
+        "Created,Last modified,Name,Order\n2026/5/4 8:00,2026/5/9 8:00,Ann,Cy;Di;Ed\n"
+        "2026/5/5 8:00,,Bob,Ed;Cy;Flo\n2026/5/6 8:00,,Ann,Flo;Ed\n"
+    )
+    assert meaning(read(chiefs, STEWARDS).depot) == meaning(tiny())
+
+
 def _dated(*rows):
     return "Submission Date,Name,Order\n" + "".join(f'"May {day}, 2026",{row}\n' for day, row in rows)
 
@@ -87,12 +95,19 @@ def test_two_surveys_of_one_day_are_asked_about():
     assert "different answers from the same people: Cy" in problems(one, other, staff=STAFF)[0].message
 
 
-def test_labels_that_make_the_high_number_best_are_asked_about():
-    files = (
+@pytest.mark.parametrize(
+    "chiefs",
+    [
         "Name,Cy,Di,Ed,Flo\nAnn,4 (most wanted),3,2,1 (least wanted)\nBob,3,1 (least wanted),4 (most wanted),2\n",
-        STEWARDS,
-    )
-    assert meaning(fixed(files, "They are scores: higher is better").depot) == meaning(tiny())
+        "Wishes (4 = favourite)\nName,Cy,Di,Ed,Flo\nAnn,4,3,2,1\nBob,3,1,4,2\n",
+        "Name,Cy,Di,Ed,Flo\nAnn,4,3,2,1\nBob,3,1,4,2\n\nKey: 4 = first choice\n",
+        "Name,Cy,Di,Ed,Flo,,Key\nAnn,4,3,2,1,,4 is best\nBob,3,1,4,2,,\n",
+        "数字越大越想搭班\n姓名,Cy,Di,Ed,Flo\nAnn,4,3,2,1\nBob,3,1,4,2\n",
+    ],
+    ids=["in the cells", "above", "below", "beside", "Chinese"],
+)
+def test_words_that_make_the_high_number_best_are_asked_about(chiefs):
+    assert meaning(fixed([chiefs, STEWARDS], "They are scores: higher is better").depot) == meaning(tiny())
 
 
 def test_a_scale_in_words_can_be_given_numbers():

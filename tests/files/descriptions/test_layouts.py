@@ -77,6 +77,15 @@ SENT = "2026/5/4 8:00"
         rows("Name,First choice,Second choice,Backup choice", *LISTS),
         rows("Staff number,Name,Choice 1,Choice 2,Choice 3", f"0101,{LISTS[0]}", f"0102,{LISTS[1]}", "```"),
         rows("Name,Wish A,Wish B,Wish C", *LISTS),
+        rows("Name,Preference B,Preference A,Preference C", "Ann,Di,Cy,Ed", "Bob,Cy,Ed,Flo"),
+        rows("姓名,人选二,人选一,人选三", "Ann,Di,Cy,Ed", "Bob,Cy,Ed,Flo"),
+        rows("Name,First choice,Next choice,Third choice", *LISTS),
+        rows("Name,First choice,Second choice (not the same as your first),Third choice (not your first)", *LISTS),
+        rows("Name,Order", 'Ann,"Di (2), Cy (1), Ed (3)"', 'Bob,"2. Cy, 3. Flo, 1. Ed"'),
+        rows("Name,Choice 1,Choice 2,Choice 3", "e.g. Jo Smith,Di,Ed,Cy", *LISTS),
+        rows("Name,Cy,Di,Ed,Flo", *RANKS, "Votes,2,2,2,2"),
+        rows(",0201,0202,0203,0204", "Name,Cy,Di,Ed,Flo", *RANKS),
+        rows("Choice,Ann,Bob", "1,Cy,Ed", "2,Di,Cy", "3,Ed,Flo"),
         rows("Wish 3,Wish 2,Wish 1,Filled in by", "Ed,Di,Cy,Ann", "Flo,Cy,Ed,Bob"),
         rows("Name,Pick 1,Why pick 1?,Pick 2,第2志愿理由,Pick 3", "Ann,Cy,kind,Di,quick,Ed", "Bob,Ed,calm,Cy,neat,Flo"),
         rows("Name,Choice 1,Choice 2,Choice 3,Depot choice 1", *(f"{row},Harbour" for row in LISTS)),
@@ -138,8 +147,34 @@ def test_bans_beside_a_grid_as_names_or_as_ticks():
     assert said(read(named, STEWARDS)) == said(read(ticked, STEWARDS)) == [[1, 2, 0, -1], [0, 0, 1, 0]]
 
 
-def test_names_that_were_ticked_in_no_order_are_tied():
-    assert said(read("Name,Select all that apply\nAnn,Cy;Di\nBob,Ed\n", STEWARDS))[0] == [1, 1, 0, 0]
+def test_bans_as_ticks_beside_choices():
+    chiefs = "Name,Choice 1,Choice 2,Never with [Ed],Never with [Flo]\nAnn,Cy,Di,No,Yes\nBob,Ed,,No,No\n"
+    assert said(read(chiefs, STEWARDS)) == [[1, 2, 0, -1], [0, 0, 1, 0]]
+
+
+@pytest.mark.parametrize(
+    "chiefs",
+    [
+        rows("Name,Select all that apply", "Ann,Cy;Di", "Bob,Ed"),
+        rows("Name,Whom would you like?,,", "Open-Ended Response,Cy,Di,Ed", "Ann,Cy,Di,", "Bob,,,Ed"),
+    ],
+    ids=["in one cell", "a column for each box"],
+)
+def test_names_that_were_ticked_in_no_order_are_tied(chiefs):
+    assert said(read(chiefs, STEWARDS)) == [[1, 1, 0, 0], [0, 0, 1, 0]]
+
+
+def test_numbers_that_both_surveys_give_their_rows_are_no_answers():
+    chiefs = rows("Ref,Name,Choice 1", "R1,Ann,Cy", "R2,Bob,Di")
+    stewards = rows("Ref,Name,Choice 1", "R1,Cy,Bob", "R2,Di,Ann", "R3,Ed,Ann")
+    depot = read(chiefs, stewards).depot
+    assert writers.answers(depot, "chief") == {"Ann": {"Cy": 1}, "Bob": {"Di": 1}}
+
+
+@pytest.mark.parametrize("mention", ["李强（工号20578）", "李强(编号:20578)", "B.李强"])
+def test_an_option_as_a_chinese_survey_labels_it(mention):
+    staff = "工号,姓名,职名\n10001,王芳,列车长\n20578,李强,列车员\n20579,张敏,列车员\n"
+    assert said(read(f"姓名,第一志愿,第二志愿\n王芳,张敏,{mention}\n", staff=staff)) == [[2, 1]]
 
 
 def test_a_chinese_surname_goes_first():

@@ -67,6 +67,13 @@ ONE_FORM = [
     "Are you a chief?,Chief's name,Order the stewards,Steward's name,Choice 1\nYes,Ann,Cy;Di;Ed,,\n"
     "Yes,Bob,Ed;Cy;Flo,,\n"
     "No,,,Cy,Ann\nNo,,,Di,Ann\nNo,,,Ed,Bob\nNo,,,Flo,Ann\n",
+    "Role,Name,Order\nChief,Ann,Cy;Di;Ed\n,Bob,Ed;Cy;Flo\nSteward,Cy,Ann\n,Di,Ann\n,Ed,Bob\n,Flo,Ann\n",
+    "提交答卷时间,姓名,职务,选列车员,选列车长\n2026/5/4,Ann,列车长,Cy→Di→Ed,(跳过)\n2026/5/4,Bob,列车长,Ed→Cy→Flo,(跳过)\n"
+    "2026/5/4,Cy,列车员,(跳过),Ann\n2026/5/4,Di,列车员,(跳过),Ann\n2026/5/4,Ed,列车员,(跳过),Bob\n"
+    "2026/5/4,Flo,列车员,(跳过),Ann\n",
+    "Timestamp,Name,Role,Cy,Di,Ed,Flo,Ann,Bob\n2026/5/4,Ann,Chief,1,2,3,4,-3,-3\n2026/5/4,Bob,Chief,2,4,1,3,-3,-3\n"
+    "2026/5/4,Cy,Steward,-3,-3,-3,-3,1,2\n2026/5/4,Di,Steward,-3,-3,-3,-3,1,2\n"
+    "2026/5/4,Ed,Steward,-3,-3,-3,-3,2,1\n2026/5/4,Flo,Steward,-3,-3,-3,-3,1,2\n",
 ]
 
 

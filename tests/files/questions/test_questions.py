@@ -86,6 +86,7 @@ UNORDERED = [
     ("Name,Order: worst first\nAnn,Cy;Di\nBob,Ed;Cy\n", "worst first", "Wishes, best first", [1, 2, 0, 0]),
     ("Name,1st,2nd,Backup\nAnn,Cy,Di,Ed\nBob,Ed,Cy,Di\n", "Backup", "All but the last", [1, 2, 0, 0]),
     ("Name,Ranking,Backup\nAnn,Cy;Di,Ed\nBob,Ed;Cy,Di\n", "Backup", "Yes, in that order", [1, 2, 3, 0]),
+    ("Name,Wish,Whom would you not want to lose?\nAnn,Cy,Di\nBob,Ed,Cy\n", "lose", "No, ignore it", [1, 0, 0, 0]),
     ("Name,Not these\nAnn,Cy\nBob,Ed\n", "Not these", "No, these are wishes", [1, 0, 0, 0]),
     (
         "Name,Question,Answer\nAnn,Day choice 1,Cy\nAnn,Night choice 1,Di\n"
