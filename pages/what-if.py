@@ -15,7 +15,7 @@ if not desk.plans:
 
 shown = results.title_with_plan(desk, "What-if", offer_solve=False)
 with st.container():
-    publishing.reminder(desk)
+    publishing.reminder(desk, shown)
 widgets.tabs(
     "what-if",
     {

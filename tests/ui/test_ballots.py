@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from crewmatch import InputError, Rule, solve
+from crewmatch import InputError, Rule, Size, solve
 from crewmatch.ballots import addresses, server
 from crewmatch.model import edits, staffing
 from crewmatch.model.ballots import Ballot
@@ -165,6 +165,19 @@ def test_publishing_closes_the_round_and_a_replan_asks_to_be_published_too():
     assert "do not show the current plan" in visitor.run().text
     visitor.click("Publish this plan")
     assert polled.round.published.chief_of(di) is None
+
+
+def test_what_if_publishes_the_plan_on_screen_and_names_it():
+    polled = Polled()
+    desk = polled.desk
+    office.publish(desk, desk.add_plan("Spring", solve(tiny())))
+    desk.mark_current(desk.add_plan("Summer", solve(tiny(team_size=Size(1, 1)))).id)
+    visitor = manager_of(polled).open("what-if", "Replan").set("multiselect", "away", ["Cy (steward)"]).click("Replan")
+    assert "neither the current plan nor this one, Replan without Cy." in visitor.text
+    assert "**Replan without Cy**\nEach person's link will show" in visitor.text
+    visitor.click("Publish this plan")
+    published = polled.round.published
+    assert (published.name, published.chief_of(*polled.ids("Cy"))) == ("Replan without Cy", None)
 
 
 def test_a_tab_that_is_behind_publishes_nothing():

@@ -6,7 +6,7 @@ from crewmatch.analysis.comparison import what_changed
 from crewmatch.model import words
 from crewmatch.store import box, rounds
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import results
+from crewmatch.ui import results, shelf
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
 from crewmatch.ui.panels.ballots.office import Poll
@@ -40,20 +40,33 @@ def offer(poll: Poll, named: NamedPlan) -> None:
         return
     with st.popover("Publish", icon=":material/campaign:"), st.container(width=360):
         closing = " The round closes." if poll.round.terms.is_open else ""
+        st.markdown(f"**{plain(shelf.arrange(desk.workspace).label(named))}**")
         st.markdown(f"Each person's link will show their own team or the reserve, with no ranks.{closing}")
         for doubt in _doubts(poll, named):
             st.warning(doubt)
         st.button(
-            "Publish this plan", type="primary", on_click=office.attempt, args=(desk, office.publish, desk, named)
+            "Publish this plan",
+            type="primary",
+            key=f"publish_{named.id}",  # or a late click would go to a plan that has just taken this one's place
+            on_click=office.attempt,
+            args=(desk, office.publish, desk, named),
         )
 
 
-def reminder(desk: Desk) -> None:
+def reminder(desk: Desk, shown: NamedPlan) -> None:
     """After a replan the links would otherwise go on showing the old teams, unnoticed."""
-    if (poll := office.load_if_possible(desk)) and (current := poll.unpublished_current):
+    if (poll := office.load_if_possible(desk)) and (news := _what_the_links_lack(poll, shown)):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(plain(f"The staff's links do not show the current plan, {current.name}."))
-            offer(poll, current)
+            st.warning(plain(news))
+            offer(poll, shown)
+
+
+def _what_the_links_lack(poll: Poll, shown: NamedPlan) -> str:
+    if not (current := poll.unpublished_current):
+        return ""
+    if shown.id == current.id or office.is_published(poll, shown):
+        return f"The staff's links do not show the current plan, {current.name}."
+    return f"The staff's links show neither the current plan nor this one, {shown.name}."
 
 
 def _doubts(poll: Poll, named: NamedPlan) -> list[str]:
