@@ -63,6 +63,7 @@ def own_page(voter: Voter) -> str:
             has_lost_a_name=ballot and not voter.people.keys() >= set(ballot.choices),
             published_at=published and shown(published.at),
             is_in_reserve=published and voter.me.id in published.reserve,
+            has_lost_chief=chief and chief not in voter.people,
             chief=voter.people.get(chief or ""),
             team=sorted(
                 still_here(published.teams[chief] if published and chief else ()), key=lambda each: key(each.name)

@@ -1,7 +1,7 @@
 """A round of ballots. People are known by their ids on the roll, so that a renaming changes nothing here."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -58,6 +58,11 @@ class Published:
     def chief_of(self, person: str) -> str | None:
         """A chief is in their own team."""
         return next((chief for chief, team in self.teams.items() if person == chief or person in team), None)
+
+    def among(self, people: Set[str]) -> "Published":
+        """Without the stewards who have left, as the links show it."""
+        teams = {chief: here for chief, team in self.teams.items() if (here := team.intersection(people))}
+        return replace(self, teams=teams, reserve=self.reserve.intersection(people))
 
 
 @dataclass(frozen=True)

@@ -116,6 +116,17 @@ def test_a_published_plan_shows_each_person_their_own_place_and_no_ranks(port):
     assert section(opened(port, polled, "Cy"), "team") is None
 
 
+@pytest.mark.parametrize(
+    ("language", "heading"), [("en", "Your crew is being rearranged"), ("zh", "您的乘务班组正在调整")]
+)
+def test_the_stewards_of_a_chief_who_has_left_are_told_to_expect_a_new_crew(port, language, heading):
+    polled = Polled(language=language)
+    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
+    polled.desk.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
+    assert section(opened(port, polled, "Cy"), "team").startswith(heading)
+    assert "Bob" in section(opened(port, polled, "Ed"), "team")
+
+
 def test_each_request_has_its_own_language(port):
     depot = Depot.from_people([Person("chief", "王芳", "1042"), Person("steward", "陈静", "2210")])
     chinese, english = Polled(depot, language="zh", zone="Asia/Shanghai"), Polled(depot)

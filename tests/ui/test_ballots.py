@@ -203,3 +203,28 @@ def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left()
     with pytest.raises(InputError, match="number now: Bob"):
         office.publish(desk, desk.plans[0])
     assert polled.round.published is None
+
+
+def published_and_then_left(who):
+    polled = Polled()
+    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
+    polled.desk.restaff(staffing.remove(tiny(), [who]), "the removal")
+    return polled
+
+
+def test_published_teams_that_lose_a_chief_say_so_until_a_replan_is_published(monkeypatch):
+    monkeypatch.setattr(box, "is_running", lambda _: True)
+    polled = published_and_then_left(("chief", "Ann"))
+    visitor = manager_of(polled)
+    assert "lost a chief, which leaves Cy and Di without a crew. Replan on What-if" in visitor.text
+    assert ("current plan" in visitor.text, "Publish this plan" in buttons(visitor)) == (False, False)
+    assert "lost a chief" in visitor.open("staff").text
+    assert "Replan, and publish again" in visitor.open("what-if", "Replan").text
+    assert "Publish this plan, Replan, in their place" in visitor.click("Replan").text
+    assert "lost a chief" not in visitor.click("Publish this plan").text
+    assert [polled.round.published.chief_of(*polled.ids("Cy"))] == polled.ids("Bob")
+
+
+def test_the_links_still_show_the_current_plan_when_a_steward_leaves():
+    text = manager_of(published_and_then_left(("steward", "Cy"))).text
+    assert ("The links show the teams of **Spring**." in text, "current plan" in text) == (True, False)

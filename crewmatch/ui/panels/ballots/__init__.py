@@ -51,6 +51,8 @@ def sidebar_line(desk: Desk) -> None:
     state = "Ballots are open" if poll.round.terms.is_open else "Teams are published"
     if not box.is_running(desk.path):
         state = f":orange[{state}, but the ballot box is off]"
+    elif poll.leaderless:
+        state = ":orange[The published teams have lost a chief. Replan on What-if, and publish again]"
     elif poll.unpublished_current:
         state = f":orange[{state}, but the links do not show the current plan]"
     st.sidebar.caption(state)

@@ -55,6 +55,16 @@ class Poll:
         return intake.replacements(self.desk.depot, self.roll, self.new_ballots)
 
     @cached_property
+    def on_the_links(self) -> Published | None:
+        return self.round.published and self.round.published.among(self.roll.people.keys())
+
+    @cached_property
+    def leaderless(self) -> list[list[str]]:
+        """The stewards of each published team whose chief has left."""
+        people, teams = self.roll.people, self.on_the_links.teams if self.on_the_links else {}
+        return [sorted(people[each][1] for each in team) for chief, team in teams.items() if chief not in people]
+
+    @cached_property
     def unpublished_current(self) -> NamedPlan | None:
         """The current plan, if the links show other teams."""
         current = self.desk.workspace.plan(self.desk.workspace.current)
@@ -109,33 +119,41 @@ def take_in(desk: Desk, seen: Mapping[str, Ballot]) -> None:
 
 
 def as_published(desk: Desk, named: NamedPlan) -> Published:
-    plan = named.plan
-    stayed, ids = recognised(plan.depot, desk.depot), desk.workspace.roll.ids
-    teams = {chief: team for chief, team in plan.teams.items() if team}
-    placed: list[Who] = [("chief", chief) for chief in teams]
-    placed += [("steward", steward) for team in teams.values() for steward in team]
-    if gone := [who[1] for who in placed if who not in stayed]:
-        raise InputError(
-            f"This plan has people who have left or have another staff number now: {words.listing(gone)}. "
-            "Replan from it on What-if, and publish that."
-        )
+    """Without those who have left. The team of a chief who has left is under an id that is nobody's."""
+    plan, ids = named.plan, desk.workspace.roll.ids
+    id_of = {who: ids[who[0], now] for who, now in recognised(plan.depot, desk.depot).items()}
 
     def stewards(names: Iterable[str]) -> frozenset[str]:
-        return frozenset(ids["steward", stayed["steward", name]] for name in names if ("steward", name) in stayed)
+        return frozenset(id_of["steward", name] for name in names if ("steward", name) in id_of)
 
-    by_id = {ids["chief", stayed["chief", chief]]: stewards(team) for chief, team in teams.items()}
-    return Published(named.name, by_id, stewards(plan.reserve), datetime.now(UTC))
+    teams = {id_of.get(("chief", chief), ""): here for chief, team in plan.teams.items() if (here := stewards(team))}
+    return Published(named.name, teams, stewards(plan.reserve), datetime.now(UTC))
 
 
 def is_published(poll: Poll, named: NamedPlan) -> bool:
-    with suppress(InputError):
-        return poll.round.published is not None and poll.round.published == as_published(poll.desk, named)
-    return False
+    """Whether the links show its teams. A steward who has left since makes no difference, but a chief does."""
+    return poll.on_the_links is not None and poll.on_the_links == as_published(poll.desk, named)
+
+
+def why_unpublishable(desk: Desk, named: NamedPlan) -> str:
+    """Empty if everyone in its teams still works here."""
+    stayed = recognised(named.plan.depot, desk.depot)
+    teams = {chief: team for chief, team in named.plan.teams.items() if team}
+    placed: list[Who] = [("chief", chief) for chief in teams]
+    placed += [("steward", steward) for team in teams.values() for steward in team]
+    if gone := [who[1] for who in placed if who not in stayed]:
+        return (
+            f"This plan has people who have left, or have another role or staff number now: {words.listing(gone)}. "
+            "Replan from it on What-if, and publish that."
+        )
+    return ""
 
 
 def publish(desk: Desk, named: NamedPlan) -> None:
     if desk.drafts.get(named.id):
         raise InputError("This plan has a draft on the Teams page. Keep or discard that first, and then publish.")
+    if reason := why_unpublishable(desk, named):
+        raise InputError(reason)
     rounds.publish(desk.path, _saved_id(desk), as_published(desk, named))
     desk.mark_current(named.id)
     desk.notice = f"Published {named.name}, which is now the current plan. Each person's link shows their own team."
