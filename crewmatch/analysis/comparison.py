@@ -1,5 +1,6 @@
 """What differs between two plans, or between a plan and the depot as it is now."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,18 +50,40 @@ def changes(old: Plan, new: Plan) -> list[Change]:
     return found
 
 
-def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float, float]]:
-    """Before and after, the mean satisfaction of each chief whose team differs."""
-    depot, found = new.depot, {}
+def causes(old: Plan, new: Plan) -> Counter[str]:
+    """How many stewards are somewhere else for each reason. Each of the `changes` counts once."""
+    before, after, depot = old.roster, new.roster, new.depot
+
+    def cause(steward: str) -> str:
+        if steward not in after:
+            return "absent or gone"
+        if steward not in before:
+            return "new or back"
+        if (chief := before[steward]) is None:
+            return "called from the reserve"
+        if not depot.has("chief", chief):
+            return "whose chief has gone"
+        return "whose chief is away" if ("chief", chief) in depot.absent else "moved"
+
+    return Counter(cause(each) for each in after | before if before.get(each, "") != after.get(each, ""))
+
+
+def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float | None, float | None]]:
+    """Before and after, the mean satisfaction of each chief in `new` whose team differs. None where there is none."""
     before = old.teams
-    for chief, team in new.teams.items():
-        index = depot.index("chief", chief)
-        former = [name for name in before.get(chief, ()) if depot.has("steward", name)]
-        if former and team and set(former) != set(team) and depot.by_chiefs.has_ranking[index]:
-            members = (np.array([depot.index("steward", name) for name in each]) for each in (former, team))
-            was, now = (float(depot.by_chiefs.satisfaction(index, each).mean()) for each in members)
-            found[chief] = was, now
-    return found
+    return {
+        chief: (_satisfaction(new.depot, chief, before.get(chief, [])), _satisfaction(new.depot, chief, team))
+        for chief, team in new.teams.items()
+        if set(before.get(chief, [])) != set(team)
+    }
+
+
+def _satisfaction(depot: Depot, chief: str, team: list[str]) -> float | None:
+    index = depot.index("chief", chief)
+    members = [depot.index("steward", name) for name in team if depot.has("steward", name)]
+    if not members or not depot.by_chiefs.has_ranking[index]:
+        return None
+    return float(depot.by_chiefs.satisfaction(index, np.array(members)).mean())
 
 
 def what_changed(plan: Plan, depot: Depot, settings: Settings, parameters: bool = True) -> list[str]:

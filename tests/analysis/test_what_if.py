@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from crewmatch import Rule, Settings, Size, random_depot, solve
+from crewmatch import Depot, Rule, Settings, Size, random_depot, solve
 from crewmatch.analysis import comparison, replanning, summary, tradeoff
 from crewmatch.model.plan import plan_from_roster
 from crewmatch.solvers.control import Control
@@ -62,3 +62,21 @@ def test_blocking_pairs_in_plain_words():
         "Di would rather be with Ann (1st choice) than Bob (2nd choice), "
         "and Ann would rather have them (2nd choice) than Flo (4th choice)."
     ]
+
+
+def test_every_steward_and_chief_whose_team_changes_is_counted_once():
+    was = {"Cy": "Ann", "Di": "Bob", "Ed": "Kim", "Flo": "Kim", "Gus": None, "Hal": "Lou", "Ivy": "Max"}
+    now = {"Cy": "Ned", "Di": "Ned", "Ed": "Lou", "Gus": "Kim", "Ivy": "Max", "Jo": "Kim", "Flo": "Kim"}
+    earlier = Depot.from_names(["Ann", "Bob", "Kim", "Lou", "Max"], list(was))
+    later = replace(Depot.from_names(["Bob", "Kim", "Lou", "Max", "Ned"], list(now)), rules=(Rule("absent", "Bob"),))
+    old, new = plan_from_roster(earlier, Settings(), was, "roster"), plan_from_roster(later, Settings(), now, "roster")
+    assert comparison.causes(old, new) == {
+        "whose chief has gone": 1,
+        "whose chief is away": 1,
+        "moved": 1,
+        "called from the reserve": 1,
+        "new or back": 1,
+        "absent or gone": 1,
+    }
+    assert len(comparison.changes(old, new)) == 6
+    assert comparison.chief_changes(old, new) == dict.fromkeys(["Kim", "Lou", "Ned"], (None, None))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crewmatch.analysis import choosing, comparison, cover, figures
+from crewmatch.analysis import choosing, comparison, figures
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.store.workspace import NamedPlan
@@ -47,11 +47,9 @@ def who_moves(old: Plan, new: Plan) -> None:
         st.markdown("Both plans have the same teams.")
         return
     gains, loses = (sum(change.effect == effect for change in changes) for effect in ("gains", "loses"))
-    leaderless = sum(map(len, cover.leaderless(new.depot, old.roster).values()))
-    away = sum(change.steward not in new.roster for change in changes)
-    causes = {"whose chief is away": leaderless, "absent or gone": away}
-    whys = [f"{count:,} {cause}" for cause, count in causes.items() if count]
-    why = f" ({words.listing(whys)})" if whys else ""
+    causes = comparison.causes(old, new)
+    counted = words.listing(f"{count:,} {cause}" for cause, count in causes.most_common())
+    why = "" if list(causes) == ["moved"] else f" ({counted})"
     st.markdown(
         f"**Something changes for {words.count(len(changes), 'steward')}**{why}. "
         f"Better off: {gains}. Worse off: {loses}."
@@ -64,14 +62,15 @@ def who_moves(old: Plan, new: Plan) -> None:
     rows = [(c.steward, c.before, c.choice_before, c.after, c.choice_after, c.effect.capitalize()) for c in changes]
     widgets.table(rows, ["Steward", "From", "Which was", "To", "Which is", "Effect"], "Who moves")
     if chiefs := comparison.chief_changes(old, new):
-        with st.expander(f"The {words.count(len(chiefs), 'chief')} whose teams change"):
+        with st.expander(f"The {words.count(len(chiefs), 'chief whose team changes', 'chiefs whose teams change')}"):
             of_chiefs = [
-                (
-                    chief,
-                    figures.percent(was),
-                    figures.percent(now),
-                    "Gains" if now > was else "Loses" if now < was else "Same",
-                )
+                (chief, figures.percent(was), figures.percent(now), _effect_on_chief(was, now))
                 for chief, (was, now) in chiefs.items()
             ]
             widgets.table(of_chiefs, ["Chief", "Satisfaction before", "After", "Effect"], "Chiefs who gain or lose")
+
+
+def _effect_on_chief(was: float | None, now: float | None) -> str:
+    if was is None or now is None:
+        return ""
+    return "Gains" if now > was else "Loses" if now < was else "Same"
