@@ -43,13 +43,16 @@ def leaderless(depot: Depot, roster: Roster) -> dict[str, list[str]]:
     return teams
 
 
+def awaiting_team(depot: Depot, roster: Roster) -> list[str]:
+    """The chiefs who have seats but nobody on the roster, such as one who has just been promoted."""
+    leading = set(roster.values())
+    idle = [chief for chief in depot.chiefs if _is_here(depot, chief) and chief not in leading]
+    return [chief for chief in idle if not _is_spare(depot, chief)]
+
+
 def stand_ins(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str]:
     """The spare chief who best suits each leaderless team, while there are any. The largest team picks first."""
-    spare = [
-        chief
-        for chief in depot.chiefs
-        if _is_here(depot, chief) and depot.sizes.get(chief, depot.team_size) == Size(0, 0)
-    ]
+    spare = [chief for chief in depot.chiefs if _is_here(depot, chief) and _is_spare(depot, chief)]
     forbidden = {(rule.who, rule.other) for rule in depot.rules_in_force if rule.kind == "forbid"}
     chosen = {}
     for away, team in sorted(leaderless(depot, roster).items(), key=lambda each: -len(each[1])):
@@ -95,12 +98,22 @@ def what_became_of(plan: Plan) -> list[str]:
             joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" if places else ""
             reserve = f"{words.count(benched, 'steward goes', 'stewards go')} to the reserve" if benched else ""
             outcome = words.listing(filter(None, [joined, reserve]))
-        sentences.append(f"{away} is away, so {outcome}.")
+        sentences.append(f"{away} {_why_missing(plan.depot, away)}, so {outcome}.")
     return sentences
+
+
+def _why_missing(depot: Depot, chief: str) -> str:
+    if depot.has("chief", chief):
+        return "is away"
+    return "is no longer a chief" if depot.has("steward", chief) else "has left"
 
 
 def _is_here(depot: Depot, chief: str) -> bool:
     return depot.has("chief", chief) and ("chief", chief) not in depot.absent
+
+
+def _is_spare(depot: Depot, chief: str) -> bool:
+    return depot.sizes.get(chief, depot.team_size) == Size(0, 0)
 
 
 def _resized(depot: Depot, sizes: Cover) -> Depot:

@@ -22,7 +22,7 @@ def verdict(plan: Plan) -> str:
     if plan.status == "roster":
         return "Teams from an uploaded roster, scored as they are."
     if plan.previous is not None and plan.lower_bound is None:
-        return "Covers for an absent chief with few changes. Not claimed to be the best."
+        return "Covers for a chief with few changes. Not claimed to be the best."
     method, proved = plan.settings.method, plan.status == "optimal"
     if grants_most_wishes(plan):
         method = "wishes"
@@ -70,12 +70,12 @@ def _moves(plan: Plan) -> list[str]:
     """Those whose chief is away, or who leave the reserve, do not count as moves, so they are spoken of apart."""
     if plan.moves is None:
         return []
-    if leaderless := cover.what_became_of(plan):
-        others = words.count(plan.moves, "other steward moves", "other stewards move")
-        return [*leaderless, f"{others}." if plan.moves else "No other team loses anyone."]
     previous = plan.previous or {}
     called_up = sum(bool(chief) and previous.get(steward, "") is None for steward, chief in plan.roster.items())
     from_reserve = f", and {called_up:,} called from the reserve" if called_up else ""
+    if leaderless := cover.what_became_of(plan):
+        others = words.count(plan.moves, "other steward moves", "other stewards move")
+        return [*leaderless, f"{others if plan.moves else 'No other moves'}{from_reserve}."]
     return [f"{words.count(plan.moves, 'move')}{from_reserve}."]
 
 

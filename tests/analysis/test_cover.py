@@ -5,8 +5,9 @@ from hypothesis import given
 
 from crewmatch import Depot, NoPlanError, Rule, Settings, Size, solve
 from crewmatch.analysis import comparison, cover, summary
-from crewmatch.model import edits
+from crewmatch.model import edits, staffing
 from crewmatch.model.rules import KINDS
+from crewmatch.model.staff import Person
 from crewmatch.solvers.control import Control
 from tests.depots import SEEDS, small_depot
 
@@ -32,9 +33,7 @@ def test_the_spare_chief_who_suits_the_team_best_takes_it_unless_that_is_banned(
     assert cover.stand_ins(edits.add_rules(AWAY, [Rule("forbid", "Di", "Lou")]), Settings(), ROSTER) == {"Ann": "Kim"}
     plan = covered({"Ann": "Lou"})
     assert plan.teams == {"Bob": ["Ed", "Flo"], "Kim": [], "Lou": ["Cy", "Di"]}
-    assert (
-        summary.leftovers(plan) == "Ann is away, so Lou takes over the team. No other team loses anyone. 1 in reserve."
-    )
+    assert summary.leftovers(plan) == "Ann is away, so Lou takes over the team. No other moves. 1 in reserve."
     assert "Not claimed" in summary.verdict(plan)
 
 
@@ -46,7 +45,14 @@ def test_spreading_places_the_team_and_leaves_the_reserve_alone():
 
 def test_a_benched_team_is_not_reported_as_no_moves():
     said = summary.leftovers(solve(AWAY, previous=ROSTER))
-    assert said == "Ann is away, so 2 stewards go to the reserve. No other team loses anyone. 3 in reserve."
+    assert said == "Ann is away, so 2 stewards go to the reserve. No other moves. 3 in reserve."
+
+
+def test_a_chief_who_has_left_or_changed_role_is_not_said_to_be_away():
+    left = staffing.remove(DEPOT, [("chief", "Ann")]).depot
+    assert summary.leftovers(solve(left, previous=ROSTER)).startswith("Ann has left, so")
+    demoted = staffing.add(left, [Person("steward", "Ann")]).depot
+    assert summary.leftovers(solve(demoted, previous=ROSTER)).startswith("Ann is no longer a chief, so")
 
 
 def test_the_stretched_sizes_last_only_while_the_chief_is_away():

@@ -5,6 +5,8 @@ import pytest
 from crewmatch import Depot, Rule, Size, random_depot
 from crewmatch.analysis import experiments
 from crewmatch.examples import EXAMPLES
+from crewmatch.model import staffing
+from crewmatch.model.staff import Person
 from crewmatch.solvers.methods import METHODS
 from tests.depots import awkward, tiny
 from tests.ui.visitor import TABS, Visitor
@@ -141,3 +143,13 @@ def test_when_someone_is_back_the_teams_from_before_are_offered():
     assert "0 moves, and 1 called from the reserve" in visitor.text
     assert "Back again: Cy" in visitor.click("replan_current").set("multiselect", "away", []).text
     assert visitor.click("Start from that plan").click("Replan").desk.shown.plan.teams == before.teams
+
+
+def test_the_way_to_cover_names_a_new_chief_who_may_get_the_team():
+    visitor = Visitor(tiny()).open("solve").click("solve")
+    desk = visitor.desk
+    desk.restaff(staffing.remove(desk.depot, [("chief", "Ann")]), "the removal")
+    desk.restaff(staffing.add(desk.depot, [Person("chief", "Kim")]), "the arrival")
+    assert visitor.open("what-if", "Replan").app.radio[0].value.startswith("Place them with Kim (no team yet)")
+    assert "Ann has left, so Kim takes over the team" in visitor.click("Replan").text
+    assert "The 1 chief whose team changes" in [each.label for each in visitor.app.expander]

@@ -122,7 +122,10 @@ def _leaderless_teams(depot: Depot, settings: Settings, roster: Roster) -> dict[
     if heirs := cover.stand_ins(depot, settings, roster):
         rest = ", and spread the rest" if len(heirs) < len(teams) else ""
         ways[f"Hand over to {words.listing(heirs.values())}, the best-suited spare{rest}"] = heirs
-    ways["Spread over the other teams, which may grow"] = {}
+    if awaiting := cover.awaiting_team(depot, roster):
+        ways[f"Place them with {words.listing(awaiting)} (no team yet) or in other teams, which may grow"] = {}
+    else:
+        ways["Spread over the other teams, which may grow"] = {}
     ways["Keep the usual sizes, even if that leaves people in reserve"] = None
     advice = "A spare chief is one with a team size of 0. Teams grow for this plan only."
     question = plain(f"What becomes of the stewards of {words.listing(teams)}?")
