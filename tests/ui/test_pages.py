@@ -143,6 +143,8 @@ def test_when_someone_is_back_the_teams_from_before_are_offered():
     assert "0 moves, and 1 called from the reserve" in visitor.text
     assert "Back again: Cy" in visitor.click("replan_current").set("multiselect", "away", []).text
     assert visitor.click("Start from that plan").click("Replan").desk.shown.plan.teams == before.teams
+    assert "Against the current plan, Replan without Cy:\n**Something changes for 2 stewards**" in visitor.text
+    assert "same teams" not in visitor.text
 
 
 def test_the_way_to_cover_names_a_new_chief_who_may_get_the_team():

@@ -65,7 +65,7 @@ def replan(desk: Desk, shown: NamedPlan) -> None:
         and not what_changed(shown.plan, desk.depot, desk.settings)
         and shown is not start
     ):
-        _outcome(desk, start.plan, shown)
+        _outcome(desk, start, shown)
     else:
         st.caption(
             f"The replan has the aim of the plan that it starts from: {METHODS[settings.method].title.lower()}. "
@@ -145,14 +145,20 @@ def _replan(desk: Desk, start: NamedPlan, heirs: dict[str, str] | None, limit: i
     jobs.start(desk, "Replanning", work)
 
 
-def _outcome(desk: Desk, before: Plan, shown: NamedPlan) -> None:
+def _outcome(desk: Desk, start: NamedPlan, shown: NamedPlan) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(shown.name), anchor=False)
             results.mark_current(desk, shown, "replan_current")
             widgets.go("teams", "See the teams")
         results.verdict(shown.plan)
-        who_moves(before, shown.plan)
+        # What staff will notice is the change from the teams that they work in now.
+        current = desk.workspace.plan(desk.workspace.current)
+        if current and current.id != shown.id and current.plan.roster != start.plan.roster:
+            st.markdown(plain(f"Those moves count from {start.name}. Against the current plan, {current.name}:"))
+            who_moves(current.plan, shown.plan)
+        else:
+            who_moves(start.plan, shown.plan)
 
 
 def roster_upload(desk: Desk) -> None:
