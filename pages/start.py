@@ -4,6 +4,8 @@ from crewmatch.ui.navigation import enter
 from crewmatch.ui.panels import backup, deleted, depots, welcome
 
 desk = enter()
+with st.container():
+    depots.rounds_without_box(desk)
 st.title("Crews that chose each other", anchor=False)
 st.markdown(
     "Chief stewards and stewards each say whom they would like to work with. CrewMatch forms teams from both "

@@ -24,6 +24,13 @@ def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
         return read(db, depot_id)
 
 
+def depots_with_open_round(path: Path) -> set[str]:
+    """Their ids, deleted depots included."""
+    with transaction(path, write=False) as db:
+        rows = db.execute("SELECT depot, terms FROM rounds")
+        return {depot_id for depot_id, terms in rows if encoding.terms_from(json.loads(terms)).is_open}
+
+
 def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
     row = db.execute("SELECT terms, published FROM rounds WHERE depot = ?", (depot_id,)).fetchone()
     if row is None:

@@ -142,6 +142,26 @@ def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_ser
     assert (box.is_running(polled.path), box.last_site(polled.path).url) == (True, f"http://127.0.0.2:{port}")
 
 
+def test_start_leads_to_an_open_round_whose_box_is_off(at_the_server):
+    polled, off = Polled(), "Ballots are open for **North depot**, but the ballot box is off"
+    visitor = Visitor()
+    assert off in visitor.text
+    assert "Start the ballot box" in buttons(visitor.click("Go to Ballots"))
+    assert (visitor.desk.workspace.id, box.is_running(polled.path)) == (polled.id, False)
+    server.start(polled.path, addresses.site_at("127.0.0.1", free_port()))
+    assert off not in Visitor().text
+    server.stop(polled.path)
+    rounds.close(polled.path, polled.id)
+    assert off not in Visitor().text
+
+
+def test_start_names_no_open_round_to_a_visitor_without_its_link(monkeypatch):
+    monkeypatch.setattr(session, "is_at_the_server", lambda: False)
+    polled = Polled()
+    assert "North depot" not in Visitor().text
+    assert "Ballots are open for **North depot**" in Visitor(link={"depot": polled.id}).text
+
+
 def test_a_remote_visitor_cannot_change_what_listens(at_the_server, monkeypatch):
     polled = Polled()
     starting = manager_of(polled).set("number_input", "box_port", free_port())

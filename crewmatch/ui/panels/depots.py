@@ -10,7 +10,7 @@ from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import tidy
-from crewmatch.store import deleted, depots
+from crewmatch.store import box, deleted, depots, rounds
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import session, widgets
@@ -65,15 +65,37 @@ def _create(name: str, build: Callable[[], Depot], tab: str) -> None:
         widgets.switch("preferences", tab)
 
 
-def saved(desk: Desk) -> bool:
-    """All of them on the manager's own computer. Over a network, only those whose links the visitor holds.
+def _visible(desk: Desk) -> list[depots.Listed]:
+    """All of them on the manager's own computer. Over a network, only those whose links the visitor holds."""
+    everyone, own = session.is_at_the_server(), {desk.workspace.id, *session.links()}
+    return [each for each in depots.listing(desk.path) if everyone or each.id in own]
 
-    True if there are any.
-    """
+
+def rounds_without_box(desk: Desk) -> None:
+    """The box stops with CrewMatch, which then opens on an example, so nothing else would say so."""
+    if box.is_running(desk.path):
+        return
+    try:
+        polling = rounds.depots_with_open_round(desk.path)
+        waiting = [each for each in _visible(desk) if each.id in polling]
+    except StoreError:  # which the list of saved depots tells of
+        return
+    if not waiting:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = words.listing(f"**{plain(each.name)}**" for each in waiting)
+        st.warning(f"Ballots are open for {names}, but the ballot box is off, so nobody can answer.")
+        if st.button("Go to Ballots", type="primary"):
+            if waiting[0].id != desk.workspace.id:
+                session.open_saved(waiting[0].id)
+            widgets.switch("preferences", "Ballots")
+
+
+def saved(desk: Desk) -> bool:
+    """True if there are any."""
     everyone = session.is_at_the_server()
     try:
-        own = {desk.workspace.id, *session.links()}
-        listed = [each for each in depots.listing(desk.path) if everyone or each.id in own]
+        listed = _visible(desk)
     except StoreError as error:
         st.error(plain(str(error)))
         return False
