@@ -122,6 +122,11 @@ def test_a_typed_code_450_names_and_a_list_that_outlives_a_failed_save_and_a_rel
         assert [*ballot.choices, *ballot.never] == polled.ids("陈静300", "Wolfeschlegel" * 8, "陈静301")
 
         phone.locator("#change").tap()
+        phone.route("**/save", lambda route: route.abort())
+        phone.locator("#save").tap()
+        expect(phone.locator("#problem")).to_contain_text("此前已保存")
+        assert "未保存" not in phone.locator("footer").inner_text()
+        phone.unroute("**/save")
         phone.locator("#choices .remove").last.tap()
         phone.route("**/save", lambda route: route.fulfill(body="<p>Sign in to the Wi-Fi", content_type="text/html"))
         phone.locator("#save").tap()

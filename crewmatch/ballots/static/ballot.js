@@ -95,13 +95,14 @@ export function edit(page, save, showSaved) {
   const draft = draftOf(page.dataset);
   let list = saved;
 
+  const isSaved = () => receipt && same(list, saved);
+
   function setList(changed) {
     list = changed;
-    const isSaved = receipt && same(list, saved);
     drawList(page, rows, list);
     find("#problem").textContent = "";
-    find("#state").textContent = `${isSaved ? words.saved : words.unsaved} · ${list.choices.length}/${words.most}`;
-    find("#state").className = isSaved ? "" : "unsaved";
+    find("#state").textContent = `${isSaved() ? words.saved : words.unsaved} · ${list.choices.length}/${words.most}`;
+    find("#state").className = isSaved() ? "" : "unsaved";
     if (same(list, saved)) draft.drop();
     else draft.keep(list);
   }
@@ -151,7 +152,9 @@ export function edit(page, save, showSaved) {
     }
     for (const control of controls) control.disabled = false;
     setList(list);
-    find("#problem").textContent = `${words.failed} ${problem || words.offline}`;
+    // An unchanged list is still saved, whatever became of this try.
+    if (isSaved()) find("#problem").textContent = problem || words.offlineUnchanged;
+    else find("#problem").textContent = `${words.failed} ${problem || words.offline}`;
   }
 
   const taps = {
