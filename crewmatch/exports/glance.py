@@ -5,6 +5,7 @@ from statistics import fmean
 
 from crewmatch.analysis import figures, wishes
 from crewmatch.charts.style import NO_ANSWER, NOT_LISTED
+from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
 
@@ -42,8 +43,8 @@ def bars(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
             band: fmean(each[band] for each in counted) for band in _BANDS
         },
     }
-    used = [band for band in _BANDS if any(round(counts[band]) for counts in rows.values())]
-    key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_words(band)}</span>' for band in used)
+    used = [band for band in _BANDS if any(counts[band] for counts in rows.values())]
+    key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_band_name(band)}</span>' for band in used)
     drawn = "".join(f"<b>{name}</b>{_bar(counts)}" for name, counts in rows.items())
     return f'<div class="cm-glance">{drawn}<div class="cm-key">{key}</div></div>'
 
@@ -54,16 +55,19 @@ def _counts(plan: Plan) -> Mapping[str, float]:
     return wishes.choice_counts(plan, "steward") | {_RESERVE: benched}
 
 
-def _words(band: str) -> str:
+def _band_name(band: str) -> str:
     return f"{band} choice" if band == _BANDS[0] else band
 
 
 def _bar(counts: Mapping[str, float]) -> str:
     total = sum(counts.values())
-    figures = {band: f"{count:,.0f}" for band, count in counts.items() if count >= _SHARE_THAT_FITS_A_FIGURE * total}
+    labelled = {band: count for band, count in counts.items() if count >= _SHARE_THAT_FITS_A_FIGURE * total}
+    # Where few answered, an average of less than half a person can take up much of the bar.
+    decimals = 0 if all(round(count) for count in labelled.values()) else 1
+    figures = {band: f"{count:,.{decimals}f}" for band, count in labelled.items() if round(count, decimals)}
     parts = (
-        f'<span title="{_words(band)}: {count:,.0f}" style="flex:{count:.2f} 1 0;background:{_COLOURS[band]};'
-        f'color:{"white" if band in _DARK else "#10161C"}">'
+        f'<span title="{_band_name(band)}: {words.figure(round(count, 1))}" '
+        f'style="flex:{count:.2f} 1 0;background:{_COLOURS[band]};color:{"white" if band in _DARK else "#10161C"}">'
         f"{figures.get(band, '')}</span>"
         for band, count in counts.items()
         if count

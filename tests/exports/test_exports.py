@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 from crewmatch import Depot, InputError, Rule, Settings, random_depot, solve
 from crewmatch.examples import EXAMPLES
-from crewmatch.exports import excel, report, text
+from crewmatch.exports import excel, glance, report, text
 from crewmatch.exports.book import Book
 from crewmatch.files.cells import packing
 from crewmatch.files.cells.source import Source
@@ -169,3 +169,12 @@ def test_the_report_tells_its_story_first_and_can_leave_out_everyones_ranks():
     assert {public.count(escape(name)) for name in depot.stewards} == {1}
     private = ["their 1st choice", "no wish<", "must not be", "Ranked nobody"]
     assert ([each in full for each in private], [each in public for each in private]) == ([True] * 4, [False] * 4)
+
+
+@pytest.mark.parametrize("answering", [1, 4])
+def test_with_few_answers_the_bars_have_no_zero_and_every_colour_has_its_key(answering):
+    chiefs, stewards = list("ABCDEFGH"), [f"S{number}" for number in range(24)]
+    lists = {name: chiefs[at : at + 3] if at < answering else [] for at, name in enumerate(stewards)}
+    bars, key = glance.bars(solve(Depot.from_lists({name: [] for name in chiefs}, lists)), None).split("cm-key")
+    assert min(map(float, re.findall(r">([\d.]+)</span>", bars))) > 0
+    assert set(re.findall(r"background:(#\w+)", bars)) == set(re.findall(r"background:(#\w+)", key))
