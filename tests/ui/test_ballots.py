@@ -135,6 +135,7 @@ def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_ser
     visitor = manager_of(polled).set("number_input", "box_port", port).click("Start the ballot box")
     link = visitor.app.get("link_button")[0].proto.url
     assert (link.startswith(f"http://127.0.0.1:{port}/#"), ask(port, "/open", {"code": link}).status) == (True, 200)
+    assert (link.endswith(polled.code("Flo")[-4:]), "opens the real one of Flo" in visitor.text) == (True, True)
     visitor.click("Stop the box")
     with pytest.raises(ConnectionRefusedError):
         ask(port, "/")

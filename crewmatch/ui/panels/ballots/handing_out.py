@@ -61,8 +61,10 @@ def _running(poll: Poll, site: Site) -> None:
         _trial(poll)
         if session.is_at_the_server() and server.runs_here(poll.desk.path):
             st.button("Stop the box", on_click=office.attempt, args=(poll.desk, _stop, poll.desk))
+    if poll.round.terms.is_open and poll.silent:
+        st.caption(plain(f"Try a ballot opens the real one of {poll.silent[-1][1]}."))
     if server.runs_here(poll.desk.path):
-        st.caption("It stops when CrewMatch does, so leave this computer on.")
+        st.caption("The box stops when CrewMatch does, so leave this computer on.")
 
 
 def _trial(poll: Poll) -> None:
@@ -71,8 +73,7 @@ def _trial(poll: Poll) -> None:
     if not poll.round.terms.is_open:
         button("See what staff see", link(poll, list(poll.codes)[-1]))
     elif poll.silent:
-        about = f"Opens the real ballot of {poll.silent[-1][1]}. What you save can be discarded under One person."
-        button("Try a ballot", link(poll, poll.silent[-1]), help=plain(about))
+        button("Try a ballot", link(poll, poll.silent[-1]), help="What you save can be discarded under One person.")
 
 
 def _starting(desk: Desk, last: Site) -> None:
