@@ -163,8 +163,15 @@ def yardstick(plan: Plan, today: Roster | None) -> Yardstick:
             _random_yardsticks[plan] = _at_random(plan)
         return _random_yardsticks[plan]
     scored = todays_plan(plan, today)
-    values = [measure.shown(measure.of(scored)) for measure in measures(plan)]
+    values = [_beside(plan, scored, measure) for measure in measures(plan)]
     return Yardstick("Today", "The present teams in full, judged by the same answers.", values)
+
+
+def _beside(plan: Plan, other: Plan, measure: Measure) -> str:
+    """With its own total where that differs, or an absence would read as a lost wish."""
+    if measure.out_of and measure.out_of(other) != measure.out_of(plan):
+        return figure(other, measure).value
+    return measure.shown(measure.of(other))
 
 
 def in_a_sentence(plan: Plan, today: Roster | None) -> str:

@@ -36,6 +36,13 @@ def test_the_yardstick_is_todays_teams_or_what_chance_gives():
     assert int(by_chance[1].rstrip("%")) == pytest.approx(50, abs=2)
 
 
+def test_todays_figure_has_its_own_total_when_someone_is_absent():
+    without_cy = replace(SHORT, rules=(*SHORT.rules, Rule("absent", "Cy")))
+    plan = plan_from_roster(without_cy, Settings(), ROSTER, "roster")
+    assert [each.value for each in figures.headline(plan)[:2]] == ["1 of 2", "0 of 2"]
+    assert figures.yardstick(plan, ROSTER).values[:2] == ["2 of 3", "1"]
+
+
 def test_the_realistic_example_has_short_lists_and_a_tenth_silent():
     depot = EXAMPLES["realistic"].build()
     for side, silent in ("chief", 4), ("steward", 15):
