@@ -66,6 +66,15 @@ def leftovers(plan: Plan) -> str:
     return " ".join(filter(None, parts))
 
 
+def unanswered(plan: Plan) -> str:
+    """Why the wishes are counted out of so few, if they are."""
+    depot = plan.depot
+    answered = np.concatenate([depot.table(side).answered[depot.present(side)] for side in SIDES])
+    if answered.all() or not answered.any():
+        return ""
+    return f"{np.count_nonzero(~answered):,} of {len(answered):,} people named nobody."
+
+
 def _moves(plan: Plan) -> list[str]:
     """Those whose chief is away, or who leave the reserve, do not count as moves, so they are spoken of apart."""
     if plan.moves is None:

@@ -70,9 +70,9 @@ def labelled_plans(desk: Desk) -> dict[str, NamedPlan]:
     return shelf.arrange(desk.workspace).everything
 
 
-def verdict(plan: Plan) -> None:
+def verdict(plan: Plan, remark: str = "") -> None:
     icon = ":green[:material/verified:] " if plan.status == "optimal" else ""
-    st.markdown(f"{icon}{summary.verdict(plan)} {plain(summary.leftovers(plan))}")
+    st.markdown(f"{icon}{summary.verdict(plan)} {plain(summary.leftovers(plan))} {remark}")
     if plan.audit.faults:
         faults = "Show the ranks to see how." if ranks_hidden() else bullets(plan.audit.faults, most=8)
         st.warning(faults, title="This breaks the depot's sizes or rules")

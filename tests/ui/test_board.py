@@ -2,6 +2,7 @@ import json
 
 from crewmatch import Rule, Size
 from crewmatch.examples import EXAMPLES
+from crewmatch.model import edits
 from tests.analysis.test_cover import DEPOT
 from tests.depots import rename, tiny
 from tests.ui.visitor import Visitor
@@ -135,3 +136,8 @@ def test_cover_that_takes_in_a_draft_counts_the_drafts_moves_and_today_stays_as_
     pick(act(visitor, {"kind": "swap", "who": "Ed", "target": "Gus"}), "Ann (chief)").click("Absent: spread the team")
     assert "1 other steward moves" in visitor.text
     assert visitor.find("metric", "Rank total").delta == f"Today: {today:g}"
+
+
+def test_the_verdict_says_how_many_named_nobody():
+    assert "named nobody" not in on_the_board(tiny()).text
+    assert "1 of 6 people named nobody." in on_the_board(edits.with_list(tiny(), "steward", "Cy", [], [])).text

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from crewmatch.analysis import summary
 from crewmatch.charts.style import ACCENT, NOT_LISTED, SATISFACTION, SIDE_COLOURS
 from crewmatch.model.rules import SIDES
 from crewmatch.model.staffing import Who
@@ -90,7 +91,7 @@ def _verdict(board: Board) -> None:
             if board.steps:
                 st.markdown(":orange[:material/edit:] A draft, changed by hand. It is saved only when you keep it.")
             else:
-                results.verdict(board.named.plan)
+                results.verdict(board.named.plan, summary.unanswered(board.named.plan))
         if len(shelf.latest_solve(board.desk.workspace)) > 1:
             widgets.go("solve", "Compare plans")
 
