@@ -141,3 +141,9 @@ def test_cover_that_takes_in_a_draft_counts_the_drafts_moves_and_today_stays_as_
 def test_the_verdict_says_how_many_named_nobody():
     assert "named nobody" not in on_the_board(tiny()).text
     assert "1 of 6 people named nobody." in on_the_board(edits.with_list(tiny(), "steward", "Cy", [], [])).text
+
+
+def test_the_ticks_have_a_key_while_they_are_shown():
+    visitor = on_the_board(tiny())
+    assert "marks those who got a wish" in visitor.text
+    assert "marks those who got a wish" not in visitor.set("toggle", "hide_ranks", True).text

@@ -30,8 +30,9 @@ def show(board: Board, shows_ranks: bool) -> None:
         if board.steps:
             _draft(board, shows_ranks)
         if not board.picked and not board.steps:
+            key = ":green[**✓**] marks those who got a wish. " if shows_ranks else ""
             st.markdown(
-                ":small[**Try a change:** drag a steward, or pick one and then their new place. "
+                f":small[{key}**Try a change:** drag a steward, or pick one and then their new place. "
                 "With a keyboard, use the arrows, Enter and Esc.]"
             )
 
