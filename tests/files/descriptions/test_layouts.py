@@ -84,8 +84,6 @@ SENT = "2026/5/4 8:00"
         rows("Name,Order", 'Ann,"Di (2), Cy (1), Ed (3)"', 'Bob,"2. Cy, 3. Flo, 1. Ed"'),
         rows("Name,Choice 1,Choice 2,Choice 3", "e.g. Jo Smith,Di,Ed,Cy", *LISTS),
         rows("Name,Cy,Di,Ed,Flo", *RANKS, "Votes,2,2,2,2"),
-        rows(",0201,0202,0203,0204", "Name,Cy,Di,Ed,Flo", *RANKS),
-        rows("Choice,Ann,Bob", "1,Cy,Ed", "2,Di,Cy", "3,Ed,Flo"),
         rows("Wish 3,Wish 2,Wish 1,Filled in by", "Ed,Di,Cy,Ann", "Flo,Cy,Ed,Bob"),
         rows("Name,Pick 1,Why pick 1?,Pick 2,第2志愿理由,Pick 3", "Ann,Cy,kind,Di,quick,Ed", "Bob,Ed,calm,Cy,neat,Flo"),
         rows("Name,Choice 1,Choice 2,Choice 3,Depot choice 1", *(f"{row},Harbour" for row in LISTS)),
@@ -165,10 +163,24 @@ def test_names_that_were_ticked_in_no_order_are_tied(chiefs):
 
 
 def test_numbers_that_both_surveys_give_their_rows_are_no_answers():
-    chiefs = rows("Ref,Name,Choice 1", "R1,Ann,Cy", "R2,Bob,Di")
-    stewards = rows("Ref,Name,Choice 1", "R1,Cy,Bob", "R2,Di,Ann", "R3,Ed,Ann")
+    chiefs = rows("Respondent,Name,Choice 1", "R1,Ann,Cy", "R2,Bob,Di")
+    stewards = rows("Respondent,Name,Choice 1", "R1,Cy,Bob", "R2,Di,Ann", "R3,Ed,Ann")
     depot = read(chiefs, stewards).depot
     assert writers.answers(depot, "chief") == {"Ann": {"Cy": 1}, "Bob": {"Di": 1}}
+
+
+def test_choices_that_run_down_may_name_people_who_did_not_answer():
+    chiefs, stewards = (
+        rows("Choice,Ann,Bob", "1,Cy,Gil", "2,Hal,Cy"),
+        rows("Choice,Cy,Di,Ed", "1,Ann,Ann,Bob", "2,,,Ann"),
+    )
+    assert writers.answers(read(chiefs, stewards).depot, "chief")["Bob"] == {"Gil": 1, "Cy": 2}
+
+
+def test_staff_numbers_above_the_names_in_a_grid():
+    chiefs = rows(",,0201,0202,0203", "Staff number,Chief,Cy,Di,Ed", "0101,Ann,1,2,3", "0102,Bob,2,3,1")
+    stewards = rows(",,0101,0102", "Staff number,Name,Ann,Bob", "0201,Cy,1,2", "0202,Di,1,2")
+    assert writers.answers(read(chiefs, stewards).depot, "chief")["Bob"] == {"Ed": 1, "Cy": 2, "Di": 3}
 
 
 @pytest.mark.parametrize("mention", ["李强（工号20578）", "李强(编号:20578)", "B.李强"])
