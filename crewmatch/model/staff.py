@@ -39,6 +39,11 @@ def shown_names(people: Sequence[Person]) -> list[str]:
     ]
 
 
+def bare_number(number: str) -> str:
+    """For comparing, as spreadsheets drop the zeros of 0101."""
+    return key(number).lstrip("0")
+
+
 def check_numbers(people: Sequence[Person]) -> None:
     """Each side may count from 1, but within a side a number is one person's."""
     holders: dict[tuple[Side, str], Person] = {}

@@ -139,3 +139,21 @@ def test_answers_never_pass_to_a_namesake_or_a_renumbered_colleague_unasked():
     assert taken_in(depot, NAMESAKES)[1] == {("steward", "Li Na"): ["Li Na (11)", "Li Na (12)"]}
     change, doubts = taken_in(listed(NAMESAKES), NAMESAKES.replace("1,Ann", "2,Ann").replace("2,Bob", "1,Bob"))
     assert (doubts, change.renamed) == ({("chief", "Ann"): ["Ann", "Bob"], ("chief", "Bob"): ["Bob", "Ann"]}, {})
+
+
+PADDED = "ID,Name,Role\n001,Ann,Chief\n002,Bob,Chief\n011,Li Na,Steward\n012,Li Na,Steward\n013,Cy,Steward\n"
+
+
+def test_a_list_whose_numbers_lost_their_zeros_has_the_same_people():
+    depot = edits.with_list(listed(PADDED), "chief", "Ann", ["Li Na (012)", "Cy"], [])
+    change, doubts = taken_in(depot, NAMESAKES.replace("Cy", "Cy Oh"))
+    assert (answers(change.depot, "chief")["Ann"], doubts) == (["Li Na (012)", "Cy Oh"], {})
+    assert change.depot.person("steward", "Cy Oh").number == "013"
+    assert taken_in(listed(NAMESAKES), PADDED)[0].depot == listed(PADDED)
+
+
+def test_a_joiner_with_a_leavers_number_but_for_its_zeros_is_someone_else():
+    depot = listed("ID,Name,Role\n1,Ann,Chief\n007,Cy,Steward\n")
+    assert turnover.compare(depot, listed("ID,Name,Role\n1,Ann,Chief\n7,Di,Steward\n")).stayed == {
+        ("chief", "Ann"): "Ann"
+    }

@@ -10,7 +10,7 @@ from crewmatch.files.mentions import split_tag
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
-from crewmatch.model.staff import Person, Register, shown_names
+from crewmatch.model.staff import Person, Register, bare_number, shown_names
 
 _MOST_OFFERED = 8
 _NEITHER = ""
@@ -42,7 +42,7 @@ class Crew:
         return self._by_tag.get(key(tag), []) if tag else []
 
     def holders_but_for_zeros(self, number: str) -> list[int]:
-        return self._by_bare_number.get(key(number).lstrip("0"), [])
+        return self._by_bare_number.get(bare_number(number), [])
 
     def in_full(self, person: int) -> str:
         """With their number, namesake or not."""
@@ -65,7 +65,7 @@ class Crew:
     def _by_bare_number(self) -> dict[str, list[int]]:
         by_number: dict[str, list[int]] = {}
         for at, person in enumerate(self.people):
-            if bare := key(person.number).lstrip("0"):
+            if bare := bare_number(person.number):
                 by_number.setdefault(bare, []).append(at)
         return by_number
 
@@ -85,9 +85,9 @@ class Matched:
 
 
 def may_have(person: Person, tag: str) -> bool:
-    """Whether nothing speaks against it. Spreadsheets drop the zeros of 0101."""
+    """Whether nothing speaks against it."""
     own = person.email if "@" in tag else person.number
-    return not own or key(own).lstrip("0") == key(tag).lstrip("0")
+    return not own or bare_number(own) == bare_number(tag)
 
 
 def which_of(

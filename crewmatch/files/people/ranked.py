@@ -14,7 +14,7 @@ from crewmatch.files.people.doubts import Stranger
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import LONGEST_NAME, Directory, key, tidy
 from crewmatch.model.rules import other_side
-from crewmatch.model.staff import Person
+from crewmatch.model.staff import Person, bare_number
 
 
 def names_of(table: Table, corrections: Corrections) -> list[str | None]:
@@ -45,7 +45,7 @@ def with_those_named(crew: Crew, names: Sequence[str]) -> Crew:
 
 def _with_tagged(crew: Crew, mentions: list[tuple[str, str]]) -> Crew:
     """The only number written beside a name is that person's. Each of several is a namesake's."""
-    distinct = {key(tag).lstrip("0"): (name, tag) for name, tag in mentions if not crew.holders(tag)}
+    distinct = {bare_number(tag): (name, tag) for name, tag in mentions if not crew.holders(tag)}
     uses = Counter((key(name), "@" in tag) for name, tag in distinct.values())
     people = list(crew.people)
     for name, tag in distinct.values():

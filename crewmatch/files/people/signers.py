@@ -12,7 +12,7 @@ from crewmatch.files.people.crew import Crew
 from crewmatch.model import words
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import Side
-from crewmatch.model.staff import Person
+from crewmatch.model.staff import Person, bare_number
 
 
 def go_by_parts(names: Sequence[str], mentioned: Sequence[str]) -> bool:
@@ -67,8 +67,8 @@ def _told_apart(side: Side, rows: list[Signature]) -> list[Person]:
         return [Person(side, name, rows[0].number and tidy(rows[0].number), rows[0].email)]
     by_number: dict[str, Person] = {}
     for _, number, email in (each for each in rows if each.number):
-        person = by_number.setdefault(key(number).lstrip("0"), Person(side, name, tidy(number)))
-        by_number[key(number).lstrip("0")] = replace(person, email=person.email or email)
+        person = by_number.setdefault(bare_number(number), Person(side, name, tidy(number)))
+        by_number[bare_number(number)] = replace(person, email=person.email or email)
     taken = {key(each.email) for each in rows if each.number}
     addresses = list({key(email): email for _, _, email in rows if email and key(email) not in taken}.values())
     people = list(by_number.values())

@@ -10,7 +10,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
-from crewmatch.model.staff import Person
+from crewmatch.model.staff import Person, bare_number
 from crewmatch.model.staffing import Restaffed, Who
 
 # Looking for slips in spelling compares each leaver with each joiner.
@@ -46,10 +46,13 @@ def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str]
                 del old[was], new[now]
 
     pair_off(lambda person: person.number and f"{person.number} {person.name}")
+    pair_off(lambda person: person.number and f"{bare_number(person.number)} {person.name}")
     pair_off(lambda person: person.email)
     # If the name is still there under another number, the list may have been renumbered.
     names_left = {key(person.name) for person in new.values()}
     pair_off(lambda person: person.number, unless=lambda was, _: key(was.name) in names_left)
+    if _has_lost_zeros(depot, listed):
+        pair_off(lambda person: bare_number(person.number), unless=lambda was, _: key(was.name) in names_left)
     register, names = listed.register(side), listed.people(side)
     # A depot with no staff list may know people by number or address, as their name.
     found = {
@@ -71,6 +74,24 @@ def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str]
     return sure, {was: candidates for was, candidates in unsure.items() if candidates}
 
 
+def likeliest(compared: Turnover, listed: Depot) -> dict[Who, str]:
+    """The first candidate for each doubt, except where nothing chooses between namesakes."""
+    firsts = {who: candidates[0] for who, candidates in compared.doubts.items()}
+    claims = Counter((side, now) for (side, _), now in firsts.items())
+    return {
+        (side, was): now
+        for (side, was), now in firsts.items()
+        if claims[side, now] == 1 and listed.person(side, now).name == now
+    }
+
+
+def _has_lost_zeros(depot: Depot, listed: Depot) -> bool:
+    """Whether a spreadsheet has dropped the zeros at the start of the list's numbers."""
+    padded = {(bare_number(each.number), key(each.name)) for each in depot.staff.values() if each.number[:1] == "0"}
+    now = {(key(each.number), key(each.name)) for each in listed.staff.values()}
+    return bool(padded & now) and not any(number.startswith("0") for number, _ in now)
+
+
 def _sole_bearers(people: Mapping[str, Person], mark: Callable[[Person], str]) -> dict[str, str]:
     marks = {name: key(mark(person)) for name, person in people.items()}
     bearers = Counter(marks.values())
@@ -82,7 +103,7 @@ def columns_lacking(depot: Depot, listed: Depot) -> list[str]:
 
 
 def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed:
-    """The depot with the new list's people. For a column that the list does not have, what was known stays."""
+    """The depot with the new list's people. A column that the list lacks stays, as do zeros that its numbers lost."""
     formerly: dict[Who, Who] = {}
     for was, now in stayed.items():
         if (first := formerly.setdefault((was[0], now), was)) != was:
@@ -92,6 +113,7 @@ def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed
         field for field in ("number", "email", "chief_skills") if not any(getattr(p, field) for p in people.values())
     ]
     kept_columns = columns_lacking(depot, listed)
+    keeps_zeros = _has_lost_zeros(depot, listed)
 
     def merged(who: Who) -> Person:
         if who not in formerly:
@@ -101,7 +123,10 @@ def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed
             **people[who].details,
             **{title: was.details[title] for title in kept_columns if title in was.details},
         }
-        return replace(people[who], details=details, **{field: getattr(was, field) for field in lacking})
+        kept = {field: getattr(was, field) for field in lacking}
+        if keeps_zeros and bare_number(was.number) == key(people[who].number):
+            kept["number"] = was.number
+        return replace(people[who], details=details, **kept)
 
     # Those who stay keep their order, so that an unchanged list changes nothing.
     order = [*((was[0], stayed[was]) for was in staffing.everyone(depot) if was in stayed), *people]
