@@ -246,6 +246,15 @@ def test_published_teams_that_lose_a_chief_say_so_until_a_replan_is_published(mo
     assert [polled.round.published.chief_of(*polled.ids("Cy"))] == polled.ids("Bob")
 
 
+def test_a_staff_list_without_a_published_chief_warns_before_it_is_used():
+    polled = Polled()
+    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
+    staff = "Name,Role\nAnn,Chief\nBob,Chief\nCy,Steward\nDi,Steward\nEd,Steward\n"
+    for content, is_warned in (staff, False), (staff.replace("Ann,Chief\n", ""), True):
+        text = manager_of(polled).open("staff", "Upload").upload(0, "june.csv", content).text
+        assert ("would lose Ann as chief" in text) == is_warned
+
+
 def test_the_links_still_show_the_current_plan_when_a_steward_leaves():
     text = manager_of(published_and_then_left(("steward", "Cy"))).text
     assert ("The links show the teams of **Spring**." in text, "current plan" in text) == (True, False)

@@ -1,7 +1,10 @@
 import pytest
 
 from crewmatch import InputError, Rule, Size
+from crewmatch.files.cells.source import Source
+from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.ui.panels.staff.table import with_cells
+from crewmatch.ui.text import plain
 from tests.depots import tiny
 from tests.ui.visitor import Visitor
 
@@ -86,3 +89,12 @@ def test_typed_cells_change_the_depot():
 def test_bad_cells_are_explained(cells, said):
     with pytest.raises(InputError, match=said):
         with_cells(tiny(), cells)
+
+
+def test_a_renumbered_list_is_settled_at_once_except_for_namesakes():
+    may = LIST + "7,Ed,Steward,N\n"
+    june = "\n".join(f"9{row}" if row[:1].isdigit() else row for row in may.splitlines())
+    visitor = Visitor(read_staff_file(Source("may.csv", may.encode()))[0]).open("staff", "Upload")
+    visitor.upload(0, "june.csv", june).set("checkbox", "Except for namesakes, it is the first person offered", True)
+    assert [box.label for box in visitor.app.main.selectbox] == [plain("Ed (5) is now"), plain("Ed (7) is now")]
+    assert "5 people stay" in visitor.text

@@ -13,11 +13,13 @@ from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
+from crewmatch.model.staff import bare_number
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import session, widgets
 from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.ballots import office
+from crewmatch.ui.panels.ballots.office import Poll
 from crewmatch.ui.panels.upload import questions
 from crewmatch.ui.text import bullets, plain
 
@@ -27,6 +29,7 @@ _SAMPLE = [
     ("王芳", "列车员", "2387", "", "", "South"),
 ]
 _MOST_DOUBTS_SHOWN, _MOST_NAMES, _ROWS_SHOWN = 30, 30, 5
+_FEW_DOUBTS = 3  # are as quick to settle one by one
 _LEFT = "Not on the new list"
 
 
@@ -42,7 +45,7 @@ def staff_list(desk: Desk) -> None:
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
         _offer_new_depot(name, listed)
         return
-    stayed = {**compared.stayed, **_settle(compared)}
+    stayed = {**compared.stayed, **_settle(compared, listed)}
     try:
         change = turnover.take_in(desk.depot, listed, stayed)
     except InputError as error:
@@ -52,8 +55,8 @@ def staff_list(desk: Desk) -> None:
         st.success("The depot already has what this list says.")
         return
     st.markdown(bullets(_news(desk.depot, listed, stayed, change)))
-    if len(stayed) < len(listed.chiefs + listed.stewards) and office.load_if_possible(desk):
-        st.info("Those who join or change role get a new ballot code. Print their slips under Preferences, Ballots.")
+    if poll := office.load_if_possible(desk):
+        _warn_of_ballots(poll, listed, stayed)
     if lacking := turnover.columns_lacking(desk.depot, listed):
         st.warning(
             plain(
@@ -111,30 +114,58 @@ def _open_new(name: str, listed: Depot) -> None:
     _finish()
 
 
-def _settle(compared: turnover.Turnover) -> dict[Who, str]:
+def _settle(compared: turnover.Turnover, listed: Depot) -> dict[Who, str]:
     """Nobody's answers pass to someone else unless the manager says that they are one person."""
     if not compared.doubts:
         return {}
     st.warning("These may be on the new list under another name or number. Pick who they are to keep their answers.")
-    doubts = list(compared.doubts.items())
-    take_first = len(doubts) > 3 and st.checkbox("In every case, it is the first person offered")
-    if take_first:
-        st.markdown(bullets([f"{was} is now {candidates[0]}." for (_, was), candidates in doubts]))
-        return {who: candidates[0] for who, candidates in doubts}
-    picks = {}
+    picks, likeliest = {}, turnover.likeliest(compared, listed)
+    if len(likeliest) > _FEW_DOUBTS and st.checkbox("Except for namesakes, it is the first person offered"):
+        st.markdown(
+            bullets([f"{was} is now {_in_full(listed, (side, now))}." for (side, was), now in likeliest.items()])
+        )
+        picks = dict(likeliest)
+    doubts = [(who, candidates) for who, candidates in compared.doubts.items() if who not in picks]
     with st.grid(3, min_column_width=220):
         for (side, was), candidates in doubts[:_MOST_DOUBTS_SHOWN]:
             label = plain(f"{was} is now")
-            picks[side, was] = st.selectbox(label, candidates, index=None, placeholder=_LEFT, key=f"now_{side}_{was}")
-    return {who: now for who, now in picks.items() if now}
+            if now := st.selectbox(label, candidates, index=None, placeholder=_LEFT, key=f"now_{side}_{was}"):
+                picks[side, was] = now
+    if unshown := [was for (_, was), _ in doubts[_MOST_DOUBTS_SHOWN:]]:
+        st.caption(
+            plain(
+                f"There is no room to ask about {words.listing(unshown)}, who would count as having left. "
+                "Give them the same name and staff number on both lists, or settle all at once above."
+            )
+        )
+    return picks
+
+
+def _in_full(depot: Depot, who: Who) -> str:
+    person = depot.person(*who)
+    return f"{person.name} ({person.tag})" if person.tag else person.name
+
+
+def _warn_of_ballots(poll: Poll, listed: Depot, stayed: dict[Who, str]) -> None:
+    if len(stayed) < len(listed.chiefs + listed.stewards):
+        st.info("Those who join or change role get a new ballot code. Print their slips under Preferences, Ballots.")
+    teams = poll.on_the_links.teams if poll.on_the_links else {}
+    if lost := [who[1] for who, person in poll.roll.ids.items() if person in teams and who not in stayed]:
+        st.warning(
+            plain(
+                f"The published teams would lose {words.listing(lost)} as chief. Their stewards' links will say that "
+                "the crew is being rearranged, until you replan on What-if and publish again."
+            )
+        )
 
 
 def _news(depot: Depot, listed: Depot, stayed: dict[Who, str], change: Restaffed) -> list[str]:
     here = {(side, now) for (side, _), now in stayed.items()}
     joined = [who for who in staffing.everyone(listed) if who not in here]
     left = [who for who in staffing.everyone(depot) if who not in stayed]
-    numbers = {depot.person(*who).number: who for who in left if depot.person(*who).number}
-    promoted = {who: was for who in joined if (was := numbers.get(listed.person(*who).number)) and was[0] != who[0]}
+    numbers = {number: who for who in left if (number := bare_number(depot.person(*who).number))}
+    formerly = {who: numbers.get(bare_number(listed.person(*who).number)) for who in joined}
+    promoted = {who: was for who, was in formerly.items() if was and was[0] != who[0]}
     groups = {
         "Joined": [f"{name} ({side})" for side, name in joined if (side, name) not in promoted],
         "Left, with their answers and rules": [name for side, name in left if (side, name) not in promoted.values()],
