@@ -136,7 +136,8 @@ def understand(described: Described) -> Understanding:
 
     depot = replace(staff or _people(crews, described), by_chiefs=by_chiefs, by_stewards=by_stewards)
     depot = _with_other_tables(depot, described, findings)
-    findings.notes += notes.on_sheets(files, descriptions) + notes.on_people(depot, matched, crews)
+    findings.notes += notes.on_sheets(files, descriptions) + notes.on_unfilled(files, tables)
+    findings.notes += notes.on_people(depot, matched, crews)
     values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))
     return Understanding(
         described,

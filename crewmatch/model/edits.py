@@ -94,6 +94,29 @@ def merge_answers(old: Depot, new: Depot) -> Depot:
     return merged
 
 
+def answered_anew(old: Depot, new: Depot) -> list[str]:
+    """Those who have an answer in both, and not the same one."""
+    same = same_people(old, new)
+    found = []
+    for side in SIDES:
+        others = other_side(side)
+        before, after = old.table(side).said, new.table(side).said
+        people, (was_about, now_about) = _indices(old, new, same, side), _indices(old, new, same, others)
+        for was, now in zip(*people, strict=True):
+            is_as_long = np.count_nonzero(before[was]) == np.count_nonzero(after[now])
+            is_same = is_as_long and np.array_equal(before[was, was_about], after[now, now_about])
+            if before[was].any() and after[now].any() and not is_same:
+                found.append(old.people(side)[was])
+    return found
+
+
+def _indices(old: Depot, new: Depot, same: _Renaming, side: Side) -> tuple[Ints, Ints]:
+    """Where the people whom both depots have stand in each."""
+    both = [(old.index(side, was), new.index(side, now)) for (whose, was), now in same.items() if whose == side]
+    in_old, in_new = np.array(both, dtype=np.int64).reshape(-1, 2).T
+    return in_old, in_new
+
+
 def add_rules(depot: Depot, rules: Iterable[Rule]) -> Depot:
     """Add rules. One that is there already, switched off, is replaced."""
     added = tuple(rules)

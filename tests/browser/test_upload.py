@@ -38,7 +38,7 @@ def test_a_table_that_is_not_recognised_is_mended_by_setting_roles(page, server,
         settle(page)
     choose(page, 0, "Role of column E", "Never with")
     expect(main).to_contain_text("Ann most wants Di (1st choice) and Cy (2nd choice)")
-    expect(main).to_contain_text("rules out 1 pair")
+    expect(main).to_contain_text("rule out 1 pair")
 
     click(page, "Use these preferences")
     visit(page, "Solve")

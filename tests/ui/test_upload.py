@@ -52,9 +52,10 @@ def test_an_upload_changes_nothing_until_it_is_accepted():
 
 
 def test_late_answers_do_not_wipe_the_earlier_ones():
-    late = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Bob"], "Di": [], "Ed": []})
+    late = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Bob"], "Di": [], "Ed": ["Bob", "Ann"]})
     visitor = uploading(tiny(), c=grid_csv(late, "chief"), s=grid_csv(late, "steward"))
-    assert "removes Flo, and clears the answers of Ann, Bob, Di and Ed" in visitor.text
+    assert "removes Flo, and clears the answers of Ann, Bob and Di" in visitor.text
+    assert "Adding them replaces the present answers of Cy." in visitor.text
     depot = visitor.click("Add to the present answers").desk.depot
     assert (depot.by_chiefs, depot.by_stewards.said.tolist()) == (tiny().by_chiefs, [[0, 1], [1, 2], [2, 1], [1, 2]])
 
@@ -77,8 +78,8 @@ def test_the_preview_has_a_role_over_each_column_and_any_can_be_changed():
     assert roles(visitor, "a.csv") == ["Who answers", "1st choice", "Not read", "2nd choice"]
     assert "calm" in visitor.text
     visitor.set("selectbox", "role_3_a.csv", "Never with")
-    assert "rules out 2 pairs" in visitor.text
-    assert "rules out" not in visitor.click("Take back my last change").text
+    assert "rule out 2 pairs" in visitor.text
+    assert "rule out" not in visitor.click("Take back my last change").text
     visitor.set("selectbox", "role_3_a.csv", "Not read")
     assert visitor.click("Use these preferences").desk.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
 

@@ -44,10 +44,9 @@ def read_lists(matched: Matched, others: Crew, corrections: Corrections, finding
     values[banned] = np.nan
     kind = ranks_or_scores(table, entries, values, corrections, findings) if table.typed_values else None
     if banned.any():
-        under = [quoted(table.description.title(at)) for at in table.having(Role.NEVER)[:1]]
-        findings.notes.append(
-            f"{' under '.join([f'{table.sheet.name} rules out ' + words.count(int(banned.sum()), 'pair'), *under])}."
-        )
+        pairs = words.count(int(banned.sum()), "pair")
+        under = "".join(f" under {quoted(table.description.title(at))}" for at in table.having(Role.NEVER)[:1])
+        findings.notes.append(f"In {table.sheet.name}, the {table.side}s rule out {pairs}{under}.")
     return Answers(matched, people, Preferences.from_values(values, banned, scores=kind == "scores").said, kind)
 
 

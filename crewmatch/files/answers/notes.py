@@ -6,6 +6,7 @@ import numpy as np
 
 from crewmatch.files import labels
 from crewmatch.files.description import Description, Role
+from crewmatch.files.entries.table import Table
 from crewmatch.files.findings import quoted
 from crewmatch.files.opening import Files
 from crewmatch.files.people.crew import Crew, Matched
@@ -60,6 +61,13 @@ def on_sheets(files: Files, descriptions: Sequence[Description]) -> list[str]:
     if unread := [sheet.name for sheet in files.sheets if sheet.name not in read]:
         notes.append(f"Not read, as the preferences are elsewhere: {'; '.join(unread)}.")
     return notes + [note for description in descriptions for note in _on_columns(description)]
+
+
+def on_unfilled(files: Files, tables: Sequence[Table]) -> list[str]:
+    """Among many copies of a form, one that came back blank would pass for an answer."""
+    filled = {table.sheet.file for table in tables if (~np.isnan(table.entries.value)).any()}
+    blank = list(dict.fromkeys(sheet.file for sheet in files.sheets if sheet.file not in filled))
+    return [f"Nobody's answer is in {words.listing(blank, _MOST_NAMED)}."] if blank and filled else []
 
 
 def _on_columns(description: Description) -> list[str]:

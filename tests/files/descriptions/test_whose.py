@@ -96,6 +96,15 @@ def test_someone_who_did_not_answer_one_form_is_on_the_side_of_their_section():
     assert (depot.chiefs, depot.silent("steward")) == (("Ann", "Bob"), ["Flo"])
 
 
+def test_the_notes_on_one_form_say_which_side_rules_people_out():
+    notes = read(
+        "Name,Role,Wish,Never with\nAnn,Chief,Cy,Di\nBob,Chief,Di,\nCy,Steward,Ann,Bob\nDi,Steward,Bob,\n"
+    ).notes
+    assert notes == tuple(
+        f"In a.csv, the {side} rule out 1 pair under 'Never with'." for side in ("chiefs", "stewards")
+    )
+
+
 def test_a_role_that_is_neither_is_asked_about():
     form = [ONE_FORM[0].replace("Di,Steward", "Di,Trainee")]
     assert "'I am a', 'Trainee'" in problems(*form)[0].message
@@ -118,7 +127,9 @@ def test_separately_filled_copies_of_the_blank_form(staff):
                 book[f"{side.capitalize()}s"].cell(row, column, name)
             book.save(out := io.BytesIO())
             copies.append(out.getvalue())
-    assert meaning(read(*copies, names=["form.xlsx"] * len(copies), staff=staff).depot) == meaning(tiny())
+    reading = read(*copies, blank_form(tiny()), names=["form.xlsx"] * len(copies) + ["blank.xlsx"], staff=staff)
+    assert meaning(reading.depot) == meaning(tiny())
+    assert reading.notes == ("Nobody's answer is in blank.xlsx.",)
 
 
 @pytest.mark.parametrize("staff", [None, STAFF])

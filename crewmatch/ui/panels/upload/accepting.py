@@ -68,6 +68,8 @@ def offer(desk: Desk, pending: Pending, understood: Understanding) -> None:
     elif losses:
         advice = " If they are late answers, add them instead." if can_merge else ""
         st.warning(plain(f"Using only these files {', and '.join(losses)}.{advice}"))
+    if can_merge and (replaced := edits.answered_anew(old, new)):
+        st.info(plain(f"Adding them replaces the present answers of {words.listing(replaced)}."))
     open_new = partial(_open_new, pending, understood)
     use = partial(_use, desk, pending, understood) if is_same_depot else open_new
     with st.container(horizontal=True):
