@@ -23,7 +23,7 @@ def test_a_new_depot_starts_from_a_staff_list(visitor):
 def test_a_depots_own_job_titles_are_settled_once_each(visitor):
     jobs = "Name,Position\nAnn,Train manager\nCy,Host\nDi,Host\nEd,Driver\n"
     visitor.open("staff", "Upload").upload(0, "North.csv", jobs)
-    assert "3 things to settle" in visitor.text
+    assert ("3 things to settle" in visitor.text, len(visitor.app.dataframe)) == (True, 0)
     visitor.click("Stewards").click("Take back my last answer")
     visitor.click("Chiefs").click("Stewards").click("Leave them out")
     assert "Left out of the staff list, as you asked: Ed." in visitor.text

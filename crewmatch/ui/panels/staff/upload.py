@@ -36,8 +36,6 @@ _LEFT = "Not on the new list"
 def staff_list(desk: Desk) -> None:
     found = _uploaded()
     if found is None:
-        st.caption("A row for each person. Only the name and the role are needed. Headers may be English or Chinese.")
-        widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
         return
     name, listed = found
     compared = turnover.compare(desk.depot, listed)
@@ -73,6 +71,7 @@ def staff_list(desk: Desk) -> None:
 def _uploaded() -> tuple[str, Depot] | None:
     file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
     if not file:
+        _show_sample()
         return None
     found = _read(Source(file.name, file.getvalue()), st.session_state.setdefault(f"staff_replies_{file.file_id}", []))
     if found is None:
@@ -100,7 +99,13 @@ def _read(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]]
             questions.cards(error.problems, replies.append)
         else:
             st.error(bullets(str(error).splitlines()), title="Nothing was changed")
+            _show_sample()
         return None
+
+
+def _show_sample() -> None:
+    st.caption("A made-up list. Only the name and the role are needed. Headers may be English or Chinese.")
+    widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
 
 
 def _offer_new_depot(name: str, listed: Depot) -> None:
