@@ -37,6 +37,8 @@ def listed(content):
         "Employee ID,Preferred name,Legal name,Job\n07,Annie,Ann Lee,Chief\n11,Cy,Cy Oh,Steward\n",
         "ID,Name,Previous role,Current role\n07,Ann Lee,Steward,Chief\n11,Cy Oh,Chief,Team member\n",
         "ID,Name,Role\n99,e.g. Jo Smith,Steward\n07,Ann Lee,Chief\n11,Cy Oh,Steward\n",
+        "Chiefs,Staff no,,Stewards,Staff no\nAnn Lee,07,,Cy Oh,11\n",
+        "名单\n工号,列车员,工号,列车长\n11,Cy Oh,07,Ann Lee\n",
         "York North,07,Ann Lee,Chief\nYork North,11,Cy Oh,Steward\n",
         writers.xlsx({"Chiefs": [["Name", "ID"], ["Ann Lee", "07"]], "Stewards": [["Name", "ID"], ["Cy Oh", 11]]}),
     ],
@@ -47,6 +49,11 @@ def test_ordinary_lists_give_the_same_people(content):
         ("chief", "Ann Lee", "07"),
         ("steward", "Cy Oh", "11"),
     ]
+
+
+def test_a_column_for_each_side_may_be_of_any_length():
+    depot = listed("Chiefs,Stewards\nAnn,Cy\nBob,Di\n,Ed\n")
+    assert (depot.chiefs, depot.stewards, depot.own_columns) == (("Ann", "Bob"), ("Cy", "Di", "Ed"), ())
 
 
 def test_sizes_skills_and_own_columns_are_kept_and_read_back():
@@ -76,6 +83,7 @@ def test_sizes_skills_and_own_columns_are_kept_and_read_back():
         ("Name,Role,ID\nAnn,Chief,1\nCy,Steward,2\nDi,Steward,2\n", "Di has the staff number 2, and so has Cy"),
         ("Name,Role,Size\nAnn,Chief,many\nCy,Steward,\n", "cell C2"),
         ("Name,Role\nAnn,Chief\n", "lists no stewards"),
+        ("Chief,Steward\nAnn,Cy\nAnn,Di\n", "more than one chief is called Ann"),
     ],
 )
 def test_unclear_lists_say_where_and_why(content, said):

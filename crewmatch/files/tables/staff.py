@@ -13,7 +13,7 @@ from crewmatch.files.cells.source import Source
 from crewmatch.files.description import Override
 from crewmatch.files.findings import Corrections, Findings, quoted
 from crewmatch.files.tables.fields import is_no, is_tick, read_size, split_skills
-from crewmatch.files.tables.staff_columns import StaffColumns, find_columns, is_headed, role_named
+from crewmatch.files.tables.staff_columns import StaffColumns, find_columns, is_headed, role_named, side_by_side
 from crewmatch.model import words
 from crewmatch.model.depot import Depot, check_head_count
 from crewmatch.model.errors import InputError
@@ -74,8 +74,7 @@ def read_staff(sheet: Sheet, corrections: Corrections, findings: Findings) -> De
 def _depot(sheets: list[Sheet], corrections: Corrections, findings: Findings) -> Depot:
     rows: list[_Row] = []
     own_columns: dict[str, None] = {}
-    for sheet in sheets:
-        columns = _needed_columns(sheet)
+    for sheet, columns in (each for whole in sheets for each in _lists_on(whole)):
         rows += _rows(sheet, columns, corrections.table(sheet.name), findings)
         own_columns |= dict.fromkeys(columns.own.values())
     _check_told_apart(rows, findings)
@@ -94,15 +93,17 @@ def _depot(sheets: list[Sheet], corrections: Corrections, findings: Findings) ->
     )
 
 
-def _needed_columns(sheet: Sheet) -> StaffColumns:
+def _lists_on(sheet: Sheet) -> list[tuple[Sheet, StaffColumns]]:
     columns = find_columns(sheet)
+    if columns is None and (lists := side_by_side(sheet)):
+        return lists
     if columns is None:
         raise InputError(f"{sheet.name}: no column holds the people's names. Head one Name, and another Role.")
     if not ({"role", "is chief"} & set(columns.known) or labels.side_heading(sheet.title)):
         raise InputError(
             f"{sheet.name}: no column says who is a chief. Add one headed Role, with chief or steward for each person."
         )
-    return columns
+    return [(sheet, columns)]
 
 
 def _rows(sheet: Sheet, columns: StaffColumns, said: Override, findings: Findings) -> list[_Row]:
@@ -192,7 +193,7 @@ def _side(sheet: Sheet, columns: StaffColumns, role: str) -> Side | None:
         return role_named(role)
     if "is chief" in columns.known:
         return "chief" if is_tick(role) else "steward" if not role or is_no(role) else None
-    return labels.side_heading(sheet.title)
+    return columns.side or labels.side_heading(sheet.title)
 
 
 def _check_told_apart(rows: list[_Row], findings: Findings) -> None:

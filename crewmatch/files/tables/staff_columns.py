@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +11,7 @@ from crewmatch.files import labels
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.mentions import has_tag
 from crewmatch.model.names import key, tidy
-from crewmatch.model.rules import Side
+from crewmatch.model.rules import SIDES, Side
 
 _WORKER = r"(?:staff|employee|personnel|payroll|badge|crew|worker)"
 # For each field, the headers that mean it, surest first.
@@ -39,7 +39,9 @@ _OTHER_WORDS: dict[str, Side] = {
     **dict.fromkeys(("s", "crew", "member", "crew member", "team member", "cabin crew"), "steward"),
 }
 # Headers that hold the roles only where no column plainly does.
-_JOB = re.compile(r"role|position|job(?: title| role)?|post|岗位(?:名称)?|职务|职位")
+_JOB = re.compile(
+    r"(?:(?:what is )?your )?(?:role|position|job(?: title| role)?|post)|(?:[您你]的)?(?:岗位(?:名称)?|职务|职位)"
+)
 _FORMERLY = re.compile(r"\b(?:previous|former|old|last)\b|^[原曾]")
 _MOSTLY_DIFFERENT = 0.8  # of a column of names. The rest are namesakes
 _ROWS_TO_JUDGE_BY = 200
@@ -52,6 +54,7 @@ class StaffColumns:
     first_row: int
     known: Mapping[str, int]
     own: Mapping[int, str]  # the depot's own columns, with their titles
+    side: Side | None = None  # where the header of the names gives the role of all below it
 
     @property
     def name_column(self) -> int:
@@ -67,12 +70,18 @@ def role_named(text: str) -> Side | None:
 
 def is_headed(sheet: Sheet, columns: StaffColumns) -> bool:
     """Whether a header says where the names are, so that it was not worked out from the cells."""
+    if columns.side:
+        return True
     return columns.header >= 0 and bool({"name", "given"} & set(_headed(sheet.row(columns.header))))
 
 
 def field_headed(title: str) -> str | None:
     """The field that a title surely means, and that one of the depot's own columns must therefore not have."""
     return next((field for field, patterns in _HEADERS.items() if re.fullmatch(patterns[0], _bare(title))), None)
+
+
+def heads_jobs(title: str) -> bool:
+    return bool(_JOB.fullmatch(_bare(title)))
 
 
 def find_columns(sheet: Sheet) -> StaffColumns | None:
@@ -82,6 +91,35 @@ def find_columns(sheet: Sheet) -> StaffColumns | None:
         if "name" in known or {"given", "family"} <= set(known):
             return _under_header(sheet, row, known)
     return _by_contents(sheet)
+
+
+def side_by_side(sheet: Sheet) -> list[tuple[Sheet, StaffColumns]]:
+    """The chiefs and the stewards as two lists on one sheet, each with the other blanked out. Empty if it is not so."""
+    for row in sheet.top_rows(8):
+        filled = np.flatnonzero(sheet.codes[row, :_WIDEST]).tolist()
+        headed = [(at, side) for at in filled if (side := labels.side_heading(sheet.text(row, at)))]
+        if sorted(side for _, side in headed) == sorted(SIDES):
+            # As many columns stand before the second list's names as before the first's.
+            split = filled[filled.index(headed[1][0]) - filled.index(headed[0][0])]
+            parts = slice(split), slice(split, None)
+            return [_one_list(sheet, row, part, *names) for part, names in zip(parts, headed, strict=True)]
+    return []
+
+
+def _one_list(sheet: Sheet, header: int, part: slice, names: int, side: Side) -> tuple[Sheet, StaffColumns]:
+    codes = np.zeros_like(sheet.codes)
+    codes[:, part] = sheet.codes[:, part]
+    alone = replace(sheet, codes=codes)
+    known = _besides_names(alone, header) | {"name": names}
+    return alone, StaffColumns(header, header + 1, known, _own(alone, header, known), side)
+
+
+def _besides_names(sheet: Sheet, header: int) -> dict[str, int]:
+    headed = _headed(sheet.row(header)) if header >= 0 else {}
+    known = {field: at for field, at in headed.items() if field in ("number", "email", "size", "skills")}
+    if "number" in known and _counts_rows(sheet, header, known["number"]):
+        del known["number"]
+    return known
 
 
 def _bare(title: str) -> str:
@@ -117,7 +155,7 @@ def _under_header(sheet: Sheet, header: int, known: dict[str, int]) -> StaffColu
 
 
 def _job_column(sheet: Sheet, header: int) -> int | None:
-    return next((at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if _JOB.fullmatch(_bare(title))), None)
+    return next((at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if heads_jobs(title)), None)
 
 
 def _find_halves(sheet: Sheet, header: int, known: dict[str, int]) -> None:
@@ -146,10 +184,7 @@ def _by_contents(sheet: Sheet) -> StaffColumns | None:
         return None
     role, header, first = found
     titles = sheet.row(header) if header >= 0 else [""] * sheet.codes.shape[1]
-    known = {field: at for field, at in _headed(titles).items() if field in ("number", "email", "size", "skills")}
-    if "number" in known and _counts_rows(sheet, header, known["number"]):
-        del known["number"]
-    known["role"] = role
+    known = _besides_names(sheet, header) | {"role": role}
     if "email" not in known and (email := _column_of(sheet, first, lambda text: "@" in text, known)) is not None:
         known["email"] = email
     worded = list(_columns_of(sheet, first, lambda text: not has_tag(text), known))
