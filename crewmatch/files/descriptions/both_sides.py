@@ -1,7 +1,9 @@
 """One form for both sides. A role question, or else the staff list, says whose each row is."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
 
@@ -14,10 +16,11 @@ from crewmatch.files.descriptions.guess import Guess
 from crewmatch.files.descriptions.identity import searchable
 from crewmatch.files.descriptions.pairing import pairings_of
 from crewmatch.files.tables.fields import is_no, is_yes
-from crewmatch.files.tables.staff_columns import role_named
+from crewmatch.files.tables.staff_columns import heads_jobs, role_named
 from crewmatch.model.rules import SIDES, Side, other_side
 
 _MOST_ROLES = 8
+_ROWS_TO_JUDGE_BY = 200
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,23 @@ def as_one_form(candidate: Candidate, crews: Crews | None) -> Form | None:
             }
             if form := _form(candidate, glance, crews, axis.column, sides, is_role_question=False):
                 return form
+    return None
+
+
+def as_form_with_job_titles(candidate: Candidate) -> Form | None:
+    """For roles in a depot's own words. A trial split finds the layout, and the manager is asked what each means."""
+    glance = candidate.glances[0]
+    for column in glance.outer_columns if candidate.may_be("both") else ():
+        heading, *jobs = glance.texts(column, most=_ROWS_TO_JUDGE_BY) or [""]
+        if column in candidate.override.columns or not heads_jobs(heading):
+            continue
+        titles = [title for title, _ in Counter(jobs).most_common(_MOST_ROLES)]
+        plain = _meanings(titles, heading) | dict(candidate.override.sides)
+        with_commonest = (pair for pair in permutations(titles, 2) if titles[0] in pair)
+        for stewards, chiefs in with_commonest:
+            trial: dict[str, Side] = {stewards: "steward", chiefs: "chief"}
+            if form := _form(candidate, glance, None, column, trial | plain, is_role_question=True):
+                return replace(form, description=replace(form.description, sides=plain))
     return None
 
 

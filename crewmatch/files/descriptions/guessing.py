@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.description import Description, Override, Role
 from crewmatch.files.descriptions.axes import Candidate, overlap
-from crewmatch.files.descriptions.both_sides import Form, as_one_form
+from crewmatch.files.descriptions.both_sides import Form, as_form_with_job_titles, as_one_form
 from crewmatch.files.descriptions.crews import Crews, against_crews
 from crewmatch.files.descriptions.footers import footers
 from crewmatch.files.descriptions.guess import Guess
@@ -83,6 +83,9 @@ def _start(candidates: list[Candidate], in_order: bool, corrections: Corrections
             return found
     for side, guess in zip(SIDES, best_pairing(candidates, in_order, corrections.values) or (), strict=False):
         found.add(side, guess)
+    for each in candidates:
+        if not found.guesses and (form := as_form_with_job_titles(each)):
+            found.forms[each.sheet.name] = form
     return found
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from crewmatch.exports.excel import blank_form
 from crewmatch.files.description import Override
+from crewmatch.files.findings import OneSideError
 from tests.depots import tiny
 from tests.files import writers
 from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems
@@ -109,6 +110,28 @@ def test_a_role_that_is_neither_is_asked_about():
     form = [ONE_FORM[0].replace("Di,Steward", "Di,Trainee")]
     assert "'I am a', 'Trainee'" in problems(*form)[0].message
     assert meaning(fixed(form, "A steward").depot) == meaning(tiny())
+
+
+@pytest.mark.parametrize(
+    ("titles", "replies"),
+    [
+        (("Train manager", "Host", "Host"), ["A chief", "A steward"]),
+        (("Train manager", "Steward", "Steward"), ["A chief"]),
+        (("Train manager", "Host", "Barista"), ["A chief", "A steward", "A steward"]),
+    ],
+)
+def test_one_form_with_the_depots_own_job_titles_asks_what_each_means(titles, replies):
+    form = "Name,Your job,Order\nAnn,{0},Cy;Di;Ed\nCy,{1},Ann\nDi,{1},Ann\nEd,{2},Bob\nBob,{0},Ed;Cy;Flo\nFlo,{1},Ann\n"
+    form = form.format(*titles)
+    assert ["under 'Your job'" in problem.message for problem in problems(form)] == [True] * len(replies)
+    assert meaning(fixed([form], *replies).depot) == meaning(tiny())
+
+
+def test_one_sides_job_titles_do_not_split_it_in_two():
+    stewards = "Name,Job,Choice 1\nCy,Host,Ann\nDi,Host,Ann\nEd,Barista,Bob\nFlo,Barista,Ann\n"
+    with pytest.raises(OneSideError):
+        read(stewards)
+    assert meaning(read(CHIEFS, stewards).depot) == meaning(tiny())
 
 
 def test_an_answer_in_the_other_sides_section_is_asked_about():
