@@ -102,7 +102,9 @@ def overlap(one: Axis, other: Axis) -> bool:
 
 def _axes(glance: Glance, elsewhere: str, override: Override) -> list[Axis]:
     settled = {at: column.role for at, column in override.columns.items() if column.role in IDENTITY}
-    free = [column for column in glance.outer_columns if column not in override.columns]
+    free = [
+        column for column in glance.outer_columns if column not in override.columns and not _holds_roles(glance, column)
+    ]
     chosen = [at for at, role in settled.items() if role is Role.WHO]
     axes = []
     for column in chosen[:1] or name_columns(glance, free, elsewhere):
@@ -116,3 +118,9 @@ def _axes(glance: Glance, elsewhere: str, override: Override) -> list[Axis]:
     return [
         axis for axis in axes if axis.column not in tags or any(at in tags for at in axis.roles if at != axis.column)
     ]
+
+
+def _holds_roles(glance: Glance, column: int) -> bool:
+    """Each 'Chief' and 'Steward' would otherwise pass for the heading of a column of names."""
+    texts = glance.texts(column)[1:]
+    return len(texts) > 1 and all(not text[-1].isdigit() and labels.side_heading(text) for text in texts)

@@ -186,6 +186,12 @@ def test_a_refusal_names_the_real_cause(stewards, cause, staff):
     assert problem.message.startswith(cause)
 
 
+@pytest.mark.parametrize("staff", [None, STAFF])
+def test_an_anonymous_form_for_both_sides_is_refused_for_that(staff):
+    form = "Role,Choice 1,Choice 2\nChief,Cy,Di\nSteward,Ann,Bob\nChief,Di,Ed\nSteward,Bob,\nSteward,Ann,\n"
+    assert problems(form, staff=staff)[0].message.startswith("a.csv: no column says who answered")
+
+
 def test_ranks_that_run_the_other_way_are_asked_about():
     files = ["Name,Ann,Bob,Gil\nCy,1,1,1\nDi,2,3,2\nEd,3,2,3\n"]
     options = {"staff": STAFF + "0103,Gil,Chief,\n", "tables": {"a.csv": Override("steward", turned=False)}}
