@@ -40,14 +40,17 @@ def changes(old: Plan, new: Plan) -> list[Change]:
     """Who is somewhere else. Both places are judged by the newer plan's preferences where it has them."""
     before, after = old.roster, new.roster
     found = []
-    for steward in {**after, **before}:
-        if before.get(steward, "") != after.get(steward, ""):
-            was, was_wish = _place(old, new.depot, before, steward)
-            now, now_wish = _place(new, new.depot, after, steward)
-            effect = _effect(was_wish, now_wish) if steward in before and steward in after else ""
-            was_choice, now_choice = (each.choice if each else "" for each in (was_wish, now_wish))
-            found.append(Change(steward, was, now, was_choice, now_choice, effect))
+    for steward in _elsewhere(before, after):
+        was, was_wish = _place(old, new.depot, before, steward)
+        now, now_wish = _place(new, new.depot, after, steward)
+        effect = _effect(was_wish, now_wish) if steward in before and steward in after else ""
+        was_choice, now_choice = (each.choice if each else "" for each in (was_wish, now_wish))
+        found.append(Change(steward, was, now, was_choice, now_choice, effect))
     return found
+
+
+def _elsewhere(before: Roster, after: Roster) -> list[str]:
+    return [steward for steward in {**after, **before} if before.get(steward, "") != after.get(steward, "")]
 
 
 def causes(old: Plan, new: Plan) -> Counter[str]:
@@ -65,7 +68,7 @@ def causes(old: Plan, new: Plan) -> Counter[str]:
             return "whose chief has gone"
         return "whose chief is away" if ("chief", chief) in depot.absent else "moved"
 
-    return Counter(cause(each) for each in after | before if before.get(each, "") != after.get(each, ""))
+    return Counter(map(cause, _elsewhere(before, after)))
 
 
 def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float | None, float | None]]:
