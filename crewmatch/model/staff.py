@@ -29,6 +29,11 @@ class Person:
         """What tells this person from a namesake."""
         return self.number or self.email
 
+    @property
+    def in_full(self) -> str:
+        """With their number, namesake or not."""
+        return f"{self.name} ({self.tag})" if self.tag and self.tag != self.name else self.name
+
 
 def shown_names(people: Sequence[Person]) -> list[str]:
     """One side's names as pages and files show them: only namesakes are `Name (number)`."""

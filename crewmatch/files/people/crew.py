@@ -44,11 +44,6 @@ class Crew:
     def holders_but_for_zeros(self, number: str) -> list[int]:
         return self._by_bare_number.get(bare_number(number), [])
 
-    def in_full(self, person: int) -> str:
-        """With their number, namesake or not."""
-        each = self.people[person]
-        return f"{each.name} ({each.tag})" if each.tag and each.tag != each.name else each.name
-
     @cached_property
     def _by_shown(self) -> dict[str, int]:
         return {name: at for at, name in enumerate(self.shown)}
@@ -100,7 +95,7 @@ def which_of(
     written_by: str = "",
 ) -> int:
     """Of those whom one cell could mean, the one that the manager chose. Until then it is a question."""
-    offered = {crew.in_full(person): person for person in among[:_MOST_OFFERED]}
+    offered = {crew.people[person].in_full: person for person in among[:_MOST_OFFERED]}
     chosen = corrections.namesakes.get((where, key(text)))
     if chosen in offered:
         return offered[chosen]

@@ -77,7 +77,7 @@ def ask_about(strangers: Sequence[Stranger], crew: Crew, others: Crew, lists: Li
 
 def _did_you_mean(stranger: Stranger, crew: Crew, meant: int, findings: Findings) -> None:
     name, other = (crew.side, key(stranger.text)), crew.people[meant].name
-    shown = crew.in_full(meant) if split_tag(stranger.text) else crew.shown[meant]
+    shown = crew.people[meant].in_full if split_tag(stranger.text) else crew.shown[meant]
     fixes = {f"Read as {shown}": Corrections(spellings={name: shown})}
     if shown == other:
         fixes[f"Both are {stranger.text}"] = Corrections(spellings={(crew.side, key(other)): stranger.text})
@@ -101,7 +101,7 @@ def _not_on_the_list(stranger: Stranger, crew: Crew, others: Crew, may_search: b
     if may_search and not close and not is_on_other_side:
         spellings = [text for person in crew.people for text in (person.name, person.number, person.email) if text]
         close = [person for text in near_misses(written, spellings)[:2] for person in crew.candidates(text)]
-    offered = list(dict.fromkeys(crew.in_full(person) if tag else crew.shown[person] for person in close))[:3]
+    offered = list(dict.fromkeys(crew.people[person].in_full if tag else crew.shown[person] for person in close))[:3]
     findings.doubted |= {name} if offered else set()
     findings.problem(
         f"{stranger.where}: {quoted(stranger.text)} is not a {crew.side} on the staff list."

@@ -127,7 +127,7 @@ def _settle(compared: turnover.Turnover, listed: Depot) -> dict[Who, str]:
     picks, likeliest = {}, turnover.likeliest(compared, listed)
     if len(likeliest) > _FEW_DOUBTS and st.checkbox("Except for namesakes, it is the first person offered"):
         st.markdown(
-            bullets([f"{was} is now {_in_full(listed, (side, now))}." for (side, was), now in likeliest.items()])
+            bullets([f"{was} is now {listed.person(side, now).in_full}." for (side, was), now in likeliest.items()])
         )
         picks = dict(likeliest)
     doubts = [(who, candidates) for who, candidates in compared.doubts.items() if who not in picks]
@@ -144,11 +144,6 @@ def _settle(compared: turnover.Turnover, listed: Depot) -> dict[Who, str]:
             )
         )
     return picks
-
-
-def _in_full(depot: Depot, who: Who) -> str:
-    person = depot.person(*who)
-    return f"{person.name} ({person.tag})" if person.tag else person.name
 
 
 def _warn_of_ballots(poll: Poll, listed: Depot, stayed: dict[Who, str]) -> None:
