@@ -2,12 +2,17 @@
 
 import http.client
 import json
+import os
+import random
 import socket
 import subprocess
 import sys
+from contextlib import suppress
 from typing import NamedTuple
 
 RUN = (sys.executable, "-c", "import sys; from crewmatch.cli import main; sys.exit(main())")
+# Below the ports that systems give to outgoing connections, one of which could take ours before the server has it.
+_PORTS = range(20_000, 32_000)
 
 
 class Reply(NamedTuple):
@@ -17,8 +22,14 @@ class Reply(NamedTuple):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    """A port that nothing listens on, and that no other worker of this test run will pick."""
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    own_ports = _PORTS[worker :: int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", "1"))]
+    # In random order, so that two test runs on one computer seldom meet.
+    for port in random.SystemRandom().sample(own_ports, len(own_ports)):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise OSError("No port is free.")
 
 
 def ask(port, path, sent=None, **headers):
