@@ -1,15 +1,15 @@
 import streamlit as st
 
-from crewmatch.ui.navigation import enter
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import benchmark
 
-desk = enter()
+session = begin_page()
 st.title("Benchmark", anchor=False)
 st.markdown(
     "Reruns the experiments of the paper behind CrewMatch (doi 10.3390/app142311106) on made-up random "
     "depots with three stewards to a chief. Your own depot is not used."
 )
-runs = benchmark.controls(desk)
+runs = benchmark.controls(session)
 if runs:
     benchmark.plots(runs)
 benchmark.table(runs or [])

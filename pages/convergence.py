@@ -1,10 +1,12 @@
-from crewmatch.ui import results, widgets
-from crewmatch.ui.navigation import enter
+from crewmatch.ui import result_pages, widgets
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import convergence
+from crewmatch.ui.widgets import Tab
 
-desk = enter()
-plan = results.title_with_plan(desk, "Convergence").plan
+session = begin_page()
+plan = result_pages.title_with_plan(session, "Convergence").plan
 widgets.tabs(
     "convergence",
-    {"Runs": lambda: convergence.runs(desk, plan), "What does a parameter do?": lambda: convergence.sweep(desk)},
+    Tab("runs", "Runs", lambda: convergence.runs_tab(session, plan)),
+    Tab("sweep", "What does a parameter do?", lambda: convergence.sweep_tab(session)),
 )

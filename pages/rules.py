@@ -1,25 +1,24 @@
 import streamlit as st
 
 from crewmatch.ui import widgets
-from crewmatch.ui.navigation import enter
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import rules
+from crewmatch.ui.widgets import Tab
 
-desk = enter()
+session = begin_page()
 
 
 def add_and_list() -> None:
-    rules.add_rule(desk)
-    rules.rule_list(desk)
+    rules.add_rule_form(session)
+    rules.rule_list(session)
 
 
-widgets.title_with_undo(desk, "Rules")
+widgets.title_with_undo(session, "Rules")
 with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
     st.markdown("What every plan must respect, whatever people would like.")
-    widgets.go("solve", "Next: Solve")
+    widgets.page_button("solve", "Next: Solve")
 widgets.tabs(
     "rules",
-    {
-        "Rules": add_and_list,
-        "Upload": lambda: rules.from_files(desk),
-    },
+    Tab("rules", "Rules", add_and_list),
+    Tab("upload", "Upload", lambda: rules.upload_tab(session)),
 )

@@ -1,16 +1,17 @@
 from functools import partial
 
-from crewmatch.ui import results, widgets
-from crewmatch.ui.navigation import enter
+from crewmatch.ui import result_pages, widgets
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import satisfaction
+from crewmatch.ui.widgets import Tab
 
-desk = enter()
-plan = results.title_with_plan(desk, "Satisfaction").plan
-views = {
-    "Whole depot": satisfaction.whole_depot,
-    "With names": satisfaction.by_team,
-    "Every pair": satisfaction.every_pair,
-    "1st, 2nd, 3rd choices": satisfaction.choices,
-    "Who did worst": satisfaction.worst_off,
-}
-widgets.tabs("satisfaction", {title: partial(satisfaction.unless_hidden, view, plan) for title, view in views.items()})
+session = begin_page()
+plan = result_pages.title_with_plan(session, "Satisfaction").plan
+widgets.tabs(
+    "satisfaction",
+    Tab("overview", "Whole depot", partial(satisfaction.unless_hidden, satisfaction.whole_depot, plan)),
+    Tab("teams", "With names", partial(satisfaction.unless_hidden, satisfaction.by_team, plan)),
+    Tab("pairs", "Every pair", partial(satisfaction.unless_hidden, satisfaction.every_pair, plan)),
+    Tab("choices", "1st, 2nd, 3rd choices", partial(satisfaction.unless_hidden, satisfaction.choices, plan)),
+    Tab("worst", "Who did worst", partial(satisfaction.unless_hidden, satisfaction.worst_off, plan)),
+)

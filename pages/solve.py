@@ -1,29 +1,30 @@
 import streamlit as st
 
-from crewmatch.ui import results
-from crewmatch.ui.navigation import enter
+from crewmatch.ui import result_pages
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import choosing, solving
 from crewmatch.ui.panels.ballots import taking_in
+from crewmatch.workflow import solve_job
 
-desk = enter()
+session = begin_page()
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Solve", anchor=False)
-    results.solve_button(desk, methods=results.runnable(desk))
+    result_pages.solve_button(session, methods=solve_job.runnable_methods(session))
 with st.container():
-    if not results.runnable(desk):
+    if not solve_job.runnable_methods(session):
         st.info("Tick at least one method below.")
-    taking_in.reminder(desk)
-    choosing.comparison(desk)
+    taking_in.reminder(session)
+    choosing.comparison(session)
 
 with st.grid(2, min_column_width=330):
     with st.container(border=True, height="stretch"):
-        solving.team_size(desk)
-        solving.balance(desk)
+        solving.team_size_controls(session)
+        solving.chief_weight_controls(session)
     with st.container(border=True, height="stretch"):
-        solving.genetic_parameters(desk)
+        solving.genetic_parameter_controls(session)
 with st.expander("Methods, and what counts as a wish"), st.grid(2, min_column_width=330):
     with st.container():
-        solving.method_choice(desk)
+        solving.method_checkboxes(session)
     with st.container():
-        solving.wishes(desk)
-        solving.lp_download(desk)
+        solving.wish_count_input(session)
+        solving.lp_download_button(session)

@@ -1,24 +1,24 @@
 import streamlit as st
 
-from crewmatch.ui.navigation import enter
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import backup, deleted, depots, welcome
 
-desk = enter()
+session = begin_page()
 with st.container():
-    depots.rounds_without_box(desk)
+    depots.rounds_without_box(session)
 st.title("Crews that chose each other", anchor=False)
 st.markdown(
     "Chief stewards and stewards each say whom they would like to work with. CrewMatch forms teams from both "
     "sides' wishes, and shows who got what and what other teams would change."
 )
 welcome.picture()
-welcome.ways_in(desk)
+welcome.ways_in(session)
 
-has_saved = depots.saved(desk)
-deleted.depots(desk)
+has_saved = depots.saved(session)
+deleted.depots(session)
 
 st.subheader("More examples", anchor=False)
-depots.examples(desk)
+depots.examples(session)
 st.caption("The people in the examples are made up. Nothing is saved until you change or solve one.")
 
 st.subheader("Other ways to start", anchor=False)
@@ -28,4 +28,4 @@ with st.expander("A random depot of any size"):
     depots.random_one()
 
 st.subheader("Backup", anchor=False)
-backup.backup_and_restore(desk, has_saved)
+backup.backup_and_restore(session, has_saved)

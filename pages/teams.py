@@ -1,6 +1,6 @@
-from crewmatch.ui import results
+from crewmatch.ui import result_pages
 from crewmatch.ui.board import page as board
-from crewmatch.ui.navigation import enter
+from crewmatch.ui.navigation import begin_page
 
-desk = enter()
-board.show(desk, results.title_with_plan(desk, "Teams", shows_draft=True))
+session = begin_page()
+board.show(session, result_pages.title_with_plan(session, "Teams", shows_draft=True))

@@ -1,28 +1,27 @@
 import streamlit as st
 
-from crewmatch.ui import results, widgets
-from crewmatch.ui.navigation import enter
+from crewmatch.ui import result_pages, widgets
+from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import compare, replan, sureness, tradeoff
 from crewmatch.ui.panels.ballots import publishing
+from crewmatch.ui.widgets import Tab
 
-desk = enter()
-if not desk.plans:
+session = begin_page()
+if not session.plans:
     st.title("What-if", anchor=False)
     st.info("There is no plan for this depot yet. Solve, or start from the teams that you have today.")
-    results.solve_button(desk)
-    replan.roster_upload(desk)
+    result_pages.solve_button(session)
+    replan.roster_upload(session)
     st.stop()
 
-shown = results.title_with_plan(desk, "What-if", offer_solve=False)
+shown = result_pages.title_with_plan(session, "What-if", offer_solve=False)
 with st.container():
-    publishing.reminder(desk, shown)
+    publishing.reminder(session, shown)
 widgets.tabs(
     "what-if",
-    {
-        "Replan": lambda: replan.replan(desk, shown),
-        "Compare": lambda: compare.compare(desk, shown),
-        "Trade-off": lambda: tradeoff.tradeoff(desk),
-        "How sure?": lambda: sureness.how_sure(desk, shown),
-        "Upload a roster": lambda: replan.roster_upload(desk),
-    },
+    Tab("replan", "Replan", lambda: replan.replan_tab(session, shown)),
+    Tab("compare", "Compare", lambda: compare.compare_tab(session, shown)),
+    Tab("tradeoff", "Trade-off", lambda: tradeoff.tradeoff(session)),
+    Tab("sensitivity", "How sure?", lambda: sureness.how_sure(session, shown)),
+    Tab("roster", "Upload a roster", lambda: replan.roster_upload(session)),
 )

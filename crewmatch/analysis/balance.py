@@ -1,4 +1,4 @@
-"""Rules that spread people over the teams: how the teams lie now, and what any rule costs."""
+"""Measures the teams against limit and average rules, and works out what keeping any rule costs."""
 
 from dataclasses import dataclass, replace
 
@@ -16,7 +16,7 @@ from crewmatch.solvers.problem import Problem
 
 
 @dataclass(frozen=True)
-class Cost:
+class RuleCost:
     """What keeping a rule adds to the least that is possible without it, by each of the two aims."""
 
     wishes: int
@@ -33,7 +33,7 @@ class Cost:
 
 
 def team_means(depot: Depot, teams: dict[str, list[str]], column: str) -> dict[str, float]:
-    """For each team where anyone has a value. Those who have left the depot do not count."""
+    """Return each team's mean on a column, for teams where anyone has a value. Leavers do not count."""
     values = dict(zip(depot.stewards, columns.numbers_in(depot.column("steward", column)).tolist(), strict=True))
     known = {
         chief: [value for name in team if not np.isnan(value := values.get(name, np.nan))]
@@ -43,12 +43,16 @@ def team_means(depot: Depot, teams: dict[str, list[str]], column: str) -> dict[s
 
 
 def team_counts(depot: Depot, teams: dict[str, list[str]], label: str) -> dict[str, float]:
+    """Return how many stewards in each team have a skill or label."""
     holders = {name for name, holds in zip(depot.stewards, depot.labelled(label), strict=True) if holds}
     return {chief: len(holders.intersection(team)) for chief, team in teams.items() if team}
 
 
-def cost_of(depot: Depot, settings: Settings, rule: Rule, control: Control) -> Cost:
-    """Raises if there is no plan with the rule, or the search is stopped."""
+def cost_of_rule(depot: Depot, settings: Settings, rule: Rule, control: Control) -> RuleCost:
+    """Solve with and without a rule, and return what it costs in wishes and in rank total.
+
+    It raises NoPlanError if there is no plan with the rule, or the search is stopped.
+    """
     runs = [(method, each) for method in ("best", "wishes") for each in (depot, edits.switch(depot, rule, on=False))]
     plans: list[Plan] = []
     for number, (method, each) in enumerate(runs):
@@ -59,7 +63,7 @@ def cost_of(depot: Depot, settings: Settings, rule: Rule, control: Control) -> C
     ruled, free, ruled_wishes, free_wishes = plans
     # Unproved, the search without the rule may have ended on the worse plan.
     ranks = max(round(ruled.objective - free.objective, 6), 0)
-    return Cost(
+    return RuleCost(
         max(ruled_wishes.without_wish - free_wishes.without_wish, 0),
         ranks,
         ranks / free.objective if free.objective else 0,

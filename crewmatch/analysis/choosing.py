@@ -112,8 +112,8 @@ def _loss(measure: Measure, own: float, best: float) -> str:
     return f"its rank total is {rise} higher"
 
 
-def who_counts_more(depot: Depot, settings: Settings) -> str:
-    """What the chief weight means here, where one side's ranks run higher than the other's."""
+def describe_chief_weight(depot: Depot, settings: Settings) -> str:
+    """Say how much a chief's choice counts against a steward's, at this weight and these headcounts."""
     if settings.percent in (0, 100):
         first, second = ("chiefs", "stewards") if settings.percent else ("stewards", "chiefs")
         return f"Only the {first}' choices count. The {second}' settle ties."

@@ -1,4 +1,4 @@
-"""When a chief is away their train still runs: a spare chief takes the team, or other teams take its stewards.
+"""Covers for an absent chief: a spare chief takes the team, or other teams take its stewards.
 
 Either way some teams outgrow their sizes. The plan carries that as its `cover`, and the depot's sizes stay as they are.
 """
@@ -24,38 +24,44 @@ from crewmatch.solvers.headcount import team_limits
 Cover = Mapping[str, Size]
 
 
-def with_cover(depot: Depot, start: Plan) -> tuple[Depot, Cover]:
-    """The depot with the sizes that `start` stretched, for as long as its absent chiefs are all still away."""
+def with_cover_sizes(depot: Depot, start: Plan) -> tuple[Depot, Cover]:
+    """Return the depot with the team sizes that `start` stretched, and those sizes.
+
+    They hold for as long as all of its absent chiefs are still away.
+    """
     covered = (name for side, name in start.depot.absent if side == "chief")
-    if not start.cover or any(_is_here(depot, chief) for chief in covered):
+    if not start.cover or any(_is_present(depot, chief) for chief in covered):
         return depot, {}
     cover = {chief: size for chief, size in start.cover.items() if depot.has("chief", chief)}
-    return _resized(depot, cover), cover
+    return _with_sizes(depot, cover), cover
 
 
-def leaderless(depot: Depot, roster: Roster) -> dict[str, list[str]]:
-    """The stewards present, by their chief who is absent or has left."""
+def leaderless_teams(depot: Depot, roster: Roster) -> dict[str, list[str]]:
+    """Return the stewards who are present, by their chief who is absent or has left."""
     teams: dict[str, list[str]] = {}
     for steward, chief in roster.items():
         is_present = depot.has("steward", steward) and ("steward", steward) not in depot.absent
-        if chief and is_present and not _is_here(depot, chief):
+        if chief and is_present and not _is_present(depot, chief):
             teams.setdefault(chief, []).append(steward)
     return teams
 
 
-def awaiting_team(depot: Depot, roster: Roster) -> list[str]:
-    """The chiefs who have seats but nobody on the roster, such as one who has just been promoted."""
+def chiefs_without_team(depot: Depot, roster: Roster) -> list[str]:
+    """Return the chiefs who have seats but nobody on the roster, such as one who has just been promoted."""
     leading = set(roster.values())
-    idle = [chief for chief in depot.chiefs if _is_here(depot, chief) and chief not in leading]
+    idle = [chief for chief in depot.chiefs if _is_present(depot, chief) and chief not in leading]
     return [chief for chief in idle if not _is_spare(depot, chief)]
 
 
-def stand_ins(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str]:
-    """The spare chief who best suits each leaderless team, while there are any. The largest team picks first."""
-    spare = [chief for chief in depot.chiefs if _is_here(depot, chief) and _is_spare(depot, chief)]
+def pick_stand_ins(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str]:
+    """Return the spare chief who best suits each leaderless team, by absent chief.
+
+    The largest team picks first, for as long as there are spare chiefs.
+    """
+    spare = [chief for chief in depot.chiefs if _is_present(depot, chief) and _is_spare(depot, chief)]
     forbidden = {(rule.who, rule.other) for rule in depot.rules_in_force if rule.kind == "forbid"}
     chosen = {}
-    for away, team in sorted(leaderless(depot, roster).items(), key=lambda each: -len(each[1])):
+    for away, team in sorted(leaderless_teams(depot, roster).items(), key=lambda each: -len(each[1])):
         stewards = [depot.index("steward", name) for name in team]
         allowed = [
             chief
@@ -64,36 +70,41 @@ def stand_ins(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str
             and forbidden.isdisjoint((name, chief) for name in team)
         ]
         if allowed:
-            chosen[away] = min(allowed, key=lambda chief: _misfit(depot, settings, chief, stewards))
+            chosen[away] = min(allowed, key=lambda chief: _stand_in_cost(depot, settings, chief, stewards))
             spare.remove(chosen[away])
     return chosen
 
 
 def replan_with_cover(
-    depot: Depot, settings: Settings, roster: Roster, heirs: Mapping[str, str], max_moves: int | None, control: Control
+    depot: Depot,
+    settings: Settings,
+    roster: Roster,
+    stand_ins: Mapping[str, str],
+    max_moves: int | None,
+    control: Control,
 ) -> Plan:
-    """Hand teams to their `heirs`, by absent chief, and spread the other leaderless teams. Then replan as usual."""
-    teams = leaderless(depot, roster)
-    cover = {heir: Size(len(teams[away]), len(teams[away])) for away, heir in heirs.items()}
-    placed = {**roster, **{steward: heir for away, heir in heirs.items() for steward in teams[away]}}
-    if spread := [steward for away, team in teams.items() if away not in heirs for steward in team]:
-        roomy = _spread(_resized(depot, cover), settings, placed, control)
+    """Hand leaderless teams to their `stand_ins`, spread those that have none, and then replan as usual."""
+    teams = leaderless_teams(depot, roster)
+    cover = {stand_in: Size(len(teams[away]), len(teams[away])) for away, stand_in in stand_ins.items()}
+    placed = {**roster, **{steward: stand_in for away, stand_in in stand_ins.items() for steward in teams[away]}}
+    if spread := [steward for away, team in teams.items() if away not in stand_ins for steward in team]:
+        roomy = _spread_over_teams(_with_sizes(depot, cover), settings, placed, control)
         placed |= {steward: roomy.roster[steward] for steward in spread}
-        cover |= _outgrown(_resized(depot, cover), roomy)
-    plan = replan(_resized(depot, cover), settings, placed, max_moves, control)
+        cover |= _outgrown_sizes(_with_sizes(depot, cover), roomy)
+    plan = replan(_with_sizes(depot, cover), settings, placed, max_moves, control)
     # It was proved only from those places on, and a chief's absence leaves other ways open.
     return replace(plan, status="feasible", lower_bound=None, previous=roster, cover=cover)
 
 
 def what_became_of(plan: Plan) -> list[str]:
-    """A sentence for each team that lost its chief since the previous plan."""
+    """Return a sentence for each team that lost its chief since the previous plan, on where its stewards went."""
     roster, sentences = plan.roster, []
-    for away, team in leaderless(plan.depot, plan.previous or {}).items():
+    for away, team in leaderless_teams(plan.depot, plan.previous or {}).items():
         places = Counter(roster[steward] for steward in team)
         benched = places.pop(None, 0)
-        heir = roster[team[0]]
-        if heir and set(plan.teams[heir]) == set(team):
-            outcome = f"{heir} takes over the team"
+        stand_in = roster[team[0]]
+        if stand_in and set(plan.teams[stand_in]) == set(team):
+            outcome = f"{stand_in} takes over the team"
         else:
             joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" if places else ""
             reserve = f"{words.count(benched, 'steward goes', 'stewards go')} to the reserve" if benched else ""
@@ -103,25 +114,27 @@ def what_became_of(plan: Plan) -> list[str]:
 
 
 def _why_missing(depot: Depot, chief: str) -> str:
+    """Say whether a chief is away, has changed role or has left."""
     if depot.has("chief", chief):
         return "is away"
     return "is no longer a chief" if depot.has("steward", chief) else "has left"
 
 
-def _is_here(depot: Depot, chief: str) -> bool:
+def _is_present(depot: Depot, chief: str) -> bool:
     return depot.has("chief", chief) and ("chief", chief) not in depot.absent
 
 
 def _is_spare(depot: Depot, chief: str) -> bool:
+    """Whether a chief's team size is 0, which leaves them free to stand in."""
     return depot.sizes.get(chief, depot.team_size) == Size(0, 0)
 
 
-def _resized(depot: Depot, sizes: Cover) -> Depot:
+def _with_sizes(depot: Depot, sizes: Cover) -> Depot:
     return replace(depot, sizes={**depot.sizes, **sizes}) if sizes else depot
 
 
-def _misfit(depot: Depot, settings: Settings, chief: str, stewards: Sequence[int]) -> tuple[int, float]:
-    """By the replan's aim. Lower is better."""
+def _stand_in_cost(depot: Depot, settings: Settings, chief: str, stewards: Sequence[int]) -> tuple[int, float]:
+    """Score a chief for these stewards by the replan's aim: wishes granted, then ranks. Lower is better."""
     at, members = depot.index("chief", chief), np.array(stewards)
     granted = depot.by_stewards.wishes(settings.top)[members, at].sum()
     granted += depot.by_chiefs.wishes(settings.top)[at, members].any()
@@ -130,24 +143,26 @@ def _misfit(depot: Depot, settings: Settings, chief: str, stewards: Sequence[int
     return -int(granted) if settings.method == "wishes" else 0, cost
 
 
-def _highest(depot: Depot) -> dict[str, int]:
-    chiefs = (chief for chief in depot.chiefs if _is_here(depot, chief))
+def _largest_sizes(depot: Depot) -> dict[str, int]:
+    """Return the most stewards that each present chief's team may have."""
+    chiefs = (chief for chief in depot.chiefs if _is_present(depot, chief))
     return dict(zip(chiefs, team_limits(depot)[1].tolist(), strict=True))
 
 
-def _spread(depot: Depot, settings: Settings, roster: Roster, control: Control) -> Plan:
-    """A plan that places everyone who had a team, in teams that grow as little as they can."""
+def _spread_over_teams(depot: Depot, settings: Settings, roster: Roster, control: Control) -> Plan:
+    """Return a plan that places everyone who had a team, in teams that grow as little as they can."""
     benched = (Rule("absent", name, "steward") for name in depot.stewards if roster.get(name) is None)
     depot = edits.add_rules(depot, benched)
-    highest = {chief: high for chief, high in _highest(depot).items() if high}
+    highest = {chief: high for chief, high in _largest_sizes(depot).items() if high}
     if not highest:
         raise NoPlanError("There is no other team to spread the stewards over.")
     if (short := int(depot.present("steward").sum()) - sum(highest.values())) > 0:
         more = -(-short // len(highest))
-        depot = _resized(depot, {chief: Size(high, high + more) for chief, high in highest.items()})
+        depot = _with_sizes(depot, {chief: Size(high, high + more) for chief, high in highest.items()})
     return replan(depot, settings, roster, None, control)
 
 
-def _outgrown(depot: Depot, roomy: Plan) -> dict[str, Size]:
-    highest = _highest(depot)
+def _outgrown_sizes(depot: Depot, roomy: Plan) -> dict[str, Size]:
+    """Return the size of each team that is larger in this plan than the depot allows."""
+    highest = _largest_sizes(depot)
     return {chief: Size(len(team), len(team)) for chief, team in roomy.teams.items() if len(team) > highest[chief]}

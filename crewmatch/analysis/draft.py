@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from crewmatch.analysis.cover import with_cover
+from crewmatch.analysis.cover import with_cover_sizes
 from crewmatch.analysis.replanning import aim_of
 from crewmatch.model import edits
 from crewmatch.model.audit import Roster
@@ -54,7 +54,7 @@ def drafted_plan(plan: Plan, depot: Depot, settings: Settings, steps: Sequence[S
     """The plan after the steps, judged by the depot as it is now. It keeps the plan's aim."""
     before = plan.roster
     roster = before | {steward: chief for step in steps for steward, chief in step.moves.items()}
-    depot, cover = with_cover(drafted_depot(depot, steps), plan)
+    depot, cover = with_cover_sizes(drafted_depot(depot, steps), plan)
     drafted = plan_from_roster(depot, replace(settings, method=aim_of(plan)), roster, "by hand")
     return replace(drafted, previous=before, cover=cover)
 

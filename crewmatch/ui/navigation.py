@@ -1,4 +1,4 @@
-"""The frame around every page."""
+"""Draws the frame around every page: the menu, the sidebar and the notices."""
 
 from contextvars import ContextVar
 from pathlib import Path
@@ -8,10 +8,11 @@ import streamlit as st
 from crewmatch.charts.style import blank_figure
 from crewmatch.launcher import dashboard_folder
 from crewmatch.model import words
-from crewmatch.ui import jobs, notices, session, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import notices, opening, widgets
 from crewmatch.ui.panels import ballots
 from crewmatch.ui.text import plain
+from crewmatch.workflow import jobs
+from crewmatch.workflow.session import DepotSession
 
 _SECTIONS = {
     "": {"start": "home"},
@@ -36,6 +37,7 @@ _navigated = ContextVar("navigated", default=False)
 
 
 def navigate() -> None:
+    """Open the depot that the URL names, draw the frame, and run the page that is picked."""
     st.set_page_config(page_icon=str(_HERE / "mark.svg"), layout="wide")
     st.html(_STYLE)
     st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "mark.svg"), size="large")
@@ -52,48 +54,63 @@ def navigate() -> None:
         for section, icons in _SECTIONS.items()
     }
     page = st.navigation(pages, expanded=True)
-    desk = session.follow_url()
+    session = opening.follow_url()
     # Looked up before the sync, so that a job which ends in between still gets its page redrawn.
-    job = jobs.running(desk)
+    job = jobs.running(session)
     plans_seen = job and job.plans_so_far
-    if desk.sync():
+    if session.sync():
         # The rerun also drops any click that was made on the old state.
-        desk.notice = "This depot was changed in another tab. You now see the latest version: check your last step."
+        session.messages.notify(
+            "This depot was changed in another tab. You now see the latest version: check your last step."
+        )
         st.rerun()
-    jobs.deliver_failure(desk)
-    _sidebar(desk)
+    jobs.deliver_failure(session)
+    _sidebar(session)
     with st.container():
-        notices.show(desk, job)
+        notices.show(session, job)
     notices.progress(job, plans_seen)
     token = _navigated.set(True)
     try:
         page.run()
     finally:
         _navigated.reset(token)
-    _load_plotly()
+    _preload_plotly()
 
 
-def enter() -> Desk:
-    """Every page starts with this. A deep link to a fresh server skips app.py, so navigate from here."""
+def begin_page() -> DepotSession:
+    """Return the tab's session. Every page script starts with this.
+
+    A deep link to a fresh server skips app.py, so then the frame is drawn from here.
+    """
     if not _navigated.get():
         navigate()
         st.stop()
-    return session.desk()
+    return opening.current_session()
 
 
-def _load_plotly() -> None:
-    """Plotly takes a second or two to load, here and in the browser. An unseen chart does that ahead of need."""
+def _preload_plotly() -> None:
+    """Draw a hidden chart once, so that Plotly is loaded before it is needed.
+
+    It takes a second or two to load, here and in the browser.
+    """
     if not st.session_state.get("has_plotly"):
         st.session_state["has_plotly"] = True
         with st.sidebar.container(key="unseen"):
             widgets.chart(blank_figure(), "first_chart", "An empty chart")
 
 
-def _sidebar(desk: Desk) -> None:
-    depot = desk.depot
-    state = "Made-up example" if desk.example else ":red[Not saved]" if desk.trouble or desk.conflict else "Saved"
-    st.sidebar.markdown(f"**{plain(desk.workspace.name)}**")
+def _sidebar(session: DepotSession) -> None:
+    """Draw the depot's name, its headcount and whether it is saved."""
+    depot = session.depot
+    state = (
+        "Made-up example"
+        if session.example
+        else ":red[Not saved]"
+        if session.save_error or session.has_conflict
+        else "Saved"
+    )
+    st.sidebar.markdown(f"**{plain(session.workspace.name)}**")
     st.sidebar.caption(
         f"{words.count(len(depot.chiefs), 'chief')}, {words.count(len(depot.stewards), 'steward')}  \n{state}"
     )
-    ballots.sidebar_line(desk)
+    ballots.sidebar_line(session)

@@ -10,35 +10,35 @@ from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
 from crewmatch.solvers.methods import METHODS
 from crewmatch.store import backup
-from crewmatch.ui import jobs, session, widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.jobs import Job
+from crewmatch.ui import opening, widgets
 from crewmatch.ui.text import plain
+from crewmatch.workflow import jobs
+from crewmatch.workflow.jobs import Job
+from crewmatch.workflow.session import DepotSession
 
 _MOST_RULES = 12
 _SECONDS_BETWEEN_REDRAWS = 0.3
 
 
-def show(desk: Desk, job: Job | None) -> None:
-    if desk.notice:
-        st.info(plain(desk.notice))
-        desk.notice = None
-    if not desk.has_unsaved_work:
-        desk.leaving_for = None
-    if desk.leaving_for:
-        _leaving(desk, desk.leaving_for)
-    elif desk.conflict:
-        _conflict(desk)
-    elif desk.trouble:
-        st.warning(f"{plain(desk.trouble)} Your work is still in this tab.", title="Not saved")
+def show(session: DepotSession, job: Job | None) -> None:
+    if notice := session.messages.take_notice():
+        st.info(plain(notice))
+    if not session.has_unsaved_work:
+        opening.cancel_opening()
+    if other := opening.waiting_to_open():
+        _leaving(session, other)
+    elif session.has_conflict:
+        _conflict(session)
+    elif session.save_error:
+        st.warning(f"{plain(session.save_error)} Your work is still in this tab.", title="Not saved")
         with st.container(horizontal=True):
-            _rescue(desk)
-    if isinstance(desk.failure, NoPlanError):
-        _no_plan(desk, desk.failure)
-    elif desk.failure:
-        st.error(plain(str(desk.failure)))
+            _rescue(session)
+    if isinstance(session.messages.failure, NoPlanError):
+        _no_plan(session, session.messages.failure)
+    elif session.messages.failure:
+        st.error(plain(str(session.messages.failure)))
         if not job:  # whose end redraws the page, perhaps before this has been read
-            desk.failure = None
+            session.messages.clear_failure()
 
 
 def progress(job: Job | None, plans_seen: object) -> None:
@@ -48,52 +48,55 @@ def progress(job: Job | None, plans_seen: object) -> None:
         if job:
             _progress(job, plans_seen)
 
-    widgets.repeat(draw, _SECONDS_BETWEEN_REDRAWS if job else None)
+    widgets.draw_repeatedly(draw, _SECONDS_BETWEEN_REDRAWS if job else None)
 
 
-def _rescue(desk: Desk) -> None:
-    widgets.download("Backup, with plans", "depot.backup", partial(backup.of_unsaved, desk.workspace), "rescue_backup")
-    widgets.depot_download(desk, key="rescue")
+def _rescue(session: DepotSession) -> None:
+    widgets.download_button(
+        "Backup, with plans", "depot.backup", partial(backup.of_unsaved, session.workspace), "rescue_backup"
+    )
+    widgets.depot_download_button(session, key="rescue")
 
 
-def _leaving(desk: Desk, other: Desk) -> None:
-    names = plain(other.workspace.name), plain(desk.workspace.name)
+def _leaving(session: DepotSession, other: DepotSession) -> None:
+    names = plain(other.workspace.name), plain(session.workspace.name)
     st.warning(
         f"Opening **{names[0]}** would lose the changes to **{names[1]}** that could not be saved. "
         "Download them first, or stay.",
         title="Unsaved work",
     )
     with st.container(horizontal=True):
-        st.button("Stay here", type="primary", on_click=setattr, args=(desk, "leaving_for", None))
-        _rescue(desk)
-        st.button("Open it anyway", on_click=session.switch_to, args=(other,))
+        st.button("Stay here", type="primary", on_click=opening.cancel_opening)
+        _rescue(session)
+        st.button("Open it anyway", on_click=opening.switch_to, args=(other,))
 
 
-def _conflict(desk: Desk) -> None:
+def _conflict(session: DepotSession) -> None:
     st.warning(
         "Another tab changed or deleted this depot first, so what you see here has not been saved over it."
-        + (" Any ballots stay with the other version." if desk.workspace.roll.ids else ""),
+        + (" Any ballots stay with the other version." if session.workspace.roll.ids else ""),
         title="Two versions of this depot",
     )
     with st.container(horizontal=True):
-        st.button("Keep mine as a copy", type="primary", on_click=desk.keep_as_copy)
-        st.button("Load the other version", on_click=session.open_saved, args=(desk.workspace.id, True))
+        st.button("Keep mine as a copy", type="primary", on_click=session.keep_as_copy)
+        st.button("Load the other version", on_click=opening.open_saved, args=(session.workspace.id, True))
 
 
-def _no_plan(desk: Desk, failure: NoPlanError) -> None:
+def _no_plan(session: DepotSession, failure: NoPlanError) -> None:
     """This stays until the depot or the settings change, as the fix may be on another page."""
     st.error(plain(failure.reason), title="No plan")
     for number, rule in enumerate(failure.rules[:_MOST_RULES]):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Switch off", key=f"lift_{number}", on_click=_switch_off, args=(desk, rule))
+            st.button("Switch off", key=f"lift_{number}", on_click=_switch_off, args=(session, rule))
             st.text(str(rule))
     if len(failure.rules) > _MOST_RULES:
         st.caption(f"And {len(failure.rules) - _MOST_RULES:,} more.")
 
 
-def _switch_off(desk: Desk, rule: Rule) -> None:
-    desk.edit(edits.lift(desk.depot, rule), "switching a rule off")
-    desk.failure, desk.notice = None, f"Switched off: {rule}. Now solve again."
+def _switch_off(session: DepotSession, rule: Rule) -> None:
+    session.edit(edits.lift(session.depot, rule), "switching a rule off")
+    session.messages.clear_failure()
+    session.messages.notify(f"Switched off: {rule}. Now solve again.")
 
 
 def _progress(job: Job, plans_seen: object) -> None:

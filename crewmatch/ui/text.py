@@ -1,4 +1,4 @@
-"""Keeping what users typed as text, wherever Streamlit would read it as Markdown."""
+"""Makes text that users typed safe to use in Markdown and in file names."""
 
 import re
 
@@ -8,15 +8,18 @@ _STILL_LIVE = re.compile(r"(?i)(www(?=\.)|:(?=\S)|@(?=\w)|-(?=[->])|<(?=[-=])|[>
 
 
 def plain(text: str) -> str:
+    """Escape text so that Streamlit's Markdown shows it exactly as it was typed."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_LIVE.sub(rf"\1{_JOINER}", text))
     return escaped.replace("\n", "  \n")
 
 
 def bullets(lines: list[str] | tuple[str, ...], most: int = 40) -> str:
+    """Return the lines as an escaped Markdown list, cut off after `most` with a count of the rest."""
     more = [f"And {len(lines) - most:,} more."] if len(lines) > most else []
     return "\n".join(f"- {plain(line)}" for line in [*lines[:most], *more])
 
 
 def file_name(title: str, ending: str) -> str:
+    """Return a safe download name made of the title's letters and digits, followed by `ending`."""
     stem = "-".join(re.findall(r"[^\W_]+", title))[:60]
     return f"{stem or 'depot'}-{ending}"

@@ -1,8 +1,8 @@
-"""Small pieces that several pages use."""
+"""Widgets and callback helpers that several pages use."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -13,85 +13,115 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
-from crewmatch.ui import session
-from crewmatch.ui.desk import Desk
+from crewmatch.store.connection import StoreError
+from crewmatch.ui import opening
 from crewmatch.ui.text import file_name
+from crewmatch.workflow.session import DepotSession
 
 _Item = TypeVar("_Item")
 _Width = Literal["content", "stretch"]
 
 
-def attempt(action: Callable[[], object]) -> None:
-    """Bad input becomes a message at the top of the page, and changes nothing."""
-    session.desk().failure = None
+class Tab(NamedTuple):
+    """One tab of a page. Code refers to it by its id, so that its label can be reworded or translated."""
+
+    id: str
+    label: str
+    draw: Callable[[], None]
+
+
+def attempt(action: Callable[..., object], *arguments: object) -> None:
+    """Run a widget's callback, and show bad input or a store error as a message at the top of the page."""
+    opening.current_session().messages.clear_failure()
     try:
-        action()
+        action(*arguments)
     except InputError as error:
-        session.desk().failure = error
+        opening.current_session().messages.fail(error)
+    except StoreError as error:
+        opening.current_session().messages.fail(InputError(str(error)))
 
 
-def edit(what: str, change: Callable[[Depot], Depot]) -> None:
-    desk = session.desk()
-    attempt(lambda: desk.edit(change(desk.depot), what))
+def edit_depot(what: str, change: Callable[[Depot], Depot]) -> None:
+    """Apply `change` to the latest depot as an edit that can be undone, showing any bad input as a message."""
+    session = opening.current_session()
+    attempt(lambda: session.edit(change(session.depot), what))
 
 
-def bound(key: str, value: object, save: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments that make a widget show `value` and hand changes to `save`, so that it holds no state of its own."""
+def bind_value(key: str, value: object, save: Callable[[Any], object]) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and pass each change to `save`.
+
+    The value is set again on every run, so the widget cannot drift from the depot.
+    """
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: attempt(lambda: save(st.session_state[key]))}
 
 
-def rename(label: str, name: str, subject: str, save: Callable[[str], object]) -> None:
-    """A form, because a `bound` widget in a closed popover misses updates and later sends back its old value."""
+def rename_form(label: str, name: str, subject: str, save: Callable[[str], object]) -> None:
+    """Draw a text box with a Rename button, which passes the new name to `save`.
+
+    It is a form, because a bound widget in a closed popover misses updates and later sends back its old value.
+    """
     key = f"rename_{subject}_{name}"
     with st.form(f"{key}_form", border=False):
         st.text_input(label, name, max_chars=80, key=key)
         st.form_submit_button("Rename", on_click=attempt, args=(lambda: save(tidy(st.session_state[key]) or name),))
 
 
-def go(page: str, label: str, primary: bool = False, tab: str = "") -> None:
-    """A button to another page, and to one of its tabs."""
+def page_button(page: str, label: str, primary: bool = False, tab: str = "") -> None:
+    """Draw a button that goes to another page, and to the tab with that id if one is given."""
     if st.button(label, type="primary" if primary else "secondary", key=f"go_{page}_{tab}"):
-        switch(page, tab)
+        switch_page(page, tab)
 
 
-def switch(page: str, tab: str = "") -> None:
+def switch_page(page: str, tab: str = "") -> None:
+    """Go to another page now, keeping the open depot in the URL."""
     if tab:
-        st.session_state[f"{page}_wanted"] = tab
-    st.switch_page(f"pages/{page}.py", query_params=session.link())
+        open_tab(page, tab)
+    st.switch_page(f"pages/{page}.py", query_params=opening.query_params())
 
 
-def tabs(page: str, contents: dict[str, Callable[[], None]]) -> None:
-    """Only the open tab runs, and it is still open on coming back to the page."""
-    key, memory = f"{page}_tab", f"{page}_last"
-    if wanted := st.session_state.pop(f"{page}_wanted", None) or (
-        key not in st.session_state and st.session_state.get(memory)
-    ):
-        st.session_state[key] = wanted
-    for tab, (label, draw) in zip(st.tabs(list(contents), key=key, on_change="rerun"), contents.items(), strict=True):
-        if tab.open:
-            st.session_state[memory] = label
-            with tab:
-                draw()
+def open_tab(page: str, tab_id: str) -> None:
+    """Make this the open tab when the page is next drawn."""
+    st.session_state[f"{page}_wanted"] = tab_id
 
 
-def repeat(draw: Callable[[], None], seconds: float | None) -> None:
-    """Draw now, and again at intervals. Call it outside every `with`.
+def tabs(page: str, *contents: Tab) -> None:
+    """Draw a page's tabs. Only the open one runs, and it is still open on coming back to the page."""
+    key, last_open = f"{page}_tab", f"{page}_last"
+    labels = {each.id: each.label for each in contents}
+    wanted = st.session_state.pop(f"{page}_wanted", None)
+    if not wanted and key not in st.session_state:
+        wanted = st.session_state.get(last_open)
+    if wanted:
+        st.session_state[key] = labels[wanted]  # Streamlit knows a tab only by its label
+    for container, each in zip(st.tabs(list(labels.values()), key=key, on_change="rerun"), contents, strict=True):
+        if container.open:
+            st.session_state[last_open] = each.id
+            with container:
+                each.draw()
 
-    When a click comes just as a fragment's run ends, Streamlit draws the whole page inside whatever holds
-    the fragment, and the browser then goes blank.
+
+def draw_repeatedly(draw: Callable[[], None], seconds: float | None) -> None:
+    """Call `draw` now, and again at intervals of `seconds` unless that is None. Call it outside every `with`.
+
+    When a click comes just as a fragment's run ends, Streamlit draws the whole page inside whatever holds the fragment,
+    and the browser then goes blank.
     """
     st.fragment(draw, run_every=seconds)()
 
 
-def title_with_undo(desk: Desk, title: str) -> None:
+def title_with_undo(session: DepotSession, title: str) -> None:
+    """Draw the page's title with the Undo button beside it."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False)
-        last = f"Undo {desk.history[-1].what}" if desk.history else "Nothing to undo"
-        st.button("Undo", icon=":material/undo:", on_click=desk.undo, disabled=not desk.history, help=last, key="undo")
+        last = f"Undo {session.last_edit}" if session.last_edit else "Nothing to undo"
+        st.button(
+            "Undo", icon=":material/undo:", on_click=session.undo, disabled=not session.last_edit, help=last, key="undo"
+        )
 
 
 def side_picker(label: str, key: str) -> Side:
+    """Draw a Chiefs or Stewards switch, and return the side that is picked."""
     side: Side = st.segmented_control(
         label,
         SIDES,
@@ -104,8 +134,8 @@ def side_picker(label: str, key: str) -> Side:
     return side
 
 
-def page_of(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:
-    """One page of a long list, under its page buttons."""
+def paginate(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:
+    """Draw page buttons for a long list, and return the items on the page that is picked."""
     if len(items) <= size:
         return items
     pages = -(-len(items) // size)
@@ -115,25 +145,32 @@ def page_of(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:
     return items[start : start + size]
 
 
-def turn_to(item: int, count: int, size: int, key: str) -> None:
-    """Make the next `page_of` show this item."""
+def turn_to_item(item: int, count: int, size: int, key: str) -> None:
+    """Make the next `paginate` with this key show the page that holds this item."""
     st.session_state[f"{key}_{-(-count // size)}"] = item // size + 1
 
 
 def chart(figure: Figure, key: str, alt: str) -> None:
+    """Draw a Plotly figure with our toolbar and its alternative text."""
     st.plotly_chart(figure, key=key, config=CONFIG, alt=alt)
 
 
 def table(rows: Sequence[Sequence[object]], columns: Sequence[str], alt: str, **options: Any) -> None:
-    """Data frames, unlike `st.table`, never read their cells as Markdown."""
+    """Draw rows as a read-only table.
+
+    Data frames, unlike `st.table`, never read their cells as Markdown.
+    """
     st.dataframe(pd.DataFrame(list(rows), columns=list(columns)), hide_index=True, alt=alt, **options)
 
 
-def download(label: str, name: str, build: Callable[[], bytes], key: str, width: _Width = "content") -> None:
-    """The file is built only when it is asked for."""
-    name = file_name(session.desk().workspace.name, name)
+def download_button(label: str, name: str, build: Callable[[], bytes], key: str, width: _Width = "content") -> None:
+    """Draw a button that downloads a file named after the depot. The file is built only on a click."""
+    name = file_name(opening.current_session().workspace.name, name)
     st.download_button(label, build, name, key=key, on_click="ignore", icon=":material/download:", width=width)
 
 
-def depot_download(desk: Desk, key: str, width: _Width = "content") -> None:
-    download("Whole depot (Excel)", "depot.xlsx", partial(depot_workbook, desk.depot, desk.settings), key, width)
+def depot_download_button(session: DepotSession, key: str, width: _Width = "content") -> None:
+    """Draw the button that downloads the whole depot as a workbook."""
+    download_button(
+        "Whole depot (Excel)", "depot.xlsx", partial(depot_workbook, session.depot, session.settings), key, width
+    )

@@ -29,8 +29,10 @@ def covered(heirs):
 
 
 def test_the_spare_chief_who_suits_the_team_best_takes_it_unless_that_is_banned():
-    assert cover.stand_ins(AWAY, Settings(), ROSTER) == {"Ann": "Lou"}
-    assert cover.stand_ins(edits.add_rules(AWAY, [Rule("forbid", "Di", "Lou")]), Settings(), ROSTER) == {"Ann": "Kim"}
+    assert cover.pick_stand_ins(AWAY, Settings(), ROSTER) == {"Ann": "Lou"}
+    assert cover.pick_stand_ins(edits.add_rules(AWAY, [Rule("forbid", "Di", "Lou")]), Settings(), ROSTER) == {
+        "Ann": "Kim"
+    }
     plan = covered({"Ann": "Lou"})
     assert plan.teams == {"Bob": ["Ed", "Flo"], "Kim": [], "Lou": ["Cy", "Di"]}
     assert summary.leftovers(plan) == "Ann is away, so Lou takes over the team. No other moves. 1 in reserve."
@@ -58,8 +60,8 @@ def test_a_chief_who_has_left_or_changed_role_is_not_said_to_be_away():
 def test_the_stretched_sizes_last_only_while_the_chief_is_away():
     plan = covered({"Ann": "Lou"})
     assert comparison.what_changed(plan, AWAY, Settings()) == []
-    assert cover.with_cover(AWAY, plan)[0] == plan.depot
-    assert cover.with_cover(DEPOT, plan) == (DEPOT, {})
+    assert cover.with_cover_sizes(AWAY, plan)[0] == plan.depot
+    assert cover.with_cover_sizes(DEPOT, plan) == (DEPOT, {})
 
 
 @pytest.mark.parametrize("hands_over", [False, True])
@@ -69,7 +71,7 @@ def test_nobody_who_had_a_team_is_benched(hands_over, seed):
     try:
         before = solve(depot).roster
         away = edits.add_rules(depot, [Rule("absent", depot.chiefs[0])])
-        heirs = cover.stand_ins(away, Settings(), before) if hands_over else {}
+        heirs = cover.pick_stand_ins(away, Settings(), before) if hands_over else {}
         plan = cover.replan_with_cover(away, Settings(), before, heirs, None, Control())
     except NoPlanError:
         return

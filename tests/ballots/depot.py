@@ -8,7 +8,7 @@ from crewmatch.model.roll import Roll
 from crewmatch.store import depots, rounds
 from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui.desk import Desk
+from crewmatch.workflow.session import DepotSession
 from tests.depots import tiny
 
 AT_ONCE = 50
@@ -22,7 +22,7 @@ class Polled:
     def __init__(self, depot=None, **terms):
         depot, self.path = depot or tiny(), default_path()
         saved = depots.save(self.path, Workspace("North depot", depot, roll=Roll().following({}, depot)), None)
-        self.desk, self.id = Desk(self.path, saved), saved.id
+        self.session, self.id = DepotSession(self.path, saved), saved.id
         self.set_terms(**terms)
 
     def set_terms(self, **terms):
@@ -30,10 +30,10 @@ class Polled:
 
     @property
     def round(self):
-        return rounds.load(self.path, self.id, self.desk.workspace.roll.ids.values())
+        return rounds.load(self.path, self.id, self.session.workspace.roll.ids.values())
 
     def ids(self, *names):
-        by_name = {name: person for (_, name), person in self.desk.workspace.roll.ids.items()}
+        by_name = {name: person for (_, name), person in self.session.workspace.roll.ids.items()}
         return [by_name[name] for name in names]
 
     def code(self, name):
@@ -47,7 +47,7 @@ class Polled:
 def crowd():
     """400 people, each with a list of their own."""
     polled = Polled(random_depot(100, 300))
-    ids, codes = polled.desk.workspace.roll.ids, polled.round.codes
+    ids, codes = polled.session.workspace.roll.ids, polled.round.codes
     others = {side: [person for who, person in ids.items() if who[0] != side] for side in ("chief", "steward")}
     lists = {person: others[who[0]][at % 97 :][:3] for at, (who, person) in enumerate(ids.items())}
     return polled, {each: {"code": codes[each], "choices": lists[each], "never": []} for each in lists}

@@ -10,7 +10,7 @@ from crewmatch.model import codes, staffing
 from crewmatch.model.ballots import MOST_NAMES
 from crewmatch.model.staff import Person
 from crewmatch.store import rounds
-from crewmatch.ui.panels.ballots import office
+from crewmatch.workflow import publishing
 from tests.ballots.box import ask
 from tests.ballots.depot import Polled, in_days
 from tests.depots import awkward, tiny
@@ -82,7 +82,7 @@ def test_a_list_that_breaks_the_terms_is_refused_and_the_earlier_one_stands(port
 def test_the_receipt_says_when_someone_on_the_list_has_left(port):
     polled = Polled()
     assert "shorter" not in ask(port, "/save", polled.ballot("Ann", ["Cy", "Di"])).text
-    polled.desk.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
+    polled.session.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
     assert "Di Someone you named is no longer" in section(opened(port, polled, "Ann"), "receipt")
 
 
@@ -105,7 +105,7 @@ def test_after_the_closing_time_nothing_is_saved_until_the_round_is_extended(por
 def test_a_published_plan_shows_each_person_their_own_place_and_no_ranks(port):
     polled = Polled(tiny(team_size=Size(1, 1), rules=(Rule("absent", "Flo"),)))
     ask(port, "/save", polled.ballot("Cy", ["Bob", "Ann"]))
-    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(polled.desk.depot)))
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(polled.session.depot)))
     pages = {name: opened(port, polled, name) for name in ("Ann", "Cy", "Ed", "Di", "Flo")}
     teams = {name: section(page, "team").split(" Published ")[0] for name, page in pages.items()}
     assert teams["Ann"] == teams["Cy"] == "Your crew Chief steward Ann Stewards Cy"
@@ -121,8 +121,8 @@ def test_a_published_plan_shows_each_person_their_own_place_and_no_ranks(port):
 )
 def test_the_stewards_of_a_chief_who_has_left_are_told_to_expect_a_new_crew(port, language, heading):
     polled = Polled(language=language)
-    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
-    polled.desk.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
+    polled.session.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
     assert section(opened(port, polled, "Cy"), "team").startswith(heading)
     assert "Bob" in section(opened(port, polled, "Ed"), "team")
 
@@ -140,7 +140,7 @@ def test_each_request_has_its_own_language(port):
 
 def test_names_stay_text(port):
     polled = Polled(awkward())
-    polled.desk.change(name="<i>North</i>")
+    polled.session.rename_depot("<i>North</i>")
     page = ask(port, "/save", polled.ballot("<b>王芳</b>", ["<i>Al</i>"])).text
     assert ("<i>" in page, "<b>王芳" in page, "<i>Al</i>" in section(page, "receipt")) == (False, False, True)
 
@@ -155,7 +155,7 @@ def test_all_that_a_phone_loads_for_450_names_is_under_100_kb(port):
 
 def test_the_longest_allowed_ballot_fits_the_limit_on_requests(port):
     polled = Polled(large(2 * MOST_NAMES), most=MOST_NAMES, most_never=MOST_NAMES)
-    names = polled.desk.depot.stewards
+    names = polled.session.depot.stewards
     assert ask(port, "/save", polled.ballot("Ann", names[:MOST_NAMES], names[MOST_NAMES:])).status == 200
 
 

@@ -28,14 +28,14 @@ def test_400_people_50_at_once_lose_nothing_while_the_manager_edits_and_no_code_
         with ThreadPoolExecutor(AT_ONCE) as pool:
             replies = pool.map(lambda ballot: ask(port, "/save", ballot), ballots.values())
             for most in range(4, 14):
-                polled.desk.edit(replace(polled.desk.depot, team_size=Size(1, most)), "an edit")
+                polled.session.edit(replace(polled.session.depot, team_size=Size(1, most)), "an edit")
             assert {reply.status for reply in replies} == {200}
         ask(port, f"/?code={printed(polled.code('S001'))}")
     finally:
         process.kill()
     assert process.communicate()[0] == ""
     assert stored(polled) == {person: ballot["choices"] for person, ballot in ballots.items()}
-    assert not polled.desk.has_unsaved_work
+    assert not polled.session.has_unsaved_work
 
 
 def test_whoever_got_a_receipt_before_a_kill_is_saved_and_the_box_starts_again():

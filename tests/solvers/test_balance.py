@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import LinearConstraint, milp
 
 from crewmatch import InputError, NoPlanError, Rule, Settings, Size, solve
-from crewmatch.analysis.balance import cost_of
+from crewmatch.analysis.balance import cost_of_rule
 from crewmatch.solvers.control import Control
 from tests import brute
 from tests.depots import balanced_depot, tiny
@@ -60,6 +60,6 @@ def test_a_rules_cost_is_what_brute_force_says():
     rule = Rule("limit", "trainee")
     depot = tiny(skills={"Ed": ("trainee",), "Flo": ("trainee",)})
     free, ruled = (brute.every_plan(each, top=1) for each in (depot, replace(depot, rules=(rule,))))
-    cost = cost_of(replace(depot, rules=(rule,)), Settings(top=1), rule, Control())
+    cost = cost_of_rule(replace(depot, rules=(rule,)), Settings(top=1), rule, Control())
     assert cost.rank_total == min(each.key[0] for each in ruled) - min(each.key[0] for each in free) > 0
     assert cost.wishes == min(each.without_wish for each in ruled) - min(each.without_wish for each in free)

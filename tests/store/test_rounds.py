@@ -22,27 +22,27 @@ def cast(polled, name, choices, never=()):
 
 
 def waiting(polled):
-    return intake.new_ballots(polled.desk.workspace.roll, polled.round.ballots)
+    return intake.new_ballots(polled.session.workspace.roll, polled.round.ballots)
 
 
 def replaced(polled):
-    found = intake.replacements(polled.desk.depot, polled.desk.workspace.roll, waiting(polled))
+    found = intake.replacements(polled.session.depot, polled.session.workspace.roll, waiting(polled))
     return {each.who[1]: (str(each.typed), str(each.ballot)) for each in found}
 
 
 def take_in(polled):
-    depot, roll = intake.take_in(polled.desk.depot, polled.desk.workspace.roll, waiting(polled))
-    polled.desk.edit(depot, "taking in", roll=roll)
+    depot, roll = intake.take_in(polled.session.depot, polled.session.workspace.roll, waiting(polled))
+    polled.session.edit(depot, "taking in", roll=roll)
 
 
 def test_a_ballot_and_an_edit_never_clash():
     polled = Polled()
     cast(polled, "Cy", ["Bob"])
-    polled.desk.edit(edits.with_list(tiny(), "steward", "Di", ["Bob"], []), "an edit")
+    polled.session.edit(edits.with_list(tiny(), "steward", "Di", ["Bob"], []), "an edit")
     cast(polled, "Ann", ["Flo", "Cy"], ["Di"])
     take_in(polled)
     saved = depots.load(polled.path, polled.id).depot
-    assert not polled.desk.conflict
+    assert not polled.session.has_conflict
     assert saved.by_stewards.said.tolist() == [[0, 1], [0, 1], [2, 1], [1, 2]]
     assert saved.by_chiefs.said[0].tolist() == [2, -1, 0, 1]
 
@@ -54,8 +54,8 @@ def test_taking_in_is_undone_and_the_ballots_wait_again():
     assert replaced(polled) == {"Cy": ("Ann, Bob.", "Bob.")}
     take_in(polled)
     assert waiting(polled) == {}
-    polled.desk.undo()
-    assert (polled.desk.depot, len(waiting(polled))) == (tiny(), 2)
+    polled.session.undo()
+    assert (polled.session.depot, len(waiting(polled))) == (tiny(), 2)
 
 
 def test_an_edit_after_taking_in_stands_until_the_person_answers_again():
@@ -65,7 +65,7 @@ def test_an_edit_after_taking_in_stands_until_the_person_answers_again():
     cast(polled, "Cy", ["Bob", "Ann"])
     assert (len(waiting(polled)), replaced(polled)) == (1, {})
     take_in(polled)
-    polled.desk.edit(edits.with_list(polled.desk.depot, "steward", "Cy", ["Ann"], ["Bob"]), "an edit")
+    polled.session.edit(edits.with_list(polled.session.depot, "steward", "Cy", ["Ann"], ["Bob"]), "an edit")
     assert waiting(polled) == {}
     cast(polled, "Cy", ["Bob"])
     assert replaced(polled) == {"Cy": ("Ann. Never Bob.", "Bob.")}
@@ -76,21 +76,21 @@ def test_ballots_follow_people_who_swap_names_and_back():
     code = polled.code("Cy")
     cast(polled, "Cy", ["Bob"])
     swap = {("chief", "Ann"): Person("chief", "Bob"), ("chief", "Bob"): Person("chief", "Ann")}
-    polled.desk.restaff(staffing.amend(polled.desk.depot, swap), "the swap")
-    polled.desk.restaff(rename(polled.desk.depot, "steward", "Cy", "Cy Oh"), "the renaming")
+    polled.session.restaff(staffing.amend(polled.session.depot, swap), "the swap")
+    polled.session.restaff(rename(polled.session.depot, "steward", "Cy", "Cy Oh"), "the renaming")
     assert (voters.find(polled.path, code).me.name, replaced(polled)) == ("Cy Oh", {"Cy Oh": ("Bob, Ann.", "Ann.")})
-    polled.desk.undo()
-    polled.desk.undo()
+    polled.session.undo()
+    polled.session.undo()
     assert replaced(polled) == {"Cy": ("Ann, Bob.", "Bob.")}
 
 
 def test_a_renaming_from_before_the_round_is_undone_with_its_ballot():
     polled = Polled()
-    polled.desk.change(roll=replace(polled.desk.workspace.roll, ids={}))
-    polled.desk.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
-    polled.desk.change(roll=polled.desk.workspace.roll.following({}, polled.desk.depot))
+    polled.session.set_roll(replace(polled.session.workspace.roll, ids={}))
+    polled.session.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
+    polled.session.set_roll(polled.session.workspace.roll.following({}, polled.session.depot))
     code = polled.code("Cy Oh")
-    polled.desk.undo()
+    polled.session.undo()
     assert voters.find(polled.path, code).me.name == "Cy"
 
 
@@ -99,9 +99,9 @@ def test_a_leaver_is_shut_out_and_left_out_until_that_is_undone():
     code = polled.code("Cy")
     cast(polled, "Cy", ["Bob"])
     cast(polled, "Ann", ["Cy", "Flo"])
-    polled.desk.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
+    polled.session.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
     assert (voters.find(polled.path, code), replaced(polled)) == (None, {"Ann": ("Di, Ed, Flo.", "Flo.")})
-    polled.desk.undo()
+    polled.session.undo()
     assert voters.find(polled.path, code).ballot.choices == tuple(polled.ids("Bob"))
 
 
@@ -115,9 +115,9 @@ def test_a_newcomer_with_a_leavers_name_gets_neither_their_code_nor_their_ballot
     cast(polled, "Li Na", ["Ann"])
     if as_a_staff_list:
         stayed = turnover.compare(listed("11"), listed("12")).stayed
-        polled.desk.restaff(turnover.take_in(listed("11"), listed("12"), stayed), "the new list")
+        polled.session.restaff(turnover.take_in(listed("11"), listed("12"), stayed), "the new list")
     else:
-        polled.desk.edit(listed("12"), "the upload")
+        polled.session.edit(listed("12"), "the upload")
     assert (voters.find(polled.path, leavers), waiting(polled), polled.code("Ann")) == (None, {}, anns)
     assert voters.find(polled.path, polled.code("Li Na")).me.number == "12"
 
@@ -127,8 +127,8 @@ def test_an_upload_moves_no_ballot_by_number_alone_but_keeps_it_for_someone_who_
         return Depot.from_people([Person("chief", "Ann"), *(Person("steward", *each) for each in stewards)])
 
     polled = Polled(uploaded(("Cy", "11"), ("Li Na", "12"), ("Jo Ann", ""), ("Joann", "")))
-    codes = [polled.code(name) for name in polled.desk.depot.stewards]
-    polled.desk.edit(uploaded(("Zed", "11"), ("Li Na", "12"), ("Li Na", "13"), ("JOANN", "14")), "the upload")
+    codes = [polled.code(name) for name in polled.session.depot.stewards]
+    polled.session.edit(uploaded(("Zed", "11"), ("Li Na", "12"), ("Li Na", "13"), ("JOANN", "14")), "the upload")
     opened = [voters.find(polled.path, code) for code in codes]
     assert [voter and voter.me.name for voter in opened] == [None, "Li Na (12)", None, "JOANN"]
 
@@ -177,7 +177,7 @@ def test_a_restored_copy_does_not_revive_a_revoked_code():
     polled = Polled()
     lost, content = polled.code("Cy"), backup.make(polled.path)
     rounds.reissue(polled.path, polled.id, *polled.ids("Cy"))
-    polled.desk.configure(seed=1)
+    polled.session.set_settings(replace(polled.session.settings, seed=1))
     backup.restore(polled.path, "b", content, False)
     assert (len(depots.listing(polled.path)), voters.find(polled.path, lost)) == (2, None)
 

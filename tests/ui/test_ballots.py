@@ -8,8 +8,8 @@ from crewmatch.model import edits, staffing
 from crewmatch.model.ballots import Ballot
 from crewmatch.store import box, rounds, voters
 from crewmatch.store.connection import default_path
-from crewmatch.ui import session
-from crewmatch.ui.panels.ballots import office
+from crewmatch.ui import access
+from crewmatch.workflow import publishing, round_status
 from tests.ballots.box import ask, free_port
 from tests.ballots.depot import Polled
 from tests.depots import awkward, rename, tiny
@@ -19,7 +19,7 @@ from tests.ui.visitor import Visitor
 @pytest.fixture
 def at_the_server(monkeypatch):
     """A second loopback address stands in for the local network."""
-    monkeypatch.setattr(session, "is_at_the_server", lambda: True)
+    monkeypatch.setattr(access, "is_at_the_server", lambda: True)
     monkeypatch.setattr(addresses, "local_network", lambda: ["127.0.0.2"])
     yield
     server.stop(default_path())
@@ -39,8 +39,8 @@ def buttons(visitor):
 
 def test_a_round_opens_on_the_default_terms_and_nothing_listens_yet(visitor):
     visitor.open("preferences", "Ballots").find("text_input", "Name of the depot").set_value("North depot")
-    assert visitor.click("Open the round").desk.workspace.name == "North depot"
-    opened = office.load(visitor.desk).round
+    assert visitor.click("Open the round").session.workspace.name == "North depot"
+    opened = round_status.load(visitor.session).round
     terms = opened.terms
     assert (terms.fewest, terms.most, terms.most_never, terms.language, len(set(opened.codes.values()))) == (
         3,
@@ -58,7 +58,7 @@ def test_impossible_terms_are_explained_and_open_nothing(visitor):
     assert "more than the most" in visitor.click("Open the round").text
     visitor.find("number_input", "Fewest names").set_value(2)
     visitor.app.datetime_input[0].set_value(datetime.now() - timedelta(days=2))
-    assert ("has passed" in visitor.click("Open the round").text, office.load(visitor.desk)) == (True, None)
+    assert ("has passed" in visitor.click("Open the round").text, round_status.load(visitor.session)) == (True, None)
 
 
 def test_closing_reopening_and_starting_over():
@@ -70,7 +70,7 @@ def test_closing_reopening_and_starting_over():
     assert (polled.round.terms.is_open, polled.round.codes, len(polled.round.ballots)) == (True, codes, 1)
     visitor.click("take_in").click("Close now").click("Only erase this round").click("Open the round")
     assert (polled.round.ballots, set(polled.round.codes.values()) & set(codes.values())) == ({}, set())
-    assert (visitor.desk.depot.by_stewards.in_order(0), visitor.find("button", "undo").disabled) == ([1], True)
+    assert (visitor.session.depot.by_stewards.in_order(0), visitor.find("button", "undo").disabled) == ([1], True)
 
 
 def test_who_has_answered_and_taking_in_with_one_click_and_undo():
@@ -81,8 +81,8 @@ def test_who_has_answered_and_taking_in_with_one_click_and_undo():
     assert set(visitor.app.code[0].value.splitlines()) == {*awkward().chiefs, *awkward().stewards} - {"a*b*"}
     cast(polled, "007", "+Jo & Co")  # after the page was drawn
     assert "in place of the typed or earlier answers of a*b*." in visitor.click("Take in 1 new ballot").text
-    assert visitor.desk.depot == edits.with_list(awkward(), "steward", "a*b*", ["+Jo & Co"], [])
-    assert ("Take in 2 new ballots" in buttons(visitor.click("undo")), visitor.desk.depot) == (True, awkward())
+    assert visitor.session.depot == edits.with_list(awkward(), "steward", "a*b*", ["+Jo & Co"], [])
+    assert ("Take in 2 new ballots" in buttons(visitor.click("undo")), visitor.session.depot) == (True, awkward())
     assert "Take in 2 new ballots" in buttons(visitor.open("solve"))
 
 
@@ -90,11 +90,11 @@ def test_a_ballot_that_an_upload_overwrote_is_pointed_out_and_can_be_used_again(
     polled = Polled()
     cast(polled, "Cy", "Bob")
     visitor = manager_of(polled).click("take_in")
-    taken_in = visitor.desk.depot
+    taken_in = visitor.session.depot
     assert "not as on the ballot" not in visitor.text
-    visitor.desk.edit(tiny(), "the upload")
+    visitor.session.edit(tiny(), "the upload")
     assert "not as on the ballot: Cy." in visitor.run().text
-    assert visitor.click("Use their ballots again").desk.depot == taken_in
+    assert visitor.click("Use their ballots again").session.depot == taken_in
 
 
 def test_one_persons_code_is_reissued_and_their_trial_discarded():
@@ -104,30 +104,30 @@ def test_one_persons_code_is_reissued_and_their_trial_discarded():
     visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Replace their code")
     assert [person for person, code in polled.round.codes.items() if code != before[person]] == polled.ids("Cy")
     visitor.click("take_in").click("Discard it for good")
-    assert (polled.round.ballots, visitor.desk.depot.silent("steward")) == ({}, ["Cy"])
+    assert (polled.round.ballots, visitor.session.depot.silent("steward")) == ({}, ["Cy"])
 
 
 def test_discarding_a_ballot_that_was_not_taken_in_keeps_the_typed_answer():
     polled = Polled()
     cast(polled, "Cy", "Bob")
     visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Discard it for good")
-    assert (polled.round.ballots, visitor.desk.depot) == ({}, tiny())
+    assert (polled.round.ballots, visitor.session.depot) == ({}, tiny())
 
 
 def test_the_next_round_keeps_the_terms_and_the_teams_and_may_clear_the_answers():
     polled = Polled(language="zh", most_never=2)
     cast(polled, "Cy", "Bob")
-    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
     ended, visitor = polled.round, manager_of(polled)
     visitor.app.checkbox[0].check()
-    depot, opened = visitor.click("Erase it and open the next").desk.depot, polled.round
+    depot, opened = visitor.click("Erase it and open the next").session.depot, polled.round
     assert (opened.terms.is_open, opened.terms.language, opened.terms.most_never) == (True, "zh", 2)
     assert (opened.published, opened.ballots, set(opened.codes.values()) & set(ended.codes.values())) == (
         ended.published,
         {},
         set(),
     )
-    assert (depot.silent("chief"), visitor.click("undo").desk.depot) == (["Ann", "Bob"], tiny())
+    assert (depot.silent("chief"), visitor.click("undo").session.depot) == (["Ann", "Bob"], tiny())
 
 
 def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_server):
@@ -148,7 +148,7 @@ def test_start_leads_to_an_open_round_whose_box_is_off(at_the_server):
     visitor = Visitor()
     assert off in visitor.text
     assert "Start the ballot box" in buttons(visitor.click("Go to Ballots"))
-    assert (visitor.desk.workspace.id, box.is_running(polled.path)) == (polled.id, False)
+    assert (visitor.session.workspace.id, box.is_running(polled.path)) == (polled.id, False)
     server.start(polled.path, addresses.site_at("127.0.0.1", free_port()))
     assert off not in Visitor().text
     server.stop(polled.path)
@@ -157,7 +157,7 @@ def test_start_leads_to_an_open_round_whose_box_is_off(at_the_server):
 
 
 def test_start_names_no_open_round_to_a_visitor_without_its_link(monkeypatch):
-    monkeypatch.setattr(session, "is_at_the_server", lambda: False)
+    monkeypatch.setattr(access, "is_at_the_server", lambda: False)
     polled = Polled()
     assert "North depot" not in Visitor().text
     assert "Ballots are open for **North depot**" in Visitor(link={"depot": polled.id}).text
@@ -166,7 +166,7 @@ def test_start_names_no_open_round_to_a_visitor_without_its_link(monkeypatch):
 def test_a_remote_visitor_cannot_change_what_listens(at_the_server, monkeypatch):
     polled = Polled()
     starting = manager_of(polled).set("number_input", "box_port", free_port())
-    monkeypatch.setattr(session, "is_at_the_server", lambda: False)
+    monkeypatch.setattr(access, "is_at_the_server", lambda: False)
     assert "only at the server's own computer" in starting.click("Start the ballot box").text
     assert ("Start the ballot box" in buttons(starting), box.is_running(polled.path)) == (False, False)
     server.start(polled.path, addresses.site_at("127.0.0.1", free_port()))
@@ -180,9 +180,9 @@ def test_publishing_closes_the_round_and_a_replan_asks_to_be_published_too():
     assert (polled.round.published.teams[ann], polled.round.terms.is_open) == ({cy, di}, False)
     assert "do not show the current plan" not in visitor.open("what-if").text
 
-    desk = visitor.desk
-    desk.edit(edits.add_rules(desk.depot, [Rule("absent", "Di")]), "the absence")
-    desk.mark_current(desk.add_plan("Next week", solve(desk.depot)).id)
+    session = visitor.session
+    session.edit(edits.add_rules(session.depot, [Rule("absent", "Di")]), "the absence")
+    session.mark_current(session.add_plan("Next week", solve(session.depot)).id)
     assert "do not show the current plan" in visitor.run().text
     visitor.click("Publish this plan")
     assert polled.round.published.chief_of(di) is None
@@ -190,9 +190,9 @@ def test_publishing_closes_the_round_and_a_replan_asks_to_be_published_too():
 
 def test_what_if_publishes_the_plan_on_screen_and_names_it():
     polled = Polled()
-    desk = polled.desk
-    office.publish(desk, desk.add_plan("Spring", solve(tiny())))
-    desk.mark_current(desk.add_plan("Summer", solve(tiny(team_size=Size(1, 1)))).id)
+    session = polled.session
+    publishing.publish(session, session.add_plan("Spring", solve(tiny())))
+    session.mark_current(session.add_plan("Summer", solve(tiny(team_size=Size(1, 1)))).id)
     visitor = manager_of(polled).open("what-if", "Replan").set("multiselect", "away", ["Cy (steward)"]).click("Replan")
     assert "neither the current plan nor this one, Replan without Cy." in visitor.text
     assert "**Replan without Cy**\nEach person's link will show" in visitor.text
@@ -203,10 +203,10 @@ def test_what_if_publishes_the_plan_on_screen_and_names_it():
 
 def test_a_tab_that_is_behind_publishes_nothing():
     polled = Polled()
-    polled.desk.mark_current(polled.desk.add_plan("Spring", solve(tiny())).id)
+    polled.session.mark_current(polled.session.add_plan("Spring", solve(tiny())).id)
     cast(polled, "Ann", "Cy")
     behind = manager_of(polled)
-    polled.desk.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
+    polled.session.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
     assert "nothing was done" in behind.click("Publish this plan").text
     assert (polled.round.published, polled.round.terms.is_open) == (None, True)
     assert "Not counted: 1 ballot" in behind.text
@@ -214,22 +214,22 @@ def test_a_tab_that_is_behind_publishes_nothing():
 
 def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left():
     polled = Polled()
-    desk = polled.desk
-    desk.add_plan("Spring", solve(tiny()))
-    desk.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
-    office.publish(desk, desk.plans[0])
+    session = polled.session
+    session.add_plan("Spring", solve(tiny()))
+    session.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
+    publishing.publish(session, session.plans[0])
     assert [polled.round.published.chief_of(*polled.ids("Cy Oh"))] == polled.ids("Ann")
     rounds.withdraw(polled.path, polled.id)
-    desk.restaff(staffing.remove(desk.depot, [("chief", "Bob")]), "the removal")
+    session.restaff(staffing.remove(session.depot, [("chief", "Bob")]), "the removal")
     with pytest.raises(InputError, match="number now: Bob"):
-        office.publish(desk, desk.plans[0])
+        publishing.publish(session, session.plans[0])
     assert polled.round.published is None
 
 
 def published_and_then_left(who):
     polled = Polled()
-    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
-    polled.desk.restaff(staffing.remove(tiny(), [who]), "the removal")
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
+    polled.session.restaff(staffing.remove(tiny(), [who]), "the removal")
     return polled
 
 
@@ -248,7 +248,7 @@ def test_published_teams_that_lose_a_chief_say_so_until_a_replan_is_published(mo
 
 def test_a_staff_list_without_a_published_chief_warns_before_it_is_used():
     polled = Polled()
-    office.publish(polled.desk, polled.desk.add_plan("Spring", solve(tiny())))
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
     staff = "Name,Role\nAnn,Chief\nBob,Chief\nCy,Steward\nDi,Steward\nEd,Steward\n"
     for content, is_warned in (staff, False), (staff.replace("Ann,Chief\n", ""), True):
         text = manager_of(polled).open("staff", "Upload").upload(0, "june.csv", content).text

@@ -39,8 +39,8 @@ def test_a_draft_gathers_undoes_and_changes_nothing_until_it_is_kept():
     visitor = act(on_the_board(tiny()), SWAP)
     assert ("Rank total 6 → 7" in visitor.text, "Proved" in visitor.text) == (True, False)
     pick(visitor, "Cy (steward)").click("Pin").click("Absent").click("Undo").open("solve").open("teams")
-    assert ("Draft, 2 changes" in visitor.text, visitor.desk.depot) == (True, tiny())
-    kept = Visitor(link=visitor.click("Keep as a plan").link).desk
+    assert ("Draft, 2 changes" in visitor.text, visitor.session.depot) == (True, tiny())
+    kept = Visitor(link=visitor.click("Keep as a plan").link).session
     assert (kept.shown.plan.teams["Ann"], kept.depot.rules) == (["Cy", "Flo"], (Rule("pin", "Cy", "Ann"),))
     assert "Changed by hand, so not claimed" in visitor.text
 
@@ -54,8 +54,8 @@ def test_what_the_browser_asks_too_late_is_passed_over():
 def test_pins_are_improved_around_and_a_clash_keeps_the_draft():
     visitor = act(on_the_board(tiny()), {"kind": "move", "who": "Cy", "target": "Bob"})
     assert "should have 2" in visitor.text
-    plan = visitor.click("Pin these and improve the rest").desk.shown.plan
-    assert (plan.teams["Bob"], plan.status, visitor.desk.depot.rules) == (
+    plan = visitor.click("Pin these and improve the rest").session.shown.plan
+    assert (plan.teams["Bob"], plan.status, visitor.session.depot.rules) == (
         ["Cy", "Ed"],
         "optimal",
         (Rule("pin", "Cy", "Bob"),),
@@ -63,21 +63,24 @@ def test_pins_are_improved_around_and_a_clash_keeps_the_draft():
     for name in "Di", "Flo":
         act(visitor, {"kind": "move", "who": name, "target": "Bob"})
     text = visitor.click("Pin these and improve the rest").text
-    assert ("only 2 seats" in text, "Draft, 2 changes" in text, len(visitor.desk.depot.rules)) == (True, True, 1)
+    assert ("only 2 seats" in text, "Draft, 2 changes" in text, len(visitor.session.depot.rules)) == (True, True, 1)
 
 
 def test_an_absent_stewards_seat_is_filled_from_the_reserve():
     visitor = pick(on_the_board(DEPOT), "Ed (steward)").click("Absent").click("Fill the gaps with fewest moves")
-    assert (visitor.desk.shown.plan.teams["Bob"], visitor.desk.depot.absent) == (["Flo", "Gus"], {("steward", "Ed")})
+    assert (visitor.session.shown.plan.teams["Bob"], visitor.session.depot.absent) == (
+        ["Flo", "Gus"],
+        {("steward", "Ed")},
+    )
 
 
 def test_an_absent_chiefs_team_is_handed_over_and_comes_back_with_them():
     visitor = pick(on_the_board(DEPOT), "Ann (chief)").click("Absent: hand the team to Lou")
     again = Visitor(link=visitor.link).open("teams")
     assert ("Lou takes over the team" in again.text, "Out of date" in again.text) == (True, False)
-    assert again.desk.depot.sizes["Lou"] == Size(0, 0)
+    assert again.session.depot.sizes["Lou"] == Size(0, 0)
     again.open("what-if", "Replan").set("multiselect", "away", []).click("Replan")
-    assert again.desk.shown.plan.teams["Ann"] == ["Cy", "Di"]
+    assert again.session.shown.plan.teams["Ann"] == ["Cy", "Di"]
 
 
 def test_the_replan_tab_offers_cover_for_an_absent_chief():
@@ -106,7 +109,7 @@ def test_worst_first_and_a_switch_that_sends_no_ranks():
     visitor = on_the_board(EXAMPLES["realistic"].build()).set("toggle", "worst_first", True)
     worst = visitor.board["cards"][1]
     assert "missed" in [person["wish"] for person in (worst["chief"], *worst["seats"])]
-    unlucky = visitor.desk.shown.plan.audit.without_wish["steward"][0]
+    unlucky = visitor.session.shown.plan.audit.without_wish["steward"][0]
     pick(visitor.set("toggle", "hide_ranks", True), f"{unlucky} (steward)")
     sent = json.dumps(visitor.board) + visitor.text
     assert [
@@ -124,7 +127,7 @@ def test_worst_first_and_a_switch_that_sends_no_ranks():
 
 def test_a_draft_follows_a_renaming_and_is_not_passed_off_as_the_plan():
     visitor = act(on_the_board(tiny()), SWAP)
-    visitor.desk.restaff(rename(visitor.desk.depot, "steward", "Flo", "Flora"), "the renaming")
+    visitor.session.restaff(rename(visitor.session.depot, "steward", "Flo", "Flora"), "the renaming")
     assert [seat["name"] for seat in visitor.run().board["cards"][0]["seats"]] == ["Cy", "Flora"]
     assert "Keep or discard that first" in visitor.click("Mark as current").text
     assert "without the draft" in visitor.open("satisfaction").text
@@ -132,7 +135,7 @@ def test_a_draft_follows_a_renaming_and_is_not_passed_off_as_the_plan():
 
 def test_cover_that_takes_in_a_draft_counts_the_drafts_moves_and_today_stays_as_it_was():
     visitor = on_the_board(DEPOT).click("Mark as current")
-    today = visitor.desk.shown.plan.objective
+    today = visitor.session.shown.plan.objective
     pick(act(visitor, {"kind": "swap", "who": "Ed", "target": "Gus"}), "Ann (chief)").click("Absent: spread the team")
     assert "1 other steward moves" in visitor.text
     assert visitor.find("metric", "Rank total").delta == f"Today: {today:g}"

@@ -6,8 +6,8 @@ from crewmatch.model import edits
 from crewmatch.store import deleted
 from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui import shelf
-from crewmatch.ui.desk import Desk
+from crewmatch.workflow import plan_list
+from crewmatch.workflow.session import DepotSession
 from tests.depots import tiny
 from tests.ui.visitor import Visitor
 
@@ -21,53 +21,53 @@ def uses(visitor):
 def test_short_lists_open_on_wishes_and_a_choice_survives_a_refresh():
     visitor = Visitor(SHORT).open("solve").click("Solve")
     assert "We suggest **Most wishes granted**" in visitor.text
-    assert Visitor(link=visitor.link).desk.shown.plan.settings.method == "wishes"
+    assert Visitor(link=visitor.link).session.shown.plan.settings.method == "wishes"
     assert visitor.click("use_stable").app.title[0].value == "Teams"
-    assert Visitor(link=visitor.link).desk.shown.plan.settings.method == "stable"
+    assert Visitor(link=visitor.link).session.shown.plan.settings.method == "stable"
 
 
 def test_long_lists_open_on_best_and_identical_plans_appear_once():
     visitor = Visitor(tiny()).open("solve").click("Solve")
-    assert (visitor.desk.shown.name, uses(visitor)[0]) == ("Best overall", "use_best")
-    assert len(uses(visitor)) == len({str(named.plan.teams) for named in visitor.desk.plans}) < 5
+    assert (visitor.session.shown.name, uses(visitor)[0]) == ("Best overall", "use_best")
+    assert len(uses(visitor)) == len({str(named.plan.teams) for named in visitor.session.plans}) < 5
 
 
 def test_a_method_with_no_plan_does_not_spoil_the_others():
     depot = Depot.from_lists({"Ann": ["Cy", "Di"], "Bob": ["Cy", "Di"]}, {"Cy": ["Ann", "Bob"], "Di": ["Ann", "Bob"]})
     visitor = Visitor(replace(depot, rules=(Rule("forbid", "Di", "Bob"),))).open("solve").click("Solve")
-    assert ("No plan from Stable" in visitor.text, len(visitor.desk.plans), len(visitor.app.error)) == (True, 4, 0)
+    assert ("No plan from Stable" in visitor.text, len(visitor.session.plans), len(visitor.app.error)) == (True, 4, 0)
 
 
 def test_repeated_solves_do_not_bury_the_selector():
     visitor = Visitor(tiny()).open("solve").click("Solve").click("Solve")
-    assert len(visitor.desk.plans) == 5
+    assert len(visitor.session.plans) == 5
     for weight in 10, 20, 50:
         visitor.set("slider", "weight", weight).click("Solve")
     assert len(visitor.open("teams").find("selectbox", "Plan").options) == 5
-    earlier = visitor.desk.plans[10]
-    assert visitor.click(f"show_{earlier.id}").desk.shown.plan.settings.percent == 20
+    earlier = visitor.session.plans[10]
+    assert visitor.click(f"show_{earlier.id}").session.shown.plan.settings.percent == 20
 
 
 def test_at_the_cap_the_oldest_plan_that_was_never_named_or_marked_retires(monkeypatch):
-    monkeypatch.setattr(shelf, "MOST_PLANS", 5)
-    desk = Desk(default_path(), Workspace("A", tiny()))
-    added = [desk.add_plan(str(weight), solve(tiny(), Settings(chief_weight=weight / 100))) for weight in range(5)]
-    desk.rename_plan(added[0].id, "Spring")
-    desk.mark_current(added[1].id)
-    desk.mark_current(added[3].id)
-    desk.add_plan("5", added[4].plan)
-    assert [named.name for named in desk.plans] == ["Spring", "1", "3", "4", "5"]
-    assert [each.name for each in deleted.plans(default_path(), desk.workspace.id)] == ["2"]
-    for named in desk.plans:
-        desk.mark_current(named.id)
-    desk.add_plan("6", added[4].plan)
-    assert len(desk.plans) == 6
+    monkeypatch.setattr(plan_list, "MOST_PLANS", 5)
+    session = DepotSession(default_path(), Workspace("A", tiny()))
+    added = [session.add_plan(str(weight), solve(tiny(), Settings(chief_weight=weight / 100))) for weight in range(5)]
+    session.rename_plan(added[0].id, "Spring")
+    session.mark_current(added[1].id)
+    session.mark_current(added[3].id)
+    session.add_plan("5", added[4].plan)
+    assert [named.name for named in session.plans] == ["Spring", "1", "3", "4", "5"]
+    assert [each.name for each in deleted.plans(default_path(), session.workspace.id)] == ["2"]
+    for named in session.plans:
+        session.mark_current(named.id)
+    session.add_plan("6", added[4].plan)
+    assert len(session.plans) == 6
 
 
 def test_equal_say_is_one_click(visitor):
     assert "A chief's choice counts 3.3 times as much" in visitor.open("solve").text
     assert "count about the same" in visitor.click("Equal say").text
-    assert visitor.desk.settings.chief_weight == 0.23
+    assert visitor.session.settings.chief_weight == 0.23
 
 
 def test_the_headline_stands_beside_random_teams_until_there_is_a_roster():
@@ -75,16 +75,16 @@ def test_the_headline_stands_beside_random_teams_until_there_is_a_roster():
     assert visitor.app.metric[0].label == "Stewards with a wish"
     assert visitor.app.metric[0].delta.startswith("At random")
     granted = visitor.app.metric[0].value.split()[0]
-    assert all(name in visitor.text for name in visitor.desk.shown.plan.audit.without_wish["steward"])
+    assert all(name in visitor.text for name in visitor.session.shown.plan.audit.without_wish["steward"])
     visitor.click("Mark as current").set("selectbox", "Plan", "Stable")
     assert visitor.app.metric[0].delta == f"Today: {granted}"
 
 
 def test_a_replan_keeps_the_aim_of_its_start():
     visitor = Visitor(SHORT).open("teams").click("Solve").open("what-if", "Replan")
-    assert visitor.click("Replan").desk.shown.plan.settings.method == "wishes"
+    assert visitor.click("Replan").session.shown.plan.settings.method == "wishes"
     visitor.set("selectbox", "Start from", "Best overall")
-    assert visitor.click("Replan").desk.shown.plan.settings.method == "best"
+    assert visitor.click("Replan").session.shown.plan.settings.method == "best"
 
 
 def test_answers_that_need_a_look_are_pointed_out():

@@ -12,14 +12,14 @@ def order(visitor):
 
 def test_criteria_are_picked_and_show_one_persons_order_at_once():
     visitor = Visitor(STAFF).open("preferences", "Criteria").click("Add a criterion").click("Add a criterion")
-    assert visitor.set("number_input", "criterion_weight_1", 2).desk.depot == RANKED
+    assert visitor.set("number_input", "criterion_weight_1", 2).session.depot == RANKED
     assert order(visitor)[1] == ["Di", "2nd by criteria: same base, 2 years"]
     visitor.set("toggle", "own_criteria", True).set("selectbox", "criterion_prefer_2", "lower")
     assert order(visitor)[0][0] == "Di"
-    assert Visitor(link=visitor.click("drop_3").link).desk.depot.criteria[2:] == (
+    assert Visitor(link=visitor.click("drop_3").link).session.depot.criteria[2:] == (
         Criterion("chief", "Years", "lower", person="Ann"),
     )
-    assert visitor.set("toggle", "own_criteria", False).desk.depot == RANKED
+    assert visitor.set("toggle", "own_criteria", False).session.depot == RANKED
 
 
 def test_without_columns_the_tab_says_what_to_do():
@@ -32,7 +32,7 @@ def test_a_balance_rule_is_picked_beside_the_spread_and_its_cost_can_be_asked():
     visitor.set("number_input", "From", 2).set("number_input", "To", 7)
     assert "0 of 24 teams would break this rule" in visitor.text
     visitor.set("segmented_control", "kind", "limit").set("selectbox", "rule_label", "North")
-    assert visitor.set("number_input", "rule_most", 3).click("Add rule").desk.depot.rules[1] == Rule(
+    assert visitor.set("number_input", "rule_most", 3).click("Add rule").session.depot.rules[1] == Rule(
         "limit", "North", count=3
     )
     assert "It costs no wishes and no rank total" in visitor.click("What does it cost?").text

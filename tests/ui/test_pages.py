@@ -4,10 +4,12 @@ import pytest
 
 from crewmatch import Depot, Rule, Size, random_depot
 from crewmatch.analysis import experiments
+from crewmatch.analysis.tradeoff import optimal_plans
 from crewmatch.examples import EXAMPLES
 from crewmatch.model import staffing
 from crewmatch.model.staff import Person
 from crewmatch.solvers.methods import METHODS
+from crewmatch.workflow.results import ResultKey
 from tests.depots import awkward, tiny
 from tests.ui.visitor import TABS, Visitor
 
@@ -37,7 +39,7 @@ def test_every_page_draws_before_and_after_solving(name):
 
 def test_one_click_fills_all_three_result_pages(visitor):
     assert visitor.click("Solve").app.title[0].value == "Teams"
-    assert [named.name for named in visitor.desk.plans] == [
+    assert [named.name for named in visitor.session.plans] == [
         METHODS[name].title for name in ("best", "wishes", "stable", "fair", "ga")
     ]
     assert len(visitor.open("satisfaction").app.get("plotly_chart")) == 1
@@ -47,12 +49,12 @@ def test_one_click_fills_all_three_result_pages(visitor):
 def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("slider", "weight", 30)
     visitor.set("number_input", "Generations", 7).set("number_input", "Mutation", 0.2).click("Solve")
-    run = visitor.desk.plans[-1]
+    run = visitor.session.plans[-1]
     assert (run.name, len(run.plan.history)) == ("Genetic algorithm, mutation 0.2, generations 7", 8)
     assert (len(run.plan.reserve), run.plan.settings.chief_weight) == (8, 0.3)
     assert visitor.open("teams").open("solve").find("number_input", "Generations").value == 7
     visitor.set("segmented_control", "preset", "Paper's Table 9").click("Solve")
-    assert (visitor.desk.settings.crossover, len(visitor.desk.plans)) == (0.65, 6)
+    assert (visitor.session.settings.crossover, len(visitor.session.plans)) == (0.65, 6)
 
 
 def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
@@ -67,7 +69,7 @@ def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
 def test_impossible_sizes_say_what_to_change():
     visitor = Visitor(tiny(team_size=Size(3, 4))).open("solve").click("Solve")
     assert "need 6 stewards" in visitor.app.error[0].value
-    assert not visitor.desk.plans
+    assert not visitor.session.plans
 
 
 def test_a_method_that_cannot_keep_the_rules_is_unavailable():
@@ -78,10 +80,10 @@ def test_a_method_that_cannot_keep_the_rules_is_unavailable():
 
 
 def test_one_persons_list_is_picked_in_order():
-    visitor = Visitor(tiny()).open("preferences").set("segmented_control", "view", "One person")
+    visitor = Visitor(tiny()).open("preferences").set("segmented_control", "view", "person")
     visitor.find("multiselect", "Pick names in order, best first").set_value(["Flo", "Cy"])
     visitor.find("multiselect", "Never with").set_value(["Di"])
-    assert visitor.click("Save list").desk.depot.by_chiefs.said[0].tolist() == [2, -1, 0, 1]
+    assert visitor.click("Save list").session.depot.by_chiefs.said[0].tolist() == [2, -1, 0, 1]
 
 
 def test_a_large_depot_shows_one_person_at_a_time():
@@ -91,14 +93,14 @@ def test_a_large_depot_shows_one_person_at_a_time():
 
 def test_rules_from_a_file():
     visitor = Visitor(tiny()).open("rules", "Upload").upload(2, "r.csv", "rule,who,with\npin,cy,bob\n")
-    assert visitor.click("Replace the depot's rules").desk.depot.rules == (Rule("pin", "Cy", "Bob"),)
+    assert visitor.click("Replace the depot's rules").session.depot.rules == (Rule("pin", "Cy", "Bob"),)
 
 
 def test_a_roster_is_scored_and_replanned_from():
     visitor = Visitor(tiny()).open("what-if").upload(0, "now.csv", "steward,chief\nCy,Bob\nDi,Bob\nEd,Ann\nFlo,Ann\n")
     assert visitor.find("metric", "Rank total").value == "10"
-    visitor.click("Keep as the current plan").open("what-if", "Replan").set("segmented_control", "aim", "Best within")
-    plan = visitor.set("number_input", "Moves", 2).click("Replan").desk.shown.plan
+    visitor.click("Keep as the current plan").open("what-if", "Replan").set("segmented_control", "aim", "limited")
+    plan = visitor.set("number_input", "Moves", 2).click("Replan").session.shown.plan
     assert (plan.moves, plan.objective) == (2, 7)
     assert visitor.click("What would more moves buy?").app.get("plotly_chart")
 
@@ -108,7 +110,7 @@ def test_plans_are_renamed_marked_and_deleted():
     visitor.find("text_input", "Name of the plan").set_value("Spring")
     visitor.click("Rename").click("Mark as current")
     assert visitor.find("selectbox", "Plan").value == "Spring ★ current"
-    workspace = visitor.click("Delete this plan").desk.workspace
+    workspace = visitor.click("Delete this plan").session.workspace
     assert ("Spring" in [named.name for named in workspace.plans], workspace.current) == (False, None)
     assert visitor.click("Restore").find("selectbox", "Plan").value == "Spring"
     assert "Restore" not in [button.label for button in visitor.click("Delete this plan").click("Erase now").app.button]
@@ -116,9 +118,9 @@ def test_plans_are_renamed_marked_and_deleted():
 
 def test_the_trade_off(visitor):
     visitor.click("Solve").open("what-if", "Trade-off").click("Draw the trade-off")
-    weight = visitor.desk.result("trade-off", visitor.desk.depot)[0].settings.percent
-    plan = visitor.set("selectbox", "point", weight).click("Make this a plan").desk.shown.plan
-    assert (plan.settings.percent, visitor.desk.settings.percent, plan.status) == (weight, weight, "optimal")
+    weight = visitor.session.results.get(ResultKey(optimal_plans, visitor.session.depot))[0].settings.percent
+    plan = visitor.set("selectbox", "point", weight).click("Make this a plan").session.shown.plan
+    assert (plan.settings.percent, visitor.session.settings.percent, plan.status) == (weight, weight, "optimal")
 
 
 def test_a_sweep_and_a_benchmark(monkeypatch):
@@ -131,27 +133,27 @@ def test_a_sweep_and_a_benchmark(monkeypatch):
 
 def test_under_rules_a_genetic_run_is_offered_for_its_curve_only():
     visitor = Visitor(DEPOTS["rules"]).open("convergence").click("Solve")
-    plans = visitor.desk.plans
+    plans = visitor.session.plans
     text = visitor.click("Run without those rules").text
-    assert ("leave those rules out" in text, text.count(", without rules**"), visitor.desk.plans) == (True, 2, plans)
+    assert ("leave those rules out" in text, text.count(", without rules**"), visitor.session.plans) == (True, 2, plans)
 
 
 def test_when_someone_is_back_the_teams_from_before_are_offered():
     visitor = Visitor(tiny(team_size=Size(1, 1))).open("solve").click("solve").open("what-if", "Replan")
-    before = visitor.click("mark_current").desk.shown.plan
+    before = visitor.click("mark_current").session.shown.plan
     visitor.set("multiselect", "away", ["Cy (steward)"]).click("Replan")
     assert "0 moves, and 1 called from the reserve" in visitor.text
     assert "Back again: Cy" in visitor.click("replan_current").set("multiselect", "away", []).text
-    assert visitor.click("Start from that plan").click("Replan").desk.shown.plan.teams == before.teams
+    assert visitor.click("Start from that plan").click("Replan").session.shown.plan.teams == before.teams
     assert "Against the current plan, Replan without Cy:\n**Something changes for 2 stewards**" in visitor.text
     assert "same teams" not in visitor.text
 
 
 def test_the_way_to_cover_names_a_new_chief_who_may_get_the_team():
     visitor = Visitor(tiny()).open("solve").click("solve")
-    desk = visitor.desk
-    desk.restaff(staffing.remove(desk.depot, [("chief", "Ann")]), "the removal")
-    desk.restaff(staffing.add(desk.depot, [Person("chief", "Kim")]), "the arrival")
+    session = visitor.session
+    session.restaff(staffing.remove(session.depot, [("chief", "Ann")]), "the removal")
+    session.restaff(staffing.add(session.depot, [Person("chief", "Kim")]), "the arrival")
     assert visitor.open("what-if", "Replan").app.radio[0].value.startswith("Place them with Kim (no team yet)")
     assert "Ann has left, so Kim takes over the team" in visitor.click("Replan").text
     assert "The 1 chief whose team changes" in [each.label for each in visitor.app.expander]

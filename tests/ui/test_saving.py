@@ -6,8 +6,9 @@ from crewmatch import NoPlanError, Size
 from crewmatch.store import backup, deleted, depots
 from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui import jobs, session
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import access
+from crewmatch.workflow import jobs
+from crewmatch.workflow.session import DepotSession
 from tests.depots import rename, tiny
 from tests.ui.visitor import TABS, Visitor
 
@@ -17,24 +18,24 @@ def test_looking_at_an_example_saves_nothing(visitor, home):
     for page in TABS:
         visitor.open(page)
     assert not home.exists()
-    assert len(Visitor(link=visitor.link).desk.depot.chiefs) == 40
+    assert len(Visitor(link=visitor.link).session.depot.chiefs) == 40
 
 
 def test_a_renamed_person_stays_in_their_team_through_a_refresh_and_an_undo():
     visitor = Visitor(tiny()).open("teams").click("Solve").click("Mark as current")
-    visitor.desk.restaff(rename(visitor.desk.depot, "chief", "Ann", "Anna"), "the renaming")
+    visitor.session.restaff(rename(visitor.session.depot, "chief", "Ann", "Anna"), "the renaming")
     again = Visitor(link=visitor.link).open("teams")
     assert deleted.plans(default_path(), visitor.link["depot"]) == []
-    assert again.desk.workspace.plan(again.desk.workspace.current).plan.teams["Anna"] == ["Cy", "Di"]
+    assert again.session.workspace.plan(again.session.workspace.current).plan.teams["Anna"] == ["Cy", "Di"]
     assert "Out of date" not in again.text
-    assert visitor.open("staff").click("Undo").desk.shown.plan.depot == tiny()
+    assert visitor.open("staff").click("Undo").session.shown.plan.depot == tiny()
 
 
 def test_a_refresh_loses_nothing(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("number_input", "Seed", 9).click("Solve")
-    again = Visitor(link=visitor.link).desk
+    again = Visitor(link=visitor.link).session
     assert (again.depot.team_size, again.settings.seed) == (Size(2, 2), 9)
-    assert [named.plan.history for named in again.plans] == [named.plan.history for named in visitor.desk.plans]
+    assert [named.plan.history for named in again.plans] == [named.plan.history for named in visitor.session.plans]
 
 
 @pytest.mark.parametrize(("choice", "sizes"), [("Keep mine as a copy", [1, 4]), ("Load the other version", [1])])
@@ -54,7 +55,7 @@ def test_an_idle_tab_takes_in_the_others_changes_and_both_may_add_plans():
     second = Visitor(link=first.link).open("solve")
     first.click("Solve")
     second.click("Solve")
-    assert len(first.run().desk.plans) == 10
+    assert len(first.run().session.plans) == 10
     first.set("slider", "weight", 20)
     assert "changed in another tab" in second.run().text
     assert second.find("slider", "weight").value == 20
@@ -65,14 +66,14 @@ def test_visitors_over_a_network_reach_only_their_own_depots():
     mine.find("text_input", "Name of the depot").set_value("Secret crews")
     mine.find("text_area", "new_chiefs").set_value("Ann")
     mine.find("text_area", "new_stewards").set_value("Cy\n\nDi")
-    assert mine.click("Create depot").desk.depot.stewards == ("Cy", "Di")
+    assert mine.click("Create depot").session.depot.stewards == ("Cy", "Di")
     assert "Secret crews" not in theirs.run().text
     assert "no saved depot at this link" in Visitor(url="http://depot.example:8501", link={"depot": "guess"}).text
     assert "Secret crews" in Visitor(url="http://depot.example:8501", link=mine.link).text
 
 
 def test_start_opens_copies_renames_and_deletes_on_localhost(monkeypatch):
-    monkeypatch.setattr(session.st, "get_option", {"server.address": "127.0.0.1"}.get)
+    monkeypatch.setattr(access.st, "get_option", {"server.address": "127.0.0.1"}.get)
     original = Visitor(tiny()).link["depot"]
     visitor = Visitor().click(f"copy_{original}")
     visitor.find("text_input", f"rename_{original}_Test depot").set_value("Old")
@@ -97,7 +98,7 @@ def test_start_opens_copies_renames_and_deletes_on_localhost(monkeypatch):
     ],
 )
 def test_depots_are_listed_only_on_this_computer(address, url, headers, listed):
-    assert session.is_local(address, url, headers) == listed
+    assert access.is_local(address, url, headers) == listed
 
 
 def test_an_unusable_disk_warns_offers_the_workbook_and_is_tried_again(visitor, home):
@@ -106,37 +107,40 @@ def test_an_unusable_disk_warns_offers_the_workbook_and_is_tried_again(visitor, 
     assert visitor.find("download_button", "Whole depot (Excel)")
     home.unlink()
     assert not visitor.run().run().app.warning
-    assert len(Visitor(link=visitor.link).desk.plans) == 5
+    assert len(Visitor(link=visitor.link).session.plans) == 5
 
 
 def test_a_solve_runs_on_through_a_refresh_and_stops_with_the_best_so_far():
     visitor = Visitor(tiny()).open("solve").set("number_input", "Generations", 20_000)
     visitor.set("number_input", "Population", 2000).click("Solve", wait=False)
-    job = jobs.running(visitor.desk)
-    assert Visitor(tiny()).open("solve").click("Solve").desk.plans  # another visitor is not held up
-    assert jobs.running(Desk(default_path(), depots.load(default_path(), visitor.link["depot"]))) is job
+    job = jobs.running(visitor.session)
+    assert Visitor(tiny()).open("solve").click("Solve").session.plans  # another visitor is not held up
+    assert jobs.running(DepotSession(default_path(), depots.load(default_path(), visitor.link["depot"]))) is job
     while not job.progress.history:
         assert not job.done.wait(0.05)
     assert "We suggest" in visitor.run(wait=False).text  # the quick plans show while the slow one runs
     visitor.click("Stop")
-    assert "Stopped" in Visitor(link=visitor.link).desk.plans[-1].plan.notes[0]
+    assert "Stopped" in Visitor(link=visitor.link).session.plans[-1].plan.notes[0]
 
 
 def test_visitors_past_the_limit_wait_their_turn_and_may_give_up(monkeypatch):
-    monkeypatch.setattr(jobs, "_PATIENCE", 0)
+    monkeypatch.setattr(jobs, "_SECONDS_BEFORE_PROGRESS_BAR", 0)
     release, worked = threading.Event(), []
-    desks = [Desk(default_path(), Workspace("A", tiny())) for _ in range(10)]
-    for number, desk in enumerate(desks):
-        jobs.start(desk, "Waiting", lambda _, number=number: worked.append(number) or release.wait(60))
-    started = [jobs.running(desk) for desk in desks]
+    sessions = [DepotSession(default_path(), Workspace("A", tiny())) for _ in range(10)]
+    for number, session in enumerate(sessions):
+        jobs.start(session, "Waiting", lambda _, number=number: worked.append(number) or release.wait(60))
+    started = [jobs.running(session) for session in sessions]
     assert [jobs.place_in_line(job) for job in started] == [0, 0, 0, 0, 1, 2, 3, 4, 5, 6]
     started[5].stop.set()
     assert started[5].done.wait(60)
     assert set(worked) <= {0, 1, 2, 3}
     release.set()
     assert all(job.done.wait(60) for job in started)
-    assert (sorted(worked), any(desk.failure for desk in desks)) == ([0, 1, 2, 3, 4, 6, 7, 8, 9], False)
-    assert not any(map(jobs.running, desks))
+    assert (sorted(worked), any(session.messages.failure for session in sessions)) == (
+        [0, 1, 2, 3, 4, 6, 7, 8, 9],
+        False,
+    )
+    assert not any(map(jobs.running, sessions))
 
 
 def test_a_failure_reaches_the_tab_that_was_refreshed_during_the_solve():
@@ -146,7 +150,7 @@ def test_a_failure_reaches_the_tab_that_was_refreshed_during_the_solve():
         release.wait(60)
         raise NoPlanError("Nothing fits")
 
-    jobs.start(first.desk, "Solving", work)
+    jobs.start(first.session, "Solving", work)
     refreshed = Visitor()
     refreshed.app.query_params.update(first.link)
     refreshed.run(wait=False)
@@ -161,8 +165,8 @@ def test_opening_another_depot_asks_before_it_drops_unsaved_work(visitor, home):
     home.write_text("a file where the folder should be")
     visitor.open("solve").set("slider", "weight", 20).open("start")
     assert "would lose the changes" in visitor.click("example_rules").text
-    assert visitor.click("Stay here").desk.settings.percent == 20
-    assert visitor.click("example_rules").click("Open it anyway").desk.example == "rules"
+    assert visitor.click("Stay here").session.settings.percent == 20
+    assert visitor.click("example_rules").click("Open it anyway").session.example == "rules"
 
 
 def test_a_remote_visitor_restores_only_a_deleted_depot_whose_link_they_hold():
@@ -172,10 +176,10 @@ def test_a_remote_visitor_restores_only_a_deleted_depot_whose_link_they_hold():
     assert "Test depot" not in Visitor(url=remote).text
     visitor = Visitor(url=remote, link=link)
     assert "can still restore it" in visitor.text
-    assert visitor.click("Restore").desk.depot == tiny()
+    assert visitor.click("Restore").session.depot == tiny()
 
 
 def test_a_backup_is_restored_from_the_start_page(visitor):
-    content = backup.of_unsaved(Visitor(tiny()).open("solve").click("Solve").desk.workspace)
+    content = backup.of_unsaved(Visitor(tiny()).open("solve").click("Solve").session.workspace)
     visitor.upload(-1, "my.backup", content).click("Restore these depots")
-    assert ("Restored Test depot" in visitor.text, len(visitor.desk.plans)) == (True, 5)
+    assert ("Restored Test depot" in visitor.text, len(visitor.session.plans)) == (True, 5)

@@ -16,8 +16,8 @@ NAME, ROLE, NUMBER, _, SIZE, SKILLS = range(6)
 
 def test_a_new_depot_starts_from_a_staff_list(visitor):
     visitor.open("staff", "Upload").upload(0, "North.csv", LIST).click("Start a new depot from this list")
-    assert (visitor.app.title[0].value, visitor.desk.workspace.name) == ("Staff", "North")
-    assert Visitor(link=visitor.link).desk.depot.person("steward", "Ed").details == {"Base": "S"}
+    assert (visitor.app.title[0].value, visitor.session.workspace.name) == ("Staff", "North")
+    assert Visitor(link=visitor.link).session.depot.person("steward", "Ed").details == {"Base": "S"}
 
 
 def test_a_depots_own_job_titles_are_settled_once_each(visitor):
@@ -27,7 +27,7 @@ def test_a_depots_own_job_titles_are_settled_once_each(visitor):
     visitor.click("Stewards").click("Take back my last answer")
     visitor.click("Chiefs").click("Stewards").click("Leave them out")
     assert "Left out of the staff list, as you asked: Ed." in visitor.text
-    depot = visitor.click("Start a new depot from this list").desk.depot
+    depot = visitor.click("Start a new depot from this list").session.depot
     assert (depot.chiefs, depot.stewards) == (("Ann",), ("Cy", "Di"))
 
 
@@ -36,10 +36,10 @@ def test_next_months_list_says_who_joined_and_left_and_plans_follow_a_new_name()
     june = LIST.replace("3,Cy,", "3,Cy Oh,").replace("6,Flo", "7,Gus")
     visitor.open("solve").click("Solve").open("staff", "Upload").upload(0, "june.csv", june)
     assert [line for line in ("Joined: Gus", "rules: Flo", "Cy is now Cy Oh") if line not in visitor.text] == []
-    desk = visitor.click("Use this list").desk
-    assert desk.depot.by_chiefs.said.tolist() == [[1, 2, 3, 0], [2, 4, 1, 0]]
-    assert desk.shown.plan.teams["Ann"] == ["Cy Oh", "Di"]
-    assert visitor.click("Undo").desk.shown.plan.depot == desk.depot
+    session = visitor.click("Use this list").session
+    assert session.depot.by_chiefs.said.tolist() == [[1, 2, 3, 0], [2, 4, 1, 0]]
+    assert session.shown.plan.teams["Ann"] == ["Cy Oh", "Di"]
+    assert visitor.click("Undo").session.shown.plan.depot == session.depot
 
 
 def test_a_column_that_the_new_list_lacks_is_pointed_out():
@@ -52,7 +52,7 @@ def test_a_column_that_the_new_list_lacks_is_pointed_out():
 
 def test_the_manager_says_which_namesake_keeps_the_answers():
     visitor = Visitor(tiny()).open("staff", "Upload").upload(0, "may.csv", LIST + "7,Ed,Steward,N\n")
-    depot = visitor.set("selectbox", "Ed is now", "Ed (7)").click("Use this list").desk.depot
+    depot = visitor.set("selectbox", "Ed is now", "Ed (7)").click("Use this list").session.depot
     assert depot.silent("steward") == ["Ed (5)"]
 
 
@@ -61,7 +61,7 @@ def test_the_table_is_searched_and_people_and_columns_come_and_go():
     visitor.find("text_area", "added").set_value("Lee, Jo\nGus, 0042")
     visitor.click("Add").find("text_input", "new_column").set_value("Base")
     visitor.click("Add column").find("multiselect", "removed").set_value(["Cy (steward)"])
-    assert visitor.click("Remove").desk.depot.stewards == ("Di", "Ed", "Flo", "Lee, Jo", "Gus")
+    assert visitor.click("Remove").session.depot.stewards == ("Di", "Ed", "Flo", "Lee, Jo", "Gus")
     table = visitor.set("text_input", "staff_search", "004").app.get("dataframe")[0].value
     assert table.to_numpy().tolist() == [["Gus", "Steward", "0042", "", "", "", ""]]
 

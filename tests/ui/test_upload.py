@@ -8,7 +8,7 @@ from crewmatch.exports.excel import depot_workbook
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.staff import read_staff_file
-from crewmatch.ui.panels.upload.inputs import sample
+from crewmatch.ui.panels.upload.inputs import sample_csv
 from tests.depots import awkward, tiny
 from tests.files import writers
 from tests.files.writers import meaning
@@ -42,11 +42,11 @@ def roles(visitor, file):
 
 def test_an_upload_changes_nothing_until_it_is_accepted():
     visitor = uploading(tiny(rules=(Rule("pin", "Cy", "Bob"),)), chiefs="Name,1st\nAnn,Floo\nBob,Ed\n")
-    before = visitor.desk.depot
+    before = visitor.session.depot
     assert "cell B2" in visitor.click("Keep the stewards' present answers").text
     assert "Ann most wants Flo (1st choice)" in visitor.click("Read as Flo").text
-    assert visitor.desk.depot == before
-    after = visitor.click("Use these preferences").desk.depot
+    assert visitor.session.depot == before
+    after = visitor.click("Use these preferences").session.depot
     assert after.by_chiefs.said.tolist() == [[0, 0, 0, 1], [0, 0, 1, 0]]
     assert (after.by_stewards, after.rules) == (before.by_stewards, before.rules)
 
@@ -56,21 +56,21 @@ def test_late_answers_do_not_wipe_the_earlier_ones():
     visitor = uploading(tiny(), c=grid_csv(late, "chief"), s=grid_csv(late, "steward"))
     assert "removes Flo, and clears the answers of Ann, Bob and Di" in visitor.text
     assert "Adding them replaces the present answers of Cy." in visitor.text
-    depot = visitor.click("Add to the present answers").desk.depot
+    depot = visitor.click("Add to the present answers").session.depot
     assert (depot.by_chiefs, depot.by_stewards.said.tolist()) == (tiny().by_chiefs, [[0, 1], [1, 2], [2, 1], [1, 2]])
 
 
 def test_a_depot_workbook_opens_as_a_new_depot(visitor):
     visitor.open("preferences", "Upload").upload(0, "North.xlsx", depot_workbook(awkward(), Settings(seed=5)))
-    workspace = visitor.click("Use these preferences").desk.workspace
+    workspace = visitor.click("Use these preferences").session.workspace
     assert (workspace.name, workspace.depot, workspace.settings.seed) == ("North", awkward(), 5)
 
 
 def test_the_empty_tab_shows_tables_and_its_sample_files_upload(visitor):
     assert len(visitor.open("preferences", "Upload").app.dataframe) == 2
-    drop(visitor, b=sample("steward"), a=sample("chief"))
+    drop(visitor, b=sample_csv("steward"), a=sample_csv("chief"))
     assert "8 chiefs" in visitor.text
-    assert meaning(visitor.click("Use these preferences").desk.depot) == meaning(EXAMPLES["small"].build())
+    assert meaning(visitor.click("Use these preferences").session.depot) == meaning(EXAMPLES["small"].build())
 
 
 def test_the_preview_has_a_role_over_each_column_and_any_can_be_changed():
@@ -81,7 +81,7 @@ def test_the_preview_has_a_role_over_each_column_and_any_can_be_changed():
     assert "rule out 2 pairs" in visitor.text
     assert "rule out" not in visitor.click("Take back my last change").text
     visitor.set("selectbox", "role_3_a.csv", "Not read")
-    assert visitor.click("Use these preferences").desk.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
+    assert visitor.click("Use these preferences").session.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
 
 
 def test_a_table_that_nothing_fits_is_mended_by_naming_its_columns():
@@ -90,13 +90,13 @@ def test_a_table_that_nothing_fits_is_mended_by_naming_its_columns():
     for at, person in ((1, "Cy"), (2, "Di")):
         visitor.set("selectbox", f"role_{at}_a.csv", "Not read").set("selectbox", f"role_{at}_a.csv", f"Rank for Q{at}")
         visitor.set("text_input", f"person_{at}_a.csv", person)
-    assert visitor.click("Use these preferences").desk.depot.by_chiefs.said.tolist() == [[2, 1], [1, 2]]
+    assert visitor.click("Use these preferences").session.depot.by_chiefs.said.tolist() == [[2, 1], [1, 2]]
 
 
 def test_a_role_can_be_carried_on_to_the_columns_after_it():
     visitor = uploading(a="Name,Now,Today,Current\nAnn,Cy,Di,Ed\nBob,Ed,Cy,Flo\n", b=STEWARDS)
     visitor.set("selectbox", "role_1_a.csv", "1st choice").click("Same for those after it")
-    assert meaning(visitor.click("Use these preferences").desk.depot) == meaning(tiny())
+    assert meaning(visitor.click("Use these preferences").session.depot) == meaning(tiny())
 
 
 def test_whose_table_it_is_which_way_round_and_its_header_can_be_changed():
@@ -113,7 +113,7 @@ def test_one_click_accepts_a_way_of_writing_names_for_everyone():
     stewards = 'Name,Ann Lee\n"Oh, Cy",1\n"Fox, Di",1\n"Roy, Ed",1\n'
     visitor = uploading(a="Name,Cy Oh,Di Fox,Ed Roy\nAnn Lee,2,1,3\n", b=stewards)
     assert "1 thing to settle" in visitor.text
-    depot = visitor.click("Same people: write all like Cy Oh").click("Use these preferences").desk.depot
+    depot = visitor.click("Same people: write all like Cy Oh").click("Use these preferences").session.depot
     assert (depot.stewards, depot.silent("steward")) == (("Cy Oh", "Di Fox", "Ed Roy"), [])
 
 
@@ -122,12 +122,12 @@ def test_many_files_at_once():
     files = {name: writers.text([["Name", "Ranking"], [name, "; ".join(said)]]) for _, name, said in rows}
     visitor = uploading(**files)
     assert len(visitor.find("selectbox", "upload_table").options) == 6
-    assert meaning(visitor.click("Use these preferences").desk.depot) == meaning(tiny())
+    assert meaning(visitor.click("Use these preferences").session.depot) == meaning(tiny())
 
 
 def test_one_side_by_number_goes_into_a_depot_with_a_staff_list_and_all_else_stays():
     visitor = uploading(listed(), a="Staff number,Choice 1\n101,203\n102,200\n")
-    depot = visitor.click("Use these preferences").desk.depot
+    depot = visitor.click("Use these preferences").session.depot
     assert depot.by_chiefs.said.tolist() == [[0, 0, 0, 1], [1, 0, 0, 0]]
     assert replace(depot, by_chiefs=listed().by_chiefs) == listed()
     assert (depot.sizes["Ann"], depot.own_columns) == (Size(3, 3), ("Base",))
@@ -136,13 +136,13 @@ def test_one_side_by_number_goes_into_a_depot_with_a_staff_list_and_all_else_sta
 def test_a_name_that_is_not_on_the_depots_list_is_a_question():
     visitor = uploading(listed(), a="Name,Choice 1,Choice 2\nAnn,Quentin,Cy\nBob,Ed,\n")
     assert "'Quentin' is not a steward on the staff list" in visitor.text
-    assert visitor.click("Leave it out").click("Use these preferences").desk.depot.stewards == tiny().stewards
+    assert visitor.click("Leave it out").click("Use these preferences").session.depot.stewards == tiny().stewards
 
 
 def test_another_depots_files_have_a_way_out():
-    visitor = uploading(listed(), a=sample("chief"), b=sample("steward"))
-    first = visitor.desk.workspace.id
-    workspace = visitor.click("Read them as another depot").click("Use these preferences").desk.workspace
+    visitor = uploading(listed(), a=sample_csv("chief"), b=sample_csv("steward"))
+    first = visitor.session.workspace.id
+    workspace = visitor.click("Read them as another depot").click("Use these preferences").session.workspace
     assert (workspace.id != first, len(workspace.depot.chiefs), workspace.depot.has_staff_list) == (True, 8, False)
 
 
@@ -154,7 +154,7 @@ def test_a_staff_list_is_not_taken_for_preferences(depot):
 
 
 def test_a_staff_list_among_the_files_is_used():
-    depot = uploading(tiny(), people=STAFF, a=CHIEFS, b=STEWARDS).click("Use these preferences").desk.depot
+    depot = uploading(tiny(), people=STAFF, a=CHIEFS, b=STEWARDS).click("Use these preferences").session.depot
     assert depot == replace(listed(), rules=())
 
 
@@ -163,18 +163,18 @@ def test_own_columns_outlast_an_upload_where_there_is_no_staff_list():
     depot = (
         uploading(before, a=CHIEFS.replace(b"Ann,1,2", b"Ann,2,1"), b=STEWARDS)
         .click("Use these preferences")
-        .desk.depot
+        .session.depot
     )
     assert depot != before == replace(depot, by_chiefs=before.by_chiefs)
 
 
 def test_files_are_still_there_after_a_visit_to_another_page():
     visitor = uploading(chiefs=CHIEFS).open("solve").open("preferences", "Upload")
-    assert meaning(drop(visitor, stewards=STEWARDS).click("Use these preferences").desk.depot) == meaning(tiny())
+    assert meaning(drop(visitor, stewards=STEWARDS).click("Use these preferences").session.depot) == meaning(tiny())
 
 
 def test_one_click_answers_the_same_question_for_everyone():
     chiefs = "Chief,Choice 1,Choice 2\nAnn,陈磊,林静\nBob,朱磊,王芳\nCat,高静,李芳\nDee,陈磊,王芳\nEve,林静,陈磊\n"
     stewards = "Steward,Choice 1,Choice 2\n陈磊,Ann,Bob\n林静,Bob,Cat\n王芳,Cat,Ann\n"
     visitor = uploading(chiefs=chiefs, stewards=stewards).click("Two different people, in all 3 cases")
-    assert len(visitor.click("Use these preferences").desk.depot.stewards) == 6
+    assert len(visitor.click("Use these preferences").session.depot.stewards) == 6

@@ -8,20 +8,33 @@ from streamlit.testing.v1 import AppTest
 from crewmatch.store import depots
 from crewmatch.store.connection import default_path
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui import jobs
+from crewmatch.workflow import jobs
 
 APP = Path(__file__).parents[2] / "app.py"
+# The id of each page's tabs, by label.
 TABS = {
-    "start": [],
-    "staff": ["People", "Upload"],
-    "preferences": ["Rankings", "Upload", "Ballots", "Criteria"],
-    "rules": ["Rules", "Upload"],
-    "solve": [],
-    "teams": [],
-    "satisfaction": ["Whole depot", "With names", "Every pair", "1st, 2nd, 3rd choices", "Who did worst"],
-    "convergence": ["Runs", "What does a parameter do?"],
-    "what-if": ["Replan", "Compare", "Trade-off", "How sure?", "Upload a roster"],
-    "benchmark": [],
+    "start": {},
+    "staff": {"People": "people", "Upload": "upload"},
+    "preferences": {"Rankings": "rankings", "Upload": "upload", "Ballots": "ballots", "Criteria": "criteria"},
+    "rules": {"Rules": "rules", "Upload": "upload"},
+    "solve": {},
+    "teams": {},
+    "satisfaction": {
+        "Whole depot": "overview",
+        "With names": "teams",
+        "Every pair": "pairs",
+        "1st, 2nd, 3rd choices": "choices",
+        "Who did worst": "worst",
+    },
+    "convergence": {"Runs": "runs", "What does a parameter do?": "sweep"},
+    "what-if": {
+        "Replan": "replan",
+        "Compare": "compare",
+        "Trade-off": "tradeoff",
+        "How sure?": "sensitivity",
+        "Upload a roster": "roster",
+    },
+    "benchmark": {},
 }
 
 
@@ -36,8 +49,8 @@ class Visitor:
         self.run()
 
     @property
-    def desk(self):
-        return self.app.session_state["desk"]
+    def session(self):
+        return self.app.session_state["session"]
 
     @property
     def link(self):
@@ -57,11 +70,11 @@ class Visitor:
 
     def run(self, wait=True):
         """AppTest does not keep a tab open, so it is asked for on every run."""
-        self.app.session_state[f"{self.page}_wanted"] = self.tab
+        self.app.session_state[f"{self.page}_wanted"] = self.tab and TABS[self.page][self.tab]
         self.app.run()
         assert not self.app.exception
-        if wait and (self.app.progress or jobs.running(self.desk)):
-            if job := jobs.running(self.desk):
+        if wait and (self.app.progress or jobs.running(self.session)):
+            if job := jobs.running(self.session):
                 assert job.done.wait(60)
             self.run()
         return self

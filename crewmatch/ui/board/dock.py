@@ -7,12 +7,14 @@ import streamlit as st
 
 from crewmatch.analysis import draft, figures
 from crewmatch.analysis.draft import Step
-from crewmatch.analysis.why_not import Answer, wanted_more, why_not
+from crewmatch.analysis.why_not import wanted_more, why_not
 from crewmatch.model import words
 from crewmatch.model.rules import Side, other_side
-from crewmatch.ui import jobs, widgets
+from crewmatch.ui import widgets
 from crewmatch.ui.board.state import Board
 from crewmatch.ui.text import bullets, plain
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
 
 _STYLE = """<style>
 div:has(> .st-key-dock) { position: sticky; bottom: 8px; z-index: 20; }
@@ -81,13 +83,13 @@ def _stewards_buttons(board: Board, name: str) -> None:
 
 
 def _chiefs_buttons(board: Board, name: str) -> None:
-    absent = partial(st.button, icon=":material/person_off:", disabled=jobs.running(board.desk) is not None)
+    absent = partial(st.button, icon=":material/person_off:", disabled=jobs.running(board.session) is not None)
     if not board.working.seats[name]:
         absent("Absent", on_click=board.take, args=(Step(absent=("chief", name)),))
         return
-    if heir := board.stand_in(name):
-        absent(plain(f"Absent: hand the team to {heir}"), on_click=board.cover_for, args=(name, heir))
-    advice = None if heir else "To hand a team over whole, give a spare chief a team size of 0 on the Staff page."
+    if stand_in := board.stand_in(name):
+        absent(plain(f"Absent: hand the team to {stand_in}"), on_click=board.cover_for, args=(name, stand_in))
+    advice = None if stand_in else "To hand a team over whole, give a spare chief a team size of 0 on the Staff page."
     absent("Absent: spread the team", help=advice, on_click=board.cover_for, args=(name, None))
 
 
@@ -96,16 +98,16 @@ def _why_not(board: Board, steward: str) -> None:
     if board.steps or steward not in board.saved.roster:
         return
     chiefs = wanted_more(board.named.plan, steward)
-    is_busy = jobs.running(board.desk) is not None
+    is_busy = jobs.running(board.session) is not None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         for chief in chiefs[:_MOST_BUTTONS]:
             label = plain(f"Why not {chief}?")
             st.button(label, key=f"why_not_{chief}", disabled=is_busy, on_click=_ask, args=(board, steward, chief))
         if further := chiefs[_MOST_BUTTONS:]:
-            ask = widgets.bound("why_not_other", None, partial(_ask, board, steward))
+            ask = widgets.bind_value("why_not_other", None, partial(_ask, board, steward))
             look: dict[str, Any] = {"placeholder": "Why not…", "label_visibility": "collapsed", "width": 170}
             st.selectbox("Why not another chief", further, index=None, disabled=is_busy, **(look | ask))
-    answers: list[Answer] = board.desk.result("why not", (board.named.id, steward, board.asked)) or []
+    answers = board.session.results.get(ResultKey(why_not, (board.named.id, steward, board.asked))) or []
     for answer in answers:
         st.markdown(f"**Why not {plain(answer.chief)}** ({plain(answer.choice)})? {plain(answer.reason)}")
         if answer.others:
@@ -115,12 +117,12 @@ def _why_not(board: Board, steward: str) -> None:
 def _ask(board: Board, steward: str, chief: str) -> None:
     board.asked = chief
     work = partial(why_not, board.named.plan, steward, [chief])
-    jobs.compute(board.desk, "why not", (board.named.id, steward, chief), "Working it out", work)
+    jobs.compute(board.session, ResultKey(why_not, (board.named.id, steward, chief)), "Working it out", work)
 
 
 def _draft(board: Board, shows_ranks: bool) -> None:
     plan = board.working.plan
-    is_busy = jobs.running(board.desk) is not None
+    is_busy = jobs.running(board.session) is not None
     pairs = zip(figures.headline(board.unchanged), figures.headline(plan), strict=True)
     changes = [
         f"{now.label} {was.value.split(' of ')[0]} → {now.value.split(' of ')[0]}"

@@ -9,12 +9,13 @@ from crewmatch.charts.style import ACCENT, NOT_LISTED, SATISFACTION, SIDE_COLOUR
 from crewmatch.model.rules import SIDES
 from crewmatch.model.staffing import Who
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import jobs, results, shelf, widgets
+from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.board import cards, dock
 from crewmatch.ui.board.state import Board
-from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels import teams
-from crewmatch.ui.panels.ballots import office, publishing
+from crewmatch.ui.panels.ballots import publishing
+from crewmatch.workflow import jobs, plan_list, round_status
+from crewmatch.workflow.session import DepotSession
 
 _TEAMS_PER_PAGE = 150
 _HERE = Path(__file__).parent
@@ -25,49 +26,55 @@ _COLOURS = f""":host {{ --chief: {SIDE_COLOURS["chief"]}; --steward: {SIDE_COLOU
 _STYLE = _COLOURS + (_HERE / "board.css").read_text(encoding="utf-8")
 
 
-def _board_for(desk: Desk, named: NamedPlan) -> Board:
+def _board_for(session: DepotSession, named: NamedPlan) -> Board:
     board: Board | None = st.session_state.get("on_the_board")
-    if board is None or board.desk is not desk or board.named.id != named.id:
-        board = st.session_state["on_the_board"] = Board(desk, named)
+    if board is None or board.session is not session or board.named.id != named.id:
+        board = st.session_state["on_the_board"] = Board(session, named)
     return board
 
 
-def show(desk: Desk, named: NamedPlan) -> None:
-    _board(_board_for(desk, named), _outside(desk))
+def show(session: DepotSession, named: NamedPlan) -> None:
+    _board(_board_for(session, named), _outside(session))
 
 
-def _outside(desk: Desk) -> object:
+def _outside(session: DepotSession) -> object:
     """What the rest of the page was drawn from."""
-    return desk.shown_id, jobs.running(desk), desk.failure, desk.notice, results.ranks_hidden()
+    return (
+        session.shown_id,
+        jobs.running(session),
+        session.messages.failure,
+        session.messages.notice,
+        result_pages.ranks_hidden(),
+    )
 
 
 @st.fragment
 def _board(board: Board, outside: object) -> None:
-    if _outside(board.desk) != outside:
+    if _outside(board.session) != outside:
         st.rerun()
     if board.picked and not board.working.has(board.picked):
         board.pick(None)
     plan = board.working.plan if board.steps else board.named.plan
-    shows_ranks = not results.ranks_hidden()
+    shows_ranks = not result_pages.ranks_hidden()
     _verdict(board)
-    results.figures(plan, board.unchanged if board.steps else None)
+    result_pages.show_headline_figures(plan, board.unchanged if board.steps else None)
     with st.container():
         if shows_ranks:
             teams.without_wish(plan)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         _find(board)
         worst_first = st.toggle("Worst first", key="worst_first", persist_state="session", disabled=not shows_ranks)
-        results.hide_ranks_switch()
-        poll = office.load_if_possible(board.desk)
-        teams.downloads(board.desk, plan, poll.round.terms.language if poll else "en")
-        if poll:
-            publishing.offer(poll, board.named)
+        result_pages.hide_ranks_switch()
+        status = round_status.load_if_possible(board.session)
+        teams.downloads(board.session, plan, status.round.terms.language if status else "en")
+        if status:
+            publishing.offer(status, board.named)
     # In the plan's order, or cards would jump about as the draft changes them.
     order = cards.in_order(board.saved, worst_first and shows_ranks)
     chiefs = [chief for chief in dict.fromkeys([*order, *board.shown.seats]) if chief in board.shown.seats]
     with st.container():
         _turn_to_found(board, chiefs)
-        chiefs = list(widgets.page_of(chiefs, _TEAMS_PER_PAGE, "teams"))
+        chiefs = list(widgets.paginate(chiefs, _TEAMS_PER_PAGE, "teams"))
     drawn = cards.cards(board, chiefs, shows_ranks)
     mount = st.components.v2.component("crewmatch_board", html='<div class="cm-teams"></div>', css=_STYLE, js=_SCRIPT)
     mount(
@@ -91,9 +98,9 @@ def _verdict(board: Board) -> None:
             if board.steps:
                 st.markdown(":orange[:material/edit:] A draft, changed by hand. It is saved only when you keep it.")
             else:
-                results.verdict(board.named.plan, summary.unanswered(board.named.plan))
-        if len(shelf.latest_solve(board.desk.workspace)) > 1:
-            widgets.go("solve", "Compare plans")
+                result_pages.show_verdict(board.named.plan, summary.unanswered(board.named.plan))
+        if len(plan_list.latest_solve(board.session.workspace)) > 1:
+            widgets.page_button("solve", "Compare plans")
 
 
 def _find(board: Board) -> None:
@@ -111,7 +118,7 @@ def _find(board: Board) -> None:
         placeholder="Find a person",
         label_visibility="collapsed",
         icon=":material/search:",
-        **widgets.bound("find", None, found),
+        **widgets.bind_value("find", None, found),
     )
 
 
@@ -119,4 +126,4 @@ def _turn_to_found(board: Board, chiefs: list[str]) -> None:
     if st.session_state.pop("just_found", False) and board.picked:
         side, name = board.picked
         if chief := name if side == "chief" else board.shown.roster[name]:
-            widgets.turn_to(chiefs.index(chief), len(chiefs), _TEAMS_PER_PAGE, "teams")
+            widgets.turn_to_item(chiefs.index(chief), len(chiefs), _TEAMS_PER_PAGE, "teams")

@@ -16,8 +16,8 @@ from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import jobs
-from crewmatch.ui.desk import Desk
+from crewmatch.workflow import jobs
+from crewmatch.workflow.session import DepotSession
 
 
 class Layout:
@@ -47,8 +47,8 @@ class Layout:
 
 
 class Board:
-    def __init__(self, desk: Desk, named: NamedPlan) -> None:
-        self.desk, self.named = desk, named
+    def __init__(self, session: DepotSession, named: NamedPlan) -> None:
+        self.session, self.named = session, named
         self.picked: Who | None = None
         self.asked: str | None = None  # the chief in the picked steward's "Why not?"
         self.saved = Layout(named.plan)
@@ -56,12 +56,12 @@ class Board:
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        """Kept on the desk, where they wait while the manager looks at other pages or plans."""
-        return self.desk.drafts.get(self.named.id, ())
+        """Kept on the session, where they wait while the manager looks at other pages or plans."""
+        return self.session.draft_steps(self.named.id)
 
     @steps.setter
     def steps(self, steps: tuple[Step, ...]) -> None:
-        self.desk.drafts[self.named.id] = steps
+        self.session.set_draft_steps(self.named.id, steps)
 
     @property
     def working(self) -> Layout:
@@ -80,7 +80,8 @@ class Board:
 
     def pick(self, who: Who | None) -> None:
         if who and not self.working.has(who):
-            self.desk.notice, who = f"{who[1]} is absent or has left since this plan was made.", None
+            self.session.messages.notify(f"{who[1]} is absent or has left since this plan was made.")
+            who = None
         self.picked, self.asked = who, None
 
     def take(self, step: Step) -> None:
@@ -111,8 +112,8 @@ class Board:
 
     def keep(self) -> None:
         self._finish(self.steps, "Changed by hand", self.working.plan, kept=True)
-        if not self.desk.has_unsaved_work:
-            self.desk.notice = "The draft is saved as a new plan."
+        if not self.session.has_unsaved_work:
+            self.session.messages.notify("The draft is saved as a new plan.")
 
     def improve(self) -> None:
         """Pin those who were moved, and solve again around them."""
@@ -133,24 +134,24 @@ class Board:
     def stand_in(self, chief: str) -> str | None:
         """The spare chief who would take this one's team."""
         without = self._after((*self.steps, Step(absent=("chief", chief))))
-        return cover.stand_ins(without.depot, without.settings, self.working.roster).get(chief)
+        return cover.pick_stand_ins(without.depot, without.settings, self.working.roster).get(chief)
 
-    def cover_for(self, chief: str, heir: str | None) -> None:
-        roster, heirs = self.working.roster, {chief: heir} if heir else {}
+    def cover_for(self, chief: str, stand_in: str | None) -> None:
+        roster, stand_ins = self.working.roster, {chief: stand_in} if stand_in else {}
         self._solve(
             (*self.steps, Step(absent=("chief", chief))),
             f"Cover for {chief}",
-            lambda plan, control: cover.replan_with_cover(plan.depot, plan.settings, roster, heirs, None, control),
+            lambda plan, control: cover.replan_with_cover(plan.depot, plan.settings, roster, stand_ins, None, control),
         )
 
     def _layout(self, steps: tuple[Step, ...]) -> Layout:
-        inputs = self.desk.depot, self.desk.settings, steps
+        inputs = self.session.depot, self.session.settings, steps
         if bool(steps) not in self._drafted or self._drafted[bool(steps)][0] != inputs:
             self._drafted[bool(steps)] = inputs, Layout(self._after(steps))
         return self._drafted[bool(steps)][1]
 
     def _after(self, steps: tuple[Step, ...]) -> Plan:
-        return draft.drafted_plan(self.named.plan, self.desk.depot, self.desk.settings, steps)
+        return draft.drafted_plan(self.named.plan, self.session.depot, self.session.settings, steps)
 
     def _solve(self, steps: tuple[Step, ...], name: str, solve: Callable[[Plan, Control], Plan]) -> None:
         """If that fails, the draft and the depot stay as they are."""
@@ -166,10 +167,10 @@ class Board:
                 plan = replace(plan, status="by hand", lower_bound=None, previous=start.previous)
             self._finish(steps, name, replace(plan, cover={**start.cover, **plan.cover}), kept=bool(steps[-1].pins))
 
-        self.desk.change()  # an example gets its link
-        jobs.start(self.desk, "Solving", work)
+        self.session.save()  # an example gets its link
+        jobs.start(self.session, "Solving", work)
 
     def _finish(self, steps: tuple[Step, ...], name: str, plan: Plan, kept: bool) -> None:
-        self.desk.edit(draft.drafted_depot(self.desk.depot, steps), "the pins and absences from the board")
-        self.desk.add_plan(name, plan, kept=kept)
+        self.session.edit(draft.drafted_depot(self.session.depot, steps), "the pins and absences from the board")
+        self.session.add_plan(name, plan, kept=kept)
         self.discard()

@@ -11,9 +11,9 @@ from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES
 from crewmatch.ui import widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.ballots import office
 from crewmatch.ui.text import bullets, plain
+from crewmatch.workflow import round_status
+from crewmatch.workflow.session import DepotSession
 
 
 def is_unasked(depot: Depot) -> bool:
@@ -21,12 +21,12 @@ def is_unasked(depot: Depot) -> bool:
     return not any(depot.table(side).has_ranking.any() for side in SIDES)
 
 
-def who_has_answered(desk: Desk) -> None:
-    depot = desk.depot
+def who_has_answered(session: DepotSession) -> None:
+    depot = session.depot
     silent, everyone = [name for side in SIDES for name in depot.silent(side)], len(depot.chiefs + depot.stewards)
-    if (poll := office.load_if_possible(desk)) and poll.new_ballots:
+    if (status := round_status.load_if_possible(session)) and status.new_ballots:
         news = (
-            f"{words.count(len(poll.new_ballots), 'ballot is', 'ballots are')} waiting to be taken in, under Ballots."
+            f"{words.count(len(status.new_ballots), 'ballot is', 'ballots are')} waiting to be taken in, under Ballots."
         )
     elif len(silent) == everyone:
         news = "There are no answers here yet. Ask by ballot, upload a survey, or set criteria."
@@ -37,8 +37,8 @@ def who_has_answered(desk: Desk) -> None:
     st.markdown(plain(news), width="stretch")
 
 
-def odd_answers(desk: Desk) -> None:
-    if odd := lists.odd_answers(desk.depot):
+def odd_answers(session: DepotSession) -> None:
+    if odd := lists.odd_answers(session.depot):
         title = f"{words.count(len(odd), 'answer needs', 'answers need')} a look"
         with st.expander(title, icon=":material/flag:"):
             st.markdown(bullets([f"{each.name} ({each.side}) {each.reason}." for each in odd]))
@@ -48,12 +48,14 @@ def odd_answers(desk: Desk) -> None:
             )
 
 
-def downloads(desk: Desk) -> None:
+def downloads(session: DepotSession) -> None:
     with st.popover("Download", icon=":material/download:"), st.container(width=300):
         st.caption("To collect answers without phones. It has the names as drop-downs, and uploads once filled in.")
-        widgets.download("Blank form (Excel)", "form.xlsx", partial(blank_form, desk.depot), "form", width="stretch")
+        widgets.download_button(
+            "Blank form (Excel)", "form.xlsx", partial(blank_form, session.depot), "form", width="stretch"
+        )
         st.caption("Confidential: these show people's choices. Each can be edited and uploaded again.")
-        widgets.depot_download(desk, "backup", width="stretch")
+        widgets.depot_download_button(session, "backup", width="stretch")
         for side in SIDES:
-            grid = partial(grid_csv, desk.depot, side)
-            widgets.download(f"{side.capitalize()}s (CSV)", f"{side}s.csv", grid, f"csv_{side}", width="stretch")
+            grid = partial(grid_csv, session.depot, side)
+            widgets.download_button(f"{side.capitalize()}s (CSV)", f"{side}s.csv", grid, f"csv_{side}", width="stretch")

@@ -11,11 +11,13 @@ from crewmatch.charts.benchmark import benchmark_chart
 from crewmatch.exports.text import benchmark_csv
 from crewmatch.model.settings import STARTS
 from crewmatch.solvers.methods import METHODS
-from crewmatch.ui import jobs, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import widgets
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
+from crewmatch.workflow.session import DepotSession
 
 
-def controls(desk: Desk) -> list[Run] | None:
+def controls(session: DepotSession) -> list[Run] | None:
     """The runs for the settings shown, once there are any."""
     studies = experiments.STUDIES
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -48,12 +50,16 @@ def controls(desk: Desk) -> list[Run] | None:
         )
         study = studies[name]
         inputs = replace(study, trials=trials, settings=replace(study.settings, start=start)), agreement, 0
-        run = partial(jobs.compute, desk, "benchmark", inputs, "Benchmarking", partial(experiments.run_study, *inputs))
+        key = ResultKey(experiments.run_study, inputs)
+        run = partial(jobs.compute, session, key, "Benchmarking", partial(experiments.run_study, *inputs))
         st.button(
-            "Run", type="primary", icon=":material/play_arrow:", on_click=run, disabled=jobs.running(desk) is not None
+            "Run",
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=run,
+            disabled=jobs.running(session) is not None,
         )
-    runs: list[Run] | None = desk.result("benchmark", inputs)
-    return runs
+    return session.results.get(key)
 
 
 def plots(runs: list[Run]) -> None:

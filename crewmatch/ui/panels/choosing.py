@@ -11,9 +11,10 @@ from crewmatch.charts.style import ACCENT
 from crewmatch.model import words
 from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import jobs, shelf, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import widgets
 from crewmatch.ui.text import plain
+from crewmatch.workflow import jobs, plan_list, solve_job
+from crewmatch.workflow.session import DepotSession
 
 _BUTTON_WIDTH = 92
 _STYLE = f"""<style>
@@ -29,12 +30,12 @@ _STYLE = f"""<style>
 </style>"""
 
 
-def comparison(desk: Desk) -> None:
-    latest = shelf.latest_solve(desk.workspace)
-    if not latest or desk.failure:
+def comparison(session: DepotSession) -> None:
+    latest = plan_list.latest_solve(session.workspace)
+    if not latest or session.messages.failure:
         return
     first = latest[0].plan
-    changed = what_changed(first, desk.depot, desk.settings, parameters=False)
+    changed = what_changed(first, session.depot, session.settings, parameters=False)
     options = choosing.side_by_side([named.plan for named in latest])
     suggested = choosing.suggested_method(first.depot)
     st.html(_STYLE)
@@ -59,8 +60,8 @@ def comparison(desk: Desk) -> None:
             twins = [latest[at] for at in option.plans]
             with _row():
                 st.html(_option(option, twins, twins[0].plan.settings.method == suggested, len(options) > 1))
-                _use(desk, twins)
-        _remarks(desk)
+                _use(session, twins)
+        _remarks(session)
 
 
 def _row() -> st.delta_generator.DeltaGenerator:
@@ -81,20 +82,20 @@ def _option(option: choosing.Option, twins: Sequence[NamedPlan], is_suggested: b
     return f'<div class="cm-option"><div>{title}</div><ul>{cells}</ul></div>'
 
 
-def _use(desk: Desk, twins: Sequence[NamedPlan]) -> None:
-    shown = desk.shown
+def _use(session: DepotSession, twins: Sequence[NamedPlan]) -> None:
+    shown = session.shown
     chosen = next((named for named in twins if shown and named.id == shown.id), None)
     label, key = "See teams" if chosen else "Use this", f"use_{twins[0].plan.settings.method}"
     if st.button(label, key=key, type="primary" if chosen else "secondary", width=_BUTTON_WIDTH):
-        desk.choose((chosen or twins[0]).id)
-        widgets.switch("teams")
+        session.choose_plan((chosen or twins[0]).id)
+        widgets.switch_page("teams")
 
 
-def _remarks(desk: Desk) -> None:
-    if jobs.running(desk):
+def _remarks(session: DepotSession) -> None:
+    if jobs.running(session):
         st.caption("More plans may follow. You need not wait for them.")
-    if left_out := [name for name in desk.workspace.methods if name in METHODS and unavailable(name, desk.depot)]:
+    if left_out := [name for name in session.workspace.methods if name in METHODS and unavailable(name, session.depot)]:
         titles = words.listing(METHODS[name].title for name in left_out)
         st.caption(f"{titles} cannot keep this depot's rules, and did not run.")
-    for method, reason in (desk.result("no plan from", (desk.depot, desk.settings)) or {}).items():
+    for method, reason in solve_job.failed_methods(session).items():
         st.caption(f"No plan from {METHODS[method].title}. {plain(reason)}")

@@ -1,4 +1,4 @@
-"""Two plans side by side."""
+"""Draws the Compare tab: two plans' figures side by side, and who moves between them."""
 
 import streamlit as st
 
@@ -6,23 +6,24 @@ from crewmatch.analysis import choosing, comparison, figures
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import results, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import result_pages, widgets
+from crewmatch.workflow.session import DepotSession
 
 
-def compare(desk: Desk, shown: NamedPlan) -> None:
-    others = {label: named for label, named in results.labelled_plans(desk).items() if named.id != shown.id}
+def compare_tab(session: DepotSession, shown: NamedPlan) -> None:
+    """Draw the shown plan's figures and settings beside those of another that the manager picks."""
+    others = {label: named for label, named in result_pages.labelled_plans(session).items() if named.id != shown.id}
 
     def likelihood(label: str) -> tuple[bool, ...]:
-        """A replan is most usefully set beside the plan that it started from."""
+        """Rank a plan as one to compare with: first the plan that a replan started from, then the current one."""
         named = others[label]
-        return named.plan.roster == shown.plan.previous, named.id == desk.workspace.current, not named.plan.history
+        return named.plan.roster == shown.plan.previous, named.id == session.workspace.current, not named.plan.history
 
     likely = sorted(others, key=likelihood, reverse=True)
     label = st.selectbox("Compare with", likely, key=f"compared_{shown.id}", width=360) if others else None
     if label is None:
         st.info("There is only one plan so far. Make another to compare it with.")
-        results.solve_button(desk, "Make other plans", ["best", "wishes", "fair"], key="another", show=False)
+        result_pages.solve_button(session, "Make other plans", ["best", "wishes", "fair"], key="another", show=False)
         return
     old, new = others[label].plan, shown.plan
     headers = {"a": st.column_config.TextColumn(label), "b": st.column_config.TextColumn(shown.name)}
@@ -30,7 +31,7 @@ def compare(desk: Desk, shown: NamedPlan) -> None:
         (measure.label, figures.figure(old, measure).value, figures.figure(new, measure).value)
         for measure in choosing.compared_measures(new)
     ]
-    if not results.ranks_hidden():  # rules and a person's own criteria tell who wants whom
+    if not result_pages.ranks_hidden():  # rules and a person's own criteria tell who wants whom
         rows += [(name, *values) for name, values in comparison.differing_settings(old, new).items()]
     about = "The two plans' figures, and the settings that differ"
     widgets.table(rows, ["Figures, then what differs", "a", "b"], about, column_config=headers)
@@ -38,10 +39,11 @@ def compare(desk: Desk, shown: NamedPlan) -> None:
     if placed[0] != placed[1] or old.settings.percent != new.settings.percent:
         cause = f"they place {placed[0]} and {placed[1]} stewards" if placed[0] != placed[1] else "their weights differ"
         st.caption(f"The two rank totals cannot be compared, as {cause}.")
-    who_moves(old, new)
+    show_who_moves(old, new)
 
 
-def who_moves(old: Plan, new: Plan) -> None:
+def show_who_moves(old: Plan, new: Plan) -> None:
+    """Draw a table of the stewards whose place differs between two plans, and of the chiefs affected."""
     changes = comparison.changes(old, new)
     if not changes:
         st.markdown("Both plans have the same teams.")
@@ -54,7 +56,7 @@ def who_moves(old: Plan, new: Plan) -> None:
         f"**Something changes for {words.count(len(changes), 'steward')}**{why}. "
         f"Better off: {gains}. Worse off: {loses}."
     )
-    if results.ranks_hidden():
+    if result_pages.ranks_hidden():
         widgets.table(
             [(each.steward, each.before, each.after) for each in changes], ["Steward", "From", "To"], "Who moves"
         )
@@ -71,6 +73,7 @@ def who_moves(old: Plan, new: Plan) -> None:
 
 
 def _effect_on_chief(was: float | None, now: float | None) -> str:
+    """Label a change in a chief's satisfaction as a gain, a loss or the same."""
     if was is None or now is None:
         return ""
     return "Gains" if now > was else "Loses" if now < was else "Same"

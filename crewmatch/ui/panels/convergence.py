@@ -1,4 +1,4 @@
-"""The genetic algorithms' runs, and sweeps of one parameter."""
+"""Draws the Convergence page's tabs: the genetic algorithms' runs, and sweeps of one parameter."""
 
 from dataclasses import replace
 from functools import partial
@@ -12,36 +12,43 @@ from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import jobs, results, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.text import plain
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
+from crewmatch.workflow.session import DepotSession
 
 _GENETIC = [name for name, method in METHODS.items() if method.genetic]
 
 
-def comparable_runs(desk: Desk, plan: Plan) -> dict[str, NamedPlan]:
-    """The runs on the same data and weight as this plan, and so against the same optimum. Its own comes first."""
+def comparable_runs(session: DepotSession, plan: Plan) -> dict[str, NamedPlan]:
+    """Return the genetic runs on the same data and weight as this plan, by label, with its own first.
+
+    Only those are measured against the same optimum.
+    """
     runs = [
         (label, named)
-        for label, named in results.labelled_plans(desk).items()
+        for label, named in result_pages.labelled_plans(session).items()
         if named.plan.history and (named.plan.depot, named.plan.settings.percent) == (plan.depot, plan.settings.percent)
     ]
-    newest_first = sorted(runs, key=lambda run: -desk.plans.index(run[1]))
+    newest_first = sorted(runs, key=lambda run: -session.plans.index(run[1]))
     return dict(sorted(newest_first, key=lambda run: run[1].plan is not plan))
 
 
-def runs(desk: Desk, plan: Plan) -> None:
-    if available := {label: named.plan for label, named in comparable_runs(desk, plan).items()}:
-        _curves(available)
-    elif _is_without_rules(desk):
-        _runs_without_rules(desk)
+def runs_tab(session: DepotSession, plan: Plan) -> None:
+    """Draw the curves of the genetic runs that compare with this plan, or offer to make some."""
+    if available := {label: named.plan for label, named in comparable_runs(session, plan).items()}:
+        _show_curves(available)
+    elif _warn_if_rules_left_out(session):
+        _runs_without_rules(session)
     else:
         st.info("No genetic algorithm has been run on this plan's data. The exact methods have no generations to plot.")
-        results.solve_button(desk, "Run both genetic algorithms", _GENETIC, key="run_genetic", show=False)
+        result_pages.solve_button(session, "Run both genetic algorithms", _GENETIC, key="run_genetic", show=False)
 
 
-def _is_without_rules(desk: Desk) -> bool:
-    if reason := unavailable("ga", desk.depot):
+def _warn_if_rules_left_out(session: DepotSession) -> bool:
+    """Warn if the genetic algorithms cannot keep this depot's rules, and return whether that is so."""
+    if reason := unavailable("ga", session.depot):
         st.warning(
             f"A genetic algorithm makes no plan for this depot. {reason} Runs here **leave those rules out**, "
             "so they show only how the search behaves, and their teams are not kept.",
@@ -50,25 +57,28 @@ def _is_without_rules(desk: Desk) -> bool:
     return bool(reason)
 
 
-def _runs_without_rules(desk: Desk) -> None:
-    inputs = experiments.for_genetic(desk.depot), [replace(desk.settings, method=method) for method in _GENETIC]
-    found: list[Plan] = desk.result("curves", inputs) or []
+def _runs_without_rules(session: DepotSession) -> None:
+    """Offer to run the genetic algorithms with the rules left out, and draw those runs' curves."""
+    inputs = experiments.for_genetic(session.depot), [replace(session.settings, method=method) for method in _GENETIC]
+    key = ResultKey(experiments.run_each, inputs)
+    found = session.results.get(key) or []
     if drawn := {f"{plan_title(run)}, without rules": run for run in found if run.history}:
-        _curves(drawn)
+        _show_curves(drawn)
         return
-    start = partial(jobs.compute, desk, "curves", inputs, "Running", partial(experiments.run_each, *inputs))
-    st.button("Run without those rules", type="primary", on_click=start, disabled=jobs.running(desk) is not None)
+    start = partial(jobs.compute, session, key, "Running", partial(experiments.run_each, *inputs))
+    st.button("Run without those rules", type="primary", on_click=start, disabled=jobs.running(session) is not None)
 
 
-def _curves(available: dict[str, Plan]) -> None:
+def _show_curves(available: dict[str, Plan]) -> None:
+    """Draw the chosen runs' rank total and diversity by generation, and a table of their parameters."""
     labels = list(available)
     chosen = (
         st.multiselect("Runs to overlay", labels, labels[:4], wrap=True, key=f"runs_{hash(tuple(labels))}")
         if len(labels) > 2
         else labels
     )
-    st.markdown("  \n".join(f"**{plain(label)}** {_outcome(available[label])}" for label in chosen))
-    shown = _generations_shown([available[label].history for label in chosen])
+    st.markdown("  \n".join(f"**{plain(label)}** {_describe_outcome(available[label])}" for label in chosen))
+    shown = _pick_generations([available[label].history for label in chosen])
     curves = [charts.Run(label, available[label].settings.method, available[label].history[shown]) for label in chosen]
     optimum = available[labels[0]].lower_bound
     widgets.chart(charts.objective_chart(curves, optimum), "convergence", "Rank total by generation")
@@ -93,13 +103,15 @@ def _curves(available: dict[str, Plan]) -> None:
     widgets.table(rows, columns, "The runs and their parameters")
 
 
-def _generations_shown(histories: list[charts.History]) -> slice:
+def _pick_generations(histories: list[charts.History]) -> slice:
+    """Return the generations to plot: those in which something happens, or all if the manager switches that on."""
     longest, telling = max(map(len, histories), default=0), charts.telling_length(histories)
     label = f"Show all {longest - 1:,} generations"
     return slice(None if telling >= longest or st.toggle(label, key="all", persist_state="session") else telling)
 
 
-def _outcome(run: Plan) -> str:
+def _describe_outcome(run: Plan) -> str:
+    """Say how close a run came to the optimum, and when it found its best plan."""
     found = charts.last_gain(run.history)
     when = f"in generation {found:,}" if found else "at the start, before any breeding"
     if (run.gap or 0) < 1e-9:
@@ -107,8 +119,9 @@ def _outcome(run: Plan) -> str:
     return f"ended {run.gap:.2%} above the proved optimum. It found its best plan {when}."
 
 
-def sweep(desk: Desk) -> None:
-    depot = experiments.for_genetic(desk.depot) if _is_without_rules(desk) else desk.depot
+def sweep_tab(session: DepotSession) -> None:
+    """Draw the controls that run a genetic algorithm with several values of one parameter, and the result."""
+    depot = experiments.for_genetic(session.depot) if _warn_if_rules_left_out(session) else session.depot
     with st.container(horizontal=True, vertical_alignment="bottom"):
         parameter = st.selectbox(
             "Parameter", list(experiments.SWEEPS), format_func=str.capitalize, key="swept", persist_state="session"
@@ -117,12 +130,12 @@ def sweep(desk: Desk) -> None:
             "Algorithm", _GENETIC, format_func=lambda name: METHODS[name].title, key="sweeper", persist_state="session"
         )
         seeds = st.number_input("Seeds", 2, 20, 5, key="seeds", persist_state="session", help="Runs for each value.")
-        inputs = depot, replace(desk.settings, method=method), parameter, seeds
-        start = partial(jobs.compute, desk, "sweep", inputs, "Sweeping", partial(experiments.sweep, *inputs))
-        st.button("Run sweep", type="primary", on_click=start, disabled=jobs.running(desk) is not None)
-    swept: dict[str, list[Plan]] | None = desk.result("sweep", inputs)
-    if swept:
-        shown = _generations_shown([run.history for each in swept.values() for run in each if run.history])
+        inputs = depot, replace(session.settings, method=method), parameter, seeds
+        key = ResultKey(experiments.sweep, inputs)
+        start = partial(jobs.compute, session, key, "Sweeping", partial(experiments.sweep, *inputs))
+        st.button("Run sweep", type="primary", on_click=start, disabled=jobs.running(session) is not None)
+    if swept := session.results.get(key):
+        shown = _pick_generations([run.history for each in swept.values() for run in each if run.history])
         histories = {name: [run.history[shown] for run in each] for name, each in swept.items() if each[0].history}
         optimum = next(iter(swept.values()))[0].lower_bound
         widgets.chart(charts.sweep_chart(histories, optimum), "sweep", "The best rank total for each value")

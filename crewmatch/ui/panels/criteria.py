@@ -12,24 +12,24 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side, other_side
 from crewmatch.ui import widgets
-from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import plain
+from crewmatch.workflow.session import DepotSession
 
 _MOST_ROWS, _MOST_VALUES = 500, 200
 
 
-def criteria(desk: Desk) -> None:
-    depot = desk.depot
+def criteria(session: DepotSession) -> None:
+    depot = session.depot
     st.markdown("Criteria rank everyone whom a person did not name, by the staff list. They never change an answer.")
     if not depot.columns_in_use:
         st.info("Criteria need a staff list with columns of your own, such as years, appraisal or base.")
-        widgets.go("staff", "Upload a staff list", tab="Upload")
+        widgets.page_button("staff", "Upload a staff list", tab="upload")
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         side = widgets.side_picker("Whose criteria", "criteria_side")
         person = st.selectbox(f"See the order for one {side}", depot.people(side), key=f"criteria_{side}", width=260)
         has_own = any((each.side, each.person) == (side, person) for each in depot.criteria)
-        own = widgets.bound("own_criteria", has_own, partial(_give_own, side, person))
+        own = widgets.bind_value("own_criteria", has_own, partial(_give_own, side, person))
         st.toggle("They have their own criteria", **own)
     whose = person if has_own else ""
     with st.grid(2, min_column_width=400):
@@ -44,7 +44,7 @@ def _rows(depot: Depot, side: Side, whose: str) -> None:
     listed = [(at, each) for at, each in enumerate(depot.criteria) if (each.side, each.person) == (side, whose)]
     for number, (at, criterion) in enumerate(listed):
         _row(depot, at, criterion, labelled=not number)
-    add = partial(widgets.edit, "the new criterion", partial(_with_another, side=side, whose=whose))
+    add = partial(widgets.edit_depot, "the new criterion", partial(_with_another, side=side, whose=whose))
     st.button("Add a criterion", icon=":material/add:", type="secondary" if listed else "primary", on_click=add)
     others = dict.fromkeys(each.person for each in depot.criteria if each.side == side and each.person)
     if others and not whose:
@@ -55,7 +55,7 @@ def _row(depot: Depot, at: int, criterion: Criterion, labelled: bool) -> None:
     def field(name: str) -> dict[str, Any]:
         save = partial(_change, at, criterion, name)
         visibility = {"label_visibility": "visible" if labelled else "collapsed"}
-        return visibility | widgets.bound(f"criterion_{name}_{at}", getattr(criterion, name), save)
+        return visibility | widgets.bind_value(f"criterion_{name}_{at}", getattr(criterion, name), save)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         st.selectbox("Column", list(dict.fromkeys([*depot.columns_in_use, criterion.column])), **field("column"))
@@ -100,7 +100,7 @@ def _change(at: int, criterion: Criterion, field: str | None, value: Any) -> Non
             changed = [replace(changed[0], prefer=_preferences(depot, criterion.side, value)[0])]
         return replace(depot, criteria=(*depot.criteria[:at], *changed, *depot.criteria[at + 1 :]))
 
-    widgets.edit("the change of criteria", change)
+    widgets.edit_depot("the change of criteria", change)
 
 
 def _give_own(side: Side, person: str, has_own: bool) -> None:
@@ -113,7 +113,7 @@ def _give_own(side: Side, person: str, has_own: bool) -> None:
             return _with_another(depot, side, person)
         return replace(depot, criteria=others + copies * has_own)
 
-    widgets.edit("the change of criteria", change)
+    widgets.edit_depot("the change of criteria", change)
 
 
 def _order(depot: Depot, side: Side, person: str) -> None:

@@ -13,21 +13,21 @@ from crewmatch.model.names import tidy
 from crewmatch.store import box, deleted, depots, rounds
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui import session, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import access, opening, widgets
 from crewmatch.ui.text import plain
+from crewmatch.workflow.session import DepotSession
 
 _PER_PAGE = 8
 
 
-def examples(desk: Desk) -> None:
+def examples(session: DepotSession) -> None:
     with st.grid(5, min_column_width=170):
         for name, example in EXAMPLES.items():
             with st.container(border=True, height="stretch", vertical_alignment="distribute"):
                 st.markdown(f"**{example.title}**  \n:small[{example.about}]")
-                is_open = desk.example == name
+                is_open = session.example == name
                 label = "Open now" if is_open else "Open"
-                st.button(label, key=f"example_{name}", disabled=is_open, on_click=session.open_example, args=(name,))
+                st.button(label, key=f"example_{name}", disabled=is_open, on_click=opening.open_example, args=(name,))
 
 
 def pasted_names(text: str) -> list[str]:
@@ -41,7 +41,7 @@ def from_names() -> None:
         chiefs = pasted_names(left.text_area("Chiefs, one on each line", key="new_chiefs", height=140))
         stewards = pasted_names(right.text_area("Stewards, one on each line", key="new_stewards", height=140))
         if st.form_submit_button("Create depot", type="primary"):
-            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="Ballots")
+            _create(name, lambda: Depot.from_names(chiefs, stewards), tab="ballots")
 
 
 def random_one() -> None:
@@ -53,31 +53,31 @@ def random_one() -> None:
             seed = st.number_input("Seed", 0, 2**31, 0, help="The same seed gives the same depot.")
         if st.form_submit_button("Create random depot"):
             name = f"Random {chiefs} x {stewards}"
-            _create(name, lambda: random_depot(chiefs, stewards, agreement=agreement, seed=seed), tab="Rankings")
+            _create(name, lambda: random_depot(chiefs, stewards, agreement=agreement, seed=seed), tab="rankings")
 
 
 def _create(name: str, build: Callable[[], Depot], tab: str) -> None:
     try:
-        session.open_new(Workspace(tidy(name) or "My depot", build()))
+        opening.open_new(Workspace(tidy(name) or "My depot", build()))
     except InputError as error:
         st.error(plain(str(error)))
     else:
-        widgets.switch("preferences", tab)
+        widgets.switch_page("preferences", tab)
 
 
-def _visible(desk: Desk) -> list[depots.Listed]:
+def _visible(session: DepotSession) -> list[depots.Listed]:
     """All of them on the manager's own computer. Over a network, only those whose links the visitor holds."""
-    everyone, own = session.is_at_the_server(), {desk.workspace.id, *session.links()}
-    return [each for each in depots.listing(desk.path) if everyone or each.id in own]
+    everyone, own = access.is_at_the_server(), {session.workspace.id, *access.known_depot_ids()}
+    return [each for each in depots.listing(session.path) if everyone or each.id in own]
 
 
-def rounds_without_box(desk: Desk) -> None:
+def rounds_without_box(session: DepotSession) -> None:
     """The box stops with CrewMatch, which then opens on an example, so nothing else would say so."""
-    if box.is_running(desk.path):
+    if box.is_running(session.path):
         return
     try:
-        polling = rounds.depots_with_open_round(desk.path)
-        waiting = [each for each in _visible(desk) if each.id in polling]
+        polling = rounds.depots_with_open_round(session.path)
+        waiting = [each for each in _visible(session) if each.id in polling]
     except StoreError:  # which the list of saved depots tells of
         return
     if not waiting:
@@ -86,16 +86,16 @@ def rounds_without_box(desk: Desk) -> None:
         names = words.listing(f"**{plain(each.name)}**" for each in waiting)
         st.warning(f"Ballots are open for {names}, but the ballot box is off, so nobody can answer.")
         if st.button("Go to Ballots", type="primary"):
-            if waiting[0].id != desk.workspace.id:
-                session.open_saved(waiting[0].id)
-            widgets.switch("preferences", "Ballots")
+            if waiting[0].id != session.workspace.id:
+                opening.open_saved(waiting[0].id)
+            widgets.switch_page("preferences", "ballots")
 
 
-def saved(desk: Desk) -> bool:
+def saved(session: DepotSession) -> bool:
     """True if there are any."""
-    everyone = session.is_at_the_server()
+    everyone = access.is_at_the_server()
     try:
-        listed = _visible(desk)
+        listed = _visible(session)
     except StoreError as error:
         st.error(plain(str(error)))
         return False
@@ -103,49 +103,51 @@ def saved(desk: Desk) -> bool:
         st.subheader("Saved depots" if everyone else "This depot", anchor=False)
     if not everyone:
         st.caption("A depot's link is its key. Bookmark the address to come back, and share it only on purpose.")
-    for each in widgets.page_of(listed, _PER_PAGE, "saved"):
-        _row(desk, each)
+    for each in widgets.paginate(listed, _PER_PAGE, "saved"):
+        _row(session, each)
     return bool(listed)
 
 
-def _row(desk: Desk, listed: depots.Listed) -> None:
-    is_open = listed.id == desk.workspace.id
+def _row(session: DepotSession, listed: depots.Listed) -> None:
+    is_open = listed.id == session.workspace.id
     about = f"{words.count(listed.chiefs, 'chief')}, {words.count(listed.stewards, 'steward')}"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         when = f"{listed.saved_at.astimezone():%d %b %Y, %H:%M}"
         st.markdown(f"**{plain(listed.name)}** :gray[:small[· {about} · {when}]]", width="stretch")
         label = "Open now" if is_open else "Open"
-        st.button(label, key=f"open_{listed.id}", disabled=is_open, on_click=session.open_saved, args=(listed.id,))
+        st.button(label, key=f"open_{listed.id}", disabled=is_open, on_click=opening.open_saved, args=(listed.id,))
         st.button("Copy", key=f"copy_{listed.id}", on_click=_act, args=(_copy, listed.id))
         with st.popover("Rename", key=f"rename_{listed.id}"):
-            widgets.rename("Name of the depot", listed.name, listed.id, lambda name: _act(_rename, listed.id, name))
+            widgets.rename_form(
+                "Name of the depot", listed.name, listed.id, lambda name: _act(_rename, listed.id, name)
+            )
         with st.popover("Delete", key=f"ask_{listed.id}"):
             st.markdown(f"It can be restored for {deleted.DAYS_KEPT} days, or erased at once.")
             st.button("Delete this depot", key=f"delete_{listed.id}", on_click=_act, args=(_delete, listed.id))
 
 
 def _act(action: Callable[..., None], depot_id: str, *arguments: str) -> None:
-    desk = session.desk()
+    session = opening.current_session()
     try:
-        if workspace := depots.load(desk.path, depot_id):
-            action(desk, workspace, *arguments)
+        if workspace := depots.load(session.path, depot_id):
+            action(session, workspace, *arguments)
     except (StoreError, depots.ConflictError) as error:
-        desk.failure = InputError(str(error) or "That depot has just been changed in another tab. Try again.")
+        session.messages.fail(InputError(str(error) or "That depot has just been changed in another tab. Try again."))
 
 
-def _copy(_: Desk, workspace: Workspace) -> None:
-    session.open_new(replace(workspace, id=None, name=f"{workspace.name} (copy)"))
+def _copy(_: DepotSession, workspace: Workspace) -> None:
+    opening.open_new(replace(workspace, id=None, name=f"{workspace.name} (copy)"))
 
 
-def _rename(desk: Desk, workspace: Workspace, name: str) -> None:
-    if workspace.id == desk.workspace.id:
-        desk.change(name=name)
+def _rename(session: DepotSession, workspace: Workspace, name: str) -> None:
+    if workspace.id == session.workspace.id:
+        session.rename_depot(name)
     else:
-        depots.save(desk.path, replace(workspace, name=name), workspace)
+        depots.save(session.path, replace(workspace, name=name), workspace)
 
 
-def _delete(desk: Desk, workspace: Workspace) -> None:
-    deleted.delete_depot(desk.path, workspace.id or "")
-    session.links().add(workspace.id or "")
-    if workspace.id == desk.workspace.id:
-        session.open_example()
+def _delete(session: DepotSession, workspace: Workspace) -> None:
+    deleted.delete_depot(session.path, workspace.id or "")
+    access.known_depot_ids().add(workspace.id or "")
+    if workspace.id == session.workspace.id:
+        opening.open_example()

@@ -1,4 +1,4 @@
-"""Looking at and editing what people said: the whole grid, or one person at a time."""
+"""Draws the Rankings tab, where people's answers are edited as a whole grid or one person at a time."""
 
 from functools import partial
 
@@ -14,32 +14,39 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.preferences import BANNED, UNLISTED
 from crewmatch.model.rules import Side, other_side
-from crewmatch.ui import session, widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.editor import Edits, editor
+from crewmatch.ui import opening, widgets
+from crewmatch.ui.panels.cell_editor import CellEdits, cell_editor
 from crewmatch.ui.text import plain
+from crewmatch.workflow.session import DepotSession
 
 _MOST_PAIRS_IN_GRID = 25_000
 _MOST_PICKS = 30
 _LEGEND = "1 is best. Equal numbers are tied, an empty cell is equal last, and x means never."
 
 
-def rankings(desk: Desk) -> None:
-    fits = desk.depot.by_chiefs.said.size <= _MOST_PAIRS_IN_GRID
+def rankings_tab(session: DepotSession) -> None:
+    """Draw one side's answers for editing: as a grid if that is small enough, or for one person."""
+    fits = session.depot.by_chiefs.said.size <= _MOST_PAIRS_IN_GRID
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         side = widgets.side_picker("Whose answers", "rankings_side")
-        views = ["Grid", "One person"]
+        views = {"grid": "Grid", "person": "One person"}
         view = fits and st.segmented_control(
-            "View", views, default="Grid", required=True, key="view", persist_state="session"
+            "View",
+            list(views),
+            format_func=views.__getitem__,
+            default="grid",
+            required=True,
+            key="view",
+            persist_state="session",
         )
-    if view == "Grid":
-        _grid(desk.depot, side)
+    if view == "grid":
+        _grid(session.depot, side)
     else:
-        _one_person(desk.depot, side)
+        _one_person(session.depot, side)
 
 
-def with_ranks(depot: Depot, cells: Edits, side: Side) -> Depot:
-    """The depot with typed cells put into one side's table."""
+def with_ranks(depot: Depot, cells: CellEdits, side: Side) -> Depot:
+    """Return the depot with typed cells put into one side's table. A cell that is no rank raises InputError."""
     said = depot.table(side).said.copy()
     for (row, column), text in cells.items():
         value = read_value(text)
@@ -56,43 +63,47 @@ def with_ranks(depot: Depot, cells: Edits, side: Side) -> Depot:
     return edits.with_table(depot, side, said)
 
 
-def _save(cells: Edits, side: Side) -> None:
-    desk = session.desk()
-    desk.edit(with_ranks(desk.depot, cells, side), "the change of rank")
+def _save_ranks(cells: CellEdits, side: Side) -> None:
+    session = opening.current_session()
+    session.edit(with_ranks(session.depot, cells, side), "the change of rank")
 
 
 def _grid(depot: Depot, side: Side) -> None:
+    """Draw one side's whole table of ranks for editing."""
+
     def build() -> tuple[list[str], list[list[str]]]:
         rows = zip(depot.people(side), depot.table(side).said.tolist(), strict=True)
         return [side.capitalize(), *depot.people(other_side(side))], [[name, *grid_cells(said)] for name, said in rows]
 
-    editor("grid", side, build, partial(_save, side=side))
+    cell_editor("grid", side, build, partial(_save_ranks, side=side))
     st.caption(f"Each row is one {side}'s ranking. Click a cell and type. {_LEGEND}")
 
 
 def _one_person(depot: Depot, side: Side) -> None:
+    """Draw one person's answer for editing, both as a list of names and as a column of ranks."""
     person = st.selectbox(f"Find a {side}", depot.people(side), key=f"person_{side}", width=360)
     index, others = depot.index(side, person), depot.people(other_side(side))
     st.markdown(plain(top_choices(depot, side, index)))
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        _picker(depot, side, person)
+        _list_form(depot, side, person)
     with right:
 
         def build() -> tuple[list[str], list[list[str]]]:
             cells = grid_cells(depot.table(side).said[index].tolist())
             return [other_side(side).capitalize(), "Rank"], [[others[at], cells[at]] for at in order]
 
-        def save(cells: Edits) -> None:
-            _save({(index, order[row]): text for (row, _), text in cells.items()}, side)
+        def save(cells: CellEdits) -> None:
+            _save_ranks({(index, order[row]): text for (row, _), text in cells.items()}, side)
 
         # In name order, which an edit does not change.
         order = sorted(range(len(others)), key=lambda at: others[at])
-        editor("one_person", (side, person), build, save)
+        cell_editor("one_person", (side, person), build, save)
         st.caption(_LEGEND)
 
 
-def _picker(depot: Depot, side: Side, person: str) -> None:
+def _list_form(depot: Depot, side: Side, person: str) -> None:
+    """Draw the form in which one person's choices and never marks are picked by name."""
     table, others, index = depot.table(side), depot.people(other_side(side)), depot.index(side, person)
     answer = answer_of(depot, (side, person))
     banned = [name for name in others if name in answer.never]
@@ -102,7 +113,7 @@ def _picker(depot: Depot, side: Side, person: str) -> None:
     def save() -> None:
         picks, never = st.session_state[f"picks_{key}"], st.session_state[f"never_{key}"]
         choices = [name for name in dict.fromkeys([*picks, *rest]) if name not in never]
-        widgets.edit("the new list", lambda latest: edits.with_list(latest, side, person, choices, never))
+        widgets.edit_depot("the new list", lambda latest: edits.with_list(latest, side, person, choices, never))
 
     with st.form(f"list_{key}"):
         st.multiselect(

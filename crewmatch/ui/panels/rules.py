@@ -1,11 +1,11 @@
-"""Adding and switching rules, and reading them from files."""
+"""Draws the Rules page's tabs: adding, switching and removing rules, and reading them from files."""
 
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from crewmatch.analysis.balance import cost_of
+from crewmatch.analysis.balance import cost_of_rule
 from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.reading import read_tables
 from crewmatch.files.tables.fields import split_skills
@@ -13,10 +13,12 @@ from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import SIDES, Kind, Rule
-from crewmatch.ui import jobs, widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels import balance
+from crewmatch.ui import widgets
+from crewmatch.ui.panels import balance_rules
 from crewmatch.ui.text import bullets, plain
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
+from crewmatch.workflow.session import DepotSession
 
 _KINDS: dict[Kind, tuple[str, str]] = {
     "absent": ("Absent", "Leave someone out for now. Nobody's ranks are renumbered."),
@@ -37,7 +39,8 @@ _COLUMNS = {
 _PER_PAGE = 20
 
 
-def add_rule(desk: Desk) -> None:
+def add_rule_form(session: DepotSession) -> None:
+    """Draw the inputs for a new rule of any kind, and the button that adds it."""
     with st.container(border=True):
         kind: Kind = st.segmented_control(
             "Add a rule",
@@ -49,24 +52,25 @@ def add_rule(desk: Desk) -> None:
         )
         st.caption(_KINDS[kind][1])
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            rule = _pick(desk.depot, kind)
-            st.button("Add rule", type="primary", disabled=rule is None, on_click=_add, args=(desk, rule))
+            rule = _pick_rule(session.depot, kind)
+            st.button("Add rule", type="primary", disabled=rule is None, on_click=_add_rule, args=(session, rule))
         if rule and kind in ("limit", "average"):
-            balance.spread(desk, rule)
+            balance_rules.show_spread(session, rule)
 
 
-def everyone(depot: Depot) -> dict[str, Rule]:
-    """Each person's absence, by a label that says which side they are on."""
+def absence_rules(depot: Depot) -> dict[str, Rule]:
+    """Return an absence rule for each person, by a label that says which side they are on."""
     return {f"{name} ({side})": Rule("absent", name, side) for side in SIDES for name in depot.people(side)}
 
 
-def _pick(depot: Depot, kind: Kind) -> Rule | None:
+def _pick_rule(depot: Depot, kind: Kind) -> Rule | None:
+    """Draw the inputs for one kind of rule, and return the rule once they are filled in."""
     pick = partial(st.selectbox, index=None, placeholder="Type or pick a name")
     if kind == "absent":
-        absences = everyone(depot)
+        absences = absence_rules(depot)
         return absences.get(pick("Who is absent", list(absences), key="rule_absent") or "")
     if kind in ("limit", "average"):
-        return (balance.pick_limit if kind == "limit" else balance.pick_average)(depot)
+        return (balance_rules.pick_limit if kind == "limit" else balance_rules.pick_average)(depot)
     if kind == "require":
         skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
         skill = st.selectbox(
@@ -86,9 +90,10 @@ def _pick(depot: Depot, kind: Kind) -> Rule | None:
     return Rule(kind, who, other) if who and other else None
 
 
-def _add(desk: Desk, rule: Rule) -> None:
-    widgets.edit("the new rule", partial(edits.add_rules, rules=[rule]))
-    if not desk.failure:
+def _add_rule(session: DepotSession, rule: Rule) -> None:
+    """Add the rule to the depot, and empty the inputs if it was accepted."""
+    widgets.edit_depot("the new rule", partial(edits.add_rules, rules=[rule]))
+    if not session.messages.failure:
         st.session_state.update(
             dict.fromkeys(
                 ["rule_absent", "rule_steward", "rule_chief", "rule_other", "rule_skill", "rule_label", "rule_column"]
@@ -96,23 +101,23 @@ def _add(desk: Desk, rule: Rule) -> None:
         )
 
 
-def rule_list(desk: Desk) -> None:
-    depot = desk.depot
+def rule_list(session: DepotSession) -> None:
+    """Draw the depot's rules, each with a switch, a way to ask its cost, and a Remove button."""
+    depot = session.depot
     if not depot.rules:
         st.caption("This depot has no rules. It needs none to be solved.")
-    in_force, is_busy = set(depot.rules_in_force), jobs.running(desk) is not None
-    for rule in widgets.page_of(depot.rules[::-1], _PER_PAGE, "rules"):
+    in_force, is_busy = set(depot.rules_in_force), jobs.running(session) is not None
+    for rule in widgets.paginate(depot.rules[::-1], _PER_PAGE, "rules"):
         key = replace(rule, on=True)
         dormant = rule.on and rule.kind != "absent" and rule not in in_force
         with st.container(horizontal=True, vertical_alignment="center"):
-            switch = widgets.bound(f"on_{rule!r}", rule.on, partial(_switch, rule))
+            switch = widgets.bind_value(f"on_{rule!r}", rule.on, partial(_switch_rule, rule))
             note = " :gray[(set aside during the absence)]" if dormant else ""
             st.toggle(plain(str(key)) + note, width="stretch", **switch)
-            inputs = depot, desk.settings, rule
+            inputs = depot, session.settings, rule
+            cost_key = ResultKey(cost_of_rule, inputs, subject=rule)
             if rule in in_force:
-                ask = partial(
-                    jobs.compute, desk, f"cost of {rule}", inputs, "Working it out", partial(cost_of, *inputs)
-                )
+                ask = partial(jobs.compute, session, cost_key, "Working it out", partial(cost_of_rule, *inputs))
                 st.button("What does it cost?", key=f"cost_{rule!r}", type="tertiary", on_click=ask, disabled=is_busy)
             remove = partial(replace, rules=tuple(other for other in depot.rules if other != rule))
             st.button(
@@ -120,20 +125,21 @@ def rule_list(desk: Desk) -> None:
                 key=f"remove_{rule!r}",
                 type="tertiary",
                 icon=":material/delete:",
-                on_click=widgets.edit,
+                on_click=widgets.edit_depot,
                 args=("removing the rule", remove),
             )
-        if cost := desk.result(f"cost of {rule}", inputs):
+        if cost := session.results.get(cost_key):
             st.caption(f"{cost} That is the best plan with it against the best without, under the other rules.")
     if crossed := int(depot.crossed_out.sum()):
         st.caption(f"The preferences also rule out {words.count(crossed, 'pair')} with an x.")
 
 
-def _switch(rule: Rule, on: bool) -> None:
-    widgets.edit("switching the rule", partial(edits.switch, rule=rule, on=on))
+def _switch_rule(rule: Rule, on: bool) -> None:
+    widgets.edit_depot("switching the rule", partial(edits.switch, rule=rule, on=on))
 
 
-def from_files(desk: Desk) -> None:
+def upload_tab(session: DepotSession) -> None:
+    """Draw uploaders for sizes, skills, rules and criteria, show what was read, and offer to use it."""
     sources = {}
     with st.grid(2, min_column_width=260):
         for kind, titles in _COLUMNS.items():
@@ -142,11 +148,11 @@ def from_files(desk: Desk) -> None:
     if not sources:
         return
     try:
-        depot, notes = read_tables(desk.depot, sources)
+        depot, notes = read_tables(session.depot, sources)
     except InputError as error:
         st.error(bullets(str(error).splitlines()), title="Nothing was changed")
         return
-    if depot == desk.depot:
+    if depot == session.depot:
         st.success("The depot has what these files say.")
         return
     found = {
@@ -160,5 +166,8 @@ def from_files(desk: Desk) -> None:
     if notes:
         st.info(bullets(notes))
     st.button(
-        f"Replace the depot's {words.listing(sources)}", type="primary", on_click=desk.edit, args=(depot, "the upload")
+        f"Replace the depot's {words.listing(sources)}",
+        type="primary",
+        on_click=session.edit,
+        args=(depot, "the upload"),
     )

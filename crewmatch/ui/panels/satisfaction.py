@@ -10,17 +10,18 @@ from crewmatch.analysis.lists import mostly_short
 from crewmatch.charts import satisfaction as charts
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side
-from crewmatch.ui import results, session, shelf, widgets
+from crewmatch.ui import opening, result_pages, widgets
 from crewmatch.ui.panels.teams import unwished_table
+from crewmatch.workflow import plan_list
 
 _SIDES: dict[str, Side | None] = {"Stewards": "steward", "Chiefs": "chief", "Both": None}
 _TEAMS_PER_PAGE = 20
 
 
 def unless_hidden(view: Callable[[Plan], None], plan: Plan) -> None:
-    if results.ranks_hidden() and view not in (whole_depot, choices):
+    if result_pages.ranks_hidden() and view not in (whole_depot, choices):
         st.info("This view shows what people asked for, and ranks are hidden.")
-        results.hide_ranks_switch()
+        result_pages.hide_ranks_switch()
     else:
         view(plan)
 
@@ -41,9 +42,9 @@ def _side() -> Side | None:
 def whole_depot(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         side = _side()
-        results.hide_ranks_switch()
-    st.markdown(f"**{in_a_sentence(plan, shelf.today(session.desk().workspace, plan))}**")
-    names = not results.ranks_hidden()
+        result_pages.hide_ranks_switch()
+    st.markdown(f"**{in_a_sentence(plan, plan_list.todays_roster(opening.current_session().workspace, plan))}**")
+    names = not result_pages.ranks_hidden()
     widgets.chart(charts.overview(wishes.worst_first(plan, side), side, names), "overview", "Every seat's satisfaction")
     caption = "Each cell is a seat, grouped by team. A number says which choice it was."
     if names:
@@ -58,7 +59,7 @@ def whole_depot(plan: Plan) -> None:
 def by_team(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         side = _side()
-        teams = dict(widgets.page_of(list(wishes.worst_first(plan, side).items()), _TEAMS_PER_PAGE, "heatmap_page"))
+        teams = dict(widgets.paginate(list(wishes.worst_first(plan, side).items()), _TEAMS_PER_PAGE, "heatmap_page"))
     # On a tablet, wide teams scroll sideways rather than squeeze their names.
     with st.container(key="wide_heatmap" if max(map(len, teams.values()), default=0) > 3 else None):
         widgets.chart(charts.teams_heatmap(teams, side), "teams_heatmap", "Each seat's satisfaction, worst first")
@@ -71,7 +72,7 @@ def every_pair(plan: Plan) -> None:
         ordered = list(wishes.worst_first(plan, side).items())
         largest = max((len(seats) for _, seats in ordered), default=1)
         size = max(1, min(charts.MOST_TEAMS, charts.MOST_STEWARDS // largest))
-        teams = dict(widgets.page_of(ordered, size, "pairs_page"))
+        teams = dict(widgets.paginate(ordered, size, "pairs_page"))
     widgets.chart(charts.full_heatmap(plan, teams, side), "full_heatmap", "Every chief with every steward")
     st.caption(
         "How satisfied people would be with every pairing. The plan's teams are outlined, least satisfied first, "

@@ -1,4 +1,4 @@
-"""The settings on the Solve page."""
+"""Draws the settings on the Solve page: team size, the chiefs' weight, methods and genetic parameters."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from crewmatch.analysis.choosing import who_counts_more
+from crewmatch.analysis.choosing import describe_chief_weight
 from crewmatch.model import words
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.settings import LIMITS, PRESET_FIELDS, PRESETS, STARTS, equal_say
@@ -15,8 +15,8 @@ from crewmatch.solvers.headcount import team_limits
 from crewmatch.solvers.methods import METHODS, milp, unavailable
 from crewmatch.solvers.problem import Problem
 from crewmatch.ui import widgets
-from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import plain
+from crewmatch.workflow.session import DepotSession
 
 _PARAMETERS: dict[str, tuple[float, str]] = {
     "population": (10, "How many plans are kept and bred in each generation."),
@@ -26,39 +26,49 @@ _PARAMETERS: dict[str, tuple[float, str]] = {
     "seed": (1, "The same seed gives the same plan."),
     "time_limit": (10, "In seconds, for any method. At the limit you get the best plan found so far."),
 }
+_SIZE_MODES = {"even": "Even", "fixed": "Fixed", "range": "Range"}
 
 
-def team_size(desk: Desk) -> None:
-    depot, size = desk.depot, desk.depot.team_size
+def team_size_controls(session: DepotSession) -> None:
+    """Draw the controls that set the depot's usual team size."""
+    depot, size = session.depot, session.depot.team_size
     usual = size.low if size else max(len(depot.stewards) // len(depot.chiefs), 1)
     nearest = size.low if size else max(round(len(depot.stewards) / len(depot.chiefs)), 1)
-    modes = {"Even": None, "Fixed": Size(nearest, nearest), "Range": Size(usual, usual + 1)}
+    modes = {"even": None, "fixed": Size(nearest, nearest), "range": Size(usual, usual + 1)}
 
     def resize(new: Size | None) -> None:
-        desk.edit(replace(desk.depot, team_size=new), "the change of team size")
+        session.edit(replace(session.depot, team_size=new), "the change of team size")
 
     def field(label: str, key: str, value: int, to_size: Any) -> None:
-        st.number_input(label, 0, 9_999, width=130, **widgets.bound(key, value, lambda new: resize(to_size(new))))
+        st.number_input(label, 0, 9_999, width=130, **widgets.bind_value(key, value, lambda new: resize(to_size(new))))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        mode = "Even" if size is None else "Fixed" if size.fixed else "Range"
-        choose = widgets.bound("size_mode", mode, lambda new: resize(modes[new]))
-        st.segmented_control("Team size", list(modes), required=True, help="Not counting the chief.", **choose)
+        mode = "even" if size is None else "fixed" if size.fixed else "range"
+        choose = widgets.bind_value("size_mode", mode, lambda new: resize(modes[new]))
+        st.segmented_control(
+            "Team size",
+            list(modes),
+            format_func=_SIZE_MODES.__getitem__,
+            required=True,
+            help="Not counting the chief.",
+            **choose,
+        )
         if size and size.fixed:
             field("Stewards", "size", size.low, lambda new: Size(new, new))
         elif size:
             field("From", "size_low", size.low, lambda new: Size(new, max(new + 1, size.high)))
             field("To", "size_high", size.high, lambda new: Size(max(min(new - 1, size.low), 0), new))
-    _seats(desk)
+    _show_seat_count(session)
 
 
-def _seats(desk: Desk) -> None:
+def _show_seat_count(session: DepotSession) -> None:
+    """Say whether the sizes give everyone a place, or leave a reserve or vacancies."""
     try:
-        _, high = team_limits(desk.depot)
+        _, high = team_limits(session.depot)
     except NoPlanError as error:
         st.warning(plain(error.reason))
         return
-    depot = desk.depot
+    depot = session.depot
     heads, seats = int(depot.present("steward").sum()), int(high.sum())
     sizes = [depot.sizes.get(chief, depot.team_size) for chief in depot.chiefs if ("chief", chief) not in depot.absent]
     empty = sum(size.low for size in sizes if size) - heads
@@ -75,50 +85,63 @@ def _seats(desk: Desk) -> None:
     st.caption(f"{words.count(heads, 'steward')} for {words.count(int((high > 0).sum()), 'team')}. {outcome}{own}")
 
 
-def balance(desk: Desk) -> None:
-    weigh = widgets.bound("weight", desk.settings.percent, lambda percent: desk.configure(chief_weight=percent / 100))
-    equal = equal_say(len(desk.depot.chiefs), len(desk.depot.stewards))
+def chief_weight_controls(session: DepotSession) -> None:
+    """Draw the slider for the chiefs' weight, and the Equal say button."""
+    weigh = widgets.bind_value(
+        "weight", session.settings.percent, lambda percent: _set_setting(session, "chief_weight", percent / 100)
+    )
+    equal = equal_say(len(session.depot.chiefs), len(session.depot.stewards))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.slider("Chiefs' weight", 0, 100, format="%d%%", help="The stewards' choices get the rest.", **weigh)
         st.button(
             "Equal say",
-            disabled=desk.settings.percent == round(100 * equal),
-            on_click=partial(desk.configure, chief_weight=equal),
+            disabled=session.settings.percent == round(100 * equal),
+            on_click=lambda: session.set_settings(replace(session.settings, chief_weight=equal)),
             help=f"{equal:.0%} here. The side with more people to choose from has higher ranks, which pull harder.",
         )
-    st.caption(who_counts_more(desk.depot, desk.settings))
+    st.caption(describe_chief_weight(session.depot, session.settings))
 
 
-def wishes(desk: Desk) -> None:
-    top = widgets.bound("top", desk.settings.top, partial(_configure, desk, "top"))
+def wish_count_input(session: DepotSession) -> None:
+    """Draw the input for how many first choices count as a wish."""
+    top = widgets.bind_value("top", session.settings.top, partial(_set_setting, session, "top"))
     meaning = "Someone has a wish if they get anyone from this many of their first choices."
     st.number_input("Choices that count as a wish", 1, int(LIMITS["top"][1]), help=meaning, width=220, **top)
 
 
-def method_choice(desk: Desk) -> None:
+def method_checkboxes(session: DepotSession) -> None:
+    """Draw a checkbox for each method that Solve can run."""
+
     def tick(name: str, on: bool) -> None:
-        desk.change(methods=tuple(each for each in METHODS if (on if each == name else each in desk.workspace.methods)))
+        session.set_methods(
+            tuple(each for each in METHODS if (on if each == name else each in session.workspace.methods))
+        )
 
     for name, method in METHODS.items():
-        reason = unavailable(name, desk.depot)
-        ticked = widgets.bound(f"method_{name}", name in desk.workspace.methods and not reason, partial(tick, name))
+        reason = unavailable(name, session.depot)
+        ticked = widgets.bind_value(
+            f"method_{name}", name in session.workspace.methods and not reason, partial(tick, name)
+        )
         about = f"Unavailable. {reason}" if reason else method.about
         st.checkbox(f"**{method.title}**  \n:small[{about}]", disabled=bool(reason), **ticked)
 
 
-def genetic_parameters(desk: Desk) -> None:
-    settings = desk.settings
+def genetic_parameter_controls(session: DepotSession) -> None:
+    """Draw the presets and inputs for the genetic algorithms, and the time limit."""
+    settings = session.settings
     presets = {
         f"Paper's {name.replace('-', ' ').capitalize()}": {key: getattr(each, key) for key in PRESET_FIELDS}
         for name, each in PRESETS.items()
     }
     active = next((name for name, values in presets.items() if replace(settings, **values) == settings), None)
-    choose = widgets.bound("preset", active, lambda name: desk.configure(**presets.get(name, {})))
+    choose = widgets.bind_value(
+        "preset", active, lambda name: session.set_settings(replace(session.settings, **presets.get(name, {})))
+    )
     st.segmented_control("Genetic algorithm presets", list(presets), **choose)
     with st.grid(3, min_column_width=125, gap="xsmall"):
         for name, (step, meaning) in _PARAMETERS.items():
             kind = float if name in ("crossover", "mutation", "time_limit") else int
-            value = widgets.bound(name, kind(getattr(settings, name)), partial(_configure, desk, name))
+            value = widgets.bind_value(name, kind(getattr(settings, name)), partial(_set_setting, session, name))
             low, high = (kind(limit) for limit in LIMITS[name])
             label = name.replace("_", " ").capitalize()
             st.number_input(
@@ -130,15 +153,18 @@ def genetic_parameters(desk: Desk) -> None:
         required=True,
         format_func=str.capitalize,
         help="Greedy: stewards take the best free seat in turn. Random: plans are drawn by lot.",
-        **widgets.bound("start", settings.start, partial(_configure, desk, "start")),
+        **widgets.bind_value("start", settings.start, partial(_set_setting, session, "start")),
     )
 
 
-def _configure(desk: Desk, name: str, value: object) -> None:
-    desk.configure(**{name: round(value, 6) if isinstance(value, float) else value})
+def _set_setting(session: DepotSession, name: str, value: Any) -> None:
+    """Save one setting by its field name, without the noise that steps of a decimal input leave."""
+    changed: dict[str, Any] = {name: round(value, 6) if isinstance(value, float) else value}
+    session.set_settings(replace(session.settings, **changed))
 
 
-def lp_download(desk: Desk) -> None:
-    problem = Problem(desk.depot, desk.settings)
-    if "milp" in desk.workspace.methods and milp.has_lp_file(problem):
-        widgets.download("Integer programme (LP file)", "model.lp", partial(milp.lp_file, problem), "lp")
+def lp_download_button(session: DepotSession) -> None:
+    """Offer the integer programme as an LP file, if that method is ticked and can write one."""
+    problem = Problem(session.depot, session.settings)
+    if "milp" in session.workspace.methods and milp.has_lp_file(problem):
+        widgets.download_button("Integer programme (LP file)", "model.lp", partial(milp.lp_file, problem), "lp")

@@ -15,13 +15,15 @@ from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES
 from crewmatch.solvers.methods import METHODS
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import jobs, results, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import result_pages, widgets
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
+from crewmatch.workflow.session import DepotSession
 
 _PLACES = {"Not at all": 0, "A little": 1, "A lot": 3}
 
 
-def how_sure(desk: Desk, shown: NamedPlan) -> None:
+def how_sure(session: DepotSession, shown: NamedPlan) -> None:
     plan = shown.plan
     st.markdown("Would small changes of mind give other teams?")
     if not any(plan.depot.table(side).answered.any() for side in SIDES):
@@ -30,26 +32,25 @@ def how_sure(desk: Desk, shown: NamedPlan) -> None:
         )
         return
     if not sureness.can_be_tested(plan):
-        method = suggested_method(desk.depot)
+        method = suggested_method(session.depot)
         st.info("This needs a plan that is proved best for its wishes or its rank total, to measure the cost from.")
-        results.solve_button(desk, f"Show {METHODS[method].title}", [method], key="testable")
+        result_pages.solve_button(session, f"Show {METHODS[method].title}", [method], key="testable")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         amount = st.segmented_control(
             "Minds change", list(_PLACES), default="A little", required=True, key="amount", persist_state="session"
         )
         places = _PLACES[amount]
-        test = partial(
-            jobs.compute, desk, "sure", (shown.id, places), "Testing", partial(sureness.how_sure, plan, places)
-        )
-        st.button("Test this plan", type="primary", on_click=test, disabled=jobs.running(desk) is not None)
+        key = ResultKey(sureness.how_sure, (shown.id, places))
+        test = partial(jobs.compute, session, key, "Testing", partial(sureness.how_sure, plan, places))
+        st.button("Test this plan", type="primary", on_click=test, disabled=jobs.running(session) is not None)
     by_criteria = " Ranks from criteria stay as they are." if plan.depot.criteria else ""
     st.caption(
         f"The assumption: each choice on a list shifts at random by about {words.count(places, 'place')}, so nearby "
         f"choices may change places. Nobody is added to a list or dropped from one.{by_criteria} The depot is solved "
         f"again for {sureness.VARIATIONS} such variations, and where plans tie, this one wins."
     )
-    if found := desk.result("sure", (shown.id, places)):
+    if found := session.results.get(key):
         _cost(plan, found)
         _close_calls(found)
 

@@ -9,10 +9,11 @@ from crewmatch.analysis.lists import mostly_short
 from crewmatch.exports import cards, excel, report, text
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
-from crewmatch.ui import shelf, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import widgets
 from crewmatch.ui.panels.convergence import comparable_runs
 from crewmatch.ui.text import bullets, plain
+from crewmatch.workflow import plan_list
+from crewmatch.workflow.session import DepotSession
 
 _PER_PAGE = 60
 _MOST_MISSED = 5_000
@@ -28,14 +29,16 @@ def without_wish(plan: Plan) -> None:
 
 
 def unwished_table(plan: Plan, key: str) -> None:
-    st.html(cards.STYLE + cards.unwished_table(widgets.page_of(wishes.without_wish(plan), _PER_PAGE, key)))
+    st.html(cards.STYLE + cards.unwished_table(widgets.paginate(wishes.without_wish(plan), _PER_PAGE, key)))
 
 
-def downloads(desk: Desk, plan: Plan, staff_language: str) -> None:
-    title, today = desk.workspace.name, shelf.today(desk.workspace, plan)
-    runs = {name: named.plan for name, named in list(comparable_runs(desk, plan).items())[:3]}
+def downloads(session: DepotSession, plan: Plan, staff_language: str) -> None:
+    title, today = session.workspace.name, plan_list.todays_roster(session.workspace, plan)
+    runs = {name: named.plan for name, named in list(comparable_runs(session, plan).items())[:3]}
     rivals = [
-        (named.name, named.plan) for named in shelf.latest_solve(desk.workspace) if named.plan.depot == plan.depot
+        (named.name, named.plan)
+        for named in plan_list.latest_solve(session.workspace)
+        if named.plan.depot == plan.depot
     ]
     rivals = [(name, rival) for name, rival in rivals if rival.settings.percent == plan.settings.percent]
     story = report.Context(title, today, rivals, runs)
@@ -50,7 +53,7 @@ def downloads(desk: Desk, plan: Plan, staff_language: str) -> None:
         for at, (label, (name, build)) in enumerate(files.items()):
             if at in (0, 2):
                 st.caption("Confidential: these show people's choices" if at else "With nobody's ranks")
-            widgets.download(label, name, build, name, width="stretch")
+            widgets.download_button(label, name, build, name, width="stretch")
 
 
 def checks(plan: Plan) -> None:
@@ -60,7 +63,7 @@ def checks(plan: Plan) -> None:
             if not plan.blocking_pairs:
                 st.markdown("No steward and chief would both rather work together. The plan is stable.")
             sentences = summary.missed_matches(plan, _MOST_MISSED)
-            st.markdown(bullets(list(widgets.page_of(sentences, 25, "missed_page"))))
+            st.markdown(bullets(list(widgets.paginate(sentences, 25, "missed_page"))))
             if plan.blocking_pairs > _MOST_MISSED:
                 st.caption(f"These are the first {_MOST_MISSED:,}.")
     if rules := summary.rule_checks(plan):

@@ -1,5 +1,6 @@
 """The trade-off between the sides. Picking a point makes it a plan."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -8,31 +9,29 @@ from crewmatch.analysis.tradeoff import average_ranks, optimal_plans
 from crewmatch.charts.style import CONFIG
 from crewmatch.charts.what_if import tradeoff_chart
 from crewmatch.model.plan import Plan
-from crewmatch.ui import jobs, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import widgets
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
+from crewmatch.workflow.session import DepotSession
 
 
-def tradeoff(desk: Desk) -> None:
-    depot = desk.depot
-    plans: list[Plan] | None = desk.result("trade-off", depot)
+def tradeoff(session: DepotSession) -> None:
+    depot = session.depot
+    key = ResultKey(optimal_plans, depot)
+    plans = session.results.get(key)
     if not plans:
         st.markdown(
             "Pleasing the chiefs more costs the stewards, and the other way round. "
             "This finds the best plan for every balance."
         )
         draw = partial(
-            jobs.compute,
-            desk,
-            "trade-off",
-            depot,
-            "Drawing the trade-off",
-            partial(optimal_plans, depot, desk.settings),
+            jobs.compute, session, key, "Drawing the trade-off", partial(optimal_plans, depot, session.settings)
         )
-        st.button("Draw the trade-off", type="primary", on_click=draw, disabled=jobs.running(desk) is not None)
+        st.button("Draw the trade-off", type="primary", on_click=draw, disabled=jobs.running(session) is not None)
         return
     weights = [plan.settings.percent for plan in plans]
     if st.session_state.get("point") not in weights:
-        st.session_state["point"] = min(weights, key=lambda weight: abs(weight - desk.settings.percent))
+        st.session_state["point"] = min(weights, key=lambda weight: abs(weight - session.settings.percent))
 
     def click() -> None:
         points = [point for point in st.session_state["tradeoff"]["selection"]["points"] if point["curve_number"] == 0]
@@ -43,14 +42,12 @@ def tradeoff(desk: Desk) -> None:
         picked = weights.index(
             st.selectbox("Chiefs' weight", weights, format_func="{}%".format, key="point", width=150)
         )
-        st.button(
-            "Make this a plan", type="primary", on_click=widgets.attempt, args=(partial(_keep, desk, plans[picked]),)
-        )
+        st.button("Make this a plan", type="primary", on_click=widgets.attempt, args=(_keep, session, plans[picked]))
         chiefs, stewards = average_ranks(plans[picked])
         st.markdown(
             f"Average rank: {chiefs:.2f} for chiefs and {stewards:.2f} for stewards. Click a point to pick another."
         )
-    others = {named.name: named.plan for named in desk.plans if named.plan.depot == depot}
+    others = {named.name: named.plan for named in session.plans if named.plan.depot == depot}
     st.plotly_chart(
         tradeoff_chart(plans, others, picked),
         key="tradeoff",
@@ -63,7 +60,7 @@ def tradeoff(desk: Desk) -> None:
         st.caption("Some points were cut short by the time limit or a stop, and are not proved optimal.")
 
 
-def _keep(desk: Desk, plan: Plan) -> None:
-    desk.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan, kept=True)
-    desk.configure(chief_weight=plan.settings.chief_weight)
-    desk.notice = "Saved as a new plan. The weight on the Solve page now matches it."
+def _keep(session: DepotSession, plan: Plan) -> None:
+    session.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan, kept=True)
+    session.set_settings(replace(session.settings, chief_weight=plan.settings.chief_weight))
+    session.messages.notify("Saved as a new plan. The weight on the Solve page now matches it.")

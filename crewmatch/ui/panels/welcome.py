@@ -9,9 +9,10 @@ from crewmatch.api import solve
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports import cards, glance
 from crewmatch.model.settings import Settings
-from crewmatch.ui import results, solve_job, widgets
-from crewmatch.ui.desk import Desk
+from crewmatch.ui import widgets
 from crewmatch.ui.text import plain
+from crewmatch.workflow import solve_job
+from crewmatch.workflow.session import DepotSession
 
 _TEAMS_SHOWN = 2
 _STYLE = """<style>
@@ -40,21 +41,21 @@ def _picture() -> str:
     return f'{cards.STYLE}{glance.STYLE}{_STYLE}<div class="cm-picture">{teams}{bars}</div>'
 
 
-def ways_in(desk: Desk) -> None:
-    name = plain(desk.workspace.name)
+def ways_in(session: DepotSession) -> None:
+    name = plain(session.workspace.name)
     with st.grid(2, min_column_width=240):
         with st.container(border=True, height="stretch", vertical_alignment="distribute"):
             st.markdown(
                 f"#### Try an example\n**{name}** is open. One click makes its teams."
-                if desk.example
+                if session.example
                 else f"#### Carry on\n**{name}** is open.",
                 anchors=False,
             )
-            if desk.plans:
-                widgets.go("teams", "See the teams", primary=True)
+            if session.plans:
+                widgets.page_button("teams", "See the teams", primary=True)
             elif st.button("Solve", type="primary", icon=":material/play_arrow:", key="solve"):
-                solve_job.start(desk, results.runnable(desk) or ["best"])
-                widgets.switch("teams")
+                solve_job.start(session)
+                widgets.switch_page("teams")
         with st.container(border=True, height="stretch", vertical_alignment="distribute"):
             st.markdown(
                 "#### Use my own data\nFrom a spreadsheet or a survey tool. "
@@ -62,5 +63,5 @@ def ways_in(desk: Desk) -> None:
                 anchors=False,
             )
             with st.container(horizontal=True):
-                widgets.go("preferences", "Upload your own preferences", tab="Upload")
-                widgets.go("staff", "Upload a staff list", tab="Upload")
+                widgets.page_button("preferences", "Upload your own preferences", tab="upload")
+                widgets.page_button("staff", "Upload a staff list", tab="upload")

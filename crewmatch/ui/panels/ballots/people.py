@@ -6,23 +6,24 @@ from crewmatch import languages
 from crewmatch.model import codes
 from crewmatch.model.staffing import Who
 from crewmatch.ui import widgets
-from crewmatch.ui.panels.ballots import handing_out, office
-from crewmatch.ui.panels.ballots.office import Poll
+from crewmatch.ui.panels.ballots import handing_out
+from crewmatch.workflow import round_actions
+from crewmatch.workflow.round_status import RoundStatus
 
 _LINES_IN_VIEW, _HEIGHT = 10, 260
 
 
-def turnout(poll: Poll) -> None:
+def turnout(status: RoundStatus) -> None:
     with st.grid(3, min_column_width=280):
         for draw in _one_person, _answered, _not_answered:
             with st.container():
-                draw(poll)
+                draw(status)
 
 
-def _answered(poll: Poll) -> None:
-    ballots, terms = poll.round.ballots, poll.round.terms
+def _answered(status: RoundStatus) -> None:
+    ballots, terms = status.round.ballots, status.round.terms
     saved = sorted(
-        ((ballots[each].saved_at, who[1]) for who, each in poll.roll.ids.items() if each in ballots), reverse=True
+        ((ballots[each].saved_at, who[1]) for who, each in status.roll.ids.items() if each in ballots), reverse=True
     )
     st.markdown(f"**Answered by ballot ({len(saved):,})**")
     if saved:
@@ -32,21 +33,20 @@ def _answered(poll: Poll) -> None:
         st.caption("Nobody yet.")
 
 
-def _not_answered(poll: Poll) -> None:
-    st.markdown(f"**No ballot yet ({len(poll.silent):,})**")
-    if not poll.silent:
+def _not_answered(status: RoundStatus) -> None:
+    st.markdown(f"**No ballot yet ({len(status.without_ballot):,})**")
+    if not status.without_ballot:
         st.caption("Everyone has saved one.")
         return
-    names = "\n".join(name for _, name in poll.silent)
-    st.code(names, language=None, height=_HEIGHT if len(poll.silent) > _LINES_IN_VIEW else "content")
+    names = "\n".join(name for _, name in status.without_ballot)
+    st.code(names, language=None, height=_HEIGHT if len(status.without_ballot) > _LINES_IN_VIEW else "content")
     st.caption("Point at the list, and copy it with the button in its corner.")
-    if len(poll.silent) < len(poll.codes):
-        handing_out.slips_download(poll, "Their slips", poll.silent, "silent_slips")
+    if len(status.without_ballot) < len(status.codes):
+        handing_out.slips_download(status, "Their slips", status.without_ballot, "silent_slips")
 
 
-def _one_person(poll: Poll) -> None:
-    desk = poll.desk
-    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side, name in poll.codes}
+def _one_person(status: RoundStatus) -> None:
+    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side, name in status.codes}
     st.markdown("**One person**")
     label = st.selectbox(
         "One person",
@@ -59,15 +59,17 @@ def _one_person(poll: Poll) -> None:
     if label is None:
         return
     who = people[label]
-    st.code(codes.printed(poll.codes[who]), language=None)
-    st.code(handing_out.link(poll, who), language=None, wrap_lines=True)
+    st.code(codes.printed(status.codes[who]), language=None)
+    st.code(handing_out.link(status, who), language=None, wrap_lines=True)
     with st.container(horizontal=True, gap="xsmall"):
-        handing_out.slips_download(poll, "Slip", [who], "one_slip")
+        handing_out.slips_download(status, "Slip", [who], "one_slip")
         # A new key closes it once the code has changed.
-        with st.popover("New code", key=f"reissue_{hash(poll.codes[who])}"), st.container(width=320):
+        with st.popover("New code", key=f"reissue_{hash(status.codes[who])}"), st.container(width=320):
             st.markdown("Their present slip and link stop working. A saved ballot stays.")
-            st.button("Replace their code", on_click=office.attempt, args=(desk, office.reissue, poll, who))
-        if who not in poll.silent:
+            st.button("Replace their code", on_click=widgets.attempt, args=(round_actions.reissue, status, who))
+        if who not in status.without_ballot:
             with st.popover("Discard ballot"), st.container(width=320):
                 st.markdown("For a trial, or one that someone else saved. An answer taken in from it goes too.")
-                st.button("Discard it for good", on_click=office.attempt, args=(desk, office.discard_ballot, poll, who))
+                st.button(
+                    "Discard it for good", on_click=widgets.attempt, args=(round_actions.discard_ballot, status, who)
+                )

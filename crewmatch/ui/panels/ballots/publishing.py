@@ -4,95 +4,95 @@ import streamlit as st
 
 from crewmatch.analysis.comparison import what_changed
 from crewmatch.model import words
-from crewmatch.store import box, rounds
+from crewmatch.store import box
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.ui import results, shelf
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.ballots import office
-from crewmatch.ui.panels.ballots.office import Poll
+from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.text import plain
+from crewmatch.workflow import plan_list, publishing, round_status
+from crewmatch.workflow.round_status import RoundStatus
+from crewmatch.workflow.session import DepotSession
 
 
-def card(poll: Poll) -> None:
-    desk, published = poll.desk, poll.round.published
+def card(status: RoundStatus) -> None:
+    session, published = status.session, status.round.published
     st.markdown("**3. Publish the teams**")
-    if poll.leaderless:
-        st.markdown(f":orange[:material/warning:] {plain(_lost_chiefs(poll))} Replan on What-if, and publish again.")
-    elif published and poll.unpublished_current:
+    if status.leaderless_teams:
+        st.markdown(f":orange[:material/warning:] {plain(_lost_chiefs(status))} Replan on What-if, and publish again.")
+    elif published and status.unpublished_current:
         st.markdown(
             f":orange[:material/warning:] The links do not show the current plan, but **{plain(published.name)}** "
-            f"as published on {poll.round.terms.local(published.at):%d %b, %H:%M}."
+            f"as published on {status.round.terms.local(published.at):%d %b, %H:%M}."
         )
     elif published:
         st.markdown(f":green[:material/check:] The links show the teams of **{plain(published.name)}**.")
-    if desk.shown:
-        plans = results.labelled_plans(desk)
-        shown = [named.id for named in plans.values()].index(desk.shown.id)
+    if session.shown:
+        plans = result_pages.labelled_plans(session)
+        shown = [named.id for named in plans.values()].index(session.shown.id)
         named = plans[st.selectbox("Plan to publish", list(plans), shown, label_visibility="collapsed")]
     else:
         st.caption("Once you have solved, each link can show that person's own team, with no ranks.")
     with st.container(horizontal=True, gap="xsmall"):
-        if desk.shown:
-            offer(poll, named)
+        if session.shown:
+            offer(status, named)
         if published:
-            st.button("Withdraw", on_click=office.attempt, args=(desk, rounds.withdraw, desk.path, poll.depot_id))
+            st.button("Withdraw", on_click=widgets.attempt, args=(publishing.withdraw, status))
 
 
-def offer(poll: Poll, named: NamedPlan) -> None:
-    desk = poll.desk
-    if office.is_published(poll, named):
+def offer(status: RoundStatus, named: NamedPlan) -> None:
+    session = status.session
+    if round_status.is_published(status, named):
         st.button("Published", icon=":material/check:", disabled=True)
         return
     with st.popover("Publish", icon=":material/campaign:"), st.container(width=360):
-        st.markdown(f"**{plain(shelf.arrange(desk.workspace).label(named))}**")
-        if reason := office.why_unpublishable(desk, named):
+        st.markdown(f"**{plain(plan_list.list_plans(session.workspace).label(named))}**")
+        if reason := publishing.why_unpublishable(session, named):
             st.warning(plain(reason))
             return
-        closing = " The round closes." if poll.round.terms.is_open else ""
+        closing = " The round closes." if status.round.terms.is_open else ""
         st.markdown(f"Each person's link will show their own team or the reserve, with no ranks.{closing}")
-        for doubt in _doubts(poll, named):
+        for doubt in _doubts(status, named):
             st.warning(doubt)
         st.button(
             "Publish this plan",
             type="primary",
             key=f"publish_{named.id}",  # or a late click would go to a plan that has just taken this one's place
-            on_click=office.attempt,
-            args=(desk, office.publish, desk, named),
+            on_click=widgets.attempt,
+            args=(publishing.publish, session, named),
         )
 
 
-def reminder(desk: Desk, shown: NamedPlan) -> None:
+def reminder(session: DepotSession, shown: NamedPlan) -> None:
     """After a replan the links would otherwise go on showing the old teams, unnoticed."""
-    if (poll := office.load_if_possible(desk)) and (news := _what_the_links_lack(poll, shown)):
+    if (status := round_status.load_if_possible(session)) and (news := _what_the_links_lack(status, shown)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(plain(news))
-            offer(poll, shown)
+            offer(status, shown)
 
 
-def _what_the_links_lack(poll: Poll, shown: NamedPlan) -> str:
-    if poll.leaderless:
-        needs_replan = office.why_unpublishable(poll.desk, shown)
+def _what_the_links_lack(status: RoundStatus, shown: NamedPlan) -> str:
+    if status.leaderless_teams:
+        needs_replan = publishing.why_unpublishable(status.session, shown)
         advice = "Replan, and publish again." if needs_replan else f"Publish this plan, {shown.name}, in their place."
-        return f"{_lost_chiefs(poll)} {advice}"
-    if not (current := poll.unpublished_current):
+        return f"{_lost_chiefs(status)} {advice}"
+    if not (current := status.unpublished_current):
         return ""
-    if shown.id == current.id or office.is_published(poll, shown):
+    if shown.id == current.id or round_status.is_published(status, shown):
         return f"The staff's links do not show the current plan, {current.name}."
     return f"The staff's links show neither the current plan nor this one, {shown.name}."
 
 
-def _lost_chiefs(poll: Poll) -> str:
-    stewards = words.listing(name for team in poll.leaderless for name in team)
-    chiefs = "a chief" if len(poll.leaderless) == 1 else words.count(len(poll.leaderless), "chief")
+def _lost_chiefs(status: RoundStatus) -> str:
+    stewards = words.listing(name for team in status.leaderless_teams for name in team)
+    chiefs = "a chief" if len(status.leaderless_teams) == 1 else words.count(len(status.leaderless_teams), "chief")
     return f"The published teams have lost {chiefs}, which leaves {stewards} without a crew."
 
 
-def _doubts(poll: Poll, named: NamedPlan) -> list[str]:
-    changed = what_changed(named.plan, poll.desk.depot, poll.desk.settings, parameters=False)
+def _doubts(status: RoundStatus, named: NamedPlan) -> list[str]:
+    changed = what_changed(named.plan, status.session.depot, status.session.settings, parameters=False)
     doubts = {
-        f"{words.count(len(poll.new_ballots), 'ballot is', 'ballots are')} not taken in yet.": poll.new_ballots,
+        f"{words.count(len(status.new_ballots), 'ballot is', 'ballots are')} not taken in yet.": status.new_ballots,
         f"Changed since this plan was made: {words.listing(changed)}.": changed,
         "This plan breaks the depot's sizes or rules.": named.plan.audit.faults,
-        "The ballot box is off, so no link works until it is started.": not box.is_running(poll.desk.path),
+        "The ballot box is off, so no link works until it is started.": not box.is_running(status.session.path),
     }
     return [doubt for doubt, holds in doubts.items() if holds]

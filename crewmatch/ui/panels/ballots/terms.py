@@ -12,27 +12,27 @@ from crewmatch.model import words
 from crewmatch.model.ballots import LANGUAGES, MOST_NAMES, Terms
 from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES
-from crewmatch.store import rounds
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.ballots import office
-from crewmatch.ui.panels.ballots.office import Poll
+from crewmatch.ui import widgets
+from crewmatch.workflow import round_actions
+from crewmatch.workflow.round_status import RoundStatus
+from crewmatch.workflow.session import DepotSession
 
 # A week reaches every shift.
 _DAYS_OPEN, _CLOSING_HOUR = 7, 18
 _FORM_WIDTH = 560
 
 
-def first_form(desk: Desk) -> None:
+def first_form(session: DepotSession) -> None:
     st.markdown(
         "Staff answer on their own phones, and never see each other's answers. Each person gets a slip with a code, "
         "which later shows them their team. CrewMatch sends no messages."
     )
     with st.container(border=True):
-        _form(desk, Terms(_next_closing()), "Open the round", partial(office.set_terms, desk), is_new=True)
+        _form(session, Terms(_next_closing()), "Open the round", partial(round_actions.set_terms, session), is_new=True)
 
 
-def summary(poll: Poll) -> None:
-    desk, terms = poll.desk, poll.round.terms
+def summary(status: RoundStatus) -> None:
+    session, terms = status.session, status.round.terms
     when = languages.moment(terms.local(terms.closes_at), "en")
     state = f":green-badge[Open] until {when}" if terms.is_open else f":gray-badge[Closed] since {when}"
     names = (f"{terms.fewest} to " if terms.fewest < terms.most else "") + words.count(terms.most, "name")
@@ -43,39 +43,45 @@ def summary(poll: Poll) -> None:
         changing = st.popover("Extend or change" if terms.is_open else "Reopen", key=f"terms_{hash(terms)}")
         with changing, st.container(width=_FORM_WIDTH):
             label = "Save" if terms.is_open else "Reopen the round"
-            _form(desk, terms, label, partial(office.set_terms, desk), is_new=False)
+            _form(session, terms, label, partial(round_actions.set_terms, session), is_new=False)
             st.caption("Ballots that are already saved stand, and the slips still work.")
         if terms.is_open:
-            st.button("Close now", on_click=office.attempt, args=(desk, rounds.close, desk.path, poll.depot_id))
+            st.button("Close now", on_click=widgets.attempt, args=(round_actions.close, status))
         else:
-            _next_round(poll)
+            _next_round(status)
 
 
-def _next_round(poll: Poll) -> None:
+def _next_round(status: RoundStatus) -> None:
     with st.popover("New round"), st.container(width=_FORM_WIDTH):
         st.markdown(
             "This erases the round's codes and ballots for good. **The old slips stop working,** for published "
             "teams too, and everyone needs a new one."
         )
-        if poll.new_ballots:
-            st.warning(f"{words.count(len(poll.new_ballots), 'ballot')} not yet taken in would be lost.")
-        _form(poll.desk, poll.round.terms, "Erase it and open the next", partial(office.erase, poll), is_new=True)
+        if status.new_ballots:
+            st.warning(f"{words.count(len(status.new_ballots), 'ballot')} not yet taken in would be lost.")
+        _form(
+            status.session,
+            status.round.terms,
+            "Erase it and open the next",
+            partial(round_actions.erase, status),
+            is_new=True,
+        )
         st.button(
-            "Only erase this round", type="tertiary", on_click=office.attempt, args=(poll.desk, office.erase, poll)
+            "Only erase this round", type="tertiary", on_click=widgets.attempt, args=(round_actions.erase, status)
         )
 
 
-def _form(desk: Desk, terms: Terms, label: str, use: Callable[[Terms], None], is_new: bool) -> None:
-    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash((terms, label, desk.workspace.name))}"
+def _form(session: DepotSession, terms: Terms, label: str, use: Callable[[Terms], None], is_new: bool) -> None:
+    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash((terms, label, session.workspace.name))}"
     closes_at = terms.closes_at if terms.is_open else _next_closing()
 
     def save() -> None:
         asked = {field: state[f"{key}_{field}"] for field in ("fewest", "most", "most_never", "language")}
         use(Terms(state[f"{key}_closes"].replace(tzinfo=zone), zone.key, **asked))
-        if (typed := tidy(state[f"{key}_name"])) and typed != desk.workspace.name:
-            desk.change(name=typed)
+        if (typed := tidy(state[f"{key}_name"])) and typed != session.workspace.name:
+            session.rename_depot(typed)
         if state.get(f"{key}_clear"):
-            office.clear_answers(desk)
+            round_actions.clear_answers(session)
 
     with st.form(f"{key}_form", border=False):
         with st.grid(3, min_column_width=150):
@@ -106,18 +112,18 @@ def _form(desk: Desk, terms: Terms, label: str, use: Callable[[Terms], None], is
             )
             st.text_input(
                 "Name of the depot",
-                desk.workspace.name,
+                session.workspace.name,
                 max_chars=80,
                 key=f"{key}_name",
                 help="Staff see it on the slips, the ballot and the notice-board sheet.",
             )
-        if is_new and (answers := sum(int(desk.depot.table(side).said.any(axis=1).sum()) for side in SIDES)):
+        if is_new and (answers := sum(int(session.depot.table(side).said.any(axis=1).sum()) for side in SIDES)):
             st.checkbox(
                 f"Clear the {words.count(answers, 'answer')} that the depot has now. "
                 "Otherwise each counts until a ballot replaces it.",
                 key=f"{key}_clear",
             )
-        st.form_submit_button(label, type="primary", on_click=office.attempt, args=(desk, save))
+        st.form_submit_button(label, type="primary", on_click=widgets.attempt, args=(save,))
 
 
 def _managers_zone() -> ZoneInfo:

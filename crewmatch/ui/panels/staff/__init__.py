@@ -1,1 +1,1 @@
-"""The Staff page: the table of people, and taking in a staff list."""
+"""Draws the Staff page's tabs: the table of people, and the upload of a staff list."""

@@ -1,4 +1,4 @@
-"""One searchable table of people, edited in place."""
+"""Draws the People tab: one searchable table of the staff, edited in place."""
 
 import re
 from collections.abc import Sequence
@@ -20,8 +20,8 @@ from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.ui import widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.editor import Edits, editor
+from crewmatch.ui.panels.cell_editor import CellEdits, cell_editor
+from crewmatch.workflow.session import DepotSession
 
 # More than this is slow to send to the browser. The search finds the rest.
 _MOST_ROWS = 5_000
@@ -29,8 +29,9 @@ _LONGEST_CELL = 1_000
 _NAME_THEN_NUMBER = re.compile(r"(.+)[,;\t，] *(\w*\d[\w-]*)")
 
 
-def people(desk: Desk) -> None:
-    depot = desk.depot
+def people_tab(session: DepotSession) -> None:
+    """Draw the staff table, with its search and the menus that add or remove people and columns."""
+    depot = session.depot
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         wanted = st.text_input(
             "Search",
@@ -39,10 +40,10 @@ def people(desk: Desk) -> None:
             label_visibility="collapsed",
             key="staff_search",
         )
-        _add(desk)
-        _remove(desk)
-        _columns(desk)
-        widgets.download("Excel", "staff.xlsx", partial(staff_workbook, depot), "staff_list")
+        _add_people_menu(session)
+        _remove_people_menu(session)
+        _columns_menu(session)
+        widgets.download_button("Excel", "staff.xlsx", partial(staff_workbook, depot), "staff_list")
     rows = staff_rows(depot)
     found = [at for at, row in enumerate(rows) if not key(wanted) or any(key(wanted) in key(cell) for cell in row)]
     if not found:
@@ -50,12 +51,12 @@ def people(desk: Desk) -> None:
         return
     shown = found[:_MOST_ROWS]
 
-    def save(cells: Edits) -> None:
+    def save(cells: CellEdits) -> None:
         typed = {(shown[row], column + 1): text for (row, column), text in cells.items()}
-        desk.restaff(with_cells(desk.depot, typed), "the change to the staff list")
+        session.restaff(with_cells(session.depot, typed), "the change to the staff list")
 
     header = [*STAFF_COLUMNS, *depot.own_columns]
-    editor(
+    cell_editor(
         "staff",
         (shown, len(depot.chiefs), header),
         lambda: (header, [rows[at] for at in shown]),
@@ -71,15 +72,15 @@ def people(desk: Desk) -> None:
     )
 
 
-def with_cells(depot: Depot, cells: Edits) -> Restaffed:
-    """The depot with typed cells, given by their row and column in `staff_rows`."""
+def with_cells(depot: Depot, cells: CellEdits) -> Restaffed:
+    """Return the change of staff that typed cells make. They are given by row and column in `staff_rows`."""
     everyone, rows = list(staffing.everyone(depot)), staff_rows(depot)
     for (row, column), text in cells.items():
         if len(text) > _LONGEST_CELL:
             raise InputError(f"{everyone[row][1]}: a cell holds up to {_LONGEST_CELL:,} characters.")
         rows[row][column] = tidy(text)
     edited = {everyone[row]: rows[row] for row, _ in cells}
-    people = {who: _person(who, row, depot.own_columns) for who, row in edited.items()}
+    people = {who: _person_from_row(who, row, depot.own_columns) for who, row in edited.items()}
     change = staffing.amend(depot, people)
     sizes, skills = dict(change.depot.sizes), dict(change.depot.skills)
     for who, (_, _, _, _, size, has, *_) in edited.items():
@@ -92,14 +93,15 @@ def with_cells(depot: Depot, cells: Edits) -> Restaffed:
                 raise InputError(f"{name} is a steward, and only a chief has a team size.")
             skills[name] = split_skills(has)
         elif size:
-            sizes[name] = _size(name, size)
+            sizes[name] = _parse_team_size(name, size)
         else:
             sizes.pop(name, None)
     skills = {name: has for name, has in skills.items() if has}
     return replace(change, depot=replace(change.depot, sizes=sizes, skills=skills))
 
 
-def _person(who: Who, row: Sequence[str], own_columns: Sequence[str]) -> Person:
+def _person_from_row(who: Who, row: Sequence[str], own_columns: Sequence[str]) -> Person:
+    """Read a person from their edited row of the table."""
     name, role, number, email, _, skills, *own = row
     side = role_named(role)
     if side is None:
@@ -108,7 +110,8 @@ def _person(who: Who, row: Sequence[str], own_columns: Sequence[str]) -> Person:
     return Person(side, name, number, email, details, split_skills(skills) if side == "chief" else ())
 
 
-def _size(chief: str, text: str) -> Size:
+def _parse_team_size(chief: str, text: str) -> Size:
+    """Read a typed team size, naming the chief if it cannot be read."""
     try:
         return Size.parse(text)
     except InputError as error:
@@ -116,17 +119,18 @@ def _size(chief: str, text: str) -> Size:
 
 
 def typed_people(side: Side, text: str) -> list[Person]:
-    """One on each line, with a staff number after a comma or a tab if there is one."""
+    """Read people from text, one on each line, with a staff number after a comma or a tab if there is one."""
     lines = [line.strip()[: 2 * LONGEST_NAME] for line in text.splitlines() if tidy(line)]
     parts = (found.groups() if (found := _NAME_THEN_NUMBER.fullmatch(line)) else (line, "") for line in lines)
     return [Person(side, tidy(name), number) for name, number in parts]
 
 
-def _add(desk: Desk) -> None:
+def _add_people_menu(session: DepotSession) -> None:
+    """Draw the menu in which new people are typed in."""
     state = st.session_state
 
     def add() -> None:
-        desk.restaff(staffing.add(desk.depot, typed_people(state["added_side"], state["added"])), "adding people")
+        session.restaff(staffing.add(session.depot, typed_people(state["added_side"], state["added"])), "adding people")
         state["added"] = ""
 
     with st.popover("Add people"), st.form("add", border=False):
@@ -135,12 +139,13 @@ def _add(desk: Desk) -> None:
         st.form_submit_button("Add", type="primary", on_click=widgets.attempt, args=(add,))
 
 
-def _remove(desk: Desk) -> None:
-    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES for name in desk.depot.people(side)}
+def _remove_people_menu(session: DepotSession) -> None:
+    """Draw the menu that removes people who have left."""
+    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES for name in session.depot.people(side)}
 
     def remove() -> None:
         gone = [people[label] for label in st.session_state["removed"]]
-        desk.restaff(staffing.remove(desk.depot, gone), f"removing {words.count(len(gone), 'person', 'people')}")
+        session.restaff(staffing.remove(session.depot, gone), f"removing {words.count(len(gone), 'person', 'people')}")
 
     with st.popover("Remove people"), st.form("remove", border=False):
         st.multiselect("Who has left", list(people), key="removed", select_all=False)
@@ -148,24 +153,25 @@ def _remove(desk: Desk) -> None:
         st.form_submit_button("Remove", on_click=widgets.attempt, args=(remove,))
 
 
-def _columns(desk: Desk) -> None:
+def _columns_menu(session: DepotSession) -> None:
+    """Draw the menu that adds or removes the depot's own columns."""
     state = st.session_state
 
     def add() -> None:
-        title, depot = tidy(state["new_column"]), desk.depot
+        title, depot = tidy(state["new_column"]), session.depot
         if not title or field_headed(title) or key(title) in map(key, depot.own_columns):
             raise InputError("Give the column a title of its own, such as Base or Years.")
-        desk.edit(replace(depot, own_columns=(*depot.own_columns, title)), "the new column")
+        session.edit(replace(depot, own_columns=(*depot.own_columns, title)), "the new column")
         state["new_column"] = ""
 
     def remove() -> None:
-        desk.edit(staffing.without_column(desk.depot, state["old_column"]), "removing the column")
+        session.edit(staffing.without_column(session.depot, state["old_column"]), "removing the column")
 
     with st.popover("Columns"):
         with st.form("add_column", border=False):
             st.text_input("A column of your own", placeholder="Base", max_chars=60, key="new_column")
             st.form_submit_button("Add column", on_click=widgets.attempt, args=(add,))
-        if desk.depot.own_columns:
+        if session.depot.own_columns:
             with st.form("remove_column", border=False):
-                st.selectbox("Column to remove", desk.depot.own_columns, key="old_column")
+                st.selectbox("Column to remove", session.depot.own_columns, key="old_column")
                 st.form_submit_button("Remove column", on_click=widgets.attempt, args=(remove,))

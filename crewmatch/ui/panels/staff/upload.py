@@ -1,4 +1,4 @@
-"""Taking in a staff list: for a new depot, or as next month's list for this one."""
+"""Draws the Staff page's Upload tab, which takes in a staff list for a new depot or as an update of this one."""
 
 from functools import reduce
 from pathlib import PurePath
@@ -16,12 +16,12 @@ from crewmatch.model.errors import InputError
 from crewmatch.model.staff import bare_number
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui import session, widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.ballots import office
-from crewmatch.ui.panels.ballots.office import Poll
+from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.upload import questions
 from crewmatch.ui.text import bullets, plain
+from crewmatch.workflow import round_status
+from crewmatch.workflow.round_status import RoundStatus
+from crewmatch.workflow.session import DepotSession
 
 _SAMPLE = [
     ("Ada Holm", "Chief", "1042", "3", "", "North"),
@@ -33,29 +33,30 @@ _FEW_DOUBTS = 3  # are as quick to settle one by one
 _LEFT = "Not on the new list"
 
 
-def staff_list(desk: Desk) -> None:
-    found = _uploaded()
+def upload_tab(session: DepotSession) -> None:
+    """Draw the uploader, show what the list would change, and offer to use it."""
+    found = _upload_and_preview()
     if found is None:
         return
     name, listed = found
-    compared = turnover.compare(desk.depot, listed)
-    if not compared.stayed and (desk.example or not compared.doubts):
+    compared = turnover.compare(session.depot, listed)
+    if not compared.stayed and (session.example or not compared.doubts):
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
         _offer_new_depot(name, listed)
         return
-    stayed = {**compared.stayed, **_settle(compared, listed)}
+    stayed = {**compared.stayed, **_ask_who_is_who(compared, listed)}
     try:
-        change = turnover.take_in(desk.depot, listed, stayed)
+        change = turnover.take_in(session.depot, listed, stayed)
     except InputError as error:
         st.error(plain(str(error)))
         return
-    if change.depot == desk.depot:
+    if change.depot == session.depot:
         st.success("The depot already has what this list says.")
         return
-    st.markdown(bullets(_news(desk.depot, listed, stayed, change)))
-    if poll := office.load_if_possible(desk):
-        _warn_of_ballots(poll, listed, stayed)
-    if lacking := turnover.columns_lacking(desk.depot, listed):
+    st.markdown(bullets(_describe_changes(session.depot, listed, stayed, change)))
+    if status := round_status.load_if_possible(session):
+        _warn_of_ballots(status, listed, stayed)
+    if lacking := turnover.columns_lacking(session.depot, listed):
         st.warning(
             plain(
                 f"The new list has no column {words.listing(map(repr, lacking))}. The old values are kept, and rules "
@@ -64,16 +65,19 @@ def staff_list(desk: Desk) -> None:
             )
         )
     with st.container(horizontal=True):
-        st.button("Use this list", type="primary", on_click=_accept, args=(desk, change))
+        st.button("Use this list", type="primary", on_click=_accept, args=(session, change))
         st.button("Open as a new depot", on_click=_open_new, args=(name, listed))
 
 
-def _uploaded() -> tuple[str, Depot] | None:
+def _upload_and_preview() -> tuple[str, Depot] | None:
+    """Draw the uploader and the first rows read, and return the file's name and its people as a depot."""
     file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
     if not file:
         _show_sample()
         return None
-    found = _read(Source(file.name, file.getvalue()), st.session_state.setdefault(f"staff_replies_{file.file_id}", []))
+    found = _read_or_ask(
+        Source(file.name, file.getvalue()), st.session_state.setdefault(f"staff_replies_{file.file_id}", [])
+    )
     if found is None:
         return None
     listed, notes = found
@@ -86,8 +90,11 @@ def _uploaded() -> tuple[str, Depot] | None:
     return file.name, listed
 
 
-def _read(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]] | None:
-    """`replies` are the manager's answers to this file's questions so far."""
+def _read_or_ask(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]] | None:
+    """Return the list's people and notes, or else draw its questions or errors and return None.
+
+    `replies` are the manager's answers to this file's questions so far.
+    """
     if replies and st.button("Take back my last answer"):
         replies.pop()
         st.rerun()
@@ -96,7 +103,7 @@ def _read(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]]
     except InputError as error:
         if isinstance(error, ReadError) and any(problem.fixes for problem in error.problems):
             st.warning(f"{words.count(len(error.problems), 'thing')} to settle first. Your depot is unchanged.")
-            questions.cards(error.problems, replies.append)
+            questions.problem_cards(error.problems, replies.append)
         else:
             st.error(bullets(str(error).splitlines()), title="Nothing was changed")
             _show_sample()
@@ -104,23 +111,29 @@ def _read(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]]
 
 
 def _show_sample() -> None:
+    """Draw a made-up staff list, to show what is expected."""
     st.caption("A made-up list. Only the name and the role are needed. Headers may be English or Chinese.")
     widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
 
 
 def _offer_new_depot(name: str, listed: Depot) -> None:
+    """Draw the button that starts a new depot from the list."""
     if st.button("Start a new depot from this list", type="primary"):
         _open_new(name, listed)
-        widgets.switch("staff", "People")
+        widgets.switch_page("staff", "people")
 
 
 def _open_new(name: str, listed: Depot) -> None:
-    session.open_new(Workspace(PurePath(name).stem[:80] or "My depot", listed))
-    _finish()
+    """Open the list as a new depot, named after its file."""
+    opening.open_new(Workspace(PurePath(name).stem[:80] or "My depot", listed))
+    _reset_uploader()
 
 
-def _settle(compared: turnover.Turnover, listed: Depot) -> dict[Who, str]:
-    """Nobody's answers pass to someone else unless the manager says that they are one person."""
+def _ask_who_is_who(compared: turnover.Turnover, listed: Depot) -> dict[Who, str]:
+    """Ask about people who may be on the new list under another name, and return each one's new name.
+
+    Nobody's answers pass to someone else unless the manager says that they are one person.
+    """
     if not compared.doubts:
         return {}
     st.warning("These may be on the new list under another name or number. Pick who they are to keep their answers.")
@@ -146,11 +159,12 @@ def _settle(compared: turnover.Turnover, listed: Depot) -> dict[Who, str]:
     return picks
 
 
-def _warn_of_ballots(poll: Poll, listed: Depot, stayed: dict[Who, str]) -> None:
+def _warn_of_ballots(status: RoundStatus, listed: Depot, stayed: dict[Who, str]) -> None:
+    """Warn that newcomers need ballot slips, and of published teams that would lose their chief."""
     if len(stayed) < len(listed.chiefs + listed.stewards):
         st.info("Those who join or change role get a new ballot code. Print their slips under Preferences, Ballots.")
-    teams = poll.on_the_links.teams if poll.on_the_links else {}
-    if lost := [who[1] for who, person in poll.roll.ids.items() if person in teams and who not in stayed]:
+    teams = status.published_teams.teams if status.published_teams else {}
+    if lost := [who[1] for who, person in status.roll.ids.items() if person in teams and who not in stayed]:
         st.warning(
             plain(
                 f"The published teams would lose {words.listing(lost)} as chief. Their stewards' links will say that "
@@ -159,7 +173,8 @@ def _warn_of_ballots(poll: Poll, listed: Depot, stayed: dict[Who, str]) -> None:
         )
 
 
-def _news(depot: Depot, listed: Depot, stayed: dict[Who, str], change: Restaffed) -> list[str]:
+def _describe_changes(depot: Depot, listed: Depot, stayed: dict[Who, str], change: Restaffed) -> list[str]:
+    """Return sentences on who joined, left, changed role or was renamed, and on what else the list replaces."""
     here = {(side, now) for (side, _), now in stayed.items()}
     joined = [who for who in staffing.everyone(listed) if who not in here]
     left = [who for who in staffing.everyone(depot) if who not in stayed]
@@ -179,11 +194,13 @@ def _news(depot: Depot, listed: Depot, stayed: dict[Who, str], change: Restaffed
     return news + ([f"The list's {words.listing(replaced)} replace the depot's."] if replaced else [])
 
 
-def _accept(desk: Desk, change: Restaffed) -> None:
-    desk.restaff(change, "the new staff list")
-    _finish()
+def _accept(session: DepotSession, change: Restaffed) -> None:
+    """Apply the new list to the open depot."""
+    session.restaff(change, "the new staff list")
+    _reset_uploader()
 
 
-def _finish() -> None:
+def _reset_uploader() -> None:
+    """Empty the uploader, and go back to the People tab."""
     st.session_state["staff_lists"] = st.session_state.get("staff_lists", 0) + 1
-    st.session_state["staff_wanted"] = "People"
+    widgets.open_tab("staff", "people")

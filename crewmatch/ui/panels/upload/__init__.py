@@ -1,30 +1,31 @@
-"""Uploading preferences: what was understood is shown, and can be corrected, before anything is replaced."""
+"""Draws the Preferences page's Upload tab, which shows how files were read before anything is replaced."""
 
 import streamlit as st
 
 from crewmatch.files.findings import OneSideError, OnlyStaffListError
 from crewmatch.files.reading import Understanding
-from crewmatch.ui.desk import Desk
 from crewmatch.ui.panels.upload import accepting, inputs, preview, questions
-from crewmatch.ui.panels.upload.pending import Pending
+from crewmatch.ui.panels.upload.pending import PendingUpload
+from crewmatch.workflow.session import DepotSession
 
 
-def upload(desk: Desk) -> None:
-    pending = Pending.current()
-    inputs.take_files(pending)
+def upload_tab(session: DepotSession) -> None:
+    """Draw the uploader, then the result or the open questions, and how each column was read."""
+    pending = PendingUpload.current()
+    inputs.show_inputs(pending)
     if not pending.sources:
-        inputs.show_samples(desk)
+        inputs.show_samples(session)
         return
     with st.spinner("Reading…"):
-        described, outcome = pending.read(desk.depot)
+        described, outcome = pending.read(session.depot)
     if isinstance(outcome, Understanding):
-        accepting.summary(pending, outcome)
-        accepting.offer(desk, pending, outcome)
+        accepting.show_summary(pending, outcome)
+        accepting.offer_ways_to_accept(session, pending, outcome)
     elif isinstance(outcome, OneSideError):
         questions.ask_for_other_side(pending, outcome.side)
     elif isinstance(outcome, OnlyStaffListError):
         questions.offer_staff_list(pending, outcome)
     else:
-        questions.ask(pending, outcome)
+        questions.ask_about_problems(pending, outcome)
     if described:
-        preview.tables(pending, described, outcome)
+        preview.show_tables(pending, described, outcome)

@@ -1,4 +1,4 @@
-"""What the files come to, and the ways of taking them in."""
+"""Summarises uploaded preferences that were read, and merges them into the depot, replaces it or opens a new one."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,16 +17,17 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.staff import check_numbers
 from crewmatch.store.workspace import Workspace
-from crewmatch.ui import session, widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.upload.pending import Pending
-from crewmatch.ui.panels.upload.questions import ways_back
+from crewmatch.ui import opening, widgets
+from crewmatch.ui.panels.upload.pending import PendingUpload
+from crewmatch.ui.panels.upload.questions import back_out_buttons
 from crewmatch.ui.text import bullets, plain
+from crewmatch.workflow.session import DepotSession
 
 _MOST_WITHOUT_ROWS = 12
 
 
-def summary(pending: Pending, understood: Understanding) -> None:
+def show_summary(pending: PendingUpload, understood: Understanding) -> None:
+    """Draw each side's headcount and a sample answer, for the manager to check the reading by."""
     depot = understood.reading.depot
     st.subheader("Is this what the files say?", anchor=False)
     for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
@@ -54,14 +55,15 @@ def summary(pending: Pending, understood: Understanding) -> None:
                 )
 
 
-def offer(desk: Desk, pending: Pending, understood: Understanding) -> None:
-    old, new = desk.depot, understood.reading.depot
+def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, understood: Understanding) -> None:
+    """Warn of what would be lost, and draw the buttons that merge, replace or open a new depot."""
+    old, new = session.depot, understood.reading.depot
     is_listed_here = understood.described.staff is old
     kept = edits.same_people(old, new)
     is_same_depot = 2 * len(kept) > min(len(depot.chiefs) + len(depot.stewards) for depot in (old, new))
     # A depot with a staff list never takes in people who are not on a list.
     is_same_depot = is_same_depot and (new.has_staff_list or not old.has_staff_list)
-    losses = _losses(old, new, list(understood.values) if is_listed_here else SIDES) if is_same_depot else []
+    losses = _describe_losses(old, new, list(understood.values) if is_listed_here else SIDES) if is_same_depot else []
     can_merge = bool(losses) and (is_listed_here or not new.has_staff_list)
     if not is_same_depot:
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
@@ -71,17 +73,18 @@ def offer(desk: Desk, pending: Pending, understood: Understanding) -> None:
     if can_merge and (replaced := edits.answered_anew(old, new)):
         st.info(plain(f"Adding them replaces the present answers of {words.listing(replaced)}."))
     open_new = partial(_open_new, pending, understood)
-    use = partial(_use, desk, pending, understood) if is_same_depot else open_new
+    use = partial(_replace_answers, session, pending, understood) if is_same_depot else open_new
     with st.container(horizontal=True):
         if can_merge:
-            st.button("Add to the present answers", type="primary", on_click=_merge, args=(pending, new))
+            st.button("Add to the present answers", type="primary", on_click=_merge_answers, args=(pending, new))
         st.button("Use these preferences", type="secondary" if can_merge else "primary", on_click=use)
         if is_same_depot:
             st.button("Open as a new depot", on_click=open_new)
-        ways_back(pending)
+        back_out_buttons(pending)
 
 
-def _losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[str]:
+def _describe_losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[str]:
+    """Return phrases on who would be removed, and whose answers cleared, if `new` replaced `old`."""
     kept = edits.same_people(old, new)
     gone = [name for side in SIDES for name in old.people(side) if (side, name) not in kept]
     silenced = [
@@ -95,20 +98,25 @@ def _losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[str]:
     return [f"{what} {words.listing(names)}" for what, names in lost.items() if names]
 
 
-def _merge(pending: Pending, new: Depot) -> None:
-    widgets.edit("the upload", lambda old: _with_details(edits.merge_answers(old, new), new))
-    _finish(pending)
+def _merge_answers(pending: PendingUpload, new: Depot) -> None:
+    """Add the uploaded answers to the depot's present ones."""
+    widgets.edit_depot("the upload", lambda old: _with_details(edits.merge_answers(old, new), new))
+    _close_upload(pending)
 
 
-def _use(desk: Desk, pending: Pending, understood: Understanding) -> None:
-    widgets.edit("the upload", partial(_in_place, understood=understood))
-    if "settings" in understood.described.files.others and not desk.failure:
-        desk.change(settings=understood.reading.settings)
-    _finish(pending)
+def _replace_answers(session: DepotSession, pending: PendingUpload, understood: Understanding) -> None:
+    """Replace the depot's answers with the uploaded ones, and its settings too if the files have any."""
+    widgets.edit_depot("the upload", partial(_with_uploaded_answers, understood=understood))
+    if "settings" in understood.described.files.others and not session.messages.failure:
+        session.set_settings(understood.reading.settings)
+    _close_upload(pending)
 
 
-def _in_place(old: Depot, understood: Understanding) -> Depot:
-    """A side that was not given keeps its answers. Sizes, skills and rules stay, unless the files have their own."""
+def _with_uploaded_answers(old: Depot, understood: Understanding) -> Depot:
+    """Return the depot with the uploaded people and answers in place of its own.
+
+    A side that was not given keeps its answers. Sizes, skills and rules stay, unless the files have their own.
+    """
     new, brought = understood.reading.depot, understood.described.files.others
     if understood.described.staff is old:
         for side in (side for side in SIDES if side not in understood.values):
@@ -128,7 +136,7 @@ def _in_place(old: Depot, understood: Understanding) -> Depot:
 
 
 def _with_details(depot: Depot, other: Depot) -> Depot:
-    """With the numbers, addresses and own columns that `other` has for the same people, where `depot` has none."""
+    """Return `depot` with the numbers, addresses and own columns that `other` has, where it has none itself."""
     staff = dict(depot.staff)
     for (side, was), name in edits.same_people(other, depot).items():
         if (side, was) in other.staff and not depot.has_staff_list:
@@ -141,14 +149,16 @@ def _with_details(depot: Depot, other: Depot) -> Depot:
     return replace(depot, staff=staff, own_columns=depot.own_columns or other.own_columns)
 
 
-def _open_new(pending: Pending, understood: Understanding) -> None:
+def _open_new(pending: PendingUpload, understood: Understanding) -> None:
+    """Open the upload as a new depot, named after its first file."""
     stem = PurePath(pending.sources[0].name).stem
     name = "Uploaded depot" if labels.side_named(stem) else stem[:80]
-    session.open_new(Workspace(name, understood.reading.depot, understood.reading.settings))
-    _finish(pending)
+    opening.open_new(Workspace(name, understood.reading.depot, understood.reading.settings))
+    _close_upload(pending)
 
 
-def _finish(pending: Pending) -> None:
-    if not session.desk().failure:
+def _close_upload(pending: PendingUpload) -> None:
+    """Forget the upload and go to the Rankings tab, unless taking it in failed."""
+    if not opening.current_session().messages.failure:
         pending.discard()
-        st.session_state["preferences_wanted"] = "Rankings"
+        widgets.open_tab("preferences", "rankings")

@@ -1,4 +1,4 @@
-"""Where files are dropped or cells pasted, and what the tab shows until they are."""
+"""Draws the inputs for preference files and pasted cells, and the samples that show until there are any."""
 
 from functools import partial
 
@@ -10,15 +10,16 @@ from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.model import words
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import widgets
-from crewmatch.ui.desk import Desk
-from crewmatch.ui.panels.upload.pending import Pending
+from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.ui.text import plain
+from crewmatch.workflow.session import DepotSession
 
 _CHOICES = [("Ada Holm", "Ben Ito", "Noor Dahl"), ("Luca Nair", "Noor Dahl", "")]
 _RANKS = [("Ben Ito", "1", "2"), ("Noor Dahl", "x", "1")]
 
 
-def take_files(pending: Pending) -> None:
+def show_inputs(pending: PendingUpload) -> None:
+    """Draw the file uploader and the boxes for pasted cells, which fill `pending`."""
     key = f"files_{pending.serial}"
     if key not in st.session_state:
         pending.earlier, pending.files = [*pending.earlier, *pending.files], []
@@ -39,7 +40,8 @@ def take_files(pending: Pending) -> None:
             column.text_area(label, key=key, on_change=_cells_pasted, args=(pending, side, key))
 
 
-def show_samples(desk: Desk) -> None:
+def show_samples(session: DepotSession) -> None:
+    """Draw made-up tables in the two main layouts, and buttons for sample files."""
     choices, ranks = st.columns(2)
     with choices:
         st.markdown("**Names in order of choice**")
@@ -51,27 +53,30 @@ def show_samples(desk: Desk) -> None:
         "Scores, a row for each pair, and exports from Microsoft Forms, Google Forms, Qualtrics, SurveyMonkey and "
         "Wenjuanxing are read too. You will see how each column was understood, and can change it."
     )
-    if desk.depot.has_staff_list:
+    if session.depot.has_staff_list:
         caption += " Names, staff numbers and addresses are matched to this depot's staff list."
     st.caption(caption)
     with st.container(horizontal=True):
         for side in SIDES:
-            label, build = f"Sample file: {side}s", partial(sample, side)
+            label, build = f"Sample file: {side}s", partial(sample_csv, side)
             st.download_button(label, build, f"{side}s.csv", on_click="ignore", icon=":material/download:")
 
 
-def sample(side: Side) -> bytes:
+def sample_csv(side: Side) -> bytes:
+    """Return one side's table of the small example as a CSV file."""
     return grid_csv(EXAMPLES["small"].build(), side)
 
 
-def _files_dropped(pending: Pending, key: str) -> None:
+def _files_dropped(pending: PendingUpload, key: str) -> None:
+    """Take the uploader's files into `pending`, in place of earlier ones with the same names."""
     pending.files = [Source(file.name, file.getvalue()) for file in st.session_state[key] or ()]
     # A file that is dropped again has been mended.
     pending.earlier = [source for source in pending.earlier if all(source.name != new.name for new in pending.files)]
     pending.files_changed()
 
 
-def _cells_pasted(pending: Pending, side: Side, key: str) -> None:
+def _cells_pasted(pending: PendingUpload, side: Side, key: str) -> None:
+    """Take one side's pasted cells into `pending`."""
     pending.pasted.pop(side, None)
     pending.files_changed()  # which forgets what was said of the cells that were here
     if (text := st.session_state[key]).strip():

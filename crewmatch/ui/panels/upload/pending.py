@@ -1,4 +1,4 @@
-"""An upload that has not been accepted yet. It outlives the uploader, which a page switch clears."""
+"""Holds an upload that has not been accepted yet. It outlives the uploader, which a page switch clears."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,9 @@ Outcome = Understanding | InputError
 
 
 @dataclass
-class Pending:
+class PendingUpload:
+    """The files and pasted cells of one upload, the manager's corrections, and the latest reading of them."""
+
     serial: int = 0  # in the inputs' keys, so that they start empty after each upload
     files: list[Source] = field(default_factory=list)
     earlier: list[Source] = field(default_factory=list)  # dropped before the uploader was last cleared
@@ -29,8 +31,9 @@ class Pending:
     _result: tuple[Depot, Described | None, Outcome] | None = None
 
     @classmethod
-    def current(cls) -> "Pending":
-        pending: Pending = st.session_state.setdefault("upload", cls())
+    def current(cls) -> "PendingUpload":
+        """Return this tab's pending upload, which may be empty."""
+        pending: PendingUpload = st.session_state.setdefault("upload", cls())
         return pending
 
     @property
@@ -38,28 +41,38 @@ class Pending:
         return [*self.earlier, *self.files, *self.pasted.values(), *self.kept.values()]
 
     def files_changed(self) -> None:
-        """What was said of a table holds while a file of that name stays. What was said of people holds too."""
+        """Forget the last reading, and the corrections to tables whose file has gone.
+
+        What was said of people still holds.
+        """
         self.kept, self._opened, self._result = {}, None, None
         names = tuple(source.name for source in self.sources)
         self.steps = [step for step in self.steps if names and all(name.startswith(names) for name in step.tables)]
 
     def keep(self, side: Side, depot: Depot) -> None:
+        """Use the depot's present answers for a side that the files lack."""
         self.kept[side] = Source(f"the {side}s' present table", grid_csv(depot, side))
         self._opened = self._result = None
 
     def correct(self, more: Corrections) -> None:
+        """Add one of the manager's corrections, so that the files are read again."""
         self.steps.append(more)
         self._result = None
 
     def take_back(self) -> None:
+        """Drop the latest correction."""
         del self.steps[-1:]
         self._result = None
 
     def discard(self) -> None:
-        st.session_state["upload"] = Pending(self.serial + 1)
+        """Replace this upload with an empty one, which also empties the inputs."""
+        st.session_state["upload"] = PendingUpload(self.serial + 1)
 
     def read(self, depot: Depot) -> tuple[Described | None, Outcome]:
-        """Again only if the files, the corrections or the open depot have changed."""
+        """Return the tables' layouts, and the reading or the error that stopped it.
+
+        The files are read again only if they, the corrections or the open depot have changed.
+        """
         if self._result is None or self._result[0] is not depot:
             described = None
             try:
@@ -75,6 +88,7 @@ class Pending:
         return self._result[1:]
 
     def _corrections(self) -> Corrections:
+        """Return all corrections as one: the known sides of pasted and kept tables, and then the manager's own."""
         whose = {source.name: Override(side) for side, source in self.pasted.items()}
         corrections = Corrections(tables=whose)
         for side, source in self.kept.items():

@@ -1,4 +1,4 @@
-"""The manager's own first rows, with each column's role above it. Every part of that can be changed."""
+"""Draws each uploaded table's first rows, with controls that change how the table and each column are read."""
 
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,7 @@ from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.upload import roles
-from crewmatch.ui.panels.upload.pending import Outcome, Pending
+from crewmatch.ui.panels.upload.pending import Outcome, PendingUpload
 from crewmatch.ui.text import plain
 
 _WHOSE = {"chief": "Chiefs", "steward": "Stewards", "both": "Both sides", "nobody": "Nobody: not read"}
@@ -28,7 +28,8 @@ _HEADER_HEIGHT = 50  # pixels: two lines, and a longer question scrolls
 _HEADER_WITHIN, _TALLEST_HEADER = 8, 3  # rows
 
 
-def tables(pending: Pending, described: Described, outcome: Outcome) -> None:
+def show_tables(pending: PendingUpload, described: Described, outcome: Outcome) -> None:
+    """Draw a preview of each uploaded table, or of one that is picked if there are many."""
     descriptions = {description.sheet.name: description for description in described.descriptions}
     kept = {source.name for source in pending.kept.values()}
     sheets = [sheet for sheet in described.files.sheets if sheet.name not in kept]
@@ -44,26 +45,34 @@ def tables(pending: Pending, described: Described, outcome: Outcome) -> None:
             st.markdown(f"**{plain(sheet.name)}**")
             description = descriptions.get(sheet.name)
             with st.container(horizontal=True):
-                _whose(pending, sheet, description)
+                _side_picker(pending, sheet, description)
                 if description:
-                    _shape(pending, description)
-                    _numbers(pending, described, description, outcome)
+                    _orientation_and_header_pickers(pending, description)
+                    _ranks_or_scores_picker(pending, described, description, outcome)
             if description:
-                _columns(pending, description)
+                _show_columns(pending, description)
 
 
-def _pick(label: str, key: str, options: dict[Any, str], value: object, save: Any, width: int = 170) -> None:
-    st.selectbox(label, list(options), format_func=options.__getitem__, width=width, **widgets.bound(key, value, save))
+def _bound_selectbox(label: str, key: str, options: dict[Any, str], value: object, save: Any, width: int = 170) -> None:
+    """Draw a select box of labelled options that shows `value` and passes a change to `save`."""
+    st.selectbox(
+        label, list(options), format_func=options.__getitem__, width=width, **widgets.bind_value(key, value, save)
+    )
 
 
-def _whose(pending: Pending, sheet: Sheet, description: Description | None) -> None:
+def _side_picker(pending: PendingUpload, sheet: Sheet, description: Description | None) -> None:
+    """Draw the control for whose answers a table holds."""
+
     def save(whose: Any) -> None:
         pending.correct(Corrections(tables={sheet.name: Override(whose)}))
 
-    _pick("Answers from", f"whose_{sheet.name}", _WHOSE, description.whose if description else "nobody", save)
+    _bound_selectbox(
+        "Answers from", f"whose_{sheet.name}", _WHOSE, description.whose if description else "nobody", save
+    )
 
 
-def _shape(pending: Pending, description: Description) -> None:
+def _orientation_and_header_pickers(pending: PendingUpload, description: Description) -> None:
+    """Draw the controls for which way round a table is, and which rows are its header."""
     sheet = description.sheet
 
     def turn(turned: bool) -> None:
@@ -72,14 +81,21 @@ def _shape(pending: Pending, description: Description) -> None:
     def head(header: range) -> None:
         pending.correct(Corrections.of_table(description, Override(header=header)))
 
-    _pick("Who answers is", f"turned_{sheet.name}", _WAYS, sheet.turned, turn)
+    _bound_selectbox("Who answers is", f"turned_{sheet.name}", _WAYS, sheet.turned, turn)
     starts = range(min(_HEADER_WITHIN, len(sheet.codes)))
     headers = [range(start, start + height) for height in range(1, _TALLEST_HEADER + 1) for start in starts]
     headers = [range(0), *(header for header in headers if header.stop <= len(sheet.codes)), description.header]
-    _pick("Header", f"header_{sheet.name}", {each: _lines(sheet, each) for each in headers}, description.header, head)
+    _bound_selectbox(
+        "Header",
+        f"header_{sheet.name}",
+        {each: _header_label(sheet, each) for each in headers},
+        description.header,
+        head,
+    )
 
 
-def _lines(sheet: Sheet, header: range) -> str:
+def _header_label(sheet: Sheet, header: range) -> str:
+    """Name a header's rows or columns as the manager's spreadsheet does, such as "Rows 1 to 2"."""
     if not header:
         return "None"
     first, last = (sheet.cell(row, 0)[:-1] if sheet.turned else str(row + 1) for row in (header[0], header[-1]))
@@ -87,7 +103,11 @@ def _lines(sheet: Sheet, header: range) -> str:
     return f"{kind} {first}" if first == last else f"{kind}s {first} to {last}"
 
 
-def _numbers(pending: Pending, described: Described, description: Description, outcome: Outcome) -> None:
+def _ranks_or_scores_picker(
+    pending: PendingUpload, described: Described, description: Description, outcome: Outcome
+) -> None:
+    """Draw the control for whether a table's numbers are ranks or scores."""
+
     def save(side: Side, values: Values) -> None:
         pending.correct(Corrections(values={side: values}))
 
@@ -95,13 +115,16 @@ def _numbers(pending: Pending, described: Described, description: Description, o
     for side in SIDES:
         if description.whose in (side, "both") and description.having(Role.RANK_FOR, Role.RANK_BESIDE):
             label = f"The {side}s' numbers are" if description.whose == "both" else "The numbers are"
-            _pick(label, f"values_{side}_{description.sheet.name}", _VALUES, read.get(side), partial(save, side), 220)
+            _bound_selectbox(
+                label, f"values_{side}_{description.sheet.name}", _VALUES, read.get(side), partial(save, side), 220
+            )
 
 
-def _columns(pending: Pending, description: Description) -> None:
+def _show_columns(pending: PendingUpload, description: Description) -> None:
+    """Draw a page of the table's filled columns, side by side."""
     sheet = description.sheet
     filled = np.flatnonzero(sheet.codes.any(axis=0)).tolist()
-    shown = widgets.page_of(filled, _COLUMNS_SHOWN, f"columns_{sheet.name}")
+    shown = widgets.paginate(filled, _COLUMNS_SHOWN, f"columns_{sheet.name}")
     if len(shown) > _COLUMNS_IN_VIEW:
         st.caption(f"{len(filled):,} columns. Scroll sideways for the rest.")
     with st.container(horizontal=True, wrap=False):
@@ -109,17 +132,20 @@ def _columns(pending: Pending, description: Description) -> None:
             # Narrower, so that a survey's own columns leave room for the answers.
             is_aside = description.columns[at].role in (Role.IGNORED, Role.TIME, Role.WHO, Role.EMAIL, Role.CHOICE)
             with st.container(width=140 if is_aside else 190, gap="xsmall"):
-                _column(pending, description, at)
+                _show_column(pending, description, at)
 
 
-def _column(pending: Pending, description: Description, at: int) -> None:
-    sheet, column, offered = description.sheet, description.columns[at], roles.offered(description, at)
+def _show_column(pending: PendingUpload, description: Description, at: int) -> None:
+    """Draw one column's header and first cells, under the control for its role."""
+    sheet, column, offered = description.sheet, description.columns[at], roles.roles_offered(description, at)
     line = f"row {at + 1}" if sheet.turned else f"column {sheet.cell(0, at)[:-1]}"
 
     def settle(columns: dict[int, Column]) -> None:
         pending.correct(Corrections.of_columns(description, columns))
 
-    role = widgets.bound(f"role_{at}_{sheet.name}", roles.in_words(column), lambda words: settle({at: offered[words]}))
+    role = widgets.bind_value(
+        f"role_{at}_{sheet.name}", roles.role_label(column), lambda words: settle({at: offered[words]})
+    )
     st.selectbox(f"Role of {line}", list(offered), label_visibility="collapsed", **role)
     label = " ".join(description.labels[at][:_LONGEST_SHOWN].split())
     colour = "gray" if column.role is Role.IGNORED else "primary"
@@ -128,9 +154,9 @@ def _column(pending: Pending, description: Description, at: int) -> None:
     for row in description.rows[:_ROWS_SHOWN].tolist():
         st.text(" ".join(sheet.text(row, at)[:_LONGEST_SHOWN].split()) or "\xa0", wrap=False, width="stretch")
     if column.confirmed and column.role in NAME_IN_HEADER:
-        person = widgets.bound(
+        person = widgets.bind_value(
             f"person_{at}_{sheet.name}", column.person, lambda name: settle({at: replace(column, person=tidy(name))})
         )
         st.text_input(f"Whom {line} is about", **person)
-    if column.confirmed and (following := roles.repeated(description, at)):
+    if column.confirmed and (following := roles.roles_for_following(description, at)):
         st.button("Same for those after it", key=f"repeat_{at}_{sheet.name}", on_click=settle, args=(following,))

@@ -1,4 +1,4 @@
-"""What has to be settled before the files can be used."""
+"""Draws the questions that must be answered before uploaded files can be used."""
 
 from collections.abc import Callable, Sequence
 from functools import reduce
@@ -9,24 +9,25 @@ from crewmatch.files.findings import DIFFERENT_PEOPLE, LEAVE_OUT, Corrections, O
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side, other_side
-from crewmatch.ui import session, widgets
-from crewmatch.ui.panels.upload.pending import Pending
+from crewmatch.ui import opening, widgets
+from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.ui.text import plain
 
 _SAME_FOR_MANY, _MANY = (DIFFERENT_PEOPLE, LEAVE_OUT), 3
 
 
-def ask(pending: Pending, error: InputError) -> None:
+def ask_about_problems(pending: PendingUpload, error: InputError) -> None:
+    """Draw every problem that stopped the reading, with its fixes and the ways to back out."""
     problems = error.problems if isinstance(error, ReadError) else [Problem(str(error))]
     st.warning(f"{words.count(len(problems), 'thing')} to settle first. Your depot is unchanged.")
-    _answers_for_all(pending, problems)
-    cards(problems, pending.correct)
+    _fix_all_buttons(pending, problems)
+    problem_cards(problems, pending.correct)
     with st.container(horizontal=True):
-        ways_back(pending)
+        back_out_buttons(pending)
 
 
-def cards(problems: Sequence[Problem], correct: Callable[[Corrections], None]) -> None:
-    """Each problem, with a button for each way to settle it."""
+def problem_cards(problems: Sequence[Problem], correct: Callable[[Corrections], None]) -> None:
+    """Draw each problem, with a button for each way to settle it."""
     for number, problem in enumerate(problems):
         with st.container(border=True):
             st.markdown(plain(problem.message if problem.fixes else str(problem)))
@@ -35,8 +36,11 @@ def cards(problems: Sequence[Problem], correct: Callable[[Corrections], None]) -
                     st.button(plain(label), key=f"fix_{number}_{at}", on_click=correct, args=(fix,))
 
 
-def _answers_for_all(pending: Pending, problems: Sequence[Problem]) -> None:
-    """Many Chinese names differ by one character, so one survey can raise the same question dozens of times."""
+def _fix_all_buttons(pending: PendingUpload, problems: Sequence[Problem]) -> None:
+    """Draw a button that applies one kind of fix to every problem that offers it.
+
+    Many Chinese names differ by one character, so one survey can raise the same question dozens of times.
+    """
     alike: dict[str, list[Corrections]] = {}
     for problem in problems:
         for label, fix in problem.fixes.items():
@@ -48,24 +52,31 @@ def _answers_for_all(pending: Pending, problems: Sequence[Problem]) -> None:
                 st.button(f"{label}, in all {len(fixes)} cases", on_click=pending.correct, args=(together,))
 
 
-def ask_for_other_side(pending: Pending, given: Side) -> None:
+def ask_for_other_side(pending: PendingUpload, given: Side) -> None:
+    """Ask for the side that the files lack, and offer to keep the depot's answers for it."""
     missing = other_side(given)
     st.info(f"So far these are only the {given}s' answers. Now add the {missing}s', or keep those that this depot has.")
     with st.container(horizontal=True):
-        st.button(f"Keep the {missing}s' present answers", on_click=pending.keep, args=(missing, session.desk().depot))
-        ways_back(pending)
+        st.button(
+            f"Keep the {missing}s' present answers",
+            on_click=pending.keep,
+            args=(missing, opening.current_session().depot),
+        )
+        back_out_buttons(pending)
 
 
-def offer_staff_list(pending: Pending, error: OnlyStaffListError) -> None:
+def offer_staff_list(pending: PendingUpload, error: OnlyStaffListError) -> None:
+    """Say that the file is only a staff list, and offer to go to the Staff page."""
     st.info(plain(f"{error} They will be read against this list. To update who works here, use the Staff page."))
     with st.container(horizontal=True):
         if st.button("Go to the Staff page", type="primary"):
             pending.discard()
-            widgets.switch("staff", "Upload")
-        ways_back(pending)
+            widgets.switch_page("staff", "upload")
+        back_out_buttons(pending)
 
 
-def ways_back(pending: Pending) -> None:
+def back_out_buttons(pending: PendingUpload) -> None:
+    """Draw the buttons that take back the last correction, and that discard the upload."""
     if pending.steps:
         st.button("Take back my last change", on_click=pending.take_back)
     st.button("Discard upload", on_click=pending.discard)

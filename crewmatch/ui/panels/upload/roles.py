@@ -1,4 +1,4 @@
-"""The roles that a column can be given, in the manager's words."""
+"""Lists the roles that the manager can give an uploaded column, with their labels."""
 
 from dataclasses import replace
 
@@ -22,7 +22,8 @@ _WORDS = {
 _PLACES_OFFERED = 40
 
 
-def in_words(column: Column) -> str:
+def role_label(column: Column) -> str:
+    """Return the label of a column's role, such as "2nd choice"."""
     if column.role is Role.CHOICE:
         return f"{words.ordinal(column.place)} choice"
     if column.role is Role.LIST:
@@ -32,10 +33,10 @@ def in_words(column: Column) -> str:
     return _WORDS[column.role]
 
 
-def offered(description: Description, at: int) -> dict[str, Column]:
-    """By their words. The column's present role is always among them."""
+def roles_offered(description: Description, at: int) -> dict[str, Column]:
+    """Return the roles to offer for one column, by label. Its present role is always among them."""
     own = description.columns[at]
-    person = own.person or _person(description, at)
+    person = own.person or _person_in_header(description, at)
     last = max((description.columns[each].place for each in description.having(*IN_ORDER)), default=0)
     places = range(1, min(max(last + 1, len(description.columns) - 1), _PLACES_OFFERED) + 1)
     columns = [
@@ -49,11 +50,11 @@ def offered(description: Description, at: int) -> dict[str, Column]:
         Column(Role.NEVER_FOR, person=person),
         own,
     ]
-    return {in_words(column): column for column in columns}
+    return {role_label(column): column for column in columns}
 
 
-def repeated(description: Description, at: int) -> dict[int, Column]:
-    """The same kind of role for the unread columns that follow: the next choices, or ranks for other people."""
+def roles_for_following(description: Description, at: int) -> dict[int, Column]:
+    """Return the same kind of role for each unread column that follows: the next choices, or ranks for others."""
     own, following = description.columns[at], {}
     for later in range(at + 1, len(description.columns)):
         if description.columns[later].role is not Role.IGNORED or description.columns[later].confirmed:
@@ -61,9 +62,10 @@ def repeated(description: Description, at: int) -> dict[int, Column]:
         if own.role is Role.CHOICE:
             following[later] = replace(own, place=own.place + later - at)
         elif own.role in NAME_IN_HEADER and description.labels[later]:
-            following[later] = replace(own, person=_person(description, later))
+            following[later] = replace(own, person=_person_in_header(description, later))
     return following
 
 
-def _person(description: Description, at: int) -> str:
+def _person_in_header(description: Description, at: int) -> str:
+    """Return the name that a column's header most likely holds."""
     return list(labels.stems_and_names(description.labels[at]))[-1][1]

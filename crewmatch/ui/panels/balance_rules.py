@@ -1,4 +1,4 @@
-"""The rules that spread stewards over the teams, picked beside how the teams lie now."""
+"""Draws the inputs for limit and average rules, and a chart of how the teams stand against one."""
 
 import numpy as np
 import streamlit as st
@@ -9,14 +9,15 @@ from crewmatch.model import columns, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import Rule
 from crewmatch.ui import widgets
-from crewmatch.ui.desk import Desk
 from crewmatch.ui.text import plain
+from crewmatch.workflow.session import DepotSession
 
 # A column with more different values than this holds no labels.
 _MOST_LABELS_IN_A_COLUMN = 12
 
 
 def pick_limit(depot: Depot) -> Rule | None:
+    """Draw the inputs for a limit on a skill or label, and return the rule once one is picked."""
     labels = [skill for has in depot.skills.values() for skill in has]
     for title in depot.own_columns:
         cells = depot.column("steward", title)
@@ -32,6 +33,7 @@ def pick_limit(depot: Depot) -> Rule | None:
 
 
 def pick_average(depot: Depot) -> Rule | None:
+    """Draw the inputs for a range on a column's team mean, and return the rule once it is complete."""
     titles = [
         title
         for title in depot.own_columns
@@ -41,7 +43,7 @@ def pick_average(depot: Depot) -> Rule | None:
     title = st.selectbox("Column", titles, index=None, key="rule_column", placeholder=hint)
     if title is None:
         return None
-    values = np.nan_to_num(columns.numbers_in(depot.column("steward", title)), nan=_mean(depot, title))
+    values = np.nan_to_num(columns.numbers_in(depot.column("steward", title)), nan=_stewards_mean(depot, title))
     # About as wide as teams of three or four fall by chance, which rarely costs much.
     digits = 0 if values.std() >= 2 else 1
     suggested = (round(float(values.mean() + sign * values.std() / 2), digits) for sign in (-1, 1))
@@ -64,11 +66,12 @@ def pick_average(depot: Depot) -> Rule | None:
     return Rule("average", title, f"{round(low, 3):f} to {round(high, 3):f}")
 
 
-def spread(desk: Desk, rule: Rule) -> None:
-    depot, shown = desk.depot, desk.shown
+def show_spread(session: DepotSession, rule: Rule) -> None:
+    """Draw each team's value in the shown plan against the range that a limit or average rule allows."""
+    depot, shown = session.depot, session.shown
     teams = shown.plan.teams if shown else {}
     if rule.kind == "average":
-        overall = f"The mean {rule.who} of all stewards is {words.figure(round(_mean(depot, rule.who), 1))}."
+        overall = f"The mean {rule.who} of all stewards is {words.figure(round(_stewards_mean(depot, rule.who), 1))}."
         values, title, (low, high) = balance.team_means(depot, teams, rule.who), f"Mean {rule.who}", rule.bounds
     else:
         overall = f"{words.count(int(depot.labelled(rule.who).sum()), 'steward has', 'stewards have')} {rule.who}."
@@ -87,6 +90,7 @@ def spread(desk: Desk, rule: Rule) -> None:
     widgets.chart(spread_chart(values, title, low, high), "spread", "Each team's value, against the rule's range")
 
 
-def _mean(depot: Depot, title: str) -> float:
+def _stewards_mean(depot: Depot, title: str) -> float:
+    """Return the stewards' mean on a column of numbers, or 0 if none has a value."""
     values = columns.numbers_in(depot.column("steward", title))
     return float(np.nanmean(values)) if not np.isnan(values).all() else 0.0

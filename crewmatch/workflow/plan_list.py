@@ -16,18 +16,18 @@ _REPLANS_IN_VIEW = 3
 
 
 @dataclass(frozen=True)
-class Shelf:
+class PlanList:
     """Plans by their labels."""
 
     in_view: dict[str, NamedPlan]  # the latest solve, and what was kept or made since
     earlier: dict[str, NamedPlan]  # latest first
 
     @property
-    def everything(self) -> dict[str, NamedPlan]:
+    def by_label(self) -> dict[str, NamedPlan]:
         return self.in_view | self.earlier
 
     def label(self, named: NamedPlan) -> str:
-        return next((label for label, each in self.everything.items() if each.id == named.id), named.name)
+        return next((label for label, each in self.by_label.items() if each.id == named.id), named.name)
 
 
 def is_from_solve(plan: Plan) -> bool:
@@ -53,13 +53,13 @@ def latest_solve(workspace: Workspace) -> list[NamedPlan]:
     return [latest[method] for method in in_order_of_suggestion(list(latest), suggested_method(alike[0].plan.depot))]
 
 
-def arrange(workspace: Workspace, shown: NamedPlan | None = None) -> Shelf:
+def list_plans(workspace: Workspace, shown: NamedPlan | None = None) -> PlanList:
     latest, newest_first = latest_solve(workspace), workspace.plans[::-1]
     replans = [named for named in newest_first if not is_from_solve(named.plan) and not named.kept]
     wanted = {workspace.current, shown and shown.id, *(named.id for named in replans[:_REPLANS_IN_VIEW])}
     in_latest = {named.id for named in latest}
     bearers = Counter(named.name for named in workspace.plans)
-    shelf, used = Shelf({}, {}), Counter[str]()
+    plan_list, used = PlanList({}, {}), Counter[str]()
     for named in [*latest, *(named for named in newest_first if named.id not in in_latest)]:
         label = named.name
         if named.made_at and named.id not in in_latest and bearers[label] > 1:
@@ -68,12 +68,12 @@ def arrange(workspace: Workspace, shown: NamedPlan | None = None) -> Shelf:
             used[label] += 1
             label = f"{label} ({used[label]})"
         used[label] += 1
-        group = shelf.in_view if named.kept or named.id in wanted or named.id in in_latest else shelf.earlier
+        group = plan_list.in_view if named.kept or named.id in wanted or named.id in in_latest else plan_list.earlier
         group[label + (" ★ current" if named.id == workspace.current else "")] = named
-    return shelf
+    return plan_list
 
 
-def with_room(workspace: Workspace) -> tuple[NamedPlan, ...]:
+def plans_after_retiring(workspace: Workspace) -> tuple[NamedPlan, ...]:
     """The plans, less the oldest that were never named or marked, so that one more fits under the cap."""
     excess = len(workspace.plans) + 1 - MOST_PLANS
     if excess <= 0:
@@ -83,7 +83,7 @@ def with_room(workspace: Workspace) -> tuple[NamedPlan, ...]:
     return tuple(named for named in workspace.plans if named.id not in retired)
 
 
-def today(workspace: Workspace, plan: Plan) -> Roster | None:
+def todays_roster(workspace: Workspace, plan: Plan) -> Roster | None:
     """The teams to measure a plan against: the current plan's, or else the latest uploaded roster's."""
     current = workspace.plan(workspace.current)
     rosters = [named for named in workspace.plans[::-1] if named.plan.status == "roster"]

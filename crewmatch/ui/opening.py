@@ -1,0 +1,108 @@
+"""Opens a depot in this browser tab, and keeps it named in the URL so that it survives a refresh."""
+
+import streamlit as st
+
+from crewmatch.examples import EXAMPLES
+from crewmatch.model.errors import InputError
+from crewmatch.store import deleted, depots
+from crewmatch.store.connection import StoreError, default_path
+from crewmatch.store.workspace import Workspace
+from crewmatch.ui import access
+from crewmatch.workflow.session import DepotSession
+
+_FIRST_EXAMPLE = "small"
+
+
+def current_session() -> DepotSession:
+    """Return the session of the depot that this tab has open."""
+    current: DepotSession = st.session_state["session"]
+    return current
+
+
+def open_example(name: str = _FIRST_EXAMPLE) -> None:
+    """Open a made-up example, which is not saved until it is changed."""
+    example = EXAMPLES[name]
+    _switch_unless_unsaved(DepotSession(default_path(), Workspace(example.title, example.build()), example=name))
+
+
+def open_new(workspace: Workspace) -> None:
+    """Save a new depot and open it."""
+    _switch_unless_unsaved(DepotSession(default_path(), workspace))
+
+
+def open_saved(depot_id: str, discard: bool = False) -> None:
+    """Open a saved depot, or else keep what is open and say why. With `discard`, unsaved work is dropped."""
+    try:
+        workspace = depots.load(default_path(), depot_id)
+        problem = "There is no saved depot at this link. It may have been deleted."
+        if workspace is None and any(each.depot_id == depot_id for each in deleted.depots(default_path())):
+            access.known_depot_ids().add(depot_id)
+            problem = "The depot at this link was deleted. You can still restore it on the Start page."
+    except StoreError as error:
+        workspace, problem = None, str(error)
+    if workspace:
+        (switch_to if discard else _switch_unless_unsaved)(DepotSession(default_path(), workspace))
+        return
+    if "session" not in st.session_state:
+        open_example()
+    current_session().messages.fail(InputError(problem))
+
+
+def follow_url() -> DepotSession:
+    """Open the depot that the URL names if that has changed, make the URL name what is open, and return it."""
+    asked = st.query_params.to_dict()
+    if "session" not in st.session_state and asked.get("ranks") == "hidden":
+        st.session_state["ranks_hidden"] = True
+    if "session" not in st.session_state or asked != st.session_state.get("url"):
+        if asked.get("depot") and (
+            "session" not in st.session_state or asked["depot"] != current_session().workspace.id
+        ):
+            open_saved(asked["depot"])
+        elif "session" not in st.session_state:
+            open_example(asked["example"] if asked.get("example") in EXAMPLES else _FIRST_EXAMPLE)
+    if asked != query_params():
+        st.query_params.from_dict(query_params())
+    st.session_state["url"] = query_params()
+    return current_session()
+
+
+def query_params() -> dict[str, str]:
+    """Return the query parameters that lead back to the open depot.
+
+    They include whether ranks are hidden, as a refresh must not put ranks on the projector.
+    """
+    depot_id, example = current_session().workspace.id, current_session().example
+    hidden = {"ranks": "hidden"} if st.session_state.get("ranks_hidden") else {}
+    if depot_id:
+        return {"depot": depot_id} | hidden
+    return ({"example": example} if example and example != _FIRST_EXAMPLE else {}) | hidden
+
+
+def switch_to(opened: DepotSession) -> None:
+    """Make this the tab's open depot without asking, and save it if it is new."""
+    st.session_state["session"] = opened
+    cancel_opening()
+    if opened.has_unsaved_work:
+        opened.save()
+
+
+def waiting_to_open() -> DepotSession | None:
+    """Return the depot that will be opened if the manager gives up this tab's unsaved work."""
+    waiting: DepotSession | None = st.session_state.get("waiting_to_open")
+    return waiting
+
+
+def cancel_opening() -> None:
+    """Forget the depot that was waiting to be opened, and stay with the present one."""
+    st.session_state.pop("waiting_to_open", None)
+
+
+def _switch_unless_unsaved(opened: DepotSession) -> None:
+    """Switch to a depot, unless that would drop work which could not be saved. Then the manager is asked first."""
+    present: DepotSession | None = st.session_state.get("session")
+    if present and present.has_unsaved_work:
+        present.sync()
+    if present and present.has_unsaved_work:
+        st.session_state["waiting_to_open"] = opened
+    else:
+        switch_to(opened)

@@ -1,0 +1,99 @@
+"""What the manager does with a round. No Streamlit here."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.analysis import intake
+from crewmatch.model import edits, words
+from crewmatch.model.ballots import Ballot, Terms
+from crewmatch.model.errors import InputError
+from crewmatch.model.preferences import UNLISTED
+from crewmatch.model.roll import Roll
+from crewmatch.model.rules import SIDES
+from crewmatch.model.staffing import Who
+from crewmatch.store import rounds
+from crewmatch.workflow.round_status import RoundStatus
+from crewmatch.workflow.session import DepotSession
+
+_MOST_NAMED = 20
+
+
+def set_terms(session: DepotSession, terms: Terms) -> None:
+    """Open a round, or change the one that there is."""
+    session.require_latest()
+    _check_is_ahead(terms)
+    if not session.workspace.roll.ids:
+        session.set_roll(Roll().following({}, session.depot))
+    rounds.set_terms(session.path, saved_id(session), terms)
+
+
+def close(status: RoundStatus) -> None:
+    """Close the round now, so that no more ballots can be saved."""
+    status.session.require_latest()
+    rounds.close(status.session.path, status.depot_id)
+
+
+def take_in(session: DepotSession, seen: Mapping[str, Ballot]) -> None:
+    """Only the ballots that the manager was told of. Later ones wait for the next click."""
+    session.require_latest()
+    roll = session.workspace.roll
+    new = intake.new_ballots(roll, seen) | intake.overwritten(session.depot, roll, seen)
+    replaced = [each.who[1] for each in intake.replacements(session.depot, roll, new)]
+    depot, roll = intake.take_in(session.depot, roll, new)
+    if new:
+        session.edit(depot, "taking in ballots", roll=roll)
+        names = words.listing(replaced, _MOST_NAMED)
+        instead = f", in place of the typed or earlier answers of {names}" if replaced else ""
+        session.messages.notify(
+            f"Took in {words.count(len(new), 'ballot')}{instead}. Undo, on Preferences, takes that back."
+        )
+
+
+def reissue(status: RoundStatus, who: Who) -> None:
+    status.session.require_latest()
+    rounds.reissue(status.session.path, status.depot_id, status.roll.ids[who])
+    status.session.messages.notify(
+        f"{who[1]} has a new code, and the old one no longer works. Give them the new slip or link."
+    )
+
+
+def discard_ballot(status: RoundStatus, who: Who) -> None:
+    """With the answer that was taken in from it, unless that has been edited since."""
+    session, person = status.session, status.roll.ids[who]
+    session.require_latest()
+    rounds.discard_ballot(session.path, status.depot_id, person)
+    notice = f"The ballot of {who[1]} is discarded."
+    if intake.is_as_taken_in(session.depot, session.workspace.roll, person):
+        session.edit(edits.with_list(session.depot, *who, [], []), "clearing the discarded ballot's answer")
+        notice += " So is the answer that was taken in from it."
+    session.messages.notify(notice)
+
+
+def clear_answers(session: DepotSession) -> None:
+    depot = session.depot
+    for side in SIDES:
+        depot = edits.with_table(depot, side, np.full_like(depot.table(side).said, UNLISTED))
+    session.edit(depot, "clearing everyone's answers")
+
+
+def erase(status: RoundStatus, next_terms: Terms | None = None) -> None:
+    """With `next_terms`, the next round takes its place."""
+    status.session.require_latest()
+    if next_terms:
+        _check_is_ahead(next_terms)
+    rounds.erase(status.session.path, status.depot_id, next_terms)
+    status.session.set_roll(replace(status.session.workspace.roll, taken={}))
+    status.session.clear_undo_history()  # undoing a taking in would now drop answers that exist nowhere else
+
+
+def _check_is_ahead(terms: Terms) -> None:
+    if not terms.is_open:
+        raise InputError("That closing time has passed. Pick a later one.")
+
+
+def saved_id(session: DepotSession) -> str:
+    if session.has_unsaved_work or not session.workspace.id:
+        raise InputError("The ballot box reads the saved depot, and this one is not saved. Settle that first.")
+    return session.workspace.id

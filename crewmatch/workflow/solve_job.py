@@ -1,0 +1,102 @@
+"""The background job behind the Solve button: runs each chosen method and adds its plan to the depot."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from crewmatch.analysis.choosing import suggested_method
+from crewmatch.analysis.comparison import what_changed
+from crewmatch.analysis.summary import plan_title
+from crewmatch.model.errors import InputError, NoPlanError
+from crewmatch.model.plan import Plan
+from crewmatch.model.rules import KINDS
+from crewmatch.solvers import methods
+from crewmatch.solvers.control import Control
+from crewmatch.solvers.methods import METHODS, unavailable
+from crewmatch.solvers.problem import Problem
+from crewmatch.store.workspace import NamedPlan, Workspace
+from crewmatch.workflow import jobs, plan_list
+from crewmatch.workflow.results import ResultKey
+from crewmatch.workflow.session import DepotSession
+
+
+def runnable_methods(session: DepotSession) -> list[str]:
+    """Return the ticked methods that can keep the rules in force."""
+    return [name for name in METHODS if name in session.workspace.methods and not unavailable(name, session.depot)]
+
+
+def start(session: DepotSession, chosen: list[str] | None = None, show: bool = True) -> None:
+    """Start a job that solves by each chosen method, by default the ticked ones that can run."""
+    chosen = (runnable_methods(session) or ["best"]) if chosen is None else chosen
+    session.save()  # an example gets its link now, so that a refresh finds the job
+    workspace = session.workspace
+    in_order = plan_list.in_order_of_suggestion(chosen, suggested_method(workspace.depot))
+    session.results.put(_failures_key(workspace), {})
+    jobs.compute(session, _failures_key(workspace), "Solving", partial(_solve_each, session, workspace, in_order, show))
+
+
+def failed_methods(session: DepotSession) -> dict[str, str]:
+    """Return why each method that found no plan in the last solve failed, if the depot and settings are as then."""
+    return session.results.get(_failures_key(session.workspace)) or {}
+
+
+def _failures_key(workspace: Workspace) -> ResultKey[dict[str, str]]:
+    return ResultKey(_solve_each, (workspace.depot, workspace.settings))
+
+
+def _solve_each(
+    session: DepotSession, workspace: Workspace, in_order: list[str], show: bool, control: Control
+) -> dict[str, str]:
+    """Add a plan for each method as it finishes, and return the reasons of those that found none.
+
+    With `show`, the first plan is chosen. It raises if no method finds a plan, and gives no reasons after a stop.
+    """
+    failures: dict[str, InputError | NoPlanError] = {}
+    solved = 0
+    for number, method in enumerate(in_order):
+        try:
+            step = control.step(number, len(in_order), METHODS[method].title)
+            named = _plan_for(session, workspace, method, step)
+        except (InputError, NoPlanError) as error:
+            # Where a method that keeps every rule finds no plan, the others will find none.
+            if not solved and METHODS[method].rules == KINDS:
+                raise
+            failures[method] = error
+        else:
+            if show and not solved:
+                session.choose_plan(named.id)
+            solved += 1
+        if control.cancelled():
+            break
+    if not solved:
+        raise next(iter(failures.values()))
+    return {} if control.cancelled() else {method: str(error).splitlines()[0] for method, error in failures.items()}
+
+
+def _plan_for(session: DepotSession, workspace: Workspace, method: str, control: Control) -> NamedPlan:
+    """Solve by one method and return the plan. An equal plan that is still up to date is reused, not copied."""
+    existing = next(
+        (each for each in plan_list.latest_solve(workspace) if _is_up_to_date(each, workspace, method)), None
+    )
+    existing = existing and session.workspace.plan(existing.id)
+    if existing and existing.plan.status == "optimal":
+        return existing
+    plan = methods.run(Problem(workspace.depot, replace(workspace.settings, method=method)), control)
+    return (
+        existing
+        if existing and _is_same_result(existing.plan, plan)
+        else session.add_plan(plan_title(plan), plan, show=False)
+    )
+
+
+def _is_up_to_date(named: NamedPlan, workspace: Workspace, method: str) -> bool:
+    """Whether this plan was made by this method from the depot and settings as they are now."""
+    # One with no date is from an earlier release, whose method may have meant something else.
+    is_candidate = named.made_at is not None and named.plan.settings.method == method
+    return is_candidate and not what_changed(named.plan, workspace.depot, workspace.settings)
+
+
+def _is_same_result(one: Plan, other: Plan) -> bool:
+    """Whether two runs ended with the same teams, status and history."""
+    return (one.status, one.history) == (other.status, other.history) and np.array_equal(one.chief_of, other.chief_of)
