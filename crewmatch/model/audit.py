@@ -6,6 +6,7 @@ It recomputes sizes, rules and figures from the depot, and on purpose shares no 
 from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import assert_never
 
 import numpy as np
 
@@ -40,9 +41,9 @@ class Audit:
 def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | None = None) -> Audit:
     stewards = np.flatnonzero(chief_of >= 0)
     chiefs = chief_of[stewards]
-    given = depot.by_chiefs.doubled[chiefs, stewards]
-    got = depot.by_stewards.doubled[stewards, chiefs]
-    chief_sum, steward_sum = float(given.sum()) / 2, float(got.sum()) / 2
+    chief_ranks = depot.by_chiefs.doubled[chiefs, stewards]
+    steward_ranks = depot.by_stewards.doubled[stewards, chiefs]
+    chief_sum, steward_sum = float(chief_ranks.sum()) / 2, float(steward_ranks.sum()) / 2
     satisfaction = np.concatenate(
         [
             depot.by_chiefs.satisfaction(chiefs, stewards)[depot.by_chiefs.has_ranking[chiefs]],
@@ -84,10 +85,10 @@ def _size_limits(depot: Depot, counts: Mapping[str, int]) -> tuple[dict[str, tup
     sized = {chief: size for chief, size in asked.items() if size}
     limits = {chief: (size.low, size.high) for chief, size in sized.items()}
     fixed = [chief for chief, size in sized.items() if size.fixed]
-    spare = heads - sum(size.low for size in sized.values() if not size.fixed)
+    for_fixed_teams = heads - sum(size.low for size in sized.values() if not size.fixed)
     sizes = np.array([sized[chief].low for chief in fixed], dtype=int)
     shortfall = bisect_left(
-        range(sizes.max(initial=0)), True, key=lambda each: np.maximum(sizes - each, 0).sum() <= spare
+        range(sizes.max(initial=0)), True, key=lambda each: np.maximum(sizes - each, 0).sum() <= for_fixed_teams
     )
     limits |= {chief: (max(sized[chief].low - shortfall, 0), sized[chief].high) for chief in fixed}
     if free := len(asked) - len(sized):
@@ -118,43 +119,68 @@ def _size_faults(
 
 
 def _meets(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> bool:
-    if rule.kind == "require":
-        holders = chief_of[depot.skilled(rule.who) & (chief_of >= 0)]
-        return bool((np.bincount(holders, minlength=len(depot.chiefs))[teams] >= rule.count).all())
-    if rule.kind == "limit":
-        return bool(np.bincount(chief_of[depot.labelled(rule.who) & (chief_of >= 0)]).max(initial=0) <= rule.count)
-    if rule.kind == "average":
-        steps = depot.in_steps(rule.who)
-        counted = (chief_of >= 0) & ~np.isnan(steps)
-        sums, heads = np.bincount(chief_of[counted], steps[counted]), np.bincount(chief_of[counted])
-        low, high = (round(bound * STEPS_IN_ONE) for bound in rule.bounds)
-        return bool(((low * heads <= sums) & (sums <= high * heads)).all())
-    own = chief_of[depot.index("steward", rule.who)]
-    if rule.kind in ("pin", "forbid"):
-        return bool(own == depot.index("chief", rule.other)) == (rule.kind == "pin")
-    same = own == chief_of[depot.index("steward", rule.other)]
-    return bool(same if rule.kind == "together" else not same or own < 0)
+    """Whether the plan keeps a rule. `teams` are the chiefs who are present and have seats."""
+
+    def team_of(steward: str) -> int:
+        return int(chief_of[depot.index("steward", steward)])
+
+    is_placed = chief_of >= 0
+    match rule.kind:
+        case "pin":
+            return team_of(rule.who) == depot.index("chief", rule.other)
+        case "forbid":
+            return team_of(rule.who) != depot.index("chief", rule.other)
+        case "together":
+            return team_of(rule.who) == team_of(rule.other)
+        case "apart":
+            return team_of(rule.who) != team_of(rule.other) or team_of(rule.who) < 0
+        case "absent":
+            return True  # `_size_faults` reports anyone absent who has a place
+        case "require":
+            holders = np.bincount(chief_of[depot.skilled(rule.who) & is_placed], minlength=len(depot.chiefs))
+            return bool((holders[teams] >= rule.count).all())
+        case "limit":
+            holders = np.bincount(chief_of[depot.labelled(rule.who) & is_placed])
+            return bool(holders.max(initial=0) <= rule.count)
+        case "average":
+            return _meets_average(depot, chief_of, rule)
+        case _:
+            assert_never(rule.kind)
+
+
+def _meets_average(depot: Depot, chief_of: Ints, rule: Rule) -> bool:
+    """Whether every team's mean is in the rule's range, counting only stewards who have a number."""
+    steps = depot.in_steps(rule.who)
+    counted = (chief_of >= 0) & ~np.isnan(steps)
+    sums, heads = np.bincount(chief_of[counted], steps[counted]), np.bincount(chief_of[counted])
+    low, high = (round(bound * STEPS_IN_ONE) for bound in rule.bounds)
+    return bool(((low * heads <= sums) & (sums <= high * heads)).all())
 
 
 def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
-    loose = chief_of != AWAY
+    can_move = chief_of != AWAY
     barred = depot.crossed_out | ~depot.present("chief")
     for rule in depot.rules_in_force:
-        if rule.kind == "pin":
-            loose[depot.index("steward", rule.who)] = False
-        elif rule.kind == "forbid":
-            barred[depot.index("steward", rule.who), depot.index("chief", rule.other)] = True
-    members = np.flatnonzero(loose & (chief_of >= 0))
+        match rule.kind:
+            case "pin":
+                can_move[depot.index("steward", rule.who)] = False
+            case "forbid":
+                barred[depot.index("steward", rule.who), depot.index("chief", rule.other)] = True
+            case "together" | "apart" | "absent" | "require" | "limit" | "average":
+                pass  # a pair blocks even if acting on it would break one of these
+            case _:
+                assert_never(rule.kind)
+    members = np.flatnonzero(can_move & (chief_of >= 0))
     least_liked = np.zeros(len(depot.chiefs), dtype=np.int32)
     np.maximum.at(least_liked, chief_of[members], depot.by_chiefs.doubled[chief_of[members], members])
-    own = np.where(loose, np.iinfo(np.int32).max, 0)
-    own[members] = depot.by_stewards.doubled[members, chief_of[members]]
+    own_chiefs_rank = np.where(can_move, np.iinfo(np.int32).max, 0)
+    own_chiefs_rank[members] = depot.by_stewards.doubled[members, chief_of[members]]
     wanted = (depot.by_chiefs.doubled < least_liked[:, None]).T
-    return np.argwhere((depot.by_stewards.doubled < own[:, None]) & wanted & ~barred)
+    return np.argwhere((depot.by_stewards.doubled < own_chiefs_rank[:, None]) & wanted & ~barred)
 
 
 def _without_wish(depot: Depot, stewards: Ints, chiefs: Ints, top: int) -> dict[Side, tuple[str, ...]]:
-    """Those present who named someone and got no wish. `stewards` and `chiefs` are the placed pairs."""
+    """Those present who named someone and steward_ranks no wish. `stewards` and `chiefs` are the placed pairs."""
 
     def missing(side: Side, people: Ints, partners: Ints) -> tuple[str, ...]:
         table = depot.table(side)

@@ -56,17 +56,12 @@ def same_people(old: Depot, new: Depot) -> _Renaming:
 
 def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
     """Give `new` the sizes, skills, rules and criteria of `old`, as far as they are about people in `names`."""
-    rules = []
-    for rule in old.rules:
-        if all(person in names for person in rule.people):
-            who, other = [names[person] for person in rule.people] + [rule.who, rule.other][len(rule.people) :]
-            rules.append(replace(rule, who=who, other=other))
     return replace(
         new,
         team_size=old.team_size,
         sizes={names["chief", name]: size for name, size in old.sizes.items() if ("chief", name) in names},
         skills={names["steward", name]: has for name, has in old.skills.items() if ("steward", name) in names},
-        rules=tuple(rules),
+        rules=tuple(rule.renamed(names) for rule in old.rules if all(person in names for person in rule.people)),
         criteria=tuple(
             replace(each, person=each.person and names[each.side, each.person])
             for each in old.criteria

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
-from typing import Literal, get_args
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal, assert_never, get_args
 
 from crewmatch.model import words
 from crewmatch.model.columns import NUMBER
 
 Side = Literal["chief", "steward"]
 SIDES: tuple[Side, ...] = get_args(Side)
+# Code that treats kinds differently matches on all of them, so mypy lists each place that a new kind must reach.
 Kind = Literal["pin", "forbid", "together", "apart", "absent", "require", "limit", "average"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 # An average is worked out in whole thousandths, so that a team exactly on a bound meets it.
@@ -56,7 +58,10 @@ class Rule:
                 return ("steward", self.who), ("steward", self.other)
             case "absent":
                 return (("chief" if self.other == "chief" else "steward", self.who),)
-        return ()
+            case "require" | "limit" | "average":
+                return ()
+            case _:
+                assert_never(self.kind)
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -65,15 +70,37 @@ class Rule:
         assert found is not None
         return found
 
+    def renamed(self, names: Mapping[tuple[Side, str], str]) -> "Rule":
+        """The same rule with its people's new `names`, which must hold each of them."""
+        new = [names[person] for person in self.people]
+        match self.kind:
+            case "pin" | "forbid" | "together" | "apart":
+                return replace(self, who=new[0], other=new[1])
+            case "absent":
+                return replace(self, who=new[0])
+            case "require" | "limit" | "average":
+                return self
+            case _:
+                assert_never(self.kind)
+
     def __str__(self) -> str:
-        if self.kind == "average":
-            return f"Every team's mean {self.who} is from {' to '.join(map(words.figure, self.bounds))}"
-        return {
-            "pin": f"{self.who} is pinned to {self.other}'s team",
-            "forbid": f"{self.who} must not be in {self.other}'s team",
-            "together": f"{self.who} and {self.other} stay together",
-            "apart": f"{self.who} and {self.other} are kept apart",
-            "absent": f"{self.who} ({self.other}) is absent",
-            "require": f"Every team needs {words.count(self.count, 'steward')} with {self.who}",
-            "limit": f"No team has more than {words.count(self.count, 'steward')} with {self.who}",
-        }[self.kind]
+        match self.kind:
+            case "pin":
+                return f"{self.who} is pinned to {self.other}'s team"
+            case "forbid":
+                return f"{self.who} must not be in {self.other}'s team"
+            case "together":
+                return f"{self.who} and {self.other} stay together"
+            case "apart":
+                return f"{self.who} and {self.other} are kept apart"
+            case "absent":
+                return f"{self.who} ({self.other}) is absent"
+            case "require":
+                return f"Every team needs {words.count(self.count, 'steward')} with {self.who}"
+            case "limit":
+                return f"No team has more than {words.count(self.count, 'steward')} with {self.who}"
+            case "average":
+                low, high = map(words.figure, self.bounds)
+                return f"Every team's mean {self.who} is from {low} to {high}"
+            case _:
+                assert_never(self.kind)

@@ -1,46 +1,74 @@
 """What a depot asks of its names, rules and criteria."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Protocol, assert_never
 
 import numpy as np
 
 from crewmatch.model import columns, words
+from crewmatch.model.arrays import Floats
 from crewmatch.model.criteria import MOST_WEIGHT, ON_A_SCALE, Criterion
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import LONGEST_NAME, key, tidy
 from crewmatch.model.rules import KINDS, SIDES, STEPS_IN_ONE, Rule, Side, other_side, range_in
 
-if TYPE_CHECKING:
-    from crewmatch.model.depot import Depot
-
+# Past any team size, and small enough for every solver's integers.
 _MOST_COUNTED = 10_000_000
 # In thousandths, larger numbers would be lost in a solver's tolerances.
 _LARGEST_AVERAGED = 1_000_000
 
 
-def checked_rule(depot: Depot, rule: Rule) -> Rule:
-    """The rule as the depot would keep it. Raises if it makes no sense here."""
+class DepotLookups(Protocol):
+    """The methods of `Depot` that the checks use. A depot runs the checks as it is made, so they cannot import it."""
+
+    def people(self, side: Side) -> tuple[str, ...]: ...
+    def has(self, side: Side, name: str) -> bool: ...
+    def index(self, side: Side, name: str) -> int: ...
+    def column(self, side: Side, title: str) -> tuple[str, ...]: ...
+    def in_steps(self, title: str) -> Floats: ...
+
+
+def checked_rule(depot: DepotLookups, rule: Rule) -> Rule:
+    """Return the rule in the form that a depot keeps, or raise `InputError` if it makes no sense in this depot."""
     if rule.kind not in KINDS:
         raise InputError(f"'{rule.kind}' is not a rule. Use one of {', '.join(KINDS)}.")
-    if rule.kind == "absent" and rule.other not in SIDES:
-        sides = [side for side in SIDES if depot.has(side, rule.who)]
-        if len(sides) > 1:
-            raise InputError(f"Both a chief and a steward are called '{rule.who}'. Say which is absent.")
-        rule = replace(rule, other=sides[0] if sides else "steward")
+    match rule.kind:
+        case "pin" | "forbid":
+            _check_people_exist(depot, rule)
+        case "together" | "apart":
+            _check_people_exist(depot, rule)
+            if rule.who == rule.other:
+                raise InputError(f"A '{rule.kind}' rule names {rule.who} twice. Name two different stewards.")
+        case "absent":
+            rule = _with_side(depot, rule)
+            _check_people_exist(depot, rule)
+        case "require" | "limit":
+            if not 0 <= rule.count <= _MOST_COUNTED or not rule.who.strip():
+                raise InputError(f"A '{rule.kind}' rule needs a skill, and how many stewards in a team have it.")
+        case "average":
+            rule = _checked_average(depot, rule)
+        case _:
+            assert_never(rule.kind)
+    return rule
+
+
+def _check_people_exist(depot: DepotLookups, rule: Rule) -> None:
     for side, name in rule.people:
         depot.index(side, name)
-    if rule.kind in ("together", "apart") and rule.who == rule.other:
-        raise InputError(f"A '{rule.kind}' rule names {rule.who} twice. Name two different stewards.")
-    if rule.kind in ("require", "limit") and (not 0 <= rule.count <= _MOST_COUNTED or not rule.who.strip()):
-        raise InputError(f"A '{rule.kind}' rule needs a skill, and how many stewards in a team have it.")
-    return _checked_average(depot, rule) if rule.kind == "average" else rule
 
 
-def _checked_average(depot: Depot, rule: Rule) -> Rule:
+def _with_side(depot: DepotLookups, absence: Rule) -> Rule:
+    """Return an 'absent' rule with its person's side filled in, if it did not give one."""
+    if absence.other in SIDES:
+        return absence
+    sides = [side for side in SIDES if depot.has(side, absence.who)]
+    if len(sides) > 1:
+        raise InputError(f"Both a chief and a steward are called '{absence.who}'. Say which is absent.")
+    return replace(absence, other=sides[0] if sides else "steward")
+
+
+def _checked_average(depot: DepotLookups, rule: Rule) -> Rule:
     bounds = range_in(rule.other)
     if bounds is None or bounds[0] > bounds[1]:
         raise InputError(f"An 'average' rule needs a range with the smaller first, such as 3-6, not '{rule.other}'.")
@@ -51,7 +79,7 @@ def _checked_average(depot: Depot, rule: Rule) -> Rule:
     return replace(rule, other=" to ".join(words.figure(bound).replace(",", "") for bound in bounds))
 
 
-def check_criterion(depot: Depot, criterion: Criterion) -> None:
+def check_criterion(depot: DepotLookups, criterion: Criterion) -> None:
     if criterion.person:
         depot.index(criterion.side, criterion.person)
     depot.column(other_side(criterion.side), criterion.column)
@@ -63,7 +91,7 @@ def check_criterion(depot: Depot, criterion: Criterion) -> None:
         _check_numbers(depot, other_side(criterion.side), criterion.column, "a criterion")
 
 
-def _check_numbers(depot: Depot, side: Side, title: str, user: str) -> None:
+def _check_numbers(depot: DepotLookups, side: Side, title: str, user: str) -> None:
     for name, text in zip(depot.people(side), depot.column(side, title), strict=True):
         if columns.number_in(text) is None:
             raise InputError(f"{name}'s {title} is '{text[:40]}', but {user} needs a plain number there, or nothing.")
