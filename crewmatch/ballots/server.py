@@ -63,7 +63,7 @@ def _listening(store: Path, site: Site) -> Iterator[socket.socket]:
     try:
         family = socket.AF_INET6 if ":" in site.address else socket.AF_INET
         listener = socket.create_server((site.address, site.port), family=family, backlog=_MOST_CONNECTIONS)
-    except (OSError, TypeError) as error:
+    except (OSError, TypeError) as error:  # TypeError is for an address that cannot be encoded
         number = getattr(error, "errno", None) or 0
         reason = os.strerror(number) if number > 0 else "no such address"
         raise InputError(

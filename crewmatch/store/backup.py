@@ -11,7 +11,15 @@ from crewmatch.model.ballots import Round
 from crewmatch.model.codes import read_code
 from crewmatch.model.staffing import everyone
 from crewmatch.store import depots, rounds
-from crewmatch.store.connection import DAMAGED_CONTENT, DamagedError, StoreError, in_memory, transaction, unused_name
+from crewmatch.store.connection import (
+    DamagedDepotError,
+    DamagedError,
+    StoreError,
+    decoding,
+    in_memory,
+    transaction,
+    unused_name,
+)
 from crewmatch.store.schema import APPLICATION_ID
 from crewmatch.store.workspace import Workspace
 
@@ -71,10 +79,11 @@ def _read(name: str, content: bytes) -> list[_BackedUp]:
     try:
         with closing(in_memory(content)) as db:
             found = [(one, rounds.read(db, each)) for each in depots.ids(db) if (one := depots.read(db, each))]
-        for workspace, its_round in found:
-            _check(workspace)
-            _check_round(workspace, its_round)
-    except (sqlite3.Error, MemoryError, *DAMAGED_CONTENT):
+        with decoding():
+            for workspace, its_round in found:
+                _check(workspace)
+                _check_round(workspace, its_round)
+    except (sqlite3.DatabaseError, MemoryError, DamagedDepotError):  # SQLite tells of some bad sizes as MemoryError
         found = []
     if not found:
         raise StoreError(f"{name} is not a CrewMatch backup, or is damaged. Nothing was changed.")
@@ -85,6 +94,8 @@ def _check(workspace: Workspace) -> None:
     """Fail here, and not on every page that shows it."""
     if not all(isinstance(name, str) for name in (workspace.name, *(named.name for named in workspace.plans))):
         raise TypeError("a name is not text")
+    if not isinstance(workspace.current, str | None):
+        raise TypeError("the current plan's id is not text")
     for named in workspace.plans:
         if len(named.plan.chief_of) != len(named.plan.depot.stewards) or named.plan.objective < 0:
             raise ValueError("a plan does not fit its depot")
@@ -98,6 +109,10 @@ def _check_round(workspace: Workspace, its_round: Round | None) -> None:
         raise ValueError("a ballot was taken in from nobody")
     if its_round and any(read_code(code) != code for code in its_round.codes.values()):
         raise ValueError("a code is not one of ours")
+    if its_round and (published := its_round.published):
+        stewards = published.reserve.union(*published.teams.values())
+        if not all(isinstance(steward, str) for steward in stewards):
+            raise TypeError("a published steward's id is not text")
 
 
 def _add(path: Path, backed_up: list[_BackedUp]) -> Restored:
@@ -122,7 +137,7 @@ def _add(path: Path, backed_up: list[_BackedUp]) -> Restored:
 def _readable(db: sqlite3.Connection, depot_id: str) -> tuple[Workspace | None, Round | None]:
     try:
         return depots.read(db, depot_id), rounds.read(db, depot_id)
-    except DAMAGED_CONTENT:
+    except DamagedDepotError:
         return None, None
 
 

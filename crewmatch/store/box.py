@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from crewmatch.store.connection import DAMAGED_CONTENT, StoreError, write_privately
+from crewmatch.store.connection import StoreError, result_code, write_privately
 
 LOOPBACK = "127.0.0.1"
 # Clear of 8501 and up, which Streamlit takes one by one.
@@ -25,7 +25,7 @@ def last_site(store: Path) -> Site:
     try:
         stored = json.loads(_site_file(store).read_bytes())
         return Site(str(stored["address"]), int(stored["port"]), str(stored["url"]))
-    except (OSError, *DAMAGED_CONTENT):
+    except (OSError, ValueError, KeyError, TypeError, OverflowError):  # no file, or not the JSON that we wrote
         return Site()
 
 
@@ -35,8 +35,8 @@ def is_running(store: Path) -> bool:
     try:
         with closing(sqlite3.connect(_lock_file(store), timeout=0)) as lock:
             lock.execute("SELECT 1 FROM sqlite_master")
-    except sqlite3.Error as error:
-        return error.sqlite_errorcode == sqlite3.SQLITE_BUSY
+    except sqlite3.DatabaseError as error:
+        return result_code(error) == sqlite3.SQLITE_BUSY
     return False
 
 
@@ -52,12 +52,21 @@ def running_at(store: Path, site: Site) -> Iterator[None]:
             lock.execute("BEGIN EXCLUSIVE")
             stored = {"address": site.address, "port": site.port, "url": site.url}
             write_privately(_site_file(store), json.dumps(stored).encode())
-        except (sqlite3.Error, OSError) as error:
-            raise StoreError("The ballot box cannot use the data folder, which may be full or read-only.") from error
+        except (sqlite3.DatabaseError, OSError) as error:
+            raise _explained(error, store) from error
         yield
     finally:
         if lock:
             lock.close()
+
+
+def _explained(error: sqlite3.DatabaseError | OSError, store: Path) -> StoreError:
+    """The error that tells the manager why the box could not take its lock or record its site."""
+    if result_code(error) == sqlite3.SQLITE_BUSY:
+        return StoreError("Another ballot box is using this data folder. Stop that one first.")
+    if result_code(error) in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
+        return StoreError(f"The file {_lock_file(store).name} in the data folder is damaged. Delete it, and try again.")
+    return StoreError("The ballot box cannot use the data folder, which may be full or read-only.")
 
 
 def _site_file(store: Path) -> Path:

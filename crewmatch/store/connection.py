@@ -13,9 +13,20 @@ import platformdirs
 from crewmatch.store import schema
 from crewmatch.store.schema import APPLICATION_ID, FORMAT_VERSION
 
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
-# What decoding raises when the file is sound but a depot in it is not.
-DAMAGED_CONTENT = (AttributeError, LookupError, OverflowError, TypeError, ValueError, zlib.error)
+# SQLite's result codes, by cause. SQLITE_ERROR is what a missing table or column gives.
+_DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+_LOCK_CODES = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
+_DISK_CODES = (
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_PERM,
+    sqlite3.SQLITE_READONLY,
+)
+# What decoding raises when the file is sound but a depot in it is not. OSError is from a time zone's name.
+_DECODING_ERRORS = (AttributeError, LookupError, OSError, OverflowError, TypeError, ValueError, zlib.error)
+# Long enough for another tab to save the largest depot.
+_SECONDS_TO_WAIT_FOR_LOCK = 15
 
 # Files that passed the integrity check. It reads all of a file, so only a write repeats it.
 _sound: set[tuple[Path, int]] = set()
@@ -27,6 +38,10 @@ class StoreError(Exception):
 
 class DamagedError(StoreError):
     """The file as a whole cannot be trusted."""
+
+
+class DamagedDepotError(StoreError):
+    """One saved depot cannot be decoded, although the file is sound."""
 
 
 def default_path() -> Path:
@@ -44,16 +59,29 @@ def transaction(path: Path, write: bool, recheck: bool = True) -> Iterator[sqlit
         if write and not path.exists():
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             path.touch(mode=0o600)
-        with closing(_begin(path, write, write and recheck)) as db:
+        db = _begin(path, write, write and recheck)
+    except (sqlite3.DatabaseError, OSError) as error:
+        raise _explained(error, path) from error
+    with closing(db):
+        try:
             yield db
             db.execute("COMMIT" if write else "ROLLBACK")
-    except (sqlite3.Error, OSError) as error:
-        if getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
-            raise _damaged(path) from error
-        reason = error.strerror if isinstance(error, OSError) else error
-        raise StoreError(f"The data folder cannot be used ({reason}). The disk may be full or read-only.") from error
-    except DAMAGED_CONTENT as error:
-        raise StoreError(
+        except sqlite3.DatabaseError as error:
+            if _is_our_mistake(error, db):
+                raise
+            raise _explained(error, path) from error
+
+
+@contextmanager
+def decoding() -> Iterator[None]:
+    """Report stored values that cannot be decoded as a `DamagedDepotError`.
+
+    A mistake in our own code raises the same exceptions, so put only the decoding inside it.
+    """
+    try:
+        yield
+    except _DECODING_ERRORS as error:
+        raise DamagedDepotError(
             "This saved depot is damaged, and has been left untouched. Restore it from a backup."
         ) from error
 
@@ -67,7 +95,8 @@ def in_memory(content: bytes | None = None) -> sqlite3.Connection:
         version = _version(db)
         if version is None or not _is_sound(db):
             raise sqlite3.DatabaseError("not a sound store")
-        schema.upgrade(db, version)
+        with decoding():
+            schema.upgrade(db, version)
     except BaseException:
         db.close()
         raise
@@ -124,7 +153,8 @@ def _upgraded(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connec
             content = db.serialize()
             if not any(copy.read_bytes() == content for copy in path.parent.glob(f"{path.stem}.format-*")):
                 write_privately(unused_name(path, f"format-{version}"), content)
-            schema.upgrade(db, version)
+            with decoding():
+                schema.upgrade(db, version)
         db.execute("COMMIT")
     except (sqlite3.OperationalError, OSError):
         if write:
@@ -139,7 +169,7 @@ def _upgraded(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connec
 
 def _connect(path: Path, write: bool) -> sqlite3.Connection:
     exists = write or (path.exists() and path.stat().st_size > 0)
-    return sqlite3.connect(path if exists else ":memory:", timeout=15, isolation_level=None)
+    return sqlite3.connect(path if exists else ":memory:", timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
 
 
 def _version(db: sqlite3.Connection) -> int | None:
@@ -170,6 +200,46 @@ def _checked_version(db: sqlite3.Connection, path: Path, recheck: bool) -> int:
         raise _damaged(path)
     _sound.add(file)
     return version
+
+
+def result_code(error: Exception) -> int | None:
+    """SQLite's primary result code for an error, or None if the error did not come from SQLite itself."""
+    extended: int | None = getattr(error, "sqlite_errorcode", None)
+    return None if extended is None else extended & 0xFF
+
+
+def _is_our_mistake(error: sqlite3.DatabaseError, db: sqlite3.Connection) -> bool:
+    """Whether a statement failed because it is wrong, and not because of the file or the disk."""
+    if result_code(error) != sqlite3.SQLITE_ERROR:
+        return isinstance(error, sqlite3.ProgrammingError)
+    with closing(in_memory()) as empty:
+        return _columns(db) == _columns(empty)
+
+
+def _columns(db: sqlite3.Connection) -> set[tuple[str, str]]:
+    """The table and name of every column in the store."""
+    query = "SELECT t.name, c.name FROM sqlite_master AS t, pragma_table_info(t.name) AS c WHERE t.type = 'table'"
+    return set(db.execute(query))
+
+
+def _explained(error: sqlite3.DatabaseError | OSError, path: Path) -> StoreError:
+    """The error that tells the manager why SQLite or the system refused."""
+    code = result_code(error)
+    if code in _DAMAGE_CODES:
+        return _damaged(path)
+    if code in _LOCK_CODES:
+        return StoreError(
+            "The saved depots are locked by another program or a long save. Wait a moment and try again, "
+            f"or close the program that has {path.name} open."
+        )
+    if code in _DISK_CODES or isinstance(error, OSError):
+        reason = error.strerror if isinstance(error, OSError) else error
+        return StoreError(f"The data folder cannot be used ({reason}). The disk may be full or read-only.")
+    if code == sqlite3.SQLITE_CONSTRAINT:
+        return StoreError(
+            f"This change does not fit what is saved ({error}). Another tab may have changed or erased the depot."
+        )
+    return StoreError(f"The saved depots cannot be used ({error}).")
 
 
 def _damaged(path: Path) -> DamagedError:

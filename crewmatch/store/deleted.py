@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from crewmatch.store.connection import DAMAGED_CONTENT, StoreError, transaction
+from crewmatch.store.connection import DamagedDepotError, StoreError, decoding, transaction
 
 DAYS_KEPT = 30
 
@@ -69,17 +69,19 @@ def erase_expired(db: sqlite3.Connection) -> None:
     owners = db.execute("SELECT DISTINCT depot FROM plans WHERE deleted_at <= ?", (_expiry(),)).fetchall()
     db.execute("DELETE FROM plans WHERE deleted_at <= ?", (_expiry(),))
     for (depot_id,) in owners:
-        with suppress(*DAMAGED_CONTENT):  # one damaged depot must not stop the others from being saved
+        with suppress(DamagedDepotError):  # one damaged depot must not stop the others from being saved
             drop_unused_tables(db, depot_id)
 
 
 def drop_unused_tables(db: sqlite3.Connection, depot_id: str | None) -> None:
     for (body,) in db.execute("SELECT body FROM depots WHERE id = ?", (depot_id,)).fetchall():
+        with decoding():
+            chiefs_table, stewards_table = map(str, json.loads(body)["depot"]["tables"])
         db.execute(
             """DELETE FROM tables WHERE depot = ?1 AND digest NOT IN (
                SELECT chiefs_table FROM plans WHERE depot = ?1 UNION SELECT stewards_table FROM plans WHERE depot = ?1
                UNION VALUES (?2), (?3))""",
-            (depot_id, *json.loads(body)["depot"]["tables"]),
+            (depot_id, chiefs_table, stewards_table),
         )
 
 
@@ -95,4 +97,5 @@ def _listed(path: Path, query: str, *arguments: str) -> list[Deleted]:
     if is_due:
         with suppress(StoreError), transaction(path, write=True) as db:
             erase_expired(db)
-    return [Deleted(depot_id, plan_id, name, datetime.fromisoformat(at)) for depot_id, plan_id, name, at in rows]
+    with decoding():
+        return [Deleted(depot_id, plan_id, name, datetime.fromisoformat(at)) for depot_id, plan_id, name, at in rows]

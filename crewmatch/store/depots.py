@@ -10,7 +10,7 @@ from pathlib import Path
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import Preferences
 from crewmatch.store import deleted, encoding
-from crewmatch.store.connection import transaction
+from crewmatch.store.connection import decoding, transaction
 from crewmatch.store.workspace import NamedPlan, Workspace
 
 
@@ -33,7 +33,11 @@ def listing(path: Path) -> list[Listed]:
         rows = db.execute(
             "SELECT id, name, chiefs, stewards, saved_at FROM depots WHERE deleted_at IS NULL ORDER BY saved_at DESC"
         )
-        return [Listed(id_, name, m, n, datetime.fromisoformat(at)) for id_, name, m, n, at in rows]
+        with decoding():
+            return [
+                Listed(depot_id, name, chiefs, stewards, datetime.fromisoformat(saved_at))
+                for depot_id, name, chiefs, stewards, saved_at in rows
+            ]
 
 
 def load(path: Path, depot_id: str, known: Workspace | None = None) -> Workspace | None:
@@ -53,6 +57,7 @@ def ids(db: sqlite3.Connection) -> list[str]:
     return [depot_id for (depot_id,) in db.execute("SELECT id FROM depots WHERE deleted_at IS NULL ORDER BY saved_at")]
 
 
+@decoding()
 def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) -> Workspace | None:
     query = "SELECT revision, name, chosen, body FROM depots WHERE id = ? AND deleted_at IS NULL"
     if (row := db.execute(query, (depot_id,)).fetchone()) is None:
@@ -117,7 +122,8 @@ def _update(db: sqlite3.Connection, new: Workspace, old: Workspace) -> Workspace
     stored = db.execute("SELECT revision, body FROM depots WHERE id = ? AND deleted_at IS NULL", (old.id,)).fetchone()
     if stored is None or (new.head != old.head and stored[0] != old.revision):
         raise ConflictError
-    was_current = current = json.loads(stored[1])["current"]
+    with decoding():
+        was_current = current = json.loads(stored[1])["current"]
     had_current = _has_plan(db, new.id, was_current)
     if new.head != old.head:
         new, current = replace(new, revision=old.revision + 1), new.current

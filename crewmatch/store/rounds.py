@@ -10,7 +10,7 @@ from pathlib import Path
 from crewmatch.model.ballots import Published, Round, Terms
 from crewmatch.model.codes import new_code
 from crewmatch.store import encoding
-from crewmatch.store.connection import StoreError, transaction
+from crewmatch.store.connection import StoreError, decoding, transaction
 
 
 def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
@@ -28,9 +28,11 @@ def depots_with_open_round(path: Path) -> set[str]:
     """Their ids, deleted depots included."""
     with transaction(path, write=False) as db:
         rows = db.execute("SELECT depot, terms FROM rounds")
-        return {depot_id for depot_id, terms in rows if encoding.terms_from(json.loads(terms)).is_open}
+        with decoding():
+            return {depot_id for depot_id, terms in rows if encoding.terms_from(json.loads(terms)).is_open}
 
 
+@decoding()
 def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
     row = db.execute("SELECT terms, published FROM rounds WHERE depot = ?", (depot_id,)).fetchone()
     if row is None:

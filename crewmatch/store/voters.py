@@ -9,7 +9,7 @@ from pathlib import Path
 from crewmatch.model.ballots import Ballot, Published, Terms
 from crewmatch.model.rules import Side
 from crewmatch.store import encoding
-from crewmatch.store.connection import transaction
+from crewmatch.store.connection import decoding, transaction
 
 _BY_CODE = """
     SELECT depots.id, codes.person, depots.name, depots.body, terms, published, ballots.body
@@ -64,6 +64,7 @@ def cast(path: Path, code: str, checked: Callable[[Voter], Ballot]) -> Voter | N
     return replace(voter, ballot=ballot)
 
 
+@decoding()
 def _find(db: sqlite3.Connection, code: str) -> tuple[str, Voter] | None:
     if (row := db.execute(_BY_CODE, (code,)).fetchone()) is None:
         return None
