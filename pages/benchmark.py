@@ -1,3 +1,5 @@
+"""The Benchmark page: reruns the paper's experiments on made-up depots."""
+
 import streamlit as st
 
 from crewmatch.ui.navigation import begin_page
@@ -11,5 +13,5 @@ st.markdown(
 )
 runs = benchmark.controls(session)
 if runs:
-    benchmark.plots(runs)
-benchmark.table(runs or [])
+    benchmark.show_charts(runs)
+benchmark.show_table(runs or [])

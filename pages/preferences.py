@@ -1,3 +1,5 @@
+"""The Preferences page: edits, uploads and collects both sides' answers, and sets criteria."""
+
 import streamlit as st
 
 from crewmatch.ui import widgets
@@ -8,15 +10,15 @@ from crewmatch.ui.widgets import Tab
 session = begin_page()
 widgets.title_with_undo(session, "Preferences")
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-    answers.who_has_answered(session)
-    answers.downloads(session)
+    answers.show_who_has_answered(session)
+    answers.download_menu(session)
     widgets.page_button("solve", "Next: Solve")
-answers.odd_answers(session)
+answers.show_odd_answers(session)
 widgets.tabs(
     "preferences",
     Tab("rankings", "Rankings", lambda: rankings.rankings_tab(session)),
     Tab("upload", "Upload", lambda: upload.upload_tab(session)),
-    Tab("ballots", "Ballots", lambda: ballots.ballots(session)),
-    Tab("criteria", "Criteria", lambda: criteria.criteria(session)),
+    Tab("ballots", "Ballots", lambda: ballots.ballots_tab(session)),
+    Tab("criteria", "Criteria", lambda: criteria.criteria_tab(session)),
 )
-ballots.keep_fresh(session)
+ballots.rerun_when_round_changes(session)

@@ -1,3 +1,5 @@
+"""The Rules page: adds, switches and uploads the rules that every plan must keep."""
+
 import streamlit as st
 
 from crewmatch.ui import widgets

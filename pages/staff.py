@@ -1,3 +1,5 @@
+"""The Staff page: edits or uploads the list of people."""
+
 import streamlit as st
 
 from crewmatch.model import words
@@ -15,7 +17,9 @@ with st.container(horizontal=True, vertical_alignment="center", horizontal_align
         words.count(len(session.depot.stewards), "steward"),
     )
     st.markdown(f"{chiefs} and {stewards} work here.")
-    widgets.page_button("preferences", "Next: Preferences", tab="ballots" if answers.is_unasked(session.depot) else "")
+    widgets.page_button(
+        "preferences", "Next: Preferences", tab="ballots" if answers.has_no_rankings(session.depot) else ""
+    )
 widgets.tabs(
     "staff",
     Tab("people", "People", lambda: table.people_tab(session)),

@@ -1,3 +1,5 @@
+"""The Start page: opens an example, a saved depot or a new one, and makes backups."""
+
 import streamlit as st
 
 from crewmatch.ui.navigation import begin_page
@@ -5,27 +7,27 @@ from crewmatch.ui.panels import backup, deleted, depots, welcome
 
 session = begin_page()
 with st.container():
-    depots.rounds_without_box(session)
+    depots.warn_if_ballot_box_off(session)
 st.title("Crews that chose each other", anchor=False)
 st.markdown(
     "Chief stewards and stewards each say whom they would like to work with. CrewMatch forms teams from both "
     "sides' wishes, and shows who got what and what other teams would change."
 )
-welcome.picture()
-welcome.ways_in(session)
+welcome.show_sample_teams()
+welcome.show_first_steps(session)
 
-has_saved = depots.saved(session)
-deleted.depots(session)
+has_saved = depots.show_saved(session)
+deleted.show_depots(session)
 
 st.subheader("More examples", anchor=False)
-depots.examples(session)
+depots.show_examples(session)
 st.caption("The people in the examples are made up. Nothing is saved until you change or solve one.")
 
 st.subheader("Other ways to start", anchor=False)
 with st.expander("From two lists of names"):
-    depots.from_names()
+    depots.from_names_form()
 with st.expander("A random depot of any size"):
-    depots.random_one()
+    depots.random_depot_form()
 
 st.subheader("Backup", anchor=False)
 backup.backup_and_restore(session, has_saved)

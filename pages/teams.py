@@ -1,3 +1,5 @@
+"""The Teams page: shows a plan's teams on a board, where they can be changed by hand."""
+
 from crewmatch.ui import result_pages
 from crewmatch.ui.board import page as board
 from crewmatch.ui.navigation import begin_page

@@ -1,3 +1,5 @@
+"""The What-if page: replans, compares plans, and shows the trade-off and how sure a plan is."""
+
 import streamlit as st
 
 from crewmatch.ui import result_pages, widgets
@@ -16,12 +18,12 @@ if not session.plans:
 
 shown = result_pages.title_with_plan(session, "What-if", offer_solve=False)
 with st.container():
-    publishing.reminder(session, shown)
+    publishing.remind_to_publish(session, shown)
 widgets.tabs(
     "what-if",
     Tab("replan", "Replan", lambda: replan.replan_tab(session, shown)),
     Tab("compare", "Compare", lambda: compare.compare_tab(session, shown)),
-    Tab("tradeoff", "Trade-off", lambda: tradeoff.tradeoff(session)),
-    Tab("sensitivity", "How sure?", lambda: sureness.how_sure(session, shown)),
+    Tab("tradeoff", "Trade-off", lambda: tradeoff.tradeoff_tab(session)),
+    Tab("sensitivity", "How sure?", lambda: sureness.how_sure_tab(session, shown)),
     Tab("roster", "Upload a roster", lambda: replan.roster_upload(session)),
 )

@@ -1,1 +1,1 @@
-"""Questions about plans: figures, comparisons, the trade-off, why not, and experiments. Internal."""
+"""Answers questions about plans: figures, comparisons, the trade-off, why not, and experiments. Internal."""

@@ -1,4 +1,4 @@
-"""Choosing among plans for one depot: which to suggest, and what each gives up."""
+"""Helps to choose among plans for one depot: which method to suggest, and what each plan gives up."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ _WHO_IS_LESS_SATISFIED = {
 
 @dataclass(frozen=True)
 class Option:
-    """One set of teams, which several methods may have found."""
+    """One set of teams with its figures, which several methods may have found."""
 
     plans: tuple[int, ...]  # positions among the plans compared
     values: tuple[str, ...]
@@ -41,10 +41,12 @@ class Option:
 
 
 def suggested_method(depot: Depot) -> str:
+    """Return the method to suggest: most wishes where lists are short, or else the lowest rank total."""
     return "wishes" if mostly_short(depot) else "best"
 
 
 def why_suggested(depot: Depot) -> str:
+    """Say why the suggested method suits this depot."""
     if mostly_short(depot):
         return "Most people named only a few others, so what matters most is that each gets one of them."
     if depot.criteria and not any(depot.table(side).answered.any() for side in SIDES):
@@ -53,22 +55,23 @@ def why_suggested(depot: Depot) -> str:
 
 
 def compared_measures(plan: Plan) -> tuple[Measure, ...]:
+    """Return the measures by which plans for this depot are set side by side."""
     if mostly_short(plan.depot):
         return figures.FOR_SHORT_LISTS
     return _FOR_LONG_LISTS[1:] if figures.PEOPLE_WITH_WISH.of(plan) is None else _FOR_LONG_LISTS
 
 
 def side_by_side(plans: Sequence[Plan]) -> list[Option]:
-    """For plans made from the same data. Identical ones become one option, in the place of the first."""
-    twins: dict[bytes, list[int]] = {}
+    """Compare plans made from the same data, and return an option for each distinct set of teams."""
+    identical: dict[bytes, list[int]] = {}
     for at, plan in enumerate(plans):
-        twins.setdefault(plan.chief_of.astype("int64").tobytes(), []).append(at)
+        identical.setdefault(plan.chief_of.astype("int64").tobytes(), []).append(at)
     measures = compared_measures(plans[0])
-    rows = [[measure.of(plans[group[0]]) for measure in measures] for group in twins.values()]
-    bests = [_best(measure, column) for measure, column in zip(measures, zip(*rows, strict=True), strict=True)]
+    rows = [[measure.of(plans[group[0]]) for measure in measures] for group in identical.values()]
+    bests = [_best_value(measure, column) for measure, column in zip(measures, zip(*rows, strict=True), strict=True)]
     aim = figures.STEWARDS_WITH_WISH if mostly_short(plans[0].depot) else figures.RANK_TOTAL
     options = []
-    for group, row in zip(twins.values(), rows, strict=True):
+    for group, row in zip(identical.values(), rows, strict=True):
         cells = list(zip(measures, row, bests, strict=True))
         # Judged as written, so that two figures which read the same are marked the same.
         is_best = [own is not None and measure.shown(own) == measure.shown(best) for measure, own, best in cells]
@@ -78,17 +81,18 @@ def side_by_side(plans: Sequence[Plan]) -> list[Option]:
             if own is not None and best is not None and not wins
         ]
         values = tuple(measure.shown(own) for measure, own, _ in cells)
-        options.append(Option(tuple(group), values, tuple(is_best), _gives_up(losses, aim)))
+        options.append(Option(tuple(group), values, tuple(is_best), _describe_losses(losses, aim)))
     return options
 
 
-def _best(measure: Measure, numbers: Sequence[float | None]) -> float | None:
+def _best_value(measure: Measure, numbers: Sequence[float | None]) -> float | None:
+    """Return the best of these values by this measure, or None if there is none."""
     known = [number for number in numbers if number is not None]
     return (min if measure.lower_is_better else max)(known, default=None)
 
 
-def _gives_up(losses: list[tuple[Measure, float, float]], aim: Measure) -> str:
-    """Two losses against the best of each figure: in the suggested method's aim if any, and then the largest."""
+def _describe_losses(losses: list[tuple[Measure, float, float]], aim: Measure) -> str:
+    """Say what a plan gives up against the best of each figure: in the suggested aim first, then its largest loss."""
 
     def weight(loss: tuple[Measure, float, float]) -> tuple[bool, bool, float]:
         measure, own, best = loss
@@ -96,11 +100,12 @@ def _gives_up(losses: list[tuple[Measure, float, float]], aim: Measure) -> str:
         return measure is aim, measure is not figures.MISSED_MATCHES, abs(own - best) / max(own, best)
 
     largest = sorted(losses, key=weight, reverse=True)[:_MOST_LOSSES]
-    sentence = ", and ".join(_loss(*loss) for loss in largest)
+    sentence = ", and ".join(_describe_loss(*loss) for loss in largest)
     return f"{sentence[0].upper()}{sentence[1:]}." if sentence else "It gives up nothing on these figures."
 
 
-def _loss(measure: Measure, own: float, best: float) -> str:
+def _describe_loss(measure: Measure, own: float, best: float) -> str:
+    """Put one figure's shortfall from the best into words."""
     if measure in _ONE_FEWER:
         return words.count(round(best - own), *(f"fewer {ending}" for ending in _ONE_FEWER[measure]))
     if measure in _WHO_IS_LESS_SATISFIED:

@@ -1,7 +1,9 @@
-"""What differs between two plans, or between a plan and the depot as it is now."""
+"""Finds what differs between two plans, or between a plan and the depot as it is now."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import Literal, assert_never
 
 import numpy as np
 
@@ -16,6 +18,19 @@ from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
+Effect = Literal["gains", "loses", "same", ""]
+
+
+class Cause(Enum):
+    """Why a steward's place differs between two plans. The value follows a count on the page."""
+
+    GONE = "absent or gone"
+    ARRIVED = "new or back"
+    FROM_RESERVE = "called from the reserve"
+    CHIEF_GONE = "whose chief has gone"
+    CHIEF_AWAY = "whose chief is away"
+    MOVED = "moved"
+
 
 @dataclass(frozen=True)
 class Change:
@@ -26,7 +41,7 @@ class Change:
     after: str
     choice_before: str
     choice_after: str
-    effect: str  # for the steward: "gains", "loses", "same", or "" if they are in only one of the plans
+    effect: Effect  # for the steward. Empty if they are in only one of the plans
 
     def __str__(self) -> str:
         before, after = (
@@ -37,51 +52,56 @@ class Change:
 
 
 def changes(old: Plan, new: Plan) -> list[Change]:
-    """Who is somewhere else. Both places are judged by the newer plan's preferences where it has them."""
+    """Return each steward whose place differs. Both places are judged by the newer plan's preferences if possible."""
     before, after = old.roster, new.roster
     found = []
-    for steward in _elsewhere(before, after):
-        was, was_wish = _place(old, new.depot, before, steward)
-        now, now_wish = _place(new, new.depot, after, steward)
-        effect = _effect(was_wish, now_wish) if steward in before and steward in after else ""
+    for steward in _stewards_elsewhere(before, after):
+        was, was_wish = _place_and_wish(old, new.depot, before, steward)
+        now, now_wish = _place_and_wish(new, new.depot, after, steward)
+        effect: Effect = _effect(was_wish, now_wish) if steward in before and steward in after else ""
         was_choice, now_choice = (each.choice if each else "" for each in (was_wish, now_wish))
         found.append(Change(steward, was, now, was_choice, now_choice, effect))
     return found
 
 
-def _elsewhere(before: Roster, after: Roster) -> list[str]:
+def _stewards_elsewhere(before: Roster, after: Roster) -> list[str]:
+    """Return the stewards whose place differs, with those who are on only one of the rosters."""
     return [steward for steward in {**after, **before} if before.get(steward, "") != after.get(steward, "")]
 
 
-def causes(old: Plan, new: Plan) -> Counter[str]:
-    """How many stewards are somewhere else for each reason. Each of the `changes` counts once."""
+def causes(old: Plan, new: Plan) -> Counter[Cause]:
+    """Count how many stewards are somewhere else for each reason. Each of the `changes` counts once."""
     before, after, depot = old.roster, new.roster, new.depot
 
-    def cause(steward: str) -> str:
+    def cause(steward: str) -> Cause:
         if steward not in after:
-            return "absent or gone"
+            return Cause.GONE
         if steward not in before:
-            return "new or back"
+            return Cause.ARRIVED
         if (chief := before[steward]) is None:
-            return "called from the reserve"
+            return Cause.FROM_RESERVE
         if not depot.has("chief", chief):
-            return "whose chief has gone"
-        return "whose chief is away" if ("chief", chief) in depot.absent else "moved"
+            return Cause.CHIEF_GONE
+        return Cause.CHIEF_AWAY if ("chief", chief) in depot.absent else Cause.MOVED
 
-    return Counter(map(cause, _elsewhere(before, after)))
+    return Counter(map(cause, _stewards_elsewhere(before, after)))
 
 
 def chief_changes(old: Plan, new: Plan) -> dict[str, tuple[float | None, float | None]]:
-    """Before and after, the mean satisfaction of each chief in `new` whose team differs. None where there is none."""
+    """Return the mean satisfaction before and after, or None, of each chief in `new` whose team differs."""
     before = old.teams
     return {
-        chief: (_satisfaction(new.depot, chief, before.get(chief, [])), _satisfaction(new.depot, chief, team))
+        chief: (
+            _chief_satisfaction(new.depot, chief, before.get(chief, [])),
+            _chief_satisfaction(new.depot, chief, team),
+        )
         for chief, team in new.teams.items()
         if set(before.get(chief, [])) != set(team)
     }
 
 
-def _satisfaction(depot: Depot, chief: str, team: list[str]) -> float | None:
+def _chief_satisfaction(depot: Depot, chief: str, team: list[str]) -> float | None:
+    """Return a chief's mean satisfaction with a team, or None if it is empty or they ranked nobody."""
     index = depot.index("chief", chief)
     members = [depot.index("steward", name) for name in team if depot.has("steward", name)]
     if not members or not depot.by_chiefs.has_ranking[index]:
@@ -89,57 +109,71 @@ def _satisfaction(depot: Depot, chief: str, team: list[str]) -> float | None:
     return float(depot.by_chiefs.satisfaction(index, np.array(members)).mean())
 
 
-def what_changed(plan: Plan, depot: Depot, settings: Settings, parameters: bool = True) -> list[str]:
-    """Why a plan is out of date, if it is. `parameters` are those of the genetic algorithms."""
+def what_changed(
+    plan: Plan, depot: Depot, settings: Settings, parameters: bool = True, rules: bool = True
+) -> list[str]:
+    """Name what has changed since a plan was made, such as "rules". Nothing means that it is up to date.
+
+    Without `parameters` those of the genetic algorithms are not compared, and without `rules` the rules are not.
+    """
     old, then = plan.depot, plan.settings
+    has_same_people = (old.chiefs, old.stewards) == (depot.chiefs, depot.stewards)
     changed = {
-        "people": (old.chiefs, old.stewards) != (depot.chiefs, depot.stewards),
-        "staff numbers": old.staff is not depot.staff and _numbers(old) != _numbers(depot),
+        "people": not has_same_people,
+        "staff numbers": has_same_people
+        and old.staff is not depot.staff
+        and _staff_numbers(old) != _staff_numbers(depot),
         "preferences": (old.by_chiefs, old.by_stewards) != (depot.by_chiefs, depot.by_stewards),
         "team sizes": (old.team_size, old.sizes) != (depot.team_size, {**depot.sizes, **plan.cover}),
-        "rules": {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
+        "rules": rules and {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
         "skills": old.skills != depot.skills,
         "criteria": old.criteria != depot.criteria,
-        "staff details": _cells_used(old, old) != _cells_used(old, depot),
+        "staff details": has_same_people and _cells_used(old, old) != _cells_used(old, depot),
         "chiefs' weight": then.percent != settings.percent,
         "number of wishes": then.top != settings.top,
     }
-    for follows in "staff numbers", "staff details":
-        changed[follows] &= not changed["people"]
     if parameters and plan.status == "feasible" and METHODS[then.method].genetic:
         changed |= {name: getattr(then, name) != getattr(settings, name) for name in GA_FIELDS}
     return [what for what, differs in changed.items() if differs]
 
 
 def _cells_used(old: Depot, depot: Depot) -> list[object]:
-    """What the old depot's criteria and rules see in the staff list of `depot`."""
-    titles = {each.column for each in old.criteria} | {
-        rule.who for rule in old.rules_in_force if rule.kind == "average"
-    }
+    """Return the cells of `depot`'s staff list that the old depot's criteria and rules look at."""
+    titles = {each.column for each in old.criteria}
+    cells: list[object] = []
+    for rule in old.rules_in_force:
+        match rule.kind:
+            case "average":
+                titles.add(rule.who)
+            case "limit":
+                cells.append(depot.labelled(rule.who).tolist())
+            case "pin" | "forbid" | "together" | "apart" | "absent" | "require":
+                pass  # these look only at names and skills, which are compared whole
+            case _:
+                assert_never(rule.kind)
     present = {key(title) for title in depot.own_columns} | {key(SKILLS)}
-    cells: list[object] = [
-        depot.column(side, title) for title in sorted(titles) if key(title) in present for side in SIDES
-    ]
-    return cells + [depot.labelled(rule.who).tolist() for rule in old.rules_in_force if rule.kind == "limit"]
+    return cells + [depot.column(side, title) for title in sorted(titles) if key(title) in present for side in SIDES]
 
 
-def _numbers(depot: Depot) -> dict[tuple[str, str], str]:
+def _staff_numbers(depot: Depot) -> dict[tuple[str, str], str]:
     return {who: person.number for who, person in depot.staff.items() if person.number}
 
 
 def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
-    before, after = settings_used(old), settings_used(new)
-    found = {name: (before.get(name, "–"), after.get(name, "–")) for name in before | after if name != "Rules"}
+    """Return each setting, rule or kind of data that differs between two plans, with both values."""
+    # Rules are listed one by one below, so their count must not show as a difference too.
+    before, after = (settings_used(replace(plan, depot=replace(plan.depot, rules=()))) for plan in (old, new))
+    found = {name: (before.get(name, "–"), after.get(name, "–")) for name in before | after}
     rules = [[rule for rule in plan.depot.rules if rule.on] for plan in (old, new)]
     for rule in dict.fromkeys(rules[0] + rules[1]):
         found[str(rule)] = ("yes" if rule in rules[0] else "no", "yes" if rule in rules[1] else "no")
-    for what in what_changed(old, new.depot, old.settings):
-        if what != "rules":
-            found.setdefault(what.capitalize(), ("as they were", "changed"))
+    for what in what_changed(old, new.depot, old.settings, rules=False):
+        found.setdefault(what.capitalize(), ("as they were", "changed"))
     return {name: pair for name, pair in found.items() if pair[0] != pair[1]}
 
 
-def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str, Wish | None]:
+def _place_and_wish(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str, Wish | None]:
+    """Return a steward's place in words, and which choice their chief was, by `depot` if it has both."""
     chief = roster.get(steward)
     if chief is None:
         return "Reserve" if steward in roster else "Not there", None
@@ -147,13 +181,17 @@ def _place(plan: Plan, depot: Depot, roster: Roster, steward: str) -> tuple[str,
     return chief, wish(depot.by_stewards, depot.index("steward", steward), depot.index("chief", chief))
 
 
-def _effect(before: Wish | None, after: Wish | None) -> str:
-    was, now = _standing(before), _standing(after)
+def _effect(before: Wish | None, after: Wish | None) -> Effect:
+    """Say whether a steward gains, loses or stays the same by a change of chief."""
+    was, now = _place_merit(before), _place_merit(after)
     return "gains" if now > was else "loses" if now < was else "same"
 
 
-def _standing(granted: Wish | None) -> tuple[bool, bool, float]:
-    """Any team beats the reserve, and a chief whom they named, even last, beats one whom they did not."""
+def _place_merit(granted: Wish | None) -> tuple[bool, bool, float]:
+    """Return a key by which a steward's better place sorts higher.
+
+    Any team beats the reserve, and a chief whom they named, even last, beats one whom they did not.
+    """
     if granted is None:
         return False, False, 0
     return True, granted.place is not None, granted.satisfaction or 0

@@ -1,4 +1,4 @@
-"""Changes to a plan that are being tried out. Nothing reaches the depot until they are kept."""
+"""Applies a draft, the changes being tried by hand, to a plan. Nothing reaches the depot until it is kept."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,7 +15,7 @@ from crewmatch.model.settings import Settings
 
 @dataclass(frozen=True)
 class Step:
-    """What one Undo takes back."""
+    """One change in a draft, which one Undo takes back: moves, pins or an absence."""
 
     moves: Roster = field(default_factory=dict)
     pins: Mapping[str, str | None] = field(default_factory=dict)  # None unpins
@@ -23,7 +23,7 @@ class Step:
 
 
 def renamed(step: Step, names: Mapping[tuple[Side, str], str]) -> Step:
-    """With the new `names` of those who have one."""
+    """Return the step with the new `names` of those who have one."""
 
     def pairs(chief_of: Roster) -> Roster:
         return {
@@ -37,7 +37,7 @@ def renamed(step: Step, names: Mapping[tuple[Side, str], str]) -> Step:
 
 
 def drafted_depot(depot: Depot, steps: Sequence[Step]) -> Depot:
-    """With the steps' pins and absences, as far as those people are still in the depot."""
+    """Return the depot with the steps' pins and absences as rules, for people who are still in it."""
     for step in steps:
         pins = {
             steward: chief
@@ -51,7 +51,7 @@ def drafted_depot(depot: Depot, steps: Sequence[Step]) -> Depot:
 
 
 def drafted_plan(plan: Plan, depot: Depot, settings: Settings, steps: Sequence[Step]) -> Plan:
-    """The plan after the steps, judged by the depot as it is now. It keeps the plan's aim."""
+    """Return the plan after the steps, judged by the depot as it is now. It keeps the plan's aim."""
     before = plan.roster
     roster = before | {steward: chief for step in steps for steward, chief in step.moves.items()}
     depot, cover = with_cover_sizes(drafted_depot(depot, steps), plan)
@@ -59,13 +59,13 @@ def drafted_plan(plan: Plan, depot: Depot, settings: Settings, steps: Sequence[S
     return replace(drafted, previous=before, cover=cover)
 
 
-def moved(drafted: Plan) -> dict[str, str | None]:
-    """Where each steward is who was somewhere else, to and from the reserve included."""
+def moved_stewards(drafted: Plan) -> dict[str, str | None]:
+    """Return the new chief of each steward whom the draft puts elsewhere, or None for the reserve."""
     before = drafted.previous or {}
     return {name: chief for name, chief in drafted.roster.items() if before.get(name) != chief}
 
 
-def pinning(drafted: Plan, steps: Sequence[Step]) -> Step:
-    """Pins for those whom the steps moved. One who was moved to the reserve cannot be pinned there."""
+def pinning_step(drafted: Plan, steps: Sequence[Step]) -> Step:
+    """Return a step that pins those whom the steps moved. Nobody can be pinned to the reserve."""
     by_hand = {steward for step in steps for steward in step.moves}
-    return Step(pins={name: chief for name, chief in moved(drafted).items() if name in by_hand})
+    return Step(pins={name: chief for name, chief in moved_stewards(drafted).items() if name in by_hand})

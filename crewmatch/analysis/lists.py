@@ -1,4 +1,4 @@
-"""What people's lists are like, before any plan is made."""
+"""Describes people's preference lists before any plan is made: one person's answer, short lists, odd answers."""
 
 from dataclasses import dataclass
 
@@ -17,6 +17,8 @@ _FEWEST_TO_CHOOSE_FROM = 3
 
 @dataclass(frozen=True)
 class Answer:
+    """One person's answer by names: their choices in order, and whom they rule out."""
+
     choices: tuple[str, ...]  # names, best first
     never: frozenset[str]
     has_ties: bool = False
@@ -28,12 +30,15 @@ class Answer:
 
 @dataclass(frozen=True)
 class OddAnswer:
+    """An answer that the manager should look at, and why."""
+
     side: Side
     name: str
     reason: str
 
 
 def answer_of(depot: Depot, who: Who) -> Answer:
+    """Return one person's answer by names."""
     table, others, index = depot.table(who[0]), depot.people(other_side(who[0])), depot.index(*who)
     listed, said = table.in_order(index), table.said[index]
     return Answer(
@@ -51,7 +56,10 @@ def mostly_short(depot: Depot) -> bool:
 
 
 def odd_answers(depot: Depot) -> list[OddAnswer]:
-    """Answers that pull harder than others, whether or not that was meant. Those that bind come first."""
+    """Return the answers that rule out most of the other side, and then those that name only one person.
+
+    Both pull harder than other answers, whether or not that was meant.
+    """
     binding, single = [], []
     for side in SIDES:
         table, names, others = depot.table(side), depot.people(side), depot.people(other_side(side))

@@ -1,9 +1,9 @@
-"""What one move or swap would do to a plan, quickly enough to judge all of a steward's at once."""
+"""Judges what one move or swap would do to a plan, quickly enough to judge all of a steward's at once."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple, assert_never
 
 import numpy as np
 
@@ -16,24 +16,28 @@ from crewmatch.solvers.balance import margins
 from crewmatch.solvers.headcount import team_limits
 
 Moves = Mapping[int, int]  # the new chief, or RESERVE, by steward
-Kind = Literal["better", "same", "worse", "against"]
-
-_TOO_LARGE, _TOO_SMALL = "would be too large", "would be too small"
+Verdict = Literal["better", "same", "worse", "against"]
 
 
 @dataclass(frozen=True)
 class Effect:
-    kind: Kind
-    rule: str = ""  # one that it would break
+    """Whether a move or swap makes a plan better, worse or the same, or goes against a rule."""
 
-    @property
-    def is_of_size(self) -> bool:
-        return self.rule.endswith((_TOO_LARGE, _TOO_SMALL))
+    kind: Verdict
+    fault: str = ""  # in words, one rule or size that it would break
+    breaks_size: bool = False  # whether that fault is one of size
+
+
+class _Fault(NamedTuple):
+    """A broken rule or team size."""
+
+    message: str
+    is_of_size: bool = False
 
 
 @dataclass(frozen=True)
 class _Quota:
-    """In every team, the `counts` of its stewards add up to `least` or more."""
+    """A rule in numbers: in every team, the `counts` of its stewards add up to `least` or more."""
 
     fault: str
     counts: list[int]
@@ -41,79 +45,100 @@ class _Quota:
     totals: Counter[int]  # in the plan, by team
 
 
-class Judge:
-    """Looks only at the people and teams that a change touches. The audit still checks any change that is made.
+class MoveJudge:
+    """Judges moves and swaps in one plan, by looking only at the people and teams that they touch.
 
-    Better and worse are by the plan's aim. Mending a broken rule is better whatever it costs.
+    Better and worse are by the plan's aim. Mending a broken rule is better whatever it costs. The audit still checks
+    any change that is made.
     """
 
     def __init__(self, plan: Plan) -> None:
         depot = self._depot = plan.depot
         self._settings, self._chief_of = plan.settings, plan.chief_of.tolist()
-        self._limits = _limits(plan)
-        self._heads = Counter(self._chief_of)
+        self._limits = _size_limits(plan)
+        self._headcounts = Counter(self._chief_of)
         placed = np.flatnonzero(plan.chief_of >= 0)
         self._chiefs_wishes = depot.by_chiefs.wishes(plan.settings.top)
-        self._wished = Counter(plan.chief_of[placed][self._chiefs_wishes[plan.chief_of[placed], placed]].tolist())
-        self._personal: dict[int, list[Rule]] = defaultdict(list)
+        self._wishes_granted_to_chief = Counter(
+            plan.chief_of[placed][self._chiefs_wishes[plan.chief_of[placed], placed]].tolist()
+        )
+        self._rules_by_steward: dict[int, list[Rule]] = defaultdict(list)
         self._quotas = [quota for rule in depot.rules_in_force for quota in _quotas(plan, rule)]
         for rule in depot.rules_in_force:
             for side, name in rule.people:
                 if side == "steward":
-                    self._personal[depot.index(side, name)].append(rule)
+                    self._rules_by_steward[depot.index(side, name)].append(rule)
 
     def move(self, steward: int, chief: int) -> Effect:
+        """Judge moving a steward to this chief, or to the RESERVE."""
         return self._effect({steward: chief})
 
     def swap(self, one: int, other: int) -> Effect:
+        """Judge two stewards changing places."""
         return self._effect({one: self._chief_of[other], other: self._chief_of[one]})
 
     def _effect(self, moves: Moves) -> Effect:
+        """Compare the faults and aims of the teams concerned, before and after the moves."""
         staying = {steward: self._chief_of[steward] for steward in moves}
         teams = sorted({*moves.values(), *staying.values()}, reverse=True)
         before, after = (self._faults(each, teams) for each in (staying, moves))
         if broken := after - before:
-            return Effect("against", next(iter(broken)))
-        was, now = ((faults.total(), *self._aims(each, teams)) for faults, each in ((before, staying), (after, moves)))
+            first = next(iter(broken))
+            return Effect("against", first.message, first.is_of_size)
+        was, now = (
+            (faults.total(), *self._aim_totals(each, teams)) for faults, each in ((before, staying), (after, moves))
+        )
         return Effect("better" if now < was else "same" if now == was else "worse")
 
-    def _arrivals(self, moves: Moves, team: int, counts: Callable[[int], int] = lambda _: 1) -> int:
-        """Less those who leave."""
+    def _net_change(self, moves: Moves, team: int, counts: Callable[[int], int] = lambda _: 1) -> int:
+        """Return a team's arrivals minus its departures, each weighed by `counts`."""
         return sum(((new == team) - (self._chief_of[who] == team)) * counts(who) for who, new in moves.items())
 
-    def _faults(self, moves: Moves, teams: list[int]) -> Counter[str]:
-        """By how much each rule is broken, as far as it concerns these stewards and teams."""
-        depot, faults = self._depot, Counter[str]()
+    def _faults(self, moves: Moves, teams: list[int]) -> Counter[_Fault]:
+        """Return by how much each rule or size is broken after the moves, for these stewards and teams."""
+        depot, faults = self._depot, Counter[_Fault]()
         for steward, chief in moves.items():
             if chief != RESERVE and depot.crossed_out[steward, chief]:
-                faults[f"{depot.stewards[steward]} and {depot.chiefs[chief]} are ruled out with an x"] = 1
-            faults.update({str(rule): 1 for rule in self._personal[steward] if self._breaks(rule, moves)})
+                faults[_Fault(f"{depot.stewards[steward]} and {depot.chiefs[chief]} are ruled out with an x")] = 1
+            faults.update(
+                {_Fault(str(rule)): 1 for rule in self._rules_by_steward[steward] if self._breaks(rule, moves)}
+            )
         for team in teams:
             if team not in self._limits:
                 continue
             low, high = self._limits[team]
-            heads = self._heads[team] + self._arrivals(moves, team)
+            heads = self._headcounts[team] + self._net_change(moves, team)
             whose = "The reserve" if team == RESERVE else f"{depot.chiefs[team]}'s team"
-            faults[f"{whose} {_TOO_LARGE}"] = max(heads - high, 0)
-            faults[f"{whose} {_TOO_SMALL}"] = max(low - heads, 0)
+            faults[_Fault(f"{whose} would be too large", is_of_size=True)] = max(heads - high, 0)
+            faults[_Fault(f"{whose} would be too small", is_of_size=True)] = max(low - heads, 0)
             for quota in self._quotas if high and team != RESERVE else ():
-                total = quota.totals[team] + self._arrivals(moves, team, quota.counts.__getitem__)
-                faults[f"{whose} would {quota.fault}"] += max(quota.least - total, 0)
+                total = quota.totals[team] + self._net_change(moves, team, quota.counts.__getitem__)
+                faults[_Fault(f"{whose} would {quota.fault}")] += max(quota.least - total, 0)
         return faults
 
     def _breaks(self, rule: Rule, moves: Moves) -> bool:
+        """Whether a rule that names stewards is broken after the moves."""
+
         def chief_of(name: str) -> int:
             steward = self._depot.index("steward", name)
             return moves.get(steward, self._chief_of[steward])
 
-        own = chief_of(rule.who)
-        if rule.kind in ("pin", "forbid"):
-            return (own == self._depot.index("chief", rule.other)) != (rule.kind == "pin")
-        is_same = own == chief_of(rule.other)
-        return not is_same if rule.kind == "together" else is_same and own != RESERVE
+        match rule.kind:
+            case "pin":
+                return chief_of(rule.who) != self._depot.index("chief", rule.other)
+            case "forbid":
+                return chief_of(rule.who) == self._depot.index("chief", rule.other)
+            case "together":
+                return chief_of(rule.who) != chief_of(rule.other)
+            case "apart":
+                return chief_of(rule.who) == chief_of(rule.other) != RESERVE
+            case "absent" | "require" | "limit" | "average":
+                return False  # the absent are never moved, and the others are judged as quotas
+            case _:
+                assert_never(rule.kind)
 
-    def _aims(self, moves: Moves, teams: list[int]) -> tuple[int, int]:
-        """These people's part of the number without a wish, where that is the aim, and of the objective."""
+    def _aim_totals(self, moves: Moves, teams: list[int]) -> tuple[int, int]:
+        """Return these people's part of the number without a wish, where that is the aim, and of the objective."""
         depot, percent = self._depot, self._settings.percent
         pairs = [(steward, chief) for steward, chief in moves.items() if chief != RESERVE]
         cost = sum(
@@ -125,11 +150,16 @@ class Judge:
             return 0, cost
         granted = sum(bool(depot.by_stewards.wishes(self._settings.top)[pair]) for pair in pairs)
         for chief in set(teams) - {RESERVE}:
-            granted += self._wished[chief] + self._arrivals(moves, chief, self._chiefs_wishes[chief].item) > 0
+            granted += (
+                self._wishes_granted_to_chief[chief] + self._net_change(moves, chief, self._chiefs_wishes[chief].item)
+                > 0
+            )
         return -granted, cost
 
 
 def _quotas(plan: Plan, rule: Rule) -> list[_Quota]:
+    """Return the quotas that a rule sets on every team. Rules that name people set none."""
+
     def quota(fault: str, counts: Ints, least: int) -> _Quota:
         totals = Counter[int]()
         for chief, count in zip(plan.chief_of.tolist(), counts.tolist(), strict=True):
@@ -137,21 +167,25 @@ def _quotas(plan: Plan, rule: Rule) -> list[_Quota]:
         return _Quota(fault, counts.tolist(), least, totals)
 
     depot = plan.depot
-    if rule.kind == "require":
-        return [quota(f"lack {rule.who}", depot.skilled(rule.who).astype(int), rule.count)]
-    if rule.kind == "limit":
-        return [quota(f"have too many with {rule.who}", -depot.labelled(rule.who).astype(int), -rule.count)]
-    if rule.kind == "average":
-        above_low, below_high = margins(depot, rule)
-        return [
-            quota(f"have too {way} a mean {rule.who}", each, 0)
-            for way, each in (("low", above_low), ("high", below_high))
-        ]
-    return []
+    match rule.kind:
+        case "require":
+            return [quota(f"lack {rule.who}", depot.skilled(rule.who).astype(int), rule.count)]
+        case "limit":
+            return [quota(f"have too many with {rule.who}", -depot.labelled(rule.who).astype(int), -rule.count)]
+        case "average":
+            above_low, below_high = margins(depot, rule)
+            return [
+                quota(f"have too low a mean {rule.who}", above_low, 0),
+                quota(f"have too high a mean {rule.who}", below_high, 0),
+            ]
+        case "pin" | "forbid" | "together" | "apart" | "absent":
+            return []
+        case _:
+            assert_never(rule.kind)
 
 
-def _limits(plan: Plan) -> dict[int, tuple[int, int]]:
-    """The fewest and most stewards for each team, and for the reserve. Empty where no sizes can be met."""
+def _size_limits(plan: Plan) -> dict[int, tuple[int, int]]:
+    """Return the fewest and most stewards for each team and the reserve, or nothing if no sizes can be met."""
     try:
         low, high = team_limits(plan.depot)
     except NoPlanError:

@@ -1,4 +1,4 @@
-"""Would small changes of mind give other teams? Solving again for many variations of the answers."""
+"""Tests how sensitive a plan is to small changes of mind, by solving again for many variations of the answers."""
 
 from dataclasses import dataclass, replace
 
@@ -21,6 +21,8 @@ CLOSE_CALL = 0.25
 
 @dataclass(frozen=True)
 class CloseCall:
+    """A steward whom many variations place in another team, with the team that they most often go to."""
+
     steward: str
     chief: str | None  # None is the reserve
     stays: float  # the share of variations
@@ -40,19 +42,25 @@ class Sureness:
 
 
 def can_be_tested(plan: Plan) -> bool:
-    """Any other plan would seem to cost something with no change of mind at all."""
+    """Whether a plan is proved best for its aim, which the test needs.
+
+    Any other plan would seem to cost something with no change of mind at all.
+    """
     if plan.status == "optimal" and (METHODS[plan.settings.method].lowest_objective or grants_most_wishes(plan)):
         return True
     return plan.gap == 0 and plan.previous is None and aim_of(plan) == "best"
 
 
 def how_sure(plan: Plan, places: float, control: Control, variations: int = VARIATIONS) -> Sureness | None:
-    """Each choice shifts by about so many `places`. A stop keeps the variations so far, and None is no variation."""
+    """Solve many random variations of the answers, and return what keeping the plan would cost in each.
+
+    Each choice shifts by about so many `places`. A stop keeps the variations so far, and gives None if there are none.
+    """
     rng = np.random.default_rng(plan.settings.seed)
     kept_costs, others, proved = [], [], True
     for number in range(variations):
         step = control.step(number, variations, f"Variation {number + 1} of {variations}")
-        tables = [varied(table, places, rng) for table in (plan.depot.by_chiefs, plan.depot.by_stewards)]
+        tables = [with_shifted_choices(table, places, rng) for table in (plan.depot.by_chiefs, plan.depot.by_stewards)]
         kept = replace(plan, depot=replace(plan.depot, by_chiefs=tables[0], by_stewards=tables[1]))
         try:
             best, is_proved = _best_nearest(kept, step.within(plan.settings.time_limit))
@@ -72,8 +80,11 @@ def how_sure(plan: Plan, places: float, control: Control, variations: int = VARI
     return Sureness(shares, missed.astype(int), moved, _close_calls(plan, np.array(others)), proved)
 
 
-def varied(table: Preferences, places: float, rng: np.random.Generator) -> Preferences:
-    """Nearby choices change places. Ties stay tied, and nobody joins or leaves a list."""
+def with_shifted_choices(table: Preferences, places: float, rng: np.random.Generator) -> Preferences:
+    """Return a table in which nearby choices have changed places at random.
+
+    Ties stay tied, and nobody joins or leaves a list.
+    """
     own = table.places
     shifts = rng.normal(scale=places, size=(len(own), own.max() + 1))
     values = np.where(own > 0, own + np.take_along_axis(shifts, own, axis=1), np.nan)
@@ -81,7 +92,10 @@ def varied(table: Preferences, places: float, rng: np.random.Generator) -> Prefe
 
 
 def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
-    """Of the best plans for the varied answers, the one most like the plan, so that a tie is not taken for doubt."""
+    """Return the best plan for the varied answers that is most like `kept`, and whether it is proved.
+
+    Taking the nearest keeps a tie from being taken for doubt.
+    """
     problem = Problem(kept.depot, kept.settings, kept.previous, kept.max_moves)
     own = [wishes.without_wish(problem)] if aim_of(kept) == "wishes" else []
     changes = problem.changes_from(kept.chief_of)
@@ -95,6 +109,8 @@ def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
 
 
 def _close_calls(plan: Plan, others: Ints) -> tuple[CloseCall, ...]:
+    """Return the stewards whom `others`, shaped (variations, stewards), often give another chief."""
+
     def name(chief: int) -> str | None:
         return None if chief == RESERVE else plan.depot.chiefs[chief]
 

@@ -1,4 +1,4 @@
-"""The paper's two objectives: what the chiefs' wishes cost the stewards, and the other way round."""
+"""Finds the best plan for each chiefs' weight, to show what pleasing one side costs the other."""
 
 from dataclasses import replace
 
@@ -14,13 +14,13 @@ from crewmatch.solvers.problem import Problem
 
 
 def average_ranks(plan: Plan) -> tuple[float, float]:
-    """The chiefs' and the stewards'."""
+    """Return the average rank that the chiefs gave their stewards, and that the stewards gave their chiefs."""
     placed = max(int(np.count_nonzero(plan.chief_of >= 0)), 1)
     return plan.chief_rank_sum / placed, plan.steward_rank_sum / placed
 
 
 def random_average_ranks(plan: Plan) -> tuple[float, float]:
-    """What to expect if the plan's seats were dealt at random among the stewards present."""
+    """Return the two average ranks to expect if the plan's seats were dealt at random."""
     problem = Problem(plan.depot, plan.settings)
     # A little is added, so that the weights are not all 0 where no team has a seat.
     seats = np.array([len(team) for team in plan.teams.values()]) + 1e-9
@@ -32,7 +32,7 @@ def random_average_ranks(plan: Plan) -> tuple[float, float]:
 
 
 def optimal_plans(depot: Depot, settings: Settings, control: Control) -> list[Plan]:
-    """The distinct optimal plans across all chief weights, by rising weight. Stopping leaves gaps."""
+    """Return the distinct optimal plans across all chief weights, by rising weight. Stopping leaves gaps."""
     plans: dict[int, Plan] = {}
     spans, covered = [(0, 50), (50, 100)], 0
     try:

@@ -1,4 +1,4 @@
-"""How each person's wishes fared in a plan, seat by seat."""
+"""Works out which choice each person got in a plan, and how satisfied they are, seat by seat."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from crewmatch.model.rules import SIDES, Side, other_side
 
 @dataclass(frozen=True)
 class Wish:
-    """How one person's wishes fared with one partner."""
+    """Which choice one partner was for one person, and how satisfying."""
 
     choice: str
     place: int | None  # None unless they named this partner
@@ -23,6 +23,7 @@ class Wish:
 
     @property
     def brief(self) -> str:
+        """The choice in words, without the reason that criteria give for it."""
         return self.by_criteria or self.choice
 
     @property
@@ -33,28 +34,31 @@ class Wish:
 
 @dataclass(frozen=True)
 class Seat:
+    """One steward in one chief's team, with which choice each is for the other."""
+
     chief: str
     steward: str
     of_chief: Wish
     of_steward: Wish
 
     def wish(self, side: Side) -> Wish:
+        """Return which choice the partner is for this side's person."""
         return self.of_chief if side == "chief" else self.of_steward
 
     def satisfaction(self, side: Side | None) -> float | None:
-        """One side's, or with None the mean of the two."""
+        """Return one side's satisfaction, or with None the mean of the two."""
         wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
         known = [wish.satisfaction for wish in wishes if wish.satisfaction is not None]
         return sum(known) / len(known) if known else None
 
     def is_left_out(self, side: Side | None) -> bool:
-        """For one side, or with None for each of the two who has a list."""
+        """Whether the partner is missing from this side's list, or with None from the list of each who has one."""
         wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
         return any(wish.is_left_out for wish in wishes) and not any(wish.place or wish.by_criteria for wish in wishes)
 
 
-class Unwished(NamedTuple):
-    """Someone who got none of their wishes."""
+class PersonWithoutWish(NamedTuple):
+    """A table row on someone who got none of their wishes."""
 
     name: str
     role: str
@@ -69,12 +73,14 @@ UNWISHED_COLUMNS = ("Who", "Role", "Got", "Wished for")
 
 
 def wish(table: Preferences, person: int, other: int) -> Wish:
+    """Return which choice `other` is for `person`, and how satisfying."""
     satisfaction = float(table.satisfaction(person, other)) if table.has_ranking[person] else None
     by_criteria = table.choice(person, other, brief=True) if table.is_derived(person, other) else ""
     return Wish(table.choice(person, other), table.place(person, other), satisfaction, by_criteria)
 
 
 def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
+    """Return each team's filled seats, by chief."""
     depot = plan.depot
     teams: dict[str, list[Seat]] = {chief: [] for chief in plan.teams}
     for steward in np.flatnonzero(plan.chief_of >= 0).tolist():
@@ -85,7 +91,7 @@ def seats_by_team(plan: Plan) -> dict[str, list[Seat]]:
 
 
 def ranked_seats(plan: Plan, side: Side) -> tuple[Ints, Ints]:
-    """For each seat where this side's person has a ranking: that person, and their partner."""
+    """Return the indices of person and partner, for each seat where this side's person has a ranking."""
     stewards = np.flatnonzero(plan.chief_of >= 0)
     chiefs = plan.chief_of[stewards]
     people, partners = (stewards, chiefs) if side == "steward" else (chiefs, stewards)
@@ -94,16 +100,18 @@ def ranked_seats(plan: Plan, side: Side) -> tuple[Ints, Ints]:
 
 
 def all_seats(plan: Plan) -> list[Seat]:
+    """Return every filled seat in the plan, team by team."""
     return [seat for team in seats_by_team(plan).values() for seat in team]
 
 
 def mean_satisfaction(seats: list[Seat], side: Side | None) -> float | None:
+    """Return the seats' mean satisfaction for one side or both, or None if none has a figure."""
     known = [value for seat in seats if (value := seat.satisfaction(side)) is not None]
     return sum(known) / len(known) if known else None
 
 
 def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
-    """Teams, and the seats within them, from the least satisfied. Teams with no figure come last."""
+    """Return teams, and the seats within them, from the least satisfied. Teams with no figure come last."""
 
     def order(seats: list[Seat]) -> float:
         mean = mean_satisfaction(seats, side)
@@ -114,16 +122,17 @@ def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
 
 
 def worst_off(plan: Plan, count: int) -> list[tuple[Side, Seat]]:
+    """Return the `count` lowest satisfactions of a chief or steward in a seat, as that side and seat."""
     sides: tuple[Side, ...] = ("steward", "chief")
     known = [(side, seat) for seat in all_seats(plan) for side in sides if seat.satisfaction(side) is not None]
     return sorted(known, key=lambda pair: pair[1].satisfaction(pair[0]) or 0)[:count]
 
 
-def without_wish(plan: Plan) -> list[Unwished]:
-    """The stewards, reserve included, and then the chiefs."""
+def without_wish(plan: Plan) -> list[PersonWithoutWish]:
+    """Return a row for each person who got none of their wishes: stewards, reserve included, then chiefs."""
     depot, roster, teams = plan.depot, plan.roster, plan.teams
 
-    def row(side: Side, name: str) -> Unwished:
+    def row(side: Side, name: str) -> PersonWithoutWish:
         table, person, others = depot.table(side), depot.index(side, name), other_side(side)
         wishes = table.wishes(plan.settings.top)[person]
         wished_for = (depot.people(others)[other] for other in table.in_order(person) if wishes[other])
@@ -132,13 +141,13 @@ def without_wish(plan: Plan) -> list[Unwished]:
             other = depot.index(others, partner)
             got.append(f"{partner} ({table.choice(person, other)})" if table.order[person, other] > 0 else partner)
         nobody = "No team" if side == "chief" else "Reserve"
-        return Unwished(name, side.capitalize(), words.listing(got) or nobody, words.listing(wished_for))
+        return PersonWithoutWish(name, side.capitalize(), words.listing(got) or nobody, words.listing(wished_for))
 
     return [row(side, name) for side in SIDES[::-1] for name in plan.audit.without_wish[side]]
 
 
 def choice_counts(plan: Plan, side: Side) -> dict[str, int]:
-    """How many seats were a 1st, 2nd, 3rd choice and so on."""
+    """Count how many seats were one side's 1st, 2nd, 3rd choice and so on."""
     table, seats = plan.depot.table(side), ranked_seats(plan, side)
     places, left_out = table.places[seats], int((table.order[seats] <= 0).sum())
     counts = np.bincount(np.searchsorted(list(BANDS.values()), places[places > 0]), minlength=len(BANDS))

@@ -1,1 +1,1 @@
-"""A function for each figure. The only place that imports Plotly. Internal."""
+"""Builds the Plotly figures, a function for each. This is the only place that imports Plotly. Internal."""

@@ -1,4 +1,4 @@
-"""The paper's Figure 6, redrawn from our runs."""
+"""Charts the benchmark's results by method and depot size, as the paper's Figure 6 does."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -13,6 +13,7 @@ _DASHES = ("solid", "dot", "dash", "solid")
 
 
 def benchmark_chart(means: Sequence[Run], measure: Literal["seconds", "objective", "ratio"]) -> Figure:
+    """Plot one measure against the number of chiefs, with a line for each method."""
     chart = figure("Chiefs", _AXES[measure], 380)
     for method, dash in zip(COMPARED, _DASHES, strict=True):
         runs = [run for run in means if run.method == method]

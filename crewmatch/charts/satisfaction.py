@@ -1,4 +1,4 @@
-"""Who is how satisfied."""
+"""Charts how satisfied people are with a plan: heatmaps of seats and of all pairs, and counts of choices."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -29,10 +29,10 @@ _TEAMS_FOR_THIN_OUTLINE = 50  # from here on rows are so low that a thick one wo
 _BARE = {"showgrid": False, "zeroline": False}
 
 
-def overview(teams: Teams, side: Side | None, names: bool = True) -> Figure:
-    """Every team on one screen: a column of seats for each, in bands that read like lines of text.
+def overview_heatmap(teams: Teams, side: Side | None, names: bool = True) -> Figure:
+    """Plot every seat's satisfaction on one screen: a column for each team, wrapped like lines of text.
 
-    A depot small enough gets the named view.
+    A depot small enough gets the view with names.
     """
     depth = min(max(map(len, teams.values()), default=1), _MOST_SEATS_IN_OVERVIEW)
     if names and len(teams) <= _TEAMS_THAT_FIT_WITH_NAMES and depth <= _SEATS_THAT_FIT_A_TABLET:
@@ -58,7 +58,7 @@ def overview(teams: Teams, side: Side | None, names: bool = True) -> Figure:
 
 
 def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
-    """A row for each team and a named cell for each seat. `side` None shows the mean of both."""
+    """Plot satisfaction with a row for each team and a named cell for each seat. With no `side`, the mean of both."""
     width = max(map(len, teams.values()), default=1)
     seats = {(row, column): seat for row, team in enumerate(teams.values()) for column, seat in enumerate(team)}
     is_labelled = width <= _MOST_LABELLED_SEATS
@@ -75,12 +75,12 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
 def _seats_heatmap(
     seats: Mapping[tuple[int, int], Seat], shape: tuple[int, int], side: Side | None, names: bool, letters: int
 ) -> Figure:
-    """Seats by row and column. With `letters`, each cell shows that much of the steward's name."""
+    """Plot seats given by row and column. With `letters`, each cell shows that much of the steward's name."""
     shares, left_out = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
     texts, hovers = np.full(shape, "", dtype=object), np.full(shape, "", dtype=object)
     for cell, seat in seats.items():
         shares[cell], left_out[cell] = seat.satisfaction(side), seat.is_left_out(side)
-        said = hovers[cell] = seat.wish(side).brief if side else _for_both(seat)
+        said = hovers[cell] = seat.wish(side).brief if side else _label_for_both_sides(seat)
         if letters:
             texts[cell] = f"{literal(seat.steward, letters)}<br>{said}"
         elif side and shape[1] <= _TEAMS_IN_A_BAND and 0 < (place := seat.wish(side).place or 0) <= _LAST_PLACE_SHOWN:
@@ -97,14 +97,17 @@ def _seats_heatmap(
         "texttemplate": "%{text}",
         "textfont": {"size": 12 if letters else 10, "color": "#10161C"},
     }
-    heatmap = go.Heatmap(z=np.where(left_out, np.nan, shares * 100), **cells, **labels, **_scale())
+    heatmap = go.Heatmap(z=np.where(left_out, np.nan, shares * 100), **cells, **labels, **_colour_scale())
     chart = figure("", "", 240, heatmap)
-    _paint_apart(chart, left_out, np.isnan(shares) & (hovers != ""), side, cells)
+    _add_off_scale_cells(chart, left_out, np.isnan(shares) & (hovers != ""), side, cells)
     return chart
 
 
-def _for_both(seat: Seat) -> str:
-    """The mean would make one person's wish look like half a wish for each."""
+def _label_for_both_sides(seat: Seat) -> str:
+    """Label a seat for the view of both sides.
+
+    The mean alone would make one person's wish look like half a wish for each.
+    """
     if seat.is_left_out(None):
         return "neither asked"
     if seat.of_chief.by_criteria or seat.of_steward.by_criteria:
@@ -114,8 +117,8 @@ def _for_both(seat: Seat) -> str:
     return percent(seat.satisfaction(None))
 
 
-def _paint_apart(chart: Figure, left_out: Mask, silent: Mask, side: Side | None, style: dict[str, Any]) -> None:
-    """Cells that are not on the scale get flat colours behind the heatmap, and a legend."""
+def _add_off_scale_cells(chart: Figure, left_out: Mask, silent: Mask, side: Side | None, style: dict[str, Any]) -> None:
+    """Add flat colours and a legend for cells with no place on the scale: not listed, or no answer."""
     (heatmap,) = chart.data
     kinds = (
         ("Not on their list" if side else "On neither's list", NOT_LISTED, left_out),
@@ -133,14 +136,17 @@ def _paint_apart(chart: Figure, left_out: Mask, silent: Mask, side: Side | None,
 
 
 def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
-    """These teams' chiefs by their stewards and the reserve, with the plan outlined on the diagonal."""
+    """Plot the satisfaction of every pair of these teams' chiefs and stewards, with the plan outlined.
+
+    The reserve follows the teams' stewards.
+    """
     depot = plan.depot
     names = [*(seat.steward for seats in teams.values() for seat in seats), *plan.reserve][:MOST_STEWARDS]
     chiefs = [depot.index("chief", chief) for chief in teams]
     stewards = [depot.index("steward", name) for name in names]
     of_chiefs, of_stewards = (
-        _shares(depot.by_chiefs, chiefs, stewards),
-        _shares(depot.by_stewards, stewards, chiefs).T,
+        _satisfaction_grid(depot.by_chiefs, chiefs, stewards),
+        _satisfaction_grid(depot.by_stewards, stewards, chiefs).T,
     )
     both = (np.fmin(of_chiefs, of_stewards) + np.fmax(of_chiefs, of_stewards)) / 2
     shares = both if side is None else of_chiefs if side == "chief" else of_stewards
@@ -154,10 +160,10 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
         x=[literal(name) for name in names],
         y=[literal(chief) for chief in teams],
         hovertemplate="%{x} with %{y}: %{z}%<extra></extra>",
-        **_scale(),
+        **_colour_scale(),
     )
     chart = figure("Stewards, team by team", "Chiefs", min(780, 260 + 24 * len(teams)), heatmap)
-    _paint_apart(chart, left_out, np.isnan(shares), side, {"hoverinfo": "skip"})
+    _add_off_scale_cells(chart, left_out, np.isnan(shares), side, {"hoverinfo": "skip"})
     ends = np.cumsum([0, *map(len, teams.values())]) - 0.5
     outline = "".join(f"M{ends[row]},{row - 0.5}H{ends[row + 1]}V{row + 0.5}H{ends[row]}Z" for row in range(len(teams)))
     stroke = 2.5 if len(teams) < _TEAMS_FOR_THIN_OUTLINE else 1
@@ -168,6 +174,7 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
 
 
 def choices_chart(plan: Plan) -> Figure:
+    """Plot how many seats were each side's 1st, 2nd, 3rd choice and so on, as bars."""
     counts = {side: choice_counts(plan, side) for side in SIDES}
     bands = [band for at, band in enumerate(counts["chief"]) if at < 3 or any(counts[side][band] for side in SIDES)]
     bars = (
@@ -185,7 +192,8 @@ def choices_chart(plan: Plan) -> Figure:
     return figure("Choice", "Seats", 360, *bars).update_xaxes(type="category")
 
 
-def _shares(table: Preferences, rows: list[int], columns: list[int]) -> Floats:
+def _satisfaction_grid(table: Preferences, rows: list[int], columns: list[int]) -> Floats:
+    """Return each row person's satisfaction with each column person, or NaN for one with no ranking."""
     return np.where(
         table.has_ranking[rows, None],
         table.satisfaction(*np.ix_(np.array(rows, dtype=int), np.array(columns, dtype=int))),
@@ -193,13 +201,17 @@ def _shares(table: Preferences, rows: list[int], columns: list[int]) -> Floats:
     )
 
 
-def _scale() -> dict[str, Any]:
+def _colour_scale() -> dict[str, Any]:
+    """Return the heatmap arguments for the satisfaction colours and their bar."""
     bar = {"title": {"text": "Satisfaction", "side": "right"}, "ticksuffix": "%", "thickness": 12}
     size = {"lenmode": "pixels", "len": 190, "y": 1, "yanchor": "top"}
     return {"colorscale": SATISFACTION, "zmin": 0, "zmax": 100, "colorbar": bar | size, "hoverongaps": False}
 
 
 def _names_axis(names: list[str]) -> dict[str, Any]:
-    """As categories, or ids such as 007 would turn the axis numeric."""
+    """Return the arguments for an axis of names, with long ones cut short.
+
+    They are categories, or ids such as 007 would turn the axis numeric.
+    """
     aliases = {literal(name): literal(name, _LONGEST_AXIS_NAME) for name in names if len(name) > _LONGEST_AXIS_NAME}
     return {"type": "category", "labelalias": aliases, "showgrid": False}

@@ -1,4 +1,4 @@
-"""What all figures share. The colours work on light and dark, and for colour-blind readers."""
+"""Colours and helpers that all charts share. The colours suit light, dark and colour-blind readers."""
 
 import html
 from typing import Any, TypeAlias
@@ -21,11 +21,12 @@ CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"
 
 
 def literal(name: str, most: int = 200) -> str:
-    """A name that Plotly will show as typed, cut short if it must fit."""
+    """Escape a name so that Plotly shows it as typed, cut short at `most` characters."""
     return html.escape(name if len(name) <= most else name[: most - 1] + "…", quote=False)
 
 
 def figure(x_title: str, y_title: str, height: int, *traces: Any) -> Figure:
+    """Return a figure of these traces with our margins, axis titles and legend."""
     return go.Figure(
         list(traces),
         layout={
@@ -39,15 +40,16 @@ def figure(x_title: str, y_title: str, height: int, *traces: Any) -> Figure:
 
 
 def blank_figure() -> Figure:
-    """With each kind of trace that the pages draw."""
+    """Return a tiny figure with each kind of trace that the pages draw, to load Plotly ahead of need."""
     return figure("", "", 100, go.Heatmap(z=[[0]]), go.Scatter(x=[0], y=[0]), go.Bar(x=[0], y=[0]))
 
 
 def as_html(chart: Figure) -> str:
-    """For a page that has `script()` in it."""
+    """Return a chart as HTML, for a page that includes `plotly_script()`."""
     chart.update_layout(template="plotly_white")
     return str(plotly.io.to_html(chart, config=CONFIG, include_plotlyjs=False, full_html=False))
 
 
-def script() -> str:
+def plotly_script() -> str:
+    """Return Plotly's JavaScript, to embed in a page that must work offline."""
     return str(plotly.offline.get_plotlyjs())

@@ -1,4 +1,4 @@
-"""The trade-off between the sides, what moves buy, and how teams spread."""
+"""Charts the trade-off between the sides, what more moves would buy, and how teams stand against a rule."""
 
 from collections.abc import Mapping, Sequence
 
@@ -12,7 +12,10 @@ _HOVER = "%{hovertext}<br>Chiefs %{x:.2f}, stewards %{y:.2f}<extra></extra>"
 
 
 def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: int) -> Figure:
-    """The first trace holds the optimal plans, so that a click on it names one."""
+    """Plot stewards' against chiefs' average rank for optimal plans, other plans and random teams.
+
+    The first trace holds the optimal plans, so that a click on it names one.
+    """
     chart = figure("Chiefs' average rank (lower is better)", "Stewards' average rank (lower is better)", 430)
 
     def add(name: str, points: list[tuple[float, float]], hovers: list[str], **style: object) -> None:
@@ -47,7 +50,7 @@ def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: 
 
 
 def moves_chart(plans: Sequence[Plan]) -> Figure:
-    """What the replans aim at, against the moves allowed."""
+    """Plot the best result that a replan reaches for each number of moves allowed."""
     for_wishes = plans[0].settings.method == "wishes"
     line = go.Scatter(
         x=[plan.moves if plan.max_moves is None else plan.max_moves for plan in plans],
@@ -62,7 +65,7 @@ def moves_chart(plans: Sequence[Plan]) -> Figure:
 
 
 def spread_chart(by_team: Mapping[str, float], title: str, low: float, high: float) -> Figure:
-    """A dot for each team, lowest first, over the range that a rule allows."""
+    """Plot a dot for each team's value, lowest first, over the range that a rule allows."""
     chiefs = sorted(by_team, key=by_team.__getitem__)
     values = [by_team[chief] for chief in chiefs]
     is_inside = [low <= value <= high for value in values]

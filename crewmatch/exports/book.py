@@ -1,4 +1,4 @@
-"""A workbook in which text stays text, and nothing is cut off in silence."""
+"""Writes Excel workbooks in which text stays text, and nothing is cut off in silence."""
 
 import io
 import unicodedata
@@ -16,6 +16,8 @@ Cell = str | float
 
 
 class Book:
+    """An Excel workbook that is built in memory, a sheet at a time."""
+
     def __init__(self) -> None:
         self._file = io.BytesIO()
         # In memory, because this is also the way out when the disk is full.
@@ -24,7 +26,10 @@ class Book:
         self.text = self._book.add_format({"num_format": "@"})
 
     def sheet(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Any:
-        """Text is written as text, so that no name becomes a formula, a link or a number."""
+        """Add a sheet with a frozen header and fitted columns, and return it.
+
+        Text is written as text, so that no name becomes a formula, a link or a number.
+        """
         sheet = self._book.add_worksheet(title)
         widths = [width(text) for text in header]
         for column, text in enumerate(header):
@@ -40,6 +45,7 @@ class Book:
         return sheet
 
     def _write(self, sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
+        """Write one cell as text or as a number, and raise InputError if Excel has no room for it."""
         if not isinstance(cell, str):
             refused = sheet.write_number(row, column, cell)
         elif cell.startswith("<r>") and cell.endswith("</r>"):
@@ -54,9 +60,11 @@ class Book:
             )
 
     def close(self) -> bytes:
+        """Finish the workbook, and return its bytes."""
         self._book.close()
         return self._file.getvalue()
 
 
 def width(text: str) -> int:
+    """Return about how wide text is in Excel's characters, where a Chinese one counts as two."""
     return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in text[:90])

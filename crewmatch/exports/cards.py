@@ -1,10 +1,10 @@
-"""Teams as HTML cards, for the report and the notice board."""
+"""Writes teams as HTML cards, and those without a wish as an HTML table."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
 
 from crewmatch.analysis.lists import mostly_short
-from crewmatch.analysis.wishes import UNWISHED_COLUMNS, Seat, Unwished
+from crewmatch.analysis.wishes import UNWISHED_COLUMNS, PersonWithoutWish, Seat
 from crewmatch.charts.style import NOT_LISTED, SIDE_COLOURS
 from crewmatch.languages import translations
 from crewmatch.model.plan import Plan
@@ -36,7 +36,7 @@ STYLE = f"""<style>
 def team_cards(
     plan: Plan, teams: dict[str, list[Seat]], reserve: Sequence[str], choices: bool = True, language: str = "en"
 ) -> str:
-    """Without `choices` nothing about anyone's ranking is in the HTML."""
+    """Return a card for each team and the reserve. Without `choices` nothing about anyone's ranking is in it."""
     _ = translations(language).gettext
     marked = choices and mostly_short(plan.depot)
     unwished = {(side, name) for side in SIDES for name in plan.audit.without_wish[side] if marked}
@@ -69,13 +69,15 @@ def team_cards(
     return f'<div class="cm-teams">{"".join(cards)}</div>'
 
 
-def unwished_table(people: Iterable[Unwished]) -> str:
+def without_wish_table(people: Iterable[PersonWithoutWish]) -> str:
+    """Return an HTML table of the people who got none of their wishes."""
     head = "".join(f"<th>{title}</th>" for title in UNWISHED_COLUMNS)
     rows = ("".join(f"<td>{escape(cell)}</td>" for cell in person) for person in people)
     return f'<table class="cm-unwished"><tr>{head}</tr>{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
 
 
 def choices_in_words(seat: Seat, lists_are_short: bool, brief: bool = False) -> str:
+    """Say which choice a seat is for its steward and for its chief, as a card's caption."""
     own, chiefs = (wish.brief if brief else wish.choice for wish in (seat.of_steward, seat.of_chief))
     own = f"their {own}" if seat.of_steward.place else own
     if seat.of_chief.place:

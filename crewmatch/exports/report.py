@@ -1,4 +1,4 @@
-"""Self-contained HTML: the stakeholders' report and the notice board's team sheet."""
+"""Writes a plan as self-contained HTML: the stakeholders' report, and the notice board's team sheet."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,8 +7,9 @@ from html import escape
 
 from crewmatch.analysis import choosing, figures, summary, wishes
 from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.rule_outcomes import rule_outcomes
 from crewmatch.charts import convergence, satisfaction, style
-from crewmatch.exports import cards, glance
+from crewmatch.exports import cards, choice_bars
 from crewmatch.languages import HTML_TAGS, translations
 from crewmatch.model import words
 from crewmatch.model.audit import Roster
@@ -37,8 +38,8 @@ mark {{ padding: 1px 6px; border-radius: 9px; font-weight: 650; background: {sty
 
 
 @dataclass(frozen=True)
-class Context:
-    """What a report tells besides the plan."""
+class ReportContext:
+    """What a report shows besides the plan: its title, today's teams, rival plans and genetic runs."""
 
     title: str
     today: Roster | None = None
@@ -47,54 +48,62 @@ class Context:
 
 
 def team_sheet(plan: Plan, title: str, language: str = "en") -> bytes:
-    """For the notice board. Rankings are confidential, so it has names only."""
+    """Return the teams as a page for the notice board. Rankings are confidential, so it has names only."""
     _ = translations(language).gettext
     about = _("Crews, each under its chief steward")
-    return _page(title, about, _teams(plan, choices=False, language=language), language)
+    return _html_document(title, about, _teams_html(plan, choices=False, language=language), language)
 
 
-def report(plan: Plan, context: Context, confidential: bool = True) -> bytes:
-    """The story on one page, then charts and teams.
+def report(plan: Plan, context: ReportContext, confidential: bool = True) -> bytes:
+    """Return the report as HTML: a summary on one page, then charts and teams.
 
     Unless it is `confidential`, it has only totals and names: no one's ranks, and no rules or notes, which name people.
     """
-    parts = [f"<script>{style.script()}</script>", _story(plan, context), *_charts(plan, context, confidential)]
+    parts = [
+        f"<script>{style.plotly_script()}</script>",
+        _summary_html(plan, context),
+        *_charts_html(plan, context, confidential),
+    ]
     if confidential and mostly_short(plan.depot) and plan.without_wish:
         parts.append(
-            f"<h2>Without a wish ({plan.without_wish:,})</h2>{cards.unwished_table(wishes.without_wish(plan))}"
+            f"<h2>Without a wish ({plan.without_wish:,})</h2>{cards.without_wish_table(wishes.without_wish(plan))}"
         )
-    parts.append(f"<h2>Teams</h2>{_teams(plan, confidential)}")
+    parts.append(f"<h2>Teams</h2>{_teams_html(plan, confidential)}")
     if confidential:
         parts += [
-            _table("Rules", summary.rule_checks(plan)),
-            _table("Notes", ((note,) for note in (*plan.audit.faults, *plan.notes))),
+            _table_html("Rules", ((str(rule), outcome.value) for rule, outcome in rule_outcomes(plan))),
+            _table_html("Notes", ((note,) for note in (*plan.audit.faults, *plan.notes))),
         ]
     parts += [
-        _table("Settings", _settings(plan, confidential)),
-        _table("What the figures mean", ((each.label, each.help) for each in figures.headline(plan))),
+        _table_html("Settings", _settings_rows(plan, confidential)),
+        _table_html("What the figures mean", ((each.label, each.help) for each in figures.headline(plan))),
     ]
     about = "Confidential: it shows what people asked for" if confidential else "It shows nobody's ranks"
-    return _page(context.title, f"{words.count(sum(map(bool, plan.teams.values())), 'team')} · {about}", "".join(parts))
+    return _html_document(
+        context.title, f"{words.count(sum(map(bool, plan.teams.values())), 'team')} · {about}", "".join(parts)
+    )
 
 
-def _story(plan: Plan, context: Context) -> str:
+def _summary_html(plan: Plan, context: ReportContext) -> str:
+    """Return the report's first page: the verdict, choice bars, headline figures and plans considered."""
     yardstick = figures.yardstick(plan, context.today)
     boxes = (
         f"<div>{escape(each.label)}<b>{each.value}</b><small>{yardstick.title}: {beside}</small></div>"
         for each, beside in zip(figures.headline(plan), yardstick.values, strict=True)
     )
     broken = " <b>It breaks the depot's sizes or rules.</b>" if plan.audit.faults else ""
-    picture = glance.bars(plan, context.today)
+    picture = choice_bars.bars_html(plan, context.today)
     return (
-        f'<div class="story"><p class="lead">{escape(figures.in_a_sentence(plan, context.today))}</p>'
+        f'<div class="story"><p class="lead">{escape(figures.headline_sentence(plan, context.today))}</p>'
         f"<p>{escape(summary.verdict(plan))} {escape(summary.leftovers(plan))}{broken}</p>"
         f"{picture and f'<h2>Which chief the stewards got</h2>{picture}'}"
         f'<div class="figures">{"".join(boxes)}</div><p class="quiet">{yardstick.title}: {yardstick.about}</p>'
-        f"{_considered(plan, context.considered)}</div>"
+        f"{_considered_html(plan, context.considered)}</div>"
     )
 
 
-def _considered(plan: Plan, considered: Sequence[tuple[str, Plan]]) -> str:
+def _considered_html(plan: Plan, considered: Sequence[tuple[str, Plan]]) -> str:
+    """Return a table that compares the plan with the others considered, or nothing if none differs."""
     own = next((name for name, each in considered if each is plan), None)
     named = [
         (f"{own} (this plan)" if own else "This plan", plan),
@@ -117,11 +126,12 @@ def _considered(plan: Plan, considered: Sequence[tuple[str, Plan]]) -> str:
     )
 
 
-def _charts(plan: Plan, context: Context, confidential: bool) -> list[str]:
+def _charts_html(plan: Plan, context: ReportContext, confidential: bool) -> list[str]:
+    """Return each of the report's charts under its heading."""
     charts = {"Which choice people got": satisfaction.choices_chart(plan)}
     if confidential:
         teams = wishes.worst_first(plan, "steward")
-        charts["The stewards' satisfaction, seat by seat"] = satisfaction.overview(teams, "steward")
+        charts["The stewards' satisfaction, seat by seat"] = satisfaction.overview_heatmap(teams, "steward")
     if runs := context.runs or ({"Genetic algorithm": plan} if plan.history else {}):
         length = convergence.telling_length(run.history for run in runs.values())
         curves = [convergence.Run(name, run.settings.method, run.history[:length]) for name, run in runs.items()]
@@ -133,13 +143,14 @@ def _charts(plan: Plan, context: Context, confidential: bool) -> list[str]:
     ]
 
 
-def _settings(plan: Plan, confidential: bool) -> Iterable[tuple[str, str]]:
-    """A person's own criteria tell what they want."""
+def _settings_rows(plan: Plan, confidential: bool) -> Iterable[tuple[str, str]]:
+    """Return the settings that made the plan. One person's own criteria are listed only if `confidential`."""
     shared = tuple(each for each in plan.depot.criteria if confidential or not each.person)
     return summary.settings_used(replace(plan, depot=replace(plan.depot, criteria=shared))).items()
 
 
-def _teams(plan: Plan, choices: bool, language: str = "en") -> str:
+def _teams_html(plan: Plan, choices: bool, language: str = "en") -> str:
+    """Return the team cards, after a note on chiefs who have no team."""
     _ = translations(language).gettext
     teams = wishes.seats_by_team(plan).items()
     running = {chief: seats for chief, seats in teams if seats or chief in plan.audit.vacancies}
@@ -148,15 +159,17 @@ def _teams(plan: Plan, choices: bool, language: str = "en") -> str:
     return (spare and f'<p class="quiet">{note}</p>') + cards.team_cards(plan, running, plan.reserve, choices, language)
 
 
-def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> str:
+def _table_html(heading: str, rows: Iterable[tuple[str, ...]]) -> str:
+    """Return escaped rows as a table under a heading, or nothing if there are none."""
     body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in rows)
     return f"<h2>{heading}</h2><table>{body}</table>" if body else ""
 
 
-def _page(title: str, about: str, body: str, language: str = "en") -> bytes:
+def _html_document(title: str, about: str, body: str, language: str = "en") -> bytes:
+    """Wrap a body in a whole page with its styles, title and date."""
     return (
         f'<!doctype html><html lang="{HTML_TAGS[language]}"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(title)}</title>{cards.STYLE}{glance.STYLE}{_STYLE}<body><h1>{escape(title)}</h1>"
+        f"<title>{escape(title)}</title>{cards.STYLE}{choice_bars.STYLE}{_STYLE}<body><h1>{escape(title)}</h1>"
         f'<p class="quiet">{about} · {date.today().isoformat()}</p>{body}</body></html>'
     ).encode()

@@ -1,4 +1,4 @@
-"""What takes each person's code to them: slips to print and cut, or a table of links."""
+"""Writes what takes each person's ballot code to them: slips to print and cut, or a table of links."""
 
 from collections.abc import Mapping
 from html import escape
@@ -28,6 +28,7 @@ code { display: block; font: bold 12pt ui-monospace, monospace; white-space: now
 def slips(
     depot: Depot, depot_name: str, codes: Mapping[Who, str], terms: Terms, box_url: str, needs_wifi: bool = False
 ) -> bytes:
+    """Return a printable HTML page with a slip for each person: their name, code and QR code."""
     _ = languages.translations(terms.language).gettext
     closes = _("Closes %(time)s.") % {"time": languages.moment(terms.local(terms.closes_at), terms.language)}
     scan = _("Scan this, or open %(address)s and type:") % {"address": box_url}
@@ -55,7 +56,7 @@ def slips(
 
 
 def links_csv(depot: Depot, codes: Mapping[Who, str], box_url: str) -> bytes:
-    """For the manager's own mail merge."""
+    """Return each person's code and link as CSV, for the manager's own mail merge."""
 
     def row(who: Who, code: str) -> list[str]:
         person = depot.person(*who)

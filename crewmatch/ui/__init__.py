@@ -1,1 +1,1 @@
-"""What the pages share: state, background jobs and widgets. Internal."""
+"""The manager's dashboard: the Streamlit widgets and panels that the pages arrange. Internal."""

@@ -67,8 +67,8 @@ def navigate() -> None:
     jobs.deliver_failure(session)
     _sidebar(session)
     with st.container():
-        notices.show(session, job)
-    notices.progress(job, plans_seen)
+        notices.show_messages(session, job)
+    notices.show_progress(job, plans_seen)
     token = _navigated.set(True)
     try:
         page.run()
@@ -113,4 +113,4 @@ def _sidebar(session: DepotSession) -> None:
     st.sidebar.caption(
         f"{words.count(len(depot.chiefs), 'chief')}, {words.count(len(depot.stewards), 'steward')}  \n{state}"
     )
-    ballots.sidebar_line(session)
+    ballots.show_sidebar_status(session)

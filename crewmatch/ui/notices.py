@@ -1,4 +1,4 @@
-"""What shows at the top of any page: running work, failures, and trouble with saving."""
+"""Draws the messages at the top of every page: running work, failures, and trouble with saving."""
 
 from functools import partial
 
@@ -20,29 +20,33 @@ _MOST_RULES = 12
 _SECONDS_BETWEEN_REDRAWS = 0.3
 
 
-def show(session: DepotSession, job: Job | None) -> None:
+def show_messages(session: DepotSession, job: Job | None) -> None:
+    """Draw the waiting notice, any warning about unsaved work, and the latest failure."""
     if notice := session.messages.take_notice():
         st.info(plain(notice))
     if not session.has_unsaved_work:
         opening.cancel_opening()
     if other := opening.waiting_to_open():
-        _leaving(session, other)
+        _ask_before_leaving(session, other)
     elif session.has_conflict:
-        _conflict(session)
+        _ask_about_conflict(session)
     elif session.save_error:
         st.warning(f"{plain(session.save_error)} Your work is still in this tab.", title="Not saved")
         with st.container(horizontal=True):
-            _rescue(session)
+            _rescue_downloads(session)
     if isinstance(session.messages.failure, NoPlanError):
-        _no_plan(session, session.messages.failure)
+        _show_no_plan(session, session.messages.failure)
     elif session.messages.failure:
         st.error(plain(str(session.messages.failure)))
         if not job:  # whose end redraws the page, perhaps before this has been read
             session.messages.clear_failure()
 
 
-def progress(job: Job | None, plans_seen: object) -> None:
-    """Its place is kept even with no job, so that the page below is not rebuilt as one starts and ends."""
+def show_progress(job: Job | None, plans_seen: object) -> None:
+    """Draw the running job's progress, and keep it up to date.
+
+    Its place is kept even with no job, so that the page below is not rebuilt as one starts and ends.
+    """
 
     def draw() -> None:
         if job:
@@ -51,14 +55,16 @@ def progress(job: Job | None, plans_seen: object) -> None:
     widgets.draw_repeatedly(draw, _SECONDS_BETWEEN_REDRAWS if job else None)
 
 
-def _rescue(session: DepotSession) -> None:
+def _rescue_downloads(session: DepotSession) -> None:
+    """Draw the downloads that keep work which could not be saved."""
     widgets.download_button(
         "Backup, with plans", "depot.backup", partial(backup.of_unsaved, session.workspace), "rescue_backup"
     )
     widgets.depot_download_button(session, key="rescue")
 
 
-def _leaving(session: DepotSession, other: DepotSession) -> None:
+def _ask_before_leaving(session: DepotSession, other: DepotSession) -> None:
+    """Ask whether to open another depot, although that would lose unsaved work."""
     names = plain(other.workspace.name), plain(session.workspace.name)
     st.warning(
         f"Opening **{names[0]}** would lose the changes to **{names[1]}** that could not be saved. "
@@ -67,11 +73,12 @@ def _leaving(session: DepotSession, other: DepotSession) -> None:
     )
     with st.container(horizontal=True):
         st.button("Stay here", type="primary", on_click=opening.cancel_opening)
-        _rescue(session)
+        _rescue_downloads(session)
         st.button("Open it anyway", on_click=opening.switch_to, args=(other,))
 
 
-def _conflict(session: DepotSession) -> None:
+def _ask_about_conflict(session: DepotSession) -> None:
+    """Ask which version to keep when another tab has changed the same depot first."""
     st.warning(
         "Another tab changed or deleted this depot first, so what you see here has not been saved over it."
         + (" Any ballots stay with the other version." if session.workspace.roll.ids else ""),
@@ -82,8 +89,11 @@ def _conflict(session: DepotSession) -> None:
         st.button("Load the other version", on_click=opening.open_saved, args=(session.workspace.id, True))
 
 
-def _no_plan(session: DepotSession, failure: NoPlanError) -> None:
-    """This stays until the depot or the settings change, as the fix may be on another page."""
+def _show_no_plan(session: DepotSession, failure: NoPlanError) -> None:
+    """Draw why there is no plan, with a button that switches off each clashing rule.
+
+    This stays until the depot or the settings change, as the fix may be on another page.
+    """
     st.error(plain(failure.reason), title="No plan")
     for number, rule in enumerate(failure.rules[:_MOST_RULES]):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -94,12 +104,14 @@ def _no_plan(session: DepotSession, failure: NoPlanError) -> None:
 
 
 def _switch_off(session: DepotSession, rule: Rule) -> None:
+    """Switch off one of the clashing rules, and ask the manager to solve again."""
     session.edit(edits.lift(session.depot, rule), "switching a rule off")
     session.messages.clear_failure()
     session.messages.notify(f"Switched off: {rule}. Now solve again.")
 
 
 def _progress(job: Job, plans_seen: object) -> None:
+    """Draw a job's progress bar, its Stop button and, for a genetic algorithm, the curve so far."""
     # The page is drawn again for each plan, so that the first does not wait for a slow method.
     if job.done.is_set() or job.plans_so_far != plans_seen:
         st.rerun()

@@ -58,7 +58,7 @@ def title_with_plan(
     if shown is None:
         st.info("There is no plan for this depot yet.")
         solve_button(session)
-        deleted.plans(session, deleted.deleted_plans(session))
+        deleted.show_plans(session, deleted.deleted_plans(session))
         st.stop()
     with st.container():
         _warn_if_out_of_date(session, shown.plan, offer_solve)
@@ -159,11 +159,10 @@ def _earlier_plans_menu(session: DepotSession, earlier: dict[str, NamedPlan]) ->
         if earlier:
             st.caption(f"Past {plan_list.MOST_PLANS} plans, the oldest that you never named or marked is deleted.")
         for label, named in widgets.paginate(list(earlier.items()), _EARLIER_PER_PAGE, "earlier_page"):
-            used = summary.settings_used(named.plan)
-            about = f"size {used['Team size']}, weight {named.plan.settings.percent}%"
+            about = f"size {summary.sizes_in_words(named.plan.depot)}, weight {named.plan.settings.percent}%"
             text = f"{plain(label)} :gray[· {about}]"
             st.button(text, key=f"show_{named.id}", type="tertiary", on_click=_show_plan, args=(session, named))
-        deleted.plans(session, gone)
+        deleted.show_plans(session, gone)
 
 
 def _show_plan(session: DepotSession, named: NamedPlan | None) -> None:

@@ -1,4 +1,4 @@
-"""Which of a depot's plans are in view, and which are put away. No Streamlit here."""
+"""Sorts a depot's plans for the selector, and decides which old ones are retired to make room."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -17,29 +17,36 @@ _REPLANS_IN_VIEW = 3
 
 @dataclass(frozen=True)
 class PlanList:
-    """Plans by their labels."""
+    """A depot's plans by their labels, split into those in the selector and the earlier ones."""
 
     in_view: dict[str, NamedPlan]  # the latest solve, and what was kept or made since
     earlier: dict[str, NamedPlan]  # latest first
 
     @property
     def by_label(self) -> dict[str, NamedPlan]:
+        """All the plans, those in the selector first."""
         return self.in_view | self.earlier
 
     def label(self, named: NamedPlan) -> str:
+        """Return a plan's label, which unlike its name is unique."""
         return next((label for label, each in self.by_label.items() if each.id == named.id), named.name)
 
 
 def is_from_solve(plan: Plan) -> bool:
+    """Whether the Solve button made this plan, and not a replan, an upload or a change by hand."""
     return plan.status in ("optimal", "feasible") and plan.previous is None and not plan.cover
 
 
 def in_order_of_suggestion(methods: Sequence[str], suggested: str) -> list[str]:
+    """Sort methods with the suggested one first, and the rest in the catalogue's order."""
     return sorted(methods, key=lambda method: (method != suggested, list(METHODS).index(method)))
 
 
 def latest_solve(workspace: Workspace) -> list[NamedPlan]:
-    """Each method's latest plan for the depot as it is, or failing that as it last was. The suggested one first."""
+    """Return each method's latest plan for the depot as it is, with the suggested one first.
+
+    If there are none, it returns those for the depot as it was when last solved.
+    """
     solved = [named for named in workspace.plans if is_from_solve(named.plan)]
     if not solved:
         return []
@@ -54,6 +61,7 @@ def latest_solve(workspace: Workspace) -> list[NamedPlan]:
 
 
 def list_plans(workspace: Workspace, shown: NamedPlan | None = None) -> PlanList:
+    """Give each plan a unique label, and put it in the selector or among the earlier plans."""
     latest, newest_first = latest_solve(workspace), workspace.plans[::-1]
     replans = [named for named in newest_first if not is_from_solve(named.plan) and not named.kept]
     wanted = {workspace.current, shown and shown.id, *(named.id for named in replans[:_REPLANS_IN_VIEW])}
@@ -74,7 +82,7 @@ def list_plans(workspace: Workspace, shown: NamedPlan | None = None) -> PlanList
 
 
 def plans_after_retiring(workspace: Workspace) -> tuple[NamedPlan, ...]:
-    """The plans, less the oldest that were never named or marked, so that one more fits under the cap."""
+    """Return the plans without the oldest that were never named or marked, so that one more fits the cap."""
     excess = len(workspace.plans) + 1 - MOST_PLANS
     if excess <= 0:
         return workspace.plans
@@ -84,7 +92,7 @@ def plans_after_retiring(workspace: Workspace) -> tuple[NamedPlan, ...]:
 
 
 def todays_roster(workspace: Workspace, plan: Plan) -> Roster | None:
-    """The teams to measure a plan against: the current plan's, or else the latest uploaded roster's."""
+    """Return the teams to measure a plan against: the current plan's, or else the latest uploaded roster's."""
     current = workspace.plan(workspace.current)
     rosters = [named for named in workspace.plans[::-1] if named.plan.status == "roster"]
     others = (named.plan.roster for named in [current, *rosters] if named and named.plan is not plan)

@@ -1,17 +1,17 @@
-"""x"""
+"""Publishes a plan, so that each person's ballot link shows their own team, and withdraws it."""
 
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.staffing import Who, recognised
 from crewmatch.store import rounds
 from crewmatch.store.workspace import NamedPlan
-from crewmatch.workflow.round_actions import saved_id
+from crewmatch.workflow.round_actions import require_saved_id
 from crewmatch.workflow.round_status import RoundStatus, as_published
 from crewmatch.workflow.session import DepotSession
 
 
 def why_unpublishable(session: DepotSession, named: NamedPlan) -> str:
-    """Empty if everyone in its teams still works here."""
+    """Return why a plan cannot be published, or nothing if everyone in its teams still works here."""
     stayed = recognised(named.plan.depot, session.depot)
     teams = {chief: team for chief, team in named.plan.teams.items() if team}
     placed: list[Who] = [("chief", chief) for chief in teams]
@@ -25,12 +25,13 @@ def why_unpublishable(session: DepotSession, named: NamedPlan) -> str:
 
 
 def publish(session: DepotSession, named: NamedPlan) -> None:
+    """Show a plan's teams on the staff's links, close the round, and mark the plan as current."""
     session.require_latest()
     if session.draft_steps(named.id):
         raise InputError("This plan has a draft on the Teams page. Keep or discard that first, and then publish.")
     if reason := why_unpublishable(session, named):
         raise InputError(reason)
-    rounds.publish(session.path, saved_id(session), as_published(session, named))
+    rounds.publish(session.path, require_saved_id(session), as_published(session, named))
     session.mark_current(named.id)
     session.messages.notify(
         f"Published {named.name}, which is now the current plan. Each person's link shows their own team."

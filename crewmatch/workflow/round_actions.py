@@ -1,4 +1,7 @@
-"""What the manager does with a round. No Streamlit here."""
+"""Runs a ballot round: opens, closes and erases it, takes in its ballots, and replaces codes.
+
+An action that reaches the round first checks that no other tab has changed the depot.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -23,10 +26,10 @@ _MOST_NAMED = 20
 def set_terms(session: DepotSession, terms: Terms) -> None:
     """Open a round, or change the one that there is."""
     session.require_latest()
-    _check_is_ahead(terms)
+    _check_closes_in_future(terms)
     if not session.workspace.roll.ids:
         session.set_roll(Roll().following({}, session.depot))
-    rounds.set_terms(session.path, saved_id(session), terms)
+    rounds.set_terms(session.path, require_saved_id(session), terms)
 
 
 def close(status: RoundStatus) -> None:
@@ -36,7 +39,10 @@ def close(status: RoundStatus) -> None:
 
 
 def take_in(session: DepotSession, seen: Mapping[str, Ballot]) -> None:
-    """Only the ballots that the manager was told of. Later ones wait for the next click."""
+    """Copy ballots into the depot's answers, as an edit that can be undone.
+
+    It takes only those that the manager has `seen`. Later ones wait for the next click.
+    """
     session.require_latest()
     roll = session.workspace.roll
     new = intake.new_ballots(roll, seen) | intake.overwritten(session.depot, roll, seen)
@@ -51,7 +57,8 @@ def take_in(session: DepotSession, seen: Mapping[str, Ballot]) -> None:
         )
 
 
-def reissue(status: RoundStatus, who: Who) -> None:
+def reissue_code(status: RoundStatus, who: Who) -> None:
+    """Give one person a new code, so that their old slip and link stop working."""
     status.session.require_latest()
     rounds.reissue(status.session.path, status.depot_id, status.roll.ids[who])
     status.session.messages.notify(
@@ -60,7 +67,7 @@ def reissue(status: RoundStatus, who: Who) -> None:
 
 
 def discard_ballot(status: RoundStatus, who: Who) -> None:
-    """With the answer that was taken in from it, unless that has been edited since."""
+    """Delete one person's ballot, and the answer taken in from it unless that has been edited since."""
     session, person = status.session, status.roll.ids[who]
     session.require_latest()
     rounds.discard_ballot(session.path, status.depot_id, person)
@@ -72,6 +79,7 @@ def discard_ballot(status: RoundStatus, who: Who) -> None:
 
 
 def clear_answers(session: DepotSession) -> None:
+    """Empty everyone's answers in the depot, as an edit that can be undone."""
     depot = session.depot
     for side in SIDES:
         depot = edits.with_table(depot, side, np.full_like(depot.table(side).said, UNLISTED))
@@ -79,21 +87,22 @@ def clear_answers(session: DepotSession) -> None:
 
 
 def erase(status: RoundStatus, next_terms: Terms | None = None) -> None:
-    """With `next_terms`, the next round takes its place."""
+    """Erase a closed round's codes and ballots for good. With `next_terms`, a new round takes its place."""
     status.session.require_latest()
     if next_terms:
-        _check_is_ahead(next_terms)
+        _check_closes_in_future(next_terms)
     rounds.erase(status.session.path, status.depot_id, next_terms)
     status.session.set_roll(replace(status.session.workspace.roll, taken={}))
     status.session.clear_undo_history()  # undoing a taking in would now drop answers that exist nowhere else
 
 
-def _check_is_ahead(terms: Terms) -> None:
+def _check_closes_in_future(terms: Terms) -> None:
     if not terms.is_open:
         raise InputError("That closing time has passed. Pick a later one.")
 
 
-def saved_id(session: DepotSession) -> str:
+def require_saved_id(session: DepotSession) -> str:
+    """Return the depot's id, or raise InputError if the store does not have its latest version."""
     if session.has_unsaved_work or not session.workspace.id:
         raise InputError("The ballot box reads the saved depot, and this one is not saved. Settle that first.")
     return session.workspace.id

@@ -1,4 +1,4 @@
-"""x"""
+"""Loads a depot's ballot round, and works out who has answered and what the staff's links show."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -18,7 +18,7 @@ from crewmatch.workflow.session import DepotSession
 
 @dataclass(frozen=True)
 class RoundStatus:
-    """The open depot's round, as it stood when the page was drawn."""
+    """The open depot's ballot round as it stood when it was loaded, with what pages need to know about it."""
 
     session: DepotSession
     depot_id: str
@@ -27,27 +27,32 @@ class RoundStatus:
 
     @cached_property
     def codes(self) -> dict[Who, str]:
+        """Each person's ballot code."""
         return {who: self.round.codes[person] for who, person in self.roll.ids.items()}
 
     @cached_property
     def without_ballot(self) -> list[Who]:
+        """The people who have not saved a ballot."""
         return [who for who, person in self.roll.ids.items() if person not in self.round.ballots]
 
     @cached_property
     def ballots_from_leavers(self) -> int:
-        """Their ballots are kept, as Undo may bring them back."""
+        """How many ballots are from people who have left. They are kept, as Undo may bring them back."""
         return len(self.round.ballots.keys() - self.roll.people.keys())
 
     @cached_property
     def new_ballots(self) -> dict[str, Ballot]:
+        """The ballots that are waiting to be taken in, by person id."""
         return intake.new_ballots(self.roll, self.round.ballots)
 
     @cached_property
     def replacements(self) -> list[intake.Replacement]:
+        """The typed or uploaded answers that taking in the new ballots would replace."""
         return intake.replacements(self.session.depot, self.roll, self.new_ballots)
 
     @cached_property
     def published_teams(self) -> Published | None:
+        """The teams that the staff's links show, without stewards who have left."""
         return self.round.published and self.round.published.among(self.roll.people.keys())
 
     @cached_property
@@ -64,6 +69,7 @@ class RoundStatus:
 
 
 def load(session: DepotSession) -> RoundStatus | None:
+    """Load the depot's round from the store, or return None if it has none."""
     depot_id, roll = session.workspace.id, session.workspace.roll
     if not depot_id or not roll.ids:
         return None
@@ -72,14 +78,20 @@ def load(session: DepotSession) -> RoundStatus | None:
 
 
 def load_if_possible(session: DepotSession) -> RoundStatus | None:
-    """For the other pages, which do without it. They already tell of trouble with the store."""
+    """Load the round, or return None if the store cannot be read.
+
+    This is for pages that can do without it. They already tell of trouble with the store.
+    """
     with suppress(StoreError):
         return load(session)
     return None
 
 
 def as_published(session: DepotSession, named: NamedPlan) -> Published:
-    """Without those who have left. The team of a chief who has left is under an id that is nobody's."""
+    """Return a plan's teams by ballot ids, as they would be published.
+
+    Stewards who have left are dropped. The team of a chief who has left is under an id that is nobody's.
+    """
     plan, ids = named.plan, session.workspace.roll.ids
     id_of = {who: ids[who[0], now] for who, now in recognised(plan.depot, session.depot).items()}
 

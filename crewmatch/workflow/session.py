@@ -212,6 +212,7 @@ class DepotSession:
 
     @property
     def has_unsaved_work(self) -> bool:
+        """Whether this tab has changes that the store lacks. An untouched example has none."""
         return not self._example and self._workspace is not self._stored
 
     @property

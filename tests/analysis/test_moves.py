@@ -7,7 +7,7 @@ from hypothesis import given
 from crewmatch import NoPlanError, Rule, Settings, Size, solve
 from crewmatch.analysis import comparison, draft, summary
 from crewmatch.analysis.draft import Step
-from crewmatch.analysis.moves import Effect, Judge
+from crewmatch.analysis.moves import Effect, MoveJudge
 from crewmatch.model.audit import AWAY, RESERVE
 from crewmatch.model.plan import plan_from_roster
 from crewmatch.model.rules import KINDS
@@ -32,7 +32,7 @@ def test_every_move_and_swap_is_judged_as_the_audit_would(aim, seed, weight):
     except NoPlanError:
         return
     plan = replace(plan, settings=Settings(method=aim, chief_weight=weight, top=1 + seed % 3))
-    judge, chief_of = Judge(plan), plan.chief_of.tolist()
+    judge, chief_of = MoveJudge(plan), plan.chief_of.tolist()
     stewards = [at for at, chief in enumerate(chief_of) if chief != AWAY]
     for one, other in combinations(stewards, 2):
         if chief_of[one] != chief_of[other]:
@@ -44,9 +44,9 @@ def test_every_move_and_swap_is_judged_as_the_audit_would(aim, seed, weight):
 
 def test_the_rule_is_named_and_mending_one_is_better_whatever_it_costs():
     depot = tiny(team_size=Size(2, 2), rules=(Rule("forbid", "Ed", "Ann"),))
-    assert Judge(solve(depot)).swap(1, 2) == Effect("against", "Ed must not be in Ann's team")
+    assert MoveJudge(solve(depot)).swap(1, 2) == Effect("against", "Ed must not be in Ann's team")
     crowded = plan_from_roster(depot, Settings(), {"Cy": "Ann", "Di": "Ann", "Flo": "Ann", "Ed": "Bob"}, "by hand")
-    assert Judge(crowded).move(0, 1).kind == "better"
+    assert MoveJudge(crowded).move(0, 1).kind == "better"
 
 
 def test_a_draft_shows_who_gains_and_is_not_called_optimal():
@@ -58,4 +58,14 @@ def test_a_draft_shows_who_gains_and_is_not_called_optimal():
     assert str(changes[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)"
     assert comparison.chief_changes(plan, swapped)["Ann"] == pytest.approx((5 / 6, 1 / 2))
     assert (swapped.status, "by hand" in summary.verdict(swapped)) == ("by hand", True)
-    assert draft.pinning(swapped, steps).pins == {"Di": "Bob", "Flo": "Ann"}
+    assert draft.pinning_step(swapped, steps).pins == {"Di": "Bob", "Flo": "Ann"}
+
+
+def test_a_fault_of_size_is_told_from_a_rule_whatever_its_words():
+    depot = tiny(team_size=Size(2, 2))
+    assert MoveJudge(solve(depot)).move(0, 1).breaks_size
+    skill = "a bag that would be too large"
+    ruled = replace(depot, skills={"Cy": (skill,), "Ed": (skill,)}, rules=(Rule("require", skill),))
+    effect = MoveJudge(solve(ruled)).swap(0, 3)
+    assert effect.kind == "against"
+    assert not effect.breaks_size

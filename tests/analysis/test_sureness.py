@@ -35,7 +35,9 @@ def test_the_cost_is_what_brute_force_says(seed):
     if not brute.every_plan(depot):
         return
     plan, rng = solve(depot), np.random.default_rng(0)
-    tables = {name: sureness.varied(getattr(depot, name), 2, rng) for name in ("by_chiefs", "by_stewards")}
+    tables = {
+        name: sureness.with_shifted_choices(getattr(depot, name), 2, rng) for name in ("by_chiefs", "by_stewards")
+    }
     plans = brute.every_plan(replace(depot, **tables))
     kept, lowest = next(each.key[0] for each in plans if each.roster == plan.roster), min(each.key[0] for each in plans)
     (share,) = sureness.how_sure(plan, 2, Control(), variations=1).rank_shares
@@ -44,7 +46,7 @@ def test_the_cost_is_what_brute_force_says(seed):
 
 def test_a_variation_keeps_lists_ties_and_bans_and_moves_choices_only_nearby():
     table = Preferences(np.tile([1, 1, 0, -1, *range(3, 29)], (200, 1)))
-    varied = sureness.varied(table, 1, np.random.default_rng(0))
+    varied = sureness.with_shifted_choices(table, 1, np.random.default_rng(0))
     assert (np.sign(varied.said) == np.sign(table.said)).all()
     assert (varied.said[:, 0] == varied.said[:, 1]).all()
     assert 0.3 < np.abs(varied.doubled - table.doubled).mean() / 2 < 1.2

@@ -71,12 +71,12 @@ def test_every_steward_and_chief_whose_team_changes_is_counted_once():
     later = replace(Depot.from_names(["Bob", "Kim", "Lou", "Max", "Ned"], list(now)), rules=(Rule("absent", "Bob"),))
     old, new = plan_from_roster(earlier, Settings(), was, "roster"), plan_from_roster(later, Settings(), now, "roster")
     assert comparison.causes(old, new) == {
-        "whose chief has gone": 1,
-        "whose chief is away": 1,
-        "moved": 1,
-        "called from the reserve": 1,
-        "new or back": 1,
-        "absent or gone": 1,
+        comparison.Cause.CHIEF_GONE: 1,
+        comparison.Cause.CHIEF_AWAY: 1,
+        comparison.Cause.MOVED: 1,
+        comparison.Cause.FROM_RESERVE: 1,
+        comparison.Cause.ARRIVED: 1,
+        comparison.Cause.GONE: 1,
     }
     assert len(comparison.changes(old, new)) == 6
     assert comparison.chief_changes(old, new) == dict.fromkeys(["Kim", "Lou", "Ned"], (None, None))

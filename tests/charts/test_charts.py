@@ -70,7 +70,7 @@ def test_a_method_keeps_its_colour_and_a_poor_mean_does_not_set_the_scale():
 @pytest.mark.parametrize("chiefs", [8, 40, 150])
 def test_the_overview_holds_every_seat_on_one_screen(chiefs):
     plan = solve(random_depot(chiefs, 3 * chiefs))
-    chart, anonymous = (satisfaction.overview(worst_first(plan, None), None, names) for names in (True, False))
+    chart, anonymous = (satisfaction.overview_heatmap(worst_first(plan, None), None, names) for names in (True, False))
     assert (np.count_nonzero(~np.isnan(chart.data[0].z)), chart.layout.height < 500) == (3 * chiefs, True)
     assert all(f"{name} with" in str(chart.data[0].hovertext) for name in plan.depot.stewards)
     assert not any(name in anonymous.to_json() for name in (f"{plan.depot.stewards[0]} ", f'"{plan.depot.chiefs[0]}"'))

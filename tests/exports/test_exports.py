@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 from crewmatch import Depot, InputError, Rule, Settings, random_depot, solve
 from crewmatch.examples import EXAMPLES
-from crewmatch.exports import excel, glance, report, text
+from crewmatch.exports import choice_bars, excel, report, text
 from crewmatch.exports.book import Book
 from crewmatch.files.cells import packing
 from crewmatch.files.cells.source import Source
@@ -130,7 +130,7 @@ def test_on_short_lists_the_workbook_and_the_report_lead_with_wishes():
     header, _, (label, value, _, today), *rest = book["Summary"].values
     assert (header[-1], label, value.split()[0]) == ("Today", "Stewards with a wish", today)
     assert not [row for row in rest if "satisfaction" in row[0]]
-    page = report.report(plan, report.Context("Depot")).decode()
+    page = report.report(plan, report.ReportContext("Depot")).decode()
     assert f"Without a wish ({len(unwished)})" in page
     assert ("At random" in page, "Lowest satisfaction" in page) == (True, False)
 
@@ -160,7 +160,7 @@ def test_the_report_tells_its_story_first_and_can_leave_out_everyones_ranks():
     example = EXAMPLES["realistic"].build()
     depot = edits.add_rules(example, [Rule("forbid", example.stewards[0], example.chiefs[0])])
     plan, other = (solve(depot, Settings(method=method)) for method in ("wishes", "best"))
-    context = report.Context("Depot", other.roster, [("Ours", plan), ("<Rival>", other)])
+    context = report.ReportContext("Depot", other.roster, [("Ours", plan), ("<Rival>", other)])
     full, public = (report.report(plan, context, each).decode().split("</script>", 1)[1] for each in (True, False))
     story = public.split('<div class="chart">')[0]
     assert [
@@ -175,6 +175,8 @@ def test_the_report_tells_its_story_first_and_can_leave_out_everyones_ranks():
 def test_with_few_answers_the_bars_have_no_zero_and_every_colour_has_its_key(answering):
     chiefs, stewards = list("ABCDEFGH"), [f"S{number}" for number in range(24)]
     lists = {name: chiefs[at : at + 3] if at < answering else [] for at, name in enumerate(stewards)}
-    bars, key = glance.bars(solve(Depot.from_lists({name: [] for name in chiefs}, lists)), None).split("cm-key")
+    bars, key = choice_bars.bars_html(solve(Depot.from_lists({name: [] for name in chiefs}, lists)), None).split(
+        "cm-key"
+    )
     assert min(map(float, re.findall(r">([\d.]+)</span>", bars))) > 0
     assert set(re.findall(r"background:(#\w+)", bars)) == set(re.findall(r"background:(#\w+)", key))

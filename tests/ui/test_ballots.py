@@ -1,19 +1,19 @@
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 import pytest
 
-from crewmatch import InputError, Rule, Size, solve
+from crewmatch import Rule, Size, solve
 from crewmatch.ballots import addresses, server
 from crewmatch.model import edits, staffing
-from crewmatch.model.ballots import Ballot
-from crewmatch.store import box, rounds, voters
+from crewmatch.store import box, rounds
 from crewmatch.store.connection import default_path
 from crewmatch.ui import access
 from crewmatch.workflow import publishing, round_status
 from tests.ballots.box import ask, free_port
 from tests.ballots.depot import Polled
-from tests.depots import awkward, rename, tiny
+from tests.depots import awkward, tiny
 from tests.ui.visitor import Visitor
+from tests.workflow.voting import cast
 
 
 @pytest.fixture
@@ -27,10 +27,6 @@ def at_the_server(monkeypatch):
 
 def manager_of(polled, **options):
     return Visitor(link={"depot": polled.id}, **options).open("preferences", "Ballots")
-
-
-def cast(polled, name, *choices):
-    voters.cast(polled.path, polled.code(name), lambda _: Ballot(tuple(polled.ids(*choices)), (), datetime.now(UTC)))
 
 
 def buttons(visitor):
@@ -210,20 +206,6 @@ def test_a_tab_that_is_behind_publishes_nothing():
     assert "nothing was done" in behind.click("Publish this plan").text
     assert (polled.round.published, polled.round.terms.is_open) == (None, True)
     assert "Not counted: 1 ballot" in behind.text
-
-
-def test_a_plan_is_published_under_new_names_but_not_with_someone_who_has_left():
-    polled = Polled()
-    session = polled.session
-    session.add_plan("Spring", solve(tiny()))
-    session.restaff(rename(tiny(), "steward", "Cy", "Cy Oh"), "the renaming")
-    publishing.publish(session, session.plans[0])
-    assert [polled.round.published.chief_of(*polled.ids("Cy Oh"))] == polled.ids("Ann")
-    rounds.withdraw(polled.path, polled.id)
-    session.restaff(staffing.remove(session.depot, [("chief", "Bob")]), "the removal")
-    with pytest.raises(InputError, match="number now: Bob"):
-        publishing.publish(session, session.plans[0])
-    assert polled.round.published is None
 
 
 def published_and_then_left(who):

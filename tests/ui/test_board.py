@@ -16,7 +16,7 @@ def on_the_board(depot):
 
 def act(visitor, action):
     """AppTest cannot play the component, so this hands over what its script would send."""
-    visitor.app.session_state["on_the_board"].act(action)
+    visitor.app.session_state["on_the_board"].handle_action(action)
     return visitor.run()
 
 

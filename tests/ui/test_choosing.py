@@ -1,13 +1,8 @@
 from dataclasses import replace
 
-from crewmatch import Depot, Rule, Settings, solve
+from crewmatch import Depot, Rule
 from crewmatch.examples import EXAMPLES
 from crewmatch.model import edits
-from crewmatch.store import deleted
-from crewmatch.store.connection import default_path
-from crewmatch.store.workspace import Workspace
-from crewmatch.workflow import plan_list
-from crewmatch.workflow.session import DepotSession
 from tests.depots import tiny
 from tests.ui.visitor import Visitor
 
@@ -46,22 +41,6 @@ def test_repeated_solves_do_not_bury_the_selector():
     assert len(visitor.open("teams").find("selectbox", "Plan").options) == 5
     earlier = visitor.session.plans[10]
     assert visitor.click(f"show_{earlier.id}").session.shown.plan.settings.percent == 20
-
-
-def test_at_the_cap_the_oldest_plan_that_was_never_named_or_marked_retires(monkeypatch):
-    monkeypatch.setattr(plan_list, "MOST_PLANS", 5)
-    session = DepotSession(default_path(), Workspace("A", tiny()))
-    added = [session.add_plan(str(weight), solve(tiny(), Settings(chief_weight=weight / 100))) for weight in range(5)]
-    session.rename_plan(added[0].id, "Spring")
-    session.mark_current(added[1].id)
-    session.mark_current(added[3].id)
-    session.add_plan("5", added[4].plan)
-    assert [named.name for named in session.plans] == ["Spring", "1", "3", "4", "5"]
-    assert [each.name for each in deleted.plans(default_path(), session.workspace.id)] == ["2"]
-    for named in session.plans:
-        session.mark_current(named.id)
-    session.add_plan("6", added[4].plan)
-    assert len(session.plans) == 6
 
 
 def test_equal_say_is_one_click(visitor):

@@ -39,9 +39,9 @@ def test_a_balance_rule_is_picked_beside_the_spread_and_its_cost_can_be_asked():
 
 
 def test_how_sure_leads_with_the_cost(visitor):
-    visitor.click("Solve").open("what-if", "How sure?").set("segmented_control", "amount", "Not at all")
+    visitor.click("Solve").open("what-if", "How sure?").set("segmented_control", "amount", 0)
     assert "typically cost 0.0%, and at worst 0.0%" in visitor.click("Test this plan").text
     assert "no close calls" in visitor.text
-    visitor.set("segmented_control", "amount", "A lot").click("Test this plan")
+    visitor.set("segmented_control", "amount", 3).click("Test this plan")
     assert "Runner-up team" in visitor.app.dataframe[0].value
     assert "proved best" in visitor.set("selectbox", "Plan", "Stable").text

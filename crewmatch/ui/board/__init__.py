@@ -1,1 +1,1 @@
-"""The board on the Teams page: cards to move people on, the picked person's panel, and the draft."""
+"""Draws the board on the Teams page: cards to move people on, and the bar of actions under them."""

@@ -1,4 +1,4 @@
-"""The board as Streamlit shows it. It is a fragment, so that a pick redraws nothing else."""
+"""Draws the Teams page below its title, as a fragment, so that a pick redraws nothing else."""
 
 from pathlib import Path
 
@@ -10,11 +10,11 @@ from crewmatch.model.rules import SIDES
 from crewmatch.model.staffing import Who
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import result_pages, widgets
-from crewmatch.ui.board import cards, dock
-from crewmatch.ui.board.state import Board
+from crewmatch.ui.board import action_bar, card_data
 from crewmatch.ui.panels import teams
 from crewmatch.ui.panels.ballots import publishing
 from crewmatch.workflow import jobs, plan_list, round_status
+from crewmatch.workflow.board import Board
 from crewmatch.workflow.session import DepotSession
 
 _TEAMS_PER_PAGE = 150
@@ -27,6 +27,7 @@ _STYLE = _COLOURS + (_HERE / "board.css").read_text(encoding="utf-8")
 
 
 def _board_for(session: DepotSession, named: NamedPlan) -> Board:
+    """Return this tab's board, or a new one if the depot or the plan is another."""
     board: Board | None = st.session_state.get("on_the_board")
     if board is None or board.session is not session or board.named.id != named.id:
         board = st.session_state["on_the_board"] = Board(session, named)
@@ -34,11 +35,12 @@ def _board_for(session: DepotSession, named: NamedPlan) -> Board:
 
 
 def show(session: DepotSession, named: NamedPlan) -> None:
-    _board(_board_for(session, named), _outside(session))
+    """Draw a plan's figures, its team cards and the actions on them."""
+    _draw_board(_board_for(session, named), _state_outside_fragment(session))
 
 
-def _outside(session: DepotSession) -> object:
-    """What the rest of the page was drawn from."""
+def _state_outside_fragment(session: DepotSession) -> object:
+    """Return what the rest of the page was drawn from. When that changes, the whole page is drawn again."""
     return (
         session.shown_id,
         jobs.running(session),
@@ -49,50 +51,52 @@ def _outside(session: DepotSession) -> object:
 
 
 @st.fragment
-def _board(board: Board, outside: object) -> None:
-    if _outside(board.session) != outside:
+def _draw_board(board: Board, outside: object) -> None:
+    """Draw the verdict, figures, toolbar, cards, action bar and checks."""
+    if _state_outside_fragment(board.session) != outside:
         st.rerun()
     if board.picked and not board.working.has(board.picked):
         board.pick(None)
     plan = board.working.plan if board.steps else board.named.plan
     shows_ranks = not result_pages.ranks_hidden()
-    _verdict(board)
+    _show_verdict(board)
     result_pages.show_headline_figures(plan, board.unchanged if board.steps else None)
     with st.container():
         if shows_ranks:
-            teams.without_wish(plan)
+            teams.show_without_wish(plan)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        _find(board)
+        _search_box(board)
         worst_first = st.toggle("Worst first", key="worst_first", persist_state="session", disabled=not shows_ranks)
         result_pages.hide_ranks_switch()
         status = round_status.load_if_possible(board.session)
-        teams.downloads(board.session, plan, status.round.terms.language if status else "en")
+        teams.download_menu(board.session, plan, status.round.terms.language if status else "en")
         if status:
-            publishing.offer(status, board.named)
+            publishing.publish_button(status, board.named)
     # In the plan's order, or cards would jump about as the draft changes them.
-    order = cards.in_order(board.saved, worst_first and shows_ranks)
+    order = card_data.chiefs_in_order(board.saved, worst_first and shows_ranks)
     chiefs = [chief for chief in dict.fromkeys([*order, *board.shown.seats]) if chief in board.shown.seats]
     with st.container():
         _turn_to_found(board, chiefs)
         chiefs = list(widgets.paginate(chiefs, _TEAMS_PER_PAGE, "teams"))
-    drawn = cards.cards(board, chiefs, shows_ranks)
+    drawn = card_data.team_cards(board, chiefs, shows_ranks)
     mount = st.components.v2.component("crewmatch_board", html='<div class="cm-teams"></div>', css=_STYLE, js=_SCRIPT)
     mount(
         key="board",
         data={
             "cards": drawn,
-            "hints": cards.hints(board, drawn, shows_ranks),
+            "hints": card_data.move_hints(board, drawn, shows_ranks),
             "picked": board.picked and {"side": board.picked[0], "name": board.picked[1]},
             "reveal": st.session_state.get("searches", 0),
         },
-        on_action_change=lambda: board.act(st.session_state["board"].get("action") or {}),
+        on_action_change=lambda: board.handle_action(st.session_state["board"].get("action") or {}),
     )
-    dock.show(board, shows_ranks)
+    action_bar.show(board, shows_ranks)
     if shows_ranks:
-        teams.checks(plan)
+        teams.show_checks(plan)
 
 
-def _verdict(board: Board) -> None:
+def _show_verdict(board: Board) -> None:
+    """Draw what is proved about the plan, or that it is a draft."""
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container():
             if board.steps:
@@ -103,7 +107,8 @@ def _verdict(board: Board) -> None:
             widgets.page_button("solve", "Compare plans")
 
 
-def _find(board: Board) -> None:
+def _search_box(board: Board) -> None:
+    """Draw the box in which a person is found and picked by name."""
     names = {"chief": list(board.shown.seats), "steward": list(board.shown.roster)}
     people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES[::-1] for name in names[side]}
 
@@ -123,6 +128,7 @@ def _find(board: Board) -> None:
 
 
 def _turn_to_found(board: Board, chiefs: list[str]) -> None:
+    """Turn to the page of cards that holds the person who was just found."""
     if st.session_state.pop("just_found", False) and board.picked:
         side, name = board.picked
         if chief := name if side == "chief" else board.shown.roster[name]:

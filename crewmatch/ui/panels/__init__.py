@@ -1,1 +1,1 @@
-"""The parts of each page, a module for each job. Pages only arrange them."""
+"""The parts of each page, a module for each tab or section. Pages only arrange them."""

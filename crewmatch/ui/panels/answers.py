@@ -1,4 +1,4 @@
-"""Who has answered, which answers need a look, and the files that go out to people."""
+"""Draws the top of the Preferences page: who has answered, answers that need a look, and downloads."""
 
 from functools import partial
 
@@ -16,12 +16,13 @@ from crewmatch.workflow import round_status
 from crewmatch.workflow.session import DepotSession
 
 
-def is_unasked(depot: Depot) -> bool:
-    """With no answers and no criteria, the next step is to ask people."""
+def has_no_rankings(depot: Depot) -> bool:
+    """Whether the depot has no answers and no criteria, so that the next step is to ask people."""
     return not any(depot.table(side).has_ranking.any() for side in SIDES)
 
 
-def who_has_answered(session: DepotSession) -> None:
+def show_who_has_answered(session: DepotSession) -> None:
+    """Draw one line on how many have an answer, or on ballots that wait to be taken in."""
     depot = session.depot
     silent, everyone = [name for side in SIDES for name in depot.silent(side)], len(depot.chiefs + depot.stewards)
     if (status := round_status.load_if_possible(session)) and status.new_ballots:
@@ -37,7 +38,8 @@ def who_has_answered(session: DepotSession) -> None:
     st.markdown(plain(news), width="stretch")
 
 
-def odd_answers(session: DepotSession) -> None:
+def show_odd_answers(session: DepotSession) -> None:
+    """List answers that name only one person or rule out most, if there are any."""
     if odd := lists.odd_answers(session.depot):
         title = f"{words.count(len(odd), 'answer needs', 'answers need')} a look"
         with st.expander(title, icon=":material/flag:"):
@@ -48,7 +50,8 @@ def odd_answers(session: DepotSession) -> None:
             )
 
 
-def downloads(session: DepotSession) -> None:
+def download_menu(session: DepotSession) -> None:
+    """Draw the menu of downloads: the blank form, the whole depot, and each side's table."""
     with st.popover("Download", icon=":material/download:"), st.container(width=300):
         st.caption("To collect answers without phones. It has the names as drop-downs, and uploads once filled in.")
         widgets.download_button(

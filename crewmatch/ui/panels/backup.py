@@ -1,19 +1,20 @@
-"""Backing up depots with their plans, and restoring them."""
+"""Draws the Start page's Backup section, which downloads and restores depots with their plans."""
 
 from datetime import date
 from functools import partial
 
 import streamlit as st
 
-from crewmatch.model.errors import InputError
 from crewmatch.store import backup
-from crewmatch.store.connection import StoreError
-from crewmatch.ui import access, opening
+from crewmatch.ui import access, opening, widgets
 from crewmatch.workflow.session import DepotSession
 
 
 def backup_and_restore(session: DepotSession, has_saved: bool) -> None:
-    """On the manager's own computer, every depot. Over a network, only the open one."""
+    """Draw the backup download and the uploader that restores one.
+
+    On the manager's own computer a backup holds every depot. Over a network it holds only the open one.
+    """
     everyone = access.is_at_the_server()
     left, right = st.columns(2)
     with left:
@@ -32,15 +33,16 @@ def backup_and_restore(session: DepotSession, has_saved: bool) -> None:
     with right:
         key = f"backup_{st.session_state.get('restores', 0)}"
         if file := st.file_uploader("Restore a backup. Nothing is overwritten.", key=key):
-            st.button("Restore these depots", on_click=_restore, args=(session, file.name, file.getvalue(), everyone))
+            st.button(
+                "Restore these depots",
+                on_click=widgets.attempt,
+                args=(_restore, session, file.name, file.getvalue(), everyone),
+            )
 
 
 def _restore(session: DepotSession, name: str, content: bytes, is_local: bool) -> None:
-    try:
-        restored = backup.restore(session.path, name, content, may_replace_damaged=is_local)
-    except StoreError as error:
-        session.messages.fail(InputError(str(error)))
-        return
+    """Add a backup's depots to the store, and open the last of them."""
+    restored = backup.restore(session.path, name, content, may_replace_damaged=is_local)
     st.session_state["restores"] = st.session_state.get("restores", 0) + 1
     access.known_depot_ids().update(workspace.id or "" for workspace in restored.workspaces)
     opening.open_saved(restored.workspaces[-1].id or "")

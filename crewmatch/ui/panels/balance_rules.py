@@ -1,5 +1,7 @@
 """Draws the inputs for limit and average rules, and a chart of how the teams stand against one."""
 
+from typing import assert_never
+
 import numpy as np
 import streamlit as st
 
@@ -70,16 +72,21 @@ def show_spread(session: DepotSession, rule: Rule) -> None:
     """Draw each team's value in the shown plan against the range that a limit or average rule allows."""
     depot, shown = session.depot, session.shown
     teams = shown.plan.teams if shown else {}
-    if rule.kind == "average":
-        overall = f"The mean {rule.who} of all stewards is {words.figure(round(_stewards_mean(depot, rule.who), 1))}."
-        values, title, (low, high) = balance.team_means(depot, teams, rule.who), f"Mean {rule.who}", rule.bounds
-    else:
-        overall = f"{words.count(int(depot.labelled(rule.who).sum()), 'steward has', 'stewards have')} {rule.who}."
-        values, title, (low, high) = (
-            balance.team_counts(depot, teams, rule.who),
-            f"Stewards with {rule.who}",
-            (0, rule.count),
-        )
+    match rule.kind:
+        case "average":
+            mean = words.figure(round(_stewards_mean(depot, rule.who), 1))
+            overall = f"The mean {rule.who} of all stewards is {mean}."
+            values, title = balance.team_means(depot, teams, rule.who), f"Mean {rule.who}"
+            low, high = rule.bounds
+        case "limit":
+            holders = words.count(int(depot.labelled(rule.who).sum()), "steward has", "stewards have")
+            overall = f"{holders} {rule.who}."
+            values, title = balance.team_counts(depot, teams, rule.who), f"Stewards with {rule.who}"
+            low, high = 0, rule.count
+        case "pin" | "forbid" | "together" | "apart" | "absent" | "require":
+            return
+        case _:
+            assert_never(rule.kind)
     if not shown or not values:
         st.caption(plain(f"{overall} Solve once to see here how the teams spread."))
         return

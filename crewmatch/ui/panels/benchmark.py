@@ -1,4 +1,4 @@
-"""Running the paper's study and showing it."""
+"""Draws the Benchmark page, which reruns the paper's experiments and shows their results."""
 
 from dataclasses import replace
 from functools import partial
@@ -18,7 +18,7 @@ from crewmatch.workflow.session import DepotSession
 
 
 def controls(session: DepotSession) -> list[Run] | None:
-    """The runs for the settings shown, once there are any."""
+    """Draw the study's settings and its Run button, and return the runs for those settings if there are any."""
     studies = experiments.STUDIES
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
@@ -62,7 +62,8 @@ def controls(session: DepotSession) -> list[Run] | None:
     return session.results.get(key)
 
 
-def plots(runs: list[Run]) -> None:
+def show_charts(runs: list[Run]) -> None:
+    """Draw each method's distance from the optimum, time and rank total against the depot's size."""
     means = experiments.means(runs)
     largest = {run.method: run for run in means}
     st.markdown(
@@ -77,7 +78,8 @@ def plots(runs: list[Run]) -> None:
         widgets.chart(benchmark_chart(means, "objective"), "objective", "Each method's rank total")
 
 
-def table(runs: list[Run]) -> None:
+def show_table(runs: list[Run]) -> None:
+    """Draw our mean results beside those that the paper reports, with a download of every run."""
     ours = [(run, METHODS[run.method].title, "This computer") for run in experiments.means(runs)]
     theirs = [(run, run.method, "The paper: other data and machine") for run in experiments.PAPER_RUNS]
     rows = [

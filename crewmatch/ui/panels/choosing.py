@@ -1,4 +1,4 @@
-"""The latest solve's plans side by side, to choose from."""
+"""Draws the latest solve's plans side by side on the Solve page, for the manager to choose from."""
 
 from collections.abc import Sequence
 from html import escape
@@ -31,6 +31,7 @@ _STYLE = f"""<style>
 
 
 def comparison(session: DepotSession) -> None:
+    """Draw a row of figures for each distinct plan of the latest solve, with a button that chooses it."""
     latest = plan_list.latest_solve(session.workspace)
     if not latest or session.messages.failure:
         return
@@ -48,7 +49,7 @@ def comparison(session: DepotSession) -> None:
             st.markdown(f"{lead}. {choosing.why_suggested(first.depot)}")
         heads = (figures.figure(first, measure) for measure in choosing.compared_measures(first))
         titles = "".join(f'<li title="{escape(each.help)}">{escape(each.label)}</li>' for each in heads)
-        with _row():
+        with _row_container():
             legend = (
                 "<small>What each plan gives up against the <mark>best</mark> of each figure</small>"
                 if len(options) > 1
@@ -57,19 +58,22 @@ def comparison(session: DepotSession) -> None:
             st.html(f'<div class="cm-option cm-heads"><div>{legend}</div><ul>{titles}</ul></div>')
             st.space(_BUTTON_WIDTH)
         for option in options:
-            twins = [latest[at] for at in option.plans]
-            with _row():
-                st.html(_option(option, twins, twins[0].plan.settings.method == suggested, len(options) > 1))
-                _use(session, twins)
-        _remarks(session)
+            identical = [latest[at] for at in option.plans]
+            with _row_container():
+                st.html(
+                    _option_html(option, identical, identical[0].plan.settings.method == suggested, len(options) > 1)
+                )
+                _choose_button(session, identical)
+        _show_missing_methods(session)
 
 
-def _row() -> st.delta_generator.DeltaGenerator:
+def _row_container() -> st.delta_generator.DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
 
 
-def _option(option: choosing.Option, twins: Sequence[NamedPlan], is_suggested: bool, has_rivals: bool) -> str:
-    lead, *others = twins
+def _option_html(option: choosing.Option, identical: Sequence[NamedPlan], is_suggested: bool, has_rivals: bool) -> str:
+    """Return one row's HTML: the plan's name, what it gives up, and its figures."""
+    lead, *others = identical
     badge = ' <span class="cm-suggested">Suggested</span>' if is_suggested else ""
     same = f" <small>· same teams: {escape(words.listing(each.name for each in others))}</small>" if others else ""
     is_proved = lead.plan.status == "optimal" or (lead.plan.gap == 0 and bool(lead.plan.history))
@@ -82,16 +86,18 @@ def _option(option: choosing.Option, twins: Sequence[NamedPlan], is_suggested: b
     return f'<div class="cm-option"><div>{title}</div><ul>{cells}</ul></div>'
 
 
-def _use(session: DepotSession, twins: Sequence[NamedPlan]) -> None:
+def _choose_button(session: DepotSession, identical: Sequence[NamedPlan]) -> None:
+    """Draw the button that chooses one row's plan and goes to the Teams page."""
     shown = session.shown
-    chosen = next((named for named in twins if shown and named.id == shown.id), None)
-    label, key = "See teams" if chosen else "Use this", f"use_{twins[0].plan.settings.method}"
+    chosen = next((named for named in identical if shown and named.id == shown.id), None)
+    label, key = "See teams" if chosen else "Use this", f"use_{identical[0].plan.settings.method}"
     if st.button(label, key=key, type="primary" if chosen else "secondary", width=_BUTTON_WIDTH):
-        session.choose_plan((chosen or twins[0]).id)
+        session.choose_plan((chosen or identical[0]).id)
         widgets.switch_page("teams")
 
 
-def _remarks(session: DepotSession) -> None:
+def _show_missing_methods(session: DepotSession) -> None:
+    """Say which methods are still running, could not run, or found no plan."""
     if jobs.running(session):
         st.caption("More plans may follow. You need not wait for them.")
     if left_out := [name for name in session.workspace.methods if name in METHODS and unavailable(name, session.depot)]:

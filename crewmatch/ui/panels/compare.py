@@ -50,8 +50,8 @@ def show_who_moves(old: Plan, new: Plan) -> None:
         return
     gains, loses = (sum(change.effect == effect for change in changes) for effect in ("gains", "loses"))
     causes = comparison.causes(old, new)
-    counted = words.listing(f"{count:,} {cause}" for cause, count in causes.most_common())
-    why = "" if list(causes) == ["moved"] else f" ({counted})"
+    counted = words.listing(f"{count:,} {cause.value}" for cause, count in causes.most_common())
+    why = "" if list(causes) == [comparison.Cause.MOVED] else f" ({counted})"
     st.markdown(
         f"**Something changes for {words.count(len(changes), 'steward')}**{why}. "
         f"Better off: {gains}. Worse off: {loses}."

@@ -1,4 +1,4 @@
-"""Deleted depots and plans: bringing them back, or erasing them now."""
+"""Lists recently deleted depots and plans, with buttons that restore or erase them."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,33 +16,39 @@ from crewmatch.workflow.session import DepotSession
 _PER_PAGE = 5
 
 
-def depots(session: DepotSession) -> None:
-    """Over a network, only those whose links this visitor has used."""
+def show_depots(session: DepotSession) -> None:
+    """List the deleted depots. Over a network it lists only those whose links this visitor has used."""
     everyone, known = access.is_at_the_server(), access.known_depot_ids()
-    listed = [each for each in _read(partial(deleted.depots, session.path)) if everyone or each.depot_id in known]
+    listed = [
+        each for each in _listing_or_empty(partial(deleted.depots, session.path)) if everyone or each.depot_id in known
+    ]
     if listed:
         with st.expander(f"Recently deleted ({len(listed)})", expanded=any(each.depot_id in known for each in listed)):
-            _rows(session, listed, "depot")
+            _show_rows(session, listed, "depot")
 
 
 def deleted_plans(session: DepotSession) -> list[Deleted]:
-    return _read(partial(deleted.plans, session.path, session.workspace.id)) if session.workspace.id else []
+    """Return the open depot's deleted plans that can still be restored."""
+    return _listing_or_empty(partial(deleted.plans, session.path, session.workspace.id)) if session.workspace.id else []
 
 
-def plans(session: DepotSession, listed: Sequence[Deleted]) -> None:
+def show_plans(session: DepotSession, listed: Sequence[Deleted]) -> None:
+    """List these deleted plans, if there are any."""
     if listed:
         with st.expander(f"Recently deleted plans ({len(listed)})", type="compact"):
-            _rows(session, listed, "plan")
+            _show_rows(session, listed, "plan")
 
 
-def _read(listing: Callable[[], list[Deleted]]) -> list[Deleted]:
+def _listing_or_empty(listing: Callable[[], list[Deleted]]) -> list[Deleted]:
+    """Return what `listing` reads from the store, or nothing if the store cannot be read."""
     try:
         return listing()
     except StoreError:  # which the page reports already
         return []
 
 
-def _rows(session: DepotSession, listed: Sequence[Deleted], kind: str) -> None:
+def _show_rows(session: DepotSession, listed: Sequence[Deleted], kind: str) -> None:
+    """Draw a page of deleted depots or plans, each with Restore and Erase buttons."""
     st.caption(f"Kept for {DAYS_KEPT} days, with people's rankings. Erasing cannot be undone.")
     for each in widgets.paginate(listed, _PER_PAGE, f"deleted_{kind}s"):
         key = each.plan_id or each.depot_id
@@ -59,6 +65,7 @@ def _rows(session: DepotSession, listed: Sequence[Deleted], kind: str) -> None:
 
 
 def _restore(session: DepotSession, wanted: Deleted) -> None:
+    """Restore a deleted depot or plan, and open or show it."""
     deleted.restore(session.path, wanted)
     if wanted.plan_id is None:
         opening.open_saved(wanted.depot_id)

@@ -1,4 +1,4 @@
-"""How sure is this plan?"""
+"""Draws the "How sure?" tab, which tests whether small changes of mind would give other teams."""
 
 from functools import partial
 
@@ -20,10 +20,12 @@ from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
-_PLACES = {"Not at all": 0, "A little": 1, "A lot": 3}
+# By how many places each choice shifts.
+_SHIFT_LABELS = {0: "Not at all", 1: "A little", 3: "A lot"}
 
 
-def how_sure(session: DepotSession, shown: NamedPlan) -> None:
+def how_sure_tab(session: DepotSession, shown: NamedPlan) -> None:
+    """Draw the controls for the sensitivity test of a plan, and its result once there is one."""
     plan = shown.plan
     st.markdown("Would small changes of mind give other teams?")
     if not any(plan.depot.table(side).answered.any() for side in SIDES):
@@ -37,10 +39,15 @@ def how_sure(session: DepotSession, shown: NamedPlan) -> None:
         result_pages.solve_button(session, f"Show {METHODS[method].title}", [method], key="testable")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        amount = st.segmented_control(
-            "Minds change", list(_PLACES), default="A little", required=True, key="amount", persist_state="session"
+        places = st.segmented_control(
+            "Minds change",
+            list(_SHIFT_LABELS),
+            format_func=_SHIFT_LABELS.__getitem__,
+            default=1,
+            required=True,
+            key="amount",
+            persist_state="session",
         )
-        places = _PLACES[amount]
         key = ResultKey(sureness.how_sure, (shown.id, places))
         test = partial(jobs.compute, session, key, "Testing", partial(sureness.how_sure, plan, places))
         st.button("Test this plan", type="primary", on_click=test, disabled=jobs.running(session) is not None)
@@ -51,11 +58,12 @@ def how_sure(session: DepotSession, shown: NamedPlan) -> None:
         f"again for {sureness.VARIATIONS} such variations, and where plans tie, this one wins."
     )
     if found := session.results.get(key):
-        _cost(plan, found)
-        _close_calls(found)
+        _show_cost(plan, found)
+        _show_close_calls(found)
 
 
-def _cost(plan: Plan, found: Sureness) -> None:
+def _show_cost(plan: Plan, found: Sureness) -> None:
+    """Draw what keeping the plan would cost, typically and at worst, across the variations."""
     if aim_of(plan) == "wishes" and found.wishes.any():
         usual, worst = (words.count(round(each(found.wishes)), "wish", "wishes") for each in (np.median, np.max))
         unit = ""
@@ -71,7 +79,8 @@ def _cost(plan: Plan, found: Sureness) -> None:
     )
 
 
-def _close_calls(found: Sureness) -> None:
+def _show_close_calls(found: Sureness) -> None:
+    """List the stewards whom many variations place in another team."""
     if not found.close_calls:
         st.success("There are no close calls.")
         return

@@ -1,4 +1,4 @@
-"""Around the board: who got no wish, the downloads and the checks."""
+"""Draws the parts of the Teams page around the board: who got no wish, the downloads and the checks."""
 
 from functools import partial
 
@@ -6,6 +6,7 @@ import streamlit as st
 
 from crewmatch.analysis import summary, wishes
 from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.rule_outcomes import RuleOutcome, rule_outcomes
 from crewmatch.exports import cards, excel, report, text
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
@@ -17,46 +18,60 @@ from crewmatch.workflow.session import DepotSession
 
 _PER_PAGE = 60
 _MOST_MISSED = 5_000
+_MOST_RUNS_IN_REPORT = 3
+_OUTCOME_ICONS = {
+    RuleOutcome.MET: ":green[:material/check:]",
+    RuleOutcome.BROKEN: ":red[:material/close:]",
+    RuleOutcome.SET_ASIDE: ":material/pause:",
+}
 
 
-def without_wish(plan: Plan) -> None:
-    """Only where most lists are short. On long ones a sixth choice is no hardship."""
+def show_without_wish(plan: Plan) -> None:
+    """List who got none of their wishes, if most lists are short. On long ones a sixth choice is no hardship."""
     if not mostly_short(plan.depot) or not plan.without_wish:
         return
     counts = [words.count(len(names), side) for side, names in plan.audit.without_wish.items() if names]
     with st.expander(f"Without a wish: {words.listing(counts[::-1])}"):
-        unwished_table(plan, "unwished")
+        without_wish_table(plan, "unwished")
 
 
-def unwished_table(plan: Plan, key: str) -> None:
-    st.html(cards.STYLE + cards.unwished_table(widgets.paginate(wishes.without_wish(plan), _PER_PAGE, key)))
+def without_wish_table(plan: Plan, key: str) -> None:
+    """Draw a page of the people who got none of their wishes."""
+    st.html(cards.STYLE + cards.without_wish_table(widgets.paginate(wishes.without_wish(plan), _PER_PAGE, key)))
 
 
-def downloads(session: DepotSession, plan: Plan, staff_language: str) -> None:
+def download_menu(session: DepotSession, plan: Plan, staff_language: str) -> None:
+    """Draw the menu of a plan's files: the notice-board sheet, reports, Excel and CSV."""
     title, today = session.workspace.name, plan_list.todays_roster(session.workspace, plan)
-    runs = {name: named.plan for name, named in list(comparable_runs(session, plan).items())[:3]}
+    runs = {name: named.plan for name, named in list(comparable_runs(session, plan).items())[:_MOST_RUNS_IN_REPORT]}
     rivals = [
         (named.name, named.plan)
         for named in plan_list.latest_solve(session.workspace)
         if named.plan.depot == plan.depot
     ]
     rivals = [(name, rival) for name, rival in rivals if rival.settings.percent == plan.settings.percent]
-    story = report.Context(title, today, rivals, runs)
-    files = {
+    context = report.ReportContext(title, today, rivals, runs)
+    public = {
         "Notice-board sheet": ("teams.html", partial(report.team_sheet, plan, title, staff_language)),
-        "Report to hand round": ("summary.html", partial(report.report, plan, story, confidential=False)),
-        "Report with ranks": ("report.html", partial(report.report, plan, story)),
+        "Report to hand round": ("summary.html", partial(report.report, plan, context, confidential=False)),
+    }
+    confidential = {
+        "Report with ranks": ("report.html", partial(report.report, plan, context)),
         "Excel": ("plan.xlsx", partial(excel.plan_workbook, plan, today)),
         "CSV": ("plan.csv", partial(text.plan_csv, plan)),
     }
     with st.popover("Download", icon=":material/download:"):
-        for at, (label, (name, build)) in enumerate(files.items()):
-            if at in (0, 2):
-                st.caption("Confidential: these show people's choices" if at else "With nobody's ranks")
-            widgets.download_button(label, name, build, name, width="stretch")
+        for caption, files in (
+            ("With nobody's ranks", public),
+            ("Confidential: these show people's choices", confidential),
+        ):
+            st.caption(caption)
+            for label, (name, build) in files.items():
+                widgets.download_button(label, name, build, name, width="stretch")
 
 
-def checks(plan: Plan) -> None:
+def show_checks(plan: Plan) -> None:
+    """Draw a plan's missed matches, which rules it meets, and how it was made."""
     missed = st.expander(f"Missed matches ({plan.blocking_pairs:,})", key="missed", on_change="rerun")
     if missed.open:
         with missed:
@@ -66,15 +81,11 @@ def checks(plan: Plan) -> None:
             st.markdown(bullets(list(widgets.paginate(sentences, 25, "missed_page"))))
             if plan.blocking_pairs > _MOST_MISSED:
                 st.caption(f"These are the first {_MOST_MISSED:,}.")
-    if rules := summary.rule_checks(plan):
-        met = sum(outcome == "Met" for _, outcome in rules)
+    if rules := rule_outcomes(plan):
+        met = sum(outcome is RuleOutcome.MET for _, outcome in rules)
         with st.expander(f"Rules ({met} of {len(rules)} met)"):
-            marks = {
-                "Met": ":green[:material/check:]",
-                "Broken": ":red[:material/close:]",
-                "Set aside": ":material/pause:",
-            }
-            st.markdown("  \n".join(f"{marks[outcome]} {outcome}: {plain(rule)}" for rule, outcome in rules))
+            lines = (f"{_OUTCOME_ICONS[outcome]} {outcome.value}: {plain(str(rule))}" for rule, outcome in rules)
+            st.markdown("  \n".join(lines))
     with st.expander("How this plan was made" + (f" ({words.count(len(plan.notes), 'note')})" if plan.notes else "")):
         made = [f"{name}: {value}" for name, value in summary.settings_used(plan).items()]
         st.markdown(bullets([*plan.notes, *made, f"Time: {plan.seconds:.2f} s"]))

@@ -1,4 +1,4 @@
-"""The trade-off between the sides. Picking a point makes it a plan."""
+"""Draws the Trade-off tab: the best plan for each chiefs' weight, any of which can be kept."""
 
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,8 @@ from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
 
-def tradeoff(session: DepotSession) -> None:
+def tradeoff_tab(session: DepotSession) -> None:
+    """Draw the curve of chiefs' against stewards' average rank, or the button that works it out."""
     depot = session.depot
     key = ResultKey(optimal_plans, depot)
     plans = session.results.get(key)
@@ -42,7 +43,9 @@ def tradeoff(session: DepotSession) -> None:
         picked = weights.index(
             st.selectbox("Chiefs' weight", weights, format_func="{}%".format, key="point", width=150)
         )
-        st.button("Make this a plan", type="primary", on_click=widgets.attempt, args=(_keep, session, plans[picked]))
+        st.button(
+            "Make this a plan", type="primary", on_click=widgets.attempt, args=(_keep_plan, session, plans[picked])
+        )
         chiefs, stewards = average_ranks(plans[picked])
         st.markdown(
             f"Average rank: {chiefs:.2f} for chiefs and {stewards:.2f} for stewards. Click a point to pick another."
@@ -60,7 +63,8 @@ def tradeoff(session: DepotSession) -> None:
         st.caption("Some points were cut short by the time limit or a stop, and are not proved optimal.")
 
 
-def _keep(session: DepotSession, plan: Plan) -> None:
+def _keep_plan(session: DepotSession, plan: Plan) -> None:
+    """Save one point of the curve as a plan, and set the depot's weight to match it."""
     session.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan, kept=True)
     session.set_settings(replace(session.settings, chief_weight=plan.settings.chief_weight))
     session.messages.notify("Saved as a new plan. The weight on the Solve page now matches it.")

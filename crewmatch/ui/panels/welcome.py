@@ -1,4 +1,4 @@
-"""The top of the Start page: what CrewMatch makes, and the two ways in."""
+"""Draws the top of the Start page: a picture of what CrewMatch makes, and the two ways to begin."""
 
 from functools import cache
 
@@ -7,7 +7,7 @@ import streamlit as st
 from crewmatch.analysis import wishes
 from crewmatch.api import solve
 from crewmatch.examples import EXAMPLES
-from crewmatch.exports import cards, glance
+from crewmatch.exports import cards, choice_bars
 from crewmatch.model.settings import Settings
 from crewmatch.ui import widgets
 from crewmatch.ui.text import plain
@@ -22,14 +22,16 @@ _STYLE = """<style>
 </style>"""
 
 
-def picture() -> None:
+def show_sample_teams() -> None:
+    """Draw two teams of a made-up depot, and which choices its stewards got."""
     with st.container(border=True, gap="xsmall"):
-        st.html(_picture())
+        st.html(_sample_teams_html())
         st.caption("Two of the teams in the made-up Realistic depot, and which chief its stewards got.")
 
 
 @cache
-def _picture() -> str:
+def _sample_teams_html() -> str:
+    """Solve the realistic example once, and return two of its teams and its choice bars as HTML."""
     plan = solve(EXAMPLES["realistic"].build(), Settings(method="wishes"))
     pairs = [
         (chief, seats)
@@ -37,11 +39,12 @@ def _picture() -> str:
         if len(seats) == 4 and all(seat.of_steward.place for seat in seats)
     ]
     teams = cards.team_cards(plan, dict(pairs[:_TEAMS_SHOWN]), [])
-    bars = glance.bars(plan, None, "Teams from CrewMatch")
-    return f'{cards.STYLE}{glance.STYLE}{_STYLE}<div class="cm-picture">{teams}{bars}</div>'
+    bars = choice_bars.bars_html(plan, None, "Teams from CrewMatch")
+    return f'{cards.STYLE}{choice_bars.STYLE}{_STYLE}<div class="cm-picture">{teams}{bars}</div>'
 
 
-def ways_in(session: DepotSession) -> None:
+def show_first_steps(session: DepotSession) -> None:
+    """Draw two cards: solve the depot that is open, or upload one's own data."""
     name = plain(session.workspace.name)
     with st.grid(2, min_column_width=240):
         with st.container(border=True, height="stretch", vertical_alignment="distribute"):

@@ -1,11 +1,11 @@
-"""The Ballots tab: a round from opening it, through the answers, to publishing the teams."""
+"""Draws the Ballots tab: a round from opening it, through the answers, to publishing the teams."""
 
 import streamlit as st
 
 from crewmatch.store import box
 from crewmatch.store.connection import StoreError
 from crewmatch.ui import widgets
-from crewmatch.ui.panels.ballots import handing_out, people, publishing, taking_in, terms
+from crewmatch.ui.panels.ballots import handing_out, publishing, taking_in, terms, turnout
 from crewmatch.ui.text import plain
 from crewmatch.workflow import round_status
 from crewmatch.workflow.round_status import RoundStatus
@@ -14,38 +14,45 @@ from crewmatch.workflow.session import DepotSession
 _SECONDS_BETWEEN_LOOKS = 5
 
 
-def ballots(session: DepotSession) -> None:
+def ballots_tab(session: DepotSession) -> None:
+    """Draw the round's terms, its three steps and who has answered, or the form that opens a round."""
     try:
         status = round_status.load(session)
     except StoreError as error:
         st.error(plain(str(error)))
         return
-    st.session_state["ballots_drawn_from"] = _state(status)
+    st.session_state["ballots_drawn_from"] = _round_snapshot(status)
     if status is None:
-        terms.first_form(session)
+        terms.open_round_form(session)
         return
-    terms.summary(status)
+    terms.show_terms(status)
     with st.grid(3, min_column_width=280):
         for draw in handing_out.card, taking_in.card, publishing.card:
             with st.container(border=True, height="stretch"):
                 draw(status)
-    taking_in.replaced_answers(status)
-    people.turnout(status)
+    taking_in.show_replaced_answers(status)
+    turnout.show_turnout(status)
 
 
-def keep_fresh(session: DepotSession) -> None:
-    """If the tab was drawn. Ballots arrive, and the closing time passes, with no click of the manager's."""
+def rerun_when_round_changes(session: DepotSession) -> None:
+    """Check the round at intervals while the Ballots tab is open, and redraw the page if it has changed.
+
+    Ballots arrive, and the closing time passes, with no click of the manager's.
+    """
     drawn_from = st.session_state.pop("ballots_drawn_from", None)
 
     def look() -> None:
-        if drawn_from and _state(round_status.load_if_possible(session)) != drawn_from:
+        if drawn_from and _round_snapshot(round_status.load_if_possible(session)) != drawn_from:
             st.rerun()
 
     widgets.draw_repeatedly(look, _SECONDS_BETWEEN_LOOKS if drawn_from else None)
 
 
-def sidebar_line(session: DepotSession) -> None:
-    """The box stops with CrewMatch and a replan leaves the links behind, and no other page would say so."""
+def show_sidebar_status(session: DepotSession) -> None:
+    """Say in the sidebar whether ballots are open or teams published, and warn of what is amiss.
+
+    The box stops with CrewMatch and a replan leaves the links behind, and no other page would say so.
+    """
     status = round_status.load_if_possible(session)
     if not status or not (status.round.terms.is_open or status.round.published):
         return
@@ -59,5 +66,6 @@ def sidebar_line(session: DepotSession) -> None:
     st.sidebar.caption(state)
 
 
-def _state(status: RoundStatus | None) -> object:
+def _round_snapshot(status: RoundStatus | None) -> object:
+    """Return a value that changes whenever the Ballots tab needs to be drawn again."""
     return status and (status.round, status.round.terms.is_open, box.is_running(status.session.path))

@@ -1,4 +1,4 @@
-"""The ballot box, and the slips and links that lead to it."""
+"""Draws step 1 of the Ballots tab: starting the ballot box, and the slips and links that lead to it."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -19,18 +19,19 @@ from crewmatch.workflow.session import DepotSession
 
 
 def card(status: RoundStatus) -> None:
+    """Draw the ballot box's state and controls, and the downloads of slips and links."""
     session, site = status.session, box.last_site(status.session.path)
     st.markdown("**1. Hand out the slips**")
     if box.is_running(session.path):
-        _running(status, site)
+        _show_running_box(status, site)
     elif access.is_at_the_server():
-        _starting(session, site)
+        _start_box_form(session, site)
     else:
         st.markdown(
             "The ballot box is off, so no link works. Ask whoever looks after the server to run `crewmatch ballots`."
         )
     with st.container(horizontal=True, gap="xsmall"):
-        slips_download(status, "Slips to print", status.codes, "slips")
+        slips_download_button(status, "Slips to print", status.codes, "slips")
         widgets.download_button(
             "Links (CSV)", "links.csv", partial(slips.links_csv, session.depot, status.codes, site.url), "links"
         )
@@ -41,7 +42,8 @@ def card(status: RoundStatus) -> None:
         )
 
 
-def slips_download(status: RoundStatus, label: str, people: Iterable[Who], key: str) -> None:
+def slips_download_button(status: RoundStatus, label: str, people: Iterable[Who], key: str) -> None:
+    """Draw the button that downloads printable slips for these people."""
     session, theirs = status.session, {who: status.codes[who] for who in people}
     site, terms = box.last_site(session.path), status.round.terms
     needs_wifi = addresses.is_on_local_network(site)
@@ -49,37 +51,40 @@ def slips_download(status: RoundStatus, label: str, people: Iterable[Who], key: 
     widgets.download_button(label, "slips.html", build, key)
 
 
-def link(status: RoundStatus, who: Who) -> str:
+def ballot_link(status: RoundStatus, who: Who) -> str:
+    """Return the link that opens one person's ballot."""
     return codes.link(box.last_site(status.session.path).url, status.codes[who])
 
 
-def _running(status: RoundStatus, site: Site) -> None:
+def _show_running_box(status: RoundStatus, site: Site) -> None:
+    """Draw where the ballot box is running, with buttons to try it and to stop it."""
     reach = "for this computer only" if addresses.is_out_of_reach(site) else f"at {plain(site.url)}"
     st.markdown(f":green[:material/sensors:] The ballot box is on, {reach}.")
     with st.container(horizontal=True, gap="xsmall"):
-        _trial(status)
+        _try_ballot_button(status)
         if access.is_at_the_server() and server.runs_here(status.session.path):
-            st.button("Stop the box", on_click=widgets.attempt, args=(_stop, status.session))
+            st.button("Stop the box", on_click=widgets.attempt, args=(_stop_box, status.session))
     if status.round.terms.is_open and status.without_ballot:
         st.caption(plain(f"Try a ballot opens the real one of {status.without_ballot[-1][1]}."))
     if server.runs_here(status.session.path):
         st.caption("The box stops when CrewMatch does, so leave this computer on.")
 
 
-def _trial(status: RoundStatus) -> None:
-    """Never a link on which a save would replace someone's ballot."""
+def _try_ballot_button(status: RoundStatus) -> None:
+    """Draw a link with which the manager sees what staff see. It is never one that would replace a ballot."""
     button = partial(st.link_button, icon=":material/open_in_new:")
     if not status.round.terms.is_open:
-        button("See what staff see", link(status, list(status.codes)[-1]))
+        button("See what staff see", ballot_link(status, list(status.codes)[-1]))
     elif status.without_ballot:
         button(
             "Try a ballot",
-            link(status, status.without_ballot[-1]),
+            ballot_link(status, status.without_ballot[-1]),
             help="What you save can be discarded under One person.",
         )
 
 
-def _starting(session: DepotSession, last: Site) -> None:
+def _start_box_form(session: DepotSession, last: Site) -> None:
+    """Draw the choice of address and port, and the button that starts the ballot box."""
     choices = [LOOPBACK, *addresses.local_network()]
     st.markdown("The ballot box is off, so no link works.")
     st.radio(
@@ -93,12 +98,13 @@ def _starting(session: DepotSession, last: Site) -> None:
     if last.address not in choices:
         st.warning(plain(f"It last ran at {last.url}. Slips that were printed then work only at that address."))
     with st.container(horizontal=True, gap="xsmall"):
-        st.button("Start the ballot box", type="primary", on_click=widgets.attempt, args=(_start, session, last))
+        st.button("Start the ballot box", type="primary", on_click=widgets.attempt, args=(_start_box, session, last))
         with st.popover("Port", type="tertiary"):
             st.number_input("Change it only if it is taken", 1024, 65_535, max(last.port, 1024), key="box_port")
 
 
-def _start(session: DepotSession, last: Site) -> None:
+def _start_box(session: DepotSession, last: Site) -> None:
+    """Start the ballot box at the address and port that the form shows."""
     session.require_latest()
     _check_is_at_the_server()
     address, port = st.session_state["box_address"], st.session_state["box_port"]
@@ -106,7 +112,7 @@ def _start(session: DepotSession, last: Site) -> None:
     server.start(session.path, last if is_as_before else addresses.site_at(address, port))
 
 
-def _stop(session: DepotSession) -> None:
+def _stop_box(session: DepotSession) -> None:
     session.require_latest()
     _check_is_at_the_server()
     server.stop(session.path)

@@ -1,4 +1,4 @@
-"""Showing each person their own team."""
+"""Draws step 3 of the Ballots tab, and the Publish buttons and reminders on other pages."""
 
 import streamlit as st
 
@@ -14,10 +14,13 @@ from crewmatch.workflow.session import DepotSession
 
 
 def card(status: RoundStatus) -> None:
+    """Draw what the staff's links show now, and the controls that publish or withdraw a plan."""
     session, published = status.session, status.round.published
     st.markdown("**3. Publish the teams**")
     if status.leaderless_teams:
-        st.markdown(f":orange[:material/warning:] {plain(_lost_chiefs(status))} Replan on What-if, and publish again.")
+        st.markdown(
+            f":orange[:material/warning:] {plain(_describe_lost_chiefs(status))} Replan on What-if, and publish again."
+        )
     elif published and status.unpublished_current:
         st.markdown(
             f":orange[:material/warning:] The links do not show the current plan, but **{plain(published.name)}** "
@@ -33,12 +36,13 @@ def card(status: RoundStatus) -> None:
         st.caption("Once you have solved, each link can show that person's own team, with no ranks.")
     with st.container(horizontal=True, gap="xsmall"):
         if session.shown:
-            offer(status, named)
+            publish_button(status, named)
         if published:
             st.button("Withdraw", on_click=widgets.attempt, args=(publishing.withdraw, status))
 
 
-def offer(status: RoundStatus, named: NamedPlan) -> None:
+def publish_button(status: RoundStatus, named: NamedPlan) -> None:
+    """Draw the Publish menu for a plan, with any reasons to think twice."""
     session = status.session
     if round_status.is_published(status, named):
         st.button("Published", icon=":material/check:", disabled=True)
@@ -50,7 +54,7 @@ def offer(status: RoundStatus, named: NamedPlan) -> None:
             return
         closing = " The round closes." if status.round.terms.is_open else ""
         st.markdown(f"Each person's link will show their own team or the reserve, with no ranks.{closing}")
-        for doubt in _doubts(status, named):
+        for doubt in _warnings_before_publishing(status, named):
             st.warning(doubt)
         st.button(
             "Publish this plan",
@@ -61,19 +65,23 @@ def offer(status: RoundStatus, named: NamedPlan) -> None:
         )
 
 
-def reminder(session: DepotSession, shown: NamedPlan) -> None:
-    """After a replan the links would otherwise go on showing the old teams, unnoticed."""
-    if (status := round_status.load_if_possible(session)) and (news := _what_the_links_lack(status, shown)):
+def remind_to_publish(session: DepotSession, shown: NamedPlan) -> None:
+    """Warn if the staff's links show outdated teams, and offer to publish this plan.
+
+    After a replan the links would otherwise go on showing the old teams, unnoticed.
+    """
+    if (status := round_status.load_if_possible(session)) and (news := _describe_outdated_links(status, shown)):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(plain(news))
-            offer(status, shown)
+            publish_button(status, shown)
 
 
-def _what_the_links_lack(status: RoundStatus, shown: NamedPlan) -> str:
+def _describe_outdated_links(status: RoundStatus, shown: NamedPlan) -> str:
+    """Say how the published teams are out of date, or return nothing if they are not."""
     if status.leaderless_teams:
         needs_replan = publishing.why_unpublishable(status.session, shown)
         advice = "Replan, and publish again." if needs_replan else f"Publish this plan, {shown.name}, in their place."
-        return f"{_lost_chiefs(status)} {advice}"
+        return f"{_describe_lost_chiefs(status)} {advice}"
     if not (current := status.unpublished_current):
         return ""
     if shown.id == current.id or round_status.is_published(status, shown):
@@ -81,13 +89,15 @@ def _what_the_links_lack(status: RoundStatus, shown: NamedPlan) -> str:
     return f"The staff's links show neither the current plan nor this one, {shown.name}."
 
 
-def _lost_chiefs(status: RoundStatus) -> str:
+def _describe_lost_chiefs(status: RoundStatus) -> str:
+    """Say which stewards of the published teams have lost their chief."""
     stewards = words.listing(name for team in status.leaderless_teams for name in team)
     chiefs = "a chief" if len(status.leaderless_teams) == 1 else words.count(len(status.leaderless_teams), "chief")
     return f"The published teams have lost {chiefs}, which leaves {stewards} without a crew."
 
 
-def _doubts(status: RoundStatus, named: NamedPlan) -> list[str]:
+def _warnings_before_publishing(status: RoundStatus, named: NamedPlan) -> list[str]:
+    """Return a sentence for each reason to think twice before publishing this plan."""
     changed = what_changed(named.plan, status.session.depot, status.session.settings, parameters=False)
     doubts = {
         f"{words.count(len(status.new_ballots), 'ballot is', 'ballots are')} not taken in yet.": status.new_ballots,

@@ -1,4 +1,4 @@
-"""Bringing new ballots into the depot's answers."""
+"""Draws step 2 of the Ballots tab, which copies new ballots into the depot's answers."""
 
 import streamlit as st
 
@@ -14,12 +14,13 @@ _MOST_NAMED = 5
 
 
 def card(status: RoundStatus) -> None:
+    """Draw how many ballots are saved, and the button that takes in the new ones."""
     everyone = len(status.codes)
     st.markdown("**2. Take in the answers**")
     st.metric("Ballots saved", f"{everyone - len(status.without_ballot):,} of {everyone:,}")
     if status.new_ballots:
-        _button(status)
-        st.caption(_what_it_replaces(status) or "No typed answer is replaced.")
+        _take_in_button(status)
+        st.caption(_describe_replacements(status) or "No typed answer is replaced.")
     elif len(status.without_ballot) < everyone:
         st.markdown("No new ballot is waiting.")
         if st.button("Solve with them", type="secondary" if status.round.published else "primary"):
@@ -27,14 +28,15 @@ def card(status: RoundStatus) -> None:
             widgets.switch_page("solve")
     else:
         st.caption("They show here as they arrive, and count once you take them in.")
-    _overwritten(status)
+    _offer_overwritten_ballots(status)
     if status.ballots_from_leavers:
         st.caption(
             f"Not counted: {words.count(status.ballots_from_leavers, 'ballot')} from people who are no longer on Staff."
         )
 
 
-def _overwritten(status: RoundStatus) -> None:
+def _offer_overwritten_ballots(status: RoundStatus) -> None:
+    """Name those whose ballot was overwritten by an edit or upload, and offer to use it again."""
     if changed := intake.overwritten(status.session.depot, status.roll, status.round.ballots):
         people = status.roll.people
         names = words.listing((people[person][1] for person in changed), _MOST_NAMED)
@@ -44,7 +46,8 @@ def _overwritten(status: RoundStatus) -> None:
         )
 
 
-def replaced_answers(status: RoundStatus) -> None:
+def show_replaced_answers(status: RoundStatus) -> None:
+    """List the typed answers that new ballots would replace, beside those ballots."""
     if status.replacements and not result_pages.ranks_hidden():
         with st.expander(f"Answers that would be replaced ({len(status.replacements):,})"):
             rows = [(each.who[1], str(each.typed), str(each.ballot)) for each in status.replacements]
@@ -52,14 +55,14 @@ def replaced_answers(status: RoundStatus) -> None:
 
 
 def reminder(session: DepotSession) -> None:
-    """For the Solve page, where it is easy to forget that ballots are waiting."""
+    """Remind the manager on the Solve page that ballots are waiting, and offer to take them in."""
     if (status := round_status.load_if_possible(session)) and status.new_ballots:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.info(f"New ballots count only once they are taken in. {_what_it_replaces(status)}")
-            _button(status)
+            st.info(f"New ballots count only once they are taken in. {_describe_replacements(status)}")
+            _take_in_button(status)
 
 
-def _button(status: RoundStatus) -> None:
+def _take_in_button(status: RoundStatus) -> None:
     st.button(
         f"Take in {words.count(len(status.new_ballots), 'new ballot')}",
         type="primary",
@@ -69,6 +72,7 @@ def _button(status: RoundStatus) -> None:
     )
 
 
-def _what_it_replaces(status: RoundStatus) -> str:
+def _describe_replacements(status: RoundStatus) -> str:
+    """Say whose answers the new ballots would replace, or return nothing if nobody's."""
     names = [each.who[1] for each in status.replacements]
     return plain(f"This replaces the typed or earlier answers of {words.listing(names, _MOST_NAMED)}.") if names else ""

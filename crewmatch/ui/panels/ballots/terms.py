@@ -1,4 +1,4 @@
-"""Opening a round, changing its terms, and closing it."""
+"""Draws the forms and buttons that open a ballot round, change its terms, close it and start the next."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -22,16 +22,24 @@ _DAYS_OPEN, _CLOSING_HOUR = 7, 18
 _FORM_WIDTH = 560
 
 
-def first_form(session: DepotSession) -> None:
+def open_round_form(session: DepotSession) -> None:
+    """Explain ballots, and draw the form that opens a depot's first round."""
     st.markdown(
         "Staff answer on their own phones, and never see each other's answers. Each person gets a slip with a code, "
         "which later shows them their team. CrewMatch sends no messages."
     )
     with st.container(border=True):
-        _form(session, Terms(_next_closing()), "Open the round", partial(round_actions.set_terms, session), is_new=True)
+        _terms_form(
+            session,
+            Terms(_default_closing_time()),
+            "Open the round",
+            partial(round_actions.set_terms, session),
+            is_new=True,
+        )
 
 
-def summary(status: RoundStatus) -> None:
+def show_terms(status: RoundStatus) -> None:
+    """Draw the round's terms in one line, with controls that change, close or replace it."""
     session, terms = status.session, status.round.terms
     when = languages.moment(terms.local(terms.closes_at), "en")
     state = f":green-badge[Open] until {when}" if terms.is_open else f":gray-badge[Closed] since {when}"
@@ -43,15 +51,16 @@ def summary(status: RoundStatus) -> None:
         changing = st.popover("Extend or change" if terms.is_open else "Reopen", key=f"terms_{hash(terms)}")
         with changing, st.container(width=_FORM_WIDTH):
             label = "Save" if terms.is_open else "Reopen the round"
-            _form(session, terms, label, partial(round_actions.set_terms, session), is_new=False)
+            _terms_form(session, terms, label, partial(round_actions.set_terms, session), is_new=False)
             st.caption("Ballots that are already saved stand, and the slips still work.")
         if terms.is_open:
             st.button("Close now", on_click=widgets.attempt, args=(round_actions.close, status))
         else:
-            _next_round(status)
+            _next_round_menu(status)
 
 
-def _next_round(status: RoundStatus) -> None:
+def _next_round_menu(status: RoundStatus) -> None:
+    """Draw the menu that erases a closed round, and may open the next."""
     with st.popover("New round"), st.container(width=_FORM_WIDTH):
         st.markdown(
             "This erases the round's codes and ballots for good. **The old slips stop working,** for published "
@@ -59,7 +68,7 @@ def _next_round(status: RoundStatus) -> None:
         )
         if status.new_ballots:
             st.warning(f"{words.count(len(status.new_ballots), 'ballot')} not yet taken in would be lost.")
-        _form(
+        _terms_form(
             status.session,
             status.round.terms,
             "Erase it and open the next",
@@ -71,9 +80,10 @@ def _next_round(status: RoundStatus) -> None:
         )
 
 
-def _form(session: DepotSession, terms: Terms, label: str, use: Callable[[Terms], None], is_new: bool) -> None:
-    zone, state, key = _managers_zone(), st.session_state, f"terms_{hash((terms, label, session.workspace.name))}"
-    closes_at = terms.closes_at if terms.is_open else _next_closing()
+def _terms_form(session: DepotSession, terms: Terms, label: str, use: Callable[[Terms], None], is_new: bool) -> None:
+    """Draw the inputs for a round's terms and the depot's name, and pass the terms to `use` on submit."""
+    zone, state, key = _browser_time_zone(), st.session_state, f"terms_{hash((terms, label, session.workspace.name))}"
+    closes_at = terms.closes_at if terms.is_open else _default_closing_time()
 
     def save() -> None:
         asked = {field: state[f"{key}_{field}"] for field in ("fewest", "most", "most_never", "language")}
@@ -126,14 +136,15 @@ def _form(session: DepotSession, terms: Terms, label: str, use: Callable[[Terms]
         st.form_submit_button(label, type="primary", on_click=widgets.attempt, args=(save,))
 
 
-def _managers_zone() -> ZoneInfo:
-    """The browser's, as the server may be elsewhere."""
+def _browser_time_zone() -> ZoneInfo:
+    """Return the browser's time zone, as the server may be elsewhere, or UTC if it is unknown."""
     try:
         return ZoneInfo(st.context.timezone or "UTC")
     except (KeyError, ValueError, OSError):
         return ZoneInfo("UTC")
 
 
-def _next_closing() -> datetime:
-    today = datetime.now(_managers_zone()).replace(hour=_CLOSING_HOUR, minute=0, second=0, microsecond=0)
+def _default_closing_time() -> datetime:
+    """Return the closing time to suggest: the evening a week from today."""
+    today = datetime.now(_browser_time_zone()).replace(hour=_CLOSING_HOUR, minute=0, second=0, microsecond=0)
     return today + timedelta(days=_DAYS_OPEN)

@@ -1,4 +1,4 @@
-"""A plan in one picture, as plain HTML: which choice the stewards got, against today's teams or random ones."""
+"""Draws which choice the stewards got as stacked HTML bars, against today's teams or random ones."""
 
 from collections.abc import Mapping
 from statistics import fmean
@@ -23,7 +23,7 @@ _DARK = _BANDS[:2]
 _SHARE_THAT_FITS_A_FIGURE = 0.04
 
 STYLE = """<style>
-.cm-glance { font-size: .9em; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
+.cm-bars { font-size: .9em; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
 .cm-bar { display: flex; height: 34px; margin: 2px 0 10px; overflow: hidden; border-radius: 6px; }
 .cm-bar span { min-width: 0; line-height: 34px; text-align: center; font-weight: 600; }
 .cm-key { display: flex; flex-wrap: wrap; gap: 2px 14px; font-size: .9em; }
@@ -31,42 +31,45 @@ STYLE = """<style>
 </style>"""
 
 
-def bars(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
-    """Empty if no steward named anyone."""
+def bars_html(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
+    """Return the plan's bar, the baseline's bar and their key, or nothing if no steward named anyone."""
     if not plan.depot.by_stewards.answered.any():
         return ""
     others = figures.random_plans(plan) if today is None else [figures.todays_plan(plan, today)]
-    counted = [_counts(other) for other in others]
+    counted = [_stewards_by_band(other) for other in others]
     rows = {
-        title: _counts(plan),
+        title: _stewards_by_band(plan),
         "Teams drawn at random" if today is None else "Today's teams": {
             band: fmean(each[band] for each in counted) for band in _BANDS
         },
     }
     used = [band for band in _BANDS if any(counts[band] for counts in rows.values())]
-    key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_band_name(band)}</span>' for band in used)
-    drawn = "".join(f"<b>{name}</b>{_bar(counts)}" for name, counts in rows.items())
-    return f'<div class="cm-glance">{drawn}<div class="cm-key">{key}</div></div>'
+    key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_band_label(band)}</span>' for band in used)
+    drawn = "".join(f"<b>{name}</b>{_bar_html(counts)}" for name, counts in rows.items())
+    return f'<div class="cm-bars">{drawn}<div class="cm-key">{key}</div></div>'
 
 
-def _counts(plan: Plan) -> Mapping[str, float]:
+def _stewards_by_band(plan: Plan) -> Mapping[str, float]:
+    """Count the stewards in each band of choice, with those in reserve as one more band."""
     answered = plan.depot.by_stewards.answered
     benched = sum(bool(answered[plan.depot.index("steward", name)]) for name in plan.reserve)
     return wishes.choice_counts(plan, "steward") | {_RESERVE: benched}
 
 
-def _band_name(band: str) -> str:
+def _band_label(band: str) -> str:
+    """Return a band's label for the key, where only the first says "choice"."""
     return f"{band} choice" if band == _BANDS[0] else band
 
 
-def _bar(counts: Mapping[str, float]) -> str:
+def _bar_html(counts: Mapping[str, float]) -> str:
+    """Return one stacked bar, with a count in each part that is wide enough for it."""
     total = sum(counts.values())
     labelled = {band: count for band, count in counts.items() if count >= _SHARE_THAT_FITS_A_FIGURE * total}
     # Where few answered, an average of less than half a person can take up much of the bar.
     decimals = 0 if all(round(count) for count in labelled.values()) else 1
     figures = {band: f"{count:,.{decimals}f}" for band, count in labelled.items() if round(count, decimals)}
     parts = (
-        f'<span title="{_band_name(band)}: {words.figure(round(count, 1))}" '
+        f'<span title="{_band_label(band)}: {words.figure(round(count, 1))}" '
         f'style="flex:{count:.2f} 1 0;background:{_COLOURS[band]};color:{"white" if band in _DARK else "#10161C"}">'
         f"{figures.get(band, '')}</span>"
         for band, count in counts.items()

@@ -1,4 +1,4 @@
-"""What the board's script draws. It is given every word, and decides nothing. No Streamlit here."""
+"""Builds the JSON from which the board's script draws team cards and hints. The script decides nothing."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -13,7 +13,7 @@ from crewmatch.exports.cards import MOST_IN_A_CARD, choices_in_words
 from crewmatch.model import words
 from crewmatch.model.audit import RESERVE
 from crewmatch.model.rules import SIDES, Side
-from crewmatch.ui.board.state import Board, Layout
+from crewmatch.workflow.board import Board, PlanView
 
 Json = dict[str, Any]
 
@@ -22,31 +22,37 @@ _MOST_SEATS = 300
 _WORDS = {"better": "better", "same": "the same", "worse": "worse", "against": "against a rule"}
 
 
-def in_order(layout: Layout, worst_first: bool) -> list[str]:
-    """The chiefs. Where lists are short the worst teams have the most people without a wish."""
+def chiefs_in_order(view: PlanView, worst_first: bool) -> list[str]:
+    """Return the chiefs in the plan's order, or with the worst teams first.
+
+    Where lists are short, the worst teams have the most people without a wish.
+    """
     if not worst_first:
-        return list(layout.seats)
-    unwished = _unwished(layout) if mostly_short(layout.plan.depot) else set()
+        return list(view.seats)
+    without_wish = _people_without_wish(view) if mostly_short(view.plan.depot) else set()
 
     def merit(chief: str) -> tuple[int, float]:
-        seats = layout.seats[chief]
+        seats = view.seats[chief]
         people = [("chief", chief), *(("steward", seat.steward) for seat in seats)]
-        mean = mean_satisfaction(seats, "steward" if unwished else None)
-        return -len(unwished.intersection(people)), 2 if mean is None else mean
+        mean = mean_satisfaction(seats, "steward" if without_wish else None)
+        return -len(without_wish.intersection(people)), 2 if mean is None else mean
 
-    return sorted(layout.seats, key=merit)
+    return sorted(view.seats, key=merit)
 
 
-def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
-    """These chiefs' teams, and the reserve. Without `shows_ranks`, nothing in them tells what anyone asked for."""
-    layout = board.shown
-    depot, is_short = layout.plan.depot, mostly_short(layout.plan.depot)
-    unwished, moved = _unwished(layout), draft.moved(layout.plan) if board.steps else {}
+def team_cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
+    """Return a card for each of these chiefs' teams, and one for the reserve.
+
+    Without `shows_ranks`, nothing in them tells what anyone asked for.
+    """
+    view = board.shown
+    depot, is_short = view.plan.depot, mostly_short(view.plan.depot)
+    without_wish, moved = _people_without_wish(view), draft.moved_stewards(view.plan) if board.steps else {}
 
     def person(side: Side, name: str, seat: Seat | None = None) -> Json:
         known, has_list = depot.person(side, name), depot.table(side).answered[depot.index(side, name)]
-        wish = ("missed" if (side, name) in unwished else "granted") if has_list and shows_ranks else ""
-        marked = {"pinned": layout.pinned, "moved": moved} if side == "steward" else {}
+        wish = ("missed" if (side, name) in without_wish else "granted") if has_list and shows_ranks else ""
+        marked = {"pinned": view.pinned, "moved": moved} if side == "steward" else {}
         return {
             "name": name,
             "number": known.number if known.name == name else "",
@@ -57,7 +63,7 @@ def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
         }
 
     def card(chief: str | None, members: list[Json], count: int) -> Json:
-        vacant = layout.plan.audit.vacancies.get(chief or "", 0)
+        vacant = view.plan.audit.vacancies.get(chief or "", 0)
         remarks = [words.count(vacant, "vacancy", "vacancies")] if vacant else []
         remarks += [f"{count - len(members):,} more"] if count > len(members) else []
         return {"chief": chief and person("chief", chief), "seats": members, "remark": ", ".join(remarks)}
@@ -65,40 +71,40 @@ def cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:
     teams = [
         card(chief, [person("steward", seat.steward, seat) for seat in seats[:_MOST_SEATS]], len(seats))
         for chief in chiefs
-        for seats in [layout.seats[chief]]
+        for seats in [view.seats[chief]]
     ]
-    reserve = [name for name, chief in layout.roster.items() if chief is None]
+    reserve = [name for name, chief in view.roster.items() if chief is None]
     members = [person("steward", name) for name in islice(reserve, _MOST_SEATS)]
     # By the saved plan, so that the card stays where it is during a draft.
     at_first = len(board.saved.plan.reserve)
-    bench = card(None, members, len(reserve)) | {"isWide": at_first > MOST_IN_A_CARD}
-    return [bench, *teams] if 0 < at_first <= MOST_IN_A_CARD else [*teams, bench]
+    reserve_card = card(None, members, len(reserve)) | {"isWide": at_first > MOST_IN_A_CARD}
+    return [reserve_card, *teams] if 0 < at_first <= MOST_IN_A_CARD else [*teams, reserve_card]
 
 
-def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json | None]:
-    """For each card: what moving the picked steward there would do, and swapping with each of its members."""
+def move_hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json | None]:
+    """Return for each card what moving the picked steward there would do, and swapping with each member."""
     if not board.picked or board.picked[0] != "steward":
         return []
-    layout, name = board.working, board.picked[1]
-    depot = layout.plan.depot
+    view, name = board.working, board.picked[1]
+    depot = view.plan.depot
     steward = depot.index("steward", name)
 
-    wanted = set(wanted_more(layout.plan, name))
+    wanted = set(wanted_more(view.plan, name))
 
     def for_card(card: Json) -> Json | None:
         chief = card["chief"] and card["chief"]["name"]
-        if chief == layout.roster[name]:
+        if chief == view.roster[name]:
             return None
         column = RESERVE if chief is None else depot.index("chief", chief)
         rank, why = (
             depot.by_stewards.choice(steward, column, brief) if chief and shows_ranks else "" for brief in (True, False)
         )
-        swaps = (layout.judge.swap(steward, depot.index("steward", seat["name"])) for seat in card["seats"])
+        swaps = (view.judge.swap(steward, depot.index("steward", seat["name"])) for seat in card["seats"])
         return {
             "rank": rank,
             "explained": why,
             "isWanted": shows_ranks and chief in wanted,
-            "move": _hint("move", layout.judge.move(steward, column), shows_ranks),
+            "move": _hint("move", view.judge.move(steward, column), shows_ranks),
             "swaps": [_hint("swap", effect, shows_ranks) for effect in swaps],
         }
 
@@ -106,11 +112,12 @@ def hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json |
 
 
 def _hint(verb: str, effect: Effect, shows_ranks: bool) -> Json:
+    """Return the label and tooltip for the effect of one move or swap."""
     if not shows_ranks:  # even "against a rule" could give away someone's x
         return {"kind": "", "text": verb, "title": ""}
-    said = "breaks sizes" if effect.is_of_size else _WORDS[effect.kind]
-    return {"kind": effect.kind, "text": f"{verb}: {said}", "title": effect.rule}
+    said = "breaks sizes" if effect.breaks_size else _WORDS[effect.kind]
+    return {"kind": effect.kind, "text": f"{verb}: {said}", "title": effect.fault}
 
 
-def _unwished(layout: Layout) -> set[tuple[str, str]]:
-    return {(side, name) for side in SIDES for name in layout.plan.audit.without_wish[side]}
+def _people_without_wish(view: PlanView) -> set[tuple[str, str]]:
+    return {(side, name) for side in SIDES for name in view.plan.audit.without_wish[side]}

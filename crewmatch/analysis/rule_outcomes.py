@@ -1,0 +1,26 @@
+"""Tells whether a plan meets, breaks or sets aside each of the depot's rules."""
+
+from enum import Enum
+
+from crewmatch.model.plan import Plan
+from crewmatch.model.rules import Rule
+
+
+class RuleOutcome(Enum):
+    """How a plan stands with one rule. The value is the label that the manager sees."""
+
+    MET = "Met"
+    BROKEN = "Broken"
+    SET_ASIDE = "Set aside"  # someone whom it names is absent
+
+
+def rule_outcomes(plan: Plan) -> list[tuple[Rule, RuleOutcome]]:
+    """Return each rule that is switched on, with what the audit found."""
+    in_force, broken = set(plan.depot.rules_in_force), set(plan.audit.broken_rules)
+
+    def outcome(rule: Rule) -> RuleOutcome:
+        if rule in broken:
+            return RuleOutcome.BROKEN
+        return RuleOutcome.MET if rule in in_force or rule.kind == "absent" else RuleOutcome.SET_ASIDE
+
+    return [(rule, outcome(rule)) for rule in plan.depot.rules if rule.on]
