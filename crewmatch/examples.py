@@ -1,4 +1,4 @@
-"""Made-up depots. No name here is meant as a real person."""
+"""The made-up example depots, and random depots of any size. No name here is meant as a real person."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ _COLUMNS = ("Years", "Appraisal", "Base", "Languages")
 
 
 def random_depot(chiefs: int, stewards: int, *, agreement: float = 0.0, seed: int = 0) -> Depot:
-    """A depot with complete, strict rankings and numbered people.
+    """Make a random depot with complete, strict rankings and numbered people.
 
     `agreement` is the share of each opinion that everyone has in common: at 0 rankings are
     independent, and at 1 they are all the same.
@@ -38,6 +38,7 @@ def random_depot(chiefs: int, stewards: int, *, agreement: float = 0.0, seed: in
     rng = np.random.RandomState(seed % 2**32)
 
     def ranks(rankers: int, ranked: int) -> Preferences:
+        """Draw one side's table, mixing a common opinion of each person with each ranker's own."""
         opinion = agreement**0.5 * rng.normal(size=ranked)
         opinion = opinion + (1 - agreement) ** 0.5 * rng.normal(size=(rankers, ranked))
         return Preferences(opinion.argsort(axis=1).argsort(axis=1) + 1)
@@ -50,7 +51,8 @@ def random_depot(chiefs: int, stewards: int, *, agreement: float = 0.0, seed: in
     )
 
 
-def _named(chiefs: int, stewards: int, seed: int, first: str = _GIVEN, second: str = _FAMILY) -> Depot:
+def _named_depot(chiefs: int, stewards: int, seed: int, first: str = _GIVEN, second: str = _FAMILY) -> Depot:
+    """Make a random depot whose people have names, each a word from `first` and a word from `second`."""
     rng = np.random.RandomState(seed)
     firsts, seconds = rng.permutation(first.split()), rng.permutation(second.split())
     # Each lap of the first names shifts the second names, so no name comes twice.
@@ -62,16 +64,19 @@ def _named(chiefs: int, stewards: int, seed: int, first: str = _GIVEN, second: s
     return replace(depot, chiefs=tuple(sorted(names[:chiefs])), stewards=tuple(sorted(names[chiefs:])))
 
 
-def _top(table: Preferences, lengths: Ints) -> Preferences:
+def _shortened(table: Preferences, lengths: Ints) -> Preferences:
+    """Cut each person's list down to their entry in `lengths`."""
     return Preferences(np.where(table.said <= lengths[:, None], table.said, UNLISTED))
 
 
 def _small() -> Depot:
-    return replace(_named(8, 24, seed=83), team_size=Size(3, 3))
+    """Make 8 teams of 3, with complete rankings."""
+    return replace(_named_depot(8, 24, seed=83), team_size=Size(3, 3))
 
 
 def _realistic() -> Depot:
-    depot = _named(40, 152, seed=2)
+    """Make 40 teams of mixed sizes, with short lists and some people who did not answer."""
+    depot = _named_depot(40, 152, seed=2)
     rng = np.random.RandomState(2)
     # People who have worked together tend to like each other, or not, both ways.
     mutual = depot.by_stewards.said / 40 + depot.by_chiefs.said.T / 152
@@ -82,14 +87,15 @@ def _realistic() -> Depot:
     sizes = rng.permutation([2] * 12 + [4] * 16 + [5] * 12).tolist()
     return replace(
         depot,
-        by_chiefs=_top(depot.by_chiefs, chief_lists),
-        by_stewards=_top(by_stewards, steward_lists),
+        by_chiefs=_shortened(depot.by_chiefs, chief_lists),
+        by_stewards=_shortened(by_stewards, steward_lists),
         sizes={chief: Size(size, size) for chief, size in zip(depot.chiefs, sizes, strict=True)},
     )
 
 
 def _with_rules() -> Depot:
-    depot = _named(12, 39, seed=5)
+    """Make 12 teams with skills, pairs, a pin, a ban and an absence."""
+    depot = _named_depot(12, 39, seed=5)
     chiefs, stewards = depot.chiefs, depot.stewards
     holders = {"first aid": stewards[::3] + stewards[1:6:3], "English": stewards[::2]}
     skills = {name: tuple(skill for skill in holders if name in holders[skill]) for name in stewards}
@@ -106,8 +112,8 @@ def _with_rules() -> Depot:
 
 
 def _by_criteria() -> Depot:
-    """Half of the people named three others. Two stewards share a name."""
-    named, rng = _named(24, 72, seed=11), np.random.RandomState(11)
+    """Make 24 teams from a staff list with criteria. Half of the people named three others, and two share a name."""
+    named, rng = _named_depot(24, 72, seed=11), np.random.RandomState(11)
     names = [*named.chiefs, *named.stewards]
     names[-1] = names[-2]
 
@@ -122,8 +128,8 @@ def _by_criteria() -> Depot:
     depot = Depot.from_people([person(at, name) for at, name in enumerate(names)])
     return replace(
         depot,
-        by_chiefs=_top(named.by_chiefs, 3 * rng.randint(2, size=24)),
-        by_stewards=_top(named.by_stewards, 3 * rng.randint(2, size=72)),
+        by_chiefs=_shortened(named.by_chiefs, 3 * rng.randint(2, size=24)),
+        by_stewards=_shortened(named.by_stewards, 3 * rng.randint(2, size=72)),
         team_size=Size(3, 3),
         own_columns=_COLUMNS,
         has_staff_list=True,
@@ -139,11 +145,14 @@ def _by_criteria() -> Depot:
 
 
 def _paper_sized() -> Depot:
-    return replace(_named(90, 270, 7, _CHINESE_FAMILY, _CHINESE_GIVEN), team_size=Size(3, 3))
+    """Make 90 teams of 3, as in the paper, with complete rankings."""
+    return replace(_named_depot(90, 270, 7, _CHINESE_FAMILY, _CHINESE_GIVEN), team_size=Size(3, 3))
 
 
 @dataclass(frozen=True)
 class Example:
+    """An example depot on offer: its title, a line about it, and the function that makes it."""
+
     title: str
     about: str
     build: Callable[[], Depot]

@@ -8,13 +8,17 @@ _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def dashboard_folder() -> Path:
-    """Where app.py and pages/ are. A checkout wins, as the copy in an editable install goes stale."""
+    """Return the folder that has app.py and pages/.
+
+    A checkout wins, as the copy in an editable install goes stale.
+    """
     checkout = _PACKAGE.parent
     is_checkout = (checkout / "pyproject.toml").exists() and (checkout / "app.py").exists()
     return checkout if is_checkout else _PACKAGE / "_dashboard"
 
 
 def start(port: int | None, address: str | None, hosts: list[str], browser: bool) -> None:
+    """Run the dashboard's Streamlit server until it is stopped. `hosts` are further names that visitors may use."""
     from streamlit.web import cli
 
     _stay_offline()
@@ -23,6 +27,7 @@ def start(port: int | None, address: str | None, hosts: list[str], browser: bool
 
 
 def _server_options(port: int | None, address: str | None, hosts: list[str]) -> list[str]:
+    """Return Streamlit's flags for a port, an address and the allowed hosts. Warn if visitors would be shut out."""
     options = [f"--server.port={port}"] if port else []
     options += [f"--server.address={address}"] if address else []
     if address in _EVERY_ADDRESS and not hosts:
@@ -40,9 +45,10 @@ def _server_options(port: int | None, address: str | None, hosts: list[str]) -> 
 
 
 def _stay_offline() -> None:
-    """Streamlit asks an outside service for this machine's address whenever a page comes from an unknown origin.
+    """Patch Streamlit so that it never asks an outside service for this machine's address.
 
-    It has no setting to stop that. With no address found, it refuses the page.
+    It would whenever a page comes from an unknown origin, and has no setting to stop that. With no address found, it
+    refuses the page.
     """
     from streamlit import net_util
 

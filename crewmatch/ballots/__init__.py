@@ -1,1 +1,1 @@
-"""The staff's front end: the ballot box."""
+"""The ballot box: the small web app in which staff rank colleagues and see their published team."""

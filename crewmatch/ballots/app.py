@@ -1,4 +1,7 @@
-"""The ballot box's routes. A code only ever arrives in the body of a POST, which no log or cache keeps."""
+"""The ballot box's web routes: the front page, opening a ballot and saving one.
+
+A code only ever arrives in the body of a POST, which no log or cache keeps.
+"""
 
 import json
 import logging
@@ -23,7 +26,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from crewmatch import languages
 from crewmatch.ballots import views
 from crewmatch.ballots.checking import RefusedError, checked_ballot
-from crewmatch.ballots.guesses import Guesses
+from crewmatch.ballots.wrong_codes import WrongCodes
 from crewmatch.model.codes import read_code
 from crewmatch.store import voters
 from crewmatch.store.connection import StoreError
@@ -31,7 +34,7 @@ from crewmatch.store.voters import Voter
 
 MOST_BYTES = 4096  # the longest list that the terms allow, with as many never marks, takes about 2,300
 _MOST_SECONDS_TO_SEND = 20
-_SECONDS_HELD = 1
+_GUESS_DELAY_SECONDS = 1
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
 _HEADERS = {
     "Content-Security-Policy": f"{_POLICY}; form-action 'none'; base-uri 'none'; frame-ancestors 'none'",
@@ -43,35 +46,40 @@ _HEADERS = {
 
 
 @dataclass(frozen=True)
-class _Sent:
+class _Posted:
+    """The body of a POST: a code as it was typed, and the ids chosen and ruled out."""
+
     code: str
     choices: list[str]
     never: list[str]
 
 
-_Action = Callable[[Path, str, _Sent], Voter | None]
+_Action = Callable[[Path, str, _Posted], Voter | None]
 
 
 def create_app(store: Path) -> ASGIApp:
+    """Build the ballot box's ASGI app over the store at this path."""
     mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, which browsers refuse to run
-    guesses, turn = Guesses(), threading.Lock()
+    wrong_codes, store_lock = WrongCodes(), threading.Lock()
 
-    def in_turn(action: _Action, code: str, sent: _Sent) -> str | None:
+    def run_alone(action: _Action, code: str, posted: _Posted) -> str | None:
+        """Run an action while no other request uses the store. Return the voter's page, or None for a wrong code."""
         # SQLite lets the newest waiter in as readily as the oldest, so in a crowd someone could time out.
-        with turn:
-            voter = action(store, code, sent)
-        return views.own_page(voter) if voter else None
+        with store_lock:
+            voter = action(store, code, posted)
+        return views.voter_page(voter) if voter else None
 
-    async def with_code(action: _Action, request: Request) -> Response:
-        sent = await _read(request, needs_list=action is _save)
+    async def answer_post(action: _Action, request: Request) -> Response:
+        """Answer a POST with the voter's page, or with why the code or the list was refused."""
+        posted = await _read_post(request, needs_list=action is _save)
         address = request.client.host if request.client else ""
         _ = languages.translations(_visitors_language(request)).gettext
         # Held before the code is looked up, or the speed of the answer would tell. A right code still gets in.
-        if is_guessing := guesses.are_too_many(address):
-            await sleep(_SECONDS_HELD)
+        if is_guessing := wrong_codes.are_too_many(address):
+            await sleep(_GUESS_DELAY_SECONDS)
         try:
-            code = read_code(sent.code)
-            page = await run_in_threadpool(in_turn, action, code, sent) if code else None
+            code = read_code(posted.code)
+            page = await run_in_threadpool(run_alone, action, code, posted) if code else None
         except RefusedError as refusal:
             return PlainTextResponse(str(refusal), 422)
         except StoreError as error:
@@ -79,64 +87,67 @@ def create_app(store: Path) -> ASGIApp:
             return PlainTextResponse(_("The ballot box has a fault. Try again later, and tell your manager."), 503)
         if page:
             return HTMLResponse(page)
-        guesses.note_wrong(address)
+        wrong_codes.record(address)
         if is_guessing:
             return PlainTextResponse(_("Too many wrong codes. Check yours against your slip, and try again."), 429)
         return PlainTextResponse(_("That code is not known. Check your slip, or ask your manager for a new one."), 404)
 
     routes = [
         Route("/", _front_page),
-        Route("/open", partial(with_code, _open), methods=["POST"]),
-        Route("/save", partial(with_code, _save), methods=["POST"]),
+        Route("/open", partial(answer_post, _open), methods=["POST"]),
+        Route("/save", partial(answer_post, _save), methods=["POST"]),
         Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
     ]
-    return _with_headers(Starlette(routes=routes))
+    return _with_security_headers(Starlette(routes=routes))
 
 
 async def _front_page(request: Request) -> Response:
     return HTMLResponse(views.front_page(_visitors_language(request)))
 
 
-def _open(store: Path, code: str, _: _Sent) -> Voter | None:
+def _open(store: Path, code: str, _: _Posted) -> Voter | None:
+    """Find the voter whose code this is."""
     return voters.find(store, code)
 
 
-def _save(store: Path, code: str, sent: _Sent) -> Voter | None:
-    return voters.cast(store, code, partial(checked_ballot, choices=sent.choices, never=sent.never))
+def _save(store: Path, code: str, posted: _Posted) -> Voter | None:
+    """Check and save the posted list as the ballot of the voter whose code this is."""
+    return voters.cast(store, code, partial(checked_ballot, choices=posted.choices, never=posted.never))
 
 
 def _visitors_language(request: Request) -> str:
     return languages.preferred(request.headers.get("accept-language", ""))
 
 
-async def _read(request: Request, needs_list: bool) -> _Sent:
+async def _read_post(request: Request, needs_list: bool) -> _Posted:
+    """Parse a POST's JSON body. Raise an HTTP error if it is too long, too slow or of the wrong shape."""
     body = b""
     try:
         with fail_after(_MOST_SECONDS_TO_SEND):
             async for piece in request.stream():
                 if len(body := body + piece) > MOST_BYTES:
                     raise HTTPException(413, headers={"Connection": "close"})
-        sent = json.loads(body)
+        posted = json.loads(body)
     except (TimeoutError, ClientDisconnect, ValueError, RecursionError):
         raise HTTPException(400) from None
-    match sent:
+    match posted:
         case {"code": str(code), **rest} if not rest and not needs_list:
-            return _Sent(code, [], [])
+            return _Posted(code, [], [])
         case {"code": str(code), "choices": list(choices), "never": list(never)}:
             if all(isinstance(each, str) for each in choices + never):
-                return _Sent(code, choices, never)
+                return _Posted(code, choices, never)
     raise HTTPException(400)
 
 
-def _with_headers(app: ASGIApp) -> ASGIApp:
-    """On every response, errors included."""
+def _with_security_headers(app: ASGIApp) -> ASGIApp:
+    """Wrap an app so that every response, errors included, has the security and no-cache headers."""
 
-    async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_guarded(message: Message) -> None:
+    async def app_with_headers(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
-        await app(scope, receive, send_guarded)
+        await app(scope, receive, send_with_headers)
 
-    return guarded
+    return app_with_headers

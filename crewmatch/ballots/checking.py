@@ -1,4 +1,4 @@
-"""Whether a list may be saved. The page helps people to keep the terms, but only this decides."""
+"""Checking a submitted list against its round's terms. The page helps people to keep them, but only this decides."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -9,16 +9,17 @@ from crewmatch.store.voters import Voter
 
 
 class RefusedError(Exception):
-    """The message is for the member of staff, in their language."""
+    """A list may not be saved. The message is for the member of staff, in their language."""
 
 
 def name_limits(voter: Voter, ruled_out: int = 0) -> tuple[int, int]:
-    """The fewest and most names to give. A small depot may not have as many as the terms ask for."""
+    """Return the fewest and most names that a voter may give. A small depot may have fewer than the terms ask for."""
     available = len(voter.candidates) - ruled_out
     return min(voter.terms.fewest, available), min(voter.terms.most, available)
 
 
 def checked_ballot(voter: Voter, choices: Sequence[str], never: Sequence[str]) -> Ballot:
+    """Return the list as a `Ballot`, or raise `RefusedError` if it breaks the round's terms."""
     language = translations(voter.terms.language)
     _, ngettext = language.gettext, language.ngettext
     named = [*choices, *never]

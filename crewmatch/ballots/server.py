@@ -1,4 +1,4 @@
-"""Running the ballot box: alone, or on a thread of the dashboard."""
+"""Starting and stopping the ballot box's server: alone, or on a thread of the dashboard."""
 
 import os
 import socket
@@ -19,20 +19,20 @@ _MOST_HEADER_BYTES = 16_384
 _SECONDS_TO_FINISH = 5  # for the saves that are under way when it stops
 
 _threads: dict[Path, tuple[uvicorn.Server, threading.Thread]] = {}
-_changing = threading.Lock()
+_threads_lock = threading.Lock()
 
 
 def serve(store: Path, site: Site) -> None:
-    """Until it is interrupted."""
+    """Run the ballot box in the foreground until it is interrupted."""
     with _listening(store, site) as listener:
         print(f"The ballot box is listening on {site.address}, port {site.port}. Slips print {site.url}", flush=True)
-        _server(store).run([listener])
+        _uvicorn_server(store).run([listener])
 
 
 def start(store: Path, site: Site) -> None:
-    """In the background, until `stop` or the end of this process."""
-    with _changing, ExitStack() as opened:
-        listener, server = opened.enter_context(_listening(store, site)), _server(store)
+    """Run the ballot box on a background thread, until `stop` or the end of this process."""
+    with _threads_lock, ExitStack() as opened:
+        listener, server = opened.enter_context(_listening(store, site)), _uvicorn_server(store)
 
         def run(held: ExitStack) -> None:
             with held:
@@ -44,7 +44,8 @@ def start(store: Path, site: Site) -> None:
 
 
 def stop(store: Path) -> None:
-    with _changing:
+    """Stop the box that this process started for the store, if any, and wait for it to finish."""
+    with _threads_lock:
         if store in _threads:
             server, thread = _threads.pop(store)
             server.should_exit = True
@@ -52,12 +53,14 @@ def stop(store: Path) -> None:
 
 
 def runs_here(store: Path) -> bool:
+    """Whether the store's ballot box is running on a thread of this process."""
     running = _threads.get(store)
     return running is not None and running[1].is_alive()
 
 
 @contextmanager
 def _listening(store: Path, site: Site) -> Iterator[socket.socket]:
+    """Open the site's listening socket and hold the box's lock. Raise `InputError` if either is taken."""
     if box.is_running(store):
         raise InputError(f"The ballot box is running already, at {box.last_site(store).url}. Stop that one first.")
     try:
@@ -73,7 +76,8 @@ def _listening(store: Path, site: Site) -> Iterator[socket.socket]:
         yield listener
 
 
-def _server(store: Path) -> uvicorn.Server:
+def _uvicorn_server(store: Path) -> uvicorn.Server:
+    """Configure a server for the box, with limits on connections and no access log."""
     config = uvicorn.Config(
         create_app(store),
         loop="asyncio",

@@ -1,4 +1,7 @@
-"""What staff read, in their round's language. Nothing is installed for the process, as visitors' languages differ."""
+"""Translations and date formats for what staff read.
+
+Nothing is installed for the whole process, as visitors' languages differ.
+"""
 
 import gettext
 import io
@@ -18,7 +21,7 @@ _MOMENT_PATTERNS = {"en": "EEE d MMM y, HH:mm", "zh": "y年M月d日 EEE HH:mm"}
 
 @cache
 def translations(language: str) -> gettext.NullTranslations:
-    """Compiled here, so that there is no built file to go stale."""
+    """Return a language's gettext catalogue. It is compiled here, so that there is no built file to go stale."""
     if language == "en":
         return gettext.NullTranslations()
     compiled = io.BytesIO()
@@ -29,15 +32,20 @@ def translations(language: str) -> gettext.NullTranslations:
 
 
 def preferred(accept_language: str) -> str:
-    """For a visitor whose round is not known yet. Browsers list their languages best first."""
+    """Return the first of our languages in an Accept-Language header, or else English.
+
+    This is for a visitor whose round is not known yet. Browsers list their languages best first.
+    """
     asked = (each.strip()[:2].lower() for each in accept_language.split(","))
     return next((language for language in asked if language in LANGUAGES), "en")
 
 
 def moment(when: datetime, language: str) -> str:
+    """Format a date and time in a language."""
     return dates.format_datetime(when, _MOMENT_PATTERNS[language], locale=language)
 
 
 def role(side: Side, language: str) -> str:
+    """Return the job title of a side in a language."""
     _ = translations(language).gettext
     return _("Chief steward") if side == "chief" else _("Steward")

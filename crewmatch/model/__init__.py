@@ -1,1 +1,4 @@
-"""What a depot and a plan are. Internal: the public names are in `crewmatch.__all__`."""
+"""Depots, plans and ballots as frozen dataclasses, and the audit of a plan.
+
+Internal: the public names are in `crewmatch.__all__`.
+"""

@@ -1,6 +1,6 @@
-"""The check that every plan passes before anyone sees it.
+"""Checking a plan against its depot's sizes and rules, and working out its figures.
 
-It recomputes sizes, rules and figures from the depot, and on purpose shares no code with the solvers.
+Every plan passes this before anyone sees it. On purpose, it shares no code with the solvers.
 """
 
 from bisect import bisect_left
@@ -26,6 +26,8 @@ Roster = Mapping[str, str | None]
 
 @dataclass(frozen=True, eq=False)
 class Audit:
+    """A plan's figures, and everything in it that breaks a size or a rule."""
+
     objective: float
     chief_rank_sum: float
     steward_rank_sum: float
@@ -39,6 +41,10 @@ class Audit:
 
 
 def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | None = None) -> Audit:
+    """Work out the figures and faults of a plan.
+
+    `chief_of` has a chief's index, RESERVE or AWAY for each steward. Moves are counted from `previous`.
+    """
     stewards = np.flatnonzero(chief_of >= 0)
     chiefs = chief_of[stewards]
     chief_ranks = depot.by_chiefs.doubled[chiefs, stewards]
@@ -53,7 +59,7 @@ def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | N
     counts = dict(zip(depot.chiefs, np.bincount(chiefs, minlength=len(depot.chiefs)).tolist(), strict=True))
     limits, vacancies = _size_limits(depot, counts)
     teams = [depot.index("chief", chief) for chief, (_, high) in limits.items() if high]
-    broken = tuple(rule for rule in depot.rules_in_force if not _meets(depot, chief_of, rule, teams))
+    broken = tuple(rule for rule in depot.rules_in_force if not _keeps_rule(depot, chief_of, rule, teams))
     faults = [
         *_size_faults(depot, chief_of, counts, limits),
         *(f"Broken rule: {rule}." for rule in broken),
@@ -77,7 +83,11 @@ def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | N
 
 
 def _size_limits(depot: Depot, counts: Mapping[str, int]) -> tuple[dict[str, tuple[int, int]], dict[str, int]]:
-    """The fewest and most stewards for each chief who is present, and the empty fixed seats."""
+    """Return the fewest and most stewards for each chief who is present, and each fixed team's vacancies.
+
+    When stewards are short, every fixed team may fall below its size by the same number. Chiefs with no size share the
+    remaining stewards evenly.
+    """
     heads = int(depot.present("steward").sum())
     asked = {
         chief: depot.sizes.get(chief, depot.team_size) for chief in depot.chiefs if ("chief", chief) not in depot.absent
@@ -102,6 +112,7 @@ def _size_limits(depot: Depot, counts: Mapping[str, int]) -> tuple[dict[str, tup
 def _size_faults(
     depot: Depot, chief_of: Ints, counts: Mapping[str, int], limits: Mapping[str, tuple[int, int]]
 ) -> list[str]:
+    """Return a sentence for each team of the wrong size, each misplaced steward, and a wrong total placed."""
     faults = []
     for chief, count in counts.items():
         low, high = limits.get(chief, (0, 0))
@@ -118,7 +129,7 @@ def _size_faults(
     return faults
 
 
-def _meets(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> bool:
+def _keeps_rule(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> bool:
     """Whether the plan keeps a rule. `teams` are the chiefs who are present and have seats."""
 
     def team_of(steward: str) -> int:
@@ -143,12 +154,12 @@ def _meets(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> bool:
             holders = np.bincount(chief_of[depot.labelled(rule.who) & is_placed])
             return bool(holders.max(initial=0) <= rule.count)
         case "average":
-            return _meets_average(depot, chief_of, rule)
+            return _keeps_average(depot, chief_of, rule)
         case _:
             assert_never(rule.kind)
 
 
-def _meets_average(depot: Depot, chief_of: Ints, rule: Rule) -> bool:
+def _keeps_average(depot: Depot, chief_of: Ints, rule: Rule) -> bool:
     """Whether every team's mean is in the rule's range, counting only stewards who have a number."""
     steps = depot.in_steps(rule.who)
     counted = (chief_of >= 0) & ~np.isnan(steps)
@@ -158,6 +169,10 @@ def _meets_average(depot: Depot, chief_of: Ints, rule: Rule) -> bool:
 
 
 def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
+    """Return a (steward, chief) row for each pair who would both rather have each other than a present partner.
+
+    Pinned stewards, banned pairs and anyone absent do not count.
+    """
     can_move = chief_of != AWAY
     barred = depot.crossed_out | ~depot.present("chief")
     for rule in depot.rules_in_force:
@@ -180,18 +195,25 @@ def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
 
 
 def _without_wish(depot: Depot, stewards: Ints, chiefs: Ints, top: int) -> dict[Side, tuple[str, ...]]:
-    """Those present who named someone and steward_ranks no wish. `stewards` and `chiefs` are the placed pairs."""
+    """Name, for each side, those present who listed someone and got none of their first `top` choices.
 
-    def missing(side: Side, people: Ints, partners: Ints) -> tuple[str, ...]:
+    `stewards` and `chiefs` are the placed pairs.
+    """
+
+    def names_without_wish(side: Side, people: Ints, partners: Ints) -> tuple[str, ...]:
         table = depot.table(side)
         hoping = depot.present(side) & table.answered
         hoping[people[table.wishes(top)[people, partners]]] = False
         return tuple(depot.people(side)[index] for index in np.flatnonzero(hoping))
 
-    return {"chief": missing("chief", chiefs, stewards), "steward": missing("steward", stewards, chiefs)}
+    return {
+        "chief": names_without_wish("chief", chiefs, stewards),
+        "steward": names_without_wish("steward", stewards, chiefs),
+    }
 
 
 def _moved(depot: Depot, chief_of: Ints, previous: Roster) -> tuple[str, ...]:
+    """Name the stewards who are no longer with their previous chief, although both are present."""
     return tuple(
         steward
         for steward, now in zip(depot.stewards, chief_of.tolist(), strict=True)

@@ -1,4 +1,7 @@
-"""A round of ballots. People are known by their ids on the roll, so that a renaming changes nothing here."""
+"""A round of ballots: its terms, each person's ballot and the published teams.
+
+People are known by their ids on the roll, so that a renaming changes nothing here.
+"""
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field, replace
@@ -14,7 +17,7 @@ MOST_NAMES = 100
 
 @dataclass(frozen=True)
 class Terms:
-    """What a round asks of each person."""
+    """A round's closing time, its language, and how many names each person may give."""
 
     closes_at: datetime
     zone: str = "UTC"  # the manager's, in which times are shown
@@ -36,11 +39,14 @@ class Terms:
         return datetime.now(UTC) < self.closes_at
 
     def local(self, moment: datetime) -> datetime:
+        """Convert a moment to the round's time zone."""
         return moment.astimezone(ZoneInfo(self.zone))
 
 
 @dataclass(frozen=True)
 class Ballot:
+    """One person's saved answer: the ids of those whom they chose, and of those whom they rule out."""
+
     choices: tuple[str, ...]  # best first
     never: tuple[str, ...]
     saved_at: datetime
@@ -48,7 +54,10 @@ class Ballot:
 
 @dataclass(frozen=True)
 class Published:
-    """The teams that the links show. They stay as they were published, whatever becomes of the plan."""
+    """The teams that staff see through their ballot links, by id.
+
+    They stay as they were published, whatever becomes of the plan.
+    """
 
     name: str = field(compare=False)  # of the plan, for the manager only
     teams: Mapping[str, frozenset[str]]
@@ -56,17 +65,19 @@ class Published:
     at: datetime = field(compare=False)
 
     def chief_of(self, person: str) -> str | None:
-        """A chief is in their own team."""
+        """Return the id of a person's chief, or None if they are in no team. A chief is in their own team."""
         return next((chief for chief, team in self.teams.items() if person == chief or person in team), None)
 
     def among(self, people: Set[str]) -> "Published":
-        """Without the stewards who have left, as the links show it."""
+        """Return these teams with only the stewards in `people`, as the links show them once others have left."""
         teams = {chief: here for chief, team in self.teams.items() if (here := team.intersection(people))}
         return replace(self, teams=teams, reserve=self.reserve.intersection(people))
 
 
 @dataclass(frozen=True)
 class Round:
+    """A depot's round of ballots, with each person's code and ballot by their id."""
+
     terms: Terms
     codes: Mapping[str, str] = field(repr=False)
     ballots: Mapping[str, Ballot] = field(repr=False)

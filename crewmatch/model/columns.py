@@ -1,4 +1,4 @@
-"""The cells of the staff list, as numbers and as labels."""
+"""Reading the staff list's cells as numbers, labels and ticks."""
 
 import re
 import unicodedata
@@ -21,7 +21,7 @@ _CELL = re.compile(rf"({NUMBER}(?:e[-+]?\d)?) ?%?")
 
 @lru_cache(maxsize=10_000)
 def number_in(text: str) -> float | None:
-    """NaN for an empty cell, and None for one that is not a number."""
+    """Parse a cell as a number. Return NaN for an empty cell, and None for one that is not a number."""
     text = unicodedata.normalize("NFKC", text[:50]).strip().lower().replace("−", "-")
     if text in _EMPTY:
         return np.nan
@@ -30,20 +30,21 @@ def number_in(text: str) -> float | None:
 
 
 def numbers_in(cells: Sequence[str]) -> Floats:
-    """NaN where there is none."""
+    """Parse cells into an array of numbers, with NaN where a cell has none."""
     return np.array([number_in(text) for text in cells], dtype=float)
 
 
 def parts_of(text: str) -> list[str]:
-    """Of a cell that lists several things."""
+    """Split a cell that lists several things at its commas and semicolons."""
     return [tidy(part) for part in re.split("[;；,，、]", text) if key(part)]
 
 
 def holding(cells: Sequence[str], label: str) -> Mask:
-    """The cells that are this text, or have it among several."""
+    """Mark the cells that are `label`, or list it among several things."""
     wanted = key(label)
     return np.array([wanted in (key(text), *map(key, parts_of(text))) for text in cells], dtype=bool)
 
 
 def ticked(cells: Sequence[str]) -> Mask:
+    """Mark the cells that say yes, such as 'y', 'x' or a tick."""
     return np.array([key(text) in _YES for text in cells], dtype=bool)

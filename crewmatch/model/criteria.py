@@ -1,4 +1,4 @@
-"""Criteria: ranking people by the staff list, where nobody could rank them all by hand."""
+"""Scoring people by columns of the staff list, to rank those whom nobody ranked by hand."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import Side, other_side
 
 ON_A_SCALE = ("higher", "lower")
+# Far past any useful ratio between weights, yet scores keep their nine decimals.
 MOST_WEIGHT = 1_000_000
 
 Cells = tuple[str, ...]
@@ -19,7 +20,10 @@ Cells = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Criterion:
-    """What one side, or one `person` of it, looks for in the other. A person's own replace their side's."""
+    """A column of the staff list by which one side, or one `person` of it, ranks the other side.
+
+    A person's own criteria replace their side's.
+    """
 
     side: Side
     column: str
@@ -29,22 +33,29 @@ class Criterion:
 
 
 @dataclass(frozen=True)
-class _Applied:
+class _AppliedCriterion:
+    """A criterion with the indices of those who rank by it, and the cells that it looks at."""
+
     criterion: Criterion
     rankers: tuple[int, ...]
-    own: Cells  # the column for all of the rankers' side, if the criterion looks at it
-    theirs: Cells
+    ranker_cells: Cells  # the column for all of the rankers' side, if the criterion looks at it
+    candidate_cells: Cells
 
-    def fits(self) -> Floats:
-        """From 0 to 1, for each candidate, or for each ranker and candidate."""
+    def scores(self) -> Floats:
+        """Score how well each candidate meets the criterion, from 0 to 1.
+
+        The shape is (candidates,), or (rankers, candidates) when the criterion prefers 'same'.
+        """
         prefer = self.criterion.prefer
         if prefer == "same":
-            codes = {text: code for code, text in enumerate(dict.fromkeys(map(key, ("", *self.own, *self.theirs))))}
-            own, theirs = (np.array([codes[key(text)] for text in cells]) for cells in (self.own, self.theirs))
+            both = self.ranker_cells, self.candidate_cells
+            texts = dict.fromkeys(map(key, ("", *self.ranker_cells, *self.candidate_cells)))
+            codes = {text: code for code, text in enumerate(texts)}  # an empty cell is 0, and matches nothing
+            own, theirs = (np.array([codes[key(text)] for text in cells]) for cells in both)
             return np.asarray((own[list(self.rankers), None] == theirs) & (theirs > 0), dtype=float)
         if prefer not in ON_A_SCALE:
-            return columns.holding(self.theirs, prefer).astype(float)
-        values = columns.numbers_in(self.theirs)
+            return columns.holding(self.candidate_cells, prefer).astype(float)
+        values = columns.numbers_in(self.candidate_cells)
         known = values[~np.isnan(values)]
         if not len(known) or not np.ptp(known):
             return np.full(len(values), 0.5)
@@ -52,10 +63,11 @@ class _Applied:
         return np.asarray(share if prefer == "higher" else 1 - share)
 
     def in_words(self, ranker: int, other: int) -> str:
-        title, prefer, value = self.criterion.column, self.criterion.prefer, self.theirs[other]
+        """Describe how one candidate stands on this criterion, such as 'same base' or '8 years'."""
+        title, prefer, value = self.criterion.column, self.criterion.prefer, self.candidate_cells[other]
         title = title.lower() if title[1:].islower() else title
         if prefer == "same":
-            return f"{'same' if value and key(value) == key(self.own[ranker]) else 'not the same'} {title}"
+            return f"{'same' if value and key(value) == key(self.ranker_cells[ranker]) else 'not the same'} {title}"
         if prefer not in ON_A_SCALE:
             return prefer if columns.holding([value], prefer)[0] else f"not {prefer}"
         if not value:
@@ -65,32 +77,34 @@ class _Applied:
 
 @dataclass(frozen=True)
 class Scorer:
-    """One side's criteria, with the cells that they look at. Equal scorers give equal ranks."""
+    """Scores every pair by one side's criteria. Equal scorers give equal ranks."""
 
     shape: tuple[int, int]
-    applied: tuple[_Applied, ...]
+    applied: tuple[_AppliedCriterion, ...]
 
     @cached_property
     def applies(self) -> Mask:
-        """Those who have any criteria."""
+        """A mask of the people on this side who have any criteria."""
         applies = np.zeros(self.shape[0], dtype=bool)
         for each in self.applied:
             applies[list(each.rankers)] = True
         return applies
 
     def scores(self) -> Floats:
+        """Return the weighted sum over the criteria, as (rankers, candidates). Higher is better."""
         scores = np.zeros(self.shape)
         for each in self.applied:
-            scores[list(each.rankers)] += each.criterion.weight * each.fits()
+            scores[list(each.rankers)] += each.criterion.weight * each.scores()
         return scores.round(9)
 
     def reason(self, ranker: int, other: int) -> str:
-        """Such as 'same base, 8 years', with the weightiest first."""
+        """Explain one pair's score in words, such as 'same base, 8 years', with the weightiest first."""
         return ", ".join(each.in_words(ranker, other) for each in self._by_ranker[ranker] if each.criterion.weight)
 
     @cached_property
-    def _by_ranker(self) -> list[list[_Applied]]:
-        by_ranker: list[list[_Applied]] = [[] for _ in range(self.shape[0])]
+    def _by_ranker(self) -> list[list[_AppliedCriterion]]:
+        """Each ranker's criteria, the weightiest first."""
+        by_ranker: list[list[_AppliedCriterion]] = [[] for _ in range(self.shape[0])]
         for each in sorted(self.applied, key=lambda each: -each.criterion.weight):
             for ranker in each.rankers:
                 by_ranker[ranker].append(each)
@@ -100,7 +114,10 @@ class Scorer:
 def scorer(
     criteria: Sequence[Criterion], side: Side, names: Sequence[str], others: int, cells: Callable[[Side, str], Cells]
 ) -> Scorer | None:
-    """For one side, whose people are `names`. None if it has no criteria."""
+    """Build the `Scorer` of one side, whose people are `names`. Return None if it has no criteria.
+
+    `others` is the head count of the other side, and `cells` gives a side's cells in a column.
+    """
     own = [criterion for criterion in criteria if criterion.side == side]
     if not own:
         return None
@@ -108,7 +125,7 @@ def scorer(
     with_own = {criterion.person for criterion in own}
     the_rest = tuple(at for name, at in index.items() if name not in with_own)
     applied = (
-        _Applied(
+        _AppliedCriterion(
             criterion,
             (index[criterion.person],) if criterion.person else the_rest,
             column(side, criterion.column) if criterion.prefer == "same" else (),

@@ -1,4 +1,4 @@
-"""A depot: its people, what they said, and its rules."""
+"""The `Depot`: its people, their preferences and its rules, with the limits on its size."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,13 +17,17 @@ from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person, Register, check_numbers, shown_names
 from crewmatch.model.validation import check_criterion, check_names, checked_rule
 
+# Each table has a cell for every pair, so this bounds the memory that a depot takes.
 MOST_PAIRS = 10_000_000
 # Far past any real depot, yet few enough that work for each person takes seconds.
 MOST_PEOPLE = 110_000
 
 
 def check_head_count(chiefs: int, stewards: int) -> None:
-    """Refuse a depot past the limit. Call it before allocating anything for each pair."""
+    """Raise `InputError` if a depot would be empty or too large.
+
+    Call it before allocating anything for each pair.
+    """
     if min(chiefs, stewards) < 1:
         raise InputError("A depot needs at least one chief and one steward.")
     if chiefs * stewards > MOST_PAIRS:
@@ -37,9 +41,10 @@ def check_head_count(chiefs: int, stewards: int) -> None:
 
 @dataclass(frozen=True)
 class Depot:
-    """Make one with `read_depot`, `random_depot` or `Depot.from_lists`; vary it with `dataclasses.replace`.
+    """A depot's chiefs and stewards, with their preferences, team sizes, skills, rules and criteria.
 
-    `sizes` overrides `team_size` for single chiefs. Chiefs with neither share the stewards evenly.
+    Make one with `read_depot`, `random_depot` or `Depot.from_lists`; vary it with `dataclasses.replace`. `sizes`
+    overrides `team_size` for single chiefs. Chiefs with neither share the stewards evenly.
     """
 
     chiefs: tuple[str, ...]
@@ -57,6 +62,7 @@ class Depot:
     criteria: tuple[Criterion, ...] = ()
 
     def __post_init__(self) -> None:
+        """Check the depot, put its rules in their standard form, and give each table the scorer of its criteria."""
         check_head_count(len(self.chiefs), len(self.stewards))
         for side in SIDES:
             check_names(side, self.people(side))
@@ -78,20 +84,24 @@ class Depot:
 
     @classmethod
     def from_lists(cls, chiefs: Mapping[str, Sequence[str]], stewards: Mapping[str, Sequence[str]]) -> "Depot":
-        """From each person's choices, best first."""
+        """Make a depot from each person's list of choices, best first."""
         check_head_count(len(chiefs), len(stewards))
-        return cls(tuple(chiefs), tuple(stewards), _table(chiefs, stewards), _table(stewards, chiefs))
+        tables = _table_from_lists(chiefs, stewards), _table_from_lists(stewards, chiefs)
+        return cls(tuple(chiefs), tuple(stewards), *tables)
 
     @classmethod
     def from_names(cls, chiefs: Sequence[str], stewards: Sequence[str]) -> "Depot":
-        """A depot where nobody has answered yet."""
+        """Make a depot from names alone, where nobody has answered yet."""
         check_head_count(len(chiefs), len(stewards))
         blank = np.zeros((len(chiefs), len(stewards)), dtype=np.int32)
         return cls(tuple(chiefs), tuple(stewards), Preferences(blank), Preferences(blank.T))
 
     @classmethod
     def from_people(cls, people: Sequence[Person]) -> "Depot":
-        """A depot where nobody has answered yet, with each side in the order given. Namesakes get their numbers."""
+        """Make a depot from rows of a staff list, where nobody has answered yet.
+
+        Each side is in the order given, and namesakes are shown with their numbers.
+        """
         check_numbers(people)
         sides = {side: [person for person in people if person.side == side] for side in SIDES}
         names = {side: shown_names(sides[side]) for side in SIDES}
@@ -104,42 +114,53 @@ class Depot:
         return replace(cls.from_names(names["chief"], names["steward"]), staff=staff)
 
     def person(self, side: Side, name: str) -> Person:
+        """Return the staff list's row for a shown name, or a bare `Person` if it has none."""
         return self.staff.get((side, name)) or Person(side, name)
 
     def register(self, side: Side) -> Register:
-        """Finds this side's people by name, number or address, as indices into `people(side)`."""
+        """Return a `Register` that finds one side's people by name, number or address, as their indices."""
         return Register([self.person(side, name) for name in self.people(side)])
 
     def people(self, side: Side) -> tuple[str, ...]:
+        """Return one side's shown names, in the order of the tables."""
         return self.chiefs if side == "chief" else self.stewards
 
     def table(self, side: Side) -> Preferences:
+        """Return one side's preferences about the other."""
         return self.by_chiefs if side == "chief" else self.by_stewards
 
     def has(self, side: Side, name: str) -> bool:
+        """Whether that side has someone of exactly this shown name."""
         return name in self._indices[side]
 
     def index(self, side: Side, name: str) -> int:
+        """Return a person's position in `people(side)`, or raise `InputError` if there is no such person."""
         if not self.has(side, name):
             raise InputError(f"There is no {side} called '{name}'.")
         return self._indices[side][name]
 
     def present(self, side: Side) -> Mask:
+        """Return a mask of one side's people who are not absent."""
         present = np.ones(len(self.people(side)), dtype=bool)
         present[[self.index(side, name) for whose, name in self.absent if whose == side]] = False
         return present
 
     def silent(self, side: Side) -> list[str]:
-        """Those who ranked nobody."""
+        """Name one side's people who ranked nobody."""
         return [self.people(side)[index] for index in np.flatnonzero(~self.table(side).answered)]
 
     def skilled(self, skill: str) -> Mask:
+        """Return a mask of the stewards who have a skill."""
         holders = np.zeros(len(self.stewards), dtype=bool)
-        holders[self._holders.get(key(skill), [])] = True
+        holders[self._holders_by_skill.get(key(skill), [])] = True
         return holders
 
     def labelled(self, label: str) -> Mask:
-        """The stewards with a skill. If nobody has it as one, those with it in a column, or a tick under it."""
+        """Return a mask of the stewards whom a 'limit' rule counts for `label`.
+
+        They are those with that skill. If nobody has it as a skill, they are those who have it in a column of the staff
+        list, or a tick in a column of that title.
+        """
         holders = self.skilled(label)
         if holders.any():
             return holders
@@ -150,34 +171,36 @@ class Depot:
 
     @property
     def columns_in_use(self) -> tuple[str, ...]:
-        """The columns that criteria can look at."""
+        """The titles of the staff list's columns that criteria can look at."""
         has_skills = self.skills or any(person.chief_skills for person in self.staff.values())
         return (*self.own_columns, columns.SKILLS) if has_skills else self.own_columns
 
     def column(self, side: Side, title: str) -> tuple[str, ...]:
-        """One side's cells in a column of the staff list."""
-        if (side, title) not in self._columns:
+        """Return one side's cells in a column of the staff list, or raise `InputError` if there is no such column."""
+        if (side, title) not in self._column_cache:
             own = next((each for each in self.own_columns if key(each) == key(title)), None)
             if own is None and key(title) != key(columns.SKILLS):
                 raise InputError(f"The staff list has no column '{title}'. Remove any criteria and rules that use it.")
             people = {name: self.person(side, name) for name in self.people(side)}
-            self._columns[side, title] = tuple(
+            self._column_cache[side, title] = tuple(
                 person.details.get(own, "")
                 if own
                 else "; ".join(person.chief_skills if side == "chief" else self.skills.get(name, ()))
                 for name, person in people.items()
             )
-        return self._columns[side, title]
+        return self._column_cache[side, title]
 
     def is_numeric(self, side: Side, title: str) -> bool:
+        """Whether each of one side's cells in a column is a number or empty."""
         return all(columns.number_in(text) is not None for text in self.column(side, title))
 
     def in_steps(self, title: str) -> Floats:
-        """The stewards' numbers in a column, in the whole steps that averages use. NaN where there is none."""
+        """Return the stewards' numbers in a column in whole thousandths, for averages. NaN where there is none."""
         return np.round(columns.numbers_in(self.column("steward", title)) * STEPS_IN_ONE)
 
     @cached_property
-    def _holders(self) -> dict[str, list[int]]:
+    def _holders_by_skill(self) -> dict[str, list[int]]:
+        """The indices of the stewards with each skill, by the skill's `key`."""
         holders: dict[str, list[int]] = {}
         for name, skills in self.skills.items():
             for skill in skills:
@@ -185,11 +208,12 @@ class Depot:
         return holders
 
     @cached_property
-    def _columns(self) -> dict[tuple[Side, str], tuple[str, ...]]:
+    def _column_cache(self) -> dict[tuple[Side, str], tuple[str, ...]]:
         return {}
 
     @cached_property
     def absent(self) -> frozenset[tuple[Side, str]]:
+        """The side and name of everyone who is absent."""
         return frozenset(rule.people[0] for rule in self.rules if rule.on and rule.kind == "absent")
 
     @cached_property
@@ -199,15 +223,17 @@ class Depot:
 
     @cached_property
     def crossed_out(self) -> Mask:
-        """Stewards by chiefs: the pairs that either of the two marked with an x."""
+        """A (stewards, chiefs) mask of the pairs that either of the two ruled out with an x."""
         return np.asarray((self.by_stewards.said == BANNED) | (self.by_chiefs.said == BANNED).T)
 
     @cached_property
     def _indices(self) -> dict[Side, dict[str, int]]:
+        """Each side's positions, by shown name."""
         return {side: {name: index for index, name in enumerate(self.people(side))} for side in SIDES}
 
 
-def _table(lists: Mapping[str, Sequence[str]], others: Mapping[str, object]) -> Preferences:
+def _table_from_lists(lists: Mapping[str, Sequence[str]], others: Mapping[str, object]) -> Preferences:
+    """Turn each person's list of names into a table of ranks, with a column for each of `others`."""
     columns = {name: column for column, name in enumerate(others)}
     said = np.zeros((len(lists), len(columns)), dtype=np.int32)
     for row, (person, choices) in enumerate(lists.items()):

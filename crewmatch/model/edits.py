@@ -1,4 +1,4 @@
-"""Changes to a depot. Each returns a new one, so that undo is just the depot before."""
+"""Changes to a depot's answers and rules. Each returns a new depot, so that undo is just the depot before."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -15,6 +15,7 @@ _Renaming = Mapping[tuple[Side, str], str]
 
 
 def with_table(depot: Depot, side: Side, said: Ints) -> Depot:
+    """Replace one side's whole table of ranks."""
     table = Preferences(said)
     return replace(depot, by_chiefs=table) if side == "chief" else replace(depot, by_stewards=table)
 
@@ -25,6 +26,7 @@ def with_list(depot: Depot, side: Side, person: str, choices: Sequence[str], nev
 
 
 def with_lists(depot: Depot, side: Side, lists: Mapping[str, tuple[Sequence[str], Iterable[str]]]) -> Depot:
+    """Replace several people's answers, each with their choices in order and those whom they rule out."""
     said = depot.table(side).said.copy()
     for person, (choices, never) in lists.items():
         row = said[depot.index(side, person)]
@@ -35,6 +37,7 @@ def with_lists(depot: Depot, side: Side, lists: Mapping[str, tuple[Sequence[str]
 
 
 def add_people(depot: Depot, side: Side, names: Sequence[str]) -> Depot:
+    """Append people to one side. They rank nobody, and nobody ranks them."""
     added = tuple(tidy(name) for name in names)
     chiefs, stewards = (added, ()) if side == "chief" else ((), added)
     check_head_count(len(depot.chiefs + chiefs), len(depot.stewards + stewards))
@@ -48,14 +51,17 @@ def add_people(depot: Depot, side: Side, names: Sequence[str]) -> Depot:
 
 
 def same_people(old: Depot, new: Depot) -> _Renaming:
-    """How the people who are in both depots are spelt in the new one."""
+    """Map each person of `old` who is also in `new`, going by name, to their spelling there."""
     directories = {side: Directory(new.people(side)) for side in SIDES}
     found = {(side, name): directories[side].find(name) for side, name in _everyone(old)}
     return {person: new.people(person[0])[index] for person, index in found.items() if index is not None}
 
 
 def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
-    """Give `new` the sizes, skills, rules and criteria of `old`, as far as they are about people in `names`."""
+    """Copy the sizes, skills, rules and criteria of `old` to `new`, renaming people by `names`.
+
+    Whatever is about someone who is not in `names` is dropped.
+    """
     return replace(
         new,
         team_size=old.team_size,
@@ -71,7 +77,10 @@ def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
 
 
 def merge_answers(old: Depot, new: Depot) -> Depot:
-    """`old` with the people and answers of `new` added. Whoever ranks or bans nobody in `new` keeps their answer."""
+    """Return `old` with the people and answers of `new` added.
+
+    Whoever ranks or bans nobody in `new` keeps their answer.
+    """
     known = {(side, name): was for (side, was), name in same_people(old, new).items()}
     merged = old
     for side in SIDES:
@@ -90,13 +99,16 @@ def merge_answers(old: Depot, new: Depot) -> Depot:
 
 
 def answered_anew(old: Depot, new: Depot) -> list[str]:
-    """Those who have an answer in both, and not the same one."""
+    """Name the people who have an answer in both depots, and not the same one."""
     same = same_people(old, new)
     found = []
     for side in SIDES:
         others = other_side(side)
         before, after = old.table(side).said, new.table(side).said
-        people, (was_about, now_about) = _indices(old, new, same, side), _indices(old, new, same, others)
+        people, (was_about, now_about) = (
+            _indices_in_both(old, new, same, side),
+            _indices_in_both(old, new, same, others),
+        )
         for was, now in zip(*people, strict=True):
             is_as_long = np.count_nonzero(before[was]) == np.count_nonzero(after[now])
             is_same = is_as_long and np.array_equal(before[was, was_about], after[now, now_about])
@@ -105,8 +117,8 @@ def answered_anew(old: Depot, new: Depot) -> list[str]:
     return found
 
 
-def _indices(old: Depot, new: Depot, same: _Renaming, side: Side) -> tuple[Ints, Ints]:
-    """Where the people whom both depots have stand in each."""
+def _indices_in_both(old: Depot, new: Depot, same: _Renaming, side: Side) -> tuple[Ints, Ints]:
+    """Return the indices in `old`, and those in `new`, of one side's people who are in both."""
     both = [(old.index(side, was), new.index(side, now)) for (whose, was), now in same.items() if whose == side]
     in_old, in_new = np.array(both, dtype=np.int64).reshape(-1, 2).T
     return in_old, in_new
@@ -126,11 +138,12 @@ def repin(depot: Depot, chief_of: Mapping[str, str | None]) -> Depot:
 
 
 def switch(depot: Depot, rule: Rule, on: bool) -> Depot:
+    """Switch one rule on or off."""
     return replace(depot, rules=tuple(replace(own, on=on) if own == rule else own for own in depot.rules))
 
 
 def lift(depot: Depot, rule: Rule) -> Depot:
-    """Switch off a rule that clashes. A ban may also be an x in either table, which is then cleared."""
+    """Switch off a rule that clashes. For a ban, also clear any x for that pair in either table."""
     depot = switch(depot, rule, on=False)
     if rule.kind == "forbid" and all(depot.has(*person) for person in rule.people):
         pair = depot.index("chief", rule.other), depot.index("steward", rule.who)

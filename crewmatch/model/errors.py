@@ -1,4 +1,4 @@
-"""The two ways a request can fail. Their messages are written for the depot manager."""
+"""The exceptions for bad input and for no possible plan. Their messages are written for the depot manager."""
 
 from crewmatch.model.rules import Rule
 

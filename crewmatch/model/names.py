@@ -1,4 +1,4 @@
-"""When two spellings are the same name."""
+"""Normalising names, so that two spellings of the same name compare equal."""
 
 import re
 import unicodedata
@@ -14,7 +14,7 @@ _LOOKALIKES = str.maketrans("’‘`´‐‑–—•・", "''''----··")
 
 
 def tidy(text: str) -> str:
-    """A name as it is shown: single spaces, nothing invisible, and 1.0 as 1."""
+    """Clean a name for showing: single spaces, nothing invisible, and 1.0 as 1."""
     text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
     whole = _WHOLE.fullmatch(text)
     return whole[1] if whole else text
@@ -22,18 +22,21 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=100_000)
 def key(text: str) -> str:
-    """Equal for spellings that two people on one side cannot both have."""
+    """Return the form in which names are compared, which ignores case, width and look-alike punctuation.
+
+    No two people on one side may have the same key.
+    """
     plain = tidy(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)))
     return _GAP_IN_CHINESE.sub("", plain).lower()
 
 
 def loose_key(text: str) -> str:
-    """Also equal where only spaces differ, as in "Jo Ann" and "Joann"."""
+    """Return a `key` that also ignores spaces, so that "Jo Ann" equals "Joann"."""
     return key(text).casefold().replace(" ", "")
 
 
 class Directory:
-    """Finds people by name in spite of case, spacing and Unicode form. It never guesses."""
+    """A list of names in which to look one up in spite of case, spacing and Unicode form. It never guesses."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names: list[str] = []
@@ -43,7 +46,7 @@ class Directory:
             self.add(name)
 
     def add(self, name: str) -> int:
-        """The index of this name, which is appended if it is new."""
+        """Return the index of a name, appending it if it is new."""
         index = self._exact.setdefault(key(name), len(self.names))
         if index == len(self.names):
             self.names.append(tidy(name))
@@ -53,6 +56,7 @@ class Directory:
         return index
 
     def find(self, text: str) -> int | None:
+        """Return the index of a name, or None if it is unknown or could be two people."""
         index = self._exact.get(key(text))
         return self._loose.get(loose_key(text)) if index is None else index
 

@@ -1,4 +1,4 @@
-"""A depot's rules."""
+"""The kinds of rule that a depot can set, whom each names and how it reads, and the two sides."""
 
 import re
 import unicodedata
@@ -21,7 +21,7 @@ _RANGE = re.compile(rf"({NUMBER}) ?(?:-|–|—|~|\.\.|to|至|到) ?({NUMBER})")
 
 
 def range_in(text: str) -> tuple[float, float] | None:
-    """From '3-6' or '2.5 to 4'."""
+    """Parse a range such as '3-6' or '2.5 to 4' into its two ends. Return None if the text is not one."""
     found = _RANGE.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()))
     return (float(found[1].replace(",", ".")), float(found[2].replace(",", "."))) if found else None
 
@@ -32,7 +32,7 @@ def other_side(side: Side) -> Side:
 
 @dataclass(frozen=True)
 class Rule:
-    """One rule.
+    """One constraint on the teams, such as a pin, a ban or an absence.
 
     pin, forbid: `who` is a steward and `other` a chief.
     together, apart: both are stewards.
@@ -51,6 +51,7 @@ class Rule:
 
     @property
     def people(self) -> tuple[tuple[Side, str], ...]:
+        """The side and name of each person whom the rule names."""
         match self.kind:
             case "pin" | "forbid":
                 return ("steward", self.who), ("chief", self.other)
@@ -65,7 +66,10 @@ class Rule:
 
     @property
     def bounds(self) -> tuple[float, float]:
-        """Of an average. A depot has only rules whose range can be read."""
+        """The lowest and highest mean that an 'average' rule allows.
+
+        A depot has only rules whose range can be read.
+        """
         found = range_in(self.other)
         assert found is not None
         return found

@@ -1,4 +1,4 @@
-"""Team sizes."""
+"""A team's size, fixed or a range, and reading one from text."""
 
 import re
 import unicodedata
@@ -27,7 +27,7 @@ class Size:
 
     @classmethod
     def parse(cls, text: str) -> "Size":
-        """Read '3' or '2-5'."""
+        """Read a size written as '3' or '2-5', or raise `InputError`."""
         found = _WRITTEN.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:_LONGEST_WRITTEN]).lower().split()))
         if not found or len(text) > _LONGEST_WRITTEN:
             raise InputError(f"'{text[:70]}' is not a team size. Write a number such as 3 or a range such as 2-5.")

@@ -1,4 +1,4 @@
-"""People as a staff list knows them, and the ways that a table may refer to one."""
+"""A person on the staff list, and finding one by name, staff number or e-mail address."""
 
 import re
 from collections import Counter, defaultdict
@@ -26,17 +26,17 @@ class Person:
 
     @property
     def tag(self) -> str:
-        """What tells this person from a namesake."""
+        """The staff number, or else the e-mail address, which tells this person from a namesake."""
         return self.number or self.email
 
     @property
     def in_full(self) -> str:
-        """With their number, namesake or not."""
+        """The name with the tag in brackets, whether or not there is a namesake."""
         return f"{self.name} ({self.tag})" if self.tag and self.tag != self.name else self.name
 
 
 def shown_names(people: Sequence[Person]) -> list[str]:
-    """One side's names as pages and files show them: only namesakes are `Name (number)`."""
+    """Return one side's names as pages and files show them: only namesakes are `Name (number)`."""
     bearers = Counter(key(person.name) for person in people)
     return [
         f"{person.name} ({person.tag})" if bearers[key(person.name)] > 1 and person.tag else person.name
@@ -45,12 +45,12 @@ def shown_names(people: Sequence[Person]) -> list[str]:
 
 
 def bare_number(number: str) -> str:
-    """For comparing, as spreadsheets drop the zeros of 0101."""
+    """Return a staff number without its leading zeros, for comparing, as spreadsheets drop those of 0101."""
     return key(number).lstrip("0")
 
 
 def check_numbers(people: Sequence[Person]) -> None:
-    """Each side may count from 1, but within a side a number is one person's."""
+    """Raise `InputError` if two people on one side have the same staff number. Each side may count from 1."""
     holders: dict[tuple[Side, str], Person] = {}
     for person in people:
         if person.number and (first := holders.setdefault((person.side, key(person.number)), person)) is not person:
@@ -70,20 +70,20 @@ class Register:
             for spelling in {key(text) for text in (person.name, *tags)}:
                 self._exact[spelling].append(index)
             self._loose[loose_key(person.name)].append(index)
-            for spelling in {_run_together(text) for tag in tags for text in (person.name + tag, tag + person.name)}:
+            for spelling in {_without_joiners(text) for tag in tags for text in (person.name + tag, tag + person.name)}:
                 self._tagged[spelling].append(index)
 
     def candidates(self, text: str) -> Sequence[int]:
-        """Everyone whom a mention could be. More than one is a question for the manager."""
+        """Return the indices of everyone whom the text could mean. More than one is a question for the manager."""
         return (
             self._exact.get(key(text))
             or self._loose.get(loose_key(text))
-            or (self._tagged and self._tagged.get(_run_together(text)))
+            or (self._tagged and self._tagged.get(_without_joiners(text)))
             or ()
         )
 
     def find(self, text: str) -> int | None:
-        """The one person whom a mention can be."""
+        """Return the index of the one person whom the text can mean, or None if there are none or several."""
         found = self.candidates(text)
         return found[0] if len(found) == 1 else None
 
@@ -91,5 +91,6 @@ class Register:
         return bool(self.candidates(text))
 
 
-def _run_together(text: str) -> str:
+def _without_joiners(text: str) -> str:
+    """Return the text's loose key without the brackets and dashes that join a name to a number."""
     return _JOINERS.sub("", loose_key(text))

@@ -1,4 +1,4 @@
-"""Changes to who works at a depot. Those who stay keep their answers, rules, sizes and skills."""
+"""Adding, removing and renaming a depot's people. Those who stay keep their answers, rules, sizes and skills."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,33 +20,42 @@ Who = tuple[Side, str]  # with the name as it is shown
 
 @dataclass(frozen=True)
 class Restaffed:
+    """A depot after a change of staff, and the new shown name of everyone who stayed."""
+
     depot: Depot
     stayed: Mapping[Who, str]  # with their new shown names. One person's arrival can make another a namesake
 
     @property
     def renamed(self) -> dict[Who, str]:
+        """The new shown names of only those whose name changed."""
         return renamings(self.stayed)
 
 
 def renamings(stayed: Mapping[Who, str]) -> dict[Who, str]:
+    """Keep only the entries of `stayed` whose shown name changed."""
     return {was: name for was, name in stayed.items() if name != was[1]}
 
 
 def everyone(depot: Depot) -> dict[Who, Person]:
+    """Return every chief and steward of the depot, by side and shown name."""
     return {(side, name): depot.person(side, name) for side in SIDES for name in depot.people(side)}
 
 
 def recognised(old: Depot, new: Depot) -> dict[Who, str]:
-    """Who is beyond doubt in both, with their new shown name: the same name, and no other staff number.
+    """Map the people of `old` who are beyond doubt in `new` to their shown names there.
 
-    For when the manager has not said who is who, and a mistake would give someone another's ballot.
+    They have the same name, and no other staff number. This is for when the manager has not said who is who,
+    and a mistake would give someone another's ballot.
     """
 
-    def mark(person: Person) -> tuple[str, ...]:
+    def identity(person: Person) -> tuple[str, ...]:
+        """Return what must be equal for two rows to be the same person."""
         return person.side, key(person.name), key(person.tag)
 
-    by_mark = {mark(person): who[1] for who, person in everyone(new).items()}
-    found = {who: by_mark[mark(person)] for who, person in everyone(old).items() if mark(person) in by_mark}
+    by_identity = {identity(person): who[1] for who, person in everyone(new).items()}
+    found = {
+        who: by_identity[identity(person)] for who, person in everyone(old).items() if identity(person) in by_identity
+    }
     claimed = {(who[0], name) for who, name in found.items()}
     # Those who differ only in case come before those who differ in spaces too.
     for who, name in sorted(same_people(old, new).items(), key=lambda pair: key(pair[0][1]) != key(pair[1])):
@@ -58,7 +67,10 @@ def recognised(old: Depot, new: Depot) -> dict[Who, str]:
 
 
 def restaff(depot: Depot, people: Sequence[tuple[Who | None, Person]]) -> Restaffed:
-    """The depot with just these people, each with who they were until now. A change of side is a new start."""
+    """Rebuild the depot with exactly these people, each paired with who they were until now, or None if new.
+
+    Someone who changes side starts afresh.
+    """
     _check_namesakes([person for _, person in people])
     new = Depot.from_people([person for _, person in people])
     names: dict[Who, str] = {}
@@ -71,20 +83,24 @@ def restaff(depot: Depot, people: Sequence[tuple[Who | None, Person]]) -> Restaf
 
 
 def add(depot: Depot, people: Iterable[Person]) -> Restaffed:
+    """Add people to the depot, with no answers yet."""
     return restaff(depot, [*everyone(depot).items(), *((None, person) for person in people)])
 
 
 def remove(depot: Depot, gone: Iterable[Who]) -> Restaffed:
-    """The sizes, skills and rules that name them go too."""
+    """Remove people from the depot, with the sizes, skills and rules that name them."""
     leavers = set(gone)
     return restaff(depot, [(who, person) for who, person in everyone(depot).items() if who not in leavers])
 
 
 def amend(depot: Depot, changed: Mapping[Who, Person]) -> Restaffed:
+    """Replace some people's rows of the staff list, which may rename them."""
     return restaff(depot, list((everyone(depot) | dict(changed)).items()))
 
 
 def without_column(depot: Depot, column: str) -> Depot:
+    """Remove one of the depot's own columns from its staff list."""
+
     def cleared(person: Person) -> Person:
         return replace(person, details={title: text for title, text in person.details.items() if title != column})
 
@@ -93,17 +109,20 @@ def without_column(depot: Depot, column: str) -> Depot:
 
 
 def rename_in_plan(plan: Plan, renamed: Mapping[Who, str], depot: Depot) -> Plan:
-    """A renamed person is still the same person in an earlier plan, unless someone else there has the new name."""
+    """Return an earlier plan with people under their new names, unless someone else in it has that name.
+
+    `depot` is the depot after the renaming.
+    """
     old = plan.depot
     names = {who: renamed.get(who, who[1]) for who in everyone(old)}
-    while clashing := _clashing(names):
+    while clashing := _clashing_renames(names):
         names |= {who: who[1] for who in clashing}
     if all(name == who[1] for who, name in names.items()):
         return plan
     people = {
         (who[0], name): old.person(*who)
         if name == who[1]
-        else _as_now_known(old.person(*who), depot.person(who[0], name))
+        else _with_new_identity(old.person(*who), depot.person(who[0], name))
         for who, name in names.items()
     }
     chiefs, stewards = (tuple(name for whose, name in people if whose == side) for side in SIDES)
@@ -117,17 +136,22 @@ def rename_in_plan(plan: Plan, renamed: Mapping[Who, str], depot: Depot) -> Plan
     return replace(plan, depot=carry_rules(old, bare, names), previous=previous, cover=cover)
 
 
-def _as_now_known(then: Person, now: Person) -> Person:
-    """The other cells stay, as the plan's criteria and rules were worked out from them."""
+def _with_new_identity(then: Person, now: Person) -> Person:
+    """Return the row `then` with the name, number and address of `now`.
+
+    The other cells stay, as the plan's criteria and rules were worked out from them.
+    """
     return replace(then, name=now.name, number=now.number, email=now.email)
 
 
-def _clashing(names: Mapping[Who, str]) -> list[Who]:
+def _clashing_renames(names: Mapping[Who, str]) -> list[Who]:
+    """Return the renamed people whose new name someone else on their side also has."""
     bearers = Counter((side, key(name)) for (side, _), name in names.items())
     return [who for who, name in names.items() if name != who[1] and bearers[who[0], key(name)] > 1]
 
 
 def _check_namesakes(people: Sequence[Person]) -> None:
+    """Raise `InputError` if someone shares a name on their side, and has no number or address."""
     bearers = Counter((person.side, key(person.name)) for person in people)
     for person in people:
         if person.name and not person.tag and bearers[person.side, key(person.name)] > 1:
@@ -135,6 +159,7 @@ def _check_namesakes(people: Sequence[Person]) -> None:
 
 
 def _with_answers(old: Depot, new: Depot, names: Mapping[Who, str]) -> Depot:
+    """Return `new` with the ranks from `old` between the people who stayed, whose new names are `names`."""
     was = {side: [old.index(*who) for who in names if who[0] == side] for side in SIDES}
     now = {side: [new.index(side, name) for who, name in names.items() if who[0] == side] for side in SIDES}
 

@@ -1,4 +1,4 @@
-"""What a depot asks of its names, rules and criteria."""
+"""Checks of a depot's names, rules and criteria, which raise `InputError`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -69,6 +69,7 @@ def _with_side(depot: DepotLookups, absence: Rule) -> Rule:
 
 
 def _checked_average(depot: DepotLookups, rule: Rule) -> Rule:
+    """Return an 'average' rule with its range in standard form, after checking the range and the column."""
     bounds = range_in(rule.other)
     if bounds is None or bounds[0] > bounds[1]:
         raise InputError(f"An 'average' rule needs a range with the smaller first, such as 3-6, not '{rule.other}'.")
@@ -80,6 +81,7 @@ def _checked_average(depot: DepotLookups, rule: Rule) -> Rule:
 
 
 def check_criterion(depot: DepotLookups, criterion: Criterion) -> None:
+    """Raise `InputError` unless the criterion's person, column, preference and weight suit the depot."""
     if criterion.person:
         depot.index(criterion.side, criterion.person)
     depot.column(other_side(criterion.side), criterion.column)
@@ -91,13 +93,17 @@ def check_criterion(depot: DepotLookups, criterion: Criterion) -> None:
         _check_numbers(depot, other_side(criterion.side), criterion.column, "a criterion")
 
 
-def _check_numbers(depot: DepotLookups, side: Side, title: str, user: str) -> None:
+def _check_numbers(depot: DepotLookups, side: Side, title: str, needed_by: str) -> None:
+    """Raise `InputError` at the first of one side's cells in a column that is neither a number nor empty."""
     for name, text in zip(depot.people(side), depot.column(side, title), strict=True):
         if columns.number_in(text) is None:
-            raise InputError(f"{name}'s {title} is '{text[:40]}', but {user} needs a plain number there, or nothing.")
+            raise InputError(
+                f"{name}'s {title} is '{text[:40]}', but {needed_by} needs a plain number there, or nothing."
+            )
 
 
 def check_names(side: Side, names: Sequence[str]) -> None:
+    """Raise `InputError` if one of a side's names is empty, too long or there twice."""
     seen: set[str] = set()
     for name in names:
         if not key(name) or len(name) > LONGEST_NAME:

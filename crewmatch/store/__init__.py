@@ -1,1 +1,1 @@
-"""Saved depots. Internal, but the stored format is a promise: see docs/architecture.md."""
+"""Saving depots, plans and ballots in SQLite. Internal, but its format is a promise: see docs/architecture.md."""

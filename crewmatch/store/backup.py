@@ -1,4 +1,4 @@
-"""Backups: a store of their own, with whole depots, their plans and their ballots."""
+"""Making and restoring backups. A backup is a store of its own, with whole depots, their plans and their ballots."""
 
 import re
 import sqlite3
@@ -24,19 +24,24 @@ from crewmatch.store.schema import APPLICATION_ID
 from crewmatch.store.workspace import Workspace
 
 _OUR_IDS = re.compile(r"[\w-]{24}", re.ASCII)
-_MARK = slice(68, 72)  # where SQLite keeps the application id
+_APPLICATION_ID_BYTES = slice(68, 72)  # where SQLite keeps the application id
 
 _BackedUp = tuple[Workspace, Round | None]
 
 
 @dataclass(frozen=True)
 class Restored:
+    """The depots that a restore brought back or found already there, and notes on it for the manager."""
+
     workspaces: tuple[Workspace, ...]
     notes: tuple[str, ...]
 
 
 def make(path: Path, only: Collection[str] | None = None) -> bytes:
-    """One moment's state, even while others save. What is deleted is left out."""
+    """Return a backup file of every depot, or of the ids in `only`. What is deleted is left out.
+
+    It holds one moment's state, even while others save.
+    """
     with transaction(path, write=False) as db, closing(in_memory()) as copy:
         ids = [each for each in depots.ids(db) if only is None or each in only]
         if not ids:
@@ -47,41 +52,46 @@ def make(path: Path, only: Collection[str] | None = None) -> bytes:
 
 
 def is_backup(path: Path) -> bool:
-    """Going by its header, so that a newer one may take its place."""
+    """Whether a file is a CrewMatch backup or store, going by its header. A newer backup may overwrite such a file."""
     try:
         with path.open("rb") as file:
-            return file.read(_MARK.stop)[_MARK] == APPLICATION_ID.to_bytes(4)
+            return file.read(_APPLICATION_ID_BYTES.stop)[_APPLICATION_ID_BYTES] == APPLICATION_ID.to_bytes(4)
     except OSError:
         return False
 
 
 def of_unsaved(workspace: Workspace) -> bytes:
-    """The way out when the store cannot be written."""
+    """Return a backup file of a workspace held in memory, which is the way out when the store cannot be written."""
     with closing(in_memory()) as copy:
         depots.insert(copy, replace(workspace, id=None))
         return copy.serialize()
 
 
 def restore(path: Path, name: str, content: bytes, may_replace_damaged: bool) -> Restored:
-    """Add a backup's depots. Nothing is overwritten: one that has changed since comes back as a copy."""
-    backed_up = _read(name, content)
+    """Add a backup's depots to the store.
+
+    Nothing is overwritten: one that has changed since comes back as a copy. With `may_replace_damaged`, a damaged store
+    is moved aside and a new one is started.
+    """
+    backed_up = _read_backup(name, content)
     try:
-        return _add(path, backed_up)
+        return _add_depots(path, backed_up)
     except DamagedError:
         if not may_replace_damaged:
             raise
-    aside = _set_aside(path)
-    restored = _add(path, backed_up)
+    aside = _move_damaged_file(path)
+    restored = _add_depots(path, backed_up)
     return replace(restored, notes=(f"The damaged file of saved depots was kept as {aside.name}.", *restored.notes))
 
 
-def _read(name: str, content: bytes) -> list[_BackedUp]:
+def _read_backup(name: str, content: bytes) -> list[_BackedUp]:
+    """Decode and check every depot in a backup file, or raise `StoreError`."""
     try:
         with closing(in_memory(content)) as db:
             found = [(one, rounds.read(db, each)) for each in depots.ids(db) if (one := depots.read(db, each))]
         with decoding():
             for workspace, its_round in found:
-                _check(workspace)
+                _check_workspace(workspace)
                 _check_round(workspace, its_round)
     except (sqlite3.DatabaseError, MemoryError, DamagedDepotError):  # SQLite tells of some bad sizes as MemoryError
         found = []
@@ -90,8 +100,8 @@ def _read(name: str, content: bytes) -> list[_BackedUp]:
     return found
 
 
-def _check(workspace: Workspace) -> None:
-    """Fail here, and not on every page that shows it."""
+def _check_workspace(workspace: Workspace) -> None:
+    """Raise if a backed-up depot's names or plans are unusable, so that it fails here and not on every page."""
     if not all(isinstance(name, str) for name in (workspace.name, *(named.name for named in workspace.plans))):
         raise TypeError("a name is not text")
     if not isinstance(workspace.current, str | None):
@@ -102,6 +112,7 @@ def _check(workspace: Workspace) -> None:
 
 
 def _check_round(workspace: Workspace, its_round: Round | None) -> None:
+    """Raise if a backed-up depot's roll, codes or published teams are unusable."""
     roll = workspace.roll
     if (roll.ids or its_round) and sorted(roll.people.values()) != sorted(everyone(workspace.depot)):
         raise ValueError("the roll does not fit the depot")
@@ -115,12 +126,13 @@ def _check_round(workspace: Workspace, its_round: Round | None) -> None:
             raise TypeError("a published steward's id is not text")
 
 
-def _add(path: Path, backed_up: list[_BackedUp]) -> Restored:
+def _add_depots(path: Path, backed_up: list[_BackedUp]) -> Restored:
+    """Insert the backed-up depots that the store lacks, under a new id where theirs is taken."""
     workspaces, notes = [], []
     with transaction(path, write=True) as db:
         for workspace, its_round in backed_up:
-            present, present_round = _readable(db, workspace.id or "")
-            if present and _holds(present, workspace) and _holds_ballots(present_round, its_round):
+            present, present_round = _read_if_sound(db, workspace.id or "")
+            if present and _has_all_of(present, workspace) and _has_all_ballots(present_round, its_round):
                 workspaces.append(present)
                 notes.append(f"{workspace.name} is already here, with all that the backup has.")
                 continue
@@ -134,19 +146,22 @@ def _add(path: Path, backed_up: list[_BackedUp]) -> Restored:
     return Restored(tuple(workspaces), tuple(notes))
 
 
-def _readable(db: sqlite3.Connection, depot_id: str) -> tuple[Workspace | None, Round | None]:
+def _read_if_sound(db: sqlite3.Connection, depot_id: str) -> tuple[Workspace | None, Round | None]:
+    """Return a stored depot and its round, or two Nones if it is missing or damaged."""
     try:
         return depots.read(db, depot_id), rounds.read(db, depot_id)
     except DamagedDepotError:
         return None, None
 
 
-def _holds(present: Workspace, backed_up: Workspace) -> bool:
+def _has_all_of(present: Workspace, backed_up: Workspace) -> bool:
+    """Whether the stored depot has the same data as the backed-up one, and all of its plans."""
     plans = [{(named.id, named.name) for named in each.plans} for each in (present, backed_up)]
     return present.head == backed_up.head and plans[0] >= plans[1]
 
 
-def _holds_ballots(present: Round | None, backed_up: Round | None) -> bool:
+def _has_all_ballots(present: Round | None, backed_up: Round | None) -> bool:
+    """Whether the stored round is the backed-up one, with each of its ballots or a later one."""
     if present is None or backed_up is None:
         return backed_up is None
     is_same_round = not backed_up.codes or not set(present.codes.values()).isdisjoint(backed_up.codes.values())
@@ -156,7 +171,8 @@ def _holds_ballots(present: Round | None, backed_up: Round | None) -> bool:
     )
 
 
-def _set_aside(path: Path) -> Path:
+def _move_damaged_file(path: Path) -> Path:
+    """Rename a damaged store, so that a new one can take its place. Return its new path."""
     aside = unused_name(path, "damaged")
     try:
         # The journal goes too, or SQLite would play it into the new file.

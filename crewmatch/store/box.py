@@ -1,4 +1,7 @@
-"""Where this data folder's ballot box is, and whether it runs. The box and the dashboard may be two processes."""
+"""Recording where this data folder's ballot box listens, and whether it is running.
+
+Both are kept in files, as the box and the dashboard may be two processes.
+"""
 
 import json
 import sqlite3
@@ -16,12 +19,15 @@ DEFAULT_PORT = 8600
 
 @dataclass(frozen=True)
 class Site:
+    """The address and port on which the ballot box listens, and the URL by which staff reach it."""
+
     address: str = LOOPBACK
     port: int = DEFAULT_PORT
     url: str = f"http://{LOOPBACK}:{DEFAULT_PORT}"  # what the slips print, with no closing slash
 
 
 def last_site(store: Path) -> Site:
+    """Return the site at which the box last ran, or the default if none is recorded."""
     try:
         stored = json.loads(_site_file(store).read_bytes())
         return Site(str(stored["address"]), int(stored["port"]), str(stored["url"]))
@@ -30,6 +36,7 @@ def last_site(store: Path) -> Site:
 
 
 def is_running(store: Path) -> bool:
+    """Whether any process is running this store's ballot box, going by its lock."""
     if not _lock_file(store).exists():
         return False
     try:
@@ -42,7 +49,10 @@ def is_running(store: Path) -> bool:
 
 @contextmanager
 def running_at(store: Path, site: Site) -> Iterator[None]:
-    """Holds a lock, which the system lets go of if the process is killed. SQLite's works on every system."""
+    """Mark the box as running at `site` for the length of the block, by holding a lock.
+
+    The system lets go of the lock if the process is killed. It is SQLite's, which works on every system.
+    """
     lock = None
     try:
         try:
@@ -53,14 +63,14 @@ def running_at(store: Path, site: Site) -> Iterator[None]:
             stored = {"address": site.address, "port": site.port, "url": site.url}
             write_privately(_site_file(store), json.dumps(stored).encode())
         except (sqlite3.DatabaseError, OSError) as error:
-            raise _explained(error, store) from error
+            raise _store_error(error, store) from error
         yield
     finally:
         if lock:
             lock.close()
 
 
-def _explained(error: sqlite3.DatabaseError | OSError, store: Path) -> StoreError:
+def _store_error(error: sqlite3.DatabaseError | OSError, store: Path) -> StoreError:
     """The error that tells the manager why the box could not take its lock or record its site."""
     if result_code(error) == sqlite3.SQLITE_BUSY:
         return StoreError("Another ballot box is using this data folder. Stop that one first.")

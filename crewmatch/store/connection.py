@@ -1,4 +1,4 @@
-"""Opening the SQLite file, and saying in plain words why it cannot be used."""
+"""Transactions on the store's SQLite file: opening, checking and upgrading it, and explaining its failures."""
 
 import os
 import sqlite3
@@ -29,7 +29,7 @@ _DECODING_ERRORS = (AttributeError, LookupError, OSError, OverflowError, TypeErr
 _SECONDS_TO_WAIT_FOR_LOCK = 15
 
 # Files that passed the integrity check. It reads all of a file, so only a write repeats it.
-_sound: set[tuple[Path, int]] = set()
+_checked_files: set[tuple[Path, int]] = set()
 
 
 class StoreError(Exception):
@@ -37,7 +37,7 @@ class StoreError(Exception):
 
 
 class DamagedError(StoreError):
-    """The file as a whole cannot be trusted."""
+    """The store's file as a whole is damaged, or is not ours."""
 
 
 class DamagedDepotError(StoreError):
@@ -45,15 +45,17 @@ class DamagedDepotError(StoreError):
 
 
 def default_path() -> Path:
+    """Return the path of the store: in CREWMATCH_HOME if that is set, or else in the user's data folder."""
     home = os.environ.get("CREWMATCH_HOME") or platformdirs.user_data_dir("CrewMatch", appauthor=False)
     return Path(home).expanduser().absolute() / "depots.sqlite3"
 
 
 @contextmanager
 def transaction(path: Path, write: bool, recheck: bool = True) -> Iterator[sqlite3.Connection]:
-    """All or nothing, even if the process is killed. Reading never creates a store.
+    """Open the store for one transaction, which is all or nothing even if the process is killed.
 
-    The file is checked for damage when it is first used, and with `recheck` again before a write.
+    Reading never creates a store. The file is checked for damage when it is first used, and with `recheck` again before
+    a write. A failure of the file or the disk is raised as `StoreError`, and any other exception as it is.
     """
     try:
         if write and not path.exists():
@@ -61,7 +63,7 @@ def transaction(path: Path, write: bool, recheck: bool = True) -> Iterator[sqlit
             path.touch(mode=0o600)
         db = _begin(path, write, write and recheck)
     except (sqlite3.DatabaseError, OSError) as error:
-        raise _explained(error, path) from error
+        raise _store_error(error, path) from error
     with closing(db):
         try:
             yield db
@@ -69,7 +71,7 @@ def transaction(path: Path, write: bool, recheck: bool = True) -> Iterator[sqlit
         except sqlite3.DatabaseError as error:
             if _is_our_mistake(error, db):
                 raise
-            raise _explained(error, path) from error
+            raise _store_error(error, path) from error
 
 
 @contextmanager
@@ -87,12 +89,12 @@ def decoding() -> Iterator[None]:
 
 
 def in_memory(content: bytes | None = None) -> sqlite3.Connection:
-    """A store in today's format that is not on disk: an empty one, or a copy of a file's content."""
+    """Open a store in memory, in today's format: an empty one, or a copy of a file's content."""
     db = sqlite3.connect(":memory:", isolation_level=None)
     try:
         if content:
             db.deserialize(content)
-        version = _version(db)
+        version = _format_version(db)
         if version is None or not _is_sound(db):
             raise sqlite3.DatabaseError("not a sound store")
         with decoding():
@@ -104,7 +106,7 @@ def in_memory(content: bytes | None = None) -> sqlite3.Connection:
 
 
 def write_privately(path: Path, content: bytes) -> None:
-    """The whole file or none of it, and only for its owner to read."""
+    """Write a file that only its owner can read. It is written whole or not at all."""
     partial = path.with_name(f"{path.name}.partial")
     try:
         with open(partial, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
@@ -118,13 +120,14 @@ def write_privately(path: Path, content: bytes) -> None:
 
 
 def unused_name(path: Path, mark: str) -> Path:
-    """Such as depots.damaged.sqlite3, or depots.damaged-2.sqlite3 if that is taken."""
+    """Return a free path beside `path` with `mark` in its name, such as depots.damaged-2.sqlite3."""
     marks = (f"{mark}-{number}" if number > 1 else mark for number in count(1))
     names = (path.with_suffix(f".{each}{path.suffix}") for each in marks)
     return next(name for name in names if not name.exists())
 
 
 def _begin(path: Path, write: bool, recheck: bool) -> sqlite3.Connection:
+    """Connect to the store, check it, bring it to today's format, and begin a transaction."""
     db = _connect(path, write)
     try:
         db.execute("PRAGMA foreign_keys = ON")
@@ -134,7 +137,7 @@ def _begin(path: Path, write: bool, recheck: bool) -> sqlite3.Connection:
         db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
         version = _checked_version(db, path, recheck)
         if version and not schema.is_current(db, version):
-            return _upgraded(db, path, write)
+            return _upgrade_and_begin(db, path, write)
         if not version:
             schema.upgrade(db, 0)
     except BaseException:
@@ -143,8 +146,11 @@ def _begin(path: Path, write: bool, recheck: bool) -> sqlite3.Connection:
     return db
 
 
-def _upgraded(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
-    """Upgrade the file, after keeping a copy. Where it cannot be written, a reader gets an upgraded copy."""
+def _upgrade_and_begin(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
+    """Upgrade an older file after keeping a copy of it, then begin the transaction again.
+
+    Where the file cannot be written, a reader gets an upgraded copy in memory.
+    """
     db.execute("ROLLBACK")
     try:
         db.execute("BEGIN IMMEDIATE")
@@ -168,12 +174,13 @@ def _upgraded(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connec
 
 
 def _connect(path: Path, write: bool) -> sqlite3.Connection:
+    """Connect to the file, or to an empty database in memory when reading a store that does not exist."""
     exists = write or (path.exists() and path.stat().st_size > 0)
     return sqlite3.connect(path if exists else ":memory:", timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
 
 
-def _version(db: sqlite3.Connection) -> int | None:
-    """0 if there is nothing in it yet, and None if it is not ours."""
+def _format_version(db: sqlite3.Connection) -> int | None:
+    """Return the store's format: 0 if it is empty, None if it is not ours. Raise `StoreError` if it is newer."""
     application, version = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version"))
     kinds = {kind for (kind,) in db.execute("SELECT type FROM sqlite_master")}
     if not application and not version and not kinds:
@@ -188,17 +195,19 @@ def _version(db: sqlite3.Connection) -> int | None:
 
 
 def _is_sound(db: sqlite3.Connection) -> bool:
+    """Whether the database passes SQLite's integrity check."""
     return bool(db.execute("PRAGMA integrity_check").fetchone()[0] == "ok")
 
 
 def _checked_version(db: sqlite3.Connection, path: Path, recheck: bool) -> int:
-    version = _version(db)
+    """Return the store's format, or raise `DamagedError` if the file is not ours or fails the integrity check."""
+    version = _format_version(db)
     if version == 0:
         return 0
     file = path, path.stat().st_ino
-    if version is None or ((recheck or file not in _sound) and not _is_sound(db)):
-        raise _damaged(path)
-    _sound.add(file)
+    if version is None or ((recheck or file not in _checked_files) and not _is_sound(db)):
+        raise _damaged_file_error(path)
+    _checked_files.add(file)
     return version
 
 
@@ -222,11 +231,11 @@ def _columns(db: sqlite3.Connection) -> set[tuple[str, str]]:
     return set(db.execute(query))
 
 
-def _explained(error: sqlite3.DatabaseError | OSError, path: Path) -> StoreError:
+def _store_error(error: sqlite3.DatabaseError | OSError, path: Path) -> StoreError:
     """The error that tells the manager why SQLite or the system refused."""
     code = result_code(error)
     if code in _DAMAGE_CODES:
-        return _damaged(path)
+        return _damaged_file_error(path)
     if code in _LOCK_CODES:
         return StoreError(
             "The saved depots are locked by another program or a long save. Wait a moment and try again, "
@@ -242,8 +251,9 @@ def _explained(error: sqlite3.DatabaseError | OSError, path: Path) -> StoreError
     return StoreError(f"The saved depots cannot be used ({error}).")
 
 
-def _damaged(path: Path) -> DamagedError:
-    _sound.clear()
+def _damaged_file_error(path: Path) -> DamagedError:
+    """Return the error for a damaged store, and forget which files had passed the check."""
+    _checked_files.clear()
     return DamagedError(
         f"The file of saved depots ({path.name} in the data folder) is damaged, and has been left untouched. "
         "Restore a backup, or move the file away to start a new one."

@@ -1,4 +1,4 @@
-"""Deleted depots and plans, which can be brought back for a while or erased at once."""
+"""Listing, restoring and erasing deleted depots and plans, which are kept for a while."""
 
 import json
 import sqlite3
@@ -14,6 +14,8 @@ DAYS_KEPT = 30
 
 @dataclass(frozen=True)
 class Deleted:
+    """A deleted depot or plan that can still be restored."""
+
     depot_id: str
     plan_id: str | None  # None for a whole depot
     name: str
@@ -21,26 +23,30 @@ class Deleted:
 
 
 def now() -> str:
-    """As stored. These sort in the order of time."""
+    """Return the present time as the store writes it. Such texts sort in the order of time."""
     return datetime.now(UTC).isoformat(timespec="microseconds")
 
 
 def delete_depot(path: Path, depot_id: str) -> None:
+    """Mark a depot as deleted. It can be restored for `DAYS_KEPT` days."""
     with transaction(path, write=True) as db:
         db.execute("UPDATE depots SET deleted_at = ? WHERE id = ? AND deleted_at IS NULL", (now(), depot_id))
 
 
 def depots(path: Path) -> list[Deleted]:
-    """Latest first."""
-    return _listed(path, "SELECT id, NULL, name, deleted_at FROM depots WHERE deleted_at > ?")
+    """List the deleted depots that can still be restored, latest first."""
+    return _list_unexpired(path, "SELECT id, NULL, name, deleted_at FROM depots WHERE deleted_at > ?")
 
 
 def plans(path: Path, depot_id: str) -> list[Deleted]:
-    return _listed(path, "SELECT depot, id, name, deleted_at FROM plans WHERE deleted_at > ? AND depot = ?", depot_id)
+    """List one depot's deleted plans that can still be restored, latest first."""
+    return _list_unexpired(
+        path, "SELECT depot, id, name, deleted_at FROM plans WHERE deleted_at > ? AND depot = ?", depot_id
+    )
 
 
 def restore(path: Path, deleted: Deleted) -> None:
-    """A plan that was wanted back is never retired again."""
+    """Bring back a deleted depot or plan. The plan is marked as kept, so that it is never retired again."""
     with transaction(path, write=True) as db:
         if deleted.plan_id is None:
             changed = db.execute("UPDATE depots SET deleted_at = NULL WHERE id = ?", (deleted.depot_id,))
@@ -52,7 +58,7 @@ def restore(path: Path, deleted: Deleted) -> None:
 
 
 def erase(path: Path, *unwanted: Deleted) -> None:
-    """What another tab has restored in the meantime stays."""
+    """Remove deleted depots and plans for good. What another tab has restored in the meantime stays."""
     with transaction(path, write=True) as db:
         for each in unwanted:
             if each.plan_id is None:
@@ -65,15 +71,17 @@ def erase(path: Path, *unwanted: Deleted) -> None:
 
 
 def erase_expired(db: sqlite3.Connection) -> None:
-    db.execute("DELETE FROM depots WHERE deleted_at <= ?", (_expiry(),))
-    owners = db.execute("SELECT DISTINCT depot FROM plans WHERE deleted_at <= ?", (_expiry(),)).fetchall()
-    db.execute("DELETE FROM plans WHERE deleted_at <= ?", (_expiry(),))
+    """Remove for good whatever was deleted more than `DAYS_KEPT` days ago."""
+    db.execute("DELETE FROM depots WHERE deleted_at <= ?", (_expiry_cutoff(),))
+    owners = db.execute("SELECT DISTINCT depot FROM plans WHERE deleted_at <= ?", (_expiry_cutoff(),)).fetchall()
+    db.execute("DELETE FROM plans WHERE deleted_at <= ?", (_expiry_cutoff(),))
     for (depot_id,) in owners:
         with suppress(DamagedDepotError):  # one damaged depot must not stop the others from being saved
             drop_unused_tables(db, depot_id)
 
 
 def drop_unused_tables(db: sqlite3.Connection, depot_id: str | None) -> None:
+    """Remove a depot's stored preference tables that neither it nor any of its plans uses."""
     for (body,) in db.execute("SELECT body FROM depots WHERE id = ?", (depot_id,)).fetchall():
         with decoding():
             chiefs_table, stewards_table = map(str, json.loads(body)["depot"]["tables"])
@@ -85,15 +93,17 @@ def drop_unused_tables(db: sqlite3.Connection, depot_id: str | None) -> None:
         )
 
 
-def _expiry() -> str:
+def _expiry_cutoff() -> str:
+    """Return the time, as stored, at or before which a deletion has expired."""
     return (datetime.now(UTC) - timedelta(days=DAYS_KEPT)).isoformat(timespec="microseconds")
 
 
-def _listed(path: Path, query: str, *arguments: str) -> list[Deleted]:
+def _list_unexpired(path: Path, query: str, *arguments: str) -> list[Deleted]:
+    """List the deleted things that a query selects, and erase whatever has expired if the store can be written."""
     with transaction(path, write=False) as db:
-        rows = db.execute(f"{query} ORDER BY deleted_at DESC", (_expiry(), *arguments)).fetchall()
+        rows = db.execute(f"{query} ORDER BY deleted_at DESC", (_expiry_cutoff(), *arguments)).fetchall()
         expired = "SELECT 1 FROM depots WHERE deleted_at <= ?1 UNION ALL SELECT 1 FROM plans WHERE deleted_at <= ?1"
-        is_due = db.execute(expired, (_expiry(),)).fetchone()
+        is_due = db.execute(expired, (_expiry_cutoff(),)).fetchone()
     if is_due:
         with suppress(StoreError), transaction(path, write=True) as db:
             erase_expired(db)

@@ -20,6 +20,8 @@ class ConflictError(Exception):
 
 @dataclass(frozen=True)
 class Listed:
+    """A saved depot's line in the list: its name, its head counts and when it was saved."""
+
     id: str
     name: str
     chiefs: int
@@ -28,7 +30,7 @@ class Listed:
 
 
 def listing(path: Path) -> list[Listed]:
-    """Latest first."""
+    """List the saved depots that are not deleted, latest first."""
     with transaction(path, write=False) as db:
         rows = db.execute(
             "SELECT id, name, chiefs, stewards, saved_at FROM depots WHERE deleted_at IS NULL ORDER BY saved_at DESC"
@@ -41,38 +43,48 @@ def listing(path: Path) -> list[Listed]:
 
 
 def load(path: Path, depot_id: str, known: Workspace | None = None) -> Workspace | None:
-    """None if there is no such depot. What has not changed since `known` is not read again."""
+    """Read a saved depot with its plans, or return None if there is none with this id.
+
+    What has not changed since `known` is not read again.
+    """
     with transaction(path, write=False) as db:
         return read(db, depot_id, known)
 
 
 def save(path: Path, new: Workspace, old: Workspace | None) -> Workspace:
-    """Store what differs from `old`, the state last read or saved. With None, it becomes a new depot."""
+    """Store what differs from `old`, the state last read or saved, and return the workspace as saved.
+
+    With None for `old`, it becomes a new depot. Raises `ConflictError` if another tab's change is in the way.
+    """
     with transaction(path, write=True) as db:
         deleted.erase_expired(db)
         return insert(db, replace(new, id=None)) if old is None else _update(db, new, old)
 
 
 def ids(db: sqlite3.Connection) -> list[str]:
+    """Return the ids of the depots that are not deleted, the least recently saved first."""
     return [depot_id for (depot_id,) in db.execute("SELECT id FROM depots WHERE deleted_at IS NULL ORDER BY saved_at")]
 
 
 @decoding()
 def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) -> Workspace | None:
+    """Read a saved depot with its plans, as `load` does, within the caller's transaction."""
     query = "SELECT revision, name, chosen, body FROM depots WHERE id = ? AND deleted_at IS NULL"
     if (row := db.execute(query, (depot_id,)).fetchone()) is None:
         return None
     revision, name, chosen, text = row
-    in_memory = _tables(*([known.depot, *(named.plan.depot for named in known.plans)] if known else []))
+    loaded_tables = _tables_by_digest(*([known.depot, *(named.plan.depot for named in known.plans)] if known else []))
 
     def table(digest: str) -> Preferences:
-        if digest not in in_memory:
+        """Return the preference table with this digest, decoding each one only once."""
+        if digest not in loaded_tables:
             query = "SELECT cells, width FROM tables WHERE depot = ? AND digest = ?"
             cells, width = db.execute(query, (depot_id, digest)).fetchone()
-            in_memory[digest] = encoding.table_from(cells, width, digest)
-        return in_memory[digest]
+            loaded_tables[digest] = encoding.table_from(cells, width, digest)
+        return loaded_tables[digest]
 
     def plan(number: int, plan_id: str, name: str, made_at: str | None, kept: int) -> NamedPlan:
+        """Return the plan in this row, decoding it only if `known` lacks it."""
         if known and (named := known.plan(plan_id)):
             return replace(named, name=name, kept=bool(kept))
         (body,) = db.execute("SELECT body FROM plans WHERE number = ?", (number,)).fetchone()
@@ -99,17 +111,17 @@ def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) 
 
 
 def insert(db: sqlite3.Connection, workspace: Workspace) -> Workspace:
-    """Under its id, or a new one if it has none."""
+    """Store a workspace as a new depot, under its id or a new one if it has none. Return it as saved."""
     workspace = replace(workspace, id=workspace.id or secrets.token_urlsafe(18), revision=1)
     row = workspace.id, deleted.now(), workspace.chosen
     db.execute("INSERT INTO depots VALUES (?, 0, ?, '', 0, 0, '', ?, NULL)", row)
-    _save_head(db, workspace)
+    _save_depot_row(db, workspace)
     _save_plans(db, workspace, {})
     return workspace
 
 
 def copy_rows(db: sqlite3.Connection, copy: sqlite3.Connection, depot_id: str) -> None:
-    """One depot as it is stored, without its deleted plans."""
+    """Copy one depot's rows from `db` to `copy` as they are stored, without its deleted plans."""
     rows = {"depots": "id = ?", "plans": "depot = ? AND deleted_at IS NULL"}
     for table, which in (rows | dict.fromkeys(["tables", "rounds", "codes", "ballots"], "depot = ?")).items():
         for row in db.execute(f"SELECT * FROM {table} WHERE {which}", (depot_id,)):
@@ -119,6 +131,7 @@ def copy_rows(db: sqlite3.Connection, copy: sqlite3.Connection, depot_id: str) -
 
 
 def _update(db: sqlite3.Connection, new: Workspace, old: Workspace) -> Workspace:
+    """Write the changes from `old` to `new`, or raise `ConflictError` if another tab's change is in the way."""
     stored = db.execute("SELECT revision, body FROM depots WHERE id = ? AND deleted_at IS NULL", (old.id,)).fetchone()
     if stored is None or (new.head != old.head and stored[0] != old.revision):
         raise ConflictError
@@ -127,7 +140,7 @@ def _update(db: sqlite3.Connection, new: Workspace, old: Workspace) -> Workspace
     had_current = _has_plan(db, new.id, was_current)
     if new.head != old.head:
         new, current = replace(new, revision=old.revision + 1), new.current
-        _save_head(db, new)
+        _save_depot_row(db, new)
     _save_plans(db, new, {named.id: named for named in old.plans})
     # Either this tab is deleting what another has marked current, or marking what another has deleted.
     if current and (had_current or current != was_current) and not _has_plan(db, new.id, current):
@@ -144,11 +157,12 @@ def _has_plan(db: sqlite3.Connection, depot_id: str | None, plan_id: str | None)
     return bool(db.execute(query, (depot_id, plan_id)).fetchone())
 
 
-def _tables(*depots: Depot) -> dict[str, Preferences]:
+def _tables_by_digest(*depots: Depot) -> dict[str, Preferences]:
     return {table.digest: table for depot in depots for table in (depot.by_chiefs, depot.by_stewards)}
 
 
-def _save_head(db: sqlite3.Connection, workspace: Workspace) -> None:
+def _save_depot_row(db: sqlite3.Connection, workspace: Workspace) -> None:
+    """Write everything about a workspace but its plans."""
     depot = workspace.depot
     body = {
         "depot": encoding.depot_json(depot),
@@ -165,14 +179,15 @@ def _save_head(db: sqlite3.Connection, workspace: Workspace) -> None:
 
 
 def _save_tables(db: sqlite3.Connection, depot_id: str | None, depot: Depot) -> None:
-    """Plans that were made from the same preferences share one copy."""
-    for digest, table in _tables(depot).items():
+    """Store a depot's two preference tables unless they are there. Plans from the same preferences share one copy."""
+    for digest, table in _tables_by_digest(depot).items():
         if not db.execute("SELECT 1 FROM tables WHERE depot = ? AND digest = ?", (depot_id, digest)).fetchone():
             row = depot_id, digest, table.said.shape[1], encoding.table_bytes(table)
             db.execute("INSERT INTO tables VALUES (?, ?, ?, ?)", row)
 
 
 def _save_plans(db: sqlite3.Connection, workspace: Workspace, before: dict[str, NamedPlan]) -> None:
+    """Insert, rename and delete stored plans, to go from `before` to the workspace's plans."""
     superseded = {named.supersedes for named in workspace.plans}
     for plan_id in set(before) - {named.id for named in workspace.plans}:
         if plan_id in superseded:

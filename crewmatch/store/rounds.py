@@ -1,4 +1,7 @@
-"""A depot's round of ballots, as the manager runs it. None of this touches the depot's row or its revision."""
+"""Storing a depot's round of ballots: opening, closing, publishing and erasing it, and issuing codes.
+
+None of this touches the depot's row or its revision.
+"""
 
 import json
 import sqlite3
@@ -14,18 +17,18 @@ from crewmatch.store.connection import StoreError, decoding, transaction
 
 
 def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
-    """Any of `people` who has no code yet is given one."""
+    """Return a depot's round, or None if it has none. Any of `people` who has no code yet is given one."""
     with transaction(path, write=False) as db:
         found = read(db, depot_id)
     if found is None or not (newcomers := [person for person in people if person not in found.codes]):
         return found
     with transaction(path, write=True) as db:
-        _issue(db, depot_id, newcomers)
+        _issue_codes(db, depot_id, newcomers)
         return read(db, depot_id)
 
 
 def depots_with_open_round(path: Path) -> set[str]:
-    """Their ids, deleted depots included."""
+    """Return the ids of the depots whose round is open, deleted depots included."""
     with transaction(path, write=False) as db:
         rows = db.execute("SELECT depot, terms FROM rounds")
         with decoding():
@@ -34,6 +37,7 @@ def depots_with_open_round(path: Path) -> set[str]:
 
 @decoding()
 def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
+    """Return a depot's round, or None if it has none, within the caller's transaction."""
     row = db.execute("SELECT terms, published FROM rounds WHERE depot = ?", (depot_id,)).fetchone()
     if row is None:
         return None
@@ -47,7 +51,10 @@ def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
 
 
 def insert(db: sqlite3.Connection, depot_id: str, restored: Round) -> bool:
-    """True if it keeps its codes. While the same round runs in another depot it keeps none, as some may be revoked."""
+    """Store a round from a backup, and return whether it kept its codes.
+
+    While the same round runs in another depot it keeps none, as some may have been revoked.
+    """
     _set_terms(db, depot_id, restored.terms)
     _set_published(db, depot_id, restored.published)
     for person, ballot in restored.ballots.items():
@@ -62,43 +69,49 @@ def insert(db: sqlite3.Connection, depot_id: str, restored: Round) -> bool:
 
 
 def set_terms(path: Path, depot_id: str, terms: Terms) -> None:
-    """Open a round, or change the one that there is."""
+    """Open a round with these terms, or change the terms of the one that there is."""
     with transaction(path, write=True) as db:
         _set_terms(db, depot_id, terms)
 
 
 def close(path: Path, depot_id: str) -> None:
+    """Close the round now, unless it has closed already."""
     with transaction(path, write=True) as db:
         _close(db, depot_id)
 
 
 def publish(path: Path, depot_id: str, published: Published) -> None:
-    """This closes the round."""
+    """Show these teams on the staff's links, and close the round."""
     with transaction(path, write=True) as db:
         _close(db, depot_id)
         _set_published(db, depot_id, published)
 
 
 def withdraw(path: Path, depot_id: str) -> None:
+    """Stop showing the published teams on the staff's links."""
     with transaction(path, write=True) as db:
         _set_published(db, depot_id, None)
 
 
 def reissue(path: Path, depot_id: str, person: str) -> None:
-    """The old code stops working. The ballot stays."""
+    """Give one person a new code. The old code stops working, and their ballot stays."""
     with transaction(path, write=True) as db:
         db.execute("UPDATE codes SET code = ? WHERE depot = ? AND person = ?", (new_code(), depot_id, person))
 
 
 def discard_ballot(path: Path, depot_id: str, person: str) -> None:
+    """Delete one person's ballot. Their code still works."""
     with transaction(path, write=True) as db:
         db.execute("DELETE FROM ballots WHERE depot = ? AND person = ?", (depot_id, person))
 
 
 def erase(path: Path, depot_id: str, next_terms: Terms | None = None) -> None:
-    """With its codes and ballots. With `next_terms` another round opens, whose links show the same teams."""
+    """Delete a closed round with its codes and ballots.
+
+    With `next_terms` another round opens, whose links show the same teams.
+    """
     with transaction(path, write=True) as db:
-        ended = _existing(db, depot_id)
+        ended = _read_or_raise(db, depot_id)
         if ended.terms.is_open:
             raise StoreError("The round is open, so a ballot may be on its way. Close it first.")
         db.execute("DELETE FROM rounds WHERE depot = ?", (depot_id,))
@@ -107,15 +120,16 @@ def erase(path: Path, depot_id: str, next_terms: Terms | None = None) -> None:
             _set_published(db, depot_id, ended.published)
 
 
-def _existing(db: sqlite3.Connection, depot_id: str) -> Round:
+def _read_or_raise(db: sqlite3.Connection, depot_id: str) -> Round:
+    """Return a depot's round, or raise `StoreError` if another tab has erased it."""
     if (found := read(db, depot_id)) is None:
         raise StoreError("This round has been erased in another tab.")
     return found
 
 
-def _issue(db: sqlite3.Connection, depot_id: str, people: Iterable[str]) -> None:
-    """Another tab may have got there first."""
-    _existing(db, depot_id)
+def _issue_codes(db: sqlite3.Connection, depot_id: str, people: Iterable[str]) -> None:
+    """Give each of these people a code, unless another tab has just done so."""
+    _read_or_raise(db, depot_id)
     db.executemany("INSERT OR IGNORE INTO codes VALUES (?, ?, ?)", [(depot_id, each, new_code()) for each in people])
 
 
@@ -127,7 +141,8 @@ def _set_terms(db: sqlite3.Connection, depot_id: str, terms: Terms) -> None:
 
 
 def _close(db: sqlite3.Connection, depot_id: str) -> None:
-    terms = _existing(db, depot_id).terms
+    """Bring the round's closing time forward to now, unless it has passed."""
+    terms = _read_or_raise(db, depot_id).terms
     _set_terms(db, depot_id, replace(terms, closes_at=min(terms.closes_at, datetime.now(UTC))))
 
 

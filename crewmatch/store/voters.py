@@ -20,6 +20,8 @@ _BY_CODE = """
 
 @dataclass(frozen=True)
 class Colleague:
+    """A person on the roll, as a ballot page shows them."""
+
     id: str
     side: Side
     name: str  # as it is shown
@@ -28,7 +30,10 @@ class Colleague:
 
 @dataclass(frozen=True)
 class Voter:
-    """What one code opens. It has neither the depot's id nor anyone else's answer, so no page can show them."""
+    """The person whose code was given, with all that their ballot page may show.
+
+    It has neither the depot's id nor anyone else's answer, so no page can show them.
+    """
 
     me: Colleague
     depot_name: str
@@ -39,17 +44,22 @@ class Voter:
 
     @property
     def candidates(self) -> dict[str, Colleague]:
+        """The people on the other side, whom this voter may name, by id."""
         return {each.id: each for each in self.people.values() if each.side != self.me.side}
 
 
 def find(path: Path, code: str) -> Voter | None:
+    """Return the voter whose code this is, or None if the code is unknown or they have left."""
     with transaction(path, write=False) as db:
         found = _find(db, code)
     return found and found[1]
 
 
 def cast(path: Path, code: str, checked: Callable[[Voter], Ballot]) -> Voter | None:
-    """Save what `checked` gives. It is on the disk when this returns, and nothing can close the round in between."""
+    """Save the ballot that `checked` returns for this code's voter. Return the voter, or None for an unknown code.
+
+    The ballot is on the disk when this returns, and nothing can close the round between the check and the save.
+    """
     with transaction(path, write=False) as db:  # a wrong code never waits to write, or creates a store
         if not db.execute("SELECT 1 FROM codes WHERE code = ?", (code,)).fetchone():
             return None
@@ -66,6 +76,7 @@ def cast(path: Path, code: str, checked: Callable[[Voter], Ballot]) -> Voter | N
 
 @decoding()
 def _find(db: sqlite3.Connection, code: str) -> tuple[str, Voter] | None:
+    """Return the depot's id and the voter for a code, or None if the code is unknown or they have left."""
     if (row := db.execute(_BY_CODE, (code,)).fetchone()) is None:
         return None
     depot_id, person, depot_name, text, terms, published, ballot = row

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from crewmatch import Depot, Rule, Size, solve
-from crewmatch.ballots import app, guesses
+from crewmatch.ballots import app, wrong_codes
 from crewmatch.model import codes, staffing
 from crewmatch.model.ballots import MOST_NAMES
 from crewmatch.model.staff import Person
@@ -198,19 +198,19 @@ def test_wrong_codes_slow_an_address_down_but_never_shut_out_a_right_one(port, m
 
     monkeypatch.setattr(app, "sleep", hold)
     polled = Polled()
-    statuses = [ask(port, "/open", {"code": codes.new_code()}).status for _ in range(guesses.ALLOWANCE + 2)]
-    assert (statuses, len(held)) == ([404] * guesses.ALLOWANCE + [429] * 2, 2)
+    statuses = [ask(port, "/open", {"code": codes.new_code()}).status for _ in range(wrong_codes.ALLOWANCE + 2)]
+    assert (statuses, len(held)) == ([404] * wrong_codes.ALLOWANCE + [429] * 2, 2)
     assert (ask(port, "/save", polled.ballot("Cy", ["Ann"])).status, len(held)) == (200, 3)
     assert ask(port, "/open", {"code": "x"}, X_Forwarded_For="192.0.2.7").status == 404
 
 
 def test_wrong_codes_are_forgotten():
     now = [0.0]
-    counted = guesses.Guesses(lambda: now[0])
-    for _ in range(guesses.ALLOWANCE):
-        counted.note_wrong("a")
+    counted = wrong_codes.WrongCodes(lambda: now[0])
+    for _ in range(wrong_codes.ALLOWANCE):
+        counted.record("a")
     assert counted.are_too_many("a")
-    now[0] += guesses.WINDOW_SECONDS
+    now[0] += wrong_codes.WINDOW_SECONDS
     assert not counted.are_too_many("a")
 
 
