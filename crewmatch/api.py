@@ -6,9 +6,9 @@ from os import PathLike
 from typing import Literal
 
 from crewmatch.files.cells.source import Source
+from crewmatch.files.classification.opened_files import open_files
 from crewmatch.files.findings import Corrections
-from crewmatch.files.opening import open_files
-from crewmatch.files.reading import Reading, describe, read_tables, understand
+from crewmatch.files.reading import Reading, detect, read_detected, read_tables
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -47,8 +47,8 @@ def read_depot(
     tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
     people, staff_notes = (None, []) if staff is None else read_staff_file(Source.open(staff))
     corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {})
-    reading = understand(
-        describe(open_files(sources, in_order=True), corrections, people, has_criteria=criteria is not None)
+    reading = read_detected(
+        detect(open_files(sources, in_order=True), corrections, people, has_criteria=criteria is not None)
     ).reading
     depot, notes = read_tables(reading.depot, tables)
     return replace(reading, depot=depot, notes=(*staff_notes, *reading.notes, *notes))

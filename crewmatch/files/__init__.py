@@ -1,13 +1,16 @@
-"""Files to a depot, with a folder for each step. Start at `reading.py`, which runs them. Internal: call `read_depot`.
+"""Read files into a depot, with a folder for each step. Start at `reading.py`, which runs them.
 
-    cells -> descriptions -> entries -> people -> questions -> answers, and then the other tables
+This package is internal: programs call `read_depot`. Each step imports only from those before it:
 
-`opening.py` sorts the sheets first. The other modules here are what the steps share:
+    cells -> classification -> detection -> entries -> people -> checks -> answers -> tables
 
-    description.py   the only thing that guessing hands on
-    findings.py      notes, problems, and the manager's replies to them
-    labels.py        what headers mean
-    mentions.py      how a table refers to a person
-    name_lists.py    several names in one cell
-    spelling.py      which name a slip may stand for
+The steps after `cells` share the other modules here:
+
+    layout.py         a table's orientation, header rows and column roles
+    findings.py       notes, problems, and the manager's corrections
+    keywords.py       what headers and titles mean
+    job_titles.py     which side a job title means
+    known_people.py   whether a text refers to a known person
+    name_lists.py     splitting a cell of several names
+    spelling.py       which name a slip may stand for
 """

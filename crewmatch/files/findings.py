@@ -1,19 +1,19 @@
-"""What reading turns up besides the depot, and how the manager can correct it."""
+"""The notes and problems that reading reports, and the corrections with which the manager settles them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import Literal
 
-from crewmatch.files.description import Column, Description, Override
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.layout import Column, Layout, LayoutOverride
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side
 
-Values = Literal["ranks", "scores"]
-Name = tuple[Side, str]  # with the name as `names.key` gives it
+ValueKind = Literal["ranks", "scores"]
+SideName = tuple[Side, str]  # with the name as `names.key` gives it
 
 MOST_SHOWN = 60
-# Answers that many questions share.
-DIFFERENT_PEOPLE, LEAVE_OUT = "Two different people", "Leave it out"
 _QUOTED_WHOLE, _QUOTED_START, _QUOTED_END = 120, 75, 42  # characters
 
 
@@ -21,12 +21,12 @@ _QUOTED_WHOLE, _QUOTED_START, _QUOTED_END = 120, 75, 42  # characters
 class Corrections:
     """The manager's answers to what the files left open."""
 
-    tables: Mapping[str, Override] = field(default_factory=dict)  # by the sheet's name
-    values: Mapping[Side, Values] = field(default_factory=dict)
-    spellings: Mapping[Name, str] = field(default_factory=dict)
+    tables: Mapping[str, LayoutOverride] = field(default_factory=dict)  # by the sheet's name
+    values: Mapping[Side, ValueKind] = field(default_factory=dict)
+    spellings: Mapping[SideName, str] = field(default_factory=dict)
     namesakes: Mapping[tuple[str, str], str] = field(default_factory=dict)  # who is meant, by cell and name
-    new_people: frozenset[Name] = frozenset()
-    not_people: frozenset[Name] = frozenset()
+    new_people: frozenset[SideName] = frozenset()
+    not_people: frozenset[SideName] = frozenset()
     replaced: frozenset[tuple[str, str]] = frozenset()  # sheets whose answers give way, each with the one that counts
     keep_first_mention: bool = False
     row_that_counts: Literal["first", "last"] | None = None  # of one person's, where no time says
@@ -34,21 +34,24 @@ class Corrections:
     without_staff_list: bool = False
 
     @classmethod
-    def of_table(cls, description: Description, override: Override) -> "Corrections":
-        """Whatever is said of a table holds for the way round in which it was shown."""
+    def of_table(cls, layout: Layout, override: LayoutOverride) -> "Corrections":
+        """Make the corrections that override one table, in the orientation in which it was shown."""
         if override.turned is None:
-            override = replace(override, turned=description.sheet.turned)
-        return cls(tables={description.sheet.name: override})
+            override = replace(override, turned=layout.sheet.turned)
+        return cls(tables={layout.sheet.name: override})
 
     @classmethod
-    def of_columns(cls, description: Description, columns: Mapping[int, Column]) -> "Corrections":
+    def of_columns(cls, layout: Layout, columns: Mapping[int, Column]) -> "Corrections":
+        """Make the corrections that set these columns' roles and mark them as confirmed."""
         confirmed = {at: replace(column, confirmed=True) for at, column in columns.items()}
-        return cls.of_table(description, Override(header=description.header, columns=confirmed))
+        return cls.of_table(layout, LayoutOverride(header=layout.header, columns=confirmed))
 
-    def table(self, name: str) -> Override:
-        return self.tables.get(name) or Override()
+    def table(self, name: str) -> LayoutOverride:
+        """Return the override for the sheet with this name, which may be empty."""
+        return self.tables.get(name) or LayoutOverride()
 
     def plus(self, more: "Corrections") -> "Corrections":
+        """Merge in later corrections, which win where both say something."""
         return Corrections(
             tables={**self.tables, **{name: self.table(name).plus(said) for name, said in more.tables.items()}},
             values={**self.values, **more.values},
@@ -64,23 +67,47 @@ class Corrections:
         )
 
 
+class BulkFix(Enum):
+    """The kinds of fix that many problems share, which the manager may apply to all of them at once."""
+
+    DIFFERENT_PEOPLE = auto()
+    LEAVE_OUT = auto()
+
+
 @dataclass(frozen=True)
-class Problem:
+class Fix:
+    """One way to settle a problem: a button's label, and the corrections that pressing it adds."""
+
+    label: str
+    corrections: Corrections
+    bulk: BulkFix | None = None
+
+
+def leave_out_fix(corrections: Corrections) -> Fix:
+    """Make the fix that leaves out one name, and may be applied in bulk."""
+    return Fix("Leave it out", corrections, BulkFix.LEAVE_OUT)
+
+
+@dataclass(frozen=True)
+class ReadProblem:
+    """Something in the files that the manager must settle before they can be read."""
+
     message: str
-    fixes: Mapping[str, Corrections] = field(default_factory=dict)  # by the words on the button
+    fixes: Sequence[Fix] = ()
     advice: str = ""  # how to do the same as the fixes where there are no buttons
+    sheets: Sequence[Sheet] = ()  # those that it is about, which the preview shows first
 
     def __str__(self) -> str:
         return f"{self.message} {self.advice}".strip()
 
 
 class ReadError(InputError):
-    """Every problem found in the files."""
+    """Raised with every problem found in the files."""
 
-    def __init__(self, problems: list[Problem]) -> None:
+    def __init__(self, problems: list[ReadProblem]) -> None:
         self.problems = problems[:MOST_SHOWN]
         if len(problems) > MOST_SHOWN:
-            self.problems.append(Problem("There are more problems. Fix these and try again to see them."))
+            self.problems.append(ReadProblem("There are more problems. Fix these and try again to see them."))
         super().__init__("\n".join(map(str, self.problems)))
 
 
@@ -98,22 +125,24 @@ class OnlyStaffListError(InputError):
 
 @dataclass
 class Findings:
-    """Collected as reading goes on, so that all problems are reported at once."""
+    """Collects notes and problems as reading goes on, so that all problems are reported at once."""
 
     notes: list[str] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    doubted: set[Name] = field(default_factory=set)  # names that a problem already asks about
+    problems: list[ReadProblem] = field(default_factory=list)
+    doubted: set[SideName] = field(default_factory=set)  # names that a problem already asks about
 
-    def problem(self, message: str, fixes: Mapping[str, Corrections] | None = None, advice: str = "") -> None:
-        self.problems.append(Problem(message, fixes or {}, advice))
+    def add_problem(
+        self, message: str, fixes: Sequence[Fix] = (), advice: str = "", sheets: Sequence[Sheet] = ()
+    ) -> None:
+        self.problems.append(ReadProblem(message, fixes, advice, sheets))
 
-    def check(self) -> None:
+    def raise_if_problems(self) -> None:
         if self.problems:
             raise ReadError(self.problems)
 
 
 def quoted(text: str) -> str:
-    """A cell's text, short enough for a message."""
+    """Put a cell's text in quotes for a message, shortened if it is long."""
     text = " ".join(text.split())
     # A long question may differ from the next only in its last words.
     return f"'{text}'" if len(text) <= _QUOTED_WHOLE else f"'{text[:_QUOTED_START]}...{text[-_QUOTED_END:]}'"

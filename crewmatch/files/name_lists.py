@@ -1,4 +1,4 @@
-"""Several names in one cell."""
+"""Split a cell that holds several names into a ranking, with ties."""
 
 import re
 from collections.abc import Iterable
@@ -54,39 +54,47 @@ _NOBODY = {
 
 
 class Names(Protocol):
+    """Anything that can say whether a text is a known name."""
+
     def __contains__(self, text: str, /) -> bool: ...
 
 
 def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[str]]:
-    """The names in order. Those joined by '=' or put in brackets are tied. The known names decide where to split."""
+    """Split a cell into names in order, as a list of groups of tied names.
+
+    Those joined by '=' or put in brackets are tied. The known names decide where to split.
+    """
     if text in known:
         return [[text]]
-    if _is_nobody(text):
+    if _means_nobody(text):
         return []
     if _is_one_name(text, known if at_spaces else ()):
         return [[text]]
-    if placed := _by_their_places(text, known):
+    if placed := _split_by_written_places(text, known):
         return placed
     best: list[list[str]] = []
-    merit = -1, 0
+    priority = -1, 0
     tried = set()
     for separator in _SEPARATORS:
         parts = tuple(separator.split(text))
         if len(parts) == 1 or parts in tried or (separator.pattern == _SPACES and not at_spaces):
             continue
         tried.add(parts)
-        tiers, found, strangers = _tiers(filter(None, map(str.strip, parts)), known)
+        tiers, found, unknown = _tie_groups(filter(None, map(str.strip, parts)), known)
         # "Eva Lind" is a misspelling to report, not Eva and a stranger called Lind.
         is_doubtful = separator.pattern == _SPACES and (found < 2 or bool({"<", ">"} & set(parts)))
-        if (not best and separator.pattern in _CERTAIN) or (found and not is_doubtful and (found, -strangers) > merit):
-            best, merit = tiers, (found, -strangers)
-        if best and not strangers:
+        if (not best and separator.pattern in _CERTAIN) or (found and not is_doubtful and (found, -unknown) > priority):
+            best, priority = tiers, (found, -unknown)
+        if best and not unknown:
             break
-    return best or _tiers([text], known)[0]
+    return best or _tie_groups([text], known)[0]
 
 
-def _by_their_places(text: str, known: Names) -> list[list[str]]:
-    """'Cy (2), Di (1)' or '2. Cy, 1. Di', where the numbers count from 1 and are nobody's staff number."""
+def _split_by_written_places(text: str, known: Names) -> list[list[str]]:
+    """Split a list such as 'Cy (2), Di (1)' or '2. Cy, 1. Di' by its numbers, or return [] if it is not one.
+
+    The numbers must count from 1, and be nobody's staff number.
+    """
     for pattern in _PLACED if len(text) <= _LONGEST_PLACED else ():
         parts, at = [], 0
         while found := pattern.match(text, at):
@@ -102,47 +110,57 @@ def _by_their_places(text: str, known: Names) -> list[list[str]]:
 
 
 def _is_one_name(text: str, known: Names) -> bool:
-    """Only words, of which no two are people. Most cells are, so they are spared the search for a separator."""
+    """Whether a cell is only words, of which no two are people.
+
+    Most cells are, so they are spared the search for a separator.
+    """
     words = text.split(" ")
     is_words = all(map(str.isalnum, words)) and "and" not in words and "then" not in words
     return is_words and (len(words) == 1 or not any(word in known for word in words[:-1]))
 
 
-def _is_nobody(text: str) -> bool:
+def _means_nobody(text: str) -> bool:
+    """Whether a text is an answer such as 'none' or 'anyone'."""
     return text.lower().replace("’", "'").rstrip(".。") in _NOBODY
 
 
 def _is_remark(part: str) -> bool:
-    """Among other names, one word such as 'NA' may well be a name too."""
-    return _is_nobody(part) and not (part.isascii() and part.isalpha())
+    """Whether a part of a list means nobody, and cannot be a name.
+
+    Among other names, one word such as 'NA' may well be a name too.
+    """
+    return _means_nobody(part) and not (part.isascii() and part.isalpha())
 
 
-def _tiers(parts: Iterable[str], known: Names) -> tuple[list[list[str]], int, int]:
-    """The tiers, and how many of their names are known and unknown."""
+def _tie_groups(parts: Iterable[str], known: Names) -> tuple[list[list[str]], int, int]:
+    """Group the parts of a list into ties, and count how many of the names are known and unknown."""
     tiers: list[list[str]] = []
-    found = strangers = 0
+    found = unknown = 0
     in_brackets = False
     for part in parts:
         is_tied = in_brackets
         if part in known:
             names, found = [part], found + 1
         elif _MARKS.search(part):
-            part, in_brackets = _unbracketed(_NUMBERED.sub("", part), in_brackets, known)
-            names = [name for name in _equals(part, known) if name in known or (name and not _is_remark(name))]
+            part, in_brackets = _strip_tie_bracket(_NUMBERED.sub("", part), in_brackets, known)
+            names = [name for name in _split_at_equals(part, known) if name in known or (name and not _is_remark(name))]
             matched = sum(name in known for name in names)
-            found, strangers = found + matched, strangers + len(names) - matched
+            found, unknown = found + matched, unknown + len(names) - matched
         else:
             names = [] if _is_remark(part) else [part]
-            strangers += len(names)
+            unknown += len(names)
         if is_tied and tiers:
             tiers[-1] += names
         elif names or in_brackets:
             tiers.append(names)
-    return tiers, found, strangers
+    return tiers, found, unknown
 
 
-def _unbracketed(part: str, in_brackets: bool, known: Names) -> tuple[str, bool]:
-    """Without a bracket that opens or closes a tie, and whether one is open after it. 'Ann (0101)' keeps its own."""
+def _strip_tie_bracket(part: str, in_brackets: bool, known: Names) -> tuple[str, bool]:
+    """Strip a bracket that opens or closes a tie, and say whether a tie is open after this part.
+
+    'Ann (0101)' keeps its own.
+    """
     if not part or part in known:
         return part, in_brackets
     unclosed = sum(map(part.count, _OPENING)) - sum(map(part.count, _CLOSING))
@@ -153,6 +171,7 @@ def _unbracketed(part: str, in_brackets: bool, known: Names) -> tuple[str, bool]
     return part, in_brackets
 
 
-def _equals(text: str, known: Names) -> list[str]:
+def _split_at_equals(text: str, known: Names) -> list[str]:
+    """Split names that are tied with '=', if any of them is known."""
     parts = [part.strip() for part in re.split("[=＝]", text) if part.strip()]
     return parts if len(parts) > 1 and text not in known and any(part in known for part in parts) else [text]

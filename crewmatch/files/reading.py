@@ -1,4 +1,4 @@
-"""Files to a depot: the steps in order."""
+"""Run the steps that turn files into a depot."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,17 +7,18 @@ from crewmatch.files.answers import notes
 from crewmatch.files.answers.preferences import read_preferences
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.description import Description
-from crewmatch.files.descriptions.guessing import describe_sheets
-from crewmatch.files.descriptions.own_workbook import own_grids
-from crewmatch.files.entries.tables import read_entries
-from crewmatch.files.findings import Corrections, Findings, OnlyStaffListError, ReadError, Values
-from crewmatch.files.mentions import Known, Signature
-from crewmatch.files.opening import Files
-from crewmatch.files.people.crew import Crew
+from crewmatch.files.checks.all_checks import run_checks
+from crewmatch.files.checks.incomplete_layout import check_layout_is_complete
+from crewmatch.files.classification.opened_files import OpenedFiles
+from crewmatch.files.classification.table_headers import kind_of_sheet
+from crewmatch.files.detection.all_sheets import detect_layouts
+from crewmatch.files.detection.own_workbook import own_workbook_layouts
+from crewmatch.files.entries.extraction import read_entries
+from crewmatch.files.findings import Corrections, Findings, OnlyStaffListError, ReadError, ValueKind
+from crewmatch.files.known_people import KnownPeople, Respondent
+from crewmatch.files.layout import Layout
 from crewmatch.files.people.matching import check_same_depot, find_people
-from crewmatch.files.questions.check import questions
-from crewmatch.files.questions.gaps import gaps
+from crewmatch.files.people.side_people import SidePeople
 from crewmatch.files.tables import depot_tables
 from crewmatch.files.tables.criteria import read_criteria
 from crewmatch.files.tables.rules import read_rules
@@ -40,7 +41,10 @@ TABLE_READERS: dict[str, Callable[[Sheet, Depot, Findings], Depot]] = {
 
 @dataclass(frozen=True)
 class Reading:
-    """A depot as it was understood. `settings` are those in its workbook, or else the defaults."""
+    """A depot as it was read from files, with notes on what was assumed.
+
+    `settings` are those in its workbook, or else the defaults.
+    """
 
     depot: Depot
     settings: Settings
@@ -48,11 +52,11 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Described:
-    """Files whose sheets have been described. Nothing is guessed from here on."""
+class DetectedFiles:
+    """Opened files with a detected layout for each sheet of answers, and any staff list and settings."""
 
-    files: Files
-    descriptions: Sequence[Description]
+    files: OpenedFiles
+    layouts: Sequence[Layout]
     corrections: Corrections
     findings: Findings
     staff: Depot | None  # the people, where a staff list gives them
@@ -63,19 +67,22 @@ class Described:
 
 
 @dataclass(frozen=True)
-class Understanding:
-    """A reading, with what the manager needs to check and correct it."""
+class ReadingDetails:
+    """A finished reading, with the details that the dashboard shows so that the manager can correct it."""
 
-    described: Described
+    detected: DetectedFiles
     reading: Reading
-    values: Mapping[Side, Values | None]  # for the sides that have a table. None where it has names, not numbers
+    values: Mapping[Side, ValueKind | None]  # for the sides that have a table. None where it has names, not numbers
     without_rows: Sequence[tuple[Side, str]]
 
 
-def describe(
-    files: Files, corrections: Corrections, staff: Depot | None = None, has_criteria: bool = False
-) -> Described:
-    """`staff` replaces any staff list among the files. With criteria, it needs no preferences beside it."""
+def detect(
+    files: OpenedFiles, corrections: Corrections, staff: Depot | None = None, has_criteria: bool = False
+) -> DetectedFiles:
+    """Read any settings and staff list, and detect the layout of each sheet of answers.
+
+    `staff` replaces any staff list among the files. With criteria, it needs no preferences beside it.
+    """
     findings = Findings(list(files.notes))
     settings, team_size, is_ours = Settings(), None, False
     if "settings" in files.others:
@@ -88,62 +95,72 @@ def describe(
             findings.notes.append(f"{files.others['staff'].name} was read as the staff list.")
     if not files.sheets:
         if staff is None or not (has_criteria or "criteria" in files.others):
-            raise _no_preferences(files)
-        return Described(files, [], corrections, findings, staff, details, settings, team_size, is_ours=False)
+            raise _no_preferences_error(files)
+        return DetectedFiles(files, [], corrections, findings, staff, details, settings, team_size, is_ours=False)
 
     is_untouched = is_ours and not corrections.tables and len({sheet.file for sheet in files.sheets}) == 1
-    own = own_grids(files.sheets) if is_untouched else None
+    own = own_workbook_layouts(files.sheets) if is_untouched else None
     if is_ours:
         corrections = Corrections(values=dict.fromkeys(SIDES, "ranks")).plus(corrections)
-    found = own or describe_sheets(files.sheets, files.in_order, _known(staff), corrections, findings)
-    return Described(files, found, corrections, findings, staff, details, settings, team_size, bool(own))
+    found = own or detect_layouts(files.sheets, files.in_order, _known_from_staff(staff), corrections, findings)
+    return DetectedFiles(files, found, corrections, findings, staff, details, settings, team_size, bool(own))
 
 
-def has_staff_list(files: Files) -> bool:
+def has_staff_list(files: OpenedFiles) -> bool:
+    """Whether the files include a staff list, and not just a Staff sheet that keeps people's numbers."""
     return "staff" in files.others and (
         "settings" not in files.others or depot_tables.has_staff_list(files.others["settings"])
     )
 
 
-def understand(described: Described) -> Understanding:
-    """Check the descriptions and follow them. Raises with every problem found."""
-    files, descriptions = described.files, described.descriptions
-    corrections, staff = described.corrections, described.staff
-    findings, known = Findings(list(described.findings.notes), list(described.findings.problems)), _known(staff)
+def read_detected(detected: DetectedFiles) -> ReadingDetails:
+    """Check the detected layouts and follow them to build the depot. Raises with every problem found."""
+    files, layouts = detected.files, detected.layouts
+    corrections, staff = detected.corrections, detected.staff
+    findings, known = (
+        Findings(list(detected.findings.notes), list(detected.findings.problems)),
+        _known_from_staff(staff),
+    )
     if staff and not files.sheets:
-        depot = _with_other_tables(staff, described, findings)
-        return Understanding(described, Reading(depot, described.settings, tuple(findings.notes)), {}, [])
-    if not descriptions:
+        depot = _with_other_tables(staff, detected, findings)
+        return ReadingDetails(detected, Reading(depot, detected.settings, tuple(findings.notes)), {}, [])
+    if not layouts:
         raise InputError(
             f"Nothing is read from {words.listing(sheet.name for sheet in files.sheets)}. Say whose answers they are."
         )
     if known:
-        check_same_depot(descriptions, known, findings)
+        check_same_depot(layouts, known, findings)
     tables_needed = 1 if staff else len(SIDES)
-    for description in descriptions:
-        findings.problems += gaps(description, staff is not None, can_be_left_out=len(descriptions) > tables_needed)
-    findings.check()
+    for layout in layouts:
+        findings.problems += check_layout_is_complete(
+            layout, staff is not None, can_be_left_out=len(layouts) > tables_needed
+        )
+    findings.raise_if_problems()
 
-    tables = read_entries(descriptions, known, corrections.new_people, findings)
-    crews, matched = find_people(tables, staff, corrections, findings)
+    tables = read_entries(layouts, known, corrections.new_people, findings)
+    people_by_side, matched = find_people(tables, staff, corrections, findings)
     doubted = findings.doubted | corrections.not_people
-    if not described.is_ours and (asked := questions(matched, crews, doubted, files.in_order, corrections)):
+    if not detected.is_ours and (asked := run_checks(matched, people_by_side, doubted, files.in_order, corrections)):
         raise ReadError(asked + findings.problems)
     (by_chiefs, chiefs_values), (by_stewards, stewards_values) = (
-        read_preferences(side, matched, crews, corrections, findings) for side in SIDES
+        read_preferences(side, matched, people_by_side, corrections, findings) for side in SIDES
     )
-    findings.check()
+    findings.raise_if_problems()
 
-    depot = replace(staff or _people(crews, described), by_chiefs=by_chiefs, by_stewards=by_stewards)
-    depot = _with_other_tables(depot, described, findings)
-    findings.notes += notes.on_sheets(files, descriptions) + notes.on_unfilled(files, tables)
-    findings.notes += notes.on_people(depot, matched, crews)
+    depot = replace(staff or _depot_from_people(people_by_side, detected), by_chiefs=by_chiefs, by_stewards=by_stewards)
+    depot = _with_other_tables(depot, detected, findings)
+    findings.notes += notes.on_sheets(files, layouts) + notes.on_blank_files(files, tables)
+    findings.notes += notes.on_people(depot, matched, people_by_side)
     values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))
-    return Understanding(
-        described,
-        Reading(depot, described.settings, tuple(findings.notes)),
+    return ReadingDetails(
+        detected,
+        Reading(depot, detected.settings, tuple(findings.notes)),
         {side: values[side] for side in SIDES if any(table.side == side for table in tables)},
-        [(side, name) for side, crew in crews.items() for name in crew.shown[crew.vouched :]],
+        [
+            (side, name)
+            for side, side_people in people_by_side.items()
+            for name in side_people.shown[side_people.confirmed_count :]
+        ],
     )
 
 
@@ -154,45 +171,52 @@ def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, lis
         if kind in sources:
             sheets, notes = read_sheets(sources[kind])
             findings.notes += notes
-            sheet = next((sheet for sheet in sheets if depot_tables.kind_of_sheet(sheet) == kind), sheets[0])
+            sheet = next((sheet for sheet in sheets if kind_of_sheet(sheet) == kind), sheets[0])
             if len(sheets) > 1:
                 findings.notes.append(f"The {kind} were read from {sheet.name}.")
             depot = read(sheet, depot, findings)
-    findings.check()
+    findings.raise_if_problems()
     return depot, findings.notes
 
 
-def _with_other_tables(depot: Depot, described: Described, findings: Findings) -> Depot:
-    others = described.files.others
-    depot = replace(depot, team_size=described.team_size) if "settings" in others else depot
+def _with_other_tables(depot: Depot, detected: DetectedFiles, findings: Findings) -> Depot:
+    """Add to the depot the sizes, skills, rules and criteria that came with the files."""
+    others = detected.files.others
+    depot = replace(depot, team_size=detected.team_size) if "settings" in others else depot
     for kind, read in TABLE_READERS.items():
         depot = read(others[kind], depot, findings) if kind in others else depot
-        if staff := described.staff:  # whose sizes and skills stand for anyone whom a sheet leaves out
+        if staff := detected.staff:  # whose sizes and skills stand for anyone whom a sheet leaves out
             depot = replace(depot, sizes={**staff.sizes, **depot.sizes}, skills={**staff.skills, **depot.skills})
-    findings.check()
+    findings.raise_if_problems()
     return depot
 
 
-def _known(staff: Depot | None) -> dict[Side, Known] | None:
+def _known_from_staff(staff: Depot | None) -> dict[Side, KnownPeople] | None:
+    """Return each side's people on the staff list, or None if there is no list."""
     if staff is None:
         return None
     people = {side: [staff.person(side, name) for name in staff.people(side)] for side in SIDES}
-    return {side: Known.of([Signature(each.name, each.number, each.email) for each in people[side]]) for side in SIDES}
+    return {
+        side: KnownPeople.of([Respondent(each.name, each.number, each.email) for each in people[side]])
+        for side in SIDES
+    }
 
 
-def _people(crews: Mapping[Side, Crew], described: Described) -> Depot:
-    people = [person for crew in crews.values() for person in crew.people]
-    details = described.details
+def _depot_from_people(people_by_side: Mapping[Side, SidePeople], detected: DetectedFiles) -> Depot:
+    """Build a depot, with no preferences yet, from the people found in the answers."""
+    people = [person for side_people in people_by_side.values() for person in side_people.people]
+    details = detected.details
     if details:
         people = [details.staff.get((person.side, person.name), person) for person in people]
     try:
         depot = Depot.from_people(people)
     except InputError as error:
-        raise InputError(f"{words.listing(each.sheet.name for each in described.descriptions)}: {error}") from None
+        raise InputError(f"{words.listing(each.sheet.name for each in detected.layouts)}: {error}") from None
     return replace(depot, own_columns=details.own_columns) if details else depot
 
 
-def _no_preferences(files: Files) -> InputError:
+def _no_preferences_error(files: OpenedFiles) -> InputError:
+    """Make the error for files that hold no table of preferences."""
     if "staff" in files.others:
         return OnlyStaffListError(
             f"{files.others['staff'].name} is a staff list: it says who works here, but not whom they want. "

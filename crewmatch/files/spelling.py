@@ -1,4 +1,4 @@
-"""Which known name an unknown one may be a slip for. The result is only ever a suggestion."""
+"""Find the known names that a misspelt name may stand for. The result is only ever a suggestion."""
 
 import re
 import unicodedata
@@ -18,45 +18,48 @@ _SHORTENED = 0.85  # 'D. Rao' for 'Dev Rao' is likelier than most slips
 
 
 def near_misses(text: str, names: Iterable[str]) -> list[str]:
-    """The names that are close to `text`, closest first."""
+    """Return the names that are close to `text`, closest first."""
     if len(text) > LONGEST_NAME:
         return []
-    bare = _bare(text)
-    scored = [(_closeness(bare, _bare(name)), name) for name in names]
+    bare = _simplified(text)
+    scored = [(_similarity(bare, _simplified(name)), name) for name in names]
     return [name for score, name in sorted(scored, key=lambda pair: -pair[0]) if score]
 
 
 def is_chinese(text: str) -> bool:
+    """Whether a text has any Chinese character."""
     return bool(_CHINESE.search(text))
 
 
 def did_you_mean(text: str, names: Iterable[str]) -> str:
+    """Return a sentence that suggests the closest name, or else asks to check the spelling."""
     close = near_misses(text, names)
     return f"Did you mean '{close[0]}'?" if close else "Check the spelling."
 
 
-def outlines(name: str) -> list[str]:
-    """What is left of a name however a list habitually writes it, surest first.
+def normal_forms(name: str) -> list[str]:
+    """Return a name's normal form, followed by those of its shortened versions.
 
-    The first is equal for 'Rao, Dev', 'Dév Rao', 'Mr Dev Rao' and dev.rao@example.org, and for 0101 and 101.
-    The others are the first outlines of 'D. Rao', 'Dev R.', 'Dev' and 'Rao'.
+    The first is equal for 'Rao, Dev', 'Dév Rao', 'Mr Dev Rao' and dev.rao@example.org, and for 0101 and 101. The
+    others are the normal forms of 'D. Rao', 'Dev R.', 'Dev' and 'Rao'.
     """
-    written = _bare(_DOMAIN.sub("", name[:LONGEST_NAME]).replace("_", " ")).split()
+    written = _simplified(_DOMAIN.sub("", name[:LONGEST_NAME]).replace("_", " ")).split()
     words = [word for word in written if word not in _TITLES] or written
     shortened = [[words[0][0], words[-1]], [words[0], words[-1][0]], words[:1], words[-1:]] if len(words) > 1 else []
     return [" ".join(sorted(parts)) for parts in (words, *shortened)]
 
 
 @lru_cache(maxsize=50_000)
-def _bare(text: str) -> str:
-    """Without accents, punctuation and leading zeros."""
+def _simplified(text: str) -> str:
+    """Return a text in lower case, without accents, punctuation and leading zeros."""
     letters = key(text)
     if not letters.isascii():
         letters = "".join(sign for sign in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(sign))
     return re.sub(r"(?<!\d)0+(?=\d)", "", " ".join(re.findall(r"\w+", letters.casefold())))
 
 
-def _closeness(one: str, other: str) -> float:
+def _similarity(one: str, other: str) -> float:
+    """Score from 0 to 1 how alike two simplified names are. It is 0 if one cannot be a slip for the other."""
     if one == other:
         return float(bool(one))
     # S012 and S013 are simply two ids.
@@ -67,14 +70,15 @@ def _closeness(one: str, other: str) -> float:
     if all(any(word == part or (len(part) == 1 and word[0] == part) for word in long) for part in short):
         return _SHORTENED if len("".join(short)) > 1 else 0
     matcher = SequenceMatcher(None, one, other)
-    least = _least_likeness(one, other)
+    least = _similarity_threshold(one, other)
     if matcher.real_quick_ratio() < least or matcher.quick_ratio() < least:
         return 0
     ratio = max(matcher.ratio(), _LONG_ALIKE if sorted(one) == sorted(other) else 0)
     return ratio if ratio >= least else 0
 
 
-def _least_likeness(one: str, other: str) -> float:
+def _similarity_threshold(one: str, other: str) -> float:
+    """Return the least similarity that counts as a slip, which is lower for short and Chinese names."""
     if is_chinese(one) and abs(len(one) - len(other)) <= 1:
         return _CHINESE_ALIKE
     return _SHORT_ALIKE if len(one) <= _SHORT_NAME else _LONG_ALIKE

@@ -19,12 +19,21 @@ def problems(*files, **options):
     return caught.value.problems
 
 
-def fixed(files, *labels, **options):
+def labels(problem):
+    return [fix.label for fix in problem.fixes]
+
+
+def fix_labelled(label, *found):
+    """The first fix that the manager would see under this label."""
+    return next(fix for problem in found for fix in problem.fixes if fix.label == label)
+
+
+def fixed(files, *clicked, **options):
     """The reading after clicking, one after another, the first fix with each label."""
     corrections = Corrections()
-    for label in labels:
+    for label in clicked:
         found = problems(*files, **options, **vars(corrections))
-        corrections = corrections.plus(next(problem.fixes[label] for problem in found if label in problem.fixes))
+        corrections = corrections.plus(fix_labelled(label, *found).corrections)
     return read(*files, **options, **vars(corrections))
 
 

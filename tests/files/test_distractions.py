@@ -9,8 +9,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from crewmatch import Depot, InputError
-from crewmatch.files.description import Column, Override, Role
 from crewmatch.files.findings import ReadError
+from crewmatch.files.layout import Column, LayoutOverride, Role
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import SIDES, other_side
 from tests.depots import SEEDS
@@ -226,7 +226,7 @@ COLUMNS = st.builds(
     Column, st.sampled_from(Role), st.integers(1, 3), st.sampled_from(["", "Bo Ek", "王芳"]), confirmed=st.just(True)
 )
 OVERRIDES = st.builds(
-    Override,
+    LayoutOverride,
     st.sampled_from([None, None, "chief", "steward", "both", "nobody"]),
     st.booleans(),
     st.sampled_from([None, range(0), range(1), range(2), range(1, 2)]),
@@ -236,7 +236,7 @@ OVERRIDES = st.builds(
 
 @pytest.mark.parametrize("layout", [writers.grid, writers.pairs, writers.qualtrics, names_and_ranks])
 @given(SEEDS, OVERRIDES)
-@example(389, Override(None, True, range(2), {1: Column(Role.EMAIL, confirmed=True)}))
+@example(389, LayoutOverride(None, True, range(2), {1: Column(Role.EMAIL, confirmed=True)}))
 def test_any_roles_that_the_manager_sets_give_a_depot_or_a_message(layout, seed, override):
     _, files, staff = distracted(seed, layout, [], None)
     try:

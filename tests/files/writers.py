@@ -9,9 +9,9 @@ import openpyxl
 import xlwt
 
 from crewmatch.files.cells.source import Source
+from crewmatch.files.classification.opened_files import open_files
 from crewmatch.files.findings import Corrections
-from crewmatch.files.opening import open_files
-from crewmatch.files.reading import describe, understand
+from crewmatch.files.reading import detect, read_detected
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model.rules import SIDES, other_side
 
@@ -147,11 +147,11 @@ def describe_files(*files, names=None, staff=None, in_order=True, **corrections)
     data = (file.encode() if isinstance(file, str) else file for file in files)
     people = staff and read_staff_file(Source("staff.csv", staff.encode() if isinstance(staff, str) else staff))[0]
     opened = open_files([Source(*each) for each in zip(names, data, strict=False)], in_order)
-    return describe(opened, Corrections(**corrections), people)
+    return detect(opened, Corrections(**corrections), people)
 
 
 def read(*files, **options):
-    return understand(describe_files(*files, **options)).reading
+    return read_detected(describe_files(*files, **options)).reading
 
 
 def meaning(depot):

@@ -7,6 +7,7 @@ from crewmatch.examples import EXAMPLES
 from crewmatch.exports.excel import depot_workbook
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import Source
+from crewmatch.files.layout import Column, Role
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.ui.panels.upload.inputs import sample_csv
 from tests.depots import awkward, tiny
@@ -37,7 +38,11 @@ def listed():
 
 
 def roles(visitor, file):
-    return [box.value for box in visitor.app.selectbox if box.key.startswith("role_") and box.key.endswith(file)]
+    return [
+        box.options[box.index]
+        for box in visitor.app.selectbox
+        if box.key.startswith("role_") and box.key.endswith(file)
+    ]
 
 
 def test_an_upload_changes_nothing_until_it_is_accepted():
@@ -77,10 +82,10 @@ def test_the_preview_has_a_role_over_each_column_and_any_can_be_changed():
     visitor = uploading(a="Name,Choice 1,Why?,Choice 2\nAnn,Cy,calm,Di\nBob,Ed,fair,Flo\n", b=STEWARDS)
     assert roles(visitor, "a.csv") == ["Who answers", "1st choice", "Not read", "2nd choice"]
     assert "calm" in visitor.text
-    visitor.set("selectbox", "role_3_a.csv", "Never with")
+    visitor.set("selectbox", "role_3_a.csv", Column(Role.NEVER))
     assert "rule out 2 pairs" in visitor.text
     assert "rule out" not in visitor.click("Take back my last change").text
-    visitor.set("selectbox", "role_3_a.csv", "Not read")
+    visitor.set("selectbox", "role_3_a.csv", Column(Role.IGNORED))
     assert visitor.click("Use these preferences").session.depot.by_chiefs.said.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0]]
 
 
@@ -88,14 +93,15 @@ def test_a_table_that_nothing_fits_is_mended_by_naming_its_columns():
     visitor = uploading(a="Name,Q1,Q2\nAnn,2,1\nBob,1,2\n", b="Name,Ann,Bob\nCy,1,2\nDi,2,1\n")
     assert "to settle first" in visitor.text
     for at, person in ((1, "Cy"), (2, "Di")):
-        visitor.set("selectbox", f"role_{at}_a.csv", "Not read").set("selectbox", f"role_{at}_a.csv", f"Rank for Q{at}")
+        visitor.set("selectbox", f"role_{at}_a.csv", Column(Role.IGNORED))
+        visitor.set("selectbox", f"role_{at}_a.csv", Column(Role.RANK_FOR, person=f"Q{at}"))
         visitor.set("text_input", f"person_{at}_a.csv", person)
     assert visitor.click("Use these preferences").session.depot.by_chiefs.said.tolist() == [[2, 1], [1, 2]]
 
 
 def test_a_role_can_be_carried_on_to_the_columns_after_it():
     visitor = uploading(a="Name,Now,Today,Current\nAnn,Cy,Di,Ed\nBob,Ed,Cy,Flo\n", b=STEWARDS)
-    visitor.set("selectbox", "role_1_a.csv", "1st choice").click("Same for those after it")
+    visitor.set("selectbox", "role_1_a.csv", Column(Role.CHOICE, 1)).click("Same for those after it")
     assert meaning(visitor.click("Use these preferences").session.depot) == meaning(tiny())
 
 
@@ -123,6 +129,13 @@ def test_many_files_at_once():
     visitor = uploading(**files)
     assert len(visitor.find("selectbox", "upload_table").options) == 6
     assert meaning(visitor.click("Use these preferences").session.depot) == meaning(tiny())
+
+
+def test_of_many_tables_the_one_that_a_question_is_about_is_shown():
+    files = {name: f"Name,Ann,Bob\n{name},1,2\n" for name in ("Cy", "Di", "Ed")}
+    visitor = uploading(chiefs=CHIEFS, **files, late="Name,Ann,Bob\nFlo,1,maybe\n")
+    assert "1 thing to settle" in visitor.text
+    assert visitor.find("selectbox", "upload_table").value == "late.csv"
 
 
 def test_one_side_by_number_goes_into_a_depot_with_a_staff_list_and_all_else_stays():

@@ -1,1 +1,1 @@
-"""What each person said about the other side, as ranks. Start at `preferences.py`."""
+"""Step 7: turn the matched entries into each side's `Preferences`. Start at `preferences.py`."""

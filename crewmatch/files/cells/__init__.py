@@ -1,1 +1,1 @@
-"""The first step: bytes become sheets of text cells, within stated limits."""
+"""Step 1: turn a file's bytes into sheets of text cells, within stated limits. Start at `sheets.py`."""

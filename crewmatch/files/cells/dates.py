@@ -1,4 +1,4 @@
-"""The usual ways of writing a date and a time."""
+"""Parse dates and times in the forms that surveys write them."""
 
 import re
 from datetime import datetime
@@ -17,24 +17,28 @@ _HALF_OF_DAY = re.compile(r"(?<![a-z])(?P<morning>a\.?m\b|上午)|(?<![a-z])p\.?
 
 
 def has_date(text: str) -> bool:
-    return _date(text[:_LONGEST].lower(), day_first=False) is not None
+    """Whether a text has something shaped like a date near its start."""
+    return _find_date(text[:_LONGEST].lower(), day_first=False) is not None
 
 
 def read_time(text: str, day_first: bool) -> datetime | None:
-    """`day_first` says whether 3/2/2026 is in February. A date alone is its midnight, and zones are passed over."""
+    """Parse a date and time, or return None.
+
+    `day_first` says whether 3/2/2026 is in February. A date alone is its midnight, and zones are passed over.
+    """
     text = text[:_LONGEST].lower()
-    found = _date(text, day_first)
+    found = _find_date(text, day_first)
     if found is None:
         return None
     year, month, day, rest = found
     try:
-        return datetime(year if year > 99 else 2000 + year, month, day, *_clock(rest))
+        return datetime(year if year > 99 else 2000 + year, month, day, *_time_of_day(rest))
     except ValueError:
         return None
 
 
-def _date(text: str, day_first: bool) -> tuple[int, int, int, str] | None:
-    """The year, the month, the day, and the text after them."""
+def _find_date(text: str, day_first: bool) -> tuple[int, int, int, str] | None:
+    """Return the year, month and day in a text, and the text after them."""
     if found := _IN_DIGITS.search(text):
         first, second, third = map(int, found.groups())
         rest = text[found.end() :]
@@ -46,7 +50,8 @@ def _date(text: str, day_first: bool) -> tuple[int, int, int, str] | None:
     return None
 
 
-def _clock(text: str) -> tuple[int, int, int]:
+def _time_of_day(text: str) -> tuple[int, int, int]:
+    """Return the hour, minute and second at the start of a text, or midnight."""
     found = _CLOCK.match(text)
     if not found:
         return 0, 0, 0

@@ -1,4 +1,4 @@
-"""Bytes to text."""
+"""Decode a text file's bytes, working out the encoding if it is not UTF-8."""
 
 import codecs
 import re
@@ -29,14 +29,14 @@ _ENOUGH_SIGNS = 25  # so many different ones would not all fall in the Korean ro
 
 
 def decode(name: str, data: bytes) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be worked out."""
+    """Return a file's text, and a note if its encoding had to be worked out."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     encoding = marked or _unmarked_utf16(data) or "utf-8"
-    text, guessed = _decoded(data, encoding), None
+    text, guessed = _try_decode(data, encoding), None
     if text is None and encoding.startswith("utf-8"):
-        _refuse_mixed(name, data, declared=bool(marked))
-        guessed = _legacy_encoding(data[:_SAMPLE], data)
-        text = _decoded(data, guessed)
+        _refuse_mixed_encodings(name, data, declared=bool(marked))
+        guessed = _guess_legacy_encoding(data[:_SAMPLE], data)
+        text = _try_decode(data, guessed)
     text = None if text is None else text.lstrip("\ufeff").rstrip("\x00\x1a")
     if text is None or _CONTROL.search(text, 0, _SAMPLE) or "\x00" in text:
         raise InputError(f"{name} is not a table that can be read, or is damaged. Save it again as xlsx or CSV UTF-8.")
@@ -51,15 +51,18 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
     ]
 
 
-def _decoded(data: bytes, encoding: str) -> str | None:
+def _try_decode(data: bytes, encoding: str) -> str | None:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
         return None
 
 
-def _refuse_mixed(name: str, data: bytes, declared: bool) -> None:
-    """Reading mostly UTF-8 text in another encoding would garble the names that are right."""
+def _refuse_mixed_encodings(name: str, data: bytes, declared: bool) -> None:
+    """Raise if a file is mostly UTF-8, but has bytes that are not.
+
+    Reading mostly UTF-8 text in another encoding would garble the names that are right.
+    """
     text = data.decode("utf-8", errors="replace")
     wrong = text.count("\ufffd")
     if declared or len(re.findall("[^\x00-\x7f\ufffd]", text[:_SAMPLE])) > 2 * wrong:
@@ -68,23 +71,27 @@ def _refuse_mixed(name: str, data: bytes, declared: bool) -> None:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    """Return the byte order of UTF-16 text that has no byte order mark, or None if it is not UTF-16."""
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > max(len(data[:2000]) // 20, 3 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
-def _legacy_encoding(sample: bytes, data: bytes) -> str:
-    """GBK and Windows-1252 are told apart here, as general detectors misjudge short tables of names."""
+def _guess_legacy_encoding(sample: bytes, data: bytes) -> str:
+    """Return the likeliest encoding of text that is not Unicode.
+
+    GBK and Windows-1252 are told apart here, as general detectors misjudge short tables of names.
+    """
     words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii()]
     high = sum(byte >= _FIRST_HIGH_BYTE for word in words for byte in word)
     # Western names have an accent here and there. In other scripts whole words are high bytes.
     if sum(len(run) for run in re.findall(rb"[\x80-\xff]{2,}", sample)) <= _MOSTLY_IN_RUNS * high:
-        western = [encoding for encoding in _WESTERN if _decoded(data, encoding) is not None]
-        oddities = {encoding: sum(_is_odd(word.decode(encoding)) for word in words) for encoding in western}
+        western = [encoding for encoding in _WESTERN if _try_decode(data, encoding) is not None]
+        oddities = {encoding: sum(_looks_misdecoded(word.decode(encoding)) for word in words) for encoding in western}
         if min(oddities.values()) <= len(words) / 2:
             return min(western, key=oddities.__getitem__)
-    if (chinese := _decoded(data, "gb18030")) is not None:
+    if (chinese := _try_decode(data, "gb18030")) is not None:
         signs = [sign.encode("gb18030") for sign in chinese[:_SAMPLE] if not sign.isascii()]
         common = sum(sign[0] in _COMMON_ROWS and sign[1] in _COMMON_COLUMNS for sign in signs)
         if common >= _MOSTLY_COMMON * len(signs):
@@ -97,7 +104,7 @@ def _legacy_encoding(sample: bytes, data: bytes) -> str:
     return match.encoding if match else "cp1252"
 
 
-def _is_odd(word: str) -> bool:
+def _looks_misdecoded(word: str) -> bool:
     """Whether a word looks misdecoded: a symbol among letters, or a capital after a small letter."""
     for before, sign in zip(" " + word, word, strict=False):
         if sign.isascii() or sign in "–—\xa0·" or len(word) == 1 or (sign == "’" and "’" in word[:2]):

@@ -1,4 +1,7 @@
-"""Grids too large for a cell for each pair. Each cell then holds several columns, a line each."""
+"""Pack several columns of a grid into each cell, and unpack them, for workbooks of very large depots.
+
+A packed cell has a line for each of its columns.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -18,26 +21,30 @@ _SIGNS = {UNLISTED: "-", BANNED: "!"}
 
 
 def packed(texts: Sequence[str]) -> list[str]:
+    """Join texts into cells of `PER_CELL` lines each."""
     return ["\n".join(texts[at : at + PER_CELL]) for at in range(0, len(texts), PER_CELL)]
 
 
 def packed_ranks(said: Sequence[int]) -> list[str]:
+    """Pack one person's ranks into cells, in base 36."""
     return packed(list(map(_in_base_36, said)))
 
 
 def unpacked(rows: Iterator[list[str]]) -> Iterator[list[str]]:
-    """Any sheet's rows, with a cell for each column."""
+    """Expand a packed sheet's rows to a cell for each column. Any other sheet's rows pass through."""
     header = next(rows)
     ending = next((ending for ending in (PACKED, _PACKED_IN_DECIMAL) if header[0].endswith(ending)), None)
     if ending is None:
         return chain([header], rows)
-    read = _as_typed if ending == PACKED else str
+    read = _from_base_36 if ending == PACKED else str
     return chain(
-        [[header[0].removesuffix(ending), *_lines(header)]], ([row[0], *map(read, _lines(row))] for row in rows)
+        [[header[0].removesuffix(ending), *_packed_values(header)]],
+        ([row[0], *map(read, _packed_values(row))] for row in rows),
     )
 
 
-def _lines(row: list[str]) -> list[str]:
+def _packed_values(row: list[str]) -> list[str]:
+    """Return the values in a packed row, after its first cell."""
     return "\n".join(row[1:]).split("\n")
 
 
@@ -47,7 +54,8 @@ def _in_base_36(rank: int) -> str:
 
 
 @lru_cache(maxsize=MOST_PEOPLE)
-def _as_typed(text: str) -> str:
+def _from_base_36(text: str) -> str:
+    """Turn a packed rank back into the text that a person would type."""
     if text == _SIGNS[BANNED]:
         return "x"
     return str(int(text, 36)) if text.isascii() and text.isalnum() and len(text) < 8 else text

@@ -1,4 +1,4 @@
-"""Any file as sheets of text cells."""
+"""Read any supported file as sheets of text cells."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files.cells import delimited, packing, workbooks
-from crewmatch.files.cells.coding import Block, Coder, in_blocks
 from crewmatch.files.cells.decoding import decode
 from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
+from crewmatch.files.cells.text_codes import RowBlock, TextCoder, encode_rows
 from crewmatch.files.cells.values import read_values
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError
@@ -26,12 +26,16 @@ class Texts:
 
     @cached_property
     def values(self) -> Floats:
+        """Each text as a number, or as BLANK, BAN or UNREADABLE."""
         return read_values(self.all)
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Cells as indices into `texts`, so that each distinct text is looked at only once."""
+    """One sheet or text file, as a (rows, columns) array of indices into its distinct texts.
+
+    Each distinct text then needs to be looked at only once. A turned sheet has its rows and columns exchanged.
+    """
 
     file: str
     title: str
@@ -41,6 +45,7 @@ class Sheet:
 
     @property
     def name(self) -> str:
+        """What messages and corrections call this sheet."""
         return f"{self.file}, sheet {self.title}" if self.title else self.file
 
     def text(self, row: int, column: int) -> str:
@@ -50,15 +55,16 @@ class Sheet:
         return [self.texts.all[code] for code in self.codes[row].tolist()]
 
     def distinct(self, codes: Ints) -> list[str]:
+        """Return the distinct texts that these codes stand for, without the empty one."""
         return [self.texts.all[code] for code in np.unique(codes).tolist() if code]
 
     def top_rows(self, count: int) -> list[int]:
-        """The first rows that are not empty."""
+        """Return the indices of the first rows that are not empty."""
         rows: list[int] = np.flatnonzero(self.codes[:2000].any(axis=1))[:count].tolist()
         return rows
 
     def cell(self, row: int, column: int) -> str:
-        """Where a cell is, as a spreadsheet names it."""
+        """Return a cell's address in the original file, such as B7."""
         row, column = (column, row) if self.turned else (row, column)
         letters, number = "", column + 1
         while number:
@@ -67,19 +73,21 @@ class Sheet:
         return f"{letters}{row + 1}"
 
     def where(self, row: int, column: int) -> str:
+        """Return a cell's file, sheet, row and address, for a message."""
         return f"{self.name}, row {(column if self.turned else row) + 1} (cell {self.cell(row, column)})"
 
     def turn(self) -> "Sheet":
+        """Return the sheet with its rows and columns exchanged."""
         return replace(self, codes=self.codes.T, turned=not self.turned)
 
     def sample(self) -> "Sheet":
-        """Enough rows to tell the layout: fewer where they are wide, or hold a whole list in a cell."""
+        """Return enough of the first rows to detect the layout: fewer where they are wide, or cells are long."""
         longest = max(map(len, self.texts.all[:400]))
         return replace(self, codes=self.codes[: max(25, 30_000 // max(self.codes.shape[1], longest))])
 
 
 def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
-    """The sheets that hold anything, and notes on what was assumed."""
+    """Return a file's sheets that hold anything, and notes on what was assumed."""
     check_bytes(source.name, len(source.data))
     if workbooks.is_workbook(source):
         sheets, notes = [], []
@@ -89,20 +97,21 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
             if hidden:
                 notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
             else:
-                coder = Coder(source.name, is_csv=False)
-                sheets.append(_sheet(title, in_blocks(packing.unpacked(rows), coder), coder))
+                coder = TextCoder(source.name, is_csv=False)
+                sheets.append(_assemble_sheet(title, encode_rows(packing.unpacked(rows), coder), coder))
     else:
         text, notes = decode(source.name, source.data)
-        coder = Coder(source.name, is_csv=True)
-        sheets = [_sheet("", delimited.blocks(text, coder), coder)]
+        coder = TextCoder(source.name, is_csv=True)
+        sheets = [_assemble_sheet("", delimited.encode_text(text, coder), coder)]
     sheets = [sheet for sheet in sheets if sheet.codes.any()]
     if not sheets:
         raise InputError(f"{source.name} is empty. Check that it is the right file, and that it was saved.")
     return sheets, notes
 
 
-def _sheet(title: str, blocks: Iterable[Block], coder: Coder) -> Sheet:
-    placed: list[tuple[int, Block]] = []
+def _assemble_sheet(title: str, blocks: Iterable[RowBlock], coder: TextCoder) -> Sheet:
+    """Assemble blocks of rows into a sheet, checking the size limits as they arrive."""
+    placed: list[tuple[int, RowBlock]] = []
     rows = filled = height = width = 0
     for block in blocks:
         own = np.flatnonzero(block.lengths)

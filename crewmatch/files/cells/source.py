@@ -1,4 +1,4 @@
-"""A file's name and bytes, and the limits on them."""
+"""An input file's name and bytes, and the limits on its size."""
 
 from dataclasses import dataclass, field
 from os import PathLike
@@ -23,11 +23,14 @@ _NARROW, _MOST_CELLS_IF_NARROW, _MOST_CELLS = 10, 4 * MOST_PAIRS, 1.2 * MOST_PAI
 
 @dataclass(frozen=True)
 class Source:
+    """An input file's name and bytes."""
+
     name: str
     data: bytes = field(repr=False)
 
     @classmethod
     def open(cls, path: str | PathLike[str]) -> "Source":
+        """Read a file from disk. Raises if it cannot be opened or is too large."""
         file = Path(path)
         try:
             size = file.stat().st_size
@@ -39,11 +42,13 @@ class Source:
 
 
 def check_bytes(name: str, size: int, when: str = "") -> None:
+    """Raise if a file has more bytes than the limit."""
     if size > MOST_BYTES:
         raise InputError(f"{name} is past the limit of 100 MB a file{when}. Remove what is not preferences.")
 
 
 def check_range(name: str, rows: int, columns: int) -> None:
+    """Raise if a sheet has more rows, columns or cells than the limits."""
     most_rows = MOST_COLUMNS if columns == 1 else MOST_ROWS  # one column can only be a row for each person
     for count, most, what in (rows, most_rows, "rows"), (columns, MOST_COLUMNS, "columns"):
         if count > most:
@@ -58,6 +63,7 @@ def check_range(name: str, rows: int, columns: int) -> None:
 
 
 def check_empty_rows(name: str, empty: int, filled: int) -> None:
+    """Raise if a sheet has far more empty rows than filled ones."""
     if empty > MOST_EMPTY_ROWS + 2 * filled:
         raise InputError(
             f"{name} is past the limit of {MOST_EMPTY_ROWS:,} empty rows. Delete them, and any stray cells below them."

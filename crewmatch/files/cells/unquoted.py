@@ -1,7 +1,7 @@
-"""Lines with no quotes to codes, without making a string of each cell.
+"""Split large CSV text that has no quotes into codes quickly, without making a string of each cell.
 
 A large table has millions of cells but only thousands of texts. So cells are looked up as bytes, all at once, among
-those met before, and only the rest go to the `Coder`. The bytes are compared in full, so a clash costs only time.
+those met before, and only the rest go to the `TextCoder`. The bytes are compared in full, so a clash costs only time.
 """
 
 from collections.abc import Iterable, Iterator
@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from crewmatch.files.cells.coding import Block, Coder
 from crewmatch.files.cells.source import check_range
+from crewmatch.files.cells.text_codes import RowBlock, TextCoder
 from crewmatch.model.arrays import Ints
 
 _WORD = 8  # bytes
@@ -21,16 +21,19 @@ _FIRST_BYTES = np.array([256**count - 1 for count in range(_WORD + 1)], dtype=np
 _NEWLINE = ord("\n")
 
 
-def in_blocks(parts: Iterable[str], separator: str, coder: Coder) -> Iterator[Block]:
-    """Each part is whole lines with line feeds between them, and has no NUL. The separator is ASCII."""
+def encode_chunks(parts: Iterable[str], separator: str, coder: TextCoder) -> Iterator[RowBlock]:
+    """Turn chunks of text into blocks of codes.
+
+    Each chunk is whole lines with line feeds between them, and has no NUL. The separator is ASCII.
+    """
     # An unused slot is all zeros, which is right for the empty cell.
     met_words = np.zeros((_MOST_WORDS, 2**_SLOT_BITS), dtype=np.uint64)
     met_codes, met_sizes = np.zeros((2, 2**_SLOT_BITS), dtype=np.int32)
     for part in parts:
         data = part.encode() + b"\n" + bytes(_WORD * _MOST_WORDS)
-        lengths, starts, sizes = _cells(data, separator, coder.file)
-        words = _words(data, starts, sizes)
-        slots = _slots(words)
+        lengths, starts, sizes = _cell_spans(data, separator, coder.file)
+        words = _as_64_bit_words(data, starts, sizes)
+        slots = _hash_slots(words)
         codes = met_codes[slots]
         is_new = (met_sizes[slots] != sizes) | (sizes > _WORD * _MOST_WORDS)
         for met, word in zip(met_words, words, strict=False):
@@ -42,11 +45,14 @@ def in_blocks(parts: Iterable[str], separator: str, coder: Coder) -> Iterator[Bl
         taken, first = np.unique(slots[new], return_index=True)
         met_codes[taken], met_sizes[taken] = codes[new[first]], sizes[new[first]]
         met_words[: len(words), taken] = [word[new[first]] for word in words]
-        yield Block(lengths, codes)
+        yield RowBlock(lengths, codes)
 
 
-def _cells(data: bytes, separator: str, file: str) -> tuple[Ints, Ints, Ints]:
-    """The rows' lengths, and where each cell starts and how many bytes it has. An empty row has no cells."""
+def _cell_spans(data: bytes, separator: str, file: str) -> tuple[Ints, Ints, Ints]:
+    """Return each row's number of cells, and each cell's offset and size in bytes.
+
+    An empty row has no cells.
+    """
     signs = np.frombuffer(data, dtype=np.uint8)
     ends = np.flatnonzero((signs == ord(separator)) | (signs == _NEWLINE))
     lasts = np.flatnonzero(signs[ends] == _NEWLINE)
@@ -58,8 +64,8 @@ def _cells(data: bytes, separator: str, file: str) -> tuple[Ints, Ints, Ints]:
     return lengths * is_filled, starts[kept], (ends - starts)[kept]
 
 
-def _words(data: bytes, starts: Ints, sizes: Ints) -> list[NDArray[np.uint64]]:
-    """Each cell's first eight bytes as a number, then its next eight, and so on, with zeros past its end."""
+def _as_64_bit_words(data: bytes, starts: Ints, sizes: Ints) -> list[NDArray[np.uint64]]:
+    """Return each cell's first eight bytes as a number, then its next eight, and so on, with zeros past its end."""
     from_each_byte: NDArray[np.uint64] = np.ndarray(len(data) - _WORD + 1, "<u8", data, strides=(1,))
     return [
         from_each_byte[at:][starts] & _FIRST_BYTES.take(sizes - at, mode="clip")
@@ -67,8 +73,11 @@ def _words(data: bytes, starts: Ints, sizes: Ints) -> list[NDArray[np.uint64]]:
     ]
 
 
-def _slots(words: list[NDArray[np.uint64]]) -> Ints:
-    """Mixed from the last word back, so that zeros at the end make no difference."""
+def _hash_slots(words: list[NDArray[np.uint64]]) -> Ints:
+    """Hash each cell's words to a slot in the table of cells met before.
+
+    Mixed from the last word back, so that zeros at the end make no difference.
+    """
     mixed = words[-1] * _SPREAD
     for word in reversed(words[:-1]):
         mixed = (mixed ^ word) * _SPREAD

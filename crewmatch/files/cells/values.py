@@ -1,4 +1,4 @@
-"""The usual ways of writing a rank or a score."""
+"""Parse a cell as a rank or a score, however it is written: '2', '2nd', '第二' or 'x' for never."""
 
 import math
 import re
@@ -31,6 +31,7 @@ _LONGEST_DECORATED = 40  # characters. 'Joint eleventh preference' is within it
 
 
 def read_value(text: str) -> float:
+    """Return the number in a cell, or BLANK, BAN or UNREADABLE."""
     if text.isascii() and text.replace(".", "", 1).isdigit():
         return float(text)
     text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
@@ -41,10 +42,11 @@ def read_value(text: str) -> float:
     if re.fullmatch(r"-?\d(?:[.,]\d+)?e[-+]?\d\d?", text):
         return float(text.replace(",", "."))
     found = _DECORATED.fullmatch(text) if len(text) < _LONGEST_DECORATED else None
-    return _number(found["core"]) if found else UNREADABLE
+    return _parse_number(found["core"]) if found else UNREADABLE
 
 
 def read_values(texts: Sequence[str]) -> Floats:
+    """Parse all of a sheet's texts, treating '1,234' as a decimal only if others have decimal commas."""
     values = np.array([read_value(text) for text in texts])
     commas = [index for index, text in enumerate(texts) if "," in text and math.isfinite(values[index])]
     # 1,234 is a decimal only in a table that has other decimal commas.
@@ -53,7 +55,8 @@ def read_values(texts: Sequence[str]) -> Floats:
     return values
 
 
-def _number(text: str) -> float:
+def _parse_number(text: str) -> float:
+    """Parse a number in digits, as an English ordinal or in Chinese. Anything else is UNREADABLE."""
     if text in _ENGLISH:
         return _ENGLISH.index(text) + 1
     if chinese := re.fullmatch(f"(?:([{_CHINESE_DIGITS}])?(十))?([{_CHINESE_DIGITS}])?", text):

@@ -1,4 +1,4 @@
-"""Workbooks to rows: xlsx, xls and ods."""
+"""Read the rows of xlsx, xls and ods workbooks, after checking them against the size limits."""
 
 import io
 import json
@@ -20,73 +20,124 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?>[^<>]*?\br=[\"']([A-Za-z]{1,7}\d{1,10})[\"'])[^<>]*+(?<!/)>")
 _UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _CLAIMED_END = re.compile(rb"<(?:\w+:)?dimension\s+ref=[\"'][^:\"']*:([A-Za-z]{1,7}\d{1,10})")
+_BAD_ARCHIVE = (
+    zipfile.BadZipFile,
+    EOFError,  # cut short
+    zlib.error,
+    OSError,  # bad bzip2 data. The archive is in memory, so no disk is involved
+    RuntimeError,  # a password, or an unknown compression
+    ValueError,  # an offset before the start, or a name that cannot be decoded
+)
+_READER_SCRIPT = Path(__file__).with_name("workbook_process.py")
+_READER_STARTED = b"started"  # the script's first line
+_READER_SECONDS = 120  # so that a reader that hangs ends with a message
 
 
 def is_workbook(source: Source) -> bool:
+    """Whether a file starts like a zip archive or an old Excel file, whatever it is called."""
     return source.data.startswith((_ZIP, _OLD_EXCEL))
 
 
 def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]]]]:
-    """Each sheet that is not empty: its title, whether it is hidden, and its rows."""
-    try:
-        data = _checked_archive(source) if source.data.startswith(_ZIP) else source.data
-        unpacked = subprocess.run(
-            [sys.executable, "-P", str(Path(__file__).with_name("unpack.py"))],
-            input=data,
-            capture_output=True,
-            timeout=120,
-            check=True,
-        )
-    except InputError:
-        raise
-    except (
-        *(subprocess.SubprocessError, zipfile.BadZipFile, zlib.error, expat.ExpatError),
-        *(EOFError, LookupError, OSError, RuntimeError, ValueError),
-    ):
-        raise InputError(
-            f"{source.name} cannot be opened as a workbook: it is damaged, or has a password. "
-            "Open it in Excel and save it again as xlsx, with no password."
-        ) from None
-    lines = io.BytesIO(unpacked.stdout)
+    """Yield the title, whether it is hidden, and the rows of each sheet that is not empty."""
+    data = _checked_archive(source) if source.data.startswith(_ZIP) else source.data
+    lines = _run_reader(source.name, data)
     for line in lines:
         about = json.loads(line)
         own = [next(lines) for _ in range(about["lines"])]
         yield about["title"], about["hidden"], chain.from_iterable(map(json.loads, own))
 
 
+def _run_reader(name: str, data: bytes) -> Iterator[bytes]:
+    """Run the workbook reader in a child process, and return its lines of JSON.
+
+    Its first line says that it has started. Only a failure after that line is blamed on the workbook.
+    """
+    command = [sys.executable, "-P", str(_READER_SCRIPT)]
+    try:
+        reader = subprocess.run(command, input=data, capture_output=True, timeout=_READER_SECONDS, check=False)
+    except OSError as error:
+        raise _reader_did_not_start(name, error.strerror or str(error)) from None
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            f"{name} was still being read after {_READER_SECONDS} seconds. "
+            "Try again when the computer is less busy, or save each sheet as CSV UTF-8."
+        ) from None
+    lines = io.BytesIO(reader.stdout)
+    if lines.readline().strip() != _READER_STARTED:
+        complaints = reader.stderr.decode(errors="replace").strip().splitlines()
+        raise _reader_did_not_start(name, complaints[-1] if complaints else f"exit code {reader.returncode}")
+    if reader.returncode:
+        raise _damaged(name)
+    return lines
+
+
+def _reader_did_not_start(name: str, cause: str) -> InputError:
+    return InputError(
+        f"{name} was not read, because CrewMatch's workbook reader could not start on this computer ({cause}). "
+        "Install CrewMatch again, or save each sheet as CSV UTF-8."
+    )
+
+
+def _damaged(name: str) -> InputError:
+    return InputError(
+        f"{name} cannot be opened as a workbook: it is damaged, or has a password. "
+        "Open it in Excel and save it again as xlsx, with no password."
+    )
+
+
 def _checked_archive(source: Source) -> bytes:
-    """Refuse a workbook that is small only until it is unpacked, or laid out cell by cell."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        check_bytes(source.name, sum(part.file_size for part in archive.infolist()), " once unpacked")
-        mended = {}
-        for part in archive.infolist():
-            # Reading stops at the declared size, and then fails its checksum if that was false.
-            with archive.open(part) as stream:
-                content = stream.read(part.file_size + 1)
-            if part.filename == "content.xml":
-                _check_ods(source.name, content)
-            elif b"sheetData" in content[:100_000]:
-                _check_cells(source.name, _CLAIMED_END.findall(content[:100_000]))
-                filled = _check_cells(source.name, _FILLED_CELL.findall(content))
-                check_empty_rows(source.name, max(filled, default=0) - len(filled), len(filled))
-                if (shown := _with_errors_as_text(content)) != content:
-                    mended[part.filename] = shown
-        if not mended:
-            return source.data
-        with zipfile.ZipFile(repacked := io.BytesIO(), "w") as copy:
-            for name in dict.fromkeys(archive.namelist()):
-                copy.writestr(name, mended.get(name) or archive.read(name))
-        return repacked.getvalue()
+    """Check a zipped workbook against the size limits, and return it with its error cells turned into text.
+
+    A workbook may be small only until it is unpacked, or laid out cell by cell.
+    """
+    parts = _unzip(source)
+    mended = {}
+    for filename, content in parts:
+        if filename == "content.xml":
+            _check_ods(source.name, content)
+        elif b"sheetData" in content[:100_000]:
+            _check_addresses(source.name, _CLAIMED_END.findall(content[:100_000]))
+            filled = _check_addresses(source.name, _FILLED_CELL.findall(content))
+            check_empty_rows(source.name, max(filled, default=0) - len(filled), len(filled))
+            if (shown := _with_errors_as_text(content)) != content:
+                mended[filename] = shown
+    if not mended:
+        return source.data
+    with zipfile.ZipFile(repacked := io.BytesIO(), "w") as copy:
+        for filename, content in (dict(parts) | mended).items():
+            copy.writestr(zipfile.ZipInfo(filename), content)
+    return repacked.getvalue()
+
+
+def _unzip(source: Source) -> list[tuple[str, bytes]]:
+    """Return the name and content of each file in a zipped workbook."""
+    parts = []
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            check_bytes(source.name, sum(part.file_size for part in archive.infolist()), " once unpacked")
+            for part in archive.infolist():
+                # Reading stops at the declared size, and then fails its checksum if that was false.
+                with archive.open(part) as stream:
+                    parts.append((part.filename, stream.read(part.file_size + 1)))
+    except InputError:
+        raise
+    except _BAD_ARCHIVE:
+        raise _damaged(source.name) from None
+    return parts
 
 
 def _with_errors_as_text(sheet: bytes) -> bytes:
-    """The reader gives #REF!, and a formula that was never calculated, as empty. That would mean "not ranked"."""
+    """Rewrite a sheet's XML so that errors and uncalculated formulas are read as text.
+
+    The reader gives #REF!, and a formula that was never calculated, as empty. That would mean "not ranked".
+    """
     sheet = sheet.replace(b' t="e"', b' t="str"')
     return _UNCALCULATED.sub(rb'<c \1 t="str"><v>=\2</v></c>', sheet) if b"<f>" in sheet else sheet
 
 
-def _check_cells(name: str, cells: list[bytes]) -> set[int]:
-    """`cells` are such as B7. Returns their rows."""
+def _check_addresses(name: str, cells: list[bytes]) -> set[int]:
+    """Check cell addresses such as B7 against the size limits, and return their row numbers."""
     joined = b" ".join(cells).upper()
     columns = set(joined.translate(None, string.digits.encode()).split())
     rows = set(map(int, set(joined.translate(None, string.ascii_uppercase.encode()).split())))
@@ -97,7 +148,10 @@ def _check_cells(name: str, cells: list[bytes]) -> set[int]:
 
 
 def _check_ods(name: str, content: bytes) -> None:
-    """In ods one cell can repeat a million times. Empty ones do so in ordinary files, and do not count."""
+    """Check an ods file's filled cells against the size limits.
+
+    In ods one cell can repeat a million times. Empty ones do so in ordinary files, and do not count.
+    """
     rows = columns = widest = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -114,4 +168,9 @@ def _check_ods(name: str, content: bytes) -> None:
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = start
-    parser.Parse(content, True)
+    try:
+        parser.Parse(content, True)
+    except InputError:
+        raise
+    except (expat.ExpatError, LookupError, ValueError):  # bad XML, an unknown encoding, a count that is no number
+        raise _damaged(name) from None

@@ -1,1 +1,1 @@
-"""What each table says, cell by cell and with names as written. It follows the description and guesses nothing."""
+"""Step 4: follow each layout to list who gave what to whom, with names as written. Start at `extraction.py`."""

@@ -1,1 +1,4 @@
-"""Who each name is. Two people are never merged, and a near miss is never guessed. Start at `matching.py`."""
+"""Step 5: work out which person each name means. Start at `matching.py`.
+
+Two people are never merged, and a near miss is asked about rather than accepted.
+"""

@@ -1,16 +1,16 @@
-"""The two crews, and every table's names matched to them."""
+"""Find the chiefs and the stewards, and match every table's rows and names to them."""
 
 from collections.abc import Mapping, Sequence
 
-from crewmatch.files.description import Description, Role
-from crewmatch.files.entries.table import Table
-from crewmatch.files.findings import Corrections, Findings, quoted
-from crewmatch.files.mentions import Known, Signature, signatures
-from crewmatch.files.people import ranked, signers
-from crewmatch.files.people.crew import Crew, Matched
-from crewmatch.files.people.doubts import Lists, Stranger, ask_about
-from crewmatch.files.people.habits import ask_about_habits
-from crewmatch.files.people.owners import owners, signatures_of
+from crewmatch.files.entries.answer_table import AnswerTable
+from crewmatch.files.findings import Corrections, Findings, Fix, quoted
+from crewmatch.files.known_people import KnownPeople, Respondent, read_respondents
+from crewmatch.files.layout import Layout, Role
+from crewmatch.files.people import ranked_names, respondents
+from crewmatch.files.people.row_owners import corrected_respondents, match_rows
+from crewmatch.files.people.side_people import MatchedTable, SidePeople
+from crewmatch.files.people.spelling_patterns import ask_about_spelling_patterns
+from crewmatch.files.people.unknown_names import NamedInLists, UnknownName, ask_about_unknown_names
 from crewmatch.model import words
 from crewmatch.model.depot import Depot, check_head_count
 from crewmatch.model.names import key
@@ -20,80 +20,103 @@ from crewmatch.model.rules import SIDES, Side, other_side
 _ENOUGH_LISTED = 1 / 3
 _EXAMINED_ROWS = 5000
 
-_Signed = dict[Table, list[Signature | None]]
+_RespondentsByTable = dict[AnswerTable, list[Respondent | None]]
 
 
 def find_people(
-    tables: Sequence[Table], staff: Depot | None, corrections: Corrections, findings: Findings
-) -> tuple[dict[Side, Crew], list[Matched]]:
-    names = {table: ranked.names_of(table, corrections) for table in tables}
-    crews: dict[Side, Crew] = {}
+    tables: Sequence[AnswerTable], staff: Depot | None, corrections: Corrections, findings: Findings
+) -> tuple[dict[Side, SidePeople], list[MatchedTable]]:
+    """Return each side's people, and the tables matched to them. Reports the names that are in doubt."""
+    names = {table: ranked_names.corrected_names(table, corrections) for table in tables}
+    people_by_side: dict[Side, SidePeople] = {}
     owner = {}
-    strangers: dict[Side, list[Stranger]] = {side: [] for side in SIDES}
+    unknown_names: dict[Side, list[UnknownName]] = {side: [] for side in SIDES}
     for side in SIDES:
         mentioned = [name for table in tables if table.side != side for name in names[table] if name]
-        signed = {table: signatures_of(table, corrections) for table in tables if table.side == side}
-        crew, signed = (_listed(side, staff), signed) if staff else _signers(side, signed, mentioned, findings)
-        for table, found in signed.items():
-            owner[table], unlisted = owners(table, found, crew, corrections, findings)
-            strangers[side] += unlisted
-        crews[side] = crew if staff else ranked.with_those_named(crew, mentioned)
-    check_head_count(*(max(len(crews[side].people), 1) for side in SIDES))
+        by_table = {table: corrected_respondents(table, corrections) for table in tables if table.side == side}
+        side_people, by_table = (
+            (_people_from_staff_list(side, staff), by_table)
+            if staff
+            else _people_from_respondents(side, by_table, mentioned, findings)
+        )
+        for table, found in by_table.items():
+            owner[table], unlisted = match_rows(table, found, side_people, corrections, findings)
+            unknown_names[side] += unlisted
+        people_by_side[side] = side_people if staff else ranked_names.add_people_only_named(side_people, mentioned)
+    check_head_count(*(max(len(people_by_side[side].people), 1) for side in SIDES))
 
     matched = []
     for table in tables:
-        crew = crews[other_side(table.side)]
-        each, unknown = ranked.match(table, owner[table], names[table], crew, corrections, findings)
+        side_people = people_by_side[other_side(table.side)]
+        each, unknown = ranked_names.match_names(table, owner[table], names[table], side_people, corrections, findings)
         matched.append(each)
-        strangers[crew.side] += ranked.of_right_side(unknown, table, crew, crews[table.side], findings)
-    for side, crew in crews.items():
-        distinct: dict[str, Stranger] = {}
-        for stranger in strangers[side]:
-            distinct.setdefault(key(stranger.text), stranger)
+        unknown_names[side_people.side] += ranked_names.reject_own_side_names(
+            unknown, table, side_people, people_by_side[table.side], findings
+        )
+    for side, side_people in people_by_side.items():
+        distinct: dict[str, UnknownName] = {}
+        for unknown_name in unknown_names[side]:
+            distinct.setdefault(key(unknown_name.text), unknown_name)
         unsettled = [each for name, each in distinct.items() if staff or (side, name) not in corrections.new_people]
-        lists = Lists([each for each in matched if each.table.side != side], len(crew.people))
-        ask_about(ask_about_habits(unsettled, crew, lists, findings), crew, crews[other_side(side)], lists, findings)
-    return crews, matched
+        lists = NamedInLists([each for each in matched if each.table.side != side], len(side_people.people))
+        ask_about_unknown_names(
+            ask_about_spelling_patterns(unsettled, side_people, lists, findings),
+            side_people,
+            people_by_side[other_side(side)],
+            lists,
+            findings,
+        )
+    return people_by_side, matched
 
 
-def _listed(side: Side, staff: Depot) -> Crew:
+def _people_from_staff_list(side: Side, staff: Depot) -> SidePeople:
     people = [staff.person(side, name) for name in staff.people(side)]
-    return Crew(side, people, len(people), is_listed=True)
+    return SidePeople(side, people, len(people), is_listed=True)
 
 
-def _signers(side: Side, signed: _Signed, mentioned: list[str], findings: Findings) -> tuple[Crew, _Signed]:
-    if signers.go_by_parts([each.name for found in signed.values() for each in found if each], mentioned):
-        signed = {table: [each and signers.taken_apart(each) for each in found] for table, found in signed.items()}
-    people = signers.people_who_signed(side, [each for found in signed.values() for each in found if each])
-    tags = [(table.description, at) for table in signed for at in table.description.having(Role.NUMBER, Role.EMAIL)]
-    columns = words.listing(dict.fromkeys(quoted(description.title(at)) for description, at in tags), 3)
-    crew = Crew(side, people, len(people), told_apart_by=columns and f", who are different people going by {columns}")
-    signers.check_numbers_are_own(crew, list(signed), findings)
-    return crew, signed
+def _people_from_respondents(
+    side: Side, by_table: _RespondentsByTable, mentioned: list[str], findings: Findings
+) -> tuple[SidePeople, _RespondentsByTable]:
+    """Build a side from those who have a row. Also returns the respondents, with numbers split from names."""
+    if respondents.are_named_by_parts([each.name for found in by_table.values() for each in found if each], mentioned):
+        by_table = {
+            table: [each and respondents.split_name_and_tag(each) for each in found]
+            for table, found in by_table.items()
+        }
+    people = respondents.distinct_people(side, [each for found in by_table.values() for each in found if each])
+    tags = [(table.layout, at) for table in by_table for at in table.layout.columns_with(Role.NUMBER, Role.EMAIL)]
+    columns = words.listing(dict.fromkeys(quoted(layout.title(at)) for layout, at in tags), 3)
+    side_people = SidePeople(
+        side, people, len(people), told_apart_by=columns and f", who are different people going by {columns}"
+    )
+    respondents.check_numbers_are_unique(side_people, list(by_table), findings)
+    return side_people, by_table
 
 
-def check_same_depot(descriptions: Sequence[Description], staff: Mapping[Side, Known], findings: Findings) -> None:
+def check_same_depot(layouts: Sequence[Layout], staff: Mapping[Side, KnownPeople], findings: Findings) -> None:
     """Raises if in every table most of those who answer are not on the staff list."""
     unlisted: list[str] = []
-    for description in (each for each in descriptions if each.identity and len(each.rows)):
-        found, _ = signatures(description.sheet, description.rows[:_EXAMINED_ROWS], description.identity)
+    for layout in (each for each in layouts if each.identity_columns and len(each.rows)):
+        found, _ = read_respondents(layout.sheet, layout.rows[:_EXAMINED_ROWS], layout.identity_columns)
         people = [each for each in found if any(each)]
         others = [next(filter(None, each)) for each in people if not _is_listed(each, staff)]
         if people and len(others) <= (1 - _ENOUGH_LISTED) * len(people):
             return
         unlisted += others
     if len(unlisted) > 2:
-        findings.problem(
-            f"Most of those who answer in {words.listing(each.sheet.name for each in descriptions)} are not on the "
+        findings.add_problem(
+            f"Most of those who answer in {words.listing(each.sheet.name for each in layouts)} are not on the "
             f"staff list: {words.listing(map(quoted, unlisted), 5)}. Are these another depot's files?",
-            {"Read them as another depot": Corrections(without_staff_list=True)},
+            [Fix("Read them as another depot", Corrections(without_staff_list=True))],
             "Check that the files and the staff list belong together.",
+            sheets=[each.sheet for each in layouts],
         )
-        findings.check()
+        findings.raise_if_problems()
 
 
-def _is_listed(signature: Signature, staff: Mapping[Side, Known]) -> bool:
+def _is_listed(respondent: Respondent, staff: Mapping[Side, KnownPeople]) -> bool:
+    """Whether a respondent is on the staff list, on either side and in any spelling."""
     # Any two depots may count their people from 1, so a number counts only where there is no name.
-    texts = list(filter(None, (signature.name or signature.number, signature.email)))
+    texts = list(filter(None, (respondent.name or respondent.number, respondent.email)))
     is_exact = any(text in known for text in texts for known in staff.values())
     return is_exact or any(text in known.leniently for text in texts for known in staff.values())

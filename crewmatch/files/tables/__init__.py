@@ -1,1 +1,4 @@
-"""The tables besides the preferences: the staff list, sizes, skills, rules, settings and rosters."""
+"""Step 8: read the tables besides the answers: the staff list, sizes, skills, rules, criteria and rosters.
+
+The staff list and the settings are read ahead of detection, which is given their result.
+"""

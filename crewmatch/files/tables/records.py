@@ -1,25 +1,29 @@
-"""Small tables with a few known columns, in any order, under a title, or with no header at all."""
+"""Read the rows of a small table as records with named fields, and look up the people in them.
+
+The columns may be in any order, under a title, or have no header at all.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from crewmatch.files import labels
+from crewmatch.files import keywords
 from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.classification.table_headers import HeaderTests, find_header
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.spelling import did_you_mean, near_misses
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
 
-Columns = Mapping[str, Callable[[str], bool]]  # each field, and how to recognise its header
-
 _MOST_COMPARISONS = 50_000
 
 
 @dataclass(frozen=True)
 class Record:
+    """One row of a small table, whose cells are fetched by field name."""
+
     sheet: Sheet
     row: int
     columns: Mapping[str, int]
@@ -29,6 +33,7 @@ class Record:
         return self.sheet.text(self.row, self.columns[field]) if field in self.columns else ""
 
     def where(self, field: str) -> str:
+        """Return the place of a field's cell, for a message."""
         return self.sheet.where(self.row, self.columns.get(field, max(self.columns.values()) + 1))
 
     def others(self) -> Iterator[tuple[str, str]]:
@@ -38,7 +43,7 @@ class Record:
                 yield self.sheet.text(self.header, column) if self.header >= 0 else "", text
 
 
-class People:
+class PeopleLookup:
     """Looks up the names in a record, and reports those that are nobody's."""
 
     def __init__(self, depot: Depot, findings: Findings) -> None:
@@ -46,13 +51,16 @@ class People:
         self.on = {side: depot.register(side) for side in SIDES}
 
     def candidates(self, side: Side, text: str) -> list[str]:
+        """Return the names of everyone on a side whom a text could mean."""
         return [self.depot.people(side)[index] for index in self.on[side].candidates(text)]
 
     def find(self, side: Side, text: str) -> str | None:
+        """Return the one person on a side whom a text means, or None, without reporting anything."""
         found = self.candidates(side, text)
         return found[0] if len(found) == 1 else None
 
     def has(self, text: str) -> bool:
+        """Whether a text means anyone on either side."""
         return any(text in self.on[side] for side in SIDES)
 
     def resembles(self, text: str) -> bool:
@@ -60,52 +68,52 @@ class People:
         names = (self.depot.chiefs + self.depot.stewards)[: _MOST_COMPARISONS // 10]
         return self.has(text) or bool(near_misses(text, names))
 
-    def need(self, side: Side, record: Record, field: str) -> str | None:
+    def require(self, side: Side, record: Record, field: str) -> str | None:
+        """Return the person named in a record's field, or report the problem and return None."""
         return self.named(side, record[field], record, field)
 
     def named(self, side: Side, text: str, record: Record, field: str) -> str | None:
-        """The person meant. Namesakes are told apart by a number or an address elsewhere in the row."""
+        """Return the person whom a text means, or report the problem and return None.
+
+        Namesakes are told apart by a number or an address elsewhere in the row.
+        """
         found = self.candidates(side, text)
         if len(found) > 1:
-            tags = (tag for header, tag in record.others() if labels.is_identity(header) or key(header) == "id")
+            tags = (
+                tag
+                for header, tag in record.others()
+                if keywords.is_number_or_email_header(header) or key(header) == "id"
+            )
             found = next(filter(None, (self.candidates(side, f"{text} {tag}") for tag in tags)), found)
         if len(found) == 1:
             return found[0]
         where = record.where(field)
         if found:
-            self.findings.problem(f"{where}: {quoted(text)} could be {' or '.join(found[:6])}. Add the staff number.")
+            self.findings.add_problem(
+                f"{where}: {quoted(text)} could be {' or '.join(found[:6])}. Add the staff number."
+            )
         elif not text:
-            self.findings.problem(f"{where} is empty. It needs the name of a {side}.")
+            self.findings.add_problem(f"{where} is empty. It needs the name of a {side}.")
         else:
             advice = self.advice(text, self.depot.people(side))
-            self.findings.problem(f"{where}: {quoted(text)} is not a {side} in this depot. {advice}")
+            self.findings.add_problem(f"{where}: {quoted(text)} is not a {side} in this depot. {advice}")
         return None
 
     def advice(self, text: str, names: Sequence[str]) -> str:
-        """Looking for a near miss is slow, so a file full of strangers gets it only for the first few."""
+        """Return a sentence that suggests the closest name.
+
+        Looking for a near miss is slow, so a file full of strangers gets it only for the first few.
+        """
         comparisons = (len(self.findings.problems) + 1) * len(names)
         return did_you_mean(text, names if comparisons <= _MOST_COMPARISONS else ())
 
 
-def header_fields(sheet: Sheet, fields: Columns) -> tuple[int, dict[str, int]]:
-    """The row near the top that heads the most fields, and their columns."""
-    best: tuple[int, dict[str, int]] = -1, {}
-    for row in sheet.top_rows(8):
-        found: dict[str, int] = {}
-        for field, heads in fields.items():
-            columns = (
-                at for at, text in enumerate(sheet.row(row)) if text and at not in found.values() and heads(text)
-            )
-            if (column := next(columns, None)) is not None:
-                found[field] = column
-        if len(found) > len(best[1]) and np.count_nonzero(sheet.codes[row]) > 1:
-            best = row, found
-    return best
+def read_records(sheet: Sheet, fields: HeaderTests, is_data: Callable[[str], bool], findings: Findings) -> list[Record]:
+    """Return a record for each row under the header.
 
-
-def records(sheet: Sheet, fields: Columns, is_data: Callable[[str], bool], findings: Findings) -> list[Record]:
-    """The rows under the header. Fields that it does not name take the other columns, from the left."""
-    header, columns = header_fields(sheet, fields)
+    Fields that it does not name take the other columns, from the left.
+    """
+    header, columns = find_header(sheet, fields)
     top = sheet.top_rows(8)
     first = next((row for row in top if any(text and is_data(text) for text in sheet.row(row))), None)
     if header < 0 or (first is not None and first <= header and len(columns) < 2):

@@ -1,28 +1,24 @@
-"""The table of rules: rule, who, with."""
+"""Read the table of rules: rule, who, with."""
 
 from dataclasses import replace
+from typing import Literal, assert_never
 
-from crewmatch.files import labels
+from crewmatch.files import keywords
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import read_value
+from crewmatch.files.classification.table_headers import RULE_HEADERS
 from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.keywords import is_no, is_yes, matcher
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables import criteria
-from crewmatch.files.tables.fields import date_hint, is_no, is_yes, one_of
-from crewmatch.files.tables.records import Columns, People, Record, records
+from crewmatch.files.tables.fields import date_hint
+from crewmatch.files.tables.records import PeopleLookup, Record, read_records
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import KINDS, SIDES, Kind, Rule
 from crewmatch.model.validation import checked_rule
 
-FIELDS: Columns = {
-    "rule": one_of("rules?|kind|type|规则|类型"),
-    "who": one_of("who|name|person|谁|人员|姓名"),
-    "with": one_of("with|other|whom|对象|与|和"),
-    "on?": one_of("on|active|enabled|in force|status|启用|状态"),
-    "count?": one_of("count|how many|number"),
-}
 _KIND_WORDS: dict[Kind, str] = {
     "pin": "pin|pinned|fix|fixed|固定|指定",
     "forbid": "forbid|forbidden|ban|banned|never|禁止",
@@ -37,73 +33,92 @@ _MOST_IN_A_TEAM = 10_000  # a count past this is a slip
 
 
 def read_rules(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
-    people = People(depot, findings)
+    """Return the depot with its rules replaced by those in the sheet."""
+    people = PeopleLookup(depot, findings)
     rules = []
-    for record in records(sheet, FIELDS, lambda text: people.resembles(text) or bool(_kind(text)), findings):
-        kind = _kind(record["rule"])
+    for record in read_records(
+        sheet, RULE_HEADERS, lambda text: people.resembles(text) or bool(_rule_kind(text)), findings
+    ):
+        kind = _rule_kind(record["rule"])
         if kind is None:
-            findings.problem(
+            findings.add_problem(
                 f"{record.where('rule')}: {quoted(record['rule'])} is not a rule. Use one of {', '.join(KINDS)}."
             )
         elif record["on?"] and not (is_yes(record["on?"]) or is_no(record["on?"])):
-            findings.problem(f"{record.where('on?')}: write yes or no, not {quoted(record['on?'])}.")
+            findings.add_problem(f"{record.where('on?')}: write yes or no, not {quoted(record['on?'])}.")
         elif any(people.has(text) and not header for header, text in record.others()):
-            findings.problem(f"{record.where('rule')} names more people than a rule can. Write a row for each pair.")
-        elif rule := _rule(kind, record, people):
+            findings.add_problem(
+                f"{record.where('rule')} names more people than a rule can. Write a row for each pair."
+            )
+        elif rule := _read_rule(kind, record, people):
             rules.append(replace(rule, on=not is_no(record["on?"])))
     return replace(depot, rules=tuple(rules))
 
 
-def _kind(text: str) -> Kind | None:
-    return next((kind for kind, pattern in _KIND_WORDS.items() if one_of(pattern)(text)), None)
+def _rule_kind(text: str) -> Kind | None:
+    """Return the kind of rule that a word such as 'ban' means, or None."""
+    return next((kind for kind, pattern in _KIND_WORDS.items() if matcher(pattern)(text)), None)
 
 
-def _rule(kind: Kind, record: Record, people: People) -> Rule | None:
-    if kind in ("require", "limit"):
-        return _head_count(kind, record, people)
-    if kind == "average":
-        return _average(record, people)
-    if kind == "absent":
-        return _absence(record, people)
+def _read_rule(kind: Kind, record: Record, people: PeopleLookup) -> Rule | None:
+    """Read one row as a rule of this kind, or report what is wrong with it and return None."""
+    match kind:
+        case "pin" | "forbid":
+            return _read_pair_rule(kind, record, people, of_chief=True)
+        case "together" | "apart":
+            return _read_pair_rule(kind, record, people, of_chief=False)
+        case "absent":
+            return _read_absence(record, people)
+        case "require" | "limit":
+            return _read_skill_count(kind, record, people)
+        case "average":
+            return _read_average(record, people)
+        case _:
+            assert_never(kind)
+
+
+def _read_pair_rule(kind: Kind, record: Record, people: PeopleLookup, of_chief: bool) -> Rule | None:
+    """Read a rule about a steward and a chief, in either order, or about two stewards."""
     who, other = "who", "with"
-    of_chief = kind in ("pin", "forbid")
     if of_chief and record[who] not in people.on["steward"] and record[who] in people.on["chief"]:
         who, other = other, who
     steward, partner = (
-        people.need("steward", record, who),
-        people.need("chief" if of_chief else "steward", record, other),
+        people.require("steward", record, who),
+        people.require("chief" if of_chief else "steward", record, other),
     )
     if steward and steward == partner and not of_chief:
-        people.findings.problem(f"{record.where(other)} names {steward} twice. Name two different stewards.")
+        people.findings.add_problem(f"{record.where(other)} names {steward} twice. Name two different stewards.")
         return None
     return Rule(kind, steward, partner) if steward and partner else None
 
 
-def _absence(record: Record, people: People) -> Rule | None:
-    said = labels.side_heading(record["with"])
+def _read_absence(record: Record, people: PeopleLookup) -> Rule | None:
+    """Read a rule that marks one chief or steward as absent."""
+    said = keywords.side_heading(record["with"])
     found = [(side, name) for side in SIDES if said in (None, side) for name in people.candidates(side, record["who"])]
     if people.has(record["with"]) and not said:
-        people.findings.problem(f"{record.where('with')}: an absence is for one person. Write a row for each.")
+        people.findings.add_problem(f"{record.where('with')}: an absence is for one person. Write a row for each.")
     elif len(found) == 1:
         ((side, name),) = found
         return Rule("absent", name, side)
     elif len({side for side, _ in found}) == 1:
-        people.need(found[0][0], record, "who")
+        people.require(found[0][0], record, "who")
     elif found:
-        people.findings.problem(
+        people.findings.add_problem(
             f"{record.where('who')}: both a chief and a steward are called {quoted(record['who'])}. "
             "Write chief or steward in the 'with' column."
         )
     else:
         advice = people.advice(record["who"], people.depot.chiefs + people.depot.stewards)
-        people.findings.problem(f"{record.where('who')}: {quoted(record['who'])} is not in this depot. {advice}")
+        people.findings.add_problem(f"{record.where('who')}: {quoted(record['who'])} is not in this depot. {advice}")
     return None
 
 
-def _head_count(kind: Kind, record: Record, people: People) -> Rule | None:
+def _read_skill_count(kind: Literal["require", "limit"], record: Record, people: PeopleLookup) -> Rule | None:
+    """Read a rule that requires or limits how many stewards in each team have a skill."""
     skill, count = tidy(record["who"]), read_value(record["with"] or record["count?"] or "1")
     if not skill or not 0 <= count <= _MOST_IN_A_TEAM or count != int(count):
-        people.findings.problem(
+        people.findings.add_problem(
             f"{record.where('with')}: '{kind}' needs a skill, then how many stewards in each team have it."
         )
         return None
@@ -123,17 +138,18 @@ def _head_count(kind: Kind, record: Record, people: People) -> Rule | None:
         if not record["on?"] and (close := near_misses(skill, sorted(known)[:1000])):
             is_title = key(close[0]) == key(skill)
             advice = "Name a value in that column, not its title." if is_title else f"Did you mean '{close[0]}'?"
-            people.findings.problem(f"{said} {advice}")
+            people.findings.add_problem(f"{said} {advice}")
         elif kind == "limit":
             people.findings.notes.append(f"{said} That limit changes nothing.")
     return Rule(kind, skill, count=int(count))
 
 
-def _average(record: Record, people: People) -> Rule | None:
+def _read_average(record: Record, people: PeopleLookup) -> Rule | None:
+    """Read a rule that bounds each team's average of a staff column."""
     if (title := criteria.known_column(record, "who", people)) is None:
         return None
     try:
         return checked_rule(people.depot, Rule("average", title, record["with"]))
     except InputError as error:
-        people.findings.problem(f"{record.where('with')}: {error}{date_hint(record['with'])}")
+        people.findings.add_problem(f"{record.where('with')}: {error}{date_hint(record['with'])}")
         return None

@@ -1,4 +1,4 @@
-"""A new staff list against the depot as it is: who stayed, who joined and who left."""
+"""Compare a new staff list with the depot to find who stayed, joined and left, and apply it."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -19,11 +19,14 @@ _MOST_COMPARISONS = 20_000
 
 @dataclass(frozen=True)
 class Turnover:
+    """Who in the depot is surely on a new staff list, and who may be."""
+
     stayed: Mapping[Who, str]  # each with their name on the new list
     doubts: Mapping[Who, list[str]]  # those who may be on it under another name or number, with the candidates
 
 
 def compare(depot: Depot, listed: Depot) -> Turnover:
+    """Match the depot's people to those on a new staff list."""
     stayed: dict[Who, str] = {}
     doubts: dict[Who, list[str]] = {}
     for side in SIDES:
@@ -34,12 +37,13 @@ def compare(depot: Depot, listed: Depot) -> Turnover:
 
 
 def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str], dict[str, list[str]]]:
+    """Return one side's sure matches, from old name to new, and the candidates for each person in doubt."""
     old, new = ({name: each.person(side, name) for name in each.people(side)} for each in (depot, listed))
     sure: dict[str, str] = {}
 
     def pair_off(mark: Callable[[Person], str], unless: Callable[[Person, Person], bool] = lambda *_: False) -> None:
         """Those who alone have a mark, on both lists."""
-        before, after = (_sole_bearers(people, mark) for people in (old, new))
+        before, after = (_by_unique_mark(people, mark) for people in (old, new))
         for was, now in ((was, after[each]) for each, was in before.items() if each in after):
             if not unless(old[was], new[now]):
                 sure[was] = now
@@ -63,7 +67,7 @@ def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str]
         if len(candidates) == 1 and claims[now := candidates[0]] == 1 and not (old[was].number and new[now].number):
             sure[was] = now
             del old[was], new[now]
-    by_number = _sole_bearers(new, lambda person: person.number)
+    by_number = _by_unique_mark(new, lambda person: person.number)
     alike = list(new) if len(old) * len(new) <= _MOST_COMPARISONS else []
     unsure = {
         was: list(
@@ -75,7 +79,7 @@ def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str]
 
 
 def likeliest(compared: Turnover, listed: Depot) -> dict[Who, str]:
-    """The first candidate for each doubt, except where nothing chooses between namesakes."""
+    """Return the first candidate for each doubt, except where nothing chooses between namesakes."""
     firsts = {who: candidates[0] for who, candidates in compared.doubts.items()}
     claims = Counter((side, now) for (side, _), now in firsts.items())
     return {
@@ -92,18 +96,23 @@ def _has_lost_zeros(depot: Depot, listed: Depot) -> bool:
     return bool(padded & now) and not any(number.startswith("0") for number, _ in now)
 
 
-def _sole_bearers(people: Mapping[str, Person], mark: Callable[[Person], str]) -> dict[str, str]:
+def _by_unique_mark(people: Mapping[str, Person], mark: Callable[[Person], str]) -> dict[str, str]:
+    """Map each mark, such as a staff number, that only one person has to that person's name."""
     marks = {name: key(mark(person)) for name, person in people.items()}
     bearers = Counter(marks.values())
     return {each: name for name, each in marks.items() if each and bearers[each] == 1}
 
 
 def columns_lacking(depot: Depot, listed: Depot) -> list[str]:
+    """Return the depot's own columns that the new list does not have."""
     return [title for title in depot.own_columns if key(title) not in map(key, listed.own_columns)]
 
 
 def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed:
-    """The depot with the new list's people. A column that the list lacks stays, as do zeros that its numbers lost."""
+    """Return the depot with the new list's people.
+
+    A column that the list lacks stays, as do zeros that its numbers lost.
+    """
     formerly: dict[Who, Who] = {}
     for was, now in stayed.items():
         if (first := formerly.setdefault((was[0], now), was)) != was:

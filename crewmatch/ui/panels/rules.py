@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import assert_never
 
 import streamlit as st
 
@@ -66,28 +67,40 @@ def absence_rules(depot: Depot) -> dict[str, Rule]:
 def _pick_rule(depot: Depot, kind: Kind) -> Rule | None:
     """Draw the inputs for one kind of rule, and return the rule once they are filled in."""
     pick = partial(st.selectbox, index=None, placeholder="Type or pick a name")
-    if kind == "absent":
-        absences = absence_rules(depot)
-        return absences.get(pick("Who is absent", list(absences), key="rule_absent") or "")
-    if kind in ("limit", "average"):
-        return (balance_rules.pick_limit if kind == "limit" else balance_rules.pick_average)(depot)
-    if kind == "require":
-        skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
-        skill = st.selectbox(
-            "Skill",
-            skills,
-            index=None,
-            key="rule_skill",
-            placeholder="Pick one" if skills else "Add skills on the Staff page",
-        )
-        count = st.number_input("Stewards in every team", 1, 1000, key="rule_count")
-        return Rule(kind, skill, count=count) if skill else None
-    who = pick("Steward", depot.stewards, key="rule_steward")
-    if kind in ("pin", "forbid"):
-        other = pick("Chief", depot.chiefs, key="rule_chief")
-    else:
-        other = pick("Other steward", depot.stewards, key="rule_other")
-    return Rule(kind, who, other) if who and other else None
+    match kind:
+        case "absent":
+            absences = absence_rules(depot)
+            return absences.get(pick("Who is absent", list(absences), key="rule_absent") or "")
+        case "pin" | "forbid":
+            who = pick("Steward", depot.stewards, key="rule_steward")
+            chief = pick("Chief", depot.chiefs, key="rule_chief")
+            return Rule(kind, who, chief) if who and chief else None
+        case "together" | "apart":
+            who = pick("Steward", depot.stewards, key="rule_steward")
+            other = pick("Other steward", depot.stewards, key="rule_other")
+            return Rule(kind, who, other) if who and other else None
+        case "require":
+            return _pick_required_skill(depot)
+        case "limit":
+            return balance_rules.pick_limit(depot)
+        case "average":
+            return balance_rules.pick_average(depot)
+        case _:
+            assert_never(kind)
+
+
+def _pick_required_skill(depot: Depot) -> Rule | None:
+    """Draw the inputs for a skill that every team needs, and return the rule once a skill is picked."""
+    skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
+    skill = st.selectbox(
+        "Skill",
+        skills,
+        index=None,
+        key="rule_skill",
+        placeholder="Pick one" if skills else "Add skills on the Staff page",
+    )
+    count = st.number_input("Stewards in every team", 1, 1000, key="rule_count")
+    return Rule("require", skill, count=count) if skill else None
 
 
 def _add_rule(session: DepotSession, rule: Rule) -> None:

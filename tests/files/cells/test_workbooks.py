@@ -1,10 +1,12 @@
 import io
 import re
+import sys
 import zipfile
 
 import pytest
 
 from crewmatch import InputError, read_depot
+from crewmatch.files.cells import workbooks
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import MOST_BYTES, Source
 from tests.depots import tiny
@@ -53,3 +55,57 @@ def test_every_row_of_a_long_sheet_arrives_and_true_is_not_1():
     (sheet, after), _ = read_sheets(Source("a.xlsx", writers.xlsx({"Long": rows, "After": [["end"]]})))
     assert [sheet.row(at) for at in range(len(sheet.codes))] == [[str(a).upper(), str(b), c] for a, b, c in rows]
     assert after.row(0) == ["end"]
+
+
+def refusal(data):
+    with pytest.raises(InputError) as caught:
+        read_sheets(Source("a.xlsx", data))
+    return str(caught.value)
+
+
+def zipped(name, content):
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
+        archive.writestr(name, content)
+    return out.getvalue()
+
+
+SOUND = writers.xlsx({"A": [["Name", 1]]})
+DAMAGED = {
+    "cut short": SOUND[: len(SOUND) // 2],
+    "another kind of archive": zipped("notes.txt", "hello"),
+    "an old workbook with nothing in it": b"\xd0\xcf\x11\xe0" + bytes(600),
+    "broken XML": zipped("content.xml", "<table"),
+    "an unknown encoding": zipped("content.xml", '<?xml version="1.0" encoding="none"?><a/>'),
+    "a count that is no number": zipped("content.xml", '<table:table-row table:number-rows-repeated="many"/>'),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGED)
+def test_a_damaged_workbook_is_called_damaged(damage):
+    assert "it is damaged" in refusal(DAMAGED[damage])
+
+
+def test_a_missing_interpreter_is_not_blamed_on_the_workbook(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
+    message = refusal(SOUND)
+    assert "reader could not start" in message
+    assert "damaged" not in message
+
+
+def test_a_library_that_cannot_be_loaded_is_not_blamed_on_the_workbook(monkeypatch, tmp_path):
+    (tmp_path / "python_calamine.py").write_text("raise ImportError('DLL load failed')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert "reader could not start on this computer (ImportError: DLL load failed)" in refusal(SOUND)
+
+
+def test_a_reader_that_runs_out_of_time_says_so(monkeypatch, tmp_path):
+    (script := tmp_path / "endless.py").write_text("import threading; threading.Event().wait()")
+    monkeypatch.setattr(workbooks, "_READER_SCRIPT", script)
+    monkeypatch.setattr(workbooks, "_READER_SECONDS", 0)
+    assert "was still being read" in refusal(SOUND)
+
+
+def test_a_fault_in_our_own_code_is_not_blamed_on_the_workbook(monkeypatch):
+    monkeypatch.setattr(workbooks, "_with_errors_as_text", lambda sheet: {}["a slip"])
+    with pytest.raises(KeyError):
+        read_sheets(Source("a.xlsx", SOUND))

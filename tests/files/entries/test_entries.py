@@ -4,8 +4,8 @@ import pytest
 
 from crewmatch import InputError
 from crewmatch.files import reading as reading_steps
-from crewmatch.files.description import Column, Override, Role
-from crewmatch.files.mentions import Known
+from crewmatch.files.known_people import KnownPeople
+from crewmatch.files.layout import Column, LayoutOverride, Role
 from crewmatch.files.name_lists import split_names
 from crewmatch.model.names import LONGEST_NAME
 from tests.depots import tiny
@@ -35,7 +35,7 @@ def test_names_in_brackets_are_tied(order):
 
 
 def test_a_namesakes_number_is_not_a_tie():
-    assert split_names("(Cy (0101), Di), Cy (0102)", Known(["Cy", "Di"])) == [["Cy (0101)", "Di"], ["Cy (0102)"]]
+    assert split_names("(Cy (0101), Di), Cy (0102)", KnownPeople(["Cy", "Di"])) == [["Cy (0101)", "Di"], ["Cy (0102)"]]
 
 
 @pytest.mark.parametrize("text", ["No preference.", "Don’t mind", "都可以"])
@@ -51,7 +51,7 @@ def test_one_missing_name_in_a_row_for_each_pair_is_not_filled_in_unasked():
 
 
 def test_reading_follows_the_description_however_unlikely():
-    backwards = Override(columns={at: Column(Role.CHOICE, 4 - at, confirmed=True) for at in (1, 2, 3)})
+    backwards = LayoutOverride(columns={at: Column(Role.CHOICE, 4 - at, confirmed=True) for at in (1, 2, 3)})
     reading = read("Name,Choice 1,Choice 2,Choice 3\nAnn,Cy,Di,Ed\nBob,Ed,,\n", STEWARDS, tables={"a.csv": backwards})
     assert said(reading) == [[3, 2, 1, 0], [0, 0, 3, 0]]
 

@@ -2,7 +2,7 @@ import pytest
 
 from crewmatch.model.staff import Person
 from tests.files import writers
-from tests.files.asking import STAFF, STEWARDS, fixed, problems, said
+from tests.files.asking import STAFF, STEWARDS, fixed, labels, problems, said
 from tests.files.writers import read
 
 
@@ -47,7 +47,7 @@ def test_the_number_may_be_in_a_column_beside_the_name():
 @pytest.mark.parametrize("staff", [None, WITH_TWO_CYS])
 def test_an_unclear_mention_offers_both_for_each_cell(staff):
     files = "Name,Choice 1,Choice 2\nAnn,Cy,Ed\nBob,Cy,\n", TWO_CYS
-    assert [list(problem.fixes) for problem in problems(*files, staff=staff)] == [
+    assert [labels(problem) for problem in problems(*files, staff=staff)] == [
         ["Cy (0201)", "Cy (0202)", "Leave it out"]
     ] * 2
     assert [row[:3] for row in said(fixed(files, "Cy (0202)", "Cy (0201)", staff=staff))] == [[0, 1, 2], [1, 0, 0]]

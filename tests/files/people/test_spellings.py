@@ -47,7 +47,7 @@ def test_a_habit_of_writing_names_is_one_question(written, layout, staff):
     staff = staff and "Name,Role\nAnn Lee,chief\n" + "".join(f"{name},steward\n" for name in FULL)
     (problem,) = problems(*files, staff=staff or None)
     assert f"'{written[1]}' and 'Di Förster'" in problem.message
-    reading = fixed(files, next(iter(problem.fixes)), staff=staff or None)
+    reading = fixed(files, problem.fixes[0].label, staff=staff or None)
     assert (list(reading.depot.stewards), said(reading)) == (FULL, [[3, 2, 1]])
 
 

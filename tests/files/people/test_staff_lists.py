@@ -7,7 +7,7 @@ from crewmatch import Settings, Size, read_depot
 from crewmatch.exports.excel import depot_workbook
 from tests.depots import tiny
 from tests.files import writers
-from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems, said
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, labels, problems, said
 from tests.files.writers import read
 
 
@@ -101,7 +101,8 @@ def test_a_former_name_is_matched_by_a_number_that_lost_its_zeros():
 def test_someone_who_has_changed_role_is_not_taken_for_a_colleague_with_a_like_name():
     staff = STAFF + "0103,张红燕,Chief,\n0205,张红静,Steward,\n"
     (problem,) = problems(CHIEFS, STEWARDS + "张红燕,1,2\n", staff=staff)
-    assert ("It has them as a chief" in problem.message, list(problem.fixes)) == (True, ["Leave it out"])
+    assert "It has them as a chief" in problem.message
+    assert labels(problem) == ["Leave it out"]
 
 
 def test_an_unclear_mention_names_its_author_and_can_be_left_out():

@@ -9,8 +9,9 @@ import streamlit as st
 
 from crewmatch.exports.excel import staff_workbook
 from crewmatch.exports.text import STAFF_COLUMNS, staff_rows
+from crewmatch.files.classification.staff_columns import field_headed
+from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.tables.fields import split_skills
-from crewmatch.files.tables.staff_columns import field_headed, role_named
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -103,7 +104,7 @@ def with_cells(depot: Depot, cells: CellEdits) -> Restaffed:
 def _person_from_row(who: Who, row: Sequence[str], own_columns: Sequence[str]) -> Person:
     """Read a person from their edited row of the table."""
     name, role, number, email, _, skills, *own = row
-    side = role_named(role)
+    side = side_of_job_title(role)
     if side is None:
         raise InputError(f"{who[1]}'s role must be Chief or Steward.")
     details = {title: text for title, text in zip(own_columns, own, strict=True) if text}

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crewmatch.files.findings import OneSideError, OnlyStaffListError
-from crewmatch.files.reading import Understanding
+from crewmatch.files.reading import ReadingDetails
 from crewmatch.ui.panels.upload import accepting, inputs, preview, questions
 from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.workflow.session import DepotSession
@@ -17,8 +17,8 @@ def upload_tab(session: DepotSession) -> None:
         inputs.show_samples(session)
         return
     with st.spinner("Reading…"):
-        described, outcome = pending.read(session.depot)
-    if isinstance(outcome, Understanding):
+        detected, outcome = pending.read(session.depot)
+    if isinstance(outcome, ReadingDetails):
         accepting.show_summary(pending, outcome)
         accepting.offer_ways_to_accept(session, pending, outcome)
     elif isinstance(outcome, OneSideError):
@@ -27,5 +27,5 @@ def upload_tab(session: DepotSession) -> None:
         questions.offer_staff_list(pending, outcome)
     else:
         questions.ask_about_problems(pending, outcome)
-    if described:
-        preview.show_tables(pending, described, outcome)
+    if detected:
+        preview.show_tables(pending, detected, outcome)

@@ -8,9 +8,9 @@ from pathlib import PurePath
 import streamlit as st
 
 from crewmatch.analysis.summary import top_choices
-from crewmatch.files import labels
+from crewmatch.files import keywords
 from crewmatch.files.findings import Corrections
-from crewmatch.files.reading import TABLE_READERS, Understanding
+from crewmatch.files.reading import TABLE_READERS, ReadingDetails
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
@@ -26,14 +26,14 @@ from crewmatch.workflow.session import DepotSession
 _MOST_WITHOUT_ROWS = 12
 
 
-def show_summary(pending: PendingUpload, understood: Understanding) -> None:
+def show_summary(pending: PendingUpload, result: ReadingDetails) -> None:
     """Draw each side's headcount and a sample answer, for the manager to check the reading by."""
-    depot = understood.reading.depot
+    depot = result.reading.depot
     st.subheader("Is this what the files say?", anchor=False)
     for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
         with column:
             st.markdown(f"**{words.count(len(depot.people(side)), side)}**")
-            if side not in understood.values:
+            if side not in result.values:
                 st.markdown("Not in these files.")
                 continue
             silent = depot.silent(side)
@@ -44,26 +44,26 @@ def show_summary(pending: PendingUpload, understood: Understanding) -> None:
                     + (f"No answer from {words.listing(silent)}." if silent else "Everyone has answered.")
                 )
             )
-    if understood.reading.notes:
-        st.info(bullets(understood.reading.notes))
-    if understood.without_rows:
+    if result.reading.notes:
+        st.info(bullets(result.reading.notes))
+    if result.without_rows:
         with st.expander("Someone here is not a person", type="compact"), st.container(horizontal=True):
-            for side, name in understood.without_rows[:_MOST_WITHOUT_ROWS]:
+            for side, name in result.without_rows[:_MOST_WITHOUT_ROWS]:
                 fix = Corrections(not_people=frozenset({(side, key(name))}))
                 st.button(
                     plain(f"{name} is not a {side}"), key=f"not_{side}_{name}", on_click=pending.correct, args=(fix,)
                 )
 
 
-def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, understood: Understanding) -> None:
+def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: ReadingDetails) -> None:
     """Warn of what would be lost, and draw the buttons that merge, replace or open a new depot."""
-    old, new = session.depot, understood.reading.depot
-    is_listed_here = understood.described.staff is old
+    old, new = session.depot, result.reading.depot
+    is_listed_here = result.detected.staff is old
     kept = edits.same_people(old, new)
     is_same_depot = 2 * len(kept) > min(len(depot.chiefs) + len(depot.stewards) for depot in (old, new))
     # A depot with a staff list never takes in people who are not on a list.
     is_same_depot = is_same_depot and (new.has_staff_list or not old.has_staff_list)
-    losses = _describe_losses(old, new, list(understood.values) if is_listed_here else SIDES) if is_same_depot else []
+    losses = _describe_losses(old, new, list(result.values) if is_listed_here else SIDES) if is_same_depot else []
     can_merge = bool(losses) and (is_listed_here or not new.has_staff_list)
     if not is_same_depot:
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
@@ -72,8 +72,8 @@ def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, understo
         st.warning(plain(f"Using only these files {', and '.join(losses)}.{advice}"))
     if can_merge and (replaced := edits.answered_anew(old, new)):
         st.info(plain(f"Adding them replaces the present answers of {words.listing(replaced)}."))
-    open_new = partial(_open_new, pending, understood)
-    use = partial(_replace_answers, session, pending, understood) if is_same_depot else open_new
+    open_new = partial(_open_new, pending, result)
+    use = partial(_replace_answers, session, pending, result) if is_same_depot else open_new
     with st.container(horizontal=True):
         if can_merge:
             st.button("Add to the present answers", type="primary", on_click=_merge_answers, args=(pending, new))
@@ -104,22 +104,22 @@ def _merge_answers(pending: PendingUpload, new: Depot) -> None:
     _close_upload(pending)
 
 
-def _replace_answers(session: DepotSession, pending: PendingUpload, understood: Understanding) -> None:
+def _replace_answers(session: DepotSession, pending: PendingUpload, result: ReadingDetails) -> None:
     """Replace the depot's answers with the uploaded ones, and its settings too if the files have any."""
-    widgets.edit_depot("the upload", partial(_with_uploaded_answers, understood=understood))
-    if "settings" in understood.described.files.others and not session.messages.failure:
-        session.set_settings(understood.reading.settings)
+    widgets.edit_depot("the upload", partial(_with_uploaded_answers, result=result))
+    if "settings" in result.detected.files.others and not session.messages.failure:
+        session.set_settings(result.reading.settings)
     _close_upload(pending)
 
 
-def _with_uploaded_answers(old: Depot, understood: Understanding) -> Depot:
+def _with_uploaded_answers(old: Depot, result: ReadingDetails) -> Depot:
     """Return the depot with the uploaded people and answers in place of its own.
 
     A side that was not given keeps its answers. Sizes, skills and rules stay, unless the files have their own.
     """
-    new, brought = understood.reading.depot, understood.described.files.others
-    if understood.described.staff is old:
-        for side in (side for side in SIDES if side not in understood.values):
+    new, brought = result.reading.depot, result.detected.files.others
+    if result.detected.staff is old:
+        for side in (side for side in SIDES if side not in result.values):
             new = edits.with_table(new, side, old.table(side).said)
         return new
     is_whole_depot = "settings" in brought
@@ -149,11 +149,11 @@ def _with_details(depot: Depot, other: Depot) -> Depot:
     return replace(depot, staff=staff, own_columns=depot.own_columns or other.own_columns)
 
 
-def _open_new(pending: PendingUpload, understood: Understanding) -> None:
+def _open_new(pending: PendingUpload, result: ReadingDetails) -> None:
     """Open the upload as a new depot, named after its first file."""
     stem = PurePath(pending.sources[0].name).stem
-    name = "Uploaded depot" if labels.side_named(stem) else stem[:80]
-    opening.open_new(Workspace(name, understood.reading.depot, understood.reading.settings))
+    name = "Uploaded depot" if keywords.side_named(stem) else stem[:80]
+    opening.open_new(Workspace(name, result.reading.depot, result.reading.settings))
     _close_upload(pending)
 
 

@@ -6,15 +6,15 @@ import streamlit as st
 
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import Source
-from crewmatch.files.description import Override
+from crewmatch.files.classification.opened_files import OpenedFiles, open_files
 from crewmatch.files.findings import Corrections
-from crewmatch.files.opening import Files, open_files
-from crewmatch.files.reading import Described, Understanding, describe, has_staff_list, understand
+from crewmatch.files.layout import LayoutOverride
+from crewmatch.files.reading import DetectedFiles, ReadingDetails, detect, has_staff_list, read_detected
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side
 
-Outcome = Understanding | InputError
+Outcome = ReadingDetails | InputError
 
 
 @dataclass
@@ -27,8 +27,8 @@ class PendingUpload:
     pasted: dict[Side, Source] = field(default_factory=dict)
     kept: dict[Side, Source] = field(default_factory=dict)  # the open depot's answers, for a side that was not given
     steps: list[Corrections] = field(default_factory=list)  # the manager's answers, oldest first
-    _opened: Files | None = None
-    _result: tuple[Depot, Described | None, Outcome] | None = None
+    _opened: OpenedFiles | None = None
+    _result: tuple[Depot, DetectedFiles | None, Outcome] | None = None
 
     @classmethod
     def current(cls) -> "PendingUpload":
@@ -68,31 +68,31 @@ class PendingUpload:
         """Replace this upload with an empty one, which also empties the inputs."""
         st.session_state["upload"] = PendingUpload(self.serial + 1)
 
-    def read(self, depot: Depot) -> tuple[Described | None, Outcome]:
+    def read(self, depot: Depot) -> tuple[DetectedFiles | None, Outcome]:
         """Return the tables' layouts, and the reading or the error that stopped it.
 
         The files are read again only if they, the corrections or the open depot have changed.
         """
         if self._result is None or self._result[0] is not depot:
-            described = None
+            detected = None
             try:
                 files = self._opened = self._opened or open_files(self.sources)
                 corrections = self._corrections()
                 is_for_this_list = depot.has_staff_list and not (
                     has_staff_list(files) or corrections.without_staff_list
                 )
-                described = describe(files, corrections, depot if is_for_this_list else None)
-                self._result = depot, described, understand(described)
+                detected = detect(files, corrections, depot if is_for_this_list else None)
+                self._result = depot, detected, read_detected(detected)
             except InputError as error:
-                self._result = depot, described, error
+                self._result = depot, detected, error
         return self._result[1:]
 
     def _corrections(self) -> Corrections:
         """Return all corrections as one: the known sides of pasted and kept tables, and then the manager's own."""
-        whose = {source.name: Override(side) for side, source in self.pasted.items()}
+        whose = {source.name: LayoutOverride(side) for side, source in self.pasted.items()}
         corrections = Corrections(tables=whose)
         for side, source in self.kept.items():
-            present = Corrections({source.name: Override(side, turned=False)}, {side: "ranks"})
+            present = Corrections({source.name: LayoutOverride(side, turned=False)}, {side: "ranks"})
             corrections = corrections.plus(present)
         for step in self.steps:
             corrections = corrections.plus(step)

@@ -8,9 +8,9 @@ import numpy as np
 import streamlit as st
 
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.description import NAME_IN_HEADER, Column, Description, Override, Role
-from crewmatch.files.findings import Corrections, Values
-from crewmatch.files.reading import Described, Understanding
+from crewmatch.files.findings import Corrections, ReadError, ValueKind
+from crewmatch.files.layout import NAME_IN_HEADER, Column, Layout, LayoutOverride, Role
+from crewmatch.files.reading import DetectedFiles, ReadingDetails
 from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import widgets
@@ -20,7 +20,7 @@ from crewmatch.ui.text import plain
 
 _WHOSE = {"chief": "Chiefs", "steward": "Stewards", "both": "Both sides", "nobody": "Nobody: not read"}
 _WAYS = {False: "Down the side", True: "Across the top"}
-_VALUES: dict[Values, str] = {"ranks": "Ranks: lower is better", "scores": "Scores: higher is better"}
+_VALUES: dict[ValueKind, str] = {"ranks": "Ranks: lower is better", "scores": "Scores: higher is better"}
 _TABLES_SHOWN, _COLUMNS_SHOWN, _ROWS_SHOWN = 3, 30, 4
 _COLUMNS_IN_VIEW = 5
 _LONGEST_SHOWN = 300  # characters
@@ -28,29 +28,30 @@ _HEADER_HEIGHT = 50  # pixels: two lines, and a longer question scrolls
 _HEADER_WITHIN, _TALLEST_HEADER = 8, 3  # rows
 
 
-def show_tables(pending: PendingUpload, described: Described, outcome: Outcome) -> None:
+def show_tables(pending: PendingUpload, detected: DetectedFiles, outcome: Outcome) -> None:
     """Draw a preview of each uploaded table, or of one that is picked if there are many."""
-    descriptions = {description.sheet.name: description for description in described.descriptions}
+    layouts = {layout.sheet.name: layout for layout in detected.layouts}
     kept = {source.name for source in pending.kept.values()}
-    sheets = [sheet for sheet in described.files.sheets if sheet.name not in kept]
+    sheets = [sheet for sheet in detected.files.sheets if sheet.name not in kept]
     # Those that a question is about come first, and those that are not read last.
-    asked = "" if isinstance(outcome, Understanding) or len(sheets) <= _TABLES_SHOWN else str(outcome)
-    sheets.sort(key=lambda sheet: (sheet.name not in asked, sheet.name not in descriptions))
+    problems = outcome.problems if isinstance(outcome, ReadError) and len(sheets) > _TABLES_SHOWN else []
+    asked = {sheet.name for problem in problems for sheet in problem.sheets}
+    sheets.sort(key=lambda sheet: (sheet.name not in asked, sheet.name not in layouts))
     st.subheader("How each column is read", anchor=False)
     if len(sheets) > _TABLES_SHOWN:
         by_name = {sheet.name: sheet for sheet in sheets}
         sheets = [by_name[st.selectbox(f"Which of the {len(sheets):,} tables", list(by_name), key="upload_table")]]
     for sheet in sheets:
-        with st.container(border=True, key=f"table_{described.files.sheets.index(sheet)}"):
+        with st.container(border=True, key=f"table_{detected.files.sheets.index(sheet)}"):
             st.markdown(f"**{plain(sheet.name)}**")
-            description = descriptions.get(sheet.name)
+            layout = layouts.get(sheet.name)
             with st.container(horizontal=True):
-                _side_picker(pending, sheet, description)
-                if description:
-                    _orientation_and_header_pickers(pending, description)
-                    _ranks_or_scores_picker(pending, described, description, outcome)
-            if description:
-                _show_columns(pending, description)
+                _side_picker(pending, sheet, layout)
+                if layout:
+                    _orientation_and_header_pickers(pending, layout)
+                    _ranks_or_scores_picker(pending, detected, layout, outcome)
+            if layout:
+                _show_columns(pending, layout)
 
 
 def _bound_selectbox(label: str, key: str, options: dict[Any, str], value: object, save: Any, width: int = 170) -> None:
@@ -60,36 +61,34 @@ def _bound_selectbox(label: str, key: str, options: dict[Any, str], value: objec
     )
 
 
-def _side_picker(pending: PendingUpload, sheet: Sheet, description: Description | None) -> None:
+def _side_picker(pending: PendingUpload, sheet: Sheet, layout: Layout | None) -> None:
     """Draw the control for whose answers a table holds."""
 
     def save(whose: Any) -> None:
-        pending.correct(Corrections(tables={sheet.name: Override(whose)}))
+        pending.correct(Corrections(tables={sheet.name: LayoutOverride(whose)}))
 
-    _bound_selectbox(
-        "Answers from", f"whose_{sheet.name}", _WHOSE, description.whose if description else "nobody", save
-    )
+    _bound_selectbox("Answers from", f"whose_{sheet.name}", _WHOSE, layout.whose if layout else "nobody", save)
 
 
-def _orientation_and_header_pickers(pending: PendingUpload, description: Description) -> None:
+def _orientation_and_header_pickers(pending: PendingUpload, layout: Layout) -> None:
     """Draw the controls for which way round a table is, and which rows are its header."""
-    sheet = description.sheet
+    sheet = layout.sheet
 
     def turn(turned: bool) -> None:
-        pending.correct(Corrections(tables={sheet.name: Override(turned=turned)}))
+        pending.correct(Corrections(tables={sheet.name: LayoutOverride(turned=turned)}))
 
     def head(header: range) -> None:
-        pending.correct(Corrections.of_table(description, Override(header=header)))
+        pending.correct(Corrections.of_table(layout, LayoutOverride(header=header)))
 
     _bound_selectbox("Who answers is", f"turned_{sheet.name}", _WAYS, sheet.turned, turn)
     starts = range(min(_HEADER_WITHIN, len(sheet.codes)))
     headers = [range(start, start + height) for height in range(1, _TALLEST_HEADER + 1) for start in starts]
-    headers = [range(0), *(header for header in headers if header.stop <= len(sheet.codes)), description.header]
+    headers = [range(0), *(header for header in headers if header.stop <= len(sheet.codes)), layout.header]
     _bound_selectbox(
         "Header",
         f"header_{sheet.name}",
         {each: _header_label(sheet, each) for each in headers},
-        description.header,
+        layout.header,
         head,
     )
 
@@ -103,26 +102,24 @@ def _header_label(sheet: Sheet, header: range) -> str:
     return f"{kind} {first}" if first == last else f"{kind}s {first} to {last}"
 
 
-def _ranks_or_scores_picker(
-    pending: PendingUpload, described: Described, description: Description, outcome: Outcome
-) -> None:
+def _ranks_or_scores_picker(pending: PendingUpload, detected: DetectedFiles, layout: Layout, outcome: Outcome) -> None:
     """Draw the control for whether a table's numbers are ranks or scores."""
 
-    def save(side: Side, values: Values) -> None:
+    def save(side: Side, values: ValueKind) -> None:
         pending.correct(Corrections(values={side: values}))
 
-    read = outcome.values if isinstance(outcome, Understanding) else described.corrections.values
+    read = outcome.values if isinstance(outcome, ReadingDetails) else detected.corrections.values
     for side in SIDES:
-        if description.whose in (side, "both") and description.having(Role.RANK_FOR, Role.RANK_BESIDE):
-            label = f"The {side}s' numbers are" if description.whose == "both" else "The numbers are"
+        if layout.whose in (side, "both") and layout.columns_with(Role.RANK_FOR, Role.RANK_BESIDE):
+            label = f"The {side}s' numbers are" if layout.whose == "both" else "The numbers are"
             _bound_selectbox(
-                label, f"values_{side}_{description.sheet.name}", _VALUES, read.get(side), partial(save, side), 220
+                label, f"values_{side}_{layout.sheet.name}", _VALUES, read.get(side), partial(save, side), 220
             )
 
 
-def _show_columns(pending: PendingUpload, description: Description) -> None:
+def _show_columns(pending: PendingUpload, layout: Layout) -> None:
     """Draw a page of the table's filled columns, side by side."""
-    sheet = description.sheet
+    sheet = layout.sheet
     filled = np.flatnonzero(sheet.codes.any(axis=0)).tolist()
     shown = widgets.paginate(filled, _COLUMNS_SHOWN, f"columns_{sheet.name}")
     if len(shown) > _COLUMNS_IN_VIEW:
@@ -130,33 +127,31 @@ def _show_columns(pending: PendingUpload, description: Description) -> None:
     with st.container(horizontal=True, wrap=False):
         for at in shown:
             # Narrower, so that a survey's own columns leave room for the answers.
-            is_aside = description.columns[at].role in (Role.IGNORED, Role.TIME, Role.WHO, Role.EMAIL, Role.CHOICE)
+            is_aside = layout.columns[at].role in (Role.IGNORED, Role.TIME, Role.WHO, Role.EMAIL, Role.CHOICE)
             with st.container(width=140 if is_aside else 190, gap="xsmall"):
-                _show_column(pending, description, at)
+                _show_column(pending, layout, at)
 
 
-def _show_column(pending: PendingUpload, description: Description, at: int) -> None:
+def _show_column(pending: PendingUpload, layout: Layout, at: int) -> None:
     """Draw one column's header and first cells, under the control for its role."""
-    sheet, column, offered = description.sheet, description.columns[at], roles.roles_offered(description, at)
+    sheet, column, offered = layout.sheet, layout.columns[at], roles.roles_offered(layout, at)
     line = f"row {at + 1}" if sheet.turned else f"column {sheet.cell(0, at)[:-1]}"
 
     def settle(columns: dict[int, Column]) -> None:
-        pending.correct(Corrections.of_columns(description, columns))
+        pending.correct(Corrections.of_columns(layout, columns))
 
-    role = widgets.bind_value(
-        f"role_{at}_{sheet.name}", roles.role_label(column), lambda words: settle({at: offered[words]})
-    )
-    st.selectbox(f"Role of {line}", list(offered), label_visibility="collapsed", **role)
-    label = " ".join(description.labels[at][:_LONGEST_SHOWN].split())
+    role = widgets.bind_value(f"role_{at}_{sheet.name}", roles.role_option(column), lambda option: settle({at: option}))
+    st.selectbox(f"Role of {line}", offered, format_func=roles.role_label, label_visibility="collapsed", **role)
+    label = " ".join(layout.labels[at][:_LONGEST_SHOWN].split())
     colour = "gray" if column.role is Role.IGNORED else "primary"
     with st.container(height=_HEADER_HEIGHT, border=False):
         st.markdown(f":small[:{colour}[**{plain(label or line.capitalize())}**]]")
-    for row in description.rows[:_ROWS_SHOWN].tolist():
+    for row in layout.rows[:_ROWS_SHOWN].tolist():
         st.text(" ".join(sheet.text(row, at)[:_LONGEST_SHOWN].split()) or "\xa0", wrap=False, width="stretch")
     if column.confirmed and column.role in NAME_IN_HEADER:
         person = widgets.bind_value(
             f"person_{at}_{sheet.name}", column.person, lambda name: settle({at: replace(column, person=tidy(name))})
         )
         st.text_input(f"Whom {line} is about", **person)
-    if column.confirmed and (following := roles.roles_for_following(description, at)):
+    if column.confirmed and (following := roles.roles_for_following(layout, at)):
         st.button("Same for those after it", key=f"repeat_{at}_{sheet.name}", on_click=settle, args=(following,))

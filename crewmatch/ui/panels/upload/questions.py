@@ -5,7 +5,7 @@ from functools import reduce
 
 import streamlit as st
 
-from crewmatch.files.findings import DIFFERENT_PEOPLE, LEAVE_OUT, Corrections, OnlyStaffListError, Problem, ReadError
+from crewmatch.files.findings import BulkFix, Corrections, OnlyStaffListError, ReadError, ReadProblem
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side, other_side
@@ -13,12 +13,12 @@ from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.ui.text import plain
 
-_SAME_FOR_MANY, _MANY = (DIFFERENT_PEOPLE, LEAVE_OUT), 3
+_MANY = 3  # fewer problems are as quick to settle one by one
 
 
 def ask_about_problems(pending: PendingUpload, error: InputError) -> None:
     """Draw every problem that stopped the reading, with its fixes and the ways to back out."""
-    problems = error.problems if isinstance(error, ReadError) else [Problem(str(error))]
+    problems = error.problems if isinstance(error, ReadError) else [ReadProblem(str(error))]
     st.warning(f"{words.count(len(problems), 'thing')} to settle first. Your depot is unchanged.")
     _fix_all_buttons(pending, problems)
     problem_cards(problems, pending.correct)
@@ -26,30 +26,27 @@ def ask_about_problems(pending: PendingUpload, error: InputError) -> None:
         back_out_buttons(pending)
 
 
-def problem_cards(problems: Sequence[Problem], correct: Callable[[Corrections], None]) -> None:
+def problem_cards(problems: Sequence[ReadProblem], correct: Callable[[Corrections], None]) -> None:
     """Draw each problem, with a button for each way to settle it."""
     for number, problem in enumerate(problems):
         with st.container(border=True):
             st.markdown(plain(problem.message if problem.fixes else str(problem)))
             with st.container(horizontal=True):
-                for at, (label, fix) in enumerate(problem.fixes.items()):
-                    st.button(plain(label), key=f"fix_{number}_{at}", on_click=correct, args=(fix,))
+                for at, fix in enumerate(problem.fixes):
+                    st.button(plain(fix.label), key=f"fix_{number}_{at}", on_click=correct, args=(fix.corrections,))
 
 
-def _fix_all_buttons(pending: PendingUpload, problems: Sequence[Problem]) -> None:
+def _fix_all_buttons(pending: PendingUpload, problems: Sequence[ReadProblem]) -> None:
     """Draw a button that applies one kind of fix to every problem that offers it.
 
     Many Chinese names differ by one character, so one survey can raise the same question dozens of times.
     """
-    alike: dict[str, list[Corrections]] = {}
-    for problem in problems:
-        for label, fix in problem.fixes.items():
-            alike.setdefault(label, []).append(fix)
     with st.container(horizontal=True):
-        for label in _SAME_FOR_MANY:
-            if len(fixes := alike.get(label, [])) >= _MANY:
-                together = reduce(Corrections.plus, fixes)
-                st.button(f"{label}, in all {len(fixes)} cases", on_click=pending.correct, args=(together,))
+        for kind in BulkFix:
+            fixes = [fix for problem in problems for fix in problem.fixes if fix.bulk is kind]
+            if len(fixes) >= _MANY:
+                together = reduce(Corrections.plus, (fix.corrections for fix in fixes))
+                st.button(f"{fixes[0].label}, in all {len(fixes)} cases", on_click=pending.correct, args=(together,))
 
 
 def ask_for_other_side(pending: PendingUpload, given: Side) -> None:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from crewmatch.files import labels
-from crewmatch.files.description import IN_ORDER, NAME_IN_HEADER, Column, Description, Role
+from crewmatch.files import keywords
+from crewmatch.files.layout import IN_ORDER, NAME_IN_HEADER, Column, Layout, Role
 from crewmatch.model import words
 
 _WORDS = {
@@ -33,12 +33,17 @@ def role_label(column: Column) -> str:
     return _WORDS[column.role]
 
 
-def roles_offered(description: Description, at: int) -> dict[str, Column]:
-    """Return the roles to offer for one column, by label. Its present role is always among them."""
-    own = description.columns[at]
-    person = own.person or _person_in_header(description, at)
-    last = max((description.columns[each].place for each in description.having(*IN_ORDER)), default=0)
-    places = range(1, min(max(last + 1, len(description.columns) - 1), _PLACES_OFFERED) + 1)
+def role_option(column: Column) -> Column:
+    """Return a column's role as an option to pick, without its form section or whether it was confirmed."""
+    return Column(column.role, column.place, column.person)
+
+
+def roles_offered(layout: Layout, at: int) -> list[Column]:
+    """Return the roles to offer for one column. Its present role is always among them."""
+    own = layout.columns[at]
+    person = own.person or _person_in_header(layout, at)
+    last = max((layout.columns[each].place for each in layout.columns_with(*IN_ORDER)), default=0)
+    places = range(1, min(max(last + 1, len(layout.columns) - 1), _PLACES_OFFERED) + 1)
     columns = [
         Column(Role.IGNORED),
         Column(Role.WHO),
@@ -48,24 +53,24 @@ def roles_offered(description: Description, at: int) -> dict[str, Column]:
         *(Column(Role.CHOICE, place) for place in places),
         *(Column(role) for role in _WORDS),
         Column(Role.NEVER_FOR, person=person),
-        own,
+        role_option(own),
     ]
-    return {role_label(column): column for column in columns}
+    return list(dict.fromkeys(columns))
 
 
-def roles_for_following(description: Description, at: int) -> dict[int, Column]:
+def roles_for_following(layout: Layout, at: int) -> dict[int, Column]:
     """Return the same kind of role for each unread column that follows: the next choices, or ranks for others."""
-    own, following = description.columns[at], {}
-    for later in range(at + 1, len(description.columns)):
-        if description.columns[later].role is not Role.IGNORED or description.columns[later].confirmed:
+    own, following = layout.columns[at], {}
+    for later in range(at + 1, len(layout.columns)):
+        if layout.columns[later].role is not Role.IGNORED or layout.columns[later].confirmed:
             break
         if own.role is Role.CHOICE:
             following[later] = replace(own, place=own.place + later - at)
-        elif own.role in NAME_IN_HEADER and description.labels[later]:
-            following[later] = replace(own, person=_person_in_header(description, later))
+        elif own.role in NAME_IN_HEADER and layout.labels[later]:
+            following[later] = replace(own, person=_person_in_header(layout, later))
     return following
 
 
-def _person_in_header(description: Description, at: int) -> str:
+def _person_in_header(layout: Layout, at: int) -> str:
     """Return the name that a column's header most likely holds."""
-    return list(labels.stems_and_names(description.labels[at]))[-1][1]
+    return list(keywords.question_name_splits(layout.labels[at]))[-1][1]

@@ -1,0 +1,98 @@
+"""Run every check on the matched tables, and collect the questions for the manager."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+
+from crewmatch.files.checks import (
+    invented_people,
+    names_like_words,
+    question_rows,
+    table_side,
+    who_column,
+    wish_columns,
+)
+from crewmatch.files.checks.checked_table import CheckedTable
+from crewmatch.files.checks.doubtful_numbers import numbers_unlike_ranks, ranks_under_coded_headers, wrong_way_round
+from crewmatch.files.checks.ignored_names import ignored_name_columns
+from crewmatch.files.checks.ignored_ranks import ignored_rank_columns
+from crewmatch.files.checks.labels_among_names import labels_among_names
+from crewmatch.files.checks.merged_people import merged_rows
+from crewmatch.files.entries.answer_table import NOBODY
+from crewmatch.files.findings import MOST_SHOWN, Corrections, ReadProblem, SideName
+from crewmatch.files.people.side_people import MatchedTable, SidePeople
+from crewmatch.model.arrays import Ints
+from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES, Side, other_side
+
+_COLUMN_CHECKS = (
+    ignored_name_columns,
+    ignored_rank_columns,
+    names_like_words.in_cells,
+    wish_columns.two_ways_of_ranking,
+    wish_columns.unclear_order,
+    wish_columns.separate_grids,
+    wish_columns.bans_read_as_wishes,
+    wish_columns.only_bans,
+    wish_columns.double_negatives,
+    wrong_way_round,
+    numbers_unlike_ranks,
+    ranks_under_coded_headers,
+    question_rows.unread_questions,
+    question_rows.questions_with_same_place,
+    question_rows.ignored_answer_kind_column,
+    who_column.choice_taken_for_name,
+    who_column.names_exchanged,
+    merged_rows,
+    table_side.roster_read_as_wishes,
+)
+
+
+def run_checks(
+    tables: Sequence[MatchedTable],
+    people_by_side: Mapping[Side, SidePeople],
+    doubted: set[SideName],
+    in_order: bool,
+    corrections: Corrections,
+) -> list[ReadProblem]:
+    """Return the problems that the checks find in these tables.
+
+    `doubted` are the names that are being asked about already, or that the manager has left out. `in_order` says
+    that the first file is meant to be the chiefs'.
+    """
+    times_named = {side: _times_named(people_by_side[side], tables) for side in SIDES}
+    in_grids = {side: all(each.table.in_header for each in tables if each.table.side == side) for side in SIDES}
+
+    def about(matched: MatchedTable) -> Iterator[ReadProblem]:
+        side, other = matched.table.side, other_side(matched.table.side)
+        checked = CheckedTable(matched, people_by_side[side], people_by_side[other], corrections)
+        is_doubted = np.array([bool(doubted) and (other, key(name)) in doubted for name in matched.table.names], bool)
+        yield from invented_people.misplaced_header(checked, times_named[side])
+        for check in _COLUMN_CHECKS:
+            yield from check(checked)
+        yield from (
+            list(invented_people.columns_naming_nobody_known(checked, is_doubted))
+            or list(labels_among_names(checked, is_doubted))
+            or invented_people.odd_names(checked, is_doubted)
+        )
+        yield from invented_people.odd_respondents(checked, times_named[side])
+        yield from invented_people.subheadings(checked, times_named[side], in_grids[other])
+
+    found = islice((problem for matched in tables for problem in about(matched)), 2 * MOST_SHOWN)
+    distinct = list({problem.message: problem for problem in found}.values())
+    # Until those are settled, the head counts may include people who are none.
+    layouts = list(dict.fromkeys(each.table.layout for each in tables))
+    return distinct or list(table_side.more_chiefs_than_stewards(layouts, people_by_side, in_order, corrections))
+
+
+def _times_named(side_people: SidePeople, tables: Sequence[MatchedTable]) -> Ints:
+    """Count how often the other side names each of these people.
+
+    A name in a header counts once.
+    """
+    times = np.zeros(len(side_people.people), dtype=np.int64)
+    for each in (each for each in tables if each.table.side != side_people.side):
+        named = each.index if each.table.in_header else each.entries.about
+        times += np.bincount(named[named != NOBODY], minlength=len(times))
+    return times

@@ -1,0 +1,107 @@
+"""The keywords that the checks use, kept apart from those of detection so that they do not share its mistakes.
+
+The checks err towards asking, so they need only know what is plainly harmless.
+"""
+
+import re
+
+from crewmatch.model.names import key
+
+_SPELT_OUT = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth",
+    "one two three four five six",
+    "一 二 三 四 五 六 七 八 九 十 十一 十二 十三 十四 十五 十六 十七 十八 十九 二十",
+)
+_NUMBER_WORDS = {word: number for line in _SPELT_OUT for number, word in enumerate(line.split(), start=1)}
+_QUESTION_NUMBER = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
+_ORDINAL = re.compile(
+    r"\b(?:\d+(?=st\b|nd\b|rd\b|th\b)|first|second|third|(?:four|fif|six|seven|eigh|nin|ten)th)"
+    r"|(?<=第)[\d一二三四五六七八九十]+|(?<=志愿|选择)[一二三四五六七八九十]+|[一二三四五六七八九十]+$"
+)
+_FIRST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最|前")
+_NUMBER = re.compile(r"\d+|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-z]$")
+NEXT = re.compile(
+    r"\bnext(?! to\b| year| month| season)\b|\b(?:back-?up|alternat\w+|remaining|runner-up)\b"
+    r"|次选|其次|备选|接下来|其余"
+)
+STAND_IN = re.compile(r"(?:back-?up|alternate)s?(?: (?:chief|steward)s?)?")
+CHOICE = re.compile(r"\b(?:choice|pref|pick|option|wish|priority|rank|order)|志愿|选择|意向|[首次备]选|排序")
+RANKS = re.compile(
+    r"\b(?:rank|order|place|position|priority|preference|choice|score|mark|rating|points)|名次|排[名序]|顺序|志愿|分"
+)
+WANTING = re.compile(r"\b(?:want|like|wish|prefer|choice|choose|rather)|希望|想|愿|选")
+AS_THINGS_ARE = re.compile(
+    r"\b(?:current(?:ly)?|now|today|present|existing|previous|former|line manager|supervisor|reports to)\b"
+    r"|\b(?:last (?:year|season|time)|worked with|(?:entered|checked|approved) by)\b"
+    r"|去年|上次|原(?:搭档|班组|列?车长)|审核人|填表人|现任|目前|现在|当前|所属|所在"
+)
+AGAINST = re.compile(
+    r"(?:\bnot|n't|\bdont|\bnever) (?:you )?(?:to )?(?:want|like|wish|work)\b|\bavoid\b|不[想愿]|不希望|不喜欢|回避"
+)
+BANNING = re.compile(r"never(?: with)?|ban(?:ned)?|veto|exclude|dislike|against|negative|禁止|拒绝|排除")
+# With a "not" or a "never", these make a wish.
+LOSING = re.compile(
+    r"\b(?:lose|miss|mind|without|say no|turn down|refuse|parted|separated|split)\b|失去|离开|分开|介意"
+)
+DOUBTFUL = re.compile(
+    r"\b(?:not|never|least|worst|dislike|conflicts?|problems?|difficult\w*|complain\w*|hard|unhappy|clash\w*|"
+    r"away from|apart from|without|struggle|uncomfortable|unwilling|reject\w*|oppose\w*)\b"
+    r"|n't\b|不|避|矛盾|冲突|难|讨厌|反对"
+)
+INSTRUCTIONS = re.compile(
+    r"\b(?:leave|blank|skip|empty|x|optional|compulsory|required|if|yourself)\b"
+    r"|留空|不填|可不|如果|若|不超过|不能重复|不分"
+)
+SCALE = re.compile(r"\d ?(?:=|is\b|-)|\bmost\b|\bbest\b|最[想喜]")
+BACKWARDS = re.compile(r"\b(?:least|worst)(?: \w+)? (?:first|to (?:the )?(?:most|best))\b|从最不|从低到高")
+TICK = re.compile(r"x|y|yes|true|checked|selected|never|[✓✔√×是]")
+# What a survey records by itself, and what is plainly about something else than who someone is.
+NOT_AN_ID = re.compile(
+    r"respon|submission|entry|session|collector|\bip\b|duration|second|time|date|progress|latitude|longitude|"
+    r"total|score|point|year|\bage\b|birth|序号|答卷|时间|用时|来源|总分|日期|年"
+)
+AN_ID = re.compile(r"\b(?:id|no|nr|number)\b|号")
+STAFF_NUMBER = re.compile(r"\b(?:staff|employee) (?:id|no|nr|number)\b|工号")
+COUNTER = re.compile(r"id|#|no\.?|nr\.?|number|row|编号")
+NOT_A_NAME = re.compile(
+    r"\b(?:others?|else|none|nobody|any(?:one|body)?|whoever|not|n/a|same|above|all|either|both|unknown|unsure|sure|"
+    r"idea|prefer\w*|yes|with|who|test(?:ing)?|preview|total|average|text|comments?|reasons?|notes?|routes?|shifts?)\b"
+    r"|\b(?:leave|holiday|sick|absent|retired|undecided|pending|tb[acd])\b"
+    r"|n't\b|[?!]|\.\.|其他|其它|都[可行好]|随便|无所谓|没有|不|均可|服从|任何|任意|暂无|测试|合计|备注|原因|理由|线路|同上"
+)
+OWN_NAME = re.compile(r"\b(?:your |full )*name\b|[您你]?的?姓名")
+HEADER_WORD = re.compile(
+    r"(?:chief|steward|name|person|rank(?:ed|er|ing)?|rate[rd]|score|choice|answer|question|who|whom)s?"
+    r"|(?:open-ended )?response|姓名|列车长|乘务[员长]|列车员|名次"
+)
+_SHORTEST_ID = 3
+
+
+def normalise(label: str) -> str:
+    """Return a header in lower case, shortened, and without the survey's question number."""
+    return _QUESTION_NUMBER.sub("", key(label[:400]))
+
+
+def is_small_number(text: str) -> bool:
+    """Whether a text is a number so short that it is more likely a rank or a count than someone's id."""
+    return text.isdigit() and len(text) < _SHORTEST_ID
+
+
+def without_place(label: str) -> str:
+    """Return what is left of a header without the word or number that gives its place."""
+    text = normalise(label)
+    found = _last_match(_ORDINAL, text) or _last_match(_NUMBER, text)
+    text = text[: found.start()] + text[found.end() :] if found else text
+    return "".join(re.findall(r"\w+", re.sub(r"(?<![a-z])(?:st|nd|rd|th)\b", "", text)))
+
+
+def places(label: str) -> set[int]:
+    """Return every place in an order that a header could be read to give."""
+    text = normalise(label)
+    found = [*_ORDINAL.findall(text), *(_NUMBER.findall(text) if CHOICE.search(text) else ())]
+    numbers = {int(word[:6]) if word.isdecimal() else _NUMBER_WORDS.get(word, 0) for word in found}
+    return (numbers | {1} if _FIRST.search(text) else numbers) - {0}
+
+
+def _last_match(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
+    return [None, *pattern.finditer(text)][-1]

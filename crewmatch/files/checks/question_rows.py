@@ -1,0 +1,116 @@
+"""Check tables with a row for each answer, where a column says which question each row answers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from crewmatch.files.cells.values import BAN, BLANK
+from crewmatch.files.checks import check_keywords
+from crewmatch.files.checks.checked_table import CheckedTable, ignoring
+from crewmatch.files.checks.ignored_names import ENOUGH_NAMES, people_named
+from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
+from crewmatch.files.layout import Column, LayoutOverride, Role
+from crewmatch.model import words
+
+_EXAMINED = 300  # rows, and characters of a cell
+_MOST_KINDS = 60
+_LONGEST_KIND = 60  # characters. A longer text is a remark, which may say "not" for any reason
+_REPEATING = 0.75  # distinct texts for each row. With more, a column holds remarks rather than kinds
+_REWORD = "Call wishes Choice 1, Choice 2 and so on, and bans Never with. Otherwise delete those rows."
+
+
+def unread_questions(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about questions whose rows would be skipped, although their answers name the other side."""
+    layout, sheet = checked.layout, checked.sheet
+    for names, ranks in layout.partner_columns(Role.RANK_BESIDE, Role.NAME).items():
+        for question in [text for text, value in _unconfirmed_words(checked, ranks).items() if np.isnan(value)]:
+            rows = checked.rows[sheet.codes[checked.rows, ranks] == sheet.texts.all.index(question)][:_EXAMINED]
+            answers = [text for row in rows.tolist() if (text := sheet.text(row, names)[:_EXAMINED])]
+            naming = [text for text in answers if people_named(text, checked)]
+            is_as_things_are = check_keywords.AS_THINGS_ARE.search(check_keywords.normalise(question))
+            if naming and len(naming) >= ENOUGH_NAMES * len(answers) and not is_as_things_are:
+                meanings = [
+                    ("Ignore them", BLANK),
+                    ("People they never want", BAN),
+                    ("A last choice", len(checked.others.people)),
+                ]
+                yield ReadProblem(
+                    f"{sheet.name}: the answers to {quoted(question)} name {checked.others.side}s, such as "
+                    f"{quoted(naming[0])}, but would not be read. What are they?",
+                    [Fix(label, _set_meanings(checked, {question: value})) for label, value in meanings],
+                    _REWORD,
+                    sheets=[checked.sheet],
+                )
+
+
+def questions_with_same_place(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask which counts where two questions would give the same place in a ranking."""
+    by_place: dict[float, list[str]] = defaultdict(list)
+    for ranks in checked.layout.columns_with(Role.RANK_BESIDE)[:1]:
+        for question, place in _unconfirmed_words(checked, ranks).items():
+            if np.isfinite(place) and not question[0].isdigit():
+                by_place[place].append(question)
+    for place, questions in by_place.items():
+        if len(questions) > 1:
+            fixes = [
+                Fix(f"Only {kept}", _set_meanings(checked, dict.fromkeys(questions, BLANK) | {kept: place}))
+                for kept in questions[:4]
+            ]
+            yield ReadProblem(
+                f"{checked.sheet.name}: {words.listing(map(quoted, questions))} are different questions, but would "
+                "be read as the same place in one list. Which counts?",
+                [*fixes, Fix("All, as ties", _set_meanings(checked, dict.fromkeys(questions, place)))],
+                _REWORD,
+                sheets=[checked.sheet],
+            )
+
+
+def ignored_answer_kind_column(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about an ignored column that says which choice each row is, or that it is no wish at all."""
+    sheet, owner = checked.sheet, checked.table.rows.respondent_of_row[checked.top_rows]
+    for column in [] if checked.table.row_per_person else checked.unread[:_MOST_KINDS]:
+        codes = sheet.codes[checked.top_rows, column]
+        kinds = [check_keywords.normalise(text) for text in sheet.distinct(codes)]
+        varies = len(set(zip(owner.tolist(), codes.tolist(), strict=True))) > len(np.unique(owner))
+        if (
+            not varies
+            or len(kinds) > min(_MOST_KINDS, _REPEATING * len(codes))
+            or np.isfinite(checked.numbers([column])).all()
+        ):
+            continue
+        is_against, is_ordered = any(map(_is_negative, kinds)), sum(map(_names_a_question, kinds)) > 1
+        if is_against or (is_ordered and not checked.table.typed_values):
+            ranks = checked.layout.columns_with(Role.RANK_BESIDE)
+            yield checked.question(
+                f"{checked.titles([column])} says things such as "
+                f"{words.listing(map(quoted, sheet.distinct(codes)), 3)} "
+                "beside the names, but would not be read. Does it give their ranks?",
+                [("No, ignore it", ignoring([column])), ("Yes", ignoring(ranks) | {column: Column(Role.RANK_BESIDE)})],
+                "Give the ranks in one column headed Rank, with x for never, and delete this one.",
+            )
+
+
+def _is_negative(kind: str) -> bool:
+    """Whether a short text such as 'Avoid' marks a row as a ban or a dislike."""
+    return len(kind) < _LONGEST_KIND and bool(
+        check_keywords.AGAINST.search(kind) or check_keywords.BANNING.fullmatch(kind)
+    )
+
+
+def _names_a_question(kind: str) -> bool:
+    """Whether a text is a question's name, such as 'Choice 2', 'Q3_1' or 'Who else?'."""
+    return bool(check_keywords.places(kind) or re.fullmatch(r"q\d+[_.]?\d*", kind)) or kind.endswith("?")
+
+
+def _unconfirmed_words(checked: CheckedTable, column: int) -> dict[str, float]:
+    """Return the guessed rank of each word in a column whose meaning the manager has not set."""
+    settled, said = checked.corrections.table(checked.sheet.name).words, checked.layout.words
+    texts = checked.sheet.distinct(checked.sheet.codes[checked.rows, column]) if said else []
+    return {text: said[text] for text in texts if text in said and text not in settled}
+
+
+def _set_meanings(checked: CheckedTable, meanings: Mapping[str, float]) -> Corrections:
+    """Make the corrections that give these words these ranks."""
+    return Corrections.of_table(checked.layout, LayoutOverride(words=meanings))

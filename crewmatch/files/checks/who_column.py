@@ -1,0 +1,102 @@
+"""Check that the column read as saying who answered does not hold their answers instead."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.files.checks import check_keywords
+from crewmatch.files.checks.checked_table import CheckedTable, ignoring
+from crewmatch.files.checks.ignored_names import people_named
+from crewmatch.files.checks.name_shapes import is_header_or_remark
+from crewmatch.files.findings import ReadProblem
+from crewmatch.files.layout import NAMES_IN_CELLS, Column, Role
+from crewmatch.model.arrays import Ints
+
+_EXAMINED = 20  # rows and columns
+_MOSTLY_ONCE = 2 / 3  # people for each row. A few answer a survey twice, but not so many
+
+
+def choice_taken_for_name(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask if the column read as the respondents' names looks like a column of choices."""
+    column, layout = checked.layout.name_column, checked.layout
+    label = check_keywords.normalise(layout.labels[column])
+    if layout.columns[column].confirmed:
+        return
+    is_a_choice = check_keywords.WANTING.search(label) and check_keywords.places(label)
+    if is_a_choice or (not _heads_names(label) and _has_better_name_column(checked, label)):
+        yield checked.question(
+            f"{checked.titles([column])} would be read as saying who answered. Does it?",
+            [("Yes", checked.as_guessed([column])), ("No", ignoring([column]))],
+            "Head the column of those who answer Name.",
+        )
+
+
+def _has_better_name_column(checked: CheckedTable, label: str) -> bool:
+    """Whether an unread column differs in every row, while this one repeats or sounds like a choice."""
+    rows = checked.top_rows
+    repeats = len(np.unique(checked.table.rows.respondent_of_row[rows])) <= _MOSTLY_ONCE * len(rows)
+    if not (checked.table.row_per_person and (repeats or check_keywords.CHOICE.search(label))):
+        return False
+    columns = (checked.sheet.distinct(checked.sheet.codes[rows, at]) for at in checked.unread[:_EXAMINED])
+    return any(
+        len(texts) == len(rows) and not any(is_header_or_remark(text) or any(map(str.isdigit, text)) for text in texts)
+        for texts in columns
+    )
+
+
+def _heads_names(label: str) -> bool:
+    """Whether a header plainly asks for the respondent's own name."""
+    return bool(check_keywords.OWN_NAME.search(label) or check_keywords.HEADER_WORD.fullmatch(label))
+
+
+def names_exchanged(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask which of two columns of names chose the other, if the rows look the other way round."""
+    layout, who = checked.layout, checked.layout.name_column
+    named = [at for at in checked.table.columns_with(*NAMES_IN_CELLS) if layout.columns[at].role is not Role.NEVER]
+    if checked.table.typed_values or len(named) != 1 or layout.columns[who].confirmed:
+        return
+    if _is_grouped_by_ranked_names(checked, named[0]) or _ranked_names_look_like_respondents(checked, named[0]):
+        as_answers = {who: Column(Role.NAME)} if _has_repeats(checked.table.entries.about) else ignoring([who])
+        yield checked.question(
+            f"those under {checked.titles([who])} would be read as choosing those under {checked.titles(named)}, but "
+            "the rows look the other way round. Which column says who answered?",
+            [
+                (layout.title(named[0]), as_answers | {named[0]: Column(Role.WHO)}),
+                (layout.title(who), checked.as_guessed([who, *named])),
+            ],
+            "Put it first and head it Name, and head the wishes Choice 1, or give them a column headed Rank.",
+        )
+
+
+def _is_grouped_by_ranked_names(checked: CheckedTable, named: int) -> bool:
+    """Whether the rows are grouped by the people ranked, and not by the respondents.
+
+    A list in order of choice keeps each person's rows together.
+    """
+    entries = checked.table.entries
+    is_scattered = _has_repeats(_collapse_runs(checked.table.rows.respondent_of_row[entries.row]))
+    is_together = _has_repeats(entries.about) and not _has_repeats(_collapse_runs(entries.about))
+    return named < checked.layout.name_column and is_scattered and is_together
+
+
+def _ranked_names_look_like_respondents(checked: CheckedTable, named: int) -> bool:
+    """Whether each ranked name occurs just once, under 'Name' or beside answers that are not read."""
+    own, theirs = (check_keywords.normalise(checked.layout.labels[at]) for at in (checked.layout.name_column, named))
+    if _has_repeats(checked.table.entries.about) or _heads_names(own):
+        return False
+    exchanged, rows = replace(checked, others=checked.own), checked.rows[:_EXAMINED].tolist()
+    return bool(check_keywords.OWN_NAME.fullmatch(theirs)) or any(
+        len(people_named(checked.sheet.text(row, at)[:300], exchanged)) > 1
+        for at in checked.unread[:_EXAMINED]
+        for row in rows
+    )
+
+
+def _collapse_runs(items: Ints) -> Ints:
+    """Keep one item of each run of equal items."""
+    return np.asarray(items[np.diff(items, prepend=items[:1] - 1) != 0])
+
+
+def _has_repeats(items: Ints) -> bool:
+    return len(np.unique(items)) < len(items)

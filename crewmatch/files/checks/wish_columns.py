@@ -1,0 +1,146 @@
+"""Check that the columns read as wishes are wishes, and form one list in a known order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.files.checks import check_keywords
+from crewmatch.files.checks.checked_table import HEADER_ADVICE, CheckedTable, ignoring
+from crewmatch.files.findings import ReadProblem
+from crewmatch.files.layout import IN_ORDER, Column, Role
+
+_MOST_QUESTIONS = 40
+
+
+def unclear_order(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about columns that would be joined into one list, although their headers give no order."""
+    layout = checked.layout
+    columns = sorted(checked.table.columns_with(*IN_ORDER), key=lambda at: layout.columns[at].place)
+    headed = [at for at in columns if layout.labels[at]]
+    labels = [layout.labels[at] for at in headed]
+    if not checked.guessed(*IN_ORDER) or len(set(map(check_keywords.without_place, labels))) < 2:
+        return
+    if len({layout.columns[at].place for at in columns}) == 1:
+        return  # tick boxes, which claim no order
+    # After one wish, 'Backup' is the second. After a whole ranking it may as well be who stands in for them.
+    is_ranking = len(labels) > 2 or layout.columns[headed[0]].role is Role.LIST
+    is_guesswork = headed != sorted(headed) and any(len(check_keywords.places(label)) > 1 for label in labels)
+    if (
+        is_guesswork
+        or not _headers_give_order(labels)
+        or (is_ranking and check_keywords.STAND_IN.fullmatch(check_keywords.normalise(labels[-1])))
+    ):
+        all_but_last = [("All but the last", checked.as_guessed(columns) | ignoring(headed[-1:]))]
+        yield checked.question(
+            f"{checked.titles(headed)} each name {checked.others.side}s, but nothing says that they are one list of "
+            "wishes, or in which order. Are they?",
+            [
+                ("Yes, in that order", checked.as_guessed(columns)),
+                *(all_but_last if len(headed) > 2 else []),
+                ("Only the first is", ignoring(columns) | checked.as_guessed(headed[:1])),
+                ("Only the last is", ignoring(columns) | checked.as_guessed(headed[-1:])),
+                ("The last means never", checked.as_guessed(columns) | {headed[-1]: Column(Role.NEVER)}),
+            ],
+            f"{HEADER_ADVICE} Delete any other column of names.",
+        )
+
+
+def _headers_give_order(labels: list[str]) -> bool:
+    """Whether each header has a later place than the last. The first need not say so if the second does."""
+    reached = 0
+    for at, label in enumerate(labels):
+        later = [place for place in check_keywords.places(label) if place > reached]
+        # Where a place was skipped, "next" may have been meant for it.
+        is_next = 0 < at == reached and check_keywords.NEXT.search(check_keywords.normalise(label))
+        is_first = at == 0 and (
+            2 in check_keywords.places(labels[1]) or check_keywords.NEXT.search(check_keywords.normalise(labels[1]))
+        )
+        if not (later or is_next or is_first):
+            return False
+        reached = reached + 1 if is_next or is_first else min(later)
+    return True
+
+
+def separate_grids(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about grid questions that each run from 1, and so may be two rankings rather than one."""
+    questions = list(checked.by_question(checked.guessed(Role.RANK_FOR)).values())
+    if not 1 < len(questions) <= _MOST_QUESTIONS or checked.is_scores or max(map(len, questions)) < 2:
+        return
+    firsts = np.sum([(checked.numbers(columns) == 1).any(axis=1) for columns in questions], axis=0)
+    if np.count_nonzero(firsts > 1) * 3 > max(int(np.count_nonzero(firsts)), 1):
+        every = [at for columns in questions for at in columns]
+        yield checked.question(
+            f"{checked.titles(columns[0] for columns in questions)} belong to differently worded questions, each "
+            "ranked from 1. Do their numbers make one list?",
+            [
+                ("Yes, equal numbers are ties", checked.as_guessed(every)),
+                ("Only the first question counts", ignoring(every) | checked.as_guessed(questions[0])),
+            ],
+            "If so, word the headers alike. If not, delete the columns that do not count.",
+        )
+
+
+def bans_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about columns that would be read as wishes, although their header sounds negative."""
+    for question, columns in checked.by_question(checked.guessed(*IN_ORDER, Role.NAME, Role.RANK_FOR)).items():
+        if _sounds_negative(question, checked.table.typed_values):
+            wishes = checked.as_guessed(columns)
+            bans = {
+                at: replace(each, role=Role.NEVER_FOR if each.person else Role.NEVER) for at, each in wishes.items()
+            }
+            yield checked.question(
+                f"{checked.titles(columns)} would be read as wishes, best first, but does not sound so. "
+                "What does it hold?",
+                [("Wishes, best first", wishes), ("People they never want", bans), ("Ignore it", ignoring(columns))],
+                HEADER_ADVICE,
+            )
+
+
+def _sounds_negative(question: str, has_numbers: bool) -> bool:
+    """Whether a question seems to ask who is not wanted, or to rank from worst to best."""
+    if check_keywords.BACKWARDS.search(question):
+        return True
+    # A ranking's instructions, or the far end of its scale, may well say "not".
+    if check_keywords.INSTRUCTIONS.search(question) or check_keywords.SCALE.search(question):
+        return False
+    is_ranking = has_numbers or check_keywords.places(question)
+    return bool(
+        check_keywords.AGAINST.search(question) or (check_keywords.DOUBTFUL.search(question) and not is_ranking)
+    )
+
+
+def only_bans(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask if every answer column would be read as bans, and none as wishes."""
+    bans = checked.guessed(Role.NEVER)
+    if bans and len(bans) == len(checked.table.answer_columns) and checked.layout.whose != "both":
+        as_wishes = {at: Column(Role.LIST, place) for place, at in enumerate(bans, start=1)}
+        yield checked.question(
+            f"{checked.titles(bans)} would be read as people ruled out, and no column as wishes. Is that right?",
+            [("Yes", checked.as_guessed(bans)), ("No, these are wishes", as_wishes)],
+            "Add a column headed Choice 1, even an empty one, or head this one so if it holds wishes.",
+        )
+
+
+def double_negatives(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about ban columns that may mean the opposite, such as 'Who would you never want to lose?'."""
+    for question, columns in checked.by_question(checked.guessed(Role.NEVER, Role.NEVER_FOR)).items():
+        if check_keywords.LOSING.search(question) and check_keywords.DOUBTFUL.search(question):
+            yield checked.question(
+                f"{checked.titles(columns)} would be read as people ruled out, but may mean the opposite. Does it "
+                "hold bans?",
+                [("People they never want", checked.as_guessed(columns)), ("No, ignore it", ignoring(columns))],
+                HEADER_ADVICE,
+            )
+
+
+def two_ways_of_ranking(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask which counts where a table has both typed ranks and names in order, which cannot be compared."""
+    numbered, listed = checked.table.columns_with(Role.RANK_FOR, Role.NAME), checked.table.columns_with(*IN_ORDER)
+    if numbered and listed:
+        title = checked.layout.title
+        yield checked.question(
+            f"{checked.titles(numbered[:2])} and {checked.titles(listed[:2])} are two ways of ranking. Which counts?",
+            [(title(numbered[0]), ignoring(listed)), (title(listed[0]), ignoring(numbered))],
+            "Delete one of them.",
+        )

@@ -1,0 +1,172 @@
+"""Detect one form that both chiefs and stewards answered.
+
+A role question, or else the staff list, says whose each row is.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+import numpy as np
+
+from crewmatch.files import keywords
+from crewmatch.files.detection.candidates import CandidateSheet
+from crewmatch.files.detection.identity_columns import searchable
+from crewmatch.files.detection.known_sides import KnownSides, fit_to_known_sides
+from crewmatch.files.detection.sheet_pairing import pairings_of
+from crewmatch.files.detection.sheet_sample import SheetSample
+from crewmatch.files.detection.table_guess import TableGuess
+from crewmatch.files.job_titles import is_job_header, side_of_job_title
+from crewmatch.files.keywords import is_no, is_yes
+from crewmatch.files.layout import IGNORED, NAME_IN_HEADER, Column, Layout, Role, filled_down
+from crewmatch.model.rules import SIDES, Side, other_side
+
+_MOST_ROLES = 8
+_ROWS_TO_JUDGE_BY = 200
+
+
+@dataclass(frozen=True)
+class BothSidesForm:
+    """A sheet that both sides answered: a guess for each side's rows, and the layout of the whole."""
+
+    halves: Mapping[Side, TableGuess]  # each as if that side's rows were a table of their own
+    layout: Layout
+
+
+def detect_both_sides_form(candidate: CandidateSheet, known_sides: KnownSides | None) -> BothSidesForm | None:
+    """Try a sheet as a form for both sides, split by a role question or by who is known. None if it is not one."""
+    sample = candidate.samples[0]
+    if not candidate.may_be("both"):
+        return None
+    column, sides = _find_role_question(candidate, sample) or (None, {})
+    if column is not None:
+        return _split_by_side(candidate, sample, known_sides, column, sides, is_role_question=True)
+    for who_column in candidate.who_columns(known_sides.words) if known_sides else ():
+        if known_sides and who_column.sample is sample and who_column.column is not None:
+            texts = sample.sheet.distinct(sample.sheet.codes[:, who_column.column])
+            on = {side: known_sides.known[side].contains_each(texts) for side in SIDES}
+            sides = {
+                text: side for side in SIDES for at, text in enumerate(texts) if on[side][at] > on[other_side(side)][at]
+            }
+            if form := _split_by_side(candidate, sample, known_sides, who_column.column, sides, is_role_question=False):
+                return form
+    return None
+
+
+def detect_form_with_job_titles(candidate: CandidateSheet) -> BothSidesForm | None:
+    """Try a sheet as a form for both sides whose roles are the depot's own job titles.
+
+    A trial split finds the layout, and the manager is asked what each means.
+    """
+    sample = candidate.samples[0]
+    for column in sample.outer_columns if candidate.may_be("both") else ():
+        heading, *jobs = sample.texts(column, most=_ROWS_TO_JUDGE_BY) or [""]
+        if column in candidate.override.columns or not is_job_header(heading):
+            continue
+        titles = [title for title, _ in Counter(jobs).most_common(_MOST_ROLES)]
+        plain = _sides_of_answers(titles, heading) | dict(candidate.override.sides)
+        with_commonest = (pair for pair in permutations(titles, 2) if titles[0] in pair)
+        for stewards, chiefs in with_commonest:
+            trial: dict[str, Side] = {stewards: "steward", chiefs: "chief"}
+            if form := _split_by_side(candidate, sample, None, column, trial | plain, is_role_question=True):
+                return replace(form, layout=replace(form.layout, sides=plain))
+    return None
+
+
+def _find_role_question(candidate: CandidateSheet, sample: SheetSample) -> tuple[int, dict[str, Side]] | None:
+    """Return the column that asks for each respondent's role, and the side that each plain answer means."""
+    said = candidate.override.columns
+    chosen = [at for at, column in said.items() if column.role is Role.SIDE]
+    for column in chosen or [at for at in sample.outer_columns if at not in said]:
+        top = [text[:120] for text in sample.texts(column, most=6)]
+        if not chosen and not any(map(side_of_job_title, top)):
+            continue
+        texts = sample.sheet.distinct(sample.sheet.codes[:, column])
+        if len(texts) > _MOST_ROLES + len(sample.top_rows[:3]) and not chosen:
+            continue
+        sides = _sides_of_answers(texts, top[0] if top else "") | dict(candidate.override.sides)
+        if chosen or set(sides.values()) == set(SIDES):
+            return column, sides
+    return None
+
+
+def _sides_of_answers(texts: list[str], heading: str) -> dict[str, Side]:
+    """Map the answers to a role question to sides, leaving out those that are unclear."""
+    asked = keywords.side_named(heading)
+    sides = {
+        text: side for text in texts if text != heading and not text[-1].isdigit() and (side := side_of_job_title(text))
+    }
+    if asked and not sides:  # 'Are you a chief?'
+        return {text: asked if is_yes(text) else other_side(asked) for text in texts if is_yes(text) or is_no(text)}
+    return sides
+
+
+def _split_by_side(
+    candidate: CandidateSheet,
+    sample: SheetSample,
+    known_sides: KnownSides | None,
+    column: int,
+    sides: dict[str, Side],
+    is_role_question: bool,
+) -> BothSidesForm | None:
+    """Split the rows by the side that `column` gives, detect each half, and join the two layouts."""
+    sheet = sample.sheet
+    codes = {side: [code for code, text in enumerate(sheet.texts.all) if sides.get(text) == side] for side in SIDES}
+    start = candidate.override.header.stop if candidate.override.header else 0  # each half keeps the whole header
+    said = sheet.codes[start:, column]
+    # Merged cells leave each role only at the top of its group.
+    fills_down = is_role_question and all(np.isin(said, codes[side]).sum() == 1 for side in SIDES)
+    if fills_down:
+        said = np.where(sheet.codes[start:].any(axis=1), filled_down(said, said == 0), 0)
+    rows = {side: start + np.flatnonzero(np.isin(said, codes[side])) for side in SIDES}
+    if not all(map(len, rows.values())):
+        return None
+    top = np.arange(min(rows[side][0] for side in SIDES))
+    asked = {column: Column(Role.SIDE)} if is_role_question else {}
+    override = replace(candidate.override, turned=sheet.turned, columns={**asked, **candidate.override.columns})
+
+    def half(side: Side) -> CandidateSheet:
+        part = replace(sheet, codes=sheet.codes[np.append(top, rows[side])])
+        return CandidateSheet(part.turn() if part.turned else part, replace(override, whose=side))
+
+    halves = _guess_halves({side: half(side) for side in SIDES}, known_sides)
+    if halves is None or not any(guess.matched for guess in halves.values()):
+        return None
+    if not is_role_question and not all(guess.body.filled[list(guess.answers)].any() for guess in halves.values()):
+        return None
+    parts = {side: guess.to_layout(side) for side, guess in halves.items()}
+    header = max((part.header for part in parts.values()), key=len)
+    columns = tuple(_merged_column(at, halves, parts) for at in range(sheet.codes.shape[1]))
+    words = {**parts["chief"].words, **parts["steward"].words}
+    merged = replace(parts["chief"], sheet=sheet, header=header, columns=columns, whose="both", words=words)
+    return BothSidesForm(halves, replace(merged, sides=sides if is_role_question else {}, roles_fill_down=fills_down))
+
+
+def _guess_halves(
+    parts: Mapping[Side, CandidateSheet], known_sides: KnownSides | None
+) -> dict[Side, TableGuess] | None:
+    """Guess the table in each side's rows, or return None if either does not fit."""
+    if known_sides:
+        found = [fit_to_known_sides(parts[side], known_sides, side, {}) for side in SIDES]
+        return dict(filter(None, found)) if all(found) else None
+    chiefs, stewards = (searchable(part.sheet.distinct(part.samples[0].codes)) for part in parts.values())
+    for lenient in (False, True):
+        if pairings := pairings_of(parts["chief"], parts["steward"], (chiefs, stewards), lenient):
+            return dict(zip(SIDES, max(pairings, key=lambda pair: pair[0].fit + pair[1].fit), strict=True))
+    return None
+
+
+def _merged_column(at: int, halves: Mapping[Side, TableGuess], parts: Mapping[Side, Layout]) -> Column:
+    """Return a column's role in the whole form, which is the one that it has for the side that fills it in."""
+
+    def claim(side: Side) -> tuple[bool, ...]:
+        column, guess = parts[side].columns[at], halves[side]
+        if column.role in NAME_IN_HEADER:
+            is_among_them = any(guess.body.filled[near] for near in (at - 1, at + 1) if near in guess.answers)
+            return True, column.person in guess.others, bool(guess.body.filled[at]), is_among_them
+        return column != IGNORED, False, bool(guess.body.filled[at]), column.role is Role.LIST
+
+    side = max(SIDES, key=claim)
+    column = parts[side].columns[at]
+    return replace(column, asked_of=side) if column.role in NAME_IN_HEADER else column
