@@ -153,10 +153,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class LayoutOverride:
-    """The parts of a layout that the manager has set by hand. The rest is still detected.
-
-    The rest is still guessed.
-    """
+    """The parts of a layout that the manager has set by hand. The rest is still detected."""
 
     whose: Whose | Literal["nobody"] | None = None
     turned: bool | None = None

@@ -23,7 +23,7 @@ def keep_one_row_each(
 ) -> MatchedTable:
     """Keep only each person's latest row, and ask where the times do not say which that is.
 
-    Only a survey can be answered twice.
+    A table with a row for each pair is returned as it is.
     """
     table, owner = matched.table, matched.owner.copy()
     if not table.row_per_person:

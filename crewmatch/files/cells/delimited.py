@@ -70,6 +70,7 @@ def _quoted_rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _lines(text: str) -> Iterator[str]:
+    """Yield the text's lines, splitting only one chunk at a time."""
     return chain.from_iterable(part.split("\n") for part in _line_chunks(text))
 
 

@@ -42,6 +42,7 @@ class TextCoder(dict[str, int]):
         return np.fromiter(map(self.__getitem__, cells), np.int32, len(cells))
 
     def __missing__(self, raw: str) -> int:
+        """Tidy and check a cell that has not been met before, and give it a code."""
         if len(raw) > LONGEST_NAME:
             _check_long_cell(self.file, raw)
         text = raw.strip()

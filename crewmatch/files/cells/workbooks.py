@@ -73,6 +73,7 @@ def _run_reader(name: str, data: bytes) -> Iterator[bytes]:
 
 
 def _reader_did_not_start(name: str, cause: str) -> InputError:
+    """Make the error for a fault in the installation rather than in the workbook."""
     return InputError(
         f"{name} was not read, because CrewMatch's workbook reader could not start on this computer ({cause}). "
         "Install CrewMatch again, or save each sheet as CSV UTF-8."
@@ -80,6 +81,7 @@ def _reader_did_not_start(name: str, cause: str) -> InputError:
 
 
 def _damaged(name: str) -> InputError:
+    """Make the error for a workbook that is damaged or has a password."""
     return InputError(
         f"{name} cannot be opened as a workbook: it is damaged, or has a password. "
         "Open it in Excel and save it again as xlsx, with no password."

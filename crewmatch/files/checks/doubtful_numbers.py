@@ -81,7 +81,7 @@ def ranks_under_coded_headers(checked: CheckedTable) -> Iterator[ReadProblem]:
 def _share_of_rankings(people: Ints, values: Floats, shortest: int = 2) -> float:
     """Return the share of the first people whose numbers start at 1 and do not repeat.
 
-    With no lists, a pass.
+    With no lists to judge by, it returns the share that just passes.
     """
     kept = (people >= 0) & (people < _EXAMINED) & np.isfinite(values)
     people, values = people[kept], values[kept]

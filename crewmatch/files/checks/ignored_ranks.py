@@ -85,10 +85,7 @@ def _wrong_section(checked: CheckedTable, column: int) -> ReadProblem:
 
 
 def _check_second_grid(checked: CheckedTable, named: dict[int, tuple[str, int]]) -> Iterator[ReadProblem]:
-    """Ask about a second set of columns for the same people, unless it agrees with the first.
-
-    A second question about the same people is harmless only if it puts them in the same order.
-    """
+    """Ask about a second set of columns for the same people, unless it puts them in the same order."""
     columns, people = list(named), [person for _, person in named.values()]
     numbers, read = checked.numbers(columns), checked.read[:, people]
     is_comparable = (

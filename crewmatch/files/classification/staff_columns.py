@@ -107,7 +107,7 @@ def find_staff_columns(sheet: Sheet) -> StaffColumns | None:
 def lists_side_by_side(sheet: Sheet) -> list[tuple[Sheet, StaffColumns]]:
     """Split a sheet that lists chiefs and stewards side by side into two, each with the other blanked out.
 
-    Empty if it is not so.
+    Returns no lists if the sheet is not laid out so.
     """
     for row in sheet.top_rows(8):
         filled = np.flatnonzero(sheet.codes[row, :_WIDEST]).tolist()

@@ -45,6 +45,7 @@ class SheetSample:
 
     @property
     def codes(self) -> Ints:
+        """The sampled cells as codes of the sheet's texts, with shape (rows, columns)."""
         return self.top.codes
 
     @cached_property
@@ -172,14 +173,17 @@ class SheetSample:
 
     @cached_property
     def _texts(self) -> list[str]:
+        """The start of each distinct text in the sample."""
         return [self.sheet.texts.all[code][:_CELL_PREFIX] for code in self._distinct[0].tolist()]
 
     @cached_property
     def _keys(self) -> list[str]:
+        """The loose key of each distinct text."""
         return loose_keys(self._texts)
 
     @cached_property
     def _plain_values(self) -> Floats:
+        """Each distinct text as a number, before labelled ranks are taken into account."""
         return read_values(self._texts)
 
 

@@ -81,6 +81,7 @@ class TableBody:
 
     @property
     def others(self) -> KnownPeople:
+        """The known people of the side that is ranked."""
         return self.context.others
 
     @property

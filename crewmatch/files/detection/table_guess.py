@@ -65,6 +65,7 @@ class TableGuess:
 
     @property
     def others(self) -> KnownPeople:
+        """The known people of the side that is ranked."""
         return self.body.others
 
     @property

@@ -23,7 +23,7 @@ from crewmatch.model.staff import Person, bare_number
 def corrected_names(table: AnswerTable, corrections: Corrections) -> list[str | None]:
     """Return the names that a table ranks, with the manager's corrections applied.
 
-    None for what is not a person.
+    One that the manager says is not a person becomes None.
     """
     if not (corrections.spellings or corrections.not_people):
         return list(table.names)

@@ -20,7 +20,7 @@ _MOST_NAMELESS = 10
 def corrected_respondents(table: AnswerTable, corrections: Corrections) -> list[Respondent | None]:
     """Return a table's respondents with the manager's corrections applied.
 
-    None for what is not a person.
+    One that the manager says is not a person becomes None.
     """
 
     def corrected(respondent: Respondent) -> Respondent | None:

@@ -153,7 +153,7 @@ def _has_a_name(sheet: Sheet, columns: StaffColumns, row: int, findings: Finding
 def _ask_about_role(sheet: Sheet, columns: StaffColumns, role: str, rows: list[int], findings: Findings) -> None:
     """Ask which side the people with an unclear role are on.
 
-    Once for all who have it, as a list from the personnel office may have a hundred hosts and a dozen drivers.
+    It asks once for each role, as a list from the personnel office may have a hundred hosts and a dozen drivers.
     """
     names = words.listing((name_in_row(sheet, columns, row) for row in rows), _MOST_NAMED)
     has = "has" if len(rows) == 1 else "have"
