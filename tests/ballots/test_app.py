@@ -35,7 +35,8 @@ def test_codes_are_long_enough_and_have_no_look_alikes():
     made = [codes.new_code() for _ in range(500)]
     used = set("".join(made))
     assert len(made[0]) * math.log2(len(used)) >= 60
-    assert (len(set(made)), used & set("O0QI1LS5Z2B8G6UV")) == (500, set())
+    assert len(set(made)) == 500
+    assert used & set("O0QI1LS5Z2B8G6UV") == set()
 
 
 def test_a_code_opens_however_it_is_typed_and_opening_changes_nothing(port):
@@ -76,7 +77,10 @@ def test_a_list_that_breaks_the_terms_is_refused_and_the_earlier_one_stands(port
     ask(port, "/save", polled.ballot("Ann", ["Ed", "Flo"]))
     before = polled.round.ballots
     reply = ask(port, "/save", polled.ballot("Ann", choices, never))
-    assert (reply.status, reason in reply.text, polled.round.ballots, len(before)) == (422, True, before, 1)
+    assert reply.status == 422
+    assert reason in reply.text
+    assert polled.round.ballots == before
+    assert len(before) == 1
 
 
 def test_the_receipt_says_when_someone_on_the_list_has_left(port):
@@ -96,8 +100,10 @@ def test_a_small_depot_is_not_asked_for_more_names_than_it_has(port):
 def test_after_the_closing_time_nothing_is_saved_until_the_round_is_extended(port):
     polled = Polled(closes_at=in_days(-0.001))
     page, reply = opened(port, polled, "Cy"), ask(port, "/save", polled.ballot("Cy", ["Ann"]))
-    assert (section(page, "ballot"), "has closed" in section(page, "closed")) == (None, True)
-    assert (reply.status, polled.round.ballots) == (422, {})
+    assert section(page, "ballot") is None
+    assert "has closed" in section(page, "closed")
+    assert reply.status == 422
+    assert polled.round.ballots == {}
     polled.set_terms()
     assert ask(port, "/save", polled.ballot("Cy", ["Ann"])).status == 200
 
@@ -110,7 +116,8 @@ def test_a_published_plan_shows_each_person_their_own_place_and_no_ranks(port):
     teams = {name: section(page, "team").split(" Published ")[0] for name, page in pages.items()}
     assert teams["Ann"] == teams["Cy"] == "Your crew Chief steward Ann Stewards Cy"
     assert teams["Ed"] == "Your crew Chief steward Bob Stewards Ed"
-    assert ("in the reserve" in teams["Di"], "not in a crew" in teams["Flo"]) == (True, True)
+    assert "in the reserve" in teams["Di"]
+    assert "not in a crew" in teams["Flo"]
     assert "Bob" not in pages["Cy"]
     rounds.withdraw(polled.path, polled.id)
     assert section(opened(port, polled, "Cy"), "team") is None
@@ -142,7 +149,9 @@ def test_names_stay_text(port):
     polled = Polled(awkward())
     polled.session.rename_depot("<i>North</i>")
     page = ask(port, "/save", polled.ballot("<b>王芳</b>", ["<i>Al</i>"])).text
-    assert ("<i>" in page, "<b>王芳" in page, "<i>Al</i>" in section(page, "receipt")) == (False, False, True)
+    assert "<i>" not in page
+    assert "<b>王芳" not in page
+    assert "<i>Al</i>" in section(page, "receipt")
 
 
 def test_all_that_a_phone_loads_for_450_names_is_under_100_kb(port):
@@ -165,8 +174,10 @@ def test_every_reply_is_kept_out_of_caches_and_under_the_policy(port):
     assert [reply.status for reply in replies] == [200, 200, 404, 200]
     for reply in replies:
         policy = reply.headers["Content-Security-Policy"]
-        assert (reply.headers["Cache-Control"], reply.headers["Referrer-Policy"]) == ("no-store", "no-referrer")
-        assert (policy.startswith("default-src 'none'"), "unsafe" in policy) == (True, False)
+        assert reply.headers["Cache-Control"] == "no-store"
+        assert reply.headers["Referrer-Policy"] == "no-referrer"
+        assert policy.startswith("default-src 'none'")
+        assert "unsafe" not in policy
 
 
 @pytest.mark.parametrize(
@@ -199,8 +210,10 @@ def test_wrong_codes_slow_an_address_down_but_never_shut_out_a_right_one(port, m
     monkeypatch.setattr(app, "sleep", hold)
     polled = Polled()
     statuses = [ask(port, "/open", {"code": codes.new_code()}).status for _ in range(wrong_codes.ALLOWANCE + 2)]
-    assert (statuses, len(held)) == ([404] * wrong_codes.ALLOWANCE + [429] * 2, 2)
-    assert (ask(port, "/save", polled.ballot("Cy", ["Ann"])).status, len(held)) == (200, 3)
+    assert statuses == [404] * wrong_codes.ALLOWANCE + [429] * 2
+    assert len(held) == 2
+    assert ask(port, "/save", polled.ballot("Cy", ["Ann"])).status == 200
+    assert len(held) == 3
     assert ask(port, "/open", {"code": "x"}, X_Forwarded_For="192.0.2.7").status == 404
 
 
@@ -221,8 +234,11 @@ def test_a_save_that_cannot_be_committed_gets_no_receipt(port, caplog):
     blocked_journal.symlink_to(polled.path.parent / "no such folder" / "journal")
     reply = ask(port, "/save", ballot)
     blocked_journal.unlink()
-    assert (reply.status, "receipt" in reply.text, polled.round.ballots) == (503, False, {})
-    assert ("cannot use" in caplog.text, ballot["code"] in caplog.text) == (True, False)
+    assert reply.status == 503
+    assert "receipt" not in reply.text
+    assert polled.round.ballots == {}
+    assert "cannot use" in caplog.text
+    assert ballot["code"] not in caplog.text
 
 
 def test_a_box_with_no_store_makes_none(port, home):

@@ -65,10 +65,8 @@ def test_whoever_got_a_receipt_before_a_kill_is_saved_and_the_box_starts_again()
     process = start_alone(port, "--url", "https://ballots.example.org/north/")
     try:
         assert ask(port, "/save", ballots[next(each for each in ballots if each not in saved)]).status == 200
-        assert (box.is_running(polled.path), box.last_site(polled.path).url) == (
-            True,
-            "https://ballots.example.org/north",
-        )
+        assert box.is_running(polled.path)
+        assert box.last_site(polled.path).url == "https://ballots.example.org/north"
     finally:
         process.kill()
         process.communicate()
@@ -87,7 +85,8 @@ def test_whoever_got_a_receipt_before_a_kill_is_saved_and_the_box_starts_again()
 def test_bad_flags_and_a_taken_port_are_explained(flags, reason, capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert main(["ballots", "--port", str(taken.getsockname()[1]), *flags]) == 2
-    assert (reason in capsys.readouterr().err, box.is_running(default_path())) == (True, False)
+    assert reason in capsys.readouterr().err
+    assert not box.is_running(default_path())
 
 
 def test_a_second_box_is_refused_and_the_slips_still_lead_to_the_first(port, capsys):

@@ -129,7 +129,8 @@ def test_a_plan_remembers_its_criteria_and_the_cells_they_saw():
         ["criteria"],
         ["staff details"],
     ]
-    assert (plan.depot.by_chiefs.ranking(0)[0], older.by_chiefs.ranking(0)[0]) == (0, 1)
+    assert plan.depot.by_chiefs.ranking(0)[0] == 0
+    assert older.by_chiefs.ranking(0)[0] == 1
 
 
 def test_a_persons_own_criteria_follow_a_renaming():

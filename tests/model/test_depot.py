@@ -48,12 +48,14 @@ def test_renaming_carries_rules_and_skills():
 def test_removing_someone_keeps_the_order_of_the_rest():
     depot = staffing.remove(RULED, [("steward", "Cy")]).depot
     assert (depot.by_chiefs.doubled / 2).tolist() == [[1, 2, 3], [3, 1, 2]]
-    assert ([rule.kind for rule in depot.rules], depot.skills) == (["apart", "require"], {})
+    assert [rule.kind for rule in depot.rules] == ["apart", "require"]
+    assert depot.skills == {}
 
 
 def test_an_arrival_starts_unranked():
     depot = edits.add_people(tiny(), "chief", ["Gus"])
-    assert (depot.silent("chief"), depot.by_stewards.said[:, 2].tolist()) == (["Gus"], [0] * 4)
+    assert depot.silent("chief") == ["Gus"]
+    assert depot.by_stewards.said[:, 2].tolist() == [0] * 4
 
 
 def test_late_answers_are_added_to_those_already_there():

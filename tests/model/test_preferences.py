@@ -11,7 +11,8 @@ def test_ties_share_the_mean_of_their_places_and_those_left_out_come_last():
     assert (table.doubled[0] / 2).tolist() == [1, 2.5, 2.5, 5, 5, 5]
     said = [table.choice(0, other) for other in (0, 1, 3, 4)]
     assert said == ["1st choice", "joint 2nd", "not on their list", "ruled out"]
-    assert (table.answered.tolist(), table.choice(1, 0)) == ([True, False], "no preference")
+    assert table.answered.tolist() == [True, False]
+    assert table.choice(1, 0) == "no preference"
 
 
 @given(SEEDS)

@@ -31,13 +31,16 @@ def test_the_command_line_restores_plans_and_links_over_a_damaged_store(tmp_path
     default_path().write_bytes(b"damaged" * 999)
     assert main(["restore", file]) == 0
     after = depots.load(default_path(), before.id)
-    assert (after.head, after.plans[0].plan.teams, after.plans[0].kept) == (before.head, solve(tiny()).teams, True)
+    assert after.head == before.head
+    assert after.plans[0].plan.teams == solve(tiny()).teams
+    assert after.plans[0].kept
     assert (home / "depots.damaged.sqlite3").read_bytes() == b"damaged" * 999
     assert f"?depot={before.id}" in capsys.readouterr().out
 
 
 def test_the_command_line_says_what_is_wrong(tmp_path, capsys):
-    assert (main(["backup", str(tmp_path / "a")]), main(["restore", str(tmp_path / "a")])) == (2, 2)
+    assert main(["backup", str(tmp_path / "a")]) == 2
+    assert main(["restore", str(tmp_path / "a")]) == 2
     assert "no saved depot" in capsys.readouterr().err
     saved()
     (tmp_path / "staff.csv").write_text("Name")

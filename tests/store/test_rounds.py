@@ -55,7 +55,8 @@ def test_taking_in_is_undone_and_the_ballots_wait_again():
     take_in(polled)
     assert waiting(polled) == {}
     polled.session.undo()
-    assert (polled.session.depot, len(waiting(polled))) == (tiny(), 2)
+    assert polled.session.depot == tiny()
+    assert len(waiting(polled)) == 2
 
 
 def test_an_edit_after_taking_in_stands_until_the_person_answers_again():
@@ -63,7 +64,8 @@ def test_an_edit_after_taking_in_stands_until_the_person_answers_again():
     cast(polled, "Cy", ["Bob"])
     take_in(polled)
     cast(polled, "Cy", ["Bob", "Ann"])
-    assert (len(waiting(polled)), replaced(polled)) == (1, {})
+    assert len(waiting(polled)) == 1
+    assert replaced(polled) == {}
     take_in(polled)
     polled.session.edit(edits.with_list(polled.session.depot, "steward", "Cy", ["Ann"], ["Bob"]), "an edit")
     assert waiting(polled) == {}
@@ -78,7 +80,8 @@ def test_ballots_follow_people_who_swap_names_and_back():
     swap = {("chief", "Ann"): Person("chief", "Bob"), ("chief", "Bob"): Person("chief", "Ann")}
     polled.session.restaff(staffing.amend(polled.session.depot, swap), "the swap")
     polled.session.restaff(rename(polled.session.depot, "steward", "Cy", "Cy Oh"), "the renaming")
-    assert (voters.find(polled.path, code).me.name, replaced(polled)) == ("Cy Oh", {"Cy Oh": ("Bob, Ann.", "Ann.")})
+    assert voters.find(polled.path, code).me.name == "Cy Oh"
+    assert replaced(polled) == {"Cy Oh": ("Bob, Ann.", "Ann.")}
     polled.session.undo()
     polled.session.undo()
     assert replaced(polled) == {"Cy": ("Ann, Bob.", "Bob.")}
@@ -100,7 +103,8 @@ def test_a_leaver_is_shut_out_and_left_out_until_that_is_undone():
     cast(polled, "Cy", ["Bob"])
     cast(polled, "Ann", ["Cy", "Flo"])
     polled.session.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
-    assert (voters.find(polled.path, code), replaced(polled)) == (None, {"Ann": ("Di, Ed, Flo.", "Flo.")})
+    assert voters.find(polled.path, code) is None
+    assert replaced(polled) == {"Ann": ("Di, Ed, Flo.", "Flo.")}
     polled.session.undo()
     assert voters.find(polled.path, code).ballot.choices == tuple(polled.ids("Bob"))
 
@@ -118,7 +122,9 @@ def test_a_newcomer_with_a_leavers_name_gets_neither_their_code_nor_their_ballot
         polled.session.restaff(turnover.take_in(listed("11"), listed("12"), stayed), "the new list")
     else:
         polled.session.edit(listed("12"), "the upload")
-    assert (voters.find(polled.path, leavers), waiting(polled), polled.code("Ann")) == (None, {}, anns)
+    assert voters.find(polled.path, leavers) is None
+    assert waiting(polled) == {}
+    assert polled.code("Ann") == anns
     assert voters.find(polled.path, polled.code("Li Na")).me.number == "12"
 
 
@@ -138,7 +144,8 @@ def test_a_new_code_keeps_the_ballot_and_ends_the_old_code():
     old = polled.code("Cy")
     ballot = cast(polled, "Cy", ["Bob"]).ballot
     rounds.reissue(polled.path, polled.id, *polled.ids("Cy"))
-    assert (voters.find(polled.path, old), voters.find(polled.path, polled.code("Cy")).ballot) == (None, ballot)
+    assert voters.find(polled.path, old) is None
+    assert voters.find(polled.path, polled.code("Cy")).ballot == ballot
 
 
 @pytest.mark.parametrize("whole_depot", [True, False])
@@ -170,7 +177,8 @@ def test_a_backup_brings_back_the_round_and_its_printed_codes(tmp_path):
     restored = backup.restore(polled.path, "b", content, False)
     copy = rounds.load(polled.path, restored.workspaces[0].id, polled.ids("Cy"))
     assert "new codes" in restored.notes[1]
-    assert (len(copy.ballots), set(copy.codes.values()) & set(polled.round.codes.values())) == (1, set())
+    assert len(copy.ballots) == 1
+    assert set(copy.codes.values()) & set(polled.round.codes.values()) == set()
 
 
 def test_a_restored_copy_does_not_revive_a_revoked_code():
@@ -179,7 +187,8 @@ def test_a_restored_copy_does_not_revive_a_revoked_code():
     rounds.reissue(polled.path, polled.id, *polled.ids("Cy"))
     polled.session.set_settings(replace(polled.session.settings, seed=1))
     backup.restore(polled.path, "b", content, False)
-    assert (len(depots.listing(polled.path)), voters.find(polled.path, lost)) == (2, None)
+    assert len(depots.listing(polled.path)) == 2
+    assert voters.find(polled.path, lost) is None
 
 
 @pytest.mark.parametrize("mishap", ["deleted", "started over"])
@@ -202,5 +211,6 @@ def test_a_store_without_the_ballot_tables_gets_them():
     with sqlite3.connect(polled.path) as db:
         db.executescript("DROP TABLE ballots; DROP TABLE codes; DROP TABLE rounds")
     db.close()
-    assert (polled.round, depots.load(polled.path, polled.id).depot) == (None, tiny())
+    assert polled.round is None
+    assert depots.load(polled.path, polled.id).depot == tiny()
     assert polled.path.with_name("depots.format-2.sqlite3").exists()

@@ -13,6 +13,7 @@ from crewmatch.model import edits
 from crewmatch.model.staff import Person
 from crewmatch.store import backup, connection, deleted, depots
 from crewmatch.store.connection import StoreError, default_path
+from crewmatch.store.schema import FORMAT_VERSION
 from crewmatch.store.workspace import NamedPlan, Workspace
 from tests.depots import awkward, tiny
 
@@ -38,14 +39,18 @@ def test_everything_is_kept(path, home):
     saved = depots.save(path, workspace, None)
     loaded = depots.load(path, saved.id)
     again = loaded.plans[0].plan
-    assert (path.parent, loaded.head, loaded.plans[0].name) == (home, workspace.head, "计划")
+    assert path.parent == home
+    assert loaded.head == workspace.head
+    assert loaded.plans[0].name == "计划"
     assert {**vars(again), "chief_of": None, "audit": None} == {**vars(plan), "chief_of": None, "audit": None}
     assert again.roster == plan.roster
     assert len(saved.id) >= 22
 
 
 def test_reading_creates_nothing(path):
-    assert (depots.listing(path), depots.load(path, "x"), path.parent.exists()) == ([], None, False)
+    assert depots.listing(path) == []
+    assert depots.load(path, "x") is None
+    assert not path.parent.exists()
 
 
 def test_a_plan_keeps_its_own_data_and_unused_tables_go(path):
@@ -111,7 +116,7 @@ def test_a_read_only_store_opens_but_does_not_save(path, monkeypatch):
         (lambda path: path.write_bytes(b"not a database" * 99), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:4096] + b"\xff" * (path.stat().st_size - 4096)), "damaged"),
         (lambda path: sql(path, "PRAGMA application_id = 7"), "damaged"),
-        (lambda path: sql(path, "PRAGMA user_version = 3"), "newer CrewMatch"),
+        (lambda path: sql(path, f"PRAGMA user_version = {FORMAT_VERSION + 1}"), "newer CrewMatch"),
     ],
 )
 def test_a_damaged_or_newer_store_is_reported_and_left_untouched(path, spoil, said):
@@ -156,14 +161,16 @@ def test_two_tabs_cannot_leave_the_current_plan_deleted(path, deletes_first):
     with pytest.raises(depots.ConflictError):
         depots.save(path, second, seen)
     stored = depots.load(path, seen.id)
-    assert (stored.current, len(stored.plans)) == ((None, 0) if deletes_first else ("p", 1))
+    assert stored.current == (None if deletes_first else "p")
+    assert len(stored.plans) == (0 if deletes_first else 1)
 
 
 def test_deleted_things_come_back_whole_for_thirty_days_and_then_leave_no_trace(path):
     saved = depots.save(path, Workspace("Confidential", tiny(), plans=(NamedPlan("p", "Plan", solve(tiny())),)), None)
     depots.save(path, replace(saved, plans=(), depot=awkward()), saved)
     deleted.delete_depot(path, saved.id)
-    assert (depots.listing(path), depots.load(path, saved.id)) == ([], None)
+    assert depots.listing(path) == []
+    assert depots.load(path, saved.id) is None
 
     def deleted_days_ago(days):
         for table in "depots", "plans":
