@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Each worker may run a server and a browser, so more than four gain little.
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint benchmark
+.PHONY: run test quick lint benchmark pins
 
 run: .venv/.run
 	$(BIN)/crewmatch
 
 test: .venv/.test
-	$(BIN)/python -m pytest
+	$(PYTEST)
+
+# For use while working: no page or browser tests, and five examples for each property.
+quick: .venv/.test
+	$(PYTEST) -q --hypothesis-profile quick --ignore tests/browser --ignore tests/ui
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -25,14 +31,24 @@ benchmark: .venv/.test .venv/.compare
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.ballots
 
+# Renews requirements.txt. With the fewest versions, every system and Python gets the set that was tested.
+pins: .venv/.pins
+	echo '-e .' | $(BIN)/uv pip compile - --quiet --upgrade --universal --python-version 3.11 --fork-strategy fewest \
+		--no-annotate --custom-compile-command 'make pins' --output-file requirements.txt
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "CrewMatch needs Python 3.11 or later. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml | $(BIN)/python
+.venv/.run: pyproject.toml requirements.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	@touch $@
 
-.venv/.test .venv/.lint .venv/.compare: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -e '.[$*]'
+.venv/.test .venv/.lint .venv/.compare: .venv/.%: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e '.[$*]'
+	@touch $@
+
+# Without the old pins, which a changed pyproject.toml may rule out.
+.venv/.pins: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
 	@touch $@
