@@ -13,7 +13,7 @@ test: .venv/.test
 
 # For use while working: no page or browser tests, and five examples for each property.
 quick: .venv/.test
-	$(PYTEST) -q --hypothesis-profile quick --ignore tests/browser --ignore tests/ui
+	$(PYTEST) -q --hypothesis-profile quick --ignore tests/browser --ignore tests/ui --failed-first $(ONLY)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
