@@ -41,7 +41,9 @@ def test_the_spare_chief_who_suits_the_team_best_takes_it_unless_that_is_banned(
 
 def test_spreading_places_the_team_and_leaves_the_reserve_alone():
     plan = covered({})
-    assert (plan.teams["Bob"], plan.reserve, plan.cover) == (["Cy", "Di", "Ed", "Flo"], ["Gus"], {"Bob": Size(4, 4)})
+    assert plan.teams["Bob"] == ["Cy", "Di", "Ed", "Flo"]
+    assert plan.reserve == ["Gus"]
+    assert plan.cover == {"Bob": Size(4, 4)}
     assert summary.leftovers(plan).startswith("Ann is away, so 2 stewards join other teams.")
 
 

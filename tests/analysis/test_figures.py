@@ -46,7 +46,8 @@ def test_todays_figure_has_its_own_total_when_someone_is_absent():
 def test_the_realistic_example_has_short_lists_and_a_tenth_silent():
     depot = EXAMPLES["realistic"].build()
     for side, silent in ("chief", 4), ("steward", 15):
-        assert (set(depot.table(side).list_lengths), len(depot.silent(side))) == ({0, *range(3, 9)}, silent)
+        assert set(depot.table(side).list_lengths) == {0, *range(3, 9)}
+        assert len(depot.silent(side)) == silent
     assert [lists.mostly_short(each) for each in (depot, tiny(), Depot.from_names(["A"], ["B"]))] == [
         True,
         False,
@@ -60,8 +61,10 @@ def test_side_by_side_marks_the_best_and_says_what_each_gives_up():
         for roster in (ROSTER, {"Cy": "Bob", "Flo": "Ann", "Ed": "Kim"}, ROSTER)
     ]
     good, bad = choosing.side_by_side(plans)
-    assert (good.plans, good.gives_up) == ((0, 2), "It gives up nothing on these figures.")
-    assert (bad.values[:3], bad.is_best[:3]) == (("0", "1", "0"), (False, True, False))
+    assert good.plans == (0, 2)
+    assert good.gives_up == "It gives up nothing on these figures."
+    assert bad.values[:3] == ("0", "1", "0")
+    assert bad.is_best[:3] == (False, True, False)
     assert bad.gives_up == "2 fewer stewards get a wish, and 1 fewer gets a first choice."
 
 

@@ -57,7 +57,8 @@ def test_a_draft_shows_who_gains_and_is_not_called_optimal():
     assert [(each.steward, each.effect) for each in changes] == [("Di", "loses"), ("Flo", "gains")]
     assert str(changes[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)"
     assert comparison.chief_changes(plan, swapped)["Ann"] == pytest.approx((5 / 6, 1 / 2))
-    assert (swapped.status, "by hand" in summary.verdict(swapped)) == ("by hand", True)
+    assert swapped.status == "by hand"
+    assert "by hand" in summary.verdict(swapped)
     assert draft.pinning_step(swapped, steps).pins == {"Di": "Bob", "Flo": "Ann"}
 
 

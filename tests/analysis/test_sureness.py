@@ -21,12 +21,10 @@ def test_with_no_variation_there_is_no_cost_and_no_close_call_however_many_plans
     except NoPlanError:
         return
     found = sureness.how_sure(plan, 0, Control(), variations=2)
-    assert (found.rank_shares.any(), found.wishes.any(), found.moved.any(), found.close_calls) == (
-        False,
-        False,
-        False,
-        (),
-    )
+    assert not found.rank_shares.any()
+    assert not found.wishes.any()
+    assert not found.moved.any()
+    assert found.close_calls == ()
 
 
 @given(SEEDS)

@@ -40,7 +40,8 @@ def test_a_search_that_is_cut_short_never_makes_a_further_move_look_harmful(monk
     monkeypatch.setattr(replanning, "replan", cut_short_at_three)
     none, _, two, three, _ = replanning.moves_curve(tiny(), Settings(), poor, Control())
     assert three.objective == two.objective < none.objective
-    assert (three.max_moves, three.status) == (3, "feasible")
+    assert three.max_moves == 3
+    assert three.status == "feasible"
 
 
 def test_a_plan_goes_out_of_date_only_through_what_it_depends_on():

@@ -10,7 +10,8 @@ from tests.depots import awkward, tiny
 
 def test_the_team_heatmap_puts_the_worst_team_first():
     (heatmap,) = satisfaction.teams_heatmap(worst_first(solve(tiny()), "steward"), "steward").data
-    assert (list(heatmap.y), heatmap.z.tolist()) == (["Bob", "Ann"], [[0, 100], [100, 100]])
+    assert list(heatmap.y) == ["Bob", "Ann"]
+    assert heatmap.z.tolist() == [[0, 100], [100, 100]]
     assert heatmap.text[0][0] == "Flo<br>2nd choice"
 
 
@@ -30,7 +31,8 @@ def test_names_are_escaped_and_ids_stay_categories():
 
 def test_the_choices_chart_counts_seats():
     stewards, chiefs = satisfaction.choices_chart(solve(tiny())).data
-    assert (list(stewards.y), list(chiefs.y)) == ([3, 1, 0], [2, 1, 1])
+    assert list(stewards.y) == [3, 1, 0]
+    assert list(chiefs.y) == [2, 1, 1]
 
 
 def test_convergence_draws_best_mean_and_the_optimum():
@@ -38,7 +40,9 @@ def test_convergence_draws_best_mean_and_the_optimum():
     best, mean, optimum = convergence.objective_chart(
         [convergence.Run("Run", "paper-ga", plan.history)], plan.lower_bound
     ).data
-    assert (best.y[-1], mean.y[0], optimum.y[0]) == (plan.objective, plan.history[0].mean, solve(plan.depot).objective)
+    assert best.y[-1] == plan.objective
+    assert mean.y[0] == plan.history[0].mean
+    assert optimum.y[0] == solve(plan.depot).objective
 
 
 def test_a_sweep_band_spans_the_seeds():
@@ -53,7 +57,8 @@ def test_a_partner_who_was_left_out_is_off_the_scale_in_a_colour_of_its_own(draw
     depot = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Ann"], "Di": ["Ann"]})
     plan = solve(depot)
     left_out, legend, scale = draw(plan, worst_first(plan, "steward"), "steward").data
-    assert (legend.name, scale.y[0]) == ("Not on their list", "Bob")
+    assert legend.name == "Not on their list"
+    assert scale.y[0] == "Bob"
     assert np.isnan(scale.z[0]).all()
     assert (np.isnan(left_out.z) == ~np.isnan(scale.z)).all()
 
@@ -71,6 +76,7 @@ def test_a_method_keeps_its_colour_and_a_poor_mean_does_not_set_the_scale():
 def test_the_overview_holds_every_seat_on_one_screen(chiefs):
     plan = solve(random_depot(chiefs, 3 * chiefs))
     chart, anonymous = (satisfaction.overview_heatmap(worst_first(plan, None), None, names) for names in (True, False))
-    assert (np.count_nonzero(~np.isnan(chart.data[0].z)), chart.layout.height < 500) == (3 * chiefs, True)
+    assert np.count_nonzero(~np.isnan(chart.data[0].z)) == 3 * chiefs
+    assert chart.layout.height < 500
     assert all(f"{name} with" in str(chart.data[0].hovertext) for name in plan.depot.stewards)
     assert not any(name in anonymous.to_json() for name in (f"{plan.depot.stewards[0]} ", f'"{plan.depot.chiefs[0]}"'))

@@ -70,7 +70,8 @@ def test_the_team_sheet_has_names_and_no_ranks():
 def test_a_depot_workbook_reads_back(depot):
     chosen = Settings(method="fair", chief_weight=0.37, mutation=0.125, start="random", seed=2**32 - 1)
     reading = read(excel.depot_workbook(depot, chosen))
-    assert (reading.depot, reading.settings) == (depot, chosen)
+    assert reading.depot == depot
+    assert reading.settings == chosen
 
 
 @pytest.mark.parametrize("packed", [False, True])
@@ -111,8 +112,10 @@ def test_the_form_has_drop_downs_and_uploads(answers, by_chiefs, by_stewards):
         book[title][cell] = name
     book.save(filled := io.BytesIO())
     depot = read(filled.getvalue()).depot
-    assert (depot.chiefs, depot.stewards) == (tiny().chiefs, tiny().stewards)
-    assert (depot.by_chiefs.said.tolist(), depot.by_stewards.said.tolist()) == (by_chiefs, by_stewards)
+    assert depot.chiefs == tiny().chiefs
+    assert depot.stewards == tiny().stewards
+    assert depot.by_chiefs.said.tolist() == by_chiefs
+    assert depot.by_stewards.said.tolist() == by_stewards
 
 
 def test_similar_skills_that_nobody_has_yet_still_read_back():
@@ -128,11 +131,14 @@ def test_on_short_lists_the_workbook_and_the_report_lead_with_wishes():
     book = openpyxl.load_workbook(io.BytesIO(excel.plan_workbook(plan, plan.roster)))
     assert [row[0] for row in book["Without a wish"].values][1:] == unwished
     header, _, (label, value, _, today), *rest = book["Summary"].values
-    assert (header[-1], label, value.split()[0]) == ("Today", "Stewards with a wish", today)
+    assert header[-1] == "Today"
+    assert label == "Stewards with a wish"
+    assert value.split()[0] == today
     assert not [row for row in rest if "satisfaction" in row[0]]
     page = report.report(plan, report.ReportContext("Depot")).decode()
     assert f"Without a wish ({len(unwished)})" in page
-    assert ("At random" in page, "Lowest satisfaction" in page) == (True, False)
+    assert "At random" in page
+    assert "Lowest satisfaction" not in page
 
 
 def test_exports_carry_staff_numbers_and_still_read_back():
@@ -168,7 +174,8 @@ def test_the_report_tells_its_story_first_and_can_leave_out_everyones_ranks():
     ] == []
     assert {public.count(escape(name)) for name in depot.stewards} == {1}
     private = ["their 1st choice", "no wish<", "must not be", "Ranked nobody"]
-    assert ([each in full for each in private], [each in public for each in private]) == ([True] * 4, [False] * 4)
+    assert [each in full for each in private] == [True] * 4
+    assert [each in public for each in private] == [False] * 4
 
 
 @pytest.mark.parametrize("answering", [1, 4])

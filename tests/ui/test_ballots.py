@@ -38,14 +38,13 @@ def test_a_round_opens_on_the_default_terms_and_nothing_listens_yet(visitor):
     assert visitor.click("Open the round").session.workspace.name == "North depot"
     opened = round_status.load(visitor.session).round
     terms = opened.terms
-    assert (terms.fewest, terms.most, terms.most_never, terms.language, len(set(opened.codes.values()))) == (
-        3,
-        8,
-        0,
-        "en",
-        32,
-    )
-    assert (terms.is_open, box.is_running(default_path())) == (True, False)
+    assert terms.fewest == 3
+    assert terms.most == 8
+    assert terms.most_never == 0
+    assert terms.language == "en"
+    assert len(set(opened.codes.values())) == 32
+    assert terms.is_open
+    assert not box.is_running(default_path())
     assert "the ballot box is off" in visitor.open("solve").text
 
 
@@ -54,19 +53,25 @@ def test_impossible_terms_are_explained_and_open_nothing(visitor):
     assert "more than the most" in visitor.click("Open the round").text
     visitor.find("number_input", "Fewest names").set_value(2)
     visitor.app.datetime_input[0].set_value(datetime.now() - timedelta(days=2))
-    assert ("has passed" in visitor.click("Open the round").text, round_status.load(visitor.session)) == (True, None)
+    assert "has passed" in visitor.click("Open the round").text
+    assert round_status.load(visitor.session) is None
 
 
 def test_closing_reopening_and_starting_over():
     polled = Polled()
     cast(polled, "Cy", "Bob")
     visitor, codes = manager_of(polled).click("Close now"), polled.round.codes
-    assert (polled.round.terms.is_open, "1 ballot not yet taken in would be lost" in visitor.text) == (False, True)
+    assert not polled.round.terms.is_open
+    assert "1 ballot not yet taken in would be lost" in visitor.text
     visitor.click("Reopen the round")
-    assert (polled.round.terms.is_open, polled.round.codes, len(polled.round.ballots)) == (True, codes, 1)
+    assert polled.round.terms.is_open
+    assert polled.round.codes == codes
+    assert len(polled.round.ballots) == 1
     visitor.click("take_in").click("Close now").click("Only erase this round").click("Open the round")
-    assert (polled.round.ballots, set(polled.round.codes.values()) & set(codes.values())) == ({}, set())
-    assert (visitor.session.depot.by_stewards.in_order(0), visitor.find("button", "undo").disabled) == ([1], True)
+    assert polled.round.ballots == {}
+    assert set(polled.round.codes.values()) & set(codes.values()) == set()
+    assert visitor.session.depot.by_stewards.in_order(0) == [1]
+    assert visitor.find("button", "undo").disabled
 
 
 def test_who_has_answered_and_taking_in_with_one_click_and_undo():
@@ -78,7 +83,8 @@ def test_who_has_answered_and_taking_in_with_one_click_and_undo():
     cast(polled, "007", "+Jo & Co")  # after the page was drawn
     assert "in place of the typed or earlier answers of a*b*." in visitor.click("Take in 1 new ballot").text
     assert visitor.session.depot == edits.with_list(awkward(), "steward", "a*b*", ["+Jo & Co"], [])
-    assert ("Take in 2 new ballots" in buttons(visitor.click("undo")), visitor.session.depot) == (True, awkward())
+    assert "Take in 2 new ballots" in buttons(visitor.click("undo"))
+    assert visitor.session.depot == awkward()
     assert "Take in 2 new ballots" in buttons(visitor.open("solve"))
 
 
@@ -100,14 +106,16 @@ def test_one_persons_code_is_reissued_and_their_trial_discarded():
     visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Replace their code")
     assert [person for person, code in polled.round.codes.items() if code != before[person]] == polled.ids("Cy")
     visitor.click("take_in").click("Discard it for good")
-    assert (polled.round.ballots, visitor.session.depot.silent("steward")) == ({}, ["Cy"])
+    assert polled.round.ballots == {}
+    assert visitor.session.depot.silent("steward") == ["Cy"]
 
 
 def test_discarding_a_ballot_that_was_not_taken_in_keeps_the_typed_answer():
     polled = Polled()
     cast(polled, "Cy", "Bob")
     visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Discard it for good")
-    assert (polled.round.ballots, visitor.session.depot) == ({}, tiny())
+    assert polled.round.ballots == {}
+    assert visitor.session.depot == tiny()
 
 
 def test_the_next_round_keeps_the_terms_and_the_teams_and_may_clear_the_answers():
@@ -117,13 +125,14 @@ def test_the_next_round_keeps_the_terms_and_the_teams_and_may_clear_the_answers(
     ended, visitor = polled.round, manager_of(polled)
     visitor.app.checkbox[0].check()
     depot, opened = visitor.click("Erase it and open the next").session.depot, polled.round
-    assert (opened.terms.is_open, opened.terms.language, opened.terms.most_never) == (True, "zh", 2)
-    assert (opened.published, opened.ballots, set(opened.codes.values()) & set(ended.codes.values())) == (
-        ended.published,
-        {},
-        set(),
-    )
-    assert (depot.silent("chief"), visitor.click("undo").session.depot) == (["Ann", "Bob"], tiny())
+    assert opened.terms.is_open
+    assert opened.terms.language == "zh"
+    assert opened.terms.most_never == 2
+    assert opened.published == ended.published
+    assert opened.ballots == {}
+    assert set(opened.codes.values()) & set(ended.codes.values()) == set()
+    assert depot.silent("chief") == ["Ann", "Bob"]
+    assert visitor.click("undo").session.depot == tiny()
 
 
 def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_server):
@@ -131,12 +140,14 @@ def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_ser
     visitor = manager_of(polled).set("number_input", "box_port", port).click("Start the ballot box")
     link = visitor.app.get("link_button")[0].proto.url
     assert (link.startswith(f"http://127.0.0.1:{port}/#"), ask(port, "/open", {"code": link}).status) == (True, 200)
-    assert (link.endswith(polled.code("Flo")[-4:]), "opens the real one of Flo" in visitor.text) == (True, True)
+    assert link.endswith(polled.code("Flo")[-4:])
+    assert "opens the real one of Flo" in visitor.text
     visitor.click("Stop the box")
     with pytest.raises(ConnectionRefusedError):
         ask(port, "/")
     visitor.set("radio", "box_address", "127.0.0.2").click("Start the ballot box")
-    assert (box.is_running(polled.path), box.last_site(polled.path).url) == (True, f"http://127.0.0.2:{port}")
+    assert box.is_running(polled.path)
+    assert box.last_site(polled.path).url == f"http://127.0.0.2:{port}"
 
 
 def test_start_leads_to_an_open_round_whose_box_is_off(at_the_server):
@@ -144,7 +155,8 @@ def test_start_leads_to_an_open_round_whose_box_is_off(at_the_server):
     visitor = Visitor()
     assert off in visitor.text
     assert "Start the ballot box" in buttons(visitor.click("Go to Ballots"))
-    assert (visitor.session.workspace.id, box.is_running(polled.path)) == (polled.id, False)
+    assert visitor.session.workspace.id == polled.id
+    assert not box.is_running(polled.path)
     server.start(polled.path, addresses.site_at("127.0.0.1", free_port()))
     assert off not in Visitor().text
     server.stop(polled.path)
@@ -164,7 +176,8 @@ def test_a_remote_visitor_cannot_change_what_listens(at_the_server, monkeypatch)
     starting = manager_of(polled).set("number_input", "box_port", free_port())
     monkeypatch.setattr(access, "is_at_the_server", lambda: False)
     assert "only at the server's own computer" in starting.click("Start the ballot box").text
-    assert ("Start the ballot box" in buttons(starting), box.is_running(polled.path)) == (False, False)
+    assert "Start the ballot box" not in buttons(starting)
+    assert not box.is_running(polled.path)
     server.start(polled.path, addresses.site_at("127.0.0.1", free_port()))
     assert "Stop the box" not in buttons(starting.run())
 
@@ -173,7 +186,8 @@ def test_publishing_closes_the_round_and_a_replan_asks_to_be_published_too():
     polled = Polled()
     visitor = manager_of(polled).open("solve").click("solve").open("teams").click("Publish this plan")
     ann, cy, di = polled.ids("Ann", "Cy", "Di")
-    assert (polled.round.published.teams[ann], polled.round.terms.is_open) == ({cy, di}, False)
+    assert polled.round.published.teams[ann] == {cy, di}
+    assert not polled.round.terms.is_open
     assert "do not show the current plan" not in visitor.open("what-if").text
 
     session = visitor.session
@@ -194,7 +208,8 @@ def test_what_if_publishes_the_plan_on_screen_and_names_it():
     assert "**Replan without Cy**\nEach person's link will show" in visitor.text
     visitor.click("Publish this plan")
     published = polled.round.published
-    assert (published.name, published.chief_of(*polled.ids("Cy"))) == ("Replan without Cy", None)
+    assert published.name == "Replan without Cy"
+    assert published.chief_of(*polled.ids("Cy")) is None
 
 
 def test_a_tab_that_is_behind_publishes_nothing():
@@ -204,7 +219,8 @@ def test_a_tab_that_is_behind_publishes_nothing():
     behind = manager_of(polled)
     polled.session.restaff(staffing.remove(tiny(), [("chief", "Ann")]), "the removal")
     assert "nothing was done" in behind.click("Publish this plan").text
-    assert (polled.round.published, polled.round.terms.is_open) == (None, True)
+    assert polled.round.published is None
+    assert polled.round.terms.is_open
     assert "Not counted: 1 ballot" in behind.text
 
 
@@ -220,7 +236,8 @@ def test_published_teams_that_lose_a_chief_say_so_until_a_replan_is_published(mo
     polled = published_and_then_left(("chief", "Ann"))
     visitor = manager_of(polled)
     assert "lost a chief, which leaves Cy and Di without a crew. Replan on What-if" in visitor.text
-    assert ("current plan" in visitor.text, "Publish this plan" in buttons(visitor)) == (False, False)
+    assert "current plan" not in visitor.text
+    assert "Publish this plan" not in buttons(visitor)
     assert "lost a chief" in visitor.open("staff").text
     assert "Replan, and publish again" in visitor.open("what-if", "Replan").text
     assert "Publish this plan, Replan, in their place" in visitor.click("Replan").text
@@ -239,4 +256,5 @@ def test_a_staff_list_without_a_published_chief_warns_before_it_is_used():
 
 def test_the_links_still_show_the_current_plan_when_a_steward_leaves():
     text = manager_of(published_and_then_left(("steward", "Cy"))).text
-    assert ("The links show the teams of **Spring**." in text, "current plan" in text) == (True, False)
+    assert "The links show the teams of **Spring**." in text
+    assert "current plan" not in text

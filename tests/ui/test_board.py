@@ -27,7 +27,9 @@ def pick(visitor, label):
 def test_a_pick_shows_each_teams_rank_and_what_a_change_would_do():
     visitor = pick(on_the_board(tiny(rules=(Rule("forbid", "Ed", "Ann"),))), "Di (steward)")
     own, bobs, _ = visitor.board["hints"]
-    assert (own, bobs["rank"], bobs["move"]["kind"]) == (None, "2nd choice", "against")
+    assert own is None
+    assert bobs["rank"] == "2nd choice"
+    assert bobs["move"]["kind"] == "against"
     assert [(swap["text"], swap["title"]) for swap in bobs["swaps"]] == [
         ("swap: against a rule", "Ed must not be in Ann's team"),
         ("swap: worse", ""),
@@ -37,11 +39,14 @@ def test_a_pick_shows_each_teams_rank_and_what_a_change_would_do():
 
 def test_a_draft_gathers_undoes_and_changes_nothing_until_it_is_kept():
     visitor = act(on_the_board(tiny()), SWAP)
-    assert ("Rank total 6 → 7" in visitor.text, "Proved" in visitor.text) == (True, False)
+    assert "Rank total 6 → 7" in visitor.text
+    assert "Proved" not in visitor.text
     pick(visitor, "Cy (steward)").click("Pin").click("Absent").click("Undo").open("solve").open("teams")
-    assert ("Draft, 2 changes" in visitor.text, visitor.session.depot) == (True, tiny())
+    assert "Draft, 2 changes" in visitor.text
+    assert visitor.session.depot == tiny()
     kept = Visitor(link=visitor.click("Keep as a plan").link).session
-    assert (kept.shown.plan.teams["Ann"], kept.depot.rules) == (["Cy", "Flo"], (Rule("pin", "Cy", "Ann"),))
+    assert kept.shown.plan.teams["Ann"] == ["Cy", "Flo"]
+    assert kept.depot.rules == (Rule("pin", "Cy", "Ann"),)
     assert "Changed by hand, so not claimed" in visitor.text
 
 
@@ -55,29 +60,28 @@ def test_pins_are_improved_around_and_a_clash_keeps_the_draft():
     visitor = act(on_the_board(tiny()), {"kind": "move", "who": "Cy", "target": "Bob"})
     assert "should have 2" in visitor.text
     plan = visitor.click("Pin these and improve the rest").session.shown.plan
-    assert (plan.teams["Bob"], plan.status, visitor.session.depot.rules) == (
-        ["Cy", "Ed"],
-        "optimal",
-        (Rule("pin", "Cy", "Bob"),),
-    )
+    assert plan.teams["Bob"] == ["Cy", "Ed"]
+    assert plan.status == "optimal"
+    assert visitor.session.depot.rules == (Rule("pin", "Cy", "Bob"),)
     for name in "Di", "Flo":
         act(visitor, {"kind": "move", "who": name, "target": "Bob"})
     text = visitor.click("Pin these and improve the rest").text
-    assert ("only 2 seats" in text, "Draft, 2 changes" in text, len(visitor.session.depot.rules)) == (True, True, 1)
+    assert "only 2 seats" in text
+    assert "Draft, 2 changes" in text
+    assert len(visitor.session.depot.rules) == 1
 
 
 def test_an_absent_stewards_seat_is_filled_from_the_reserve():
     visitor = pick(on_the_board(DEPOT), "Ed (steward)").click("Absent").click("Fill the gaps with fewest moves")
-    assert (visitor.session.shown.plan.teams["Bob"], visitor.session.depot.absent) == (
-        ["Flo", "Gus"],
-        {("steward", "Ed")},
-    )
+    assert visitor.session.shown.plan.teams["Bob"] == ["Flo", "Gus"]
+    assert visitor.session.depot.absent == {("steward", "Ed")}
 
 
 def test_an_absent_chiefs_team_is_handed_over_and_comes_back_with_them():
     visitor = pick(on_the_board(DEPOT), "Ann (chief)").click("Absent: hand the team to Lou")
     again = Visitor(link=visitor.link).open("teams")
-    assert ("Lou takes over the team" in again.text, "Out of date" in again.text) == (True, False)
+    assert "Lou takes over the team" in again.text
+    assert "Out of date" not in again.text
     assert again.session.depot.sizes["Lou"] == Size(0, 0)
     again.open("what-if", "Replan").set("multiselect", "away", []).click("Replan")
     assert again.session.shown.plan.teams["Ann"] == ["Cy", "Di"]
@@ -89,11 +93,9 @@ def test_the_replan_tab_offers_cover_for_an_absent_chief():
     assert "Lou" in hand_over
     visitor.app.radio[0].set_value(spread.replace("\\", ""))
     text = visitor.run().click("Replan").text
-    assert ("2 stewards join other teams" in text, "(2 whose chief is away)" in text, "0 moves" in text) == (
-        True,
-        True,
-        False,
-    )
+    assert "2 stewards join other teams" in text
+    assert "(2 whose chief is away)" in text
+    assert "0 moves" not in text
 
 
 def test_why_not_is_answered_in_the_panel(visitor):

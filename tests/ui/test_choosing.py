@@ -23,14 +23,17 @@ def test_short_lists_open_on_wishes_and_a_choice_survives_a_refresh():
 
 def test_long_lists_open_on_best_and_identical_plans_appear_once():
     visitor = Visitor(tiny()).open("solve").click("Solve")
-    assert (visitor.session.shown.name, uses(visitor)[0]) == ("Best overall", "use_best")
+    assert visitor.session.shown.name == "Best overall"
+    assert uses(visitor)[0] == "use_best"
     assert len(uses(visitor)) == len({str(named.plan.teams) for named in visitor.session.plans}) < 5
 
 
 def test_a_method_with_no_plan_does_not_spoil_the_others():
     depot = Depot.from_lists({"Ann": ["Cy", "Di"], "Bob": ["Cy", "Di"]}, {"Cy": ["Ann", "Bob"], "Di": ["Ann", "Bob"]})
     visitor = Visitor(replace(depot, rules=(Rule("forbid", "Di", "Bob"),))).open("solve").click("Solve")
-    assert ("No plan from Stable" in visitor.text, len(visitor.session.plans), len(visitor.app.error)) == (True, 4, 0)
+    assert "No plan from Stable" in visitor.text
+    assert len(visitor.session.plans) == 4
+    assert len(visitor.app.error) == 0
 
 
 def test_repeated_solves_do_not_bury_the_selector():

@@ -50,11 +50,14 @@ def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("slider", "weight", 30)
     visitor.set("number_input", "Generations", 7).set("number_input", "Mutation", 0.2).click("Solve")
     run = visitor.session.plans[-1]
-    assert (run.name, len(run.plan.history)) == ("Genetic algorithm, mutation 0.2, generations 7", 8)
-    assert (len(run.plan.reserve), run.plan.settings.chief_weight) == (8, 0.3)
+    assert run.name == "Genetic algorithm, mutation 0.2, generations 7"
+    assert len(run.plan.history) == 8
+    assert len(run.plan.reserve) == 8
+    assert run.plan.settings.chief_weight == 0.3
     assert visitor.open("teams").open("solve").find("number_input", "Generations").value == 7
     visitor.set("segmented_control", "preset", "Paper's Table 9").click("Solve")
-    assert (visitor.session.settings.crossover, len(visitor.session.plans)) == (0.65, 6)
+    assert visitor.session.settings.crossover == 0.65
+    assert len(visitor.session.plans) == 6
 
 
 def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
@@ -75,7 +78,9 @@ def test_impossible_sizes_say_what_to_change():
 def test_a_method_that_cannot_keep_the_rules_is_unavailable():
     visitor = Visitor(tiny(rules=(Rule("apart", "Cy", "Di"),))).open("solve")
     box = visitor.find("checkbox", "method_ga")
-    assert (box.disabled, box.value, "cannot keep 'apart'" in box.label) == (True, False, True)
+    assert box.disabled
+    assert not box.value
+    assert "cannot keep 'apart'" in box.label
     assert "Met: Cy and Di are kept apart" in visitor.click("Solve").open("teams").text
 
 
@@ -101,7 +106,8 @@ def test_a_roster_is_scored_and_replanned_from():
     assert visitor.find("metric", "Rank total").value == "10"
     visitor.click("Keep as the current plan").open("what-if", "Replan").set("segmented_control", "aim", "limited")
     plan = visitor.set("number_input", "Moves", 2).click("Replan").session.shown.plan
-    assert (plan.moves, plan.objective) == (2, 7)
+    assert plan.moves == 2
+    assert plan.objective == 7
     assert visitor.click("What would more moves buy?").app.get("plotly_chart")
 
 
@@ -111,7 +117,8 @@ def test_plans_are_renamed_marked_and_deleted():
     visitor.click("Rename").click("Mark as current")
     assert visitor.find("selectbox", "Plan").value == "Spring ★ current"
     workspace = visitor.click("Delete this plan").session.workspace
-    assert ("Spring" in [named.name for named in workspace.plans], workspace.current) == (False, None)
+    assert "Spring" not in [named.name for named in workspace.plans]
+    assert workspace.current is None
     assert visitor.click("Restore").find("selectbox", "Plan").value == "Spring"
     assert "Restore" not in [button.label for button in visitor.click("Delete this plan").click("Erase now").app.button]
 
@@ -120,7 +127,9 @@ def test_the_trade_off(visitor):
     visitor.click("Solve").open("what-if", "Trade-off").click("Draw the trade-off")
     weight = visitor.session.results.get(ResultKey(optimal_plans, visitor.session.depot))[0].settings.percent
     plan = visitor.set("selectbox", "point", weight).click("Make this a plan").session.shown.plan
-    assert (plan.settings.percent, visitor.session.settings.percent, plan.status) == (weight, weight, "optimal")
+    assert plan.settings.percent == weight
+    assert visitor.session.settings.percent == weight
+    assert plan.status == "optimal"
 
 
 def test_a_sweep_and_a_benchmark(monkeypatch):
@@ -135,7 +144,9 @@ def test_under_rules_a_genetic_run_is_offered_for_its_curve_only():
     visitor = Visitor(DEPOTS["rules"]).open("convergence").click("Solve")
     plans = visitor.session.plans
     text = visitor.click("Run without those rules").text
-    assert ("leave those rules out" in text, text.count(", without rules**"), visitor.session.plans) == (True, 2, plans)
+    assert "leave those rules out" in text
+    assert text.count(", without rules**") == 2
+    assert visitor.session.plans == plans
 
 
 def test_when_someone_is_back_the_teams_from_before_are_offered():

@@ -34,7 +34,8 @@ def test_a_renamed_person_stays_in_their_team_through_a_refresh_and_an_undo():
 def test_a_refresh_loses_nothing(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("number_input", "Seed", 9).click("Solve")
     again = Visitor(link=visitor.link).session
-    assert (again.depot.team_size, again.settings.seed) == (Size(2, 2), 9)
+    assert again.depot.team_size == Size(2, 2)
+    assert again.settings.seed == 9
     assert [named.plan.history for named in again.plans] == [named.plan.history for named in visitor.session.plans]
 
 
@@ -136,10 +137,8 @@ def test_visitors_past_the_limit_wait_their_turn_and_may_give_up(monkeypatch):
     assert set(worked) <= {0, 1, 2, 3}
     release.set()
     assert all(job.done.wait(60) for job in started)
-    assert (sorted(worked), any(session.messages.failure for session in sessions)) == (
-        [0, 1, 2, 3, 4, 6, 7, 8, 9],
-        False,
-    )
+    assert sorted(worked) == [0, 1, 2, 3, 4, 6, 7, 8, 9]
+    assert not any(session.messages.failure for session in sessions)
     assert not any(map(jobs.running, sessions))
 
 
@@ -182,4 +181,5 @@ def test_a_remote_visitor_restores_only_a_deleted_depot_whose_link_they_hold():
 def test_a_backup_is_restored_from_the_start_page(visitor):
     content = backup.of_unsaved(Visitor(tiny()).open("solve").click("Solve").session.workspace)
     visitor.upload(-1, "my.backup", content).click("Restore these depots")
-    assert ("Restored Test depot" in visitor.text, len(visitor.session.plans)) == (True, 5)
+    assert "Restored Test depot" in visitor.text
+    assert len(visitor.session.plans) == 5
