@@ -70,7 +70,8 @@ class Narrowing:
     ) -> Result:
         """Among whole teams, and then among pairs if that settles nothing."""
         programme = replace(self._programme, allowed=self._relaxation.allowed)
-        partition = team_relaxation.Partition(programme, totals, cost, programme.beyond_teams() + self._held)
+        _, discounts = self._relaxation.constraints.priced(relaxed.duals, cost.shape)
+        partition = team_relaxation.Partition(programme, totals, cost, programme.beyond_teams() + self._held, discounts)
         by_teams = team_search.minimise(partition, self._relaxation.worth(cost, relaxed), best, self._finish, control)
         if by_teams.finished:
             return by_teams

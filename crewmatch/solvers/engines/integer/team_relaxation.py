@@ -5,13 +5,14 @@ It is Lagrangian too: worked out from the duals and over all teams, it holds how
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import highspy
 import numpy as np
 
-from crewmatch.model.arrays import Floats, Ints
+from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines.integer import teams
 from crewmatch.solvers.engines.integer.constraints import Constraints
@@ -20,13 +21,18 @@ from crewmatch.solvers.engines.integer.tallies import Tallies
 from crewmatch.solvers.engines.integer.teams import Teams
 
 _TEAMS_A_ROUND = 12  # for each column. More save few rounds, and slow each one
-_MOST_ROUNDS = 100  # several times what trial depots took
+_LIKELY_ROWS = 32  # for each column in a quick look for teams, which so takes about a tenth of the time
+_MOST_ROUNDS = 200  # several times what trial depots took
 _STEPS_BETWEEN_CHECKS = 500  # of the simplex method
-_FIRST_REACH = 0.01  # of the dearest pair's cost: how far a row's dual may stray at first
+_FIRST_REACH = 0.04  # of the dearest pair's cost: how far a row's dual may stray at first
 _NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
+_MOST_REACH = 1_000  # times the dearest plan's cost, which true duals stay far below
 _BLUR = 1_000  # the different amounts that may be added to a pair's cost, so that few teams still tie
 _BLURS_IN_A_STEP = 8  # so that blurring seldom outweighs a true difference
-_BLURRED_REACH = _BLUR / 10  # a row takes one of its least blurred pairs, so its dual moves little
+_BLURRED_REACH = _BLUR / 2  # a row takes one of its least blurred pairs, so its dual moves little
+# HiGHS takes 1e20 for infinite, and can crash beyond it. Capping its costs cannot make a bound wrong, as the bound is
+# worked out here.
+_MOST_NUMBER = 1e15
 _NOISE = 1e-6
 _Status = highspy.HighsModelStatus
 
@@ -39,6 +45,7 @@ class Partition:
     tallies: Tallies
     cost: Ints
     shared: Constraints  # all the rules that a valid team for each column does not meet by itself
+    discounts: Floats | float = 0  # by pair: what the relaxation over pairs gave for helping to meet the rules
 
     def shared_weights(self) -> Iterator[Floats]:
         """For each shared constraint, by pair."""
@@ -59,57 +66,83 @@ class Priced:
 
 
 def solve(partition: Partition, worth: Floats, to_beat: float, control: Control) -> Priced:
-    """From a guess at each row's dual. It ends early once the bound is above `to_beat`, or on a stop if it has one."""
+    """Return the best bound, from a guess at each row's dual.
+
+    It ends early once the bound is above `to_beat`, or on a stop if it has a bound by then.
+    """
     start = _priced(partition, worth, np.zeros(len(partition.shared)), control)
     return _improved(partition, start, _FIRST_REACH * max(int(partition.cost.max()), 1), to_beat, control)
 
 
 def with_ties_broken(partition: Partition, solved: Priced, step: int, control: Control) -> tuple[Partition, Priced]:
-    """The same with slightly blurred costs, and its solution, which proves nothing about the true ones.
+    """Return the partition with slightly blurred costs, and its solution, which proves nothing about the true ones.
 
     Where countless teams tie, any few of them seldom fit together. The cheapest by blurred costs nearly always do.
     """
     scale = _BLUR * _BLURS_IN_A_STEP
     lots = np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
-    blurred = replace(partition, cost=partition.cost // step * scale + lots)
+    blurred = replace(
+        partition, cost=partition.cost // step * scale + lots, discounts=partition.discounts * scale / step
+    )
     start = _priced(blurred, solved.worth * scale / step, solved.duals * scale / step, control)
     return blurred, _improved(blurred, start, _BLURRED_REACH, np.inf, control)
 
 
-def _improved(partition: Partition, priced: Priced, reach: float, to_beat: float, control: Control) -> Priced:
-    """Add teams until none would help, and let the duals stray further whenever that is all that holds them."""
-    master, best, settled = _Master(partition), priced, False
-    master.confine(priced.worth, reach)
-    least = np.full(len(priced.least), np.inf)
-    for _ in range(_MOST_ROUNDS):
-        if best.bound > to_beat:
-            break
-        # Near misses come too, as the next round's duals would ask for them.
-        useful = priced.teams.sums(priced.prices) < least[priced.teams.columns] + reach
-        if settled or not master.add(priced.teams[useful]):
-            if not master.is_confined():
-                break
-            reach *= 2
-            master.confine(priced.worth, reach)
-        try:
-            if (solution := master.run(control)) is None:
+def _improved(partition: Partition, best: Priced, reach: float, to_beat: float, control: Control) -> Priced:
+    """Add teams until none would help, and let the duals stray further whenever that is all that holds them.
+
+    Most rounds look only among each column's likely rows. Only a look among all rows gives a bound.
+    """
+    master = _Master(partition)
+    most_reach = _MOST_REACH * float(partition.cost.max(axis=1).sum() + 1)
+    master.confine(best.worth, reach)
+    master.add(best.teams)
+    with suppress(StoppedError):
+        for _ in range(_MOST_ROUNDS):
+            if best.bound > to_beat or (solution := master.run(control)) is None:
                 break
             objective, worth, least, duals = solution
-            priced = _priced(partition, worth, duals, control)
-        except StoppedError:
-            break
-        settled = objective - priced.bound < _NOT_WORTH_A_ROUND
-        best = max(priced, best, key=lambda each: each.bound)
+            is_confined = master.is_confined()
+            priced = _priced(partition, worth, duals, control, master.teams)
+            if priced.bound > to_beat or (objective - priced.bound < _NOT_WORTH_A_ROUND and not is_confined):
+                priced = _priced(partition, worth, duals, control)
+                best = max(priced, best, key=lambda each: each.bound)
+            # Near misses come too, as the next round's duals would ask for them.
+            useful = priced.teams.sums(priced.prices) < least[priced.teams.columns] + reach
+            is_settled = objective - priced.bound < _NOT_WORTH_A_ROUND
+            if is_settled or not master.add(priced.teams[useful]):
+                if not is_confined or 2 * reach > most_reach:
+                    break
+                reach *= 2
+                master.confine(worth, reach)
     return replace(best, teams=master.teams)
 
 
-def _priced(partition: Partition, worth: Floats, duals: Floats, control: Control) -> Priced:
+def _likely_pairs(partition: Partition, prices: Floats, known: Teams) -> Mask:
+    """Pick the rows that each column is likeliest to want: those of its cheapest known teams, and other cheap ones."""
+    teams, rows = known.seats
+    cheapest_with = np.full(prices.shape, np.inf)
+    np.minimum.at(cheapest_with, (rows, known.columns[teams]), known.sums(prices)[teams])
+    likely = partition.programme.wanted.copy()
+    for appeal in cheapest_with, prices - partition.discounts:
+        cutoff = np.sort(appeal, axis=0)[: _LIKELY_ROWS // 2][-1]
+        likely |= (appeal <= cutoff) & np.isfinite(appeal)
+    likely[:, -1] = True
+    return likely
+
+
+def _priced(partition: Partition, worth: Floats, duals: Floats, control: Control, known: Teams | None = None) -> Priced:
+    """List the cheapest teams at these duals.
+
+    Given the `known` teams, it looks only among each column's likely rows, and its bound is then no bound.
+    """
     cost, programme = partition.cost, partition.programme
     constant, discounts = partition.shared.priced(duals, cost.shape)
     # Ties are drawn by lot, or every column would list the same few rows. Lower prices keep the bound valid.
-    lots = np.random.default_rng(0).random(cost.shape) * _NOISE
+    lots = np.random.default_rng(0 if known is None else len(known)).random(cost.shape) * _NOISE
     prices = np.where(programme.allowed, cost - discounts - worth[:, None] - lots, np.inf)
-    listed, least = teams.cheapest(programme, partition.tallies, prices, _TEAMS_A_ROUND, control)
+    offered = prices if known is None else np.where(_likely_pairs(partition, prices, known), prices, np.inf)
+    listed, least = teams.cheapest(programme, partition.tallies, offered, _TEAMS_A_ROUND, control)
     np.minimum.at(least, listed.columns, listed.sums(prices))
     terms = np.concatenate([[constant], worth, least, np.minimum(prices[:, -1], 0)])
     rounding = 1e-12 * np.abs(terms[np.isfinite(terms)]).sum() + _NOISE
@@ -147,7 +180,7 @@ class _Master:
 
     def confine(self, worth: Floats, reach: float) -> None:
         """Keep each row's dual within `reach` of this."""
-        costs = np.append(worth + reach, reach - worth)
+        costs = np.append(worth + reach, reach - worth).clip(-_MOST_NUMBER, _MOST_NUMBER)
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
     def is_confined(self) -> bool:
@@ -192,5 +225,11 @@ class _Master:
         starts = np.searchsorted(variables[order], np.arange(count)).astype(np.int32)
         terms = rows[order].astype(np.int32), weights[order].astype(float)
         self._highs.addCols(
-            count, costs.astype(float), np.zeros(count), np.full(count, np.inf), len(rows), starts, *terms
+            count,
+            costs.clip(max=_MOST_NUMBER).astype(float),
+            np.zeros(count),
+            np.full(count, np.inf),
+            len(rows),
+            starts,
+            *terms,
         )

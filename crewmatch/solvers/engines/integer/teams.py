@@ -43,59 +43,85 @@ class Teams:
 def cheapest(
     programme: Programme, tallies: Tallies, prices: Floats, count: int, control: Control
 ) -> tuple[Teams, Floats]:
-    """Up to `count` valid teams for each column but the reserve, and the least that any other there would cost."""
-    width = prices.shape[1] - 1
-    at_once = max(_CELLS_AT_ONCE // (len(prices) * max(len(tallies.complete), count)), 1)
+    """List up to `count` valid teams for each column but the reserve, and the least that any other there would cost.
+
+    `prices` is rows by columns. Only the pairs with a finite price are gone through, so fewer are quicker.
+    """
+    width, is_offered = prices.shape[1] - 1, np.isfinite(prices[:, :-1])
+    offers = is_offered.sum(axis=0)
+    in_turn = np.argsort(~is_offered, axis=0, kind="stable")  # for each column, the rows on offer come first
+    at_once = max(_CELLS_AT_ONCE // (max(int(offers.max()), 1) * max(len(tallies.complete), count)), 1)
     teams, others = Teams(np.zeros(0, dtype=np.int64), np.zeros((0, len(prices)), dtype=bool)), np.zeros(width)
-    for columns in np.array_split(np.arange(width), -(-width // at_once)):
+    # Columns with about as many offers go together, as each batch takes as many turns as its longest.
+    for columns in np.array_split(np.argsort(offers, kind="stable"), -(-width // at_once)):
         if control.should_stop():
             raise StoppedError
-        price, wanted = prices[:, columns], programme.wanted[:, columns]
-        to_go = _to_go(tallies.after, tallies.complete[:, columns], price, wanted)
-        members, totals = _follow(tallies.after, to_go, price, wanted, count)
-        listed = Teams(np.repeat(columns, count), members)[np.isfinite(totals).ravel()]
+        rows = in_turn[: offers[columns].max(), columns]
+        turns = _Turns(rows, prices[rows, columns], programme.wanted[rows, columns])
+        lacks_wish = np.asarray(programme.wanted[:, columns].any(axis=0))
+        to_go = _to_go(tallies.after, tallies.complete[:, columns].T, turns, bool(lacks_wish.any()))
+        joins, totals = _follow(tallies.after, to_go, turns, lacks_wish, count)
+        members = np.zeros((len(columns), count, len(prices)), dtype=bool)
+        turn, column, team = np.nonzero(joins)
+        members[column, team, rows[turn, column]] = True
+        listed = Teams(np.repeat(columns, count), members.reshape(-1, len(prices)))[np.isfinite(totals).ravel()]
         teams += listed[_valid(programme, listed)]
         others[columns] = totals.max(axis=1)
     return teams, others
 
 
-def _to_go(after: Ints, complete: Mask, prices: Floats, wanted: Mask) -> Floats:
-    """The least that completing a team costs: by the next row, whether it still lacks a wish, tally and column."""
-    to_go = np.empty((len(prices) + 1, 1 + int(wanted.any()), *complete.shape))
+@dataclass(frozen=True)
+class _Turns:
+    """The rows that are offered to some columns one after another. Each array is turns by columns."""
+
+    rows: Ints
+    prices: Floats
+    wanted: Mask
+
+
+def _to_go(after: Ints, complete: Mask, turns: _Turns, has_wishes: bool) -> Floats:
+    """Return the least that completing a team costs: by the next turn, whether it lacks a wish, column and tally."""
+    to_go = np.empty((len(turns.rows) + 1, 1 + has_wishes, *complete.shape))
     to_go[-1] = np.inf
     to_go[-1, 0][complete] = 0
-    for row in reversed(range(len(prices))):
-        joined = to_go[row + 1].take(after[row], axis=1)
-        granted = np.flatnonzero(wanted[row])
-        joined[-1][:, granted] = joined[0][:, granted]
-        joined += prices[row]
-        np.minimum(to_go[row + 1], joined, out=to_go[row])
+    after = after % complete.shape[1]
+    first_tally = np.arange(0, complete.size, complete.shape[1])[:, None]
+    for turn in reversed(range(len(turns.rows))):
+        later = to_go[turn + 1]
+        joined = later.reshape(len(later), -1).take(after[turns.rows[turn]] + first_tally, axis=1)
+        granted = np.flatnonzero(turns.wanted[turn])
+        joined[-1][granted] = joined[0][granted]
+        joined += turns.prices[turn, :, None]
+        np.minimum(later, joined, out=to_go[turn])
     return to_go
 
 
-def _follow(after: Ints, to_go: Floats, prices: Floats, wanted: Mask, count: int) -> tuple[Mask, Floats]:
-    """The members and the totals. As `to_go` is exact, keeping the best `count` beginnings loses none of the best."""
-    columns = np.arange(prices.shape[1])[:, None]
+def _follow(after: Ints, to_go: Floats, turns: _Turns, lacks_wish: Mask, count: int) -> tuple[Mask, Floats]:
+    """Trace the `count` cheapest teams. As `to_go` is exact, keeping so many beginnings loses none of them.
+
+    Returns who joins, as turns by columns by teams, and the totals, as columns by teams.
+    """
+    columns = np.arange(len(lacks_wish))[:, None]
     spent = np.full((len(columns), count), np.inf)
     spent[:, 0] = 0
     tally = np.zeros(spent.shape, dtype=np.int64)
-    lacking = tally + np.reshape(wanted.any(axis=0), (-1, 1))
+    lacking = tally + lacks_wish[:, None]
     choices = []
-    for row in range(len(prices)):
-        spent = np.concatenate([spent, spent + prices[row, :, None]], axis=1)
-        tally = np.concatenate([tally, after[row][tally]], axis=1)
-        lacking = np.concatenate([lacking, lacking * ~wanted[row, :, None]], axis=1)
+    for turn, rows in enumerate(turns.rows):
+        spent = np.concatenate([spent, spent + turns.prices[turn, :, None]], axis=1)
+        tally = np.concatenate([tally, after[rows[:, None], tally]], axis=1)
+        lacking = np.concatenate([lacking, lacking * ~turns.wanted[turn, :, None]], axis=1)
         # A stable sort, as a partition may break ties differently from one processor to the next.
-        kept = np.argsort(spent + to_go[row + 1][lacking, tally, columns], axis=1, kind="stable")[:, :count]
+        kept = np.argsort(spent + to_go[turn + 1][lacking, columns, tally], axis=1, kind="stable")[:, :count]
         flat = kept + 2 * count * columns
         spent, tally, lacking = spent.take(flat), tally.take(flat), lacking.take(flat)
         choices.append(kept.astype(np.int32))
-    members, at = np.zeros((len(prices), *spent.shape), dtype=bool), np.arange(count)
-    for row in reversed(range(len(prices))):
-        choice = choices[row][columns, at]
-        members[row] = choice >= count
-        at = choice - count * members[row]
-    return members.reshape(len(prices), -1).T, spent + to_go[-1][lacking, tally, columns]
+    joins, at = np.zeros((len(turns.rows), *spent.shape), dtype=bool), np.arange(count)
+    for turn in reversed(range(len(turns.rows))):
+        choice = choices[turn][columns, at]
+        joins[turn] = choice >= count
+        at = choice - count * joins[turn]
+    return joins, spent + to_go[-1][lacking, columns, tally]
 
 
 def _valid(programme: Programme, teams: Teams) -> Mask:
