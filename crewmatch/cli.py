@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
@@ -21,7 +22,7 @@ from crewmatch.files.tables.roster import read_roster
 from crewmatch.model import words
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
-from crewmatch.model.settings import PRESET_FIELDS, PRESETS, STARTS, Settings, equal_say
+from crewmatch.model.settings import AIMS, PRESET_FIELDS, PRESETS, STARTS, Settings, equal_say
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import METHODS
@@ -44,6 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return NO_PLAN if isinstance(error, NoPlanError) else BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again as it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
@@ -73,6 +77,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--rules", metavar="FILE", help="rule, who, with")
     add("--skills", metavar="FILE", help="steward, skills")
     add("--method", choices=METHODS, help="default best")
+    add("--aim", choices=AIMS, help="of the method ga: the lowest rank total (default), or most wishes granted")
     add("--chief-weight", type=_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
     add("--top", type=int, metavar="N", help="how many of a person's first choices are wishes (default 5)")
     add("--values", choices=("ranks", "scores"), help="what the numbers are; with scores, higher is better")

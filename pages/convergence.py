@@ -1,3 +1,5 @@
+"""The Convergence page: the genetic algorithms' runs, and what each parameter does."""
+
 from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import convergence

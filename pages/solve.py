@@ -1,3 +1,5 @@
+"""The Solve page: team size, the chiefs' weight, the genetic parameters, and the plans side by side."""
+
 import streamlit as st
 
 from crewmatch.ui import result_pages

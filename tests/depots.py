@@ -115,6 +115,39 @@ def balanced_depot(chiefs, seed, agreement=0.3):
     )
 
 
+def real_depot(chiefs, seed, agreement=0.3, stewards=None, size=Size(3, 3)):  # noqa: B008
+    """Short lists under every kind of rule: two skills, a limit on trainees, an average of years, and pair rules."""
+    rng = np.random.RandomState(seed)
+    depot = short_lists(random_depot(chiefs, stewards or 3 * chiefs, agreement=agreement, seed=seed), 8, seed)
+    names = depot.stewards
+
+    def some(share):
+        return set(rng.permutation(names)[: round(share * len(names))].tolist())
+
+    holders = {"first aid": some(0.45), "English": some(0.5), "trainee": some(1 / 6)}
+    years = [rng.randint(3) if name in holders["trainee"] else min(1 + int(rng.gamma(2, 2.6)), 19) for name in names]
+    paired = rng.permutation(sorted(set(names) - holders["trainee"])).tolist()
+    pairs = [
+        Rule("together" if at % 5 < 2 else "apart", *paired[2 * at : 2 * at + 2]) for at in range(min(20, chiefs // 2))
+    ]
+    value = dict(zip(names, years, strict=True))
+    return replace(
+        depot,
+        team_size=size,
+        skills={name: tuple(skill for skill in holders if name in holders[skill]) for name in names},
+        staff={("steward", name): Person("steward", name, details={"Years": str(value[name])}) for name in names},
+        own_columns=("Years",),
+        rules=(
+            Rule("require", "first aid"),
+            Rule("require", "English"),
+            Rule("limit", "trainee"),
+            Rule("average", "Years", "3-8"),
+            # Two old hands who stay together would leave no plan.
+            *(rule for rule in pairs if rule.kind == "apart" or value[rule.who] + value[rule.other] <= 20),
+        ),
+    )
+
+
 def ruled_depot(seed, chiefs=12):
     """Tight with groups of two and three, people kept apart, and two skills. Sizes and reserve vary with the seed."""
     rng = np.random.default_rng(seed)

@@ -30,7 +30,8 @@ def run(tmp_path, monkeypatch, capsys):
 def test_json(run):
     status, out, _ = run("solve", *FILES, "--json")
     plan = json.loads(out)
-    assert (status, plan.pop("seconds") >= 0) == (0, True)
+    assert status == 0
+    assert plan.pop("seconds") >= 0
     assert plan == {
         "status": "optimal",
         "objective": 6,
@@ -40,6 +41,7 @@ def test_json(run):
         "lowest_satisfaction": 0,
         "blocking_pairs": 0,
         "without_wish": 0,
+        "without_wish_bound": 0,
         "teams": {"Ann": ["Cy", "Di"], "Bob": ["Ed", "Flo"]},
         "reserve": [],
         "vacancies": {},

@@ -1,7 +1,7 @@
 """Helps to choose among plans for one depot: which method to suggest, and what each plan gives up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crewmatch.analysis import figures
 from crewmatch.analysis.figures import Measure
@@ -43,6 +43,12 @@ class Option:
 def suggested_method(depot: Depot) -> str:
     """Return the method to suggest: most wishes where lists are short, or else the lowest rank total."""
     return "wishes" if mostly_short(depot) else "best"
+
+
+def settings_for(method: str, depot: Depot, settings: Settings) -> Settings:
+    """Return the settings with which the dashboard runs a method. It gives `ga` the aim of the suggested method."""
+    seeks_wishes = method == "ga" and suggested_method(depot) == "wishes"
+    return replace(settings, method=method, aim="wishes" if seeks_wishes else "total")
 
 
 def why_suggested(depot: Depot) -> str:

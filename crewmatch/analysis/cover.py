@@ -93,7 +93,7 @@ def replan_with_cover(
         cover |= _outgrown_sizes(_with_sizes(depot, cover), roomy)
     plan = replan(_with_sizes(depot, cover), settings, placed, max_moves, control)
     # It was proved only from those places on, and a chief's absence leaves other ways open.
-    return replace(plan, status="feasible", lower_bound=None, previous=roster, cover=cover)
+    return replace(plan.without_proof("feasible"), previous=roster, cover=cover)
 
 
 def what_became_of(plan: Plan) -> list[str]:

@@ -27,6 +27,8 @@ SWEEPS: dict[str, tuple[Any, ...]] = {
 
 @dataclass(frozen=True)
 class Study:
+    """One of the paper's experiments: the sizes of depot, how many of each, and the parameters."""
+
     title: str
     chiefs: tuple[int, ...]
     trials: int
@@ -59,7 +61,9 @@ PAPER_NOTE = (
 
 
 def run_study(study: Study, agreement: float, seed: int, control: Control) -> list[Run]:
-    """Three stewards to a chief. A stop keeps the depots that every method finished."""
+    """Run every compared method on random depots with three stewards to a chief.
+
+    A stop keeps the depots that every method finished."""
     if not 1 <= study.trials <= _MOST_TRIALS:
         raise InputError(f"The number of trials must be from 1 to {_MOST_TRIALS:,}.")
     methods.run(Problem(random_depot(2, 2), Settings(method="milp")), Control())  # so that no time is for loading
@@ -78,6 +82,7 @@ def run_study(study: Study, agreement: float, seed: int, control: Control) -> li
 
 
 def means(runs: list[Run]) -> list[Run]:
+    """Average the runs of each method at each size."""
     groups = defaultdict(list)
     for run in runs:
         groups[run.chiefs, run.method].append(run)
@@ -94,25 +99,26 @@ def means(runs: list[Run]) -> list[Run]:
     ]
 
 
-def for_genetic(depot: Depot) -> Depot:
-    """Without the rules that a genetic algorithm cannot keep. Its runs are for the curves, and are never plans."""
-    return replace(depot, rules=tuple(rule for rule in depot.rules if rule.kind in methods.METHODS["ga"].rules))
+def for_papers_ga(depot: Depot) -> Depot:
+    """Drop the rules that the paper's genetic algorithm cannot keep. Runs on the result give curves, never plans."""
+    kept = methods.METHODS["paper-ga"].rules
+    return replace(depot, rules=tuple(rule for rule in depot.rules if rule.kind in kept))
 
 
 def sweep(depot: Depot, settings: Settings, parameter: str, seeds: int, control: Control) -> dict[str, list[Plan]]:
-    """For each value of one parameter, a run for each of several seeds."""
+    """Run several seeds for each value of one parameter. A run that never keeps the rules is left out of its list."""
     tried = [
         replace(settings, **{parameter: value}, seed=(settings.seed + offset) % int(LIMITS["seed"][1] + 1))
         for value, offset in product(SWEEPS[parameter], range(seeds))
     ]
-    runs = defaultdict(list)
+    runs: dict[str, list[Plan]] = {f"{parameter} {value}": [] for value in SWEEPS[parameter]}
     for plan in run_each(depot, tried, control):
         runs[f"{parameter} {getattr(plan.settings, parameter)}"].append(plan)
-    return dict(runs)
+    return {name: plans for name, plans in runs.items() if plans or not control.cancelled()}
 
 
 def run_each(depot: Depot, tried: list[Settings], control: Control) -> list[Plan]:
-    """A plan for each of the settings, up to the one that a stop cut short."""
+    """Solve with each of the settings, up to the one that a stop cuts short, and return the plans that were found."""
     plans = []
     for number, settings in enumerate(tried):
         try:
@@ -120,6 +126,8 @@ def run_each(depot: Depot, tried: list[Settings], control: Control) -> list[Plan
                 number, len(tried), f"{methods.METHODS[settings.method].title}, run {number + 1} of {len(tried)}"
             )
             plan = methods.run(Problem(depot, settings), step)
+        except methods.SearchFellShortError:
+            continue
         except NoPlanError:
             if not control.cancelled():
                 raise

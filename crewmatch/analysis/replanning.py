@@ -7,7 +7,7 @@ from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import NoPlanError
-from crewmatch.model.plan import Plan
+from crewmatch.model.plan import Bounds, Plan
 from crewmatch.model.settings import Settings
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
@@ -18,18 +18,18 @@ _MOST_FURTHER_MOVES = 10  # on the curve, where each takes a search of its own
 
 def grants_most_wishes(plan: Plan) -> bool:
     """Whether that was its aim, which `fair` takes on where it can tell no plans apart."""
-    return plan.settings.method == "wishes" or methods.WISHES_INSTEAD in plan.notes
+    return plan.aim == "wishes"
 
 
 def aim_of(plan: Plan) -> str:
-    """The method that a replan from this plan uses: its own aim, as near as a replan can keep it."""
+    """Return the method that a replan from this plan uses: its own aim, as near as a replan can keep it."""
     if plan.status == "roster":
         return suggested_method(plan.depot)
     return "wishes" if grants_most_wishes(plan) else "best"
 
 
 def name_of(depot: Depot) -> str:
-    """A name that tells one week's replan from another's."""
+    """Return a name that tells one week's replan from another's."""
     away = sorted(name for _, name in depot.absent)
     return f"Replan without {words.listing(away, 3)}" if away else "Replan"
 
@@ -39,11 +39,12 @@ def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | 
 
 
 def _merit(plan: Plan) -> tuple[float, ...]:
-    return (plan.without_wish, plan.objective) if plan.settings.method == "wishes" else (plan.objective,)
+    """Return a plan's figures in the order of its aims, so that lower is better."""
+    return (plan.without_wish, plan.objective) if plan.aim == "wishes" else (plan.objective,)
 
 
 def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control) -> list[Plan]:
-    """The plan with the fewest moves, then the best with one move more, and so on while moves can buy anything."""
+    """Return the plan with the fewest moves, then the best with one more, and so on while moves can buy anything."""
     plans = [replan(depot, settings, previous, None, control)]
     unlimited = replan(depot, settings, previous, len(depot.stewards), control)
     fewest = len(plans[0].audit.moved)
@@ -58,6 +59,6 @@ def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Con
                 raise
             break
         if _merit(found) > _merit(plans[-1]):  # it was cut short, and the last plan is within this limit too
-            found = replace(plans[-1], status="feasible", max_moves=found.max_moves)
+            found = replace(plans[-1], status="feasible", max_moves=found.max_moves, bounds=Bounds())
         plans.append(found)
     return plans

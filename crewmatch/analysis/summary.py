@@ -1,5 +1,8 @@
 """A plan in the manager's words, the same on pages, in reports and on the command line."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from crewmatch.analysis import cover
@@ -16,7 +19,7 @@ _NO_GAP = 1e-9  # but for rounding
 
 
 def verdict(plan: Plan) -> str:
-    """What is proved about a plan, and no more."""
+    """Say what is proved about a plan, and no more."""
     if plan.status == "by hand":
         return "Changed by hand, so not claimed to be the best."
     if plan.status == "roster":
@@ -30,6 +33,8 @@ def verdict(plan: Plan) -> str:
         proved = False  # saved by a release in which such a partner counted as partly satisfying
     if proved and (method == "wishes" or METHODS[method].lowest_objective):
         return _proof(plan, "leaves fewer people without a wish" if method == "wishes" else "has a lower rank total")
+    if not proved and (plan.aim == "wishes" or (plan.previous is not None and plan.bounds.objective is not None)):
+        return " ".join(_proved_aim_by_aim(plan)) or "Not proved optimal."
     promises = {"stable": "Proved the best stable plan.", "fair": "Proved the fairest plan."}
     claim = promises[method] if proved else "Not proved optimal."
     if method == "stable" and not proved:
@@ -37,12 +42,44 @@ def verdict(plan: Plan) -> str:
     if plan.gap is None:
         return claim
     if plan.gap < _NO_GAP:
-        claim = claim if proved or method == "wishes" else "Found by search."
+        claim = claim if proved else "Found by search."
         return f"{claim} Its rank total equals the lowest possible."
-    return f"{claim} Its rank total is at most {plan.gap:.2%} above the lowest possible."
+    return f"{claim} Its rank total is at most {percent_at_most(plan.gap)} above the lowest possible."
+
+
+def percent_at_most(share: float) -> str:
+    """Write a share as a percentage, rounded up so that "at most" stays true of it."""
+    return f"{math.ceil(share * 10_000 - _NO_GAP) / 100:.2f}%"
+
+
+def _proved_aim_by_aim(plan: Plan) -> Iterator[str]:
+    """Yield a sentence for each aim in turn, up to the first that is not proved."""
+    bounds = plan.bounds
+    if plan.max_moves is not None and bounds.objective is not None:
+        yield f"Only plans within {words.count(plan.max_moves, 'move')} are compared."
+    if bounds.moves is not None and plan.moves is not None:
+        if bounds.moves < plan.moves:
+            yield f"It has {words.count(plan.moves, 'move')}, and no plan has fewer than {bounds.moves:,}."
+            return
+        yield "Proved: no plan moves fewer people."
+    if bounds.without_wish is not None:
+        rivals = "no plan" if bounds.moves is None else "no plan with as few moves"
+        if bounds.without_wish < plan.without_wish:
+            people = words.count(plan.without_wish, "person", "people")
+            yield f"It leaves {people} without a wish, and {rivals} leaves fewer than {bounds.without_wish:,}."
+            return
+        yield f"Proved: {rivals} leaves fewer people without a wish."
+    if bounds.objective:
+        gap = plan.objective / bounds.objective - 1
+        yield (
+            "Of such plans, none has a lower rank total."
+            if gap < _NO_GAP
+            else f"Its rank total is at most {percent_at_most(gap)} above the lowest that such a plan can have."
+        )
 
 
 def _proof(plan: Plan, does_better: str) -> str:
+    """Say which plans a proved plan was proved to beat. `does_better` is what none of them does."""
     if plan.previous is None:
         rivals = "plan that keeps the rules" if plan.depot.rules_in_force else "plan"
         return f"Proved optimal: no {rivals} {does_better}."
@@ -102,6 +139,7 @@ def settings_used(plan: Plan) -> dict[str, str]:
     for whose, criteria in _criteria_by_owner(depot).items():
         used[f"Criteria of {whose}"] = "; ".join(criteria)
     if solved and METHODS[settings.method].genetic:
+        used["Aim"] = METHODS["wishes" if plan.aim == "wishes" else "best"].title
         used |= {name.capitalize(): str(getattr(settings, name)) for name in GA_FIELDS}
     if solved and plan.previous is not None:
         used["Moves allowed"] = "fewest possible" if plan.max_moves is None else str(plan.max_moves)
@@ -148,17 +186,6 @@ def missed_matches(plan: Plan, most: int) -> list[str]:
             f"({depot.by_chiefs.choice(chief, least)})."
         )
     return sentences
-
-
-def rule_checks(plan: Plan) -> list[tuple[str, str]]:
-    """Each rule that is switched on, and what the audit found."""
-    depot = plan.depot
-    in_force, broken = set(depot.rules_in_force), set(plan.audit.broken_rules)
-    return [
-        (str(rule), "Broken" if rule in broken else "Met" if rule in in_force or rule.kind == "absent" else "Set aside")
-        for rule in depot.rules
-        if rule.on
-    ]
 
 
 def top_choices(depot: Depot, side: Side, person: int) -> str:

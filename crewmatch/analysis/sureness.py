@@ -11,7 +11,7 @@ from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import BANNED, Preferences
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
-from crewmatch.solvers.methods import METHODS, wishes
+from crewmatch.solvers.methods import METHODS
 from crewmatch.solvers.problem import Problem
 
 VARIATIONS = 200
@@ -97,7 +97,7 @@ def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
     Taking the nearest keeps a tie from being taken for doubt.
     """
     problem = Problem(kept.depot, kept.settings, kept.previous, kept.max_moves)
-    own = [wishes.without_wish(problem)] if aim_of(kept) == "wishes" else []
+    own = [problem.without_wish] if aim_of(kept) == "wishes" else []
     changes = problem.changes_from(kept.chief_of)
     aims = problem.moves_first(*own, *problem.unruled.aims, changes)
     seating = replace(problem.seating, aims=aims)

@@ -12,7 +12,6 @@ from crewmatch.solvers import clash
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
 from crewmatch.solvers.methods import METHODS
-from crewmatch.solvers.methods.wishes import without_wish
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Aim
 
@@ -95,7 +94,7 @@ def _aims_for_granting(plan: Plan, problem: Problem) -> tuple[tuple[Aim, ...], s
     An optimal plan is measured against the best one by its own aim. Any other keeps its shape as far as it can.
     """
     moves = problem.changes_from(plan.chief_of)
-    own = (without_wish(problem), problem.objective) if grants_most_wishes(plan) else (problem.objective,)
+    own = (problem.without_wish, problem.objective) if grants_most_wishes(plan) else (problem.objective,)
     if plan.status == "optimal" and plan.previous is None:
         if grants_most_wishes(plan):
             return (*own, moves), "the way that leaves the fewest without a wish"

@@ -4,9 +4,11 @@ import io
 import zipfile
 from dataclasses import asdict
 from itertools import zip_longest
+from typing import assert_never
 
 from crewmatch.analysis import figures, summary, wishes
 from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.rule_outcomes import rule_outcomes
 from crewmatch.exports.book import MOST_COLUMNS, Book, width
 from crewmatch.exports.text import STAFF_COLUMNS, people_table, staff_rows
 from crewmatch.files.cells.packing import PACKED, packed, packed_ranks
@@ -17,7 +19,7 @@ from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
-from crewmatch.model.rules import SIDES, Side, other_side
+from crewmatch.model.rules import SIDES, Rule, Side, other_side
 from crewmatch.model.settings import Settings
 
 # Past this a cell for each pair would unpack to more than can be read back.
@@ -54,12 +56,23 @@ def plan_workbook(plan: Plan, today: Roster | None = None) -> bytes:
             *([each.label, each.value, each.help, beside] for each, beside in headline),
             [yardstick.title, "", yardstick.about],
             *(["Vacancies", str(count), chief] for chief, count in plan.audit.vacancies.items()),
-            *(["Rule", outcome, rule] for rule, outcome in summary.rule_checks(plan)),
+            *(["Rule", outcome.value, str(rule)] for rule, outcome in rule_outcomes(plan)),
             *(["Note", "", note] for note in (*plan.audit.faults, *plan.notes)),
         ],
     )
     book.sheet("Settings", ["Setting", "Value"], summary.settings_used(plan).items())
     return book.close()
+
+
+def _with_cell(rule: Rule) -> str | int:
+    """Return what goes in a rule's "with" column."""
+    match rule.kind:
+        case "require" | "limit":
+            return rule.count
+        case "pin" | "forbid" | "together" | "apart" | "absent" | "average":
+            return rule.other
+        case _:
+            assert_never(rule.kind)
 
 
 def depot_workbook(depot: Depot, settings: Settings) -> bytes:
@@ -79,7 +92,7 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
             (
                 rule.kind,
                 rule.who,
-                rule.count if rule.kind in ("require", "limit") else rule.other,
+                _with_cell(rule),
                 "yes" if rule.on else "no",
             )
             for rule in depot.rules
@@ -97,6 +110,7 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
         "team_size": str(depot.team_size or ""),
         **asdict(settings),
     }
+    del values["aim"]  # no setting of a depot's: the dashboard works it out from the lists
     book.sheet("Settings", ["setting", "value"], [(name.replace("_", " "), value) for name, value in values.items()])
     content = book.close()
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

@@ -6,6 +6,7 @@ from datetime import date
 from html import escape
 
 from crewmatch.analysis import choosing, figures, summary, wishes
+from crewmatch.analysis.convergence import Measure, first_generations, floors_for, measures_of, telling_length
 from crewmatch.analysis.lists import mostly_short
 from crewmatch.analysis.rule_outcomes import rule_outcomes
 from crewmatch.charts import convergence, satisfaction, style
@@ -16,6 +17,10 @@ from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
 
 # As wide as A4 or Letter leaves, since a chart is not drawn again for printing.
+_CURVE_HEADINGS: dict[Measure, str] = {
+    "without_wish": "The genetic algorithm against the fewest without a wish",
+    "objective": "The genetic algorithm against the optimum",
+}
 _CHART_WIDTH = 680
 _STYLE = f"""<style>
 body {{ font: 14px/1.4 system-ui, sans-serif; color: #1D2733; max-width: 760px; margin: 32px auto; padding: 0 20px;
@@ -133,10 +138,14 @@ def _charts_html(plan: Plan, context: ReportContext, confidential: bool) -> list
         teams = wishes.worst_first(plan, "steward")
         charts["The stewards' satisfaction, seat by seat"] = satisfaction.overview_heatmap(teams, "steward")
     if runs := context.runs or ({"Genetic algorithm": plan} if plan.history else {}):
-        length = convergence.telling_length(run.history for run in runs.values())
-        curves = [convergence.Run(name, run.settings.method, run.history[:length]) for name, run in runs.items()]
-        optimum = next(iter(runs.values())).lower_bound
-        charts["The genetic algorithm against the optimum"] = convergence.objective_chart(curves, optimum)
+        length = telling_length(run.curve for run in runs.values())
+        drawn = [
+            convergence.Run(name, run.settings.method, first_generations(run.curve, length))
+            for name, run in runs.items()
+        ]
+        for measure in measures_of(run.curve for run in drawn):
+            floors = floors_for(list(runs.values()), [plan], measure)
+            charts[_CURVE_HEADINGS[measure]] = convergence.curve_chart(drawn, measure, floors)
     return [
         f'<div class="chart"><h2>{heading}</h2>{style.as_html(chart.update_layout(width=_CHART_WIDTH))}</div>'
         for heading, chart in charts.items()

@@ -74,6 +74,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "lowest_satisfaction": plan.lowest_satisfaction,
         "blocking_pairs": plan.blocking_pairs,
         "without_wish": plan.without_wish,
+        "without_wish_bound": plan.without_wish_bound,
         "teams": plan.teams,
         "reserve": plan.reserve,
         "vacancies": dict(plan.audit.vacancies),

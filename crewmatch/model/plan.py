@@ -1,7 +1,7 @@
 """A plan, with the data and settings that made it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 from crewmatch.model.arrays import Ints
 from crewmatch.model.audit import AWAY, RESERVE, Audit, Roster, audit
 from crewmatch.model.depot import Depot
-from crewmatch.model.settings import Settings
+from crewmatch.model.settings import AimName, Settings
 from crewmatch.model.sizes import Size
 
 # The last two did not come from a solver, and may break sizes or rules.
@@ -18,9 +18,40 @@ Status = Literal["optimal", "feasible", "by hand", "roster"]
 
 
 class Generation(NamedTuple):
+    """One generation of a genetic algorithm: the objective of its best plan, and the mean of them all."""
+
     best: float
     mean: float
     diversity: float  # the share of stewards whose chief is not the one in the best individual
+
+
+class WithoutWish(NamedTuple):
+    """The people without a wish in one generation: in its best plan, and the mean of them all."""
+
+    best: int
+    mean: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The course of a genetic algorithm's run, from generation 0 on. It is empty for any other method."""
+
+    history: Sequence[Generation] = ()
+    without_wish: Sequence[WithoutWish] = ()  # empty unless that was the aim
+    rule_breaking: int = 0  # how many generations came before the first with a plan that keeps the rules
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """What is proved about each of a plan's aims, in their order. None stands for an aim that it did not have.
+
+    Each is the least that any plan can have, among those that keep the rules and any limit on moves, and are as good
+    as this one by the aims before.
+    """
+
+    moves: int | None = None
+    without_wish: int | None = None
+    objective: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +65,22 @@ class Plan:
     lower_bound: float | None = None
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
-    history: tuple[Generation, ...] = field(default=(), repr=False)
+    curve: Curve = field(default=Curve(), repr=False)
     previous: Roster | None = field(default=None, repr=False)
     max_moves: int | None = None
     # The sizes in `depot` that were stretched for this plan alone, to cover for an absent chief.
     cover: Mapping[str, Size] = field(default_factory=dict, repr=False)
+    aim: AimName = "total"  # what the search for it kept low, which is what a replan from it keeps low too
+    bounds: Bounds = Bounds()
+    without_wish_bound: int | None = None  # like `lower_bound`, it holds for every plan that keeps the rules
+
+    @property
+    def history(self) -> tuple[Generation, ...]:
+        return tuple(self.curve.history)
+
+    def without_proof(self, status: Status) -> "Plan":
+        """Return the plan with this status and no bounds, for teams or data that are no longer those solved."""
+        return replace(self, status=status, lower_bound=None, without_wish_bound=None, bounds=Bounds())
 
     @cached_property
     def audit(self) -> Audit:
@@ -78,6 +120,15 @@ class Plan:
         return self.objective / self.lower_bound - 1 if self.lower_bound else None
 
     @property
+    def meets_its_bounds(self) -> bool:
+        """Whether it equals the proved bound of each of its aims, and so is the best whatever its status."""
+        if self.aim == "total" and self.previous is None and self.gap == 0:
+            return True
+        bounds = self.bounds
+        reached = (bounds.moves, self.moves), (bounds.without_wish, self.without_wish)
+        return bounds.objective == round(self.objective, 6) and all(bound in (None, value) for bound, value in reached)
+
+    @property
     def roster(self) -> dict[str, str | None]:
         """Each present steward's chief, or None for the reserve."""
         return {
@@ -104,4 +155,5 @@ def plan_from_roster(depot: Depot, settings: Settings, roster: Roster, status: S
     """Score teams that no solver made. Stewards with no chief who is present go to the reserve."""
     chiefs = {depot.chiefs[chief]: chief for chief in np.flatnonzero(depot.present("chief"))}
     chief_of = np.array([chiefs.get(roster.get(steward) or "", RESERVE) for steward in depot.stewards])
-    return Plan(depot, settings, np.where(depot.present("steward"), chief_of, AWAY), status)
+    aim: AimName = "wishes" if settings.method == "wishes" else "total"
+    return Plan(depot, settings, np.where(depot.present("steward"), chief_of, AWAY), status, aim=aim)

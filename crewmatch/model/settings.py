@@ -1,4 +1,4 @@
-"""How to solve."""
+"""The settings of a solve: the method, the balance between the sides, and the search's parameters."""
 
 from dataclasses import dataclass
 from numbers import Integral
@@ -8,6 +8,9 @@ from crewmatch.model.errors import InputError
 
 Start = Literal["greedy", "random"]
 STARTS: tuple[Start, ...] = get_args(Start)
+# What a search keeps low: the rank total, or first the number of people without a wish and then the rank total.
+AimName = Literal["total", "wishes"]
+AIMS: tuple[AimName, ...] = get_args(AimName)
 
 LIMITS: dict[str, tuple[float, float]] = {
     "chief_weight": (0, 1),
@@ -35,6 +38,7 @@ class Settings:
     start: Start = "greedy"
     seed: int = 0
     time_limit: float = 60.0
+    aim: AimName = "total"  # of the method `ga`. Every other method has an aim of its own
 
     def __post_init__(self) -> None:
         for name, (low, high) in LIMITS.items():
@@ -49,6 +53,8 @@ class Settings:
             raise InputError(f"The chief weight goes in steps of 0.01. Use {self.percent / 100}.")
         if self.start not in STARTS:
             raise InputError(f"The start must be 'greedy' or 'random', not '{self.start}'.")
+        if self.aim not in AIMS:
+            raise InputError(f"The aim must be 'total' or 'wishes', not '{self.aim}'.")
 
     @property
     def percent(self) -> int:
@@ -57,7 +63,7 @@ class Settings:
 
 
 def equal_say(chiefs: int, stewards: int) -> float:
-    """The chief weight at which going from first to last choice costs a chief as much as a steward."""
+    """Return the chief weight at which going from first to last choice costs a chief as much as a steward."""
     if chiefs == stewards:
         return 0.5
     return min(max(round(100 * (chiefs - 1) / (chiefs + stewards - 2)), 1), 99) / 100

@@ -11,7 +11,7 @@ from crewmatch.solvers.seating import Quota
 
 
 def margins(depot: Depot, rule: Rule) -> tuple[Ints, Ints]:
-    """How far each steward is above an average's lower bound, and below its upper one.
+    """Return how far each steward is above an average's lower bound, and below its upper one.
 
     A team's mean is in range just when both add up to 0 or more, whatever its size. No value counts as 0.
     """
@@ -21,11 +21,14 @@ def margins(depot: Depot, rule: Rule) -> tuple[Ints, Ints]:
     return above // max(np.gcd.reduce(above), 1), below // max(np.gcd.reduce(below), 1)
 
 
-def quotas(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> list[Quota]:
-    """For these stewards, and for each column that is a team. The reserve is free."""
-    if rule.kind == "limit":
-        holders = depot.labelled(rule.who)[stewards].astype(np.int64)
-        return [Quota(holders, np.zeros(len(is_team), dtype=np.int64), np.where(is_team, rule.count, len(stewards)))]
+def limit_quota(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> Quota:
+    """Return the quota of a `limit` rule over these stewards. It leaves the reserve free."""
+    holders = depot.labelled(rule.who)[stewards].astype(np.int64)
+    return Quota(holders, np.zeros(len(is_team), dtype=np.int64), np.where(is_team, rule.count, len(stewards)))
+
+
+def average_quotas(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> list[Quota]:
+    """Return a quota for each end of an `average` rule's range that some steward is beyond. The reserve is free."""
     return [
         Quota(counts, np.where(is_team, 0, counts[counts < 0].sum()), np.full(len(is_team), counts[counts > 0].sum()))
         for counts in (margin[stewards] for margin in margins(depot, rule))
@@ -33,23 +36,58 @@ def quotas(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> list[Quot
     ]
 
 
-def check_counts(depot: Depot, high: Ints) -> None:
-    """Raise if the stewards present cannot be spread as a rule asks. `high` is each team's most."""
-    present = depot.present("steward")
-    reserve = max(int(present.sum() - high.sum()), 0)
+def check_counts(depot: Depot, low: Ints, high: Ints) -> None:
+    """Raise if the stewards present cannot be spread as a rule asks. `low` and `high` are each team's sizes."""
+    reserve = max(int(depot.present("steward").sum() - high.sum()), 0)
     for rule in depot.rules_in_force:
         if rule.kind == "limit":
-            holders, room = int((depot.labelled(rule.who) & present).sum()), int(np.minimum(high, rule.count).sum())
-            if holders > room + reserve:
-                raise NoPlanError(
-                    f"{words.count(holders, 'steward')} with {rule.who} must be placed, but at {rule.count} to a team "
-                    f"there is room for {room:,}, and {reserve:,} in reserve. Raise the limit, or lower the team size.",
-                    (rule,),
-                )
-        elif rule.kind == "average" and not reserve and any(each[present].sum() < 0 for each in margins(depot, rule)):
-            mean = float(np.nanmean(depot.in_steps(rule.who)[present])) / STEPS_IN_ONE
-            raise NoPlanError(
-                f"The stewards' mean {rule.who} is {words.figure(mean)}, so not every team's can be from "
-                f"{' to '.join(map(words.figure, rule.bounds))}. Choose a range around that mean.",
-                (rule,),
-            )
+            _check_room_for_holders(depot, rule, high, reserve)
+        elif rule.kind == "average":
+            if not reserve:
+                _check_overall_mean(depot, rule)
+            _check_everyone_fits(depot, rule, high if reserve else low, high, reserve)
+
+
+def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) -> None:
+    holders = int((depot.labelled(rule.who) & depot.present("steward")).sum())
+    room = int(np.minimum(high, rule.count).sum())
+    if holders > room + reserve:
+        raise NoPlanError(
+            f"{words.count(holders, 'steward')} with {rule.who} must be placed, but at {rule.count} to a team "
+            f"there is room for {room:,}, and {reserve:,} in reserve. Raise the limit, or lower the team size.",
+            (rule,),
+        )
+
+
+def _check_overall_mean(depot: Depot, rule: Rule) -> None:
+    present = depot.present("steward")
+    if any(each[present].sum() < 0 for each in margins(depot, rule)):
+        mean = float(np.nanmean(depot.in_steps(rule.who)[present])) / STEPS_IN_ONE
+        raise NoPlanError(
+            f"The stewards' mean {rule.who} is {words.figure(mean)}, so not every team's can be from "
+            f"{' to '.join(map(words.figure, rule.bounds))}. Choose a range around that mean.",
+            (rule,),
+        )
+
+
+def _check_everyone_fits(depot: Depot, rule: Rule, low: Ints, high: Ints, reserve: int) -> None:
+    """Raise if more stewards than the reserve holds are so far out of range that no teammates could make up for it."""
+    present = np.flatnonzero(depot.present("steward"))
+    if not high.any():
+        return
+    fewest, most = max(int(low[high > 0].min()), 1) - 1, int(high.max()) - 1  # teammates
+    unfit = np.zeros(len(present), dtype=bool)
+    for margin in margins(depot, rule):
+        best_first = np.sort(margin[present])[::-1]
+        # Counting a steward among their own teammates only makes the best help seem greater than it is.
+        best_help = np.append(0, best_first.cumsum())[fewest : most + 1].max()
+        unfit |= margin[present] + best_help < 0
+    if np.count_nonzero(unfit) > reserve:
+        values = depot.in_steps(rule.who) / STEPS_IN_ONE
+        people = words.listing(f"{depot.stewards[at]} ({words.figure(values[at])})" for at in present[unfit])
+        least, greatest = map(words.figure, rule.bounds)
+        raise NoPlanError(
+            f"No team with {people} in it can have a mean {rule.who} from {least} to {greatest}, whoever else is in "
+            "it. Widen the range, make the teams larger, or correct the staff list.",
+            (rule,),
+        )

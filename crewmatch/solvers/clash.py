@@ -11,6 +11,7 @@ from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
+from crewmatch.solvers.engines.integer import tallies
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Aim, Seating
 
@@ -18,7 +19,7 @@ _MOST_SUSPECTS = 1_000  # a search that is cut short with more than this has not
 
 
 def explain(problem: Problem, control: Control) -> NoPlanError:
-    """The error for a problem that is known to have no plan."""
+    """Return the error for a problem that is known to have no plan."""
     if problem.previous is not None and problem.max_moves is not None:
         fewest = exact.minimise(replace(problem.seating, aims=(problem.moves,), budgets=()), control)
         if fewest is not None:
@@ -35,13 +36,19 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
         )
     if not minimal:
         return NoPlanError(f"Some of these rules clash. The search for which ones was cut short. {advice}", rules)
+    if misfits := _misfits(problem, rules):
+        return NoPlanError(
+            f"No team with {words.listing(misfits)} in it can meet the rules below, whoever else is in it. "
+            "Switch one off, make the teams larger, or correct the staff list.",
+            rules,
+        )
     if len(rules) == 1:
         return NoPlanError("This rule cannot be met with these team sizes. Switch it off, or change them.", rules)
     return NoPlanError(f"These {len(rules)} rules cannot all be met{_shortfall(problem, rules)}. {advice}", rules)
 
 
 def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = ()) -> tuple[tuple[Rule, ...], bool]:
-    """Rules that no plan meets along with `given`, and whether each was shown to be needed for that.
+    """Find rules that no plan meets along with `given`, and whether each was shown to be needed for that.
 
     If the search is cut short while there are still very many, none are returned.
     """
@@ -84,12 +91,21 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
     return tuple(dict.fromkeys([*problem.as_rules(crossed), *ruled])), minimal
 
 
+def _misfits(problem: Problem, rules: Sequence[Rule]) -> list[str]:
+    """Name the stewards who fit no team under these rules, if one of them is an average and that is why they clash."""
+    seating = problem.under(rules)
+    if not seating.has_average:
+        return []
+    return [problem.depot.stewards[steward] for steward in problem.stewards[tallies.misfits(seating)]]
+
+
 def _without_costs(seating: Seating) -> Seating:
+    """Drop the costs of a flow, which is quicker without. An integer search is guided by them."""
     return replace(seating, aims=(Aim(np.zeros_like(seating.aims[0].cost)),)) if seating.is_flow else seating
 
 
 def _shortfall(problem: Problem, rules: Sequence[Rule]) -> str:
-    """The count behind the commonest clashes, where one person is in all of them."""
+    """Tell the count behind the commonest clashes, where one person is in all of them."""
     chiefs, stewards = {rule.other for rule in rules}, {rule.who for rule in rules}
     if all(rule.kind == "pin" for rule in rules) and len(chiefs) == 1:
         seats = int(problem.unruled.high[problem.column(rules[0].other)])

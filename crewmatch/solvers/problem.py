@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import gcd
-from typing import TypeVar
+from typing import TypeVar, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.audit import AWAY, RESERVE, Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import Rule
-from crewmatch.model.settings import Settings
+from crewmatch.model.settings import AimName, Settings
 from crewmatch.solvers import balance
 from crewmatch.solvers.engines import flow
 from crewmatch.solvers.headcount import check_skills, team_limits
@@ -66,11 +66,12 @@ class Problem:
         """The seating with sizes and costs, but no rules or bans yet."""
         low, high = team_limits(self.depot)
         check_skills(self.depot, high)
-        balance.check_counts(self.depot, high)
+        balance.check_counts(self.depot, low, high)
         reserve = max(len(self.stewards) - int(high.sum()), 0)
         low, high = np.append(high if reserve else low, reserve), np.append(high, reserve)
         allowed = np.tile(high > 0, (len(self.stewards), 1))
-        return Seating(self.weigh(self.chief_ranks, self.steward_ranks), allowed, low, high)
+        objective, *tie_break = self.weigh(self.chief_ranks, self.steward_ranks)
+        return Seating((replace(objective, figure="objective"), *tie_break), allowed, low, high)
 
     @cached_property
     def crossings(self) -> Ints:
@@ -79,10 +80,34 @@ class Problem:
 
     @cached_property
     def seating(self) -> Seating:
+        """The seating under all rules, whose aim is the objective, after the moves if they are to be fewest."""
         seating = self.under(self.depot.rules_in_force, self.crossings)
         if self.max_moves is not None and self.max_moves < len(self.stewards):
             return replace(seating, budgets=(Budget(self.moves.cost, self.max_moves),))
         return replace(seating, aims=self.moves_first(*seating.aims))
+
+    def seating_for(self, aim: AimName) -> Seating:
+        """Return the seating under all rules, with the aims of `best` or those of `wishes`."""
+        wishes = [self.without_wish] if aim == "wishes" else []
+        return replace(self.seating, aims=self.moves_first(*wishes, *self.unruled.aims))
+
+    @cached_property
+    def without_wish(self) -> Aim:
+        """The number of people without a wish, apart from the `hopeless_chiefs`."""
+        depot, top = self.depot, self.settings.top
+        reserve = (0, 0), (0, 1)
+        granted = np.pad(self.of_those_present(depot.by_stewards.wishes(top)), reserve)
+        missed = depot.by_stewards.answered[self.stewards, None] & ~granted
+        wanted = np.pad(self.of_those_present(depot.by_chiefs.wishes(top).T), reserve)
+        return Aim(missed.astype(np.int8), wanted, "without_wish")
+
+    @cached_property
+    def hopeless_chiefs(self) -> int:
+        """The number of chiefs whose wishes are all absent, and who so are without a wish in every plan."""
+        if not self.depot.absent:
+            return 0
+        has_hope = self.of_those_present(self.depot.by_chiefs.wishes(self.settings.top).T).any(axis=0)
+        return int(np.count_nonzero(self.depot.by_chiefs.answered[self.chiefs] & ~has_hope))
 
     @cached_property
     def moves(self) -> Aim:
@@ -90,7 +115,7 @@ class Problem:
         previous = self.previous or {}
         before = np.array([self._columns.get(previous.get(steward) or "", -1) for steward in self._rows])
         moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
-        return Aim(moved.astype(np.int64))
+        return Aim(moved.astype(np.int64), figure="moves")
 
     def changes_from(self, chief_of: Ints) -> Aim:
         """1 for each pair that a plan does not have. Unlike in `moves`, leaving the reserve counts too."""
@@ -98,8 +123,15 @@ class Problem:
 
     @cached_property
     def floor(self) -> Ints | None:
-        """The lowest objective under sizes, pins and bans alone. None if even those leave no plan."""
+        """The plan with the lowest objective under sizes, pins and bans alone. None if even those leave no plan."""
         return flow.cheapest(replace(self.seating, aims=self.unruled.aims))
+
+    @cached_property
+    def floor_without_wish(self) -> int:
+        """The least of `without_wish` under sizes, pins and bans alone, for a problem that has a plan."""
+        columns = flow.cheapest(replace(self.seating, aims=(self.without_wish,)))
+        assert columns is not None
+        return self.without_wish.total(columns)
 
     def single_cost(self) -> Ints:
         """The objective and its tie-break as one matrix. The limits on a depot's size keep its sums within 64 bits."""
@@ -136,17 +168,25 @@ class Problem:
         pairs: dict[str, list[tuple[int, int]]] = {"together": [], "apart": []}
         quotas = []
         for rule in rules:
-            if rule.kind == "pin":
-                allowed[self.row(rule.who)] &= columns == self.column(rule.other)
-            elif rule.kind == "forbid":
-                allowed[self.row(rule.who), self.column(rule.other)] = False
-            elif rule.kind in pairs:
-                pairs[rule.kind].append((self.row(rule.who), self.row(rule.other)))
-            elif rule.kind == "require" and rule.count:
-                holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
-                quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
-            elif rule.kind in ("limit", "average"):
-                quotas += balance.quotas(self.depot, rule, self.stewards, is_team)
+            match rule.kind:
+                case "pin":
+                    allowed[self.row(rule.who)] &= columns == self.column(rule.other)
+                case "forbid":
+                    allowed[self.row(rule.who), self.column(rule.other)] = False
+                case "together" | "apart":
+                    pairs[rule.kind].append((self.row(rule.who), self.row(rule.other)))
+                case "require":
+                    holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
+                    if rule.count:
+                        quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
+                case "limit":
+                    quotas.append(balance.limit_quota(self.depot, rule, self.stewards, is_team))
+                case "average":
+                    quotas += balance.average_quotas(self.depot, rule, self.stewards, is_team)
+                case "absent":
+                    pass  # those who are absent have no row or column
+                case _:
+                    assert_never(rule.kind)
         together, apart = (np.array(rows, dtype=np.int64).reshape(-1, 2) for rows in pairs.values())
         return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(quotas))
 

@@ -1,26 +1,41 @@
 """The problem in bare numbers: give each row one column."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
-from crewmatch.model.plan import Generation
+from crewmatch.model.plan import Curve
+from crewmatch.model.settings import AimName
+
+# The figures of a plan that an aim can stand for.
+Figure = Literal["moves", "without_wish", "objective"]
 
 
 @dataclass(frozen=True)
 class Aim:
     """Something to keep low: the `cost` of the chosen pairs, and 1 for each column that gets no row that it wants."""
 
-    cost: Ints  # never negative
-    wanted: Mask | None = None  # at most one of a seating's aims has this
+    cost: Ints  # rows by columns, never negative
+    wanted: Mask | None = None  # likewise. At most one of a seating's aims has this
+    figure: Figure | None = None  # None for a tie-break, or an aim whose bound nobody is told
 
     def total(self, columns: Ints) -> int:
-        if self.wanted is None:
-            return total(self.cost, columns)
-        content = np.bincount(columns, self.wanted[np.arange(len(columns)), columns], self.wanted.shape[1]) > 0
-        return total(self.cost, columns) + int(np.count_nonzero(self.wanted.any(axis=0) & ~content))
+        return int(self.totals(columns[None])[0])
+
+    def totals(self, plans: Ints) -> Ints:
+        """Return the total for each of some plans, given as plans by rows."""
+        rows = np.arange(plans.shape[1])
+        totals: Ints = self.cost[rows, plans].sum(axis=1, dtype=np.int64)
+        if self.wanted is not None:
+            content = np.zeros((len(plans), self.wanted.shape[1]), dtype=bool)
+            granted = self.wanted[rows, plans]
+            content[np.nonzero(granted)[0], plans[granted]] = True
+            totals += np.count_nonzero(self.wanted.any(axis=0)) - np.count_nonzero(content, axis=1)
+        return totals
 
     @cached_property
     def counts_people(self) -> bool:
@@ -64,7 +79,13 @@ class Seating:
 
     @property
     def is_flow(self) -> bool:
+        """Whether sizes, pins and bans are its only rules, so that a min-cost flow solves it."""
         return not (len(self.together) or len(self.apart) or self.quotas or self.budgets)
+
+    @property
+    def has_average(self) -> bool:
+        """Whether any quota has counts below 0, as only an `average` rule does."""
+        return any(quota.counts.min() < 0 for quota in self.quotas)
 
     @property
     def wanted(self) -> Mask:
@@ -72,11 +93,24 @@ class Seating:
         return next((aim.wanted for aim in self.aims if aim.wanted is not None), np.zeros_like(self.allowed))
 
     def totals(self, columns: Ints) -> tuple[int, ...]:
-        """By each aim, so that the lower of two such tuples is the better plan."""
+        """Return a plan's total by each aim, so that the lower of two such tuples is the better plan."""
         return tuple(aim.total(columns) for aim in self.aims)
 
+    def bounds_from(self, relaxed: Ints, columns: Ints) -> dict[Figure, float]:
+        """Return what `relaxed`, the best plan under fewer rules, proves about the aims of the plan `columns`.
+
+        It says nothing about the aims after the first by which it is the better of the two.
+        """
+        bounds: dict[Figure, float] = {}
+        for aim, least, reached in zip(self.aims, self.totals(relaxed), self.totals(columns), strict=True):
+            if aim.figure:
+                bounds[aim.figure] = least
+            if least < reached:
+                break
+        return bounds
+
     def meets_side_rules(self, columns: Ints) -> bool:
-        """Whether a flow happens to meet what it could not take into account."""
+        """Whether a plan keeps the rules that a flow cannot take into account: pairs, quotas and budgets."""
         held = ((np.bincount(columns, quota.counts, len(self.low)), quota) for quota in self.quotas)
         together, apart = columns[self.together], columns[self.apart]
         return bool(
@@ -93,11 +127,15 @@ class Outcome:
 
     columns: Ints
     proved: bool
-    bound: float = -np.inf  # no plan does better by the seating's first aim
-    cut_short: bool = False  # by a stop or the time limit
-    history: tuple[Generation, ...] = ()
+    # In the aims' own units: the least that a plan can have, if it is as good as this one by the aims before.
+    bounds: Mapping[Figure, float] = field(default_factory=dict)
+    cut_short: bool = False  # by a stop or the time limit, unless it `gave_up`
+    gave_up: bool = False  # with time left, as a native solver ran into numerical trouble
+    curve: Curve = field(default_factory=Curve)
+    aim: AimName = "total"
     notes: tuple[str, ...] = ()
 
 
 def total(cost: Ints, columns: Ints) -> int:
+    """Add up the `cost` of each row in its column."""
     return int(cost[np.arange(len(columns)), columns].sum())

@@ -1,7 +1,7 @@
 """The stored format: JSON, and compressed little-endian integers for the tables.
 
 Every stored key is spelt out here, so that renaming a field in the code cannot change the format.
-Keys that format 1 lacked are read with a default.
+Keys that an earlier format lacked are read with a default.
 """
 
 import zlib
@@ -15,7 +15,7 @@ import numpy as np
 from crewmatch.model.ballots import Ballot, Published, Terms
 from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import MOST_PAIRS, Depot
-from crewmatch.model.plan import Generation, Plan
+from crewmatch.model.plan import Bounds, Curve, Generation, Plan, WithoutWish
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.roll import Roll
 from crewmatch.model.rules import Rule
@@ -38,7 +38,9 @@ _SETTINGS = (
     "start",
     "seed",
     "time_limit",
+    "aim",
 )
+_LATER_SETTINGS = ("top", "aim")
 
 
 def table_bytes(table: Preferences) -> bytes:
@@ -58,7 +60,7 @@ def settings_json(settings: Settings) -> Json:
 
 
 def settings_from(stored: Json) -> Settings:
-    return Settings(**{name: stored[name] for name in _SETTINGS if name != "top" or name in stored})
+    return Settings(**{name: stored[name] for name in _SETTINGS if name in stored or name not in _LATER_SETTINGS})
 
 
 def depot_json(depot: Depot) -> Json:
@@ -110,6 +112,15 @@ def plan_json(plan: Plan) -> Json:
         "seconds": plan.seconds,
         "notes": plan.notes,
         "history": [[each.best, each.mean, each.diversity] for each in plan.history],
+        "history_without_wish": [[each.best, each.mean] for each in plan.curve.without_wish],
+        "rule_breaking_generations": plan.curve.rule_breaking,
+        "aim": plan.aim,
+        "bounds": {
+            "moves": plan.bounds.moves,
+            "without_wish": plan.bounds.without_wish,
+            "objective": plan.bounds.objective,
+        },
+        "without_wish_bound": plan.without_wish_bound,
         "previous": None if plan.previous is None else dict(plan.previous),
         "max_moves": plan.max_moves,
         "cover": {chief: [size.low, size.high] for chief, size in plan.cover.items()},
@@ -117,6 +128,7 @@ def plan_json(plan: Plan) -> Json:
 
 
 def plan_from(stored: Json, tables: Tables) -> Plan:
+    bounds = stored.get("bounds", {})
     return Plan(
         depot=depot_from(stored["depot"], tables),
         settings=settings_from(stored["settings"]),
@@ -125,7 +137,14 @@ def plan_from(stored: Json, tables: Tables) -> Plan:
         lower_bound=stored["lower_bound"],
         seconds=stored["seconds"],
         notes=tuple(stored["notes"]),
-        history=tuple(Generation(*each) for each in stored["history"]),
+        curve=Curve(
+            history=tuple(Generation(*each) for each in stored["history"]),
+            without_wish=tuple(WithoutWish(*each) for each in stored.get("history_without_wish", ())),
+            rule_breaking=stored.get("rule_breaking_generations", 0),
+        ),
+        aim=stored.get("aim", "total"),
+        bounds=Bounds(bounds.get("moves"), bounds.get("without_wish"), bounds.get("objective")),
+        without_wish_bound=stored.get("without_wish_bound"),
         previous=stored["previous"],
         max_moves=stored["max_moves"],
         cover={chief: Size(*size) for chief, size in stored.get("cover", {}).items()},

@@ -1,5 +1,6 @@
 """The tables of each stored format, as the steps from one format to the next. A released step never changes."""
 
+import json
 import re
 import sqlite3
 
@@ -9,9 +10,15 @@ APPLICATION_ID = 0x4372_4D74
 _GIVEN_NAME = re.compile(
     r"(?:Best overall|Stable|Fair|Integer programme|Replan|(?:Paper's g|G)enetic algorithm(?:, \w+ [\w.-]+)*)(?: \d+)?"
 )
+# In format 2, this note was the only sign that a plan of the method `fair` had the aim of `wishes`.
+_WISHES_INSTEAD_OF_FAIR = (
+    "Every plan gives someone a partner whom they left out, so the lowest satisfaction is 0% in all of them. "
+    "This is the plan of Most wishes granted instead."
+)
 
 
 def _to_format_1(db: sqlite3.Connection) -> None:
+    """Create the tables of depots, plans and preferences."""
     db.execute(
         """CREATE TABLE depots (id TEXT PRIMARY KEY, revision INTEGER NOT NULL, saved_at TEXT NOT NULL,
            name TEXT NOT NULL, chiefs INTEGER NOT NULL, stewards INTEGER NOT NULL, body TEXT NOT NULL)"""
@@ -29,6 +36,7 @@ def _to_format_1(db: sqlite3.Connection) -> None:
 
 
 def _to_format_2(db: sqlite3.Connection) -> None:
+    """Add the chosen plan, kept plans, dates and deletion that can be undone."""
     for column in "chosen TEXT", "deleted_at TEXT":
         db.execute(f"ALTER TABLE depots ADD COLUMN {column}")
     for column in "made_at TEXT", "kept INTEGER NOT NULL DEFAULT 0", "deleted_at TEXT":
@@ -50,7 +58,7 @@ def _to_format_2(db: sqlite3.Connection) -> None:
 
 
 def _add_ballot_tables(db: sqlite3.Connection) -> None:
-    """Part of format 2, and optional in it: a store without them gets them when it is opened."""
+    """Create the tables of ballot rounds. They were optional in format 2, so any store may lack them."""
     db.execute(
         """CREATE TABLE rounds (depot TEXT PRIMARY KEY REFERENCES depots ON DELETE CASCADE,
            terms TEXT NOT NULL, published TEXT)"""
@@ -65,11 +73,25 @@ def _add_ballot_tables(db: sqlite3.Connection) -> None:
     )
 
 
-_STEPS = (_to_format_1, _to_format_2)
+def _to_format_3(db: sqlite3.Connection) -> None:
+    """Write down the aim of each plan that sought wishes. Any other reads as having sought the rank total."""
+    for (number,) in db.execute("SELECT number FROM plans").fetchall():
+        (body,) = db.execute("SELECT body FROM plans WHERE number = ?", (number,)).fetchone()
+        try:
+            plan = json.loads(body)
+            sought_wishes = plan["settings"]["method"] == "wishes" or _WISHES_INSTEAD_OF_FAIR in plan["notes"]
+        except (ValueError, KeyError, TypeError):
+            continue  # a damaged plan is reported when its depot is opened, and must not shut the other depots
+        if sought_wishes:
+            db.execute("UPDATE plans SET body = ? WHERE number = ?", (json.dumps(plan | {"aim": "wishes"}), number))
+
+
+_STEPS = (_to_format_1, _to_format_2, _to_format_3)
 FORMAT_VERSION = len(_STEPS)
 
 
 def is_current(db: sqlite3.Connection, version: int) -> bool:
+    """Whether a store needs no upgrade."""
     return version == FORMAT_VERSION and _has_ballot_tables(db)
 
 
@@ -78,7 +100,7 @@ def _has_ballot_tables(db: sqlite3.Connection) -> bool:
 
 
 def upgrade(db: sqlite3.Connection, version: int) -> None:
-    """Within the caller's transaction. Version 0 is an empty file."""
+    """Bring a store to the latest format, within the caller's transaction. Version 0 is an empty file."""
     for step in _STEPS[version:]:
         step(db)
     if not _has_ballot_tables(db):

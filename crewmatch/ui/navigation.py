@@ -8,7 +8,7 @@ import streamlit as st
 from crewmatch.charts.style import blank_figure
 from crewmatch.launcher import dashboard_folder
 from crewmatch.model import words
-from crewmatch.ui import notices, opening, widgets
+from crewmatch.ui import notices, opening, progress, widgets
 from crewmatch.ui.panels import ballots
 from crewmatch.ui.text import plain
 from crewmatch.workflow import jobs
@@ -68,7 +68,7 @@ def navigate() -> None:
     _sidebar(session)
     with st.container():
         notices.show_messages(session, job)
-    notices.show_progress(job, plans_seen)
+    progress.show_progress(job, plans_seen)
     token = _navigated.set(True)
     try:
         page.run()

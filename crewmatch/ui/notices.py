@@ -1,23 +1,19 @@
-"""Draws the messages at the top of every page: running work, failures, and trouble with saving."""
+"""Draws the messages at the top of every page: failures, and trouble with saving."""
 
 from functools import partial
 
 import streamlit as st
 
-from crewmatch.charts.convergence import Run, objective_chart
-from crewmatch.model import edits, words
+from crewmatch.model import edits
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.rules import Rule
-from crewmatch.solvers.methods import METHODS
 from crewmatch.store import backup
 from crewmatch.ui import opening, widgets
 from crewmatch.ui.text import plain
-from crewmatch.workflow import jobs
 from crewmatch.workflow.jobs import Job
 from crewmatch.workflow.session import DepotSession
 
 _MOST_RULES = 12
-_SECONDS_BETWEEN_REDRAWS = 0.3
 
 
 def show_messages(session: DepotSession, job: Job | None) -> None:
@@ -40,19 +36,6 @@ def show_messages(session: DepotSession, job: Job | None) -> None:
         st.error(plain(str(session.messages.failure)))
         if not job:  # whose end redraws the page, perhaps before this has been read
             session.messages.clear_failure()
-
-
-def show_progress(job: Job | None, plans_seen: object) -> None:
-    """Draw the running job's progress, and keep it up to date.
-
-    Its place is kept even with no job, so that the page below is not rebuilt as one starts and ends.
-    """
-
-    def draw() -> None:
-        if job:
-            _progress(job, plans_seen)
-
-    widgets.draw_repeatedly(draw, _SECONDS_BETWEEN_REDRAWS if job else None)
 
 
 def _rescue_downloads(session: DepotSession) -> None:
@@ -108,24 +91,3 @@ def _switch_off(session: DepotSession, rule: Rule) -> None:
     session.edit(edits.lift(session.depot, rule), "switching a rule off")
     session.messages.clear_failure()
     session.messages.notify(f"Switched off: {rule}. Now solve again.")
-
-
-def _progress(job: Job, plans_seen: object) -> None:
-    """Draw a job's progress bar, its Stop button and, for a genetic algorithm, the curve so far."""
-    # The page is drawn again for each plan, so that the first does not wait for a slow method.
-    if job.done.is_set() or job.plans_so_far != plans_seen:
-        st.rerun()
-    so_far = job.progress
-    history = list(so_far.history)
-    doing = ", ".join(filter(None, [so_far.doing, f"generation {len(history) - 1:,}" if history else ""]))
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            title = "Stopping" if job.stop.is_set() else job.title
-            if place := jobs.place_in_line(job):
-                title, doing = "Waiting", f"The server is busy. You are {words.ordinal(place)} in line."
-            st.progress(min(so_far.share, 1.0), f"**{title}…** {doing}")
-            st.button("Stop", icon=":material/stop:", on_click=job.stop.set, help="Keeps the best found so far.")
-        if history:
-            method = "paper-ga" if so_far.doing.startswith(METHODS["paper-ga"].title) else "ga"
-            chart = objective_chart([Run("This run", method, history)], so_far.optimum, height=260)
-            widgets.chart(chart, "live", "The best and mean rank total so far")

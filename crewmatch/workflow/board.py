@@ -186,7 +186,7 @@ class Board:
                 raise InputError(f"{error}\nThe draft is unchanged.") from None
             if plan.previous is not None and any(step.moves for step in steps):
                 # Its moves count from the plan, though it was worked out from the draft.
-                plan = replace(plan, status="by hand", lower_bound=None, previous=start.previous)
+                plan = replace(plan.without_proof("by hand"), previous=start.previous)
             self._save_plan(steps, name, replace(plan, cover={**start.cover, **plan.cover}), kept=bool(steps[-1].pins))
 
         self.session.save()  # an example gets its link

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from crewmatch.analysis.choosing import suggested_method
+from crewmatch.analysis.choosing import settings_for, suggested_method
 from crewmatch.analysis.comparison import what_changed
 from crewmatch.analysis.summary import plan_title
 from crewmatch.model.errors import InputError, NoPlanError
@@ -59,8 +59,8 @@ def _solve_each(
             step = control.step(number, len(in_order), METHODS[method].title)
             named = _plan_for(session, workspace, method, step)
         except (InputError, NoPlanError) as error:
-            # Where a method that keeps every rule finds no plan, the others will find none.
-            if not solved and METHODS[method].rules == KINDS:
+            # Where an exact method that keeps every rule finds no plan, the others will find none.
+            if not solved and METHODS[method].rules == KINDS and not METHODS[method].genetic:
                 raise
             failures[method] = error
         else:
@@ -82,12 +82,30 @@ def _plan_for(session: DepotSession, workspace: Workspace, method: str, control:
     existing = existing and session.workspace.plan(existing.id)
     if existing and existing.plan.status == "optimal":
         return existing
-    plan = methods.run(Problem(workspace.depot, replace(workspace.settings, method=method)), control)
+    problem = Problem(workspace.depot, settings_for(method, workspace.depot, workspace.settings))
+    plan = methods.run(problem, _with_proved_bounds(control, problem, session.workspace))
     return (
         existing
         if existing and _is_same_result(existing.plan, plan)
         else session.add_plan(plan_title(plan), plan, show=False)
     )
+
+
+def _with_proved_bounds(control: Control, problem: Problem, workspace: Workspace) -> Control:
+    """Have a genetic algorithm's live curve drawn against a proved plan for the same aim, if there is one."""
+    method = "wishes" if problem.settings.aim == "wishes" else "best"
+    proved = (
+        named.plan.bounds
+        for named in workspace.plans
+        if named.plan.status == "optimal"
+        and named.plan.previous is None
+        and named.plan.bounds.objective is not None
+        and named.plan.settings.method == method
+        and not what_changed(named.plan, problem.depot, problem.settings)
+    )
+    if (bounds := next(proved, None)) is None:
+        return control
+    return replace(control, report=lambda progress: control.report(replace(progress, bounds=bounds)))
 
 
 def _is_up_to_date(named: NamedPlan, workspace: Workspace, method: str) -> bool:

@@ -76,4 +76,5 @@ def test_verdicts_claim_only_the_methods_own_aim():
     }
     fair = solve(SHORT, Settings(method="fair"))
     assert summary.verdict(fair) == claims["wishes"]
-    assert summary.verdict(replace(fair, notes=())).startswith(("Not proved", "Found by search"))
+    assert summary.verdict(replace(fair, notes=())) == claims["wishes"]
+    assert summary.verdict(replace(fair, aim="total")).startswith(("Not proved", "Found by search"))

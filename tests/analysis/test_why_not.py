@@ -5,7 +5,6 @@ from crewmatch import Depot, Rule, Settings, solve
 from crewmatch.analysis.why_not import wanted_more, why_not
 from crewmatch.model.rules import KINDS
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.methods import WISHES_INSTEAD
 from tests import brute
 from tests.depots import SEEDS, TOPS, small_depot, tiny
 
@@ -25,7 +24,7 @@ def test_why_not_finds_the_best_way_by_the_plans_aim(method, replan, order, seed
     if not (plans := brute.every_plan(depot, top=top)):
         return
     plan = solve(depot, Settings(method=method, top=top), previous=plans[0].roster if replan else None)
-    if WISHES_INSTEAD in plan.notes:
+    if method == "fair" and plan.aim == "wishes":
         order = "without", "cost", "moves"
     for steward in list(plan.roster)[:3]:
         for answer in why_not(plan, steward, wanted_more(plan, steward), Control()):

@@ -142,7 +142,7 @@ def test_awkward_names_stay_text_on_pages_and_in_the_offline_report(page, server
     for name in depot.stewards:
         page.locator(".cm-seat", has_text=name).click()
         settle(page)
-        assert f"{name} is with" in main(page).inner_text().replace("\u2060", "")
+        expect(main(page)).to_contain_text(re.compile("\u2060*".join(map(re.escape, f"{name} is with"))))
         expect(main(page).locator("a[href^=http], em, i")).to_have_count(0)
         page.keyboard.press("Escape")
     expect(page.locator(".cm-chief").first).to_contain_text("<b>王芳</b>")
@@ -172,6 +172,16 @@ def test_a_long_solve_shows_a_live_curve_across_pages_and_stops(page, server):
     expect(main(page)).to_contain_text("This run: best")
     click(page, "Stop")
     expect(main(page)).to_contain_text("Genetic algorithm, generations 20000")
+
+
+def test_the_example_with_criteria_is_solved_under_its_rules_and_has_a_curve(page, server):
+    page.goto(f"{server.url}/solve?example=criteria")
+    settle(page)
+    click(page, "Solve")
+    visit(page, "Convergence")
+    expect(main(page)).to_contain_text(re.compile("Genetic algorithm. It (reached|left|ended)"))
+    expect(main(page).locator(".js-plotly-plot").first.locator(".scatterlayer .trace")).to_have_count(3)
+    expect(main(page).locator(".js-plotly-plot").first).to_contain_text("Proved")
 
 
 def test_a_click_on_the_trade_off_picks_a_plan(page, server):

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from crewmatch import Depot, Settings, random_depot, solve
+from crewmatch.analysis.convergence import Floor, floors_for
 from crewmatch.analysis.wishes import worst_first
 from crewmatch.charts import convergence, satisfaction
-from crewmatch.model.plan import Generation
+from crewmatch.model.plan import Curve, Generation, WithoutWish
 from tests.depots import awkward, tiny
 
 
@@ -37,17 +38,24 @@ def test_the_choices_chart_counts_seats():
 
 def test_convergence_draws_best_mean_and_the_optimum():
     plan = solve(random_depot(6, 18), Settings(method="paper-ga", generations=5))
-    best, mean, optimum = convergence.objective_chart(
-        [convergence.Run("Run", "paper-ga", plan.history)], plan.lower_bound
-    ).data
+    run = convergence.Run("Run", "paper-ga", plan.curve)
+    best, mean, optimum = convergence.curve_chart([run], "objective", floors_for([plan], [], "objective")).data
     assert best.y[-1] == plan.objective
     assert mean.y[0] == plan.history[0].mean
     assert optimum.y[0] == solve(plan.depot).objective
 
 
+def test_the_generations_before_the_rules_are_kept_are_shaded():
+    curve = Curve([Generation(9, 9, 0)] * 4, [WithoutWish(best, 7.5) for best in (4, 6, 6, 5)], rule_breaking=2)
+    chart = convergence.curve_chart([convergence.Run("Run", "ga", curve)], "without_wish", [])
+    (shade,) = chart.layout.shapes
+    assert shade.x1 == 2
+    assert list(chart.data[0].y) == [4, 6, 6, 5]
+
+
 def test_a_sweep_band_spans_the_seeds():
-    runs = [[Generation(best, 0, 0), Generation(best - 1, 0, 0)] for best in (10, 12, 17)]
-    band, line = convergence.sweep_chart({"mutation 0.1": runs}, None).data
+    runs = [Curve([Generation(best, 0, 0), Generation(best - 1, 0, 0)]) for best in (10, 12, 17)]
+    band, line = convergence.sweep_chart({"mutation 0.1": runs}, "objective", []).data
     assert np.array(band.y) == pytest.approx([10, 9, 16, 17])
     assert np.array(line.y) == pytest.approx([12, 11])
 
@@ -64,9 +72,11 @@ def test_a_partner_who_was_left_out_is_off_the_scale_in_a_colour_of_its_own(draw
 
 
 def test_a_method_keeps_its_colour_and_a_poor_mean_does_not_set_the_scale():
-    ours = convergence.Run("A", "ga", [Generation(120, 130, 1), Generation(101, 102, 0)])
-    papers = convergence.Run("B", "paper-ga", [Generation(120, 130, 1), Generation(120, 900, 1)])
-    alone, beside = (convergence.objective_chart(runs, 100) for runs in ([ours], [papers, ours]))
+    ours = convergence.Run("A", "ga", Curve([Generation(120, 130, 1), Generation(101, 102, 0)]))
+    papers = convergence.Run("B", "paper-ga", Curve([Generation(120, 130, 1), Generation(120, 900, 1)]))
+    alone, beside = (
+        convergence.curve_chart(runs, "objective", [Floor("Optimum", 100)]) for runs in ([ours], [papers, ours])
+    )
     assert alone.data[0].line.color == beside.data[2].line.color != beside.data[0].line.color
     low, high = beside.layout.yaxis.range
     assert low < 100 < 120 < high < 140

@@ -6,26 +6,27 @@ from hypothesis import strategies as st
 from crewmatch import NoPlanError, Settings, solve
 from crewmatch.model.edits import lift
 from crewmatch.model.rules import KINDS
-from crewmatch.solvers.methods import WISHES_INSTEAD
 from crewmatch.solvers.problem import Problem
 from tests import brute
 from tests.depots import SEEDS, TOPS, WEIGHTS, small_depot
 
 SIMPLE = ("pin", "forbid", "absent")
+SMALL_GA = {"population": 20, "generations": 40, "mutation": 0.05}
 
 
 def by_aim(method, tried):
     return (tried.without_wish, *tried.key) if method == "wishes" else tried.key
 
 
-def solved(depot, plans, method, weight, top=5, **options):
+def solved(depot, plans, method, weight, top=5, aim="total", **options):
     """The method's plan among the tried ones. It must fail just when there are none."""
-    settings = Settings(method=method, chief_weight=weight, top=top, population=20, generations=30, mutation=0.1)
+    settings = Settings(method=method, chief_weight=weight, top=top, aim=aim, **SMALL_GA)
     if not plans:
         with pytest.raises(NoPlanError):
             solve(depot, settings, **options)
         return None, None
     plan = solve(depot, settings, **options)
+    assert options or plan.without_wish_bound <= min(each.without_wish for each in plans)
     return plan, brute.find(plans, plan)
 
 
@@ -40,7 +41,8 @@ def test_lowest_objective(method, kinds, seed, weight):
     plan, tried = solved(depot, plans, method, weight)
     if plan:
         assert tried.key == min(each.key for each in plans)
-        assert (plan.status, plan.lower_bound) == ("optimal", plan.objective)
+        assert plan.status == "optimal"
+        assert plan.lower_bound == plan.objective
 
 
 @pytest.mark.parametrize(
@@ -53,6 +55,8 @@ def test_wishes(kinds, seed, weight, top):
     plan, tried = solved(depot, plans, "wishes", weight, top)
     if plan:
         assert by_aim("wishes", tried) == min(by_aim("wishes", each) for each in plans)
+        assert plan.without_wish_bound == plan.without_wish
+        assert plan.meets_its_bounds
         assert plan.status == "optimal"
         assert plan.lower_bound <= min(each.key[0] for each in plans)
 
@@ -64,8 +68,8 @@ def test_fair(kinds, seed, weight, top):
     plans = brute.every_plan(depot, weight, top)
     plan, tried = solved(depot, plans, "fair", weight, top)
     if plan:
-        assert (WISHES_INSTEAD in plan.notes) == all(each.has_left_out for each in plans)
-        if WISHES_INSTEAD in plan.notes:
+        assert (plan.aim == "wishes") == all(each.has_left_out for each in plans)
+        if plan.aim == "wishes":
             assert plan.roster == solved(depot, plans, "wishes", weight, top)[0].roster
         else:
             assert (-tried.lowest, tried.squares) == min((-each.lowest, each.squares) for each in plans)
@@ -77,8 +81,11 @@ def test_fair(kinds, seed, weight, top):
 @given(SEEDS, WEIGHTS)
 def test_stable(ties, fixed, seed, weight):
     depot = small_depot(seed, SIMPLE, ties, fixed, most=(4, 6))
-    plans = [each for each in brute.every_plan(depot, weight) if not each.blocking]
+    stable_or_not = brute.every_plan(depot, weight)
+    plans = [each for each in stable_or_not if not each.blocking]
     plan, tried = solved(depot, plans, "stable", weight)
+    if plan:
+        assert plan.lower_bound <= min(each.key[0] for each in stable_or_not)
     if plan and plan.status == "optimal":
         assert tried.key == min(each.key for each in plans)
     if plan and fixed and not ties and not plan.audit.vacancies:
@@ -97,6 +104,20 @@ def test_genetic_algorithms_give_valid_plans(method, seed, weight):
         assert not plan.history or plan.history[-1].best == pytest.approx(plan.objective)
 
 
+@pytest.mark.parametrize("aim", ["total", "wishes"])
+@pytest.mark.parametrize("kinds", [*((kind,) for kind in KINDS), KINDS], ids=[*KINDS, "all"])
+def test_ga_finds_the_optimum_under_every_rule(aim, kinds):
+    for seed in range(60 if kinds == KINDS else 12):
+        depot, weight, top = small_depot(seed, kinds), (0.5, 0, 0.3)[seed % 3], 1 + seed % 2
+        plans = brute.every_plan(depot, weight, top)
+        plan, tried = solved(depot, plans, "ga", weight, top, aim)
+        if plan:
+            assert by_aim(aim, tried) == min(by_aim(aim, each) for each in plans), seed
+            assert plan.lower_bound <= min(each.key[0] for each in plans)
+            rivals = [each for each in plans if aim == "total" or each.without_wish <= plan.without_wish]
+            assert plan.bounds.objective <= min(each.key[0] for each in rivals)
+
+
 def check_replan(depot, method, seed, weight, top, max_moves):
     rng = np.random.default_rng(seed)
     previous = {name: [*depot.chiefs, None][rng.integers(len(depot.chiefs) + 1)] for name in depot.stewards}
@@ -108,7 +129,10 @@ def check_replan(depot, method, seed, weight, top, max_moves):
     plan, tried = solved(depot, within, method, weight, top, previous=previous, max_moves=max_moves)
     if plan:
         assert by_aim(method, tried) == min(by_aim(method, each) for each in within)
-        assert (plan.status, plan.moves) == ("optimal", brute.moves(previous, plan.roster, present))
+        assert plan.status == "optimal"
+        assert plan.moves == brute.moves(previous, plan.roster, present)
+        assert plan.meets_its_bounds
+        assert plan.without_wish_bound <= min(each.without_wish for each in plans)
         assert plan.lower_bound <= min(each.key[0] for each in plans)
 
 

@@ -8,7 +8,7 @@ from crewmatch import InputError, NoPlanError, Rule, Settings, Size, solve
 from crewmatch.analysis.balance import cost_of_rule
 from crewmatch.solvers.control import Control
 from tests import brute
-from tests.depots import balanced_depot, tiny
+from tests.depots import balanced_depot, real_depot, tiny
 from tests.model.test_criteria import STAFF
 
 
@@ -50,7 +50,7 @@ def test_no_plan_names_the_counts_or_the_clash(rules, said):
     assert rules[-1] in caught.value.rules
 
 
-@pytest.mark.parametrize("method", ["stable", "ga", "paper-ga"])
+@pytest.mark.parametrize("method", ["stable", "paper-ga"])
 def test_a_method_that_cannot_balance_says_so(method):
     with pytest.raises(InputError, match="cannot keep 'limit'"):
         solve(replace(STAFF, rules=(Rule("limit", "North"),)), Settings(method=method))
@@ -63,3 +63,32 @@ def test_a_rules_cost_is_what_brute_force_says():
     cost = cost_of_rule(replace(depot, rules=(rule,)), Settings(top=1), rule, Control())
     assert cost.rank_total == min(each.key[0] for each in ruled) - min(each.key[0] for each in free) > 0
     assert cost.wishes == min(each.without_wish for each in ruled) - min(each.without_wish for each in free)
+
+
+def with_years(depot, **years):
+    people = {("steward", name): {"Years": str(value)} for name, value in years.items()}
+    changed = {who: replace(depot.staff[who], details=details) for who, details in people.items()}
+    return replace(depot, staff={**depot.staff, **changed})
+
+
+@pytest.mark.parametrize("method", ["best", "wishes", "ga"])
+def test_a_steward_who_fits_no_team_is_named_with_the_rule(method):
+    depot = with_years(real_depot(20, 1), S07=31)
+    with pytest.raises(NoPlanError, match=r"No team with S07 \(31\) in it can have a mean Years from 3 to 8") as caught:
+        solve(depot, Settings(method=method))
+    assert [rule.kind for rule in caught.value.rules] == ["average"]
+
+
+@pytest.mark.parametrize("method", ["wishes", "ga"])
+def test_so_is_one_whom_only_two_trainees_could_balance(method):
+    depot = real_depot(20, 1)
+    others = [name for name in depot.stewards if "trainee" not in depot.skills[name]]
+    trainees = set(depot.stewards) - set(others)
+    depot = with_years(depot, **{**dict.fromkeys(others, 5), **dict.fromkeys(trainees, 0), others[0]: 22})
+    with pytest.raises(NoPlanError, match=f"No team with {others[0]} in it") as caught:
+        solve(depot, Settings(method=method))
+    assert [rule.kind for rule in caught.value.rules] == ["limit", "average"]
+
+
+def test_where_there_is_a_reserve_such_a_steward_is_in_it():
+    assert "S07" in solve(with_years(real_depot(20, 1, stewards=63), S07=31)).reserve

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import given
 
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.engines import exact, reseating
+from crewmatch.solvers.engines import exact
 from crewmatch.solvers.engines.integer import cuts
 from crewmatch.solvers.engines.integer.programme import from_seating
 from crewmatch.solvers.seating import Aim, Budget, Quota, Seating
@@ -84,16 +84,3 @@ def test_no_cut_loses_a_plan():
             rules, tried = rules + found, tried + len(found)
         assert all(rules.met_by(programme.chosen(plan)) for plan in every_plan(seating))
     assert tried > 1_000
-
-
-def test_reseating_keeps_the_rules_and_never_does_worse():
-    bettered = 0
-    for seed in range(150):
-        seating = random_seating(seed)
-        plans = every_plan(seating).tolist()
-        for plan in map(np.array, plans[:3]):
-            better = reseating.improved(seating, plan)
-            assert better.tolist() in plans
-            assert seating.totals(better) <= seating.totals(plan)
-            bettered += seating.totals(better) < seating.totals(plan)
-    assert bettered > 20

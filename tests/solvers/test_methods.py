@@ -32,7 +32,7 @@ def test_too_few_moves_says_how_many_are_needed():
         solve(tiny(rules=(Rule("pin", "Cy", "Bob"),)), previous=solve(tiny()).roster, max_moves=1)
 
 
-@pytest.mark.parametrize("method", ["stable", "ga", "paper-ga"])
+@pytest.mark.parametrize("method", ["stable", "paper-ga"])
 def test_a_method_that_cannot_keep_a_rule_names_one_that_can(method):
     with pytest.raises(InputError, match=r"'apart'.*Use 'best'"):
         solve(tiny(rules=(Rule("apart", "Cy", "Di"),)), Settings(method=method))

@@ -48,12 +48,12 @@ def test_a_search_that_is_stopped_is_not_called_optimal(method, monkeypatch):
     assert any("Stopped" in note for note in plan.notes)
 
 
-def test_a_replan_that_runs_out_of_time_for_moves_still_gets_the_lowest_objective(monkeypatch):
+def test_a_replan_whose_moves_are_not_proved_fewest_still_gets_the_lowest_objective(monkeypatch):
     depot = paired_depot()
     previous = solve(replace(depot, rules=())).roster
     cut_short_once(monkeypatch)
     plan = solve(depot, previous=previous)
-    assert (plan.status, "time limit" in plan.notes[0]) == ("feasible", True)
+    assert plan.status == "feasible"
     assert plan.objective == solve(depot, previous=previous, max_moves=plan.moves).objective
 
 

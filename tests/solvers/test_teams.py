@@ -3,6 +3,7 @@
 import itertools
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pytest
 
@@ -109,3 +110,24 @@ def test_a_stop_at_any_point_leaves_a_true_bound_and_no_false_proof():
     assert all(each.bound <= optimum for each in results)
     assert all(partition.cost[each.chosen].sum() == optimum for each in results if each.finished)
     assert any(np.isfinite(each.bound) and not each.finished for each in results)
+
+
+def test_the_duals_reach_stays_bounded_where_nothing_holds_them(monkeypatch):
+    programme = from_seating(Problem(balanced_depot(6, 0), Settings()).seating)
+    partition = Partition(programme, tallies.of(programme), programme.costs[0], programme.beyond_teams())
+    reaches, confine = [], team_relaxation._Master.confine
+    monkeypatch.setattr(team_relaxation._Master, "is_confined", lambda _: True)
+    monkeypatch.setattr(team_relaxation._Master, "confine", lambda *given: reaches.append(given[2]) or confine(*given))
+    team_relaxation.solve(partition, np.zeros(len(programme.allowed)), np.inf, Control())
+    assert len(reaches) > 10
+    assert max(reaches) < 1e7
+
+
+def test_a_status_that_highs_does_not_explain_ends_as_an_unproved_plan(monkeypatch):
+    depot = balanced_depot(12, 0)
+    optimum = solve(depot).objective
+    monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kUnknown)
+    plan = solve(depot)
+    assert plan.status == "feasible"
+    assert plan.lower_bound <= optimum <= plan.objective
+    assert plan.notes == ("The search could not finish its proof. This is the best plan that it found.",)

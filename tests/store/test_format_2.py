@@ -166,6 +166,8 @@ def test_a_fair_plan_that_granted_the_most_wishes_instead_and_its_replan(path):
         "Every plan gives someone a partner whom they left out, so the lowest satisfaction is 0% in all of them. "
         "This is the plan of Most wishes granted instead.",
     )
+    assert fair.aim == "wishes"
+    assert replan.aim == "wishes"
     assert replan.settings.method == "wishes"
     assert replan.previous == {"Kit": "Ivy", "Lou": "Jon", "Max": "Ivy", "Ned": "Jon"}
 

@@ -213,4 +213,4 @@ def test_a_store_without_the_ballot_tables_gets_them():
     db.close()
     assert polled.round is None
     assert depots.load(polled.path, polled.id).depot == tiny()
-    assert polled.path.with_name("depots.format-2.sqlite3").exists()
+    assert polled.path.with_name("depots.format-3.sqlite3").exists()

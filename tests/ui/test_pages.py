@@ -10,7 +10,7 @@ from crewmatch.model import staffing
 from crewmatch.model.staff import Person
 from crewmatch.solvers.methods import METHODS
 from crewmatch.workflow.results import ResultKey
-from tests.depots import awkward, tiny
+from tests.depots import awkward, real_depot, tiny
 from tests.ui.visitor import TABS, Visitor
 
 DEPOTS = {
@@ -77,7 +77,7 @@ def test_impossible_sizes_say_what_to_change():
 
 def test_a_method_that_cannot_keep_the_rules_is_unavailable():
     visitor = Visitor(tiny(rules=(Rule("apart", "Cy", "Di"),))).open("solve")
-    box = visitor.find("checkbox", "method_ga")
+    box = visitor.find("checkbox", "method_stable")
     assert box.disabled
     assert not box.value
     assert "cannot keep 'apart'" in box.label
@@ -140,13 +140,33 @@ def test_a_sweep_and_a_benchmark(monkeypatch):
     assert set(visitor.app.dataframe[0].value["Source"]) == {"This computer", "The paper: other data and machine"}
 
 
-def test_under_rules_a_genetic_run_is_offered_for_its_curve_only():
+def test_under_rules_the_genetic_algorithm_makes_a_plan_and_the_papers_only_a_curve():
     visitor = Visitor(DEPOTS["rules"]).open("convergence").click("Solve")
     plans = visitor.session.plans
+    (run,) = (named.plan for named in plans if named.plan.history)
+    assert run.depot == DEPOTS["rules"]
+    assert "**Genetic algorithm.** It " in visitor.text
     text = visitor.click("Run without those rules").text
     assert "leave those rules out" in text
-    assert text.count(", without rules**") == 2
+    assert text.count(", without rules.**") == 1
     assert visitor.session.plans == plans
+
+
+def test_with_short_lists_the_genetic_algorithm_seeks_wishes_and_is_drawn_in_those_terms():
+    visitor = Visitor(real_depot(6, 1)).open("solve").set("number_input", "Generations", 30).click("Solve")
+    proved, *_, run = (named.plan for named in visitor.session.plans)
+    assert run.aim == "wishes"
+    visitor.open("convergence")
+    assert f"{run.without_wish} " in visitor.text
+    assert f"Proved fewest: {proved.without_wish}" in visitor.app.get("plotly_chart")[0].proto.spec
+
+
+def test_a_sweep_under_rules_says_which_value_never_kept_them(monkeypatch):
+    monkeypatch.setitem(experiments.SWEEPS, "mutation", (0.0, 0.01))
+    visitor = Visitor(real_depot(12, 1)).open("solve").set("number_input", "Generations", 20).click("Solve")
+    visitor.open("convergence", "What does a parameter do?").set("number_input", "Seeds", 2).click("Run sweep")
+    assert "With mutation 0.0, only 0 of 2 runs ended with a plan that keeps the rules." in visitor.text
+    assert len(visitor.app.get("plotly_chart")) == 1
 
 
 def test_when_someone_is_back_the_teams_from_before_are_offered():

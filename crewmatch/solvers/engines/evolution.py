@@ -1,156 +1,55 @@
-"""What the two genetic algorithms share: the encoding, the start and the loop."""
+"""The loop that every genetic algorithm here shares: it takes generations, records them, and knows when to stop."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.random import Generator
-
-from crewmatch.model.arrays import Floats, Ints
-from crewmatch.model.errors import InputError, NoPlanError
-from crewmatch.model.plan import Generation
-from crewmatch.solvers.control import Control, Progress, StoppedError
+from crewmatch.model.arrays import Ints
+from crewmatch.model.plan import Curve, Generation, WithoutWish
+from crewmatch.model.settings import AimName
+from crewmatch.solvers.control import Control, Progress
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
-_MOST_GENES = 30_000_000  # in a population, or cells in the table of costs. At 8 bytes each, 240 MB
-_STEPS_BETWEEN_CHECKS = 500  # of the greedy start. A smaller depot gets its first generation even after a stop
-
 
 @dataclass(frozen=True)
-class Encoding:
-    """A chromosome is a permutation: position = steward, value = virtual chief, that is, a seat.
+class Population:
+    """One generation's plans. The best plan so far is always among them."""
 
-    Stewards with only one possible chief are left out. The reserve has seats too, and seats that
-    may stay empty are taken by extra positions that stand for nobody.
-    """
-
-    cost: Floats  # positions by kinds of seat, with a penalty where the pair is not allowed
-    penalty: float
-    kind: Ints  # for each seat: twice its column, plus 1 if it may stay empty
-    rows: Ints  # the seating's row for each real position
-    settled: Ints  # columns for all rows, of which those left out are final
-
-    def gene_costs(self, population: Ints) -> Floats:
-        costs: Floats = self.cost.ravel()[self.kind[population] + np.arange(0, self.cost.size, self.cost.shape[1])]
-        return costs
-
-    def columns(self, population: Ints) -> Ints:
-        return self.kind[population[..., : len(self.rows)]] // 2
+    plans: Ints  # individuals by rows: the column of each row
+    best: int  # which individual that is
+    keeps_rules: bool  # whether it does
 
 
-# The next generation, from this one and its costs.
-Breed = Callable[[Ints, Floats], Ints]
+class RulesNotMetError(Exception):
+    """A genetic algorithm ended without a plan that keeps the rules. It cannot tell whether there is one."""
 
 
-def evolve(problem: Problem, control: Control, breeder: Callable[[Problem, Encoding, Generator], Breed]) -> Outcome:
-    settings, seating = problem.settings, problem.seating
-    encoding = _encode(problem)
-    columns = encoding.settled.copy()
-    if not len(encoding.rows):
-        return Outcome(columns, proved=False, notes=("The rules leave only one plan, so there was no search.",))
-    rng = np.random.default_rng(settings.seed)
-    if settings.start == "greedy":
-        population = _greedy_start(encoding, settings.population, rng, control)
-    else:
-        population = rng.permuted(np.tile(np.arange(len(encoding.kind)), (settings.population, 1)), axis=1)
-    _fill_minimums(encoding, population, rng)
+def evolve(problem: Problem, aim: AimName, populations: Iterator[Population], control: Control) -> Outcome:
+    """Take as many generations as the settings ask for, and return the best plan with the curve of the run."""
+    seating, generations = problem.seating, problem.settings.generations
+    has_choice = seating.allowed.sum(axis=1) > 1
+    if not has_choice.any():
+        only_plan = seating.allowed.argmax(axis=1)
+        if not seating.meets_side_rules(only_plan):
+            raise RulesNotMetError
+        return Outcome(only_plan, False, aim=aim, notes=("The rules leave only one plan, so there was no search.",))
 
-    objective = problem.objective.cost[encoding.rows] * problem.unit
-    fixed_part = np.delete(problem.objective.cost[np.arange(len(columns)), columns], encoding.rows).sum() * problem.unit
     history: list[Generation] = []
-    breed: Breed | None = None
-    while True:
-        costs = encoding.gene_costs(population).sum(axis=1)
-        elite, elite_cost = population[costs.argmin()].copy(), costs.min()
-        teams = encoding.columns(population)
-        objectives = objective[np.arange(len(objective)), teams].sum(axis=1) + fixed_part
-        diversity = (teams != encoding.columns(elite)).mean()
-        history.append(Generation(float(objectives[costs.argmin()]), float(objectives.mean()), float(diversity)))
-        control.report(Progress((len(history) - 1) / settings.generations, history=history))
-        if len(history) > settings.generations or control.should_stop():
+    without_wish: list[WithoutWish] = []
+    rule_breaking = 0
+    for number, population in enumerate(populations):
+        plans, best = population.plans, population.best
+        objectives = problem.objective.totals(plans) * problem.unit
+        diversity = (plans != plans[best]).sum() / (len(plans) * has_choice.sum())
+        if aim == "wishes":
+            people = problem.without_wish.totals(plans) + problem.hopeless_chiefs
+            without_wish.append(WithoutWish(int(people[best]), float(people.mean())))
+        history.append(Generation(float(objectives[best]), float(objectives.mean()), float(diversity)))
+        rule_breaking += not population.keeps_rules
+        control.report(Progress(number / generations, curve=Curve(history, without_wish, rule_breaking)))
+        if number == generations or control.should_stop():
             break
-        breed = breed or breeder(problem, encoding, rng)
-        population = breed(population, costs)
-        _fill_minimums(encoding, population, rng)
-        if encoding.gene_costs(population[:1]).sum() > elite_cost:
-            population[0] = elite
-
-    columns[encoding.rows] = encoding.columns(elite)
-    if not seating.allowed[np.arange(len(columns)), columns].all():
-        raise NoPlanError(
-            "The genetic algorithm ended without a plan that keeps every ban, though one exists. "
-            "Give it more generations or the greedy start, or use the method 'best'."
-        )
-    return Outcome(columns, proved=False, cut_short=len(history) <= settings.generations, history=tuple(history))
-
-
-def _encode(problem: Problem) -> Encoding:
-    seating, population = problem.seating, problem.settings.population
-    settled = seating.allowed.argmax(axis=1)
-    is_free = seating.allowed.sum(axis=1) > 1
-    rows = np.flatnonzero(is_free)
-    taken = np.bincount(settled[~is_free], minlength=len(seating.low))
-    required = np.maximum(seating.low - taken, 0)
-    optional = np.minimum(seating.high - taken - required, len(rows) - required.sum())
-    kind = np.repeat(np.arange(2 * len(required)), np.column_stack([required, optional]).ravel())
-    if len(kind) * max(population, 2 * len(required)) > _MOST_GENES:
-        raise InputError(
-            f"{len(kind):,} seats are too many for a genetic algorithm with a population of {population:,}. "
-            "Narrow the range of team sizes, lower the population, or use the method 'best'."
-        )
-    real = problem.single_cost()[rows].astype(float)
-    penalty = real.max(axis=1, initial=0).sum() + 1
-    cost = np.zeros((len(kind), 2 * len(required)))
-    cost[: len(rows)] = np.where(seating.allowed[rows], real, penalty).repeat(2, axis=1)
-    cost[len(rows) :, ::2] = penalty
-    return Encoding(cost, penalty, kind, rows, settled)
-
-
-def _fill_minimums(encoding: Encoding, population: Ints, rng: Generator) -> None:
-    """Give each seat that must be filled, but is empty, to a steward drawn from the seats that may stay empty.
-
-    Where sizes are fixed and filled there are no such seats, and this draws nothing.
-    """
-    real = len(encoding.rows)
-    individuals, nobodies = np.nonzero(encoding.kind[population[:, real:]] % 2 == 0)
-    if not len(individuals):
-        return
-    can_move = encoding.kind[population[:, :real]] % 2 == 1
-    drawn = np.argsort(np.where(can_move, rng.random(can_move.shape), np.inf), axis=1)
-    turn = np.arange(len(individuals)) - np.searchsorted(individuals, individuals)
-    empty, movers = (individuals, real + nobodies), (individuals, drawn[individuals, turn])
-    population[empty], population[movers] = population[movers], population[empty]
-
-
-def _greedy_start(encoding: Encoding, size: int, rng: Generator, control: Control) -> Ints:
-    """Position by position, take the best seat still free.
-
-    Taken literally that makes every individual the same, so all but the first visit the positions in a
-    random order.
-    """
-    length, real = len(encoding.kind), len(encoding.rows)
-    order = np.tile(np.arange(length), (size, 1))
-    order[1:, :real] = rng.permuted(order[1:, :real], axis=1)
-    kinds, first_seat, seats = np.unique(encoding.kind, return_index=True, return_counts=True)
-    cost = np.ascontiguousarray(encoding.cost[:, kinds])
-    # The reserve costs nothing, but is nobody's best seat.
-    cost[:real, kinds >= encoding.cost.shape[1] - 2] += encoding.penalty - 0.5
-    left = np.tile(seats, (size, 1))
-    full = np.zeros(left.shape)
-    # Once the stewards left are all needed for the minimum sizes, the other seats close to them.
-    optional, spare = kinds % 2 == 1, np.full(size, real - np.count_nonzero(encoding.kind % 2 == 0))
-    population = np.empty((size, length), dtype=np.int64)
-    everyone = np.arange(size)
-    for step, positions in enumerate(order.T):
-        if (step + 1) % _STEPS_BETWEEN_CHECKS == 0 and control.should_stop():
-            raise StoppedError
-        costs = cost[positions] + full
-        if step < real < length:
-            costs[(spare == 0)[:, None] & optional] = np.inf
-        choice = costs.argmin(axis=1)
-        spare -= optional[choice]
-        left[everyone, choice] -= 1
-        population[everyone, positions] = first_seat[choice] + left[everyone, choice]
-        full[everyone, choice] = np.where(left[everyone, choice], 0, np.inf)
-    return population
+    if not population.keeps_rules:
+        raise RulesNotMetError
+    curve = Curve(tuple(history), tuple(without_wish), rule_breaking)
+    return Outcome(plans[best], proved=False, cut_short=number < generations, curve=curve, aim=aim)

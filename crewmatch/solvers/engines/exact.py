@@ -1,19 +1,56 @@
 """The best plan for a seating, by the quickest engine that can prove it."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
+from crewmatch.model.arrays import Ints
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines import flow
+from crewmatch.solvers.engines.integer import tallies
 from crewmatch.solvers.seating import Outcome, Seating
 
+# Of the local search, for each team. Under an average the proof is slow, and a good start pays for itself.
+_ROUNDS_UNDER_AN_AVERAGE = 1
+_ROUNDS_OTHERWISE = 0.15
+_TEAMS_COUNTED = (20, 150)  # fewer still need some rounds, and more must not keep the manager waiting
 
-def minimise(seating: Seating, control: Control, first: bool = False) -> Outcome | None:
-    """The best plan by the seating's aims, or None if there is none. With `first`, any plan will do."""
-    columns = flow.cheapest(seating)
-    if columns is None:
+
+def minimise(
+    seating: Seating, control: Control, first: bool = False, on_plan: Callable[[Outcome], None] = lambda _: None
+) -> Outcome | None:
+    """Return the best plan by the seating's aims, or None if there is none.
+
+    With `first`, any plan will do. `on_plan` is told of better plans as they turn up in a search that takes a while.
+    """
+    relaxed = flow.cheapest(seating)
+    if relaxed is None:
         return None
-    if seating.meets_side_rules(columns):
-        return Outcome(columns, proved=True, bound=seating.aims[0].total(columns))
+    if seating.meets_side_rules(relaxed):
+        return Outcome(relaxed, proved=True, bounds=seating.bounds_from(relaxed, relaxed))
+    if seating.has_average and len(tallies.misfits(seating)):
+        return None
     from crewmatch.solvers.engines.integer import cp_sat, narrowing, search  # slow to load, and often not needed
 
-    return search.minimise(seating, control, partial(narrowing.Narrowing, finish=cp_sat.solve), first)
+    def with_flows_bounds(outcome: Outcome) -> Outcome:
+        bounds = seating.bounds_from(relaxed, outcome.columns)
+        for figure, bound in outcome.bounds.items():
+            bounds[figure] = max(bound, bounds.get(figure, bound))
+        return replace(outcome, bounds=bounds)
+
+    known = _quick_plan(seating, relaxed, control, first)
+    if first and known is not None:
+        return Outcome(known, proved=False)
+    minimiser = partial(narrowing.Narrowing, finish=cp_sat.solve)
+    outcome = search.minimise(seating, control, minimiser, first, known, lambda each: on_plan(with_flows_bounds(each)))
+    return outcome and with_flows_bounds(outcome)
+
+
+def _quick_plan(seating: Seating, relaxed: Ints, control: Control, first: bool) -> Ints | None:
+    """Look for a plan that keeps the rules by local search, from the flow's plan that does not."""
+    from crewmatch.solvers.engines.local import quick_plan
+
+    teams = min(max(len(seating.low) - 1, _TEAMS_COUNTED[0]), _TEAMS_COUNTED[1])
+    if seating.has_average:
+        return quick_plan.search(seating, relaxed, round(teams * _ROUNDS_UNDER_AN_AVERAGE), control, first=first)
+    return quick_plan.search(seating, relaxed, round(teams * _ROUNDS_OTHERWISE), control, noise=0, first=first)

@@ -1,7 +1,6 @@
 """What a user can choose: a module for each method, listed in `catalogue` and run by `running`."""
 
 from crewmatch.solvers.methods.catalogue import METHODS, unavailable
-from crewmatch.solvers.methods.fair import WISHES_INSTEAD
-from crewmatch.solvers.methods.running import run
+from crewmatch.solvers.methods.running import SearchFellShortError, run
 
-__all__ = ["METHODS", "WISHES_INSTEAD", "run", "unavailable"]
+__all__ = ["METHODS", "SearchFellShortError", "run", "unavailable"]

@@ -7,4 +7,4 @@ from crewmatch.solvers.seating import Outcome
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
-    return exact.minimise(problem.seating, control)
+    return exact.minimise(problem.seating, control, on_plan=control.report_outcome)

@@ -16,6 +16,8 @@ _SIMPLE_RULES: tuple[Kind, ...] = ("pin", "forbid", "absent")
 
 @dataclass(frozen=True)
 class Method:
+    """One way of making a plan: how it is described to the manager, and what it can do."""
+
     title: str
     about: str
     solve: Callable[[Problem, Control], Outcome | None]  # None where there is provably no plan
@@ -53,9 +55,8 @@ METHODS = {
     ),
     "ga": Method(
         "Genetic algorithm",
-        "Breeds better and better plans while you watch. It usually ends near the lowest total of ranks, unproved.",
+        "Breeds better and better plans while you watch, under any rules. It usually ends near the best, unproved.",
         ga.solve,
-        _SIMPLE_RULES,
         genetic=True,
     ),
     "paper-ga": Method(
@@ -76,7 +77,7 @@ METHODS = {
 
 
 def unavailable(method: str, depot: Depot) -> str | None:
-    """Why a method cannot be used under the depot's rules, if it cannot."""
+    """Return why a method cannot be used under the depot's rules, if it cannot."""
     kinds = dict.fromkeys(rule.kind for rule in depot.rules_in_force if rule.kind not in METHODS[method].rules)
     if not kinds:
         return None

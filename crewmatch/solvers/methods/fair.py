@@ -11,7 +11,7 @@ from crewmatch.solvers.methods import wishes
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome, Seating
 
-WISHES_INSTEAD = (
+_WISHES_INSTEAD = (
     "Every plan gives someone a partner whom they left out, so the lowest satisfaction is 0% in all of them. "
     "This is the plan of Most wishes granted instead."
 )
@@ -27,7 +27,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     if found is not None:
         return _raise_the_lowest(seating, _satisfaction(problem), found.columns, control)
     if left_out.any() and (instead := wishes.solve(problem, control)) is not None:
-        return replace(instead, notes=(WISHES_INSTEAD,))
+        return replace(instead, notes=(_WISHES_INSTEAD,))
     return None
 
 

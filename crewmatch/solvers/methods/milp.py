@@ -11,7 +11,7 @@ from crewmatch.model.arrays import Ints
 from crewmatch.model.errors import NoPlanError
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
-from crewmatch.solvers.seating import Aim, Outcome, Seating
+from crewmatch.solvers.seating import Outcome, Seating
 
 _MOST_VIRTUAL_VARIABLES = 40_000  # enough for the paper's 64 chiefs: 192 stewards by 192 seats
 _MOST_IN_FULL = 150_000  # variables and constraints that keep people apart, past which PuLP is slow to write them
@@ -71,7 +71,7 @@ def _form(seating: Seating) -> tuple[Seating, Ints, str]:
     required = np.arange(len(owner)) - (seats.cumsum() - seats)[owner] < seating.low[owner]
     column = np.append(owner, chiefs)
     virtual = Seating(
-        aims=tuple(Aim(aim.cost[:, column]) for aim in seating.aims),
+        aims=tuple(replace(aim, cost=aim.cost[:, column]) for aim in seating.aims),
         allowed=seating.allowed[:, column],
         low=np.append(required, seating.low[-1]),
         high=np.append(np.ones_like(owner), seating.high[-1]),

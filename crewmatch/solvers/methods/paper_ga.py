@@ -5,13 +5,14 @@ from numpy.random import Generator
 
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.engines.evolution import Breed, Encoding, evolve
+from crewmatch.solvers.engines.evolution import evolve
+from crewmatch.solvers.engines.permutations import Breed, Encoding, generations
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
 
 def solve(problem: Problem, control: Control) -> Outcome:
-    return evolve(problem, control, _breeder)
+    return evolve(problem, "total", generations(problem, _breeder, control), control)
 
 
 def _breeder(problem: Problem, _: Encoding, rng: Generator) -> Breed:

@@ -1,7 +1,7 @@
-"""The one way to run any method."""
+"""Running any method: checking that it suits the problem, and turning its outcome into an audited plan."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,38 +11,62 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES
-from crewmatch.solvers import clash
-from crewmatch.solvers.control import Control, StoppedError
+from crewmatch.solvers import clash, proofs
+from crewmatch.solvers.control import Control, Progress, StoppedError
+from crewmatch.solvers.engines import exact, flow
+from crewmatch.solvers.engines.evolution import RulesNotMetError
+from crewmatch.solvers.engines.integer import tallies
 from crewmatch.solvers.methods.catalogue import METHODS, Method, unavailable
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
 
+class SearchFellShortError(NoPlanError):
+    """A genetic algorithm found no plan that keeps the rules, though there is one."""
+
+
 def run(problem: Problem, control: Control) -> Plan:
-    """Solve, and audit the plan."""
+    """Solve a problem by the method in its settings, and return the audited plan."""
     started = time.perf_counter()
     method = _checked_method(problem)
-    control = control.within(problem.settings.time_limit)
+
+    def report(progress: Progress) -> None:
+        if progress.outcome is not None:
+            progress = replace(progress, plan=_audited_plan(problem, progress.outcome, started, ()))
+        control.report(replace(progress, method=problem.settings.method))
+
+    limited = replace(control.within(problem.settings.time_limit), report=report)
     try:
-        outcome = (_search if method.genetic else method.solve)(problem, control)
+        outcome = (_run_genetic if method.genetic else method.solve)(problem, limited)
         if outcome is None:
-            raise clash.explain(problem, control)
+            raise clash.explain(problem, limited)
     except StoppedError:
+        if not limited.should_stop():
+            raise NoPlanError(
+                "The search could not go on, and has no plan. One may still exist: try the genetic algorithm."
+            ) from None
         raise NoPlanError(
             "The search was stopped before it found a plan. One may still exist: solve again and let it finish."
             if control.cancelled()
             else f"No plan was found within the time limit of {problem.settings.time_limit:g} s. "
             "One may still exist: raise the limit."
         ) from None
+    return _audited_plan(problem, outcome, started, _why_cut_short(problem, outcome, limited))
+
+
+def _audited_plan(problem: Problem, outcome: Outcome, started: float, remarks: Sequence[str]) -> Plan:
     plan = Plan(
         depot=problem.depot,
         settings=problem.settings,
         chief_of=problem.chief_of(outcome.columns),
         status="optimal" if outcome.proved else "feasible",
-        lower_bound=round(_bound(problem, method, outcome) * problem.unit, 6),
+        lower_bound=proofs.lower_bound(problem, outcome),
+        without_wish_bound=proofs.without_wish_bound(problem, outcome),
+        bounds=proofs.by_aim(problem, outcome),
+        aim=outcome.aim,
         seconds=time.perf_counter() - started,
-        notes=(*outcome.notes, *_why_cut_short(problem, outcome, control), *_depot_notes(problem.depot)),
-        history=outcome.history,
+        notes=(*outcome.notes, *remarks, *_depot_notes(problem.depot)),
+        curve=outcome.curve,
         previous=problem.previous,
         max_moves=problem.max_moves,
     )
@@ -51,16 +75,35 @@ def run(problem: Problem, control: Control) -> Plan:
     return plan
 
 
-def _search(problem: Problem, control: Control) -> Outcome | None:
-    """A genetic algorithm cannot tell that there is no plan, nor how good one could be. The flow can."""
-    if problem.floor is None:
+def _run_genetic(problem: Problem, control: Control) -> Outcome | None:
+    """Run a genetic algorithm, and add what it cannot tell: how good a plan could be, or that there is none."""
+    name = problem.settings.method
+    aim = problem.settings.aim if name == "ga" else "total"
+    seating = problem.seating_for(aim)
+    relaxed = problem.floor if aim == "total" else flow.cheapest(seating)
+    if relaxed is None or (seating.has_average and len(tallies.misfits(seating))):
         return None
-    optimum = problem.objective.total(problem.floor) * problem.unit
-    watched = replace(control, report=lambda progress: control.report(replace(progress, optimum=optimum)))
-    return METHODS[problem.settings.method].solve(problem, watched)
+    bounds = proofs.by_aim(problem, Outcome(relaxed, False, seating.bounds_from(relaxed, relaxed), aim=aim))
+    if aim == "wishes" and not seating.is_flow:
+        # It holds among plans with as few without a wish as the flow, and under these rules there may be none.
+        bounds = replace(bounds, objective=None)
+    watched = replace(control, report=lambda progress: control.report(replace(progress, bounds=bounds)))
+    try:
+        outcome = METHODS[name].solve(problem, watched)
+    except RulesNotMetError:
+        if control.should_stop():
+            raise StoppedError from None
+        if exact.minimise(seating, control, first=True) is None:
+            return None
+        raise SearchFellShortError(
+            "The genetic algorithm ended without a plan that keeps every rule, though one exists. "
+            "Give it more generations or a higher mutation rate, or use the method 'best'."
+        ) from None
+    return outcome and replace(outcome, bounds=seating.bounds_from(relaxed, outcome.columns))
 
 
 def _checked_method(problem: Problem) -> Method:
+    """Return the method that the settings name, or raise if it cannot take this problem."""
     name = problem.settings.method
     if name not in METHODS:
         raise InputError(f"'{name}' is not a method. Use one of {', '.join(METHODS)}.")
@@ -76,28 +119,22 @@ def _checked_method(problem: Problem) -> Method:
 
 
 def _choices(suits: Callable[[str], bool]) -> str:
+    """List the names of the methods that suit, with "or" before the last."""
     *first, last = (repr(name) for name in METHODS if suits(name))
     return f"{', '.join(first)} or {last}"
-
-
-def _bound(problem: Problem, method: Method, outcome: Outcome) -> float:
-    """A cost that no plan under the rules can beat, however many people it moves."""
-    is_of_objective = method.lowest_objective and not problem.seeks_fewest_moves and not problem.seating.budgets
-    if is_of_objective and outcome.proved:
-        return outcome.bound
-    assert problem.floor is not None
-    floor = problem.objective.total(problem.floor)
-    return max(floor, outcome.bound) if is_of_objective else floor
 
 
 def _why_cut_short(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
     if not outcome.cut_short:
         return []
+    if outcome.gave_up and not control.should_stop():
+        return ["The search could not finish its proof. This is the best plan that it found."]
     cause = "Stopped" if control.cancelled() else f"Reached the time limit of {problem.settings.time_limit:g} s"
     return [f"{cause}. This is the best plan found by then."]
 
 
 def _depot_notes(depot: Depot) -> list[str]:
+    """Return the notes that every plan for this depot carries, whatever the method."""
     notes = []
     for side in SIDES:
         table = depot.table(side)

@@ -99,7 +99,7 @@ def _when_bans_get_in_the_way(
     if not certain and problem.seating.allowed.size <= _MOST_PAIRS_FOR_PROGRAMME:
         outcome = exact.minimise(replace(problem.seating, budgets=_no_blocking(problem, loose)), control)
         if outcome is not None:
-            return outcome
+            return replace(outcome, bounds={})  # which hold for stable plans only
         certain = True
     names = set(left_out)
     crossings = problem.crossings[np.isin(problem.crossings[:, 0], [problem.row(name) for name in left_out])]

@@ -76,7 +76,7 @@ def _option_html(option: choosing.Option, identical: Sequence[NamedPlan], is_sug
     lead, *others = identical
     badge = ' <span class="cm-suggested">Suggested</span>' if is_suggested else ""
     same = f" <small>· same teams: {escape(words.listing(each.name for each in others))}</small>" if others else ""
-    is_proved = lead.plan.status == "optimal" or (lead.plan.gap == 0 and bool(lead.plan.history))
+    is_proved = lead.plan.status == "optimal" or (bool(lead.plan.history) and lead.plan.meets_its_bounds)
     about = f"{option.gives_up if has_rivals else ''}{'' if is_proved else ' Not proved optimal.'}"
     cells = "".join(
         f"<li><mark>{value}</mark></li>" if is_best and has_rivals else f"<li>{value}</li>"

@@ -22,7 +22,7 @@ _PARAMETERS: dict[str, tuple[float, str]] = {
     "population": (10, "How many plans are kept and bred in each generation."),
     "generations": (50, "How many rounds of breeding there are."),
     "crossover": (0.05, "The chance that a plan is combined with another."),
-    "mutation": (0.01, "The chance, for each steward in each plan, of a random change."),
+    "mutation": (0.01, "The share of all the plans' stewards who are picked at random to be seated anew."),
     "seed": (1, "The same seed gives the same plan."),
     "time_limit": (10, "In seconds, for any method. At the limit you get the best plan found so far."),
 }

@@ -1,5 +1,6 @@
 """Finishing with OR-Tools' CP-SAT, which is quick on the few pairs that the relaxation leaves."""
 
+import logging
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
@@ -37,8 +38,8 @@ def solve(task: Task, control: Control) -> Result:
                 solver.stop_search()
                 wait([search], _SECONDS_BETWEEN_CHECKS)
     status = search.result()
-    if status == cp_model.MODEL_INVALID:
-        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    if status == cp_model.MODEL_INVALID:  # as where a sum could overflow. The search then ends unproved
+        logging.getLogger(__name__).warning("CP-SAT refused the model: %s", model.validate())
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Result(finished=status == cp_model.INFEASIBLE)
     chosen = np.zeros_like(task.pairs)

@@ -116,7 +116,7 @@ class Relaxation:
                 return False
             if status != _Status.kIterationLimit:
                 if restarted:
-                    raise RuntimeError(f"The linear relaxation ended with {status}")
+                    break  # the search then ends unproved, with the plan that it has
                 # A basis that has been patched many times can go numerically bad.
                 self._highs.clearSolver()
                 restarted = True

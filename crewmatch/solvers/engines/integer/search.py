@@ -7,53 +7,75 @@ import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.engines import reseating
 from crewmatch.solvers.engines.integer.programme import Programme, Result, from_seating
-from crewmatch.solvers.seating import Outcome, Seating
+from crewmatch.solvers.engines.local import quick_plan
+from crewmatch.solvers.seating import Figure, Outcome, Seating
 
 _SHARE_OF_TIME = 0.8  # the most that an aim may take of the time left, if others come after it
+_POLISHING_ROUNDS = 25  # of the local search. They take about 0.15 s at 150 x 450, so they run even after a stop
 _NOISE = 1e-4  # in a solver's bound, which must not round it up to the next whole cost
 
 
 class Minimiser(Protocol):
+    """Something that minimises a programme's costs one after another."""
+
     def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
-        """`known` is a solution, if there is one yet. With `first`, any solution will do."""
+        """Find the cheapest solution. `known` is one, if there is one yet. With `first`, any solution will do."""
 
     def hold(self, cost: Ints, most: int) -> None:
         """From now on, keep the cost that was minimised last to `most`."""
 
 
 def minimise(
-    seating: Seating, control: Control, start: Callable[[Programme], Minimiser], first: bool = False
+    seating: Seating,
+    control: Control,
+    start: Callable[[Programme], Minimiser],
+    first: bool = False,
+    plan: Ints | None = None,
+    on_plan: Callable[[Outcome], None] = lambda _: None,
 ) -> Outcome | None:
-    """The best plan, or None if there is provably none. With `first`, any plan will do."""
+    """Return the best plan, or None if there is provably none.
+
+    `plan` keeps the rules, if there is one to start from. With `first`, any plan will do. `on_plan` is given the best
+    plan so far before each aim's search.
+    """
+    if plan is not None:
+        on_plan(Outcome(plan, proved=False))
     programme = from_seating(seating)
-    minimiser, costs = start(programme), programme.costs[:1] if first else programme.costs
-
-    def time_for(stage: int) -> Control:
-        return control if stage == len(costs) - 1 else control.within(control.seconds_left() * _SHARE_OF_TIME)
-
-    result = minimiser.minimise(costs[0], None, time_for(0), first)
-    if result.chosen is None and not result.finished and not control.should_stop():
-        result = minimiser.minimise(costs[0], None, control, True)  # later aims are no use without a plan
-    if result.chosen is None:
-        if result.finished:
-            return None
-        raise StoppedError
-    plan, proved = programme.plan(result.chosen), result.finished
-    if first:
-        return Outcome(plan, proved=False)
-    bound = seating.aims[0].total(plan) if proved else float(np.ceil(result.bound - _NOISE))
-
-    for stage in range(1, len(costs)):
-        if control.should_stop():
-            proved = False
-            break
-        plan = reseating.improved(seating, plan)
-        known = programme.chosen(plan)
-        minimiser.hold(costs[stage - 1], int(costs[stage - 1][known].sum()))
-        result = minimiser.minimise(costs[stage], known, time_for(stage), False)
-        proved = proved and result.finished and result.chosen is not None
+    minimiser = start(programme)
+    bounds: dict[Figure, float] = {}
+    proved, gave_up = True, False
+    for aim, cost in zip(seating.aims, programme.costs, strict=True):
+        is_last = first or cost is programme.costs[-1]
+        in_time = control if is_last else control.within(control.seconds_left() * _SHARE_OF_TIME)
+        result = minimiser.minimise(cost, None if plan is None else programme.chosen(plan), in_time, first)
+        if plan is None and result.chosen is None and not result.finished and not control.should_stop():
+            result = minimiser.minimise(cost, None, control, True)  # later aims are no use without a plan
         if result.chosen is not None:
-            plan = min(programme.plan(result.chosen), plan, key=seating.totals)
-    return Outcome(plan if proved else reseating.improved(seating, plan), proved, bound, cut_short=not proved)
+            found = programme.plan(result.chosen)
+            if first:
+                return Outcome(found, proved=False)
+            plan = found if plan is None else min(plan, found, key=seating.totals)
+        if plan is None:
+            if result.finished:
+                return None
+            raise StoppedError
+
+        settled = result.finished and result.chosen is not None
+        if aim.figure:
+            bounds[aim.figure] = aim.total(plan) if settled else min(np.ceil(result.bound - _NOISE), aim.total(plan))
+        proved = proved and settled
+        gave_up = gave_up or not (settled or in_time.should_stop())
+        if is_last or control.should_stop():
+            proved = proved and is_last
+            break
+        on_plan(Outcome(plan, False, dict(bounds)))
+        minimiser.hold(cost, aim.total(plan))
+    assert plan is not None  # there is at least one aim
+    return Outcome(plan if proved else _polished(seating, plan), proved, bounds, cut_short=not proved, gave_up=gave_up)
+
+
+def _polished(seating: Seating, plan: Ints) -> Ints:
+    """Improve a plan by all the aims at once, as an integer search attends to one at a time and may be cut short."""
+    polished = quick_plan.search(seating, plan, _POLISHING_ROUNDS, Control(), noise=0)
+    return plan if polished is None else polished

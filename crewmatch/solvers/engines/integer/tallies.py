@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
-from crewmatch.solvers.engines.integer.programme import Programme
-from crewmatch.solvers.seating import Quota
+from crewmatch.solvers.engines.integer.programme import Programme, from_seating
+from crewmatch.solvers.seating import Quota, Seating
 
 _MOST_SEATS = 10  # larger teams meet an average so easily that on trial depots the search among pairs was quicker
 _MOST_CELLS = 40_000_000  # pairs times tallies. A pass over so many takes about a quarter of a second
@@ -26,7 +26,7 @@ class Tallies:
 
 
 def of(programme: Programme) -> Tallies | None:
-    """As finely as is quick to go through, or None if there are too many even in rough grades."""
+    """Return the tallies, as finely as is quick to go through, or None if there are too many even in rough grades."""
     seats = int(programme.sizes.high[:-1].max(initial=0))
     if not 0 < seats <= _MOST_SEATS:
         return None
@@ -37,14 +37,30 @@ def of(programme: Programme) -> Tallies | None:
     return None
 
 
+def misfits(seating: Seating) -> Ints:
+    """Return the stewards whom no choice of teammates brings within the quotas, if the reserve cannot hold them all.
+
+    Any such steward proves that there is no plan, which the relaxation over pairs is blind to. It may miss some.
+    """
+    programme = from_seating(seating)
+    if (tallies := of(programme)) is None:
+        return np.zeros(0, dtype=np.int64)
+    can_complete = np.asarray(tallies.complete.any(axis=1))
+    for after in tallies.after:
+        can_complete = can_complete | can_complete[after]
+    stewards = np.flatnonzero(~can_complete[tallies.after[programme.row_of, 0]])
+    return stewards if len(stewards) > seating.high[-1] else stewards[:0]
+
+
 def _rounded(quota: Quota, grades: int, seats: int) -> Quota:
-    """Coarser counts, with limits that any team within the quota still meets."""
+    """Return a quota with coarser counts, and limits that any team within the quota still meets."""
     unit = max(-(-int(np.ptp(quota.counts)) // grades), 1)
     counts, lost = np.divmod(quota.counts, unit)
     return Quota(counts, -((seats * lost.max() - quota.low) // unit), quota.high // unit)
 
 
 def _reachable(quotas: list[Quota], most: int) -> Tallies | None:
+    """List the tallies that could still lead to a valid team, or return None if there are over `most`."""
     kinds, kind_of = np.unique(np.column_stack([quota.counts for quota in quotas]), axis=0, return_inverse=True)
     low, high = (np.column_stack(each)[:-1] for each in zip(*((each.low, each.high) for each in quotas), strict=True))
     staffed = high[:, 0] > 0

@@ -1,0 +1,109 @@
+"""Arrays of teams, each a column with some rows in it, and the sums over their members that pricing needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints
+
+
+class Lineups(Protocol):
+    """A two-dimensional array of teams. Every sum has that array's shape."""
+
+    @property
+    def columns(self) -> Ints:
+        """The seating's column for each place along the array's last axis."""
+
+    def sum_of_rows(self, values: Floats) -> Floats:
+        """Add up the members' `values`, which has one for each row."""
+
+    def sum_of_pairs(self, values: Floats) -> Floats:
+        """Add up the members' `values` in the team's own column. `values` is rows by columns."""
+
+    def count_meetings(self, couples: Ints) -> Floats:
+        """Count the `couples`, two rows on each line, that have both of their rows in the team."""
+
+
+@dataclass(frozen=True)
+class PlanTeams:
+    """The teams of some whole plans: plans by columns."""
+
+    plans: Ints  # plans by rows: the column of each row
+    width: int
+
+    @property
+    def columns(self) -> Ints:
+        return np.arange(self.width)
+
+    def sum_of_rows(self, values: Floats) -> Floats:
+        return self._add_up(self._teams, np.broadcast_to(values, self.plans.shape))
+
+    def sum_of_pairs(self, values: Floats) -> Floats:
+        return self._add_up(self._teams, values.take(self.plans + np.arange(0, values.size, self.width)))
+
+    def count_meetings(self, couples: Ints) -> Floats:
+        one, other = self._teams[:, couples[:, 0]], self._teams[:, couples[:, 1]]
+        return self._add_up(one, (one == other).astype(float))
+
+    @cached_property
+    def _teams(self) -> Ints:
+        """Plans by rows: each row's team, numbered on from one plan to the next."""
+        return self.plans + np.arange(len(self.plans))[:, None] * self.width
+
+    def _add_up(self, teams: Ints, values: Floats) -> Floats:
+        sums = np.bincount(teams.ravel(), values.ravel(), len(self.plans) * self.width)
+        return sums.astype(float, copy=False).reshape(-1, self.width)
+
+
+@dataclass(frozen=True)
+class Exchanges:
+    """The teams that putting each block of rows into each hole would make: blocks by holes.
+
+    A hole is what a block leaves when it is lifted out, so block 3 in hole 3 is a team as it was.
+    """
+
+    columns: Ints  # for each hole
+    blocks: Ints  # blocks by places: the rows, with -1 for an empty place
+    staying: Ints  # the rows that stay beside a hole
+    beside: Ints  # for each of those, which hole
+    height: int  # the number of rows in the seating
+
+    def sum_of_rows(self, values: Floats) -> Floats:
+        in_blocks: Floats = np.where(self.blocks >= 0, values[self.blocks], 0).sum(axis=1)
+        return in_blocks[:, None] + np.bincount(self.beside, values[self.staying], len(self.columns))
+
+    def sum_of_pairs(self, values: Floats) -> Floats:
+        sums = np.zeros((len(self.columns), values.shape[1]))
+        for rows in self.blocks.T:
+            lines = values.take(rows, axis=0)
+            lines[rows < 0] = 0
+            sums += lines
+        stays = values[self.staying, self.columns[self.beside]]
+        return sums.take(self.columns, axis=1) + np.bincount(self.beside, stays, len(self.columns))
+
+    def count_meetings(self, couples: Ints) -> Floats:
+        holes = len(self.columns)
+        blocks, beside = self._block_of[couples], self._hole_of[couples]
+
+        def both_in(places: Ints) -> Floats:
+            return np.bincount(places[(places[:, 0] == places[:, 1]) & (places[:, 0] >= 0), 0], minlength=holes) * 1.0
+
+        meetings = both_in(blocks)[:, None] + both_in(beside)
+        block, hole = blocks.max(axis=1), beside.max(axis=1)
+        one_in_each = (block >= 0) & (hole >= 0)
+        np.add.at(meetings, (block[one_in_each], hole[one_in_each]), 1)
+        return meetings
+
+    @cached_property
+    def _block_of(self) -> Ints:
+        block_of = np.full(self.height + 1, -1)  # the extra place takes the empty ones
+        block_of[self.blocks] = np.arange(len(self.blocks))[:, None]
+        return block_of
+
+    @cached_property
+    def _hole_of(self) -> Ints:
+        hole_of = np.full(self.height, -1)
+        hole_of[self.staying] = self.beside
+        return hole_of

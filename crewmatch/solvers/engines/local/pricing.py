@@ -1,0 +1,118 @@
+"""What a team costs in the local search: its share of each aim, plus a penalty for each rule that it breaks.
+
+This is the only place where the search knows about aims and rules. A new one is one more term here.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.model.arrays import Floats, Ints
+from crewmatch.solvers.engines.local.lineups import Lineups
+from crewmatch.solvers.seating import Aim, Quota, Seating
+
+_LEAD = 3  # one unit of an aim outweighs this many of the next aim's dearest pairs
+_BAN = 4  # broken rules that one banned pair counts as, since leaving a ban broken seldom opens a way
+_FOR_ANY_MISS = 0.5  # broken rules, on top of how wide the miss is, as a near miss is no plan either
+_RUNNER_UP = 4  # a row's cheapest column but this many shows what giving way costs it
+
+
+@dataclass(frozen=True)
+class _Limit:
+    """One side of a quota: in each column, the `counts` add up to `most` or less. A typical count is about 1."""
+
+    counts: Floats
+    most: Floats
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """A seating's aims blended into one cost, in units of a typical setback, and its rules in a form quick to test."""
+
+    seating: Seating
+    cost: Floats  # rows by columns
+    banned: Floats | None  # likewise, in broken rules. None if nothing is banned
+    wanted: Floats | None  # likewise: 1 where the column wants the row
+    unmet_wish: Floats  # for each column, the cost of its getting no row that it wants
+    limits: tuple[_Limit, ...]
+    partners: Floats  # for each row, half the number of `together` rules that it is in
+
+
+@dataclass(frozen=True)
+class Prices:
+    """A tariff at one moment of the search."""
+
+    tariff: Tariff
+    by_pair: Floats  # rows by columns: the cost, with any noise and the penalty for bans
+    penalty: Floats  # for each column: the price of one broken rule there
+
+    def of(self, teams: Lineups) -> Floats:
+        """Price each team."""
+        tariff = self.tariff
+        price = teams.sum_of_pairs(self.by_pair)
+        if tariff.wanted is not None:
+            price += (teams.sum_of_pairs(tariff.wanted) == 0) * tariff.unmet_wish[teams.columns]
+        if not tariff.seating.is_flow:
+            price += self.penalty[teams.columns] * _broken_team_rules(tariff, teams)
+        return price
+
+
+def broken_rules(tariff: Tariff, teams: Lineups) -> Floats:
+    """Measure how badly each team breaks the rules, bans included. It is 0 just where the team keeps them all."""
+    broken = _broken_team_rules(tariff, teams)
+    return broken if tariff.banned is None else broken + teams.sum_of_pairs(tariff.banned)
+
+
+def _broken_team_rules(tariff: Tariff, teams: Lineups) -> Floats:
+    seating = tariff.seating
+    # Each of a parted couple brings half a broken rule to their own team.
+    broken = teams.sum_of_rows(tariff.partners)
+    if len(seating.together):
+        broken -= teams.count_meetings(seating.together)
+    if len(seating.apart):
+        broken += teams.count_meetings(seating.apart) * (teams.columns < len(seating.low) - 1)
+    for limit in tariff.limits:
+        excess = teams.sum_of_rows(limit.counts)
+        excess -= limit.most[teams.columns]
+        broken += np.maximum(excess, 0, out=excess)
+    return broken + _FOR_ANY_MISS * (broken > 0)
+
+
+def tariff_for(seating: Seating) -> Tariff:
+    """Blend the aims, so that each all but outweighs the ones after it. Budgets are not looked at."""
+    weights = [1 / _setback(seating.aims[0])]
+    for aim in seating.aims[1:]:
+        weights.append(weights[-1] / (_LEAD * max(int(np.ptp(aim.cost[:, :-1])), 1)))
+    cost, unmet_wish = np.zeros(seating.allowed.shape), np.zeros(len(seating.low))
+    for weight, aim in zip(weights, seating.aims, strict=True):
+        cost += weight * aim.cost
+        if aim.wanted is not None:
+            unmet_wish += weight * aim.wanted.any(axis=0)
+    has_bans = not seating.allowed[:, seating.high > 0].all()
+    return Tariff(
+        seating,
+        cost,
+        banned=~seating.allowed * float(_BAN) if has_bans else None,
+        wanted=seating.wanted.astype(float) if unmet_wish.any() else None,
+        unmet_wish=unmet_wish,
+        limits=tuple(limit for quota in seating.quotas for limit in _limits(quota)),
+        partners=np.bincount(seating.together.ravel(), minlength=len(cost)) / 2,
+    )
+
+
+def _setback(aim: Aim) -> float:
+    """Estimate what one row's giving way to another costs by this aim."""
+    if aim.counts_people:
+        return 1
+    in_teams = aim.cost[:, :-1]
+    # Where people agree on who is best, somebody must take the least popular chief, which is no setback.
+    own_taste = np.sort(in_teams - in_teams.mean(axis=0), axis=1)
+    return max(float((own_taste[:, : _RUNNER_UP + 1][:, -1] - own_taste[:, 0]).mean()), 1)
+
+
+def _limits(quota: Quota) -> list[_Limit]:
+    """Turn each side of a quota that a team could miss into an upper limit."""
+    # Dividing by a power of two is exact, so a team that just meets a limit is never charged.
+    usual = 2 ** np.round(np.log2(max(float(quota.counts.std()), 1)))
+    sides: tuple[tuple[Ints, Ints], ...] = (quota.counts, quota.high), (-quota.counts, -quota.low)
+    return [_Limit(counts / usual, most / usual) for counts, most in sides if most.min() < counts[counts > 0].sum()]
