@@ -25,6 +25,7 @@ lint: .venv/.lint
 benchmark: .venv/.test .venv/.compare
 	$(BIN)/python -m benchmarks.solvers
 	$(BIN)/python -m benchmarks.rules
+	$(BIN)/python -m benchmarks.real_depots
 	$(BIN)/python -m benchmarks.whole_process
 	$(BIN)/python -m benchmarks.other_packages
 	$(BIN)/python -m benchmarks.scaling

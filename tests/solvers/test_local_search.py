@@ -157,13 +157,22 @@ def test_a_ga_that_never_keeps_the_rules_says_so_and_gives_no_plan():
         solve(DEPOT, replace(WISHES, mutation=0))
 
 
-def test_the_quick_plan_keeps_the_rules_and_is_no_worse_than_its_start():
+@pytest.mark.parametrize("search", [quick_plan.first_plan, quick_plan.good_plan])
+def test_the_quick_searches_mend_the_flows_plan(search):
+    for seed in range(5):
+        seating = Problem(real_depot(30, seed), Settings()).seating_for("wishes")
+        start = flow.cheapest(seating)
+        assert not seating.meets_side_rules(start)
+        assert seating.meets_side_rules(search(seating, start, 30, Control()))
+
+
+def test_a_polished_plan_keeps_the_rules_and_is_no_worse_than_before():
     bettered = 0
     for seed in range(60):
         seating = averaged_seating(seed)
         plans = every_plan(seating).tolist()
         for plan in map(np.array, plans[:1]):
-            better = quick_plan.search(seating, plan, 5, Control(), noise=0)
+            better = quick_plan.polished(seating, plan)
             assert better.tolist() in plans
             assert seating.totals(better) <= seating.totals(plan)
             bettered += seating.totals(better) < seating.totals(plan)

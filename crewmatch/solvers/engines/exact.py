@@ -10,10 +10,8 @@ from crewmatch.solvers.engines import flow
 from crewmatch.solvers.engines.integer import tallies
 from crewmatch.solvers.seating import Outcome, Seating
 
-# Of the local search, for each team. Under an average the proof is slow, and a good start pays for itself.
-_ROUNDS_UNDER_AN_AVERAGE = 1
-_ROUNDS_OTHERWISE = 0.15
-_TEAMS_COUNTED = (20, 150)  # fewer still need some rounds, and more must not keep the manager waiting
+# The local search has a round for each team: at least enough for a small depot, and at most about a second's worth.
+_ROUNDS = (20, 150)
 
 
 def minimise(
@@ -50,7 +48,8 @@ def _quick_plan(seating: Seating, relaxed: Ints, control: Control, first: bool) 
     """Look for a plan that keeps the rules by local search, from the flow's plan that does not."""
     from crewmatch.solvers.engines.local import quick_plan
 
-    teams = min(max(len(seating.low) - 1, _TEAMS_COUNTED[0]), _TEAMS_COUNTED[1])
-    if seating.has_average:
-        return quick_plan.search(seating, relaxed, round(teams * _ROUNDS_UNDER_AN_AVERAGE), control, first=first)
-    return quick_plan.search(seating, relaxed, round(teams * _ROUNDS_OTHERWISE), control, noise=0, first=first)
+    rounds = min(max(len(seating.low) - 1, _ROUNDS[0]), _ROUNDS[1])
+    # Only under an average is the proof so slow that a longer search pays for itself.
+    if seating.has_average and not first:
+        return quick_plan.good_plan(seating, relaxed, rounds, control)
+    return quick_plan.first_plan(seating, relaxed, rounds, control)

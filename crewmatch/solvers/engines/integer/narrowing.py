@@ -20,6 +20,7 @@ from crewmatch.solvers.engines.shortlist import lowest_overall, promising
 from crewmatch.solvers.seating import Aim
 
 _PAIRS_TO_RELAX = 6  # for each row, at the start
+_PAIRS_BESIDE_A_PLAN = 3  # likewise, where a known plan already makes them enough for a solution
 _PAIRS_TO_SEARCH = 3  # likewise. On trial depots the optimum was nearly always among so few
 _WIDENING = 4
 
@@ -35,7 +36,9 @@ class Narrowing:
         self._held = Constraints.of([])
 
     def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
-        start = promising(Aim(cost), self._relaxation.allowed, _PAIRS_TO_RELAX)
+        start = promising(
+            Aim(cost), self._relaxation.allowed, _PAIRS_TO_RELAX if known is None else _PAIRS_BESIDE_A_PLAN
+        )
         self._relaxed = None
         try:
             self._relaxed = self._relaxation.solve(cost, start if known is None else start | known, control)
@@ -61,14 +64,17 @@ class Narrowing:
 
     @cached_property
     def _tallies(self) -> tallies.Tallies | None:
-        """Only an average, with its counts below 0, leaves a gap that is worth going through whole teams for."""
+        """The tallies, or None where teams are not worth going through.
+
+        Only an average, with its counts below 0, leaves a wide enough gap.
+        """
         has_average = any(quota.counts.min() < 0 for quota in self._programme.quotas)
         return tallies.of(self._programme) if has_average else None
 
     def _search_teams(
         self, cost: Ints, relaxed: Relaxed, totals: tallies.Tallies, best: Mask | None, control: Control
     ) -> Result:
-        """Among whole teams, and then among pairs if that settles nothing."""
+        """Search among whole teams, and then among pairs if that settles nothing."""
         programme = replace(self._programme, allowed=self._relaxation.allowed)
         _, discounts = self._relaxation.constraints.priced(relaxed.duals, cost.shape)
         partition = team_relaxation.Partition(programme, totals, cost, programme.beyond_teams() + self._held, discounts)
@@ -83,7 +89,7 @@ class Narrowing:
         return bool((chosen.sum(axis=1) == 1).all()) and rules.met_by(chosen)
 
     def _search(self, cost: Ints, relaxed: Relaxed, best: Mask | None, control: Control, first: bool) -> Result:
-        """Among ever more pairs, until none that is left out could be part of a better plan."""
+        """Search among ever more pairs, until none that is left out could be part of a better plan."""
         step = max(int(np.gcd.reduce(cost, axis=None)), 1)  # a better plan is better by at least this
         searched, count, bound = np.zeros(cost.shape, dtype=bool), _PAIRS_TO_SEARCH * len(cost), relaxed.bound
         while not (first and best is not None):
@@ -94,10 +100,12 @@ class Narrowing:
                 return Result(True, best, to_beat)
             pairs = useful & (searched | (relaxed.shares > 0) | lowest_overall(relaxed.extra, useful, count))
             rules = self._relaxation.constraints.within(relaxed.duals, room) + self._programme.kept_apart(pairs)
-            if best is not None:
+            # Asking for better than a plan so poor that it rules out no pair only slows the solver down.
+            if best is not None and (searched.any() or (useful != self._relaxation.allowed).any()):
                 rules += Constraints.of([at_most(cost, int(to_beat) - step, pairs)])
             result = self._finish(Task(cost, pairs, rules, first), control)
-            best = best if result.chosen is None else result.chosen
+            if result.chosen is not None and cost[result.chosen].sum() < to_beat:
+                best = result.chosen
             outside = relaxed.bound + relaxed.extra.min(where=~pairs, initial=np.inf)
             bound = max(bound, min(result.bound, outside, to_beat))
             if not result.finished:

@@ -12,7 +12,6 @@ from crewmatch.solvers.engines.local import quick_plan
 from crewmatch.solvers.seating import Figure, Outcome, Seating
 
 _SHARE_OF_TIME = 0.8  # the most that an aim may take of the time left, if others come after it
-_POLISHING_ROUNDS = 25  # of the local search. They take about 0.15 s at 150 x 450, so they run even after a stop
 _NOISE = 1e-4  # in a solver's bound, which must not round it up to the next whole cost
 
 
@@ -72,10 +71,7 @@ def minimise(
         on_plan(Outcome(plan, False, dict(bounds)))
         minimiser.hold(cost, aim.total(plan))
     assert plan is not None  # there is at least one aim
-    return Outcome(plan if proved else _polished(seating, plan), proved, bounds, cut_short=not proved, gave_up=gave_up)
-
-
-def _polished(seating: Seating, plan: Ints) -> Ints:
-    """Improve a plan by all the aims at once, as an integer search attends to one at a time and may be cut short."""
-    polished = quick_plan.search(seating, plan, _POLISHING_ROUNDS, Control(), noise=0)
-    return plan if polished is None else polished
+    # An integer search attends to one aim at a time, so a plan that is cut short may be poor by the later ones.
+    return Outcome(
+        plan if proved else quick_plan.polished(seating, plan), proved, bounds, cut_short=not proved, gave_up=gave_up
+    )

@@ -25,22 +25,22 @@ class Cooling:
     and more for it, until the trouble moves to a team that can absorb it.
     """
 
-    def __init__(self, tariff: Tariff, rng: Generator, noise: float = 1) -> None:
-        self._tariff, self._rng, self._noise = tariff, rng, noise
+    def __init__(self, tariff: Tariff, rng: Generator, noisy: bool = True, strictness: float = 1) -> None:
+        self._tariff, self._rng, self._noisy, self._strictness = tariff, rng, noisy, strictness
         self._surcharges: Floats = np.ones(tariff.cost.shape[1])
         # Drawing afresh for each step would take as long as the step, so each takes a stretch of one long draw.
-        self._draws = rng.normal(size=2 * tariff.cost.size if noise else 0)
+        self._draws = rng.normal(size=2 * tariff.cost.size if noisy else 0)
 
     def prices(self, progress: float, broken: Mask) -> Prices:
         """Return the prices at `progress`, from 0 to 1, given the columns in which the best plan breaks a rule."""
         tariff = self._tariff
         surcharges = self._surcharges**_FORGIVENESS * np.where(broken, _SURCHARGE, 1)
         self._surcharges = np.minimum(surcharges, _MOST_SURCHARGE)
-        penalty = _between(_PENALTY, progress) * self._surcharges
+        penalty = self._strictness * _between(_PENALTY, progress) * self._surcharges
         by_pair = tariff.cost if tariff.banned is None else tariff.cost + tariff.banned * penalty
-        if self._noise and progress < _QUIET_FROM:
+        if self._noisy and progress < _QUIET_FROM:
             draws = self._draws[self._rng.integers(by_pair.size) :][: by_pair.size].reshape(by_pair.shape)
-            by_pair = by_pair + self._noise * _between(_NOISE, progress) * draws
+            by_pair = by_pair + _between(_NOISE, progress) * draws
         return Prices(tariff, by_pair, penalty)
 
 

@@ -1,5 +1,9 @@
-"""A good plan within a second or so under any rules, for the exact search to show and to start from."""
+"""A good plan within a second or so under any rules, for the exact search to show and to start from.
 
+Each search is counted in rounds and not by the clock, and its seed is fixed, so every run gives the same plan.
+"""
+
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,30 +17,43 @@ from crewmatch.solvers.engines.local.reassignment import reassign
 from crewmatch.solvers.seating import Aim, Seating
 
 _STEPS_IN_A_ROUND = 4  # between one look at the plan, and change of prices, and the next
+_MENDING = 12  # times the usual penalty, at which the last broken rules go within a few rounds
+_POLISHING = 2  # likewise. It stays among valid plans, but for a passing breach that pays
+_POLISHING_ROUNDS = 25  # about 0.15 s at 150 x 450, so that it can run even after a stop
 
 
-def search(
-    seating: Seating, start: Ints, rounds: int, control: Control, noise: float = 1, first: bool = False
-) -> Ints | None:
-    """Return the best rule-keeping plan that the local search meets on its way from `start`, if it meets any.
+def first_plan(seating: Seating, start: Ints, most_rounds: int, control: Control) -> Ints | None:
+    """Mend `start` until it keeps the rules, at almost any cost. Return None if so many rounds are not enough."""
+    return next(_valid_plans(seating, start, most_rounds, control, noisy=False, strictness=_MENDING), None)
 
-    `start` keeps the sizes, pins and bans. With `first`, the first such plan will do. The length is counted in rounds
-    and not by the clock, so that every run gives the same plan.
-    """
+
+def good_plan(seating: Seating, start: Ints, rounds: int, control: Control) -> Ints | None:
+    """Return the best rule-keeping plan that a search with fading noise meets, if it meets any."""
+    return min(_valid_plans(seating, start, rounds, control, noisy=True), key=seating.totals, default=None)
+
+
+def polished(seating: Seating, plan: Ints) -> Ints:
+    """Improve a rule-keeping plan by all the aims at once."""
+    found = _valid_plans(seating, plan, _POLISHING_ROUNDS, Control(), noisy=False, strictness=_POLISHING)
+    return min(found, key=seating.totals, default=plan)
+
+
+def _valid_plans(
+    seating: Seating, start: Ints, rounds: int, control: Control, noisy: bool, strictness: float = 1
+) -> Iterator[Ints]:
+    """Search from `start`, which keeps the sizes, and yield the plan after each round in which it keeps the rules."""
     if len(seating.budgets) > 1:  # as in `stable`, where no one direction meets them all
-        return None
+        return
     rng = np.random.default_rng(0)
     # A budget is no matter of single teams, so the search meets it by spending as little as it can.
     tariff = tariff_for(replace(seating, aims=(*(Aim(each.spend) for each in seating.budgets), *seating.aims)))
-    cooling = Cooling(tariff, rng, noise)
-    plan, best = start, None
+    cooling, plan = Cooling(tariff, rng, noisy, strictness), start
     for number in range(rounds + 1):
         broken = broken_rules(tariff, PlanTeams(plan[None], len(seating.low)))[0] > 0
         if not broken.any() and seating.meets_side_rules(plan):
-            best = plan if best is None else min(best, plan, key=seating.totals)
-        if number == rounds or control.should_stop() or (first and best is not None):
-            break
-        prices = cooling.prices(number / rounds if noise else 1, broken)
+            yield plan
+        if number == rounds or control.should_stop():
+            return
+        prices = cooling.prices(number / rounds, broken)
         for _ in range(_STEPS_IN_A_ROUND):
             plan = reassign(plan, prices, rng)
-    return best
