@@ -70,8 +70,9 @@ def test_a_stop_reaches_cp_sat_while_it_searches(monkeypatch):
     written, write = [], cp_sat._write
     monkeypatch.setattr(cp_sat, "_write", lambda *given: written.append(write(*given)) or written[-1])
     monkeypatch.setattr(narrowing, "_PAIRS_TO_SEARCH", 100)
-    with pytest.raises(NoPlanError, match="stopped before it found a plan"):
-        methods.run(Problem(ruled_depot(0, chiefs=60), Settings()), Control(lambda: bool(written)))
+    plan = methods.run(Problem(ruled_depot(0, chiefs=60), Settings()), Control(lambda: bool(written)))
+    assert plan.status == "feasible"
+    assert len(written) == 1
 
 
 def test_a_stop_reaches_highs_while_it_searches(monkeypatch):
