@@ -2,7 +2,7 @@
 
 This package is internal: programs call `read_depot`. Each step imports only from those before it:
 
-    cells -> classification -> detection -> entries -> people -> checks -> answers -> tables
+    cells -> blocks -> classification -> detection -> entries -> people -> checks -> answers -> tables
 
 The steps after `cells` share the other modules here:
 

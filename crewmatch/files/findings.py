@@ -12,6 +12,9 @@ from crewmatch.model.rules import Side
 
 ValueKind = Literal["ranks", "scores"]
 SideName = tuple[Side, str]  # with the name as `names.key` gives it
+# Replies about the depot's other tables, by topic and subject, such as ("job title", "host"): "steward". They name no
+# row, so they hold for the next such file too, and a depot remembers them.
+Replies = Mapping[tuple[str, str], str]
 
 MOST_SHOWN = 60
 _QUOTED_WHOLE, _QUOTED_START, _QUOTED_END = 120, 75, 42  # characters
@@ -32,6 +35,7 @@ class Corrections:
     row_that_counts: Literal["first", "last"] | None = None  # of one person's, where no time says
     skip_other_section: bool = False  # of a form for both sides
     without_staff_list: bool = False
+    replies: Replies = field(default_factory=dict)
 
     @classmethod
     def of_table(cls, layout: Layout, override: LayoutOverride) -> "Corrections":
@@ -64,6 +68,7 @@ class Corrections:
             row_that_counts=more.row_that_counts or self.row_that_counts,
             skip_other_section=self.skip_other_section or more.skip_other_section,
             without_staff_list=self.without_staff_list or more.without_staff_list,
+            replies={**self.replies, **more.replies},
         )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from crewmatch.files.answers import notes
 from crewmatch.files.answers.preferences import read_preferences
@@ -10,19 +11,20 @@ from crewmatch.files.cells.source import Source
 from crewmatch.files.checks.all_checks import run_checks
 from crewmatch.files.checks.incomplete_layout import check_layout_is_complete
 from crewmatch.files.classification.opened_files import OpenedFiles
-from crewmatch.files.classification.table_headers import kind_of_sheet
 from crewmatch.files.detection.all_sheets import detect_layouts
 from crewmatch.files.detection.own_workbook import own_workbook_layouts
 from crewmatch.files.entries.extraction import read_entries
-from crewmatch.files.findings import Corrections, Findings, OnlyStaffListError, ReadError, ValueKind
+from crewmatch.files.findings import Corrections, Findings, OnlyStaffListError, ReadError, Replies, ValueKind
 from crewmatch.files.known_people import KnownPeople, Respondent
 from crewmatch.files.layout import Layout
 from crewmatch.files.people.matching import check_same_depot, find_people
 from crewmatch.files.people.side_people import SidePeople
 from crewmatch.files.tables import depot_tables
-from crewmatch.files.tables.criteria import read_criteria
-from crewmatch.files.tables.rules import read_rules
+from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.files.tables.criteria import find_criteria, read_criteria
+from crewmatch.files.tables.rules import find_rules, read_rules
 from crewmatch.files.tables.staff import read_staff
+from crewmatch.files.tables.staff_tables import find_staff_tables
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -30,12 +32,20 @@ from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
 
+
+class TableReader(NamedTuple):
+    """The two steps for one kind of small table. The manager can correct what the first finds."""
+
+    find: Callable[[Sequence[Sheet], Depot, Replies], FoundTables]
+    read: Callable[[FoundTables, Depot, Findings], Depot]
+
+
 # In the order that they are read, as rules speak of skills.
-TABLE_READERS: dict[str, Callable[[Sheet, Depot, Findings], Depot]] = {
-    "sizes": depot_tables.read_sizes,
-    "skills": depot_tables.read_skills,
-    "rules": read_rules,
-    "criteria": read_criteria,
+TABLE_READERS = {
+    "sizes": TableReader(depot_tables.find_sizes, depot_tables.read_sizes),
+    "skills": TableReader(depot_tables.find_skills, depot_tables.read_skills),
+    "rules": TableReader(find_rules, read_rules),
+    "criteria": TableReader(find_criteria, read_criteria),
 }
 
 
@@ -89,10 +99,11 @@ def detect(
         settings, team_size, is_ours = depot_tables.read_settings(files.others["settings"], findings)
     details = None
     if staff is None and "staff" in files.others and not corrections.without_staff_list:
-        listed = read_staff(files.others["staff"], corrections, findings)
+        name = words.listing(sheet.name for sheet in files.others["staff"])
+        listed = read_staff(find_staff_tables(files.others["staff"], corrections.replies, is_ours), name, findings)
         staff, details = (listed, None) if has_staff_list(files) else (None, listed)
         if not is_ours:
-            findings.notes.append(f"{files.others['staff'].name} was read as the staff list.")
+            findings.notes.append(f"{name} was read as the staff list.")
     if not files.sheets:
         if staff is None or not (has_criteria or "criteria" in files.others):
             raise _no_preferences_error(files)
@@ -164,17 +175,26 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     )
 
 
+def find_in_files(depot: Depot, sources: Mapping[str, Source], replies: Replies) -> dict[str, FoundTables]:
+    """Return the tables in files of sizes, skills, rules or criteria, which are given by kind."""
+    found = {}
+    for kind in filter(sources.__contains__, TABLE_READERS):
+        sheets, notes = read_sheets(sources[kind])
+        found[kind] = TABLE_READERS[kind].find(sheets, depot, replies)
+        found[kind].findings.notes += notes
+    return found
+
+
 def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, list[str]]:
     """Replace the depot's sizes, skills, rules or criteria with those in files. Returns notes too."""
+    return read_found(depot, find_in_files(depot, sources, {}))
+
+
+def read_found(depot: Depot, found: Mapping[str, FoundTables]) -> tuple[Depot, list[str]]:
+    """Replace the depot's sizes, skills, rules or criteria with those in tables. Returns notes too."""
     findings = Findings()
-    for kind, read in TABLE_READERS.items():
-        if kind in sources:
-            sheets, notes = read_sheets(sources[kind])
-            findings.notes += notes
-            sheet = next((sheet for sheet in sheets if kind_of_sheet(sheet) == kind), sheets[0])
-            if len(sheets) > 1:
-                findings.notes.append(f"The {kind} were read from {sheet.name}.")
-            depot = read(sheet, depot, findings)
+    for kind, tables in found.items():
+        depot = TABLE_READERS[kind].read(tables, depot, findings)
     findings.raise_if_problems()
     return depot, findings.notes
 
@@ -183,8 +203,9 @@ def _with_other_tables(depot: Depot, detected: DetectedFiles, findings: Findings
     """Add to the depot the sizes, skills, rules and criteria that came with the files."""
     others = detected.files.others
     depot = replace(depot, team_size=detected.team_size) if "settings" in others else depot
-    for kind, read in TABLE_READERS.items():
-        depot = read(others[kind], depot, findings) if kind in others else depot
+    for kind, (find, read) in TABLE_READERS.items():
+        if kind in others:
+            depot = read(find(others[kind], depot, detected.corrections.replies), depot, findings)
         if staff := detected.staff:  # whose sizes and skills stand for anyone whom a sheet leaves out
             depot = replace(depot, sizes={**staff.sizes, **depot.sizes}, skills={**staff.skills, **depot.skills})
     findings.raise_if_problems()
@@ -219,11 +240,11 @@ def _no_preferences_error(files: OpenedFiles) -> InputError:
     """Make the error for files that hold no table of preferences."""
     if "staff" in files.others:
         return OnlyStaffListError(
-            f"{files.others['staff'].name} is a staff list: it says who works here, but not whom they want. "
+            f"{files.others['staff'][0].name} is a staff list: it says who works here, but not whom they want. "
             "Give the preferences as well, or criteria."
         )
     if not files.others:
         return InputError("Give the chiefs' and the stewards' preferences, or a staff list and criteria.")
     return InputError(
-        f"{next(iter(files.others.values())).file} has no table of preferences. Give the chiefs' and the stewards'."
+        f"{next(iter(files.others.values()))[0].file} has no table of preferences. Give the chiefs' and the stewards'."
     )

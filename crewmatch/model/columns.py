@@ -1,8 +1,9 @@
-"""Reading the staff list's cells as numbers, labels and ticks."""
+"""Reading the staff list's cells as numbers, dates, labels and ticks."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
+from datetime import date
 from functools import lru_cache
 
 import numpy as np
@@ -17,14 +18,24 @@ _YES = ("yes", "y", "true", "x", "1", "✓", "✔", "√", "是")
 # A comma before exactly three digits could be either kind of separator, so it is no number.
 NUMBER = r"[-+]?\d{1,12}(?:\.\d{1,20}|,(?!\d{3}(?!\d))\d{1,20})?"
 _CELL = re.compile(rf"({NUMBER}(?:e[-+]?\d)?) ?%?")
+_DATE = re.compile(r"((?:19|20)\d\d)-(\d\d)(?:-(\d\d))?")
+_DAYS_IN_A_YEAR = 365.2425
 
 
 @lru_cache(maxsize=10_000)
 def number_in(text: str) -> float | None:
-    """Parse a cell as a number. Return NaN for an empty cell, and None for one that is not a number."""
+    """Parse a cell as a number. Return NaN for an empty cell, and None for one that is not a number.
+
+    A date written 2019-09-30 or 2019-09 is its year with a fraction, so that later is higher.
+    """
     text = unicodedata.normalize("NFKC", text[:50]).strip().lower().replace("−", "-")
     if text in _EMPTY:
         return np.nan
+    if dated := _DATE.fullmatch(text):
+        try:
+            return 1 + (date(*(int(part or 1) for part in dated.groups())).toordinal() - 1) / _DAYS_IN_A_YEAR
+        except ValueError:
+            return None
     found = _CELL.fullmatch(text)
     return float(found[1].replace(",", ".")) if found else None
 
@@ -32,6 +43,11 @@ def number_in(text: str) -> float | None:
 def numbers_in(cells: Sequence[str]) -> Floats:
     """Parse cells into an array of numbers, with NaN where a cell has none."""
     return np.array([number_in(text) for text in cells], dtype=float)
+
+
+def are_dates(cells: Sequence[str]) -> bool:
+    """Whether a column holds dates, of which lower means earlier."""
+    return any(_DATE.match(text) for text in cells)
 
 
 def parts_of(text: str) -> list[str]:

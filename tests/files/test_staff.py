@@ -83,7 +83,7 @@ def test_sizes_skills_and_own_columns_are_kept_and_read_back():
         ("Name,Role,ID\nAnn,Chief,1\nCy,Steward,2\nDi,Steward,2\n", "Di has the staff number 2, and so has Cy"),
         ("Name,Role,Size\nAnn,Chief,many\nCy,Steward,\n", "cell C2"),
         ("Name,Role\nAnn,Chief\n", "lists no stewards"),
-        ("Chief,Steward\nAnn,Cy\nAnn,Di\n", "more than one chief is called Ann"),
+        ("Chiefs,Stewards\nAnn,Cy\nAnn,Di\n", "more than one chief is called Ann"),
     ],
 )
 def test_unclear_lists_say_where_and_why(content, said):

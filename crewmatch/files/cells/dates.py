@@ -4,8 +4,8 @@ import re
 from datetime import datetime
 
 _LONGEST = 80  # characters that are searched, enough for a weekday before the date and a time zone after it
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}\.?"
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _IN_DIGITS = re.compile(r"(\d{1,4})[-/.年](\d\d?)[-/.月](\d{1,4})")
 _IN_WORDS = (
@@ -46,7 +46,7 @@ def _find_date(text: str, day_first: bool) -> tuple[int, int, int, str] | None:
             return first, second, third, rest
         return (third, second, first, rest) if day_first else (third, first, second, rest)
     if found := _IN_WORDS[0].search(text) or _IN_WORDS[1].search(text):
-        return int(found["year"]), _MONTHS.index(found["month"]) + 1, int(found["day"]), text[found.end() :]
+        return int(found["year"]), MONTHS.index(found["month"]) + 1, int(found["day"]), text[found.end() :]
     return None
 
 

@@ -1,13 +1,14 @@
 """Read any supported file as sheets of text cells."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from crewmatch.files.cells import delimited, packing, workbooks
+from crewmatch.files.cells import delimited, markup, workbooks
 from crewmatch.files.cells.decoding import decode
+from crewmatch.files.cells.markup import MergedCells
 from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
 from crewmatch.files.cells.text_codes import RowBlock, TextCoder, encode_rows
 from crewmatch.files.cells.values import read_values
@@ -42,11 +43,14 @@ class Sheet:
     codes: Ints
     texts: Texts
     turned: bool = False
+    merged: MergedCells = field(default_factory=dict)  # by the file's own rows and columns
+    origin: tuple[int, int] = (0, 0)  # of a block that was cut out, its first row and column in the file
+    block_name: str = ""  # of a block that is read as a sheet of its own
 
     @property
     def name(self) -> str:
         """What messages and corrections call this sheet."""
-        return f"{self.file}, sheet {self.title}" if self.title else self.file
+        return self.block_name or (f"{self.file}, sheet {self.title}" if self.title else self.file)
 
     def text(self, row: int, column: int) -> str:
         return self.texts.all[int(self.codes[row, column])]
@@ -63,18 +67,31 @@ class Sheet:
         rows: list[int] = np.flatnonzero(self.codes[:2000].any(axis=1))[:count].tolist()
         return rows
 
-    def cell(self, row: int, column: int) -> str:
-        """Return a cell's address in the original file, such as B7."""
+    def place(self, row: int, column: int) -> tuple[int, int]:
+        """Return a cell's row and column in the original file, counted from 0."""
         row, column = (column, row) if self.turned else (row, column)
-        letters, number = "", column + 1
+        return row + self.origin[0], column + self.origin[1]
+
+    def letters(self, row: int, column: int) -> str:
+        """Return the letters of a cell's column in the original file."""
+        letters, number = "", self.place(row, column)[1] + 1
         while number:
             number, letter = divmod(number - 1, 26)
             letters = chr(65 + letter) + letters
-        return f"{letters}{row + 1}"
+        return letters
+
+    def cell(self, row: int, column: int) -> str:
+        """Return a cell's address in the original file, such as B7."""
+        return f"{self.letters(row, column)}{self.place(row, column)[0] + 1}"
 
     def where(self, row: int, column: int) -> str:
         """Return a cell's file, sheet, row and address, for a message."""
-        return f"{self.name}, row {(column if self.turned else row) + 1} (cell {self.cell(row, column)})"
+        return f"{self.name}, row {self.place(row, column)[0] + 1} (cell {self.cell(row, column)})"
+
+    def part(self, rows: range, columns: range) -> "Sheet":
+        """Cut out a block, whose cells keep their addresses."""
+        codes = self.codes[rows.start : rows.stop, columns.start : columns.stop]
+        return replace(self, codes=codes, origin=self.place(rows.start, columns.start))
 
     def turn(self) -> "Sheet":
         """Return the sheet with its rows and columns exchanged."""
@@ -89,20 +106,24 @@ class Sheet:
 def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
     """Return a file's sheets that hold anything, and notes on what was assumed."""
     check_bytes(source.name, len(source.data))
+    sheets: list[Sheet] = []
+    text, notes = ("", []) if workbooks.is_workbook(source) else decode(source.name, source.data)
+    found: Iterable[tuple[str, bool, Iterable[list[str]], MergedCells]] = ()
     if workbooks.is_workbook(source):
-        sheets, notes = [], []
-        for title, hidden, rows in workbooks.sheets(source):
-            if title in (FORM_HELP, FORM_NAMES):
-                continue
-            if hidden:
-                notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
-            else:
-                coder = TextCoder(source.name, is_csv=False)
-                sheets.append(_assemble_sheet(title, encode_rows(packing.unpacked(rows), coder), coder))
+        found = workbooks.sheets(source)
+    elif markup.is_markup(text):
+        found = [(each.title, each.is_hidden, each.rows, each.merged) for each in markup.sheets(source.name, text)]
     else:
-        text, notes = decode(source.name, source.data)
         coder = TextCoder(source.name, is_csv=True)
         sheets = [_assemble_sheet("", delimited.encode_text(text, coder), coder)]
+    for title, hidden, rows, merged in found:
+        if title in (FORM_HELP, FORM_NAMES):
+            continue
+        if hidden:
+            notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
+        else:
+            coder = TextCoder(source.name, is_csv=False)
+            sheets.append(replace(_assemble_sheet(title, encode_rows(rows, coder), coder), merged=merged))
     sheets = [sheet for sheet in sheets if sheet.codes.any()]
     if not sheets:
         raise InputError(f"{source.name} is empty. Check that it is the right file, and that it was saved.")

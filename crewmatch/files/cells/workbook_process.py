@@ -44,7 +44,8 @@ def main() -> None:
             hidden = about.visible != SheetVisibleEnum.Visible
             rows = sheet.to_python(skip_empty_area=False)
             starts = range(0, len(rows), max(_CELLS_IN_A_LINE // (sheet.end[1] + 1), 1))
-            print(json.dumps({"title": about.name, "hidden": hidden, "lines": len(starts)}))
+            merged = sheet.merged_cell_ranges or []  # ods does not say
+            print(json.dumps({"title": about.name, "hidden": hidden, "lines": len(starts), "merged": merged}))
             for start in starts:
                 print(json.dumps([list(map(_cell_text, row)) for row in rows[start : start + starts.step]]))
 

@@ -13,6 +13,8 @@ from itertools import chain
 from pathlib import Path
 from xml.parsers import expat
 
+from crewmatch.files.cells import packing
+from crewmatch.files.cells.markup import MergedCells
 from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
 from crewmatch.model.errors import InputError
 
@@ -38,14 +40,15 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_EXCEL))
 
 
-def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]]]]:
-    """Yield the title, whether it is hidden, and the rows of each sheet that is not empty."""
+def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]], MergedCells]]:
+    """Yield the title, whether it is hidden, the rows and the merged cells of each sheet that is not empty."""
     data = _checked_archive(source) if source.data.startswith(_ZIP) else source.data
     lines = _run_reader(source.name, data)
     for line in lines:
         about = json.loads(line)
         own = [next(lines) for _ in range(about["lines"])]
-        yield about["title"], about["hidden"], chain.from_iterable(map(json.loads, own))
+        rows = packing.unpacked(chain.from_iterable(map(json.loads, own)))
+        yield about["title"], about["hidden"], rows, {(top, left): tuple(end) for (top, left), end in about["merged"]}
 
 
 def _run_reader(name: str, data: bytes) -> Iterator[bytes]:

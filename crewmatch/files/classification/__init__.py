@@ -1,1 +1,1 @@
-"""Step 2: sort sheets into possible answers and the depot's other tables. Start at `opened_files.py`."""
+"""Step 3: sort sheets into possible answers and the depot's other tables. Start at `opened_files.py`."""

@@ -1,286 +1,173 @@
-"""Recognise a staff list, and find which of its columns is which, in English or Chinese."""
+"""Find which column of a staff list is which: by its header, or else by its cells."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-
-import numpy as np
+from collections.abc import Callable, Iterator, Sequence
 
 from crewmatch.files import keywords
-from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.blocks.cleaning import Clues, Row, Table
+from crewmatch.files.blocks.tables import LISTED_AS
+from crewmatch.files.classification.fields import FieldTable, column_question, counts_rows, headed_fields
+from crewmatch.files.classification.kinds import STAFF, is_side_header
+from crewmatch.files.findings import Replies
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
 from crewmatch.files.known_people import has_tag
+from crewmatch.files.spelling import is_chinese
 from crewmatch.model.names import key, tidy
-from crewmatch.model.rules import SIDES, Side
+from crewmatch.model.rules import SIDES
 
-_WORKER = r"(?:staff|employee|personnel|payroll|badge|crew|worker)"
-# For each field, the headers that mean it, surest first.
-_HEADERS = {
-    "name": (
-        rf"(?:full |{_WORKER} )?name|姓名|(?:员工|职工|人员)姓名",
-        rf"person|{_WORKER}(?: member)?|名字|员工|人员|nom",
-    ),
-    "given": ("first ?name|given name|forename|名",),
-    "family": ("last ?name|surname|family name|姓氏?",),
-    "role": ("role|角色|职名", "(?:current|present|job) role|现职名"),
-    "number": (rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)", "id|number|编号", "no|nr"),
-    "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
-    "size": (r"(?:team|crew) size|定员|(?:班组|乘务班组)人数", "size|seats|capacity|人数"),
-    "skills": ("skills?|技能", "qualifications?|资质"),
-    "is chief": (r"(?:is (?:a )?)?chief|是否列车长",),
-}
-# A grid has thousands of titles, and one pass drops those that mean no field.
-_ANY_HEADER = re.compile("|".join(pattern for patterns in _HEADERS.values() for pattern in patterns))
+NAME_FIELDS = "name", "given", "family", "chiefs", "stewards"
+
 _FORMERLY = re.compile(r"\b(?:previous|former|old|last)\b|^[原曾]")
-STAFF_SHEET_TITLE = re.compile(
-    r"staff(?: list)?|people|employees|personnel|(?:员工|人员|职工)(?:名单|名册|信息)?|花名册|名单"
-)
-_CHINESE = re.compile(r"[\u3400-\u9fff]+")
 _MOSTLY_DIFFERENT = 0.8  # of a column of names. The rest are namesakes
 _ROWS_TO_JUDGE_BY = 200
-_WIDEST = 1000  # columns. No staff list has more, and a grid may have 100,000
+_LONGEST_TITLE = 40  # characters of a job title
 
 
-@dataclass(frozen=True)
-class StaffColumns:
-    """Where a staff list's header is, and which column holds each field."""
-
-    header: int  # -1 if there is none
-    first_row: int
-    known: Mapping[str, int]
-    own: Mapping[int, str]  # the depot's own columns, with their titles
-    side: Side | None = None  # where the header of the names gives the role of all below it
-
-    @property
-    def name_column(self) -> int:
-        return self.known["name" if "name" in self.known else "given"]
+def _is_job_title(text: str) -> bool:
+    """Whether a cell is a role, and not a head count or a line to sign on."""
+    return len(text) < _LONGEST_TITLE and not re.search(r"[:：签]|\d人?[)）]?$", text) and bool(side_of_job_title(text))
 
 
-def is_staff_list(sheet: Sheet) -> bool:
-    """Whether a sheet gives people's roles and, unlike one form for both sides, names nobody twice over."""
-    columns = find_staff_columns(sheet)
-    if columns is None or "role" not in columns.known:
-        return False
-    if STAFF_SHEET_TITLE.fullmatch(key(sheet.title)):
-        return True
-    if not has_name_header(sheet, columns):
-        return False
-    sample = sheet.sample().codes
-    names = {key(name_in_row(sheet, columns, row)) for row in range(columns.header + 1, len(sample))} - {""}
-    texts = [*columns.own.values(), *sheet.distinct(sample[columns.header + 1 :, list(columns.own)])]
-    elsewhere = "\n".join(map(key, texts[:2000]))
-    is_form = any(keywords.choice_number(title) or keywords.mentions_ranks(title) for title in columns.own.values())
-    return not is_form and sum(name in elsewhere for name in list(names)[:200] if len(name) > 1) < 2
+STAFF_CLUES = Clues(lambda text: STAFF.is_header(text) or is_job_header(text), _is_job_title, STAFF.side_words)
 
 
-def name_in_row(sheet: Sheet, columns: StaffColumns, row: int) -> str:
+def staff_fields(table: Table, replies: Replies) -> FieldTable:
+    """Return a table with the columns that say who each person is. The others are left without a field."""
+    fields = headed_fields(STAFF, table, replies)
+    guessed = {label for label in fields if column_question(STAFF, table, label) not in replies}
+    _settle_halves_of_name(table, fields, guessed)
+    if not {"name", "given", "chiefs", "stewards"} & set(fields.values()):
+        _find_side_columns(table, fields, guessed)
+    found = set(fields.values())
+    if not {"role", "chiefs", "stewards"} & found and (role := _role_column(table, fields)):
+        fields[role] = "role"
+    if "role" in fields.values():
+        fields = {label: field for label, field in fields.items() if field != "is chief"}
+        if not set(NAME_FIELDS) & found:
+            _find_names_by_cells(table, fields)
+    if LISTED_AS in table.added:
+        fields.setdefault(LISTED_AS, "second role")
+    found = set(fields.values())
+    has_roles = bool({"role", "is chief", "chiefs", "stewards"} & found or side_in_title(table, table.rows[0]))
+    return FieldTable(STAFF, table, fields, is_complete=has_roles and bool(set(NAME_FIELDS) & found))
+
+
+def side_in_title(table: Table, row: Row) -> str:
+    """Return the heading or sheet title above a row that names a side, or ''."""
+    return next((text for text in (*row.headings[::-1], table.title) if keywords.side_named(text)), "")
+
+
+def name_in_row(staff: FieldTable, row: Row) -> str:
     """Return a row's full name, from one column or from a given name and a surname."""
-    if "name" in columns.known:
-        return tidy(sheet.text(row, columns.known["name"]))
-    given, family = (sheet.text(row, columns.known[part]) for part in ("given", "family"))
-    return tidy(family + given if _CHINESE.fullmatch(family + given) else f"{given} {family}")
+    name, given, family = (row.cells.get("".join(staff.labels(field)[:1]), "") for field in NAME_FIELDS[:3])
+    return tidy(name or (family + given if is_chinese(family) and is_chinese(given) else f"{given} {family}"))
 
 
-def has_name_header(sheet: Sheet, columns: StaffColumns) -> bool:
+def has_name_header(staff: FieldTable) -> bool:
     """Whether a header says where the names are, so that it was not worked out from the cells."""
-    if columns.side:
+    headed = headed_fields(STAFF, staff.table, {})
+    return bool(staff.labels("chiefs", "stewards") or set(NAME_FIELDS) & set(headed.values()))
+
+
+def is_list_of_staff(staff: FieldTable) -> bool:
+    """Whether a table gives people's roles and, unlike a table of answers, names nobody twice over."""
+    table = staff.table
+    if not (staff.is_complete and staff.labels("role")):
+        return False
+    if STAFF.is_title(table.title):
         return True
-    return columns.header >= 0 and bool({"name", "given"} & set(_fields_by_header(sheet.row(columns.header))))
+    others = [label for label in table.headers if label not in staff.fields]
+    is_form = any(keywords.choice_number(label) or keywords.mentions_ranks(label) for label in others)
+    rows = table.rows[:_ROWS_TO_JUDGE_BY]
+    elsewhere = "\n".join(map(key, {*others, *(row.cells.get(label, "")[:2000] for row in rows for label in others)}))
+    names = {key(name_in_row(staff, row)) for row in rows}
+    return has_name_header(staff) and not is_form and sum(name in elsewhere for name in names if len(name) > 1) < 2
 
 
 def field_headed(title: str) -> str | None:
     """Return the field that a title surely means, which one of the depot's own columns must not be called."""
-    return next(
-        (field for field, patterns in _HEADERS.items() if re.fullmatch(patterns[0], keywords.bare_header(title))), None
-    )
+    bare = keywords.bare_header(title)
+    return next((field for field, means in STAFF.headers.items() if means and re.fullmatch(means[0], bare)), None)
 
 
-def find_staff_columns(sheet: Sheet) -> StaffColumns | None:
-    """Find a staff list's columns by its header, or else by its cells. None if no column can be the names."""
-    for row in sheet.top_rows(8):
-        known = _fields_by_header(sheet.row(row))
-        if "name" in known or {"given", "family"} <= set(known):
-            return _columns_from_header(sheet, row, known)
-    return _columns_from_cells(sheet)
+def _settle_halves_of_name(table: Table, fields: dict[str, str], guessed: set[str]) -> None:
+    """Decide, in `fields`, between a column of whole names and columns of given names and surnames.
 
-
-def lists_side_by_side(sheet: Sheet) -> list[tuple[Sheet, StaffColumns]]:
-    """Split a sheet that lists chiefs and stewards side by side into two, each with the other blanked out.
-
-    Returns no lists if the sheet is not laid out so.
+    Beside only 'Surname' or 'First name', 'Name' is the other half, unless it holds the whole name already.
     """
-    for row in sheet.top_rows(8):
-        filled = np.flatnonzero(sheet.codes[row, :_WIDEST]).tolist()
-        headed = [(at, side) for at in filled if (side := keywords.side_heading(sheet.text(row, at)))]
-        if sorted(side for _, side in headed) == sorted(SIDES):
-            # As many columns stand before the second list's names as before the first's.
-            split = filled[filled.index(headed[1][0]) - filled.index(headed[0][0])]
-            parts = slice(split), slice(split, None)
-            return [_one_list(sheet, row, part, *names) for part, names in zip(parts, headed, strict=True)]
-    return []
+    by_field = {field: label for label, field in fields.items()}
+    halves, name = [half for half in ("given", "family") if half in by_field], by_field.get("name")
+    if name is None:
+        if len(halves) == 1 and by_field[halves[0]] in guessed:
+            del fields[by_field[halves[0]]]
+    elif len(halves) == 2 and key(name) == "名字":
+        del fields[name]
+    elif len(halves) == 1 and name in guessed and not _mostly_within(table, by_field[halves[0]], name):
+        fields[name] = "family" if halves == ["given"] else "given"
+    else:
+        for half in halves:
+            del fields[by_field[half]]
 
 
-def _one_list(sheet: Sheet, header: int, part: slice, names: int, side: Side) -> tuple[Sheet, StaffColumns]:
-    """Return one of two lists side by side as a sheet of its own, with its columns."""
-    codes = np.zeros_like(sheet.codes)
-    codes[:, part] = sheet.codes[:, part]
-    alone = replace(sheet, codes=codes)
-    known = _detail_columns(alone, header) | {"name": names}
-    return alone, StaffColumns(header, header + 1, known, _own_columns(alone, header, known), side)
+def _mostly_within(table: Table, part: str, whole: str) -> bool:
+    """Whether most cells of one column are part of the cell of another."""
+    rows = (row.cells for row in table.rows[:_ROWS_TO_JUDGE_BY] if part in row.cells and whole in row.cells)
+    is_within = [key(cells[part]) in key(cells[whole]) for cells in rows]
+    return 2 * sum(is_within) >= len(is_within)
 
 
-def _detail_columns(sheet: Sheet, header: int) -> dict[str, int]:
-    """Return the columns headed as staff number, e-mail address, team size and skills."""
-    headed = _fields_by_header(sheet.row(header)) if header >= 0 else {}
-    known = {field: at for field, at in headed.items() if field in ("number", "email", "size", "skills")}
-    if "number" in known and _counts_rows(sheet, header, known["number"]):
-        del known["number"]
-    return known
+def _find_side_columns(table: Table, fields: dict[str, str], guessed: set[str]) -> None:
+    """Mark, in `fields`, the columns headed Chief and Steward, and any with no header that follow the stewards."""
+    previous = ""
+    for label, header in table.headers.items():
+        side = next((f"{side}s" for side in SIDES if is_side_header(header, side)), "")
+        if label not in fields or label in guessed:
+            if side or (not header and previous == "stewards"):
+                fields[label] = side or previous
+            elif previous in ("chiefs", "stewards") and keywords.is_staff_number_header(header):
+                fields[label] = "number"
+        previous = fields.get(label, "")
 
 
-def _fields_by_header(titles: list[str]) -> dict[str, int]:
-    """Map each field to the column whose title means it most surely."""
-    bare = {
-        at: title
-        for at, title in enumerate(map(keywords.bare_header, titles[:_WIDEST]))
-        if _ANY_HEADER.fullmatch(title)
-    }
-    known: dict[str, int] = {}
-    for field, patterns in _HEADERS.items():
-        columns = (at for pattern in patterns for at, title in bare.items() if re.fullmatch(pattern, title))
-        if (column := next((at for at in columns if at not in known.values()), None)) is not None:
-            known[field] = column
-    return known
-
-
-def _columns_from_header(sheet: Sheet, header: int, known: dict[str, int]) -> StaffColumns:
-    """Complete the columns that a header names, finding the roles by their cells if need be."""
-    if {"given", "family"} <= set(known) and key(sheet.text(header, known.get("name", 0))) == "名字":
-        del known["name"]
-    _reassign_half_name(sheet, header, known)
-    spare = {"given", "family"} if "name" in known else set()
-    if "number" in known and _counts_rows(sheet, header, known["number"]):
-        spare.add("number")
-    past = {title: at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if _FORMERLY.search(key(title))}
-    if (
-        "role" not in known
-        and (role := _first_column_where(sheet, header + 1, side_of_job_title, past | known)) is not None
-    ):
-        known["role"] = role
-    if not ({"role", "is chief"} & set(known) or keywords.side_heading(sheet.title)):
-        known |= {"role": job} if (job := _job_column(sheet, header)) is not None else {}
-    if "role" in known:
-        spare.add("is chief")
-    known = {field: column for field, column in known.items() if field not in spare}
-    return StaffColumns(header, header + 1, known, _own_columns(sheet, header, known))
-
-
-def _job_column(sheet: Sheet, header: int) -> int | None:
-    """Return the first column headed like 'Position', or None."""
-    return next((at for at, title in enumerate(sheet.row(header)[:_WIDEST]) if is_job_header(title)), None)
-
-
-def _reassign_half_name(sheet: Sheet, header: int, known: dict[str, int]) -> None:
-    """Treat 'Name' as the other half of the name, in `known`, if it stands beside only 'Surname' or 'First name'.
-
-    It is left alone if it holds the whole name already.
-    """
-    halves = {"given", "family"} & set(known)
-    if "name" not in known or len(halves) != 1:
-        return
-    (half,) = halves
-    rows = range(header + 1, min(header + 1 + _ROWS_TO_JUDGE_BY, len(sheet.codes)))
-    pairs = [(key(sheet.text(row, known["name"])), key(sheet.text(row, known[half]))) for row in rows]
-    is_within = [part in name for name, part in pairs if name and part]
-    if 2 * sum(is_within) < len(is_within):
-        known["family" if half == "given" else "given"] = known.pop("name")
-
-
-def _counts_rows(sheet: Sheet, header: int, column: int) -> bool:
-    """Whether a column is 'No.' over 1, 2, 3, which is nobody's staff number."""
-    texts = _filled_cells(sheet, header + 1, column)
-    return keywords.bare_header(sheet.text(header, column)) in ("no", "nr") and texts == [
-        str(at + 1) for at in range(len(texts))
-    ]
-
-
-def _columns_from_cells(sheet: Sheet) -> StaffColumns | None:
-    """Find the columns from their cells, starting with the roles, when no header says where the names are."""
-    found = _find_role_column(sheet)
-    if found is None:
+def _role_column(table: Table, fields: dict[str, str]) -> str | None:
+    """Return the column that holds the roles although no header plainly says so, or None."""
+    by_cells = (label for label in _columns_where(table, side_of_job_title, fields) if not _FORMERLY.search(key(label)))
+    if role := next(by_cells, LISTED_AS if LISTED_AS in table.added else None):
+        return role
+    if "is chief" in fields.values() or keywords.side_heading(table.title):
         return None
-    role, header, first = found
-    titles = sheet.row(header) if header >= 0 else [""] * sheet.codes.shape[1]
-    known = _detail_columns(sheet, header) | {"role": role}
-    if (
-        "email" not in known
-        and (email := _first_column_where(sheet, first, lambda text: "@" in text, known)) is not None
-    ):
-        known["email"] = email
-    worded = list(_columns_where(sheet, first, lambda text: not has_tag(text), known))
+    by_header = (label for label, header in table.headers.items() if is_job_header(header) and label not in fields)
+    return next(by_header, None if side_in_title(table, table.rows[0]) else next(iter(table.added), None))
+
+
+def _find_names_by_cells(table: Table, fields: dict[str, str]) -> None:
+    """Mark, in `fields`, the names and any numbers and addresses of a list where no header says where the names are."""
+    if "email" not in fields.values() and (email := next(_columns_where(table, lambda text: "@" in text, fields), "")):
+        fields[email] = "email"
+    worded = list(_columns_where(table, lambda text: not has_tag(text), fields))
     if not worded:
-        return None
-    known["name"] = max(worded, key=lambda at: _likeness_to_names(titles[at], _filled_cells(sheet, first, at)))
-    numbers = [at for at in _columns_where(sheet, first, has_tag, known) if at < known["name"]]
-    if "number" not in known and numbers and _are_all_different(_filled_cells(sheet, first, numbers[-1])):
-        known["number"] = numbers[-1]
-    return StaffColumns(header, first, known, _own_columns(sheet, header, known))
+        return
+    name = max(worded, key=lambda label: _likeness_to_names(table.headers[label], table.column(label)))
+    before = list(table.headers)[: list(table.headers).index(name)]
+    numbers = [label for label in _columns_where(table, has_tag, fields) if label in before]
+    fields[name] = "name"
+    if "number" not in fields.values() and numbers and len(set(texts := table.column(numbers[-1]))) == len(texts):
+        fields[numbers[-1]] = "number"
 
 
-def _find_role_column(sheet: Sheet) -> tuple[int, int, int] | None:
-    """Return the column of roles, the header's row or -1, and the first person's row."""
-    role = _first_column_where(sheet, 0, side_of_job_title, {})
-    if role is None:
-        jobs = ((job, row, row + 1) for row in sheet.top_rows(8) if (job := _job_column(sheet, row)) is not None)
-        return next(jobs, None)
-    first_named = next(row for row in range(len(sheet.codes)) if side_of_job_title(sheet.text(row, role)))
-    above = (row for row in range(first_named) if sheet.codes[row, role] and np.count_nonzero(sheet.codes[row]) > 1)
-    header = next(above, -1)
-    return role, header, header + 1 if header >= 0 else first_named
-
-
-def _likeness_to_names(title: str, texts: list[str]) -> tuple[bool, ...]:
+def _likeness_to_names(header: str, texts: Sequence[str]) -> tuple[bool, ...]:
     """Return a sort key that is higher for a column likelier to hold the names.
 
     Bases and managers repeat, and a whole name is better than what someone likes to be called.
     """
     are_different = len(set(texts)) >= _MOSTLY_DIFFERENT * len(texts)
-    return are_different, keywords.is_name_header(title), 2 * sum(" " in text for text in texts) > len(texts)
+    return are_different, keywords.is_name_header(header), 2 * sum(" " in text for text in texts) > len(texts)
 
 
-def _are_all_different(texts: list[str]) -> bool:
-    return len(set(texts)) == len(texts)
-
-
-def _filled_cells(sheet: Sheet, start: int, column: int) -> list[str]:
-    """Return the first filled cells of a column, from row `start` down."""
-    codes = sheet.codes[start : start + _ROWS_TO_JUDGE_BY, column].tolist()
-    return [sheet.texts.all[code] for code in codes if code]
-
-
-def _first_column_where(
-    sheet: Sheet, start: int, fits: Callable[[str], object], taken: Mapping[str, int]
-) -> int | None:
-    """Return the first free column where most cells fit, or None."""
-    return next(_columns_where(sheet, start, fits, taken), None)
-
-
-def _columns_where(sheet: Sheet, start: int, fits: Callable[[str], object], taken: Mapping[str, int]) -> Iterator[int]:
-    """Yield the free columns where most cells fit."""
-    for column in range(min(sheet.codes.shape[1], 60)):
-        texts = [] if column in taken.values() else _filled_cells(sheet, start, column)
-        if 2 * sum(bool(fits(text[:80])) for text in texts) > len(texts):
-            yield column
-
-
-def _own_columns(sheet: Sheet, header: int, known: Mapping[str, int]) -> dict[int, str]:
-    """Return a distinct title for each filled column that is not a known field."""
-    own: dict[int, str] = {}
-    titles: set[str] = set()
-    for column in np.flatnonzero(sheet.codes[max(header, 0) :].any(axis=0)).tolist():
-        if column not in known.values():
-            letter = sheet.cell(0, column).removesuffix("1")
-            title = (tidy(sheet.text(header, column)) if header >= 0 else "") or f"Column {letter}"
-            own[column] = f"{title} ({letter})" if key(title) in titles else title
-            titles.add(key(own[column]))
-    return own
+def _columns_where(table: Table, fits: Callable[[str], object], fields: dict[str, str]) -> Iterator[str]:
+    """Yield the file's own columns that have no field yet, and where most cells fit."""
+    for label in list(table.headers)[:60]:
+        if label not in fields and label not in table.added and not counts_rows(table, label):
+            texts = [text for row in table.rows[:_ROWS_TO_JUDGE_BY] if (text := row.cells.get(label))]
+            if 2 * sum(bool(fits(text[:80])) for text in texts) > len(texts):
+                yield label

@@ -1,14 +1,19 @@
 """Read the table of criteria: who, column, prefer, weight."""
 
 import re
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from crewmatch.files import keywords
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.classification.table_headers import CRITERION_HEADERS
-from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.classification.kinds import CRITERIA
+from crewmatch.files.findings import Findings, Replies, quoted
 from crewmatch.files.keywords import matcher
 from crewmatch.files.spelling import near_misses
-from crewmatch.files.tables.records import PeopleLookup, Record, read_records
+from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.files.tables.own_columns import ticks_among
+from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
 from crewmatch.model import columns, words
 from crewmatch.model.criteria import ON_A_SCALE, Criterion
 from crewmatch.model.depot import Depot
@@ -17,33 +22,56 @@ from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import SIDES, Side, other_side
 from crewmatch.model.validation import check_criterion
 
-_WHOLE_SIDE = {
-    "chief": matcher("(?:all |every )?(?:chiefs?|chief stewards?)|(?:所有|全体)?(?:列车长|乘务长)"),
-    "steward": matcher("(?:all |every )?stewards?|(?:所有|全体)?(?:列车员|乘务员)"),
-}
+_WHOLE_SIDE = re.compile(r"(?:(?:all|every|each|the) )*(?:所有|全体|全部)?(.*)")
+_is_everyone = matcher("every(?:one|body)|all|both(?: sides)?|all staff|所有人员?|全体(?:人员)?|全员|双方")
+
+
+def _direction(english: str, chinese: str) -> Callable[[str], bool]:
+    """Make a test for the ways to say that one end of a scale is better, such as 'higher first' or '越高越好'."""
+    return matcher(
+        rf"(?:the |prefers? )?(?:{english})(?: (?:is |the )?(?:better|best|first|preferred))?"
+        rf"|(?:优先)?[越较更最]?(?:{chinese})[者的]?(?:越好|越优先|优先|为好|好)?"
+    )
+
+
 _PREFERENCES = {
-    "higher": matcher("high(?:er|est)?|more|max|越高越好|越大越好"),
-    "lower": matcher("low(?:er|est)?|less|fewer|min|越低越好|越小越好"),
-    "same": matcher("(?:the )?same|相同|一致"),
+    "higher": _direction(
+        "high(?:er|est)?|more|most|max|larger|greater|later|latest|(?:more |most )?recent", "高|大|多|晚|迟"
+    ),
+    "lower": _direction("low(?:er|est)?|less|least|fewer|min|smaller|earl(?:y|ier|iest)", "低|小|少|早"),
+    "same": matcher(
+        r"(?:the )?same(?: .*)?|equal|match(?:ing|es)?|.{0,8}(?:相同|一致|一样)(?:优先)?|同一.{0,8}|相同.{1,8}"
+    ),
 }
+# More years, but an earlier date.
+_is_longer = _direction("long(?:er|est)?|old(?:er|est)?|(?:more |most )?(?:senior|experienced)", "长|久|老|资深|年长")
+_is_shorter = _direction("short(?:er|est)?|young(?:er|est)?|new(?:er|est)?|(?:more |most )?junior", "短|新|年轻")
 _COMPARISON = re.compile(r"[<>≥≤=]|(?:different|not|other|over|under|above|below|at least|at most)\b|不同|大于|小于")
 
 
-def read_criteria(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
-    """Return the depot with its criteria replaced by those in the sheet."""
+def find_criteria(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
+    """Return the tables of criteria on these sheets."""
+    return find_small_tables(CRITERIA, sheets, replies, PeopleLookup(depot, Findings()), _sides_named)
+
+
+def read_criteria(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
+    """Return the depot with its criteria replaced by those in the tables."""
     people = PeopleLookup(depot, findings)
-    rows = read_records(sheet, CRITERION_HEADERS, lambda text: bool(_sides_named(text)) or people.has(text), findings)
+    rows = read_records(found, findings)
     if not depot.own_columns and not depot.has_staff_list and any(key(row["column"]) != "skills" for row in rows):
-        findings.add_problem(f"{sheet.name}: criteria look at the columns of a staff list. Give one too.")
+        findings.add_problem(
+            f"{found.tables[0].table.name}: criteria look at the columns of a staff list. Give one too."
+        )
         return depot
-    found = (_read_criterion(record, people) for record in rows)
-    return replace(depot, criteria=tuple(criterion for criterion in found if criterion))
+    read = (_read_criterion(record, owner, people) for record in rows for owner in _read_owners(record, people))
+    return replace(depot, criteria=tuple(criterion for criterion in read if criterion))
 
 
 def known_column(record: Record, field: str, people: PeopleLookup) -> str | None:
     """Return the staff list's column that a cell names, or report that it has none."""
     titles = (*people.depot.own_columns, columns.SKILLS)
     title = next((title for title in titles if key(title) == key(record[field])), None)
+    title = title or (columns.SKILLS if key(record[field]) in ("skill", "技能") else None)
     if title is None:
         close = near_misses(record[field], titles)
         advice = f"Did you mean '{close[0]}'?" if close else f"It has {words.listing(titles, 20)}."
@@ -55,12 +83,14 @@ def known_column(record: Record, field: str, people: PeopleLookup) -> str | None
 
 def _sides_named(text: str) -> list[Side]:
     """Return the sides that a text such as 'all chiefs' names as a whole."""
-    return [side for side in SIDES if _WHOLE_SIDE[side](text)]
+    bare = _WHOLE_SIDE.sub(r"\1", key(text[:80]), count=1)
+    named = None if bare[-1:].isdigit() else keywords.side_heading(bare)
+    return [side for side in SIDES if side == named or _is_everyone(text)]
 
 
-def _read_criterion(record: Record, people: PeopleLookup) -> Criterion | None:
+def _read_criterion(record: Record, owner: tuple[Side, str], people: PeopleLookup) -> Criterion | None:
     """Read one row as a criterion, or report what is wrong with it and return None."""
-    who, title = _read_owner(record, people), known_column(record, "column", people)
+    title = known_column(record, "column", people)
     weight = columns.number_in(record["weight"] or "1")
     if not record["weight"]:
         people.findings.notes.append(f"{record.where('weight')} is empty, so the weight is 1.")
@@ -69,28 +99,35 @@ def _read_criterion(record: Record, people: PeopleLookup) -> Criterion | None:
         people.findings.add_problem(
             f"{record.where('weight')}: {quoted(record['weight'])} is not a weight. Write 0 or more, such as 2."
         )
-    if who is None or title is None or weight is None:
+    if title is None or weight is None:
         return None
-    side, person = who
+    side, person = owner
     cells = people.depot.column(other_side(side), title)
-    criterion = Criterion(side, title, _preference(record["prefer"], cells), weight, person)
+    criterion = Criterion(side, title, _preference(record["prefer"], title, cells), weight, person)
     try:
         check_criterion(people.depot, criterion)
     except InputError as error:
-        people.findings.add_problem(f"{record.where('prefer')}: {error}")
+        advice = " Write its dates like 2019-09-30, or say on the Staff page which way round they are."
+        people.findings.add_problem(f"{record.where('prefer')}: {error}{advice if columns.are_dates(cells) else ''}")
         return None
     if criterion.prefer not in (*ON_A_SCALE, "same") and not columns.holding(cells, criterion.prefer).any():
         _report_unmet(record, criterion, cells, people.findings)
     return criterion
 
 
-def _preference(text: str, cells: tuple[str, ...]) -> str:
+def _preference(text: str, title: str, cells: tuple[str, ...]) -> str:
     """Return 'higher', 'lower' or 'same' for a text that means one, and otherwise the value that it prefers.
 
     'High' is a direction, unless it is a value of the column.
     """
     if key(text) not in _PREFERENCES and columns.holding(cells, text).any():
         return tidy(text)
+    if key(text) == f"同{key(title)}":
+        return "same"
+    if _is_longer(text) or _is_shorter(text):
+        return "higher" if _is_longer(text) != columns.are_dates(cells) else "lower"
+    if keywords.is_yes(text) and (ticks := ticks_among(cells)):
+        return Counter(cell for cell in cells if cell in ticks).most_common(1)[0][0]
     return next((word for word, means in _PREFERENCES.items() if means(text)), tidy(text))
 
 
@@ -101,7 +138,7 @@ def _report_unmet(record: Record, criterion: Criterion, cells: tuple[str, ...], 
         f"{record.where('prefer')}: no {other_side(criterion.side)}'s {criterion.column} is {quoted(criterion.prefer)}."
     )
     # A table with a column for the role was saved from a depot, and has to read back as it was.
-    if "role?" in record.columns:
+    if record.has_column("side"):
         findings.notes.append(f"{said} That criterion changes nothing.")
         return
     if close := near_misses(criterion.prefer, [*_PREFERENCES, *list(values)[:1000]]):
@@ -112,19 +149,19 @@ def _report_unmet(record: Record, criterion: Criterion, cells: tuple[str, ...], 
         findings.notes.append(f"{said} That criterion changes nothing.")
 
 
-def _read_owner(record: Record, people: PeopleLookup) -> tuple[Side, str] | None:
-    """Return the side whose criterion this is, and the person's name, or '' for the whole side.
+def _read_owners(record: Record, people: PeopleLookup) -> list[tuple[Side, str]]:
+    """Return each side whose criterion this is, with the person's name, or '' for the whole side.
 
-    A role says that it is one person, and on which side.
+    A column of sides says that it is one person, and on which side.
     """
-    text, role = record["who"], _sides_named(record["role?"])
+    text, role = record["who"], _sides_named(record["side"])
     if not role and (whole := _sides_named(text)):
-        return whole[0], ""
+        return [(side, "") for side in whole]
     sides = [side for side in role or SIDES if text in people.on[side]]
     if len(sides) == 1:
         name = people.require(sides[0], record, "who")
-        return (sides[0], name) if name else None
+        return [(sides[0], name)] if name else []
     advice = "Add the staff number." if sides else people.advice(text, people.depot.chiefs + people.depot.stewards)
     what = "could be a chief or a steward" if sides else "is not chiefs, stewards or a person in this depot"
     people.findings.add_problem(f"{record.where('who')}: {quoted(text)} {what}. {advice}")
-    return None
+    return []

@@ -1,17 +1,21 @@
 """Read the small tables of team sizes, skills and settings."""
 
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import read_value
-from crewmatch.files.classification.table_headers import SETTING_HEADERS, SIZE_HEADERS, SKILL_HEADERS
-from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.classification.kinds import SETTINGS, SIZES, SKILLS
+from crewmatch.files.findings import Findings, Replies, quoted
 from crewmatch.files.keywords import is_no, is_tick
+from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import read_size, split_skills
-from crewmatch.files.tables.records import PeopleLookup, read_records
+from crewmatch.files.tables.own_columns import is_cross, ticks_among
+from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
@@ -26,57 +30,75 @@ _FORMATS = ("CrewMatch depot 1", WORKBOOK_FORMAT)
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
-def read_sizes(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
-    """Return the depot with its chiefs' team sizes replaced by those in the sheet."""
+def find_sizes(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
+    """Return the tables of team sizes on these sheets."""
+    return find_small_tables(SIZES, sheets, replies, PeopleLookup(depot, Findings()))
+
+
+def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
+    """Return the depot with its chiefs' team sizes replaced by those in the tables."""
     people = PeopleLookup(depot, findings)
     sizes: dict[str, Size] = {}
-    for record in read_records(sheet, SIZE_HEADERS, lambda text: people.resembles(text) or text.isdigit(), findings):
-        if keywords.is_not_a_person(record["chief"]) and not people.has(record["chief"]):
-            findings.notes.append(f"{record.where('chief')}: {quoted(record['chief'])} was not read as a chief.")
-            continue
+    for record in read_records(found, findings):
         chief = people.require("chief", record, "chief")
-        if chief is None or not (record["size"] or record["most?"]):
+        if chief is None or not (record["size"] or record["most"]):
             continue
-        written = f"{record['size'] or 0}-{record['most?']}" if record["most?"] else record["size"]
+        written = f"{record['size'] or 0}-{record['most']}" if record["most"] else record["size"]
         size = read_size(written, record.where("size"), findings)
         if size and sizes.setdefault(chief, size) != size:
             findings.add_problem(f"{record.where('size')}: {chief} already has a size of {sizes[chief]}. Delete one.")
     return replace(depot, sizes=sizes)
 
 
-def read_skills(sheet: Sheet, depot: Depot, findings: Findings) -> Depot:
-    """Return the depot with its stewards' skills replaced by those in the sheet.
+def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
+    """Return the tables of skills on these sheets, which may list them in cells or tick them in a column for each."""
+    people = PeopleLookup(depot, Findings())
 
-    Skills may be listed in a cell, in several cells or rows, or ticked in a column for each.
-    """
+    def guess(table: Table, found: dict[str, str]) -> Table:
+        free = [label for label in table.headers if label not in found and label not in table.added]
+        if "steward" not in found.values() and free:
+            names = max(free, key=lambda label: sum(text in people.on["steward"] for text in table.column(label)))
+            found[free.pop(free.index(names))] = "steward"
+        has_list = "skills" in found.values()
+        for label in free:
+            header, texts = table.headers[label], table.column(label)
+            if header and keywords.is_not_a_person(header):
+                continue
+            if header and any(is_tick(text) or (has_date(text) and not has_list) for text in texts):
+                found[label] = "tick"
+            elif not (header and has_list) or "skill" in key(header):
+                found[label] = "skills"
+        return table
+
+    return find_small_tables(SKILLS, sheets, replies, people, guess=guess)
+
+
+def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
+    """Return the depot with its stewards' skills replaced by those in the tables."""
     people = PeopleLookup(depot, findings)
     skills: dict[str, tuple[str, ...]] = {}
-    rows = read_records(sheet, SKILL_HEADERS, people.resembles, findings)
-    ticked = {header for row in rows for header, text in row.others() if is_tick(text) or has_date(text)}
-    for record in rows:
+    ticks = {label: ticks_among(each.table.column(label)) for each in found.tables for label in each.labels("tick")}
+    for record in read_records(found, findings):
         if steward := people.require("steward", record, "steward"):
-            named = [*skills.get(steward, ()), record["skills?"]]
-            for header, text in record.others():
-                if header and header in ticked and not keywords.is_not_a_person(header):
-                    if is_tick(text):
-                        named.append(header)
-                    elif not is_no(text) and "skills?" not in record.columns:
-                        where = record.where("steward")
-                        findings.add_problem(f"{where}: under {quoted(header)}, write yes or no, not {quoted(text)}.")
-                elif (
-                    not header
-                    or "skill" in key(header)
-                    or not ("skills?" in record.columns or keywords.is_not_a_person(header))
-                ):
-                    named.append(text)
+            named = [*skills.get(steward, ()), *(text for _, text in record.cells("skills"))]
+            for label, text in record.cells("tick"):
+                if text in ticks[label]:
+                    named.append(label)
+                elif not (is_cross(text) or record.has_column("skills")):
+                    where = record.row.where(label)
+                    findings.add_problem(f"{where}: under {quoted(label)}, write yes or no, not {quoted(text)}.")
             skills[steward] = split_skills(";".join(named))
     return replace(depot, skills={steward: has for steward, has in skills.items() if has})
 
 
-def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | None, bool]:
+def _setting_records(sheets: Sequence[Sheet], findings: Findings) -> list[Record]:
+    return read_records(find_small_tables(SETTINGS, sheets[:1], {}, None, lambda _: True), findings)
+
+
+def read_settings(sheets: Sequence[Sheet], findings: Findings) -> tuple[Settings, Size | None, bool]:
     """Return the settings, the depot's team size, and whether this is a workbook that CrewMatch wrote."""
     settings, size, is_ours = Settings(), None, False
-    for record in read_records(sheet, SETTING_HEADERS, lambda _: False, findings):
+    for record in _setting_records(sheets, findings):
         name, text = key(record["setting"]).replace(" ", "_"), record["value"]
         try:
             if name == "format":
@@ -96,12 +118,12 @@ def read_settings(sheet: Sheet, findings: Findings) -> tuple[Settings, Size | No
     return settings, size, is_ours
 
 
-def has_staff_list(settings: Sheet) -> bool:
+def has_staff_list(settings: Sequence[Sheet]) -> bool:
     """Whether a workbook's settings say that its Staff sheet is a staff list.
 
     If the depot had none, that sheet only keeps people's numbers.
     """
-    rows = read_records(settings, SETTING_HEADERS, lambda _: False, Findings())
+    rows = _setting_records(settings, Findings())
     return not any(key(row["setting"]) == "staff list" and is_no(row["value"]) for row in rows)
 
 

@@ -1,4 +1,4 @@
-"""Parse the cells that several tables share: lists of skills, and team sizes."""
+"""Parse the cells that several tables share: lists of skills, team sizes, and words for the reserve."""
 
 import re
 
@@ -28,3 +28,13 @@ def date_hint(text: str) -> str:
     """Return advice if a text looks like a range that Excel turned into a date, and otherwise ''."""
     is_dated = re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", text.lower())
     return " If Excel has turned a range into a date, type it as 2 to 5." if is_dated else ""
+
+
+def means_reserve(text: str) -> bool:
+    """Whether a cell or a heading says that people are in reserve."""
+    return bool(re.fullmatch(r"\(?(?:in )?reserves?\)?|spares?|(?:备班|后备|预备|机动)(?:组|人员)?", key(text)))
+
+
+def means_no_team(text: str) -> bool:
+    """Whether a cell that could name a chief or a team is empty, or says 'Reserve' or 'vacant'."""
+    return means_reserve(text) or bool(re.fullmatch("[-/]*|vacant|空缺|待定", key(text)))

@@ -1,46 +1,54 @@
-"""Read the rows of a small table as records with named fields, and look up the people in them.
+"""Find the small tables, read their rows as records with named fields, and look up the people in them.
 
-The columns may be in any order, under a title, or have no header at all.
+The columns may be in any order, or have no header at all.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.cleaning import Clues, Row, Table
+from crewmatch.files.blocks.cutting import is_name_header
+from crewmatch.files.blocks.tables import find_tables
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.classification.table_headers import HeaderTests, find_header
-from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.classification.fields import FieldTable, counts_rows, headed_fields
+from crewmatch.files.classification.kinds import NOT_READ, TableKind
+from crewmatch.files.findings import Findings, Replies, quoted
 from crewmatch.files.spelling import did_you_mean, near_misses
+from crewmatch.files.tables.choosing import FoundTables, choose_tables
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
 
 _MOST_COMPARISONS = 50_000
+_ROWS_SEARCHED = 300  # for people, in a table that may be of another kind
 
 
 @dataclass(frozen=True)
 class Record:
     """One row of a small table, whose cells are fetched by field name."""
 
-    sheet: Sheet
-    row: int
-    columns: Mapping[str, int]
-    header: int
+    source: FieldTable
+    row: Row
 
     def __getitem__(self, field: str) -> str:
-        return self.sheet.text(self.row, self.columns[field]) if field in self.columns else ""
+        return next((text for _, text in self.cells(field)), "")
+
+    def has_column(self, field: str) -> bool:
+        return field in self.source.fields.values()
+
+    def cells(self, *fields: str) -> list[tuple[str, str]]:
+        """Return the label and text of each filled cell that has one of these fields."""
+        return [(label, text) for label, text in self.row.cells.items() if self.source.fields.get(label) in fields]
 
     def where(self, field: str) -> str:
         """Return the place of a field's cell, for a message."""
-        return self.sheet.where(self.row, self.columns.get(field, max(self.columns.values()) + 1))
+        return self.row.where(next((label for label, _ in self.cells(field)), "".join(self.source.labels(field)[:1])))
 
     def others(self) -> Iterator[tuple[str, str]]:
-        """The header and text of each filled cell that is not one of the fields."""
-        for column, text in enumerate(self.sheet.row(self.row)):
-            if text and column not in self.columns.values():
-                yield self.sheet.text(self.header, column) if self.header >= 0 else "", text
+        """The header and text of each filled cell to which neither a header nor the manager gave a field."""
+        cells = self.row.cells.items()
+        return ((self.source.table.headers[label], text) for label, text in cells if label not in self.source.fields)
 
 
 class PeopleLookup:
@@ -49,6 +57,7 @@ class PeopleLookup:
     def __init__(self, depot: Depot, findings: Findings) -> None:
         self.depot, self.findings = depot, findings
         self.on = {side: depot.register(side) for side in SIDES}
+        self._slips: dict[str, bool] = {}
 
     def candidates(self, side: Side, text: str) -> list[str]:
         """Return the names of everyone on a side whom a text could mean."""
@@ -63,10 +72,18 @@ class PeopleLookup:
         """Whether a text means anyone on either side."""
         return any(text in self.on[side] for side in SIDES)
 
+    __contains__ = has
+
     def resembles(self, text: str) -> bool:
-        """Whether a cell is a name or a slip for one, and so not a header."""
+        """Whether a cell is a name or a slip for one, and so not a header. Only the first few can be slips."""
+        if self.has(text):
+            return True
         names = (self.depot.chiefs + self.depot.stewards)[: _MOST_COMPARISONS // 10]
-        return self.has(text) or bool(near_misses(text, names))
+        if text not in self._slips and len(self._slips) * len(names) <= 4 * _MOST_COMPARISONS:
+            self._slips[text] = not (keywords.side_heading(text) or is_name_header(text)) and bool(
+                near_misses(text, names)
+            )
+        return self._slips.get(text, False)
 
     def require(self, side: Side, record: Record, field: str) -> str | None:
         """Return the person named in a record's field, or report the problem and return None."""
@@ -108,29 +125,55 @@ class PeopleLookup:
         return did_you_mean(text, names if comparisons <= _MOST_COMPARISONS else ())
 
 
-def read_records(sheet: Sheet, fields: HeaderTests, is_data: Callable[[str], bool], findings: Findings) -> list[Record]:
-    """Return a record for each row under the header.
+Guess = Callable[[Table, dict[str, str]], Table]  # adds to the headed fields, and returns the table to read
 
-    Fields that it does not name take the other columns, from the left.
+
+def find_small_tables(
+    kind: TableKind,
+    sheets: Sequence[Sheet],
+    replies: Replies,
+    people: PeopleLookup | None,
+    is_value: Callable[[str], object] = lambda _: False,
+    guess: Guess | None = None,
+) -> FoundTables:
+    """Return the tables of one kind on these sheets.
+
+    A cell is no header or title if it names one of the `people`, or `is_value` says that it is a value of this kind.
     """
-    header, columns = find_header(sheet, fields)
-    top = sheet.top_rows(8)
-    first = next((row for row in top if any(text and is_data(text) for text in sheet.row(row))), None)
-    if header < 0 or (first is not None and first <= header and len(columns) < 2):
-        above = [row for row in top if first is not None and row < first]
-        header, columns = max(above, default=-1), {}
-        if above:
-            findings.notes.append(f"{sheet.name}: row {header + 1} was read as a header, not as data.")
-    body = sheet.codes[header + 1 :]
-    spare = [at for at in np.flatnonzero(body.any(axis=0)).tolist() if at not in columns.values()]
-    unnamed = [field for field in fields if field not in columns and not field.endswith("?")]
-    titled = [at for at in spare if header >= 0 and sheet.codes[header, at]]
-    if unnamed and len(titled) > len(unnamed):
-        findings.notes.append(f"{sheet.name}: {quoted(sheet.text(header, titled[0]))} was read as the {unnamed[0]}.")
-    columns |= zip(unnamed, spare, strict=False)
-    rows = header + 1 + np.flatnonzero(body[:, list(columns.values())].any(axis=1))
-    return [
-        Record(sheet, row, columns, header)
-        for row in rows.tolist()
-        if header < 0 or (sheet.codes[row] != sheet.codes[header]).any()
+
+    def is_data(text: str) -> bool:
+        return bool(is_value(text) or (people and people.resembles(text)))
+
+    candidates = []
+    for table in find_tables(sheets, Clues(kind.is_header, is_data, kind.side_words)):
+        fields = headed_fields(kind, table, replies)
+        is_complete = len(set(fields.values()) - {NOT_READ}) >= min(len(kind.needed), 2) + (not kind.needed)
+        guessed = guess(table, fields) if guess else table
+        candidates.append(FieldTable(kind, _fill_needed_fields(kind, guessed, fields), fields, is_complete))
+
+    def people_in(each: FieldTable) -> list[str]:
+        texts = (text for row in each.table.rows[:_ROWS_SEARCHED] for text in row.cells.values())
+        return [text for text in texts if not text.isdigit() and people and text in people]
+
+    return choose_tables(candidates, people_in, replies)
+
+
+def _fill_needed_fields(kind: TableKind, table: Table, fields: dict[str, str]) -> Table:
+    """Give the needed fields that no header names to the other columns, from the left. Notes a doubtful choice."""
+    free = (label for label in table.headers if label not in fields and label not in table.added)
+    spare = [label for label in free if table.column(label) and not counts_rows(table, label)]
+    spare = [label for label in spare if not keywords.asks_for_reason(table.headers[label])]
+    unnamed = [
+        field for field in kind.needed if field not in fields.values() and "rule in header" not in fields.values()
     ]
+    fields.update(zip(spare, unnamed, strict=False))
+    if unnamed and sum(bool(table.headers[label]) for label in spare) > len(unnamed):
+        return replace(table, notes=[*table.notes, f"{table.name}: {quoted(spare[0])} was read as the {unnamed[0]}."])
+    return table
+
+
+def read_records(found: FoundTables, findings: Findings) -> list[Record]:
+    """Return a record for each row that has any field filled, and report what finding the tables raised."""
+    found.report_to(findings)
+    records = (Record(each, row) for each in found.tables for row in each.table.rows)
+    return [record for record in records if record.cells(*record.source.kind.headers)]

@@ -1,85 +1,168 @@
-"""Read today's teams from a file with a row for each steward, or a row for each team."""
+"""Read today's teams: from a row for each steward, team or person, a column for each team, or the staff list."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from crewmatch.files import keywords
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.classification.table_headers import HeaderTests, find_header
+from crewmatch.files.classification.kinds import is_side_header
 from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
+from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.files.tables.fields import means_no_team, means_reserve
 from crewmatch.files.tables.records import PeopleLookup, Record, read_records
+from crewmatch.files.tables.roster_tables import find_roster, is_row_of_chiefs, may_name_teams, team_columns, team_of
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
-from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side, other_side
 
-_FIELDS: HeaderTests = {
-    "steward": lambda text: keywords.side_heading(text) == "steward" or key(text) in ("name", "members", "姓名"),
-    "chief": lambda text: keywords.side_heading(text) == "chief",
-}
-_NO_CHIEF = ("", "-", "reserve", "(reserve)", "in reserve", "备班", "后备")
+Teams = dict[str, str | None]  # each steward's chief
 
 
-def read_roster(source: Source, depot: Depot) -> tuple[dict[str, str | None], list[str]]:
-    """Return each steward's chief, and notes.
+class _Name(NamedTuple):
+    """A name as it is written in a roster, with its row and the label of its column."""
+
+    text: str
+    record: Record
+    label: str
+
+
+_Seat = tuple[_Name, _Name | None]  # a steward, and their chief
+
+
+def read_roster(source: Source, depot: Depot) -> tuple[Teams, list[str]]:
+    """Return each steward's chief, and notes."""
+    sheets, notes = read_sheets(source)
+    findings = Findings(notes)
+    return read_teams(find_roster(sheets, depot, {}), source.name, depot, findings), findings.notes
+
+
+def read_teams(found: FoundTables, name: str, depot: Depot, findings: Findings) -> Teams:
+    """Return each steward's chief in the tables of the roster called `name`. Raises with every problem found.
 
     People who have since left the depot are passed over.
     """
-    sheets, notes = read_sheets(source)
-    findings = Findings(notes)
-    people = PeopleLookup(depot, findings)
-    sheet = max(sheets, key=lambda sheet: len(find_header(sheet, _FIELDS)[1]))
-    rows = read_records(sheet, _FIELDS, people.resembles, findings)
-    own, other = "steward", "chief"
-    if sum((row[own] in people.on["chief"]) - (row[own] in people.on["steward"]) for row in rows) > 0:
-        own, other = other, own
-
-    roster: dict[str, str | None] = {}
+    people, records = PeopleLookup(depot, findings), read_records(found, findings)
+    roster: Teams = {}
     unknown_names: dict[tuple[Side, str], str] = {}
-    for row, written in zip(rows, _chief_of_each_row(rows, other, findings), strict=True):
-        is_known = written in people.on["chief"]
-        chief = people.named("chief", written, row, other) if is_known else None
-        if not is_known and key(written) not in _NO_CHIEF:
-            unknown_names.setdefault(("chief", written), row.where(other))
-        for text in _members(row, own, people):
-            if text not in people.on["steward"]:
-                unknown_names.setdefault(("steward", text), row.where(own))
-            elif (steward := people.named("steward", text, row, own)) and roster.setdefault(steward, chief) != chief:
-                findings.add_problem(f"{row.where(own)}: {steward} is in two teams. Delete one.")
+
+    def person(side: Side, written: _Name | None) -> str | None:
+        if written and written.text in people.on[side]:
+            return people.named(side, written.text, written.record, written.record.source.fields[written.label])
+        if written and not means_no_team(written.text):
+            unknown_names.setdefault((side, written.text), written.record.row.where(written.label))
+        return None
+
+    for table in found.tables:
+        read = _by_columns if table.labels("one team") else _by_team if table.labels("person") else _beside_chiefs
+        for member, leader in read([record for record in records if record.source is table], people):
+            chief, steward = person("chief", leader), person("steward", member)
+            if steward and roster.setdefault(steward, chief) != chief:
+                findings.add_problem(f"{member.record.row.where(member.label)}: {steward} is in two teams. Delete one.")
     _report_unknown_names(unknown_names, roster, people)
-    if not any(roster.values()):
-        findings.add_problem(f"{sheet.name} has no teams from this depot. It needs the columns steward and chief.")
+    if not any(roster.values()) and not findings.problems:
+        findings.add_problem(f"{name} has no teams from this depot. It needs the columns steward and chief.")
     findings.raise_if_problems()
-    if missing := [name for name in depot.stewards if name not in roster and ("steward", name) not in depot.absent]:
-        findings.notes.append(f"Not in {source.name}, so in no team yet: {words.listing(missing)}.")
-    if away := [name for side, name in sorted(depot.absent) if side == "chief" and name in roster.values()]:
+    if missing := [each for each in depot.stewards if each not in roster and ("steward", each) not in depot.absent]:
+        findings.notes.append(f"Not in {name}, so in no team yet: {words.listing(missing)}.")
+    if away := [each for side, each in sorted(depot.absent) if side == "chief" and each in roster.values()]:
         findings.notes.append(f"The stewards of {words.listing(away)}, marked absent, have no team.")
-    return roster, findings.notes
+    return roster
 
 
-def _chief_of_each_row(rows: list[Record], field: str, findings: Findings) -> list[str]:
-    """Return each row's chief, filling down where merged cells leave the name only in a team's first row."""
-    written = [row[field] for row in rows]
+def teams_in_staff_list(depot: Depot) -> tuple[str, Teams] | None:
+    """Return the title of a staff list's column that gives today's teams, and those teams. None if it has none."""
+    members = [(side, depot.person(side, name).details) for side in SIDES for name in depot.people(side)]
+    if columns := team_columns(list(filter(may_name_teams, depot.own_columns)), members, depot.own_columns):
+        teams = [team_of(cells, columns) for _, cells in members]
+        chiefs = {team: chief for chief, team in zip(depot.chiefs, teams, strict=False) if team}
+        stewards = zip(depot.stewards, teams[len(depot.chiefs) :], strict=True)
+        return columns[0], {steward: (team and chiefs.get(team)) or None for steward, team in stewards}
+    people = PeopleLookup(depot, Findings())
+    for title in (title for title in depot.own_columns if is_side_header(title, "chief")):
+        cells = zip(depot.stewards, depot.column("steward", title), strict=True)
+        if any((roster := {steward: people.find("chief", text) for steward, text in cells}).values()):
+            return title, roster
+    return None
+
+
+def _names_in(record: Record, label: str, people: PeopleLookup) -> list[_Name]:
+    """Return the names in one cell."""
+    return [_Name(name, record, label) for tier in split_names(record.row.cells[label], people) for name in tier]
+
+
+def _beside_chiefs(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
+    """Yield the seats of a table with each chief beside one steward or several.
+
+    Where chiefs come first and each is written once, an empty cell is the chief above, as merged cells leave it.
+    """
+    written = [record["chief"] for record in records]
     named = [text for text in written if text]
-    is_first_column = bool(rows) and rows[0].columns.get(field) == min(rows[0].columns.values())
-    if not (is_first_column and written[0] and len(set(named)) == len(named) and "" in written[: len(named)]):
-        return written
-    findings.notes.append(f"{rows[0].sheet.name}: an empty chief's cell was read as the chief above it.")
-    for at in range(1, len(written)):
-        written[at] = written[at] or written[at - 1]
-    return written
+    is_first = bool(named) and records[0].source.labels("chief", "steward")[0] in records[0].source.labels("chief")
+    fills_down = is_first and written[0] and len(set(named)) == len(named) and "" in written[: len(named)]
+    if fills_down:
+        people.findings.notes.append(
+            f"{records[0].source.table.name}: an empty chief's cell was read as the chief above it."
+        )
+    chief = None
+    for record in records:
+        cells = record.cells("chief")
+        chief = _Name(cells[0][1], record, cells[0][0]) if cells else chief if fills_down else None
+        is_reserve = not cells and any(map(means_reserve, (*record.row.headings[-1:], *record.row.cells.values())))
+        for label, text in record.cells("steward"):
+            # A staff list has the chiefs' own rows too.
+            if text in people.on["steward"] or text not in people.on["chief"] or record["chief"] not in ("", text):
+                yield from ((name, None if is_reserve else chief) for name in _names_in(record, label, people))
 
 
-def _members(row: Record, field: str, people: PeopleLookup) -> list[str]:
-    """Return the stewards' names in a row, from one cell or several."""
-    more = (text for header, text in row.others() if not header or keywords.side_heading(header) == "steward")
-    cells, known = [row[field], *more], people.on["steward"]
-    return [name for cell in cells for tier in split_names(cell, known) for name in tier]
+def _by_columns(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
+    """Yield the seats of a table with a column for each team. A further row of chiefs starts further teams."""
+
+    def chiefs_in(record: Record) -> dict[str, _Name]:
+        return {label: _Name(text, record, label) for label, text in record.cells("one team")}
+
+    chiefs = next((chiefs_in(record) for record in records if is_row_of_chiefs(record.row, people)), {})
+    for record in records:
+        row = record.row
+        if is_row_of_chiefs(row, people):
+            chiefs = chiefs_in(record)
+            continue
+        if any(map(means_reserve, (*row.headings[-1:], *(text for _, text in record.others())))):
+            chiefs = {}
+        names = [name for label, _ in record.cells("one team") for name in _names_in(record, label, people)]
+        for name in (name for name in names if means_reserve(name.text)):
+            chiefs.pop(name.label, None)
+        # A row that names nobody gives the teams' names or trains.
+        if any(people.resembles(name.text) for name in names):
+            yield from ((name, chiefs.get(name.label)) for name in names)
 
 
-def _report_unknown_names(
-    unknown_names: dict[tuple[Side, str], str], roster: dict[str, str | None], people: PeopleLookup
-) -> None:
+def _by_team(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
+    """Yield the seats of a table with a row for each person and a column that says their team."""
+    chiefs: dict[tuple[str, ...] | None, _Name] = {}
+    stewards = []
+    for record in records:
+        team = team_of(record.row.cells, record.source.labels("team"))
+        role = next(
+            (side for _, text in record.others() if keywords.side_named(text) and (side := side_of_job_title(text))),
+            None,
+        )
+        for name in (name for label, _ in record.cells("person") for name in _names_in(record, label, people)):
+            sides = [side for side in SIDES if name.text in people.on[side]]
+            if (sides[0] if len(sides) == 1 else role) != "chief":
+                stewards.append((name, team))
+            elif team and (first := chiefs.setdefault(team, name)) is not name:
+                people.findings.add_problem(
+                    f"{record.where('person')}: {name.text} and {first.text} are both chiefs, but in one team. "
+                    "Give each chief a team of their own."
+                )
+    return ((name, chiefs.get(team)) for name, team in stewards)
+
+
+def _report_unknown_names(unknown_names: dict[tuple[Side, str], str], roster: Teams, people: PeopleLookup) -> None:
     """Report the roster's names that look like slips or are on the wrong side, and note who has left."""
     seen: dict[Side, set[str | None]] = {"chief": set(roster.values()), "steward": set(roster)}
     unseen = {side: [name for name in people.depot.people(side) if name not in seen[side]] for side in SIDES}

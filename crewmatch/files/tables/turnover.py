@@ -146,8 +146,21 @@ def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed
     new = replace(
         new,
         sizes={shown["chief", name]: size for name, size in listed.sizes.items()} or new.sizes,
-        skills={shown["steward", name]: has for name, has in listed.skills.items()} or new.skills,
+        skills=_merged_skills(new, listed, shown),
         own_columns=(*listed.own_columns, *kept_columns),
         has_staff_list=True,
     )
     return replace(restaffed, depot=new)
+
+
+def _merged_skills(depot: Depot, listed: Depot, shown: Mapping[Who, str]) -> dict[str, tuple[str, ...]]:
+    """Return the list's skills. If it has only ticks, they replace just the skills that its columns are about."""
+    skills = {shown["steward", name]: has for name, has in listed.skills.items()}
+    titles = set(map(key, listed.own_columns))
+    if any(key(skill) not in titles for has in skills.values() for skill in has):
+        return skills
+    ticked = {key(skill) for has in skills.values() for skill in has}
+    ticked |= {key(title) for title in depot.own_columns if key(title) in titles and depot.skilled(title).any()}
+    kept = {name: tuple(skill for skill in has if key(skill) not in ticked) for name, has in depot.skills.items()}
+    merged = {name: (*kept.get(name, ()), *skills.get(name, ())) for name in depot.stewards}
+    return {name: has for name, has in merged.items() if has}

@@ -1,0 +1,199 @@
+"""Read one block as a header and rows, apart from its titles, headings, totals and signature lines."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from crewmatch.files import keywords
+from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks.cutting import Block, SideWords, filled_texts, is_name_header
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.findings import quoted
+from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.model.names import key, tidy
+
+_HEADER_WITHIN = 15  # filled rows
+_MOST_COLUMNS = 1000  # filled ones. None of the depot's other tables has more, and a grid may have 100,000
+
+
+@dataclass(frozen=True)
+class Clues:
+    """What the reader of one kind of table knows, by which to tell a header and a title from a row of data."""
+
+    is_header: Callable[[str], bool]
+    is_data: Callable[[str], bool]
+    side_words: SideWords
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row of a table: its filled cells by their column's label, and where they are in the file."""
+
+    cells: Mapping[str, str]
+    sheet: Sheet
+    row: int
+    columns: Mapping[str, int]  # in the sheet
+    headings: tuple[str, ...] = ()  # the titles and section rows that it stands under, outermost first
+
+    def where(self, label: str = "") -> str:
+        """Return the place of one cell, or else of the row's first, for a message."""
+        return self.sheet.where(self.row, self.columns.get(label, min(self.columns.values())))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A clean table. Each column has a label of its own: its header, or else a text such as 'Column C'."""
+
+    name: str  # for messages
+    title: str  # of its sheet or block
+    headers: Mapping[str, str]  # by label. Empty where the column has none
+    rows: Sequence[Row]
+    notes: Sequence[str] = ()
+    added: Sequence[str] = ()  # the labels of the columns that hold section and sheet names
+
+    def column(self, label: str) -> list[str]:
+        """Return a column's filled cells."""
+        return [row.cells[label] for row in self.rows if label in row.cells]
+
+
+def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
+    """Return a block's header and rows. `headings` are those that the block before it ended under."""
+    sheet, notes = block.sheet, []
+    header = block.header if block.header is not None else _find_header(sheet, clues)
+    is_titled = header is not None and any(map(clues.is_header, filled_texts(sheet, header)))
+    if header is not None and block.header is None and not is_titled:
+        notes.append(f"{sheet.where(header, 0)} was read as a header, not as data.")
+    titles, start = ([""] * sheet.codes.shape[1], 0) if header is None else _read_header(sheet, header, clues)
+    columns = _labelled_columns(sheet, titles, start)
+    above = (filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN) if row < (header or 0))
+    pending = [texts[0] for texts in above if len(texts) == 1 and not printed_lines.is_signature(texts)]
+    lines = list(_lines(sheet, start, header, columns))
+    names = next((label for label, at in columns.items() if at == block.name_column), None)
+    are_headings = _lone_cells_are_headings(lines)
+    rows: list[Row] = []
+    for line in lines:
+        texts = list(line.cells.values())
+        if _only_numbers_a_row(line, titles):
+            continue
+        if _is_aside(line, clues):
+            notes.append(f"{line.where()}: {quoted(texts[0])} was not read as a row of the table.")
+        elif len(texts) == 1 and (are_headings or _is_heading(line, names, clues, is_first=not rows and not start)):
+            pending.append(texts[0])
+        else:
+            headings, pending = _under(headings, pending), []
+            rows.append(Row(line.cells, sheet, line.row, columns, headings))
+    if pending and rows:
+        notes.append(f"{lines[-1].where()}: {quoted(pending[-1])} was not read as a row of the table.")
+    return Table(sheet.name, sheet.title, {label: titles[at] for label, at in columns.items()}, rows, notes)
+
+
+def _find_header(sheet: Sheet, clues: Clues) -> int | None:
+    """Return the row near the top with the most header words, or else the last full one above the data, or None."""
+    top = {row: filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN)}
+    wide = {row: texts for row, texts in top.items() if len(texts) > 1 and not printed_lines.is_signature(texts)}
+    first_data = next((row for row, texts in wide.items() if any(map(clues.is_data, texts))), None)
+    counts = {row: len({key(text) for text in texts if clues.is_header(text)}) for row, texts in wide.items()}
+    above = [row for row in wide if first_data is None or row < first_data]
+    best = max([row for row in wide if counts[row] > (row not in above)], key=counts.__getitem__, default=None)
+    return best if best is not None or first_data is None else max(above, default=None)
+
+
+def _read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], int]:
+    """Return each column's header and the first row under it. Of a header of two rows, the lower word counts."""
+    titles = sheet.row(header)
+    below = sheet.row(header + 1) if header + 1 < len(sheet.codes) else [""] * len(titles)
+    new = [(upper, lower) for upper, lower in zip(titles, below, strict=True) if lower and lower != upper]
+    goes_on_below = (
+        len(new) > 1
+        and any(not upper for upper, _ in new)
+        and next(lower in ("", upper) for upper, lower in zip(titles, below, strict=True) if upper)
+        and not any(is_name_header(upper) or clues.is_data(lower) or lower.isdigit() for upper, lower in new)
+    )
+    if goes_on_below:
+        return [lower or upper for upper, lower in zip(titles, below, strict=True)], header + 2
+    above = filled_texts(sheet, header - 1) if header else []
+    if len(above) > 1 and not printed_lines.is_signature(above):
+        titles = [lower or upper for upper, lower in zip(sheet.row(header - 1), titles, strict=True)]
+    return titles, header + 1
+
+
+def _labelled_columns(sheet: Sheet, titles: list[str], start: int) -> dict[str, int]:
+    """Give a distinct label to each column that has a header or any cell under it."""
+    is_used = sheet.codes[start:].any(axis=0) | np.array(list(map(bool, titles)))
+    columns: dict[str, int] = {}
+    taken: set[str] = set()
+    for at in np.flatnonzero(is_used)[:_MOST_COLUMNS].tolist():
+        label = tidy(titles[at]) or f"Column {sheet.letters(0, at)}"
+        label = f"{label} ({sheet.letters(0, at)})" if key(label) in taken else label
+        columns[label] = at
+        taken.add(key(label))
+    return columns
+
+
+def _lines(sheet: Sheet, start: int, header: int | None, columns: Mapping[str, int]) -> Iterator[Row]:
+    """Yield the filled rows under the header, without its repeats. A merged cell counts in each of its rows."""
+    is_kept = np.asarray(sheet.codes[:, list(columns.values())].any(axis=1))
+    for row in range(header or 0, start):
+        is_kept &= (sheet.codes != sheet.codes[row]).any(axis=1)
+    spans: dict[int, tuple[int, str]] = {}  # for each column, the last row and the text of its latest merged cell
+    for row in (start + np.flatnonzero(is_kept[start:])).tolist():
+        cells = {}
+        for label, at in columns.items():
+            text = sheet.text(row, at)
+            if text and sheet.merged and (end := sheet.merged.get(sheet.place(row, at))):
+                spans[at] = end[0] - sheet.origin[0], text
+            if text := text or (spans[at][1] if at in spans and row <= spans[at][0] else ""):
+                cells[label] = text
+        yield Row(cells, sheet, row, columns)
+
+
+def _only_numbers_a_row(line: Row, titles: list[str]) -> bool:
+    """Whether a row is a spare one of a printed form, which holds only its number."""
+    (label, text), *rest = line.cells.items()
+    return not rest and text.isdigit() and keywords.is_bare_id_header(titles[line.columns[label]])
+
+
+def _is_aside(line: Row, clues: Clues) -> bool:
+    """Whether a row is a total, a signature line, an example or a note."""
+    texts = list(line.cells.values())
+    if any(keywords.is_example(text) and not clues.is_data(text) for text in texts[:2]):
+        return True
+    if printed_lines.is_signature(texts):
+        # Whoever signs may be on the staff, but no role is written beside their name.
+        return not (clues.is_data(texts[0]) or any(map(keywords.side_heading, texts)))
+    if printed_lines.is_head_count(texts) and len(texts) > 1:
+        return clues.side_words is not SideWords.VALUES and not line.sheet.codes[line.row - 1].any()
+    if any(map(clues.is_data, texts)):
+        return False
+    is_note = len(texts) == 1 and not printed_lines.is_heading(texts[0]) and keywords.is_sentence(texts[0][:200])
+    return printed_lines.is_total(texts) or is_note
+
+
+def _is_heading(line: Row, names: str | None, clues: Clues, is_first: bool) -> bool:
+    """Whether a row's only cell is a title or a section's heading, and not someone about whom nothing is said."""
+    ((label, text),) = line.cells.items()
+    if len(line.columns) == 1 or clues.is_data(text):
+        return bool(side_of_job_title(text)) and printed_lines.is_heading(text)
+    place = line.sheet.place(line.row, line.columns[label])
+    is_merged_across = line.sheet.merged.get(place, place)[1] > place[1]
+    is_left_of_names = names is not None and line.columns[label] < line.columns[names] and not text.isdigit()
+    return is_merged_across or is_left_of_names or is_first or printed_lines.is_heading(text)
+
+
+def _lone_cells_are_headings(lines: Sequence[Row]) -> bool:
+    """Whether rows of one cell divide a list whose other rows all give a role, from its first row on."""
+    is_alone = [len(line.cells) == 1 for line in lines]
+    others = (line.cells.values() for line in lines if len(line.cells) > 1)
+    has_roles = sum(any(side_of_job_title(text[:80]) for text in texts) for texts in others)
+    return sum(is_alone) > 1 and is_alone[0] and has_roles > max(sum(is_alone), (len(lines) - sum(is_alone)) / 2)
+
+
+def _under(headings: tuple[str, ...], new: Sequence[str]) -> tuple[str, ...]:
+    """Return the headings that hold after some new ones, which replace as many of the innermost.
+
+    A title that is printed again on a later page changes nothing.
+    """
+    names = [printed_lines.heading_name(text) for text in new]
+    names = [name for name in names if name not in headings[: max(len(headings) - len(names), 1)]]
+    return (*headings[: max(len(headings) - len(names), 0)], *names) if names else headings

@@ -1,0 +1,90 @@
+"""Choose which of a file's tables to read, and ask about any other that holds people."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from crewmatch.files import keywords
+from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.classification.kinds import ROSTER, STAFF
+from crewmatch.files.findings import Corrections, Findings, Fix, Replies
+from crewmatch.files.known_people import split_tag
+from crewmatch.model import words
+from crewmatch.model.names import key
+
+TABLE_TOPIC, READ, LEFT_OUT = "table", "read", "left out"
+
+
+@dataclass(frozen=True)
+class FoundTables:
+    """The tables of one kind that will be read, with the notes and questions that finding them raised."""
+
+    tables: Sequence[FieldTable]
+    replies: Replies
+    findings: Findings
+
+    def report_to(self, findings: Findings) -> None:
+        """Add these notes and questions to those of a reading."""
+        findings.notes += [*self.findings.notes, *(note for each in self.tables for note in each.table.notes)]
+        findings.problems += self.findings.problems
+
+
+def choose_tables(
+    candidates: Sequence[FieldTable], people_in: Callable[[FieldTable], list[str]], replies: Replies
+) -> FoundTables:
+    """Return the likeliest table, and each further one that is complete and about other people."""
+    findings = Findings()
+    read: list[FieldTable] = []
+    passed_over = []
+    for each in sorted(candidates, key=lambda each: _priority(each, replies), reverse=True):
+        reply = replies.get(_question(each))
+        if reply == READ or not (read or reply):
+            read.append(each)
+            continue
+        people = [] if reply or keywords.is_archive_title(each.table.title) else people_in(each)
+        listed = {key(text) for one in read for row in one.table.rows for text in row.cells.values()}
+        listed |= {key(name) for one in read for name in people_in(one)}
+        new = [name for name in people if listed.isdisjoint(map(key, (name, *(split_tag(name) or ()))))]
+        is_rival = bool(people) and any(one.table.headers == each.table.headers for one in read)
+        if each.is_complete and 2 * len(new) > len(people) and not _is_titled_otherwise(each, read[0]):
+            read.append(each)
+        elif is_rival or (new and (each.kind is STAFF or not _is_titled_otherwise(each, read[0]))):
+            _ask_about_table(each, new or people, read, findings)
+        elif new or each.kind is not ROSTER or reply or keywords.is_archive_title(each.table.title):
+            passed_over.append(each.table.name)
+    if passed_over:
+        findings.notes.append(f"Not read, as the {candidates[0].kind.id} table is elsewhere: {'; '.join(passed_over)}.")
+    return FoundTables([each for each in candidates if each in read], replies, findings)
+
+
+def _question(candidate: FieldTable) -> tuple[str, str]:
+    """Return the key of the reply about a table, which holds for a later file with such a sheet or block."""
+    table = candidate.table
+    return TABLE_TOPIC, f"{candidate.kind.id}: {table.name.removeprefix(table.rows[0].sheet.file).lstrip(', ')}"
+
+
+def _priority(candidate: FieldTable, replies: Replies) -> tuple[bool, ...]:
+    """Return a sort key that is higher for tables likelier to be the one that is meant."""
+    title, is_complete = candidate.table.title, candidate.is_complete
+    is_asked_for = replies.get(_question(candidate)) == READ
+    return is_complete, not keywords.is_archive_title(title), candidate.kind.is_title(title), is_asked_for
+
+
+def _is_titled_otherwise(candidate: FieldTable, first: FieldTable) -> bool:
+    """Whether a table is on another sheet of a workbook that has one titled for this kind, such as Rules."""
+    return first.kind.is_title(first.table.title) and candidate.table.title != first.table.title
+
+
+def _ask_about_table(candidate: FieldTable, people: list[str], read: list[FieldTable], findings: Findings) -> None:
+    """Ask whether to read a table that holds people."""
+    instead = dict.fromkeys(map(_question, read), LEFT_OUT)
+    fixes = [
+        Fix("Read it too", Corrections(replies={_question(candidate): READ})),
+        Fix("Read it instead", Corrections(replies={**instead, _question(candidate): READ})),
+        Fix("Leave it out", Corrections(replies={_question(candidate): LEFT_OUT})),
+    ]
+    findings.add_problem(
+        f"{candidate.table.name} also names people: {words.listing(dict.fromkeys(people), 4)}. "
+        f"Should it be read, as well as {read[0].table.name}?",
+        fixes,
+        "Move those who belong to the first table, then hide or delete the other.",
+    )

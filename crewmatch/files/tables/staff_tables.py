@@ -1,0 +1,98 @@
+"""Find the tables of a staff list, and give every column its field."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.files import keywords
+from crewmatch.files.blocks.cleaning import Row, Table
+from crewmatch.files.blocks.cutting import is_name_header
+from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.classification.fields import FieldTable, counts_rows
+from crewmatch.files.classification.kinds import NOT_READ
+from crewmatch.files.classification.staff_columns import NAME_FIELDS, STAFF_CLUES, name_in_row, staff_fields
+from crewmatch.files.findings import Replies
+from crewmatch.files.spelling import is_chinese
+from crewmatch.files.tables import leavers, own_columns
+from crewmatch.files.tables.choosing import FoundTables, choose_tables
+from crewmatch.files.tables.fields import means_no_team
+from crewmatch.model.depot import check_head_count
+from crewmatch.model.names import tidy
+
+# The commonest surnames, which about four people in five have.
+_SURNAMES = (
+    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许邓韩冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪廖"
+    "石金韦贾夏付方邹熊白孟秦邱侯江尹薛闫段雷龙黎史陶贺毛郝顾龚邵万覃武钱戴严欧莫孔向常"
+)
+_NAME_SHAPE = re.compile(rf"[{_SURNAMES}]\s*[\u3400-\u9fff]{{1,2}}|(?:[^\Wa-z\d_][^\W\d_][\w'’-]*(?:,? |$)){{2,4}}")
+
+
+def find_staff_tables(sheets: Sequence[Sheet], replies: Replies, is_ours: bool = False) -> FoundTables:
+    """Return the tables that make up a staff list. In a workbook that `is_ours`, own columns stay as they are."""
+    for sheet in sheets:
+        check_head_count(1, max(int(np.count_nonzero(sheet.codes.any(axis=1))) - 1, 1))
+    candidates = [staff_fields(table, {} if is_ours else replies) for table in find_tables(sheets, STAFF_CLUES)]
+    return choose_tables([_with_own_fields(each, is_ours) for each in candidates], _people_in, replies)
+
+
+def names_in_row(staff: FieldTable, row: Row) -> Iterator[tuple[str, str]]:
+    """Yield the label of each column that names someone in a row, with the name. A team's cell may hold several."""
+    sides = staff.labels("chiefs", "stewards")
+    if not sides:
+        yield next(iter(staff.labels(*NAME_FIELDS)), ""), name_in_row(staff, row)
+    # Where chiefs are written 'Lee, Ann', so are stewards.
+    chiefs = [each.cells.get(label, "") for label in staff.labels("chiefs") for each in staff.table.rows[:1]]
+    separators = r"[;；、，/\n]" + ("|," if chiefs and "," not in chiefs[0] else "")
+    for label in sides:
+        for part in re.split(separators, row.cells.get(label, "")):
+            is_spaced_list = all(is_chinese(word) and len(word) > 1 for word in part.split())
+            yield from (
+                (label, tidy(name)) for name in (part.split() if is_spaced_list else [part]) if _is_someone(name)
+            )
+
+
+def unread_names(staff: FieldTable, label: str) -> list[str]:
+    """Return the cells of a column that has no header, or a second one of names, if they look like people's names."""
+    header, texts = staff.table.headers[label], list(dict.fromkeys(staff.table.column(label)))
+    names = [text for text in texts if _NAME_SHAPE.fullmatch(text[:80]) and not STAFF_CLUES.is_data(text)]
+    is_mostly_names = len(names) > 1 and 3 * len(names) >= 2 * len(staff.table.column(label))
+    is_second = is_name_header(header) and header in map(staff.table.headers.get, staff.labels(*NAME_FIELDS))
+    return texts if is_second else names if not header and is_mostly_names else []
+
+
+def _is_someone(text: str) -> bool:
+    return not (means_no_team(text) or keywords.is_no(text))
+
+
+def _people_in(staff: FieldTable) -> list[str]:
+    """Return the names in a table, as far as they can be told from other words."""
+    if staff.labels(*NAME_FIELDS):
+        return [name for row in staff.table.rows for _, name in names_in_row(staff, row) if name]
+    return [name for label in staff.table.headers for name in unread_names(staff, label)]
+
+
+def _with_own_fields(staff: FieldTable, is_ours: bool) -> FieldTable:
+    """Fill the gaps that merged cells leave in a text file, and give each remaining column its field."""
+    table = staff.table
+    for label in () if is_ours else staff.table.headers:
+        if staff.fields.get(label) == "role" or (is_group_header(label) and label not in table.added):
+            table = filled_down(table, label)
+    own = {
+        label: "own" if is_ours else _own_field(table, label) for label in table.headers if label not in staff.fields
+    }
+    return replace(staff, table=table, fields={**staff.fields, **own})
+
+
+def _own_field(table: Table, label: str) -> str:
+    """Return the field of a column that does not say who someone is."""
+    header, texts = table.headers[label], table.column(label)
+    if counts_rows(table, label) and texts:
+        return NOT_READ
+    if leavers.is_status_header(label) or leavers.marks_of_leaving(label, texts):
+        return "status"
+    if own_columns.is_column_of_ticks(header, texts):
+        return "tick"
+    return "date" if own_columns.is_column_of_dates(header, texts) else "own"
