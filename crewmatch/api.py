@@ -1,12 +1,13 @@
 """The public functions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Literal
 
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification.opened_files import open_files
+from crewmatch.files.detection.ignored_headers import ignoring_headers
 from crewmatch.files.findings import Corrections
 from crewmatch.files.reading import Reading, detect, read_detected, read_tables
 from crewmatch.files.tables.staff import read_staff_file
@@ -33,11 +34,13 @@ def read_depot(
     skills: _Path | None = None,
     staff: _Path | None = None,
     criteria: _Path | None = None,
+    ignore_columns: Iterable[str] = (),
 ) -> Reading:
     """Read the chiefs' and the stewards' preferences, or one workbook or form with both.
 
     `teams`, `rules`, `skills`, `staff` and `criteria` replace any such sheets in the workbook. With a staff
-    list one side's preferences are enough, and with criteria too, none are needed.
+    list one side's preferences are enough, and with criteria too, none are needed. `ignore_columns` are the
+    headers of columns in the preferences that are not to be read or asked about.
     Raises `InputError` with every problem found.
     """
     if values not in (None, "ranks", "scores"):
@@ -47,9 +50,12 @@ def read_depot(
     tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
     people, staff_notes = (None, []) if staff is None else read_staff_file(Source.open(staff))
     corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {})
-    reading = read_detected(
-        detect(open_files(sources, in_order=True), corrections, people, has_criteria=criteria is not None)
-    ).reading
+    files = open_files(sources, in_order=True)
+    detected = detect(files, corrections, people, has_criteria=criteria is not None)
+    if headers := [ignore_columns] if isinstance(ignore_columns, str) else list(ignore_columns):
+        corrections = corrections.plus(ignoring_headers(headers, detected.layouts))
+        detected = detect(files, corrections, people, has_criteria=criteria is not None)
+    reading = read_detected(detected).reading
     depot, notes = read_tables(reading.depot, tables)
     return replace(reading, depot=depot, notes=(*staff_notes, *reading.notes, *notes))
 

@@ -81,6 +81,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--chief-weight", type=_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
     add("--top", type=int, metavar="N", help="how many of a person's first choices are wishes (default 5)")
     add("--values", choices=("ranks", "scores"), help="what the numbers are; with scores, higher is better")
+    add("--ignore-column", action="append", default=[], metavar="HEADER", help="a column of answers not to read")
     add("--preset", choices=PRESETS, help="the paper's values for the next four (default table-6)")
     add("--population", type=int, metavar="N")
     add("--crossover", type=float, metavar="P")
@@ -152,6 +153,7 @@ def _solve(options: argparse.Namespace) -> None:
         teams=options.teams,
         rules=options.rules,
         skills=options.skills,
+        ignore_columns=options.ignore_column,
     )
     depot = replace(reading.depot, team_size=size) if size else reading.depot
     preset = {name: getattr(PRESETS[options.preset], name) for name in PRESET_FIELDS if options.preset}

@@ -91,9 +91,11 @@ _ORDINAL = re.compile(
 _CARDINAL = re.compile(
     r"(?<!\d)\d{1,5}(?!\d)|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-h]$|[一二三四五六七八九十]$"
 )
+_COPY_NUMBER = re.compile(r"(?<=\d)(?:\.\d| \(\d\))$")  # what an export adds to a header that it has used already
 _CARDINALS = ("one", "two", "three", "four", "five", "six")
 _FOREMOST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最(?:想|喜欢|希望|愿)|前(?=[一二三四五两\d])")
 _FOLLOWING = re.compile(r"\b(?:next|back-?up|alternat\w+|remaining|runner-up)\b|次选|其次|备选|接下来|其余")
+_THE_REST = re.compile(r"others?(?: (?:choices?|wish(?:es)?|preferences?))?|其[他它](?:志愿|选择|意向|人选)?")
 _CHOICE_WORD = re.compile(r"\b(?:choices?|pref\w*|picks?|options?|wish(?:es)?|priority)|志愿|选择|意向|[首次备]选")
 _SMALL_WORDS = re.compile(r"\b(?:your|my|the|and|is|no|optional|required)\b|[您你]的|[选必]填|[\W_]")
 _LABELLED_RANK = re.compile(
@@ -296,7 +298,12 @@ def mentions_choice(text: str) -> bool:
 
 def means_next_choice(text: str) -> bool:
     """Whether a header such as 'Backup' or 'Your next three' continues the choices before it."""
-    return bool(_FOLLOWING.search(key(text))) and not _ORDINAL.search(key(text))
+    return means_other_choices(text) or (bool(_FOLLOWING.search(key(text))) and not _ORDINAL.search(key(text)))
+
+
+def means_other_choices(text: str) -> bool:
+    """Whether a header is just 'Other' or '其他', which after the choices is the last of them."""
+    return bool(_THE_REST.fullmatch(bare_header(without_question_number(text))))
 
 
 @lru_cache(maxsize=10_000)  # each header is asked about in several guesses
@@ -305,7 +312,7 @@ def place_and_stem(text: str) -> tuple[int | None, str]:
 
     The place is 2 for 'Wish 2', 'And your second choice?' or '第二志愿'.
     """
-    plain = without_question_number(text)
+    plain = _COPY_NUMBER.sub("", without_question_number(text))
     is_following = _FOLLOWING.search(plain)
     # In 'Order them, best first [Choice 2]' it is the last part that counts.
     part = min(question_name_splits(plain), key=lambda way: len(way[1]) or math.inf)[1]

@@ -13,7 +13,7 @@ import numpy as np
 
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.layout import Role
-from crewmatch.files.spelling import is_chinese, normal_forms
+from crewmatch.files.spelling import BEFORE_DETAILS, is_chinese, normal_forms, staff_number
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import LONGEST_NAME, key, loose_key
 
@@ -29,7 +29,6 @@ _TAGGED = (
     re.compile(rf"{_NAME}(?:[ \-_/|:：#,，(（\[【<]{{1,3}}|(?<=[\u3400-\u9fff])){_TAG_WORD}{_TAG}[)）\]】>]?"),
     re.compile(rf"[(（\[【#]?{_TAG}(?:[ \-_/|:：(（\]】]{{1,3}}|[)）] ?|(?=[\u3400-\u9fff])){_NAME}[)）]?"),
 )
-_NO_NUMBER = ("-", "n/a", "none", "anonymous", "无", "(空)", "(跳过)")
 _HAS_TAG = re.compile(r"[\d@]")
 # Enough to see a habit of spelling by, at a bounded cost.
 _MOST_NORMALISED = 20_000
@@ -62,7 +61,7 @@ def read_respondents(sheet: Sheet, rows: Ints, roles: Mapping[int, Role]) -> tup
     names, numbers = first_filled(Role.WHO), first_filled(Role.NUMBER)
     if Role.SURNAME in roles.values():
         names = list(map(_full_name, names, first_filled(Role.SURNAME)))
-    numbers = [number if number.lower() not in _NO_NUMBER else "" for number in numbers]
+    numbers = [number and staff_number(number) for number in numbers]
     emails = [email if "@" in email else "" for email in first_filled(Role.EMAIL)]
     distinct: dict[tuple[str, str, str], int] = {}
     which = [distinct.setdefault(each, len(distinct)) for each in zip(names, numbers, emails, strict=True)]
@@ -186,6 +185,6 @@ class KnownPeople:
     def _normal_forms(self) -> tuple[set[str], set[str]]:
         """The normal forms of the whole names, and those of the shortened names."""
         texts = [*self.names[:_MOST_NORMALISED], *(tag for _, tag in self.tags[:_MOST_NORMALISED])]
-        texts += [part for text in texts for part in split_tag(text) or ()]
+        texts += [part for text in texts for part in split_tag(text) or BEFORE_DETAILS.split(text, 1)[:-1]]
         found = [normal_forms(text) for text in texts]
         return {each[0] for each in found}, {form for each in found for form in each[1:] if not form.isdigit()}

@@ -2,7 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Protocol
+
+from crewmatch.files.cells.values import UNREADABLE, read_value
+from crewmatch.files.keywords import asks_for_bans
+from crewmatch.files.spelling import BEFORE_DETAILS
+from crewmatch.model.names import LONGEST_NAME
 
 # Each pattern may start only where its run of dashes or spaces does, or a long run would be searched again and again.
 _ARROW = r"(?:(?<!-)-++)?>+"
@@ -29,6 +35,11 @@ _PLACED = (
 _LONGEST_PLACED = 2000  # characters. Nobody types the places of a longer list
 _OPENING, _CLOSING = "([{（【", ")]}）】"
 _MARKS = re.compile(rf"^[\d①-⑳]|^[A-Z]{{1,2}}\.|[=＝{re.escape(_OPENING + _CLOSING)}]")
+# A form's code for a name, such as cy_oakes.
+_CODE = re.compile(r"[^\W\d_]++(?:[_.-][^\W\d_]++)++")
+_COMMA = re.compile("[,，、]")
+_BRACKETED = re.compile(r"(?<=[(（\[【])[^()（）\[\]【】]*+(?=[)）\]】])")
+_MOST_PIECES = 4  # that commas make of one name or option
 _NOBODY = {
     *("-", "—", "/", "n/a", "na", "none", "nobody", "no one", "no-one", "no", "none of the above", "none of them"),
     *("no preference", "any", "anyone", "anybody", "whoever", "don't mind", "i don't mind", "don't care"),
@@ -59,6 +70,38 @@ class Names(Protocol):
     def __contains__(self, text: str, /) -> bool: ...
 
 
+@dataclass(frozen=True)
+class NamesOrOptions:
+    """Some known names, and the options of a form that stand for them."""
+
+    names: Names
+
+    def __contains__(self, text: str) -> bool:
+        return text in self.names or (bool(name := name_in_option(text, self.names)) and name in self.names)
+
+
+def name_in_option(text: str, known: Names) -> str:
+    """Return the name in an option such as 'Cy Oakes - Leeds' or 'cy_oakes', or '' if the text is no such thing.
+
+    What follows the name is no detail if it is a rank, a ban, a known person or a further option.
+    """
+    if len(text) > 2 * LONGEST_NAME:
+        return ""
+    if _CODE.fullmatch(text):
+        spaced = re.sub("[_.-]", " ", text)
+        spaced = spaced.title() if spaced.islower() else spaced
+        return spaced if "_" in text or spaced in known else ""  # Jo-Ann is a name as it stands
+    name, *details = (piece.strip(" )）]】") for piece in BEFORE_DETAILS.split(text))
+    if not details or all(read_value(piece) != UNREADABLE for piece in details) or any(map(asks_for_bans, details)):
+        return ""
+    outside = _BRACKETED.sub("", text[len(name) :])
+    is_list = re.search(r"[;；\r\n>＞→┋]|[)）\]】].", outside) or BEFORE_DETAILS.search(
+        "".join(_COMMA.split(outside)[1:])
+    )
+    pieces = (piece.strip() for detail in details for piece in _COMMA.split(detail))
+    return "" if is_list or any(piece in known and not piece.isdigit() for piece in pieces) else name
+
+
 def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[str]]:
     """Split a cell into names in order, as a list of groups of tied names.
 
@@ -72,6 +115,8 @@ def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[st
         return [[text]]
     if placed := _split_by_written_places(text, known):
         return placed
+    if all("_" in word and _CODE.fullmatch(word) for word in text.split()):
+        return [[code] for code in text.split()]
     best: list[list[str]] = []
     priority = -1, 0
     tried = set()
@@ -86,8 +131,34 @@ def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[st
         if (not best and separator.pattern in _CERTAIN) or (found and not is_doubtful and (found, -unknown) > priority):
             best, priority = tiers, (found, -unknown)
         if best and not unknown:
-            break
+            return best
+    if not re.search("|".join(_CERTAIN), text) and (names := _split_keeping_commas(text, known)):
+        return [[name] for name in names]
     return best or _tie_groups([text], known)[0]
+
+
+def _split_keeping_commas(text: str, known: Names) -> list[str]:
+    """Split a list such as 'Oakes, Cy, Fox, Di', or return [] if no known name in it has a comma.
+
+    A stranger is taken to have as many commas as the known names do.
+    """
+    cuts = [-1, *(comma.start() for comma in _COMMA.finditer(text)), len(text)]
+
+    def piece(start: int, width: int) -> str:
+        return text[cuts[start] + 1 : cuts[min(start + width, len(cuts) - 1)]].strip(" ,，、")
+
+    starts = range(len(cuts) - 1)
+    widths = [
+        next((width for width in range(min(_MOST_PIECES, len(starts) - at), 0, -1) if piece(at, width) in known), 0)
+        for at in starts
+    ]
+    usual = min((width for width in widths if width > 1), default=0)
+    names, at = [], 0
+    while usual and at < len(starts):
+        width = widths[at] or next((step for step in range(1, usual) if any(widths[at + step :][:1])), usual)
+        names.append(piece(at, width))
+        at += width
+    return [name for name in names if name and not _is_remark(name)]
 
 
 def _split_by_written_places(text: str, known: Names) -> list[list[str]]:

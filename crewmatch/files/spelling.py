@@ -1,20 +1,41 @@
-"""Find the known names that a misspelt name may stand for. The result is only ever a suggestion."""
+"""Read staff numbers however they are written, and suggest the known names that a misspelt name may stand for."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from crewmatch.model.names import LONGEST_NAME, key
+from crewmatch.files.cells.values import read_value
+from crewmatch.model.names import LONGEST_NAME, key, tidy
 
+# What stands between a name and its details in a form's option, such as 'Cy Oakes - Leeds'.
+BEFORE_DETAILS = re.compile(r"-{2,}+|—++| [-–] |[:：(（\[【]|(?<=[\u3400-\u9fff])-")
 _CHINESE = re.compile(r"[\u3400-\u9fff]")
 _DOMAIN = re.compile(r"@[\w.-]+$")
 _TITLES = ("mr", "mrs", "ms", "miss", "mx", "dr", "chief", "steward")
 # How alike a slip leaves two names: one wrong sign in two, in three, and in five.
 _CHINESE_ALIKE, _SHORT_ALIKE, _LONG_ALIKE = 0.5, 0.66, 0.8
 _SHORT_NAME = 4  # letters
+_SCIENTIFIC = re.compile(r"(\d)[.,](\d+)[Ee]\+(\d\d?)")
 _SHORTENED = 0.85  # 'D. Rao' for 'Dev Rao' is likelier than most slips
+
+
+def staff_number(text: str) -> str:
+    """Return the staff number in a cell: '' for 'n/a' and the like, and 2006 for 2.006E+03."""
+    return "" if math.isnan(read_value(text)) or key(text) == "anonymous" else in_plain_digits(tidy(text))
+
+
+def in_plain_digits(text: str) -> str:
+    """Write out a whole number that a spreadsheet gave as 2.006E+03. Any other text is returned as it is.
+
+    So is 2.01E+03, which has lost its last digit.
+    """
+    found = _SCIENTIFIC.fullmatch(text)
+    if not found or len(found[2]) < (places := int(found[3])) or found[2][places:].strip("0"):
+        return text
+    return found[1] + found[2][:places]
 
 
 def near_misses(text: str, names: Iterable[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Write the notes on the people, sheets and columns that the answers leave out."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ from crewmatch.files import keywords
 from crewmatch.files.classification.opened_files import OpenedFiles
 from crewmatch.files.entries.answer_table import AnswerTable
 from crewmatch.files.findings import quoted
-from crewmatch.files.layout import Layout, Role
+from crewmatch.files.layout import IN_ORDER, Layout, Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -78,9 +79,23 @@ def on_blank_files(files: OpenedFiles, tables: Sequence[AnswerTable]) -> list[st
 
 
 def _on_columns(layout: Layout) -> list[str]:
-    """Return a note on a table's filled columns that were not read."""
+    """Return notes on a table's filled columns that were not read, and on the choices that had unusual headers."""
     titles = list(map(layout.title, layout.filled(layout.columns_with(Role.IGNORED), layout.rows)))
+    titles += [question for question, rank in layout.words.items() if np.isnan(rank)]  # with a row for each answer
     # Those that might have been meant as people come first, so that a long list does not hide them.
     titles[:_MOST_SORTED] = sorted(titles[:_MOST_SORTED], key=keywords.is_not_a_person)
-    note = f"{layout.sheet.name}: not read as preferences: {words.listing(map(quoted, titles))}."
-    return [note] if titles else []
+    choices = layout.columns_with(*IN_ORDER)
+    uses = Counter(layout.columns[at].place for at in choices)
+    is_one_list = len(uses) > 1 and layout.whose != "both"  # and not tick boxes, or a section for each side
+    repeated = [layout.title(at) for at in choices if is_one_list and uses[layout.columns[at].place] > 1]
+    last = [layout.title(at) for at in choices[1:][-1:] if keywords.means_other_choices(layout.labels[at])]
+    notes = {
+        "{sheet}: not read as preferences: {titles}.": titles,
+        "{sheet}: columns that ask for the same choice were read as one: {titles}.": repeated,
+        "{sheet}: {titles} was read as the last choice.": last,
+    }
+    return [
+        note.format(sheet=layout.sheet.name, titles=words.listing(map(quoted, dict.fromkeys(found))))
+        for note, found in notes.items()
+        if found
+    ]

@@ -19,6 +19,7 @@ from crewmatch.files.checks.ignored_names import ignored_name_columns
 from crewmatch.files.checks.ignored_ranks import ignored_rank_columns
 from crewmatch.files.checks.labels_among_names import labels_among_names
 from crewmatch.files.checks.merged_people import merged_rows
+from crewmatch.files.checks.ticked_lists import lists_in_one_order
 from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import MOST_SHOWN, Corrections, ReadProblem, SideName
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
@@ -64,9 +65,13 @@ def run_checks(
     times_named = {side: _times_named(people_by_side[side], tables) for side in SIDES}
     in_grids = {side: all(each.table.in_header for each in tables if each.table.side == side) for side in SIDES}
 
-    def about(matched: MatchedTable) -> Iterator[ReadProblem]:
-        side, other = matched.table.side, other_side(matched.table.side)
-        checked = CheckedTable(matched, people_by_side[side], people_by_side[other], corrections)
+    every = [
+        CheckedTable(each, people_by_side[each.table.side], people_by_side[other_side(each.table.side)], corrections)
+        for each in tables
+    ]
+
+    def about(checked: CheckedTable) -> Iterator[ReadProblem]:
+        matched, side, other = checked.matched, checked.own.side, checked.others.side
         is_doubted = np.array([bool(doubted) and (other, key(name)) in doubted for name in matched.table.names], bool)
         yield from invented_people.misplaced_header(checked, times_named[side])
         for check in _COLUMN_CHECKS:
@@ -79,11 +84,15 @@ def run_checks(
         yield from invented_people.odd_respondents(checked, times_named[side])
         yield from invented_people.subheadings(checked, times_named[side], in_grids[other])
 
-    found = islice((problem for matched in tables for problem in about(matched)), 2 * MOST_SHOWN)
+    found = islice((problem for checked in every for problem in about(checked)), 2 * MOST_SHOWN)
     distinct = list({problem.message: problem for problem in found}.values())
-    # Until those are settled, the head counts may include people who are none.
+    # Until those are settled, the head counts and the lists may include people who are none.
     layouts = list(dict.fromkeys(each.table.layout for each in tables))
-    return distinct or list(table_side.more_chiefs_than_stewards(layouts, people_by_side, in_order, corrections))
+    return (
+        distinct
+        or list(table_side.more_chiefs_than_stewards(layouts, people_by_side, in_order, corrections))
+        or list(lists_in_one_order(every))
+    )
 
 
 def _times_named(side_people: SidePeople, tables: Sequence[MatchedTable]) -> Ints:

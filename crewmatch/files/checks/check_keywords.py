@@ -22,7 +22,7 @@ _FIRST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最|前")
 _NUMBER = re.compile(r"\d+|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-z]$")
 NEXT = re.compile(
     r"\bnext(?! to\b| year| month| season)\b|\b(?:back-?up|alternat\w+|remaining|runner-up)\b"
-    r"|次选|其次|备选|接下来|其余"
+    r"|次选|其次|备选|接下来|其余|^(?:others?\b|其[他它])"
 )
 STAND_IN = re.compile(r"(?:back-?up|alternate)s?(?: (?:chief|steward)s?)?")
 CHOICE = re.compile(r"\b(?:choice|pref|pick|option|wish|priority|rank|order)|志愿|选择|意向|[首次备]选|排序")
@@ -30,10 +30,27 @@ RANKS = re.compile(
     r"\b(?:rank|order|place|position|priority|preference|choice|score|mark|rating|points)|名次|排[名序]|顺序|志愿|分"
 )
 WANTING = re.compile(r"\b(?:want|like|wish|prefer|choice|choose|rather)|希望|想|愿|选")
-AS_THINGS_ARE = re.compile(
-    r"\b(?:current(?:ly)?|now|today|present|existing|previous|former|line manager|supervisor|reports to)\b"
-    r"|\b(?:last (?:year|season|time)|worked with|(?:entered|checked|approved) by)\b"
-    r"|去年|上次|原(?:搭档|班组|列?车长)|审核人|填表人|现任|目前|现在|当前|所属|所在"
+ORDER = re.compile(
+    r"\b(?:rank|order|sequence|priorit|first\b|1st\b|best to\b|most to\b)|排[名序列]|顺序|先后|依次|优先"
+)
+# A header states a fact if it has one of these words, and otherwise only the plain ones. One more word may turn it.
+_FACT = re.compile(
+    r"\b(?:current(?:ly)?|now|today|present|existing|previous(?:ly)?|former|last (?:year|season|time)|worked|manager"
+    r"|supervisor|reports? to|mentor(?:ed)?|train(?:ed|er)|(?:entered|checked|approved|collected) by)\b"
+    r"|去年|上次|原|现任|目前|现在|当前|所属|所在|审核|填表|师[傅父]|带[教过]"
+)
+_PLAIN = re.compile(
+    r"\b(?:who|whom|which|what|is|are|was|were|do|did|have|has|you|your|my|the|an?|of|in|on|at|by|with|for|s"
+    r"|under|if|any|ever|never(?= worked)|before|already|optional|name|line|team|crew|(?:chief|steward|conductor"
+    r"|attendant|purser|leader|partner|colleague|member|work)(?:s|ing)?)\b"
+    r"|列?车长|乘务[员长组]|列车员|班组|车队|组员|搭[档班]|老师|姓名|哪[个位]|[您你我的是谁人和跟与在]|[\W\d_]"
+)
+# A short label for someone's part or post, such as 'Signed off by', 'Assessor' or '收表人'.
+_POST = re.compile(
+    r"(?:[a-z-]+ ){0,2}(?:by|[a-z]{3,}[eo]r|coach|buddy|chief|steward|team|crew):?|[^\W的a-z]{0,5}[人员师长组]:?"
+)
+_FURTHER = re.compile(
+    r"\b(?:who|you|also|another|extra|further|fallback|reserve|spare|partner|dream|ideal)|[谁还另候补]"
 )
 AGAINST = re.compile(
     r"(?:\bnot|n't|\bdont|\bnever) (?:you )?(?:to )?(?:want|like|wish|work)\b|\bavoid\b|不[想愿]|不希望|不喜欢|回避"
@@ -45,7 +62,8 @@ LOSING = re.compile(
 )
 DOUBTFUL = re.compile(
     r"\b(?:not|never|least|worst|dislike|conflicts?|problems?|difficult\w*|complain\w*|hard|unhappy|clash\w*|"
-    r"away from|apart from|without|struggle|uncomfortable|unwilling|reject\w*|oppose\w*)\b"
+    r"away from|apart from|without|struggle|uncomfortable|unwilling|reject\w*|oppose\w*|dispute\w*|issues?|"
+    r"grievance\w*|bull(?:y|ied)\w*|harass\w*)\b"
     r"|n't\b|不|避|矛盾|冲突|难|讨厌|反对"
 )
 INSTRUCTIONS = re.compile(
@@ -80,6 +98,19 @@ _SHORTEST_ID = 3
 def normalise(label: str) -> str:
     """Return a header in lower case, shortened, and without the survey's question number."""
     return _QUESTION_NUMBER.sub("", key(label[:400]))
+
+
+def states_a_fact(label: str) -> bool:
+    """Whether a header says only how things are or were, as 'Current chief' and 'Who trained you?' do."""
+    text = normalise(label)
+    return bool(_FACT.search(text)) and not re.sub(f"{_FACT.pattern}|{_PLAIN.pattern}", "", text)
+
+
+def names_a_post(label: str) -> bool:
+    """Whether a header names someone's part, as 'Assessor' does, and speaks neither for them nor against."""
+    text = normalise(label)
+    opinions = (WANTING, CHOICE, NEXT, _FIRST, _FURTHER, AGAINST, BANNING, DOUBTFUL)
+    return bool(_POST.fullmatch(text)) and not places(text) and not any(each.search(text) for each in opinions)
 
 
 def is_small_number(text: str) -> bool:

@@ -1,7 +1,7 @@
 """The table that the checks look at, and helpers to put questions about it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -102,9 +102,11 @@ class CheckedTable:
         """Return these columns' present roles, for a fix that confirms them."""
         return {at: self.layout.columns[at] for at in columns}
 
-    def question(self, text: str, options: Iterable[tuple[str, Mapping[int, Column]]], advice: str) -> ReadProblem:
+    def question(self, text: str, options: Sequence[tuple[str, Mapping[int, Column]]], advice: str) -> ReadProblem:
         """Make a problem about columns. Each option is a button's label and the roles that it sets."""
         fixes = [Fix(label, Corrections.of_columns(self.layout, columns)) for label, columns in options]
+        if any(IGNORED in columns.values() for _, columns in options):
+            advice += " To leave a column out, give its header to --ignore-column."
         return ReadProblem(f"{self.sheet.name}: {text}", fixes, advice, sheets=[self.sheet])
 
 

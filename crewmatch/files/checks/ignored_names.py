@@ -11,14 +11,17 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, NAMES_IN_CELLS, Column, Role
+from crewmatch.model.names import key
 
 _BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n]| and | & ")
 _NUMBERING = re.compile(r"^[(\[（]?(?:\d{1,3}[.)、:] ?)?")
+_DETAILS = re.compile(r"--|—| [-–] |[:：(（\[【]")
 _TAG = re.compile(r"\S*[\d@]\S*")
 _NOTHING = ("no", "none", "n/a", "(空)")
 _EXAMINED = 300  # filled cells of a column, and characters of a cell
 # A comment may be just a name now and then. Plain numbers match ids by chance.
 ENOUGH_NAMES, _ENOUGH_NUMBERS = 0.25, 0.75
+_NEARLY_EVERYONE = 0.75  # of the rows. An objection, unlike a record, is left empty by most
 
 
 def ignored_name_columns(checked: CheckedTable) -> Iterator[ReadProblem]:
@@ -30,24 +33,45 @@ def ignored_name_columns(checked: CheckedTable) -> Iterator[ReadProblem]:
     read = {check_keywords.without_place(layout.labels[at]) for at in naming_columns} - {""}
     for column in (*checked.unread, *_taken_for_tags(checked)):
         label = check_keywords.normalise(layout.labels[column])
-        if check_keywords.AS_THINGS_ARE.search(label) and not check_keywords.WANTING.search(label):
+        if check_keywords.states_a_fact(label):
             continue
         rows = checked.rows[np.flatnonzero(sheet.codes[checked.rows, column])[:_EXAMINED]].tolist()
         cells = {row: sheet.text(row, column)[:_EXAMINED] for row in rows}
         naming = {row: text for row, text in cells.items() if text.lower() not in _NOTHING and people_in(text)}
+        if _is_record_of_one_person(checked, label, [people_in(text) for text in naming.values()]):
+            continue
+        if is_against := check_keywords.DOUBTFUL.search(label) and not check_keywords.INSTRUCTIONS.search(label):
+            naming = naming or {row: text for row, text in cells.items() if _mentions_anyone(text, checked)}
         if (
             cells and not naming and check_keywords.without_place(label) in read
         ):  # it may name only people who did not answer
             naming = {row: text for row, text in cells.items() if len(text) > 2 or not text.isdigit()}
         said = sum(len(text) > 1 and text.lower() not in _NOTHING for text in cells.values())
         enough = _ENOUGH_NUMBERS if all(map(str.isdigit, naming.values())) else ENOUGH_NAMES
-        is_a_wish = check_keywords.WANTING.search(label) or re.search(r"\bother\b|其他", label)
-        if naming and (len(naming) >= enough * said or (is_a_wish and enough == ENOUGH_NAMES)):
+        is_an_opinion = is_against or check_keywords.WANTING.search(label) or re.search(r"\bother\b|其他", label)
+        if naming and (len(naming) >= enough * said or (is_an_opinion and enough == ENOUGH_NAMES)):
             is_tags = all(_TAG.fullmatch(text[:80]) for text in naming.values())
             if not (is_tags and _repeats_the_row(checked, {row: people_in(text) for row, text in naming.items()})):
                 by_wording[check_keywords.without_place(label)][column] = next(iter(naming.values()))
     for columns in by_wording.values():
         yield _ask_what_columns_hold(checked, list(columns), next(iter(columns.values())))
+
+
+def _is_record_of_one_person(checked: CheckedTable, label: str, named: list[set[int]]) -> bool:
+    """Whether a column such as 'Assessor' gives nearly everyone one name, beside wishes that are plainly headed so."""
+    is_one_each = sum(len(people) == 1 for people in named) >= _NEARLY_EVERYONE * min(len(checked.rows), _EXAMINED)
+    read = (check_keywords.normalise(checked.layout.labels[at]) for at in checked.table.answer_columns)
+    are_wishes_plain = checked.table.typed_values or any(
+        check_keywords.CHOICE.search(header) or check_keywords.places(header) for header in read
+    )
+    return is_one_each and are_wishes_plain and check_keywords.names_a_post(label)
+
+
+def _mentions_anyone(text: str, checked: CheckedTable) -> bool:
+    """Whether a sentence has the name of someone on the other side in it."""
+    sentence = f" {' '.join(re.findall(r'[^ ,.;!()]+', key(text)))} "
+    names = (key(person.name) for person in checked.others.people)
+    return any((f" {name} " if name.isascii() else name) in sentence for name in names if not name.isdigit())
 
 
 def _taken_for_tags(checked: CheckedTable) -> list[int]:
@@ -64,7 +88,9 @@ def _taken_for_tags(checked: CheckedTable) -> list[int]:
 
 def people_named(text: str, checked: CheckedTable) -> set[int]:
     """Return the people on the other side whom a cell names, if it is mostly names."""
-    for parts in ([text], _BREAKS.split(text), text.split()):
+    pieces = text.split(",")
+    with_commas = [",".join(pieces[at : at + 2]) for at in range(0, len(pieces), 2)]  # 'Oakes, Cy, Fox, Di'
+    for parts in ([text], _BREAKS.split(text), with_commas, text.split()):
         found = [_people_matching(part.strip(), checked) for part in parts if part.strip()]
         if 2 * sum(map(bool, found)) >= max(len(found), 1):
             return {person for people in found for person in people}
@@ -75,7 +101,7 @@ def _people_matching(part: str, checked: CheckedTable) -> Sequence[int]:
     """Return the people whom one part of a cell may mean, ignoring list numbers and brackets."""
     if check_keywords.is_small_number(part):
         return ()
-    bare = _NUMBERING.sub("", part).rstrip(")]）.。")
+    bare = _DETAILS.split(_NUMBERING.sub("", part))[0].replace("_", " ").rstrip(")]）.。")
     return checked.others.candidates(part) or (checked.others.candidates(bare) if bare and not bare.isdigit() else ())
 
 
@@ -108,8 +134,7 @@ def _ask_what_columns_hold(checked: CheckedTable, columns: list[int], example: s
         f"{checked.titles(columns)} names {checked.others.side}s, such as {quoted(example)}, but would not be read. "
         "What does it hold?",
         fixes,
-        f"{_advice_for_wishes(checked)} If it holds bans, head it Never with. "
-        "If neither, delete the column, or ignore it in the dashboard.",
+        f"{_advice_for_wishes(checked)} If it holds bans, head it Never with.",
     )
 
 

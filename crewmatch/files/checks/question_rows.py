@@ -29,8 +29,7 @@ def unread_questions(checked: CheckedTable) -> Iterator[ReadProblem]:
             rows = checked.rows[sheet.codes[checked.rows, ranks] == sheet.texts.all.index(question)][:_EXAMINED]
             answers = [text for row in rows.tolist() if (text := sheet.text(row, names)[:_EXAMINED])]
             naming = [text for text in answers if people_named(text, checked)]
-            is_as_things_are = check_keywords.AS_THINGS_ARE.search(check_keywords.normalise(question))
-            if naming and len(naming) >= ENOUGH_NAMES * len(answers) and not is_as_things_are:
+            if naming and len(naming) >= ENOUGH_NAMES * len(answers) and not check_keywords.states_a_fact(question):
                 meanings = [
                     ("Ignore them", BLANK),
                     ("People they never want", BAN),

@@ -17,12 +17,13 @@ def unclear_order(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about columns that would be joined into one list, although their headers give no order."""
     layout = checked.layout
     columns = sorted(checked.table.columns_with(*IN_ORDER), key=lambda at: layout.columns[at].place)
-    headed = [at for at in columns if layout.labels[at]]
+    # One column stands for those that share its place, as tick boxes and the repeats in an edited form do.
+    headed = sorted(
+        {layout.columns[at].place: at for at in reversed(columns) if layout.labels[at]}.values(), key=columns.index
+    )
     labels = [layout.labels[at] for at in headed]
     if not checked.guessed(*IN_ORDER) or len(set(map(check_keywords.without_place, labels))) < 2:
         return
-    if len({layout.columns[at].place for at in columns}) == 1:
-        return  # tick boxes, which claim no order
     # After one wish, 'Backup' is the second. After a whole ranking it may as well be who stands in for them.
     is_ranking = len(labels) > 2 or layout.columns[headed[0]].role is Role.LIST
     is_guesswork = headed != sorted(headed) and any(len(check_keywords.places(label)) > 1 for label in labels)
@@ -42,7 +43,7 @@ def unclear_order(checked: CheckedTable) -> Iterator[ReadProblem]:
                 ("Only the last is", ignoring(columns) | checked.as_guessed(headed[-1:])),
                 ("The last means never", checked.as_guessed(columns) | {headed[-1]: Column(Role.NEVER)}),
             ],
-            f"{HEADER_ADVICE} Delete any other column of names.",
+            HEADER_ADVICE,
         )
 
 

@@ -8,7 +8,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from crewmatch.files.cells.sheets import Sheet
+import numpy as np
+
+from crewmatch.files.cells.sheets import Sheet, Texts
 from crewmatch.files.detection.both_sides import BothSidesForm, detect_both_sides_form, detect_form_with_job_titles
 from crewmatch.files.detection.candidates import CandidateSheet, mostly_same_people
 from crewmatch.files.detection.column_roles import guess_with_near_spellings
@@ -18,9 +20,11 @@ from crewmatch.files.detection.known_sides import KnownSides, fit_to_known_sides
 from crewmatch.files.detection.sheet_pairing import ABOUT_AS_GOOD, best_pairing
 from crewmatch.files.detection.sheet_priority import is_roster_or_archive, sheet_priority
 from crewmatch.files.detection.table_guess import TableGuess
+from crewmatch.files.detection.typed_lines import with_lines_as_rows
 from crewmatch.files.findings import Corrections, Findings, Fix
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import Layout, LayoutOverride, Role
+from crewmatch.files.spelling import in_plain_digits
 from crewmatch.model.depot import MOST_PAIRS, check_head_count
 from crewmatch.model.rules import SIDES, Side, other_side
 
@@ -62,6 +66,9 @@ def detect_layouts(
 
     `in_order` says that the first file is meant to be the chiefs'.
     """
+    listed = [name for known in (staff or {}).values() for name in known.names]
+    sheets = [with_lines_as_rows(each, [other for other in sheets if other is not each], listed) for each in sheets]
+    sheets = [_with_plain_numbers(sheet, staff or {}) for sheet in sheets]
     candidates = [CandidateSheet(sheet, corrections.table(sheet.name).within(sheet)) for sheet in sheets]
     candidates = [each for each in candidates if each.override.whose != "nobody"]
     expected = dict(zip(dict.fromkeys(sheet.file for sheet in sheets), SIDES, strict=False)) if in_order else {}
@@ -82,6 +89,18 @@ def detect_layouts(
         ):
             found.add(side, guess)
     return _final_layouts(found, candidates, staff)
+
+
+def _with_plain_numbers(sheet: Sheet, staff: Mapping[Side, KnownPeople]) -> Sheet:
+    """Return the sheet with 2006 for 2.006E+03, unless the staff list has that very text."""
+    if "+" not in "".join(sheet.texts.all):
+        return sheet
+    texts: dict[str, int] = {}
+    plain = (
+        text if any(text in known for known in staff.values()) else in_plain_digits(text) for text in sheet.texts.all
+    )
+    codes = np.array([texts.setdefault(text, len(texts)) for text in plain], dtype=np.int32)
+    return replace(sheet, codes=codes[sheet.codes], texts=Texts(list(texts)))
 
 
 def _detect_first_tables(candidates: list[CandidateSheet], in_order: bool, corrections: Corrections) -> _Detected:

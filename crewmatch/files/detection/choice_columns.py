@@ -9,7 +9,7 @@ from crewmatch.files.detection.names_in_headers import find_names_in_headers, sp
 from crewmatch.files.detection.table_context import ColumnRoles, TableBody
 from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.known_people import has_tag
-from crewmatch.files.layout import Column, Role
+from crewmatch.files.layout import Column, Role, rows_below
 from crewmatch.files.name_lists import split_names
 
 # Of a column's cells. The rest may name people who did not answer.
@@ -61,12 +61,14 @@ def number_columns(body: TableBody, columns: list[int]) -> ColumnRoles:
 def naming_columns(body: TableBody) -> list[int]:
     """Return the columns that name the other side, and are not plainly about something other than wishes."""
     columns = [at for at in body.columns if body.known_share[at]]
-    return [
+    naming = [
         at
         for at in columns
         if (body.known_share[at] >= _ENOUGH_KNOWN or keywords.mentions_choice(body.labels[at]))
         and not (_is_not_a_wish_header(body.labels[at]) or _counts_rows(body, at))
     ]
+    rest = [at for at in columns if naming and at > naming[-1] and keywords.means_other_choices(body.labels[at])]
+    return naming + rest
 
 
 def _counts_rows(body: TableBody, column: int) -> bool:
@@ -98,13 +100,30 @@ def order_choice_columns(body: TableBody, naming: list[int]) -> ColumnRoles:
     # Several names under 'Choice 2' are tied for that place. Under 'Your top three' they are in order.
     are_places = len(order) > 1 and all(keywords.choice_number(body.labels[at]) or not body.labels[at] for at in order)
     are_places = are_places or (len(order) > 1 and 2 * is_list[order].sum() < len(order))
-    return {
+    roles = {
         at: Column(
             Role.LIST if is_list[at] and not (are_places or keywords.is_unordered(body.labels[at])) else Role.CHOICE,
             place,
         )
         for place, at in enumerate(order, start=1)
     }
+    return roles | {twin: roles[at] for twin, at in _repeated_columns(body, order, naming).items()}
+
+
+def _repeated_columns(body: TableBody, order: list[int], naming: list[int]) -> dict[int, int]:
+    """Map each column that asks for a choice again to the one that it repeats, if nobody filled in both.
+
+    A form that was edited exports its old and its new questions.
+    """
+    left_out = [at for at in sorted({*naming} - {*order}) if _is_headed_as_choice(body, at)]
+    if not left_out:
+        return {}
+    by_place = {keywords.place_and_stem(body.labels[at])[0]: at for at in order}
+    places = {at: keywords.place_and_stem(body.labels[at])[0] for at in left_out}
+    twins = {at: by_place[place] for at, place in places.items() if place is not None and place in by_place}
+    rows, is_filled = rows_below(body.sheet, body.header), ~np.isnan(body.sheet.texts.values)
+    sets = ([at, *(twin for twin in twins if twins[twin] == at)] for at in set(twins.values()))
+    return {} if any((is_filled[body.sheet.codes[:, each][rows]].sum(axis=1) > 1).any() for each in sets) else twins
 
 
 def _tick_box_columns(body: TableBody, naming: list[int]) -> list[int]:

@@ -99,7 +99,8 @@ def _obvious_who_column(candidate: CandidateSheet, elsewhere: str) -> WhoColumn:
 def _guess_named_or_anonymous(candidate: CandidateSheet, who_column: WhoColumn, others: KnownPeople) -> TableGuess:
     """Guess a table's roles, and try it as an anonymous survey if that finds no answers."""
     guess = guess_from_headers_alone(TableContext(who_column, others, candidate.override))
-    if guess.answers or candidate.override.columns or keywords.heads_other_data(guess.heading):
+    is_bare_names = not guess.context.columns and (not guess.heading or keywords.side_heading(guess.heading))
+    if guess.answers or candidate.override.columns or is_bare_names or keywords.heads_other_data(guess.heading):
         return guess
     # 'Who do you want?' is headed like a name column, but in a survey that asks no names it holds the answers.
     anonymous = guess_from_headers_alone(

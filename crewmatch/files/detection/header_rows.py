@@ -23,6 +23,8 @@ def header_around(context: TableContext, main: int) -> range:
 
 def header_above_names(context: TableContext) -> range:
     """Find the header of a table that has names in its cells, above the first row that names anyone."""
+    if not context.columns:  # a list of people, with no answers
+        return range(max(last := context.who_column.heading_row, 0), last + 1)
     sample, naming = context.sample, np.asarray(context.names_in_cells[0].any(axis=1))
     naming[[row for row in sample.top_rows if context.who_cell(row) in FILLER]] = False
     first = int(naming.argmax()) if naming.any() else len(naming)

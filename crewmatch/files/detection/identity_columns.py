@@ -215,7 +215,7 @@ def _belongs_to_respondent(sample: SheetSample, names: int, column: int) -> bool
     ):
         return False  # 'Steward no' beside 'Steward'
     codes = sample.codes[:, [names, column]]
-    pairs = np.unique(codes[codes.all(axis=1)], axis=0)
+    pairs = np.unique(codes[codes.all(axis=1) & ~np.isnan(sample.values[:, column])], axis=0)
     people, values = len(np.unique(pairs[:, 0])), len(np.unique(pairs[:, 1]))
     is_one_each = len(pairs) <= min(_NAMES_FOR_A_VALUE * values, _VALUES_FOR_A_NAME * people) + 1
     return len(own | its) < 2 and values > 1 and is_one_each

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from crewmatch.files import keywords
 from crewmatch.files.known_people import KnownPeople
+from crewmatch.files.name_lists import name_in_option
 from crewmatch.files.spelling import is_chinese
 
 _MOST_EXAMINED = 100  # headers that are taken apart to find the wording around the names
@@ -76,7 +77,8 @@ def _possible_splits(texts: list[str], at: int) -> Iterator[HeaderParts]:
         start = text.find(name, len(stem))
         # In "8:00:12" or "Never with (1)", the number is nobody's id.
         if not (name.isdigit() and (stem[-2:-1].isdigit() or keywords.asks_for_bans(stem))):
-            yield HeaderParts(text[:start], name, text[start + len(name) :])
+            for part in filter(name.startswith, (name, name_in_option(name, ()) or name)):
+                yield HeaderParts(text[:start], part, text[start + len(part) :])
     cuts = [(0, found.start()) for found in [_BEFORE_SUFFIX.search(text)] if found]
     cuts += [(found.end(), len(text)) for found in [_QUESTION_NUMBER.match(text)] if found]
     cuts += [

@@ -10,7 +10,7 @@ from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import UNREADABLE, read_values
 from crewmatch.files.known_people import KnownPeople, loose_keys
-from crewmatch.files.name_lists import split_names
+from crewmatch.files.name_lists import NamesOrOptions, split_names
 from crewmatch.model.arrays import Floats, Ints
 
 HEADER_ROWS = 15  # titles and headers are looked for among so many rows
@@ -139,16 +139,16 @@ class SheetSample:
 
     def _split(self, cells: list[int], known: KnownPeople, named: list[list[str]]) -> None:
         """Split one column's cells into known names, stored in `named`. Gives up if the first cells name nobody."""
-        found = 0
+        found, people = 0, NamesOrOptions(known)
         for tried, at in enumerate(cells):
             if tried == _PROBED and not found:
                 return
             if not named[at]:
                 named[at] = [
                     name
-                    for tier in split_names(self._texts[at], known, not known.lenient)
+                    for tier in split_names(self._texts[at], people, not known.lenient)
                     for name in tier
-                    if name in known
+                    if name in people
                 ]
             found += len(named[at])
 

@@ -9,7 +9,8 @@ from crewmatch.files.cells.values import BAN
 from crewmatch.files.entries.answer_table import Entries, SideRows, first_occurrences
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import IN_ORDER, NAMES_IN_CELLS, Column, Role
-from crewmatch.files.name_lists import split_names
+from crewmatch.files.name_lists import NamesOrOptions, split_names
+from crewmatch.files.spelling import staff_number
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.depot import MOST_PEOPLE, check_head_count
 from crewmatch.model.names import key
@@ -100,8 +101,9 @@ def _split_cell(text: str, others: KnownPeople) -> list[list[str]]:
     # So long a line is past the limit on people whoever they are, and would take seconds to split.
     if len(text) > MOST_PEOPLE:
         check_head_count(1, max(1, *map(text.count, ";,>→、\n")))
-    tiers = split_names(text, others)
-    if text.replace(" ", "").isalnum() or any(name in others for tier in tiers for name in tier):
+    known = NamesOrOptions(others)
+    tiers = split_names(text, known)
+    if text.replace(" ", "").isalnum() or any(name in known for tier in tiers for name in tier):
         return tiers
     # At spaces, a stranger would fall apart into one colleague's first name and another's surname.
     return split_names(text, others.leniently, at_spaces=False)
@@ -124,7 +126,9 @@ def _name_cells(rows: SideRows, columns: list[int]) -> tuple[list[str], Ints]:
             both = block[:, place].astype(np.int64) * unnamed + codes[rows.numbers, tags[column]]
             pairs, which = np.unique(both, return_inverse=True)
             block[:, place] = np.where(both > 0, len(texts) + which, 0)
-            texts += [_name_with_tag(texts[pair // unnamed], texts[pair % unnamed]) for pair in pairs.tolist()]
+            texts += [
+                _name_with_tag(texts[pair // unnamed], staff_number(texts[pair % unnamed])) for pair in pairs.tolist()
+            ]
         # Along a row, a form may have numbered its empty places.
         if column in ranks and len(ranks) == 1:
             beside = codes[rows.numbers, ranks[column]]

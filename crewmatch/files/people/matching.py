@@ -6,7 +6,9 @@ from crewmatch.files.entries.answer_table import AnswerTable
 from crewmatch.files.findings import Corrections, Findings, Fix, quoted
 from crewmatch.files.known_people import KnownPeople, Respondent, read_respondents
 from crewmatch.files.layout import Layout, Role
+from crewmatch.files.name_lists import NamesOrOptions
 from crewmatch.files.people import ranked_names, respondents
+from crewmatch.files.people.options import spellings_of_options
 from crewmatch.files.people.row_owners import corrected_respondents, match_rows
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
 from crewmatch.files.people.spelling_patterns import ask_about_spelling_patterns
@@ -27,6 +29,7 @@ def find_people(
     tables: Sequence[AnswerTable], staff: Depot | None, corrections: Corrections, findings: Findings
 ) -> tuple[dict[Side, SidePeople], list[MatchedTable]]:
     """Return each side's people, and the tables matched to them. Reports the names that are in doubt."""
+    corrections = Corrections(spellings=spellings_of_options(tables, staff, findings)).plus(corrections)
     names = {table: ranked_names.corrected_names(table, corrections) for table in tables}
     people_by_side: dict[Side, SidePeople] = {}
     owner = {}
@@ -118,5 +121,5 @@ def _is_listed(respondent: Respondent, staff: Mapping[Side, KnownPeople]) -> boo
     """Whether a respondent is on the staff list, on either side and in any spelling."""
     # Any two depots may count their people from 1, so a number counts only where there is no name.
     texts = list(filter(None, (respondent.name or respondent.number, respondent.email)))
-    is_exact = any(text in known for text in texts for known in staff.values())
+    is_exact = any(text in NamesOrOptions(known) for text in texts for known in staff.values())
     return is_exact or any(text in known.leniently for text in texts for known in staff.values())

@@ -20,7 +20,7 @@ def test_two_fixes_with_the_same_label_are_both_offered():
 UNREAD = [
     ("Name,V1,V2,V3\nAnn,2,1,Cy\nBob,1,2,Ed\n", "'V1' and 'V2'", "Ignore them", [1, 0, 0, 0]),
     ("Name,Ranking,Order the lines [Moor],Wish\nAnn,Cy;Di,1,Ed\nBob,Ed;Cy,1,Di\n", "Wish", "Ignore it", [1, 2, 0, 0]),
-    ("Name,Choice 1,Who trained you?\nAnn,Cy,Di\nBob,Ed,Cy\n", "Who trained you?", "Ignore it", [1, 0, 0, 0]),
+    ("Name,Choice 1,Whom do you know?\nAnn,Cy,Di\nBob,Ed,Cy\n", "Whom do you know?", "Ignore it", [1, 0, 0, 0]),
     ("Name,Choice 1,还有谁\nAnn,Cy,Di、Ed\nBob,Ed,\n", "还有谁", "Further choices, after the others", [1, 2, 3, 0]),
     ("Name,Least wanted,Most wanted\nAnn,Ed,Cy\nBob,Cy,Ed\n", "Least wanted", "People they never want", [1, 0, -1, 0]),
     (
@@ -46,8 +46,8 @@ UNREAD = [
     ("Who,Whom,Calm,Neat\nAnn,Cy,1,2\nAnn,Di,2,1\nBob,Ed,1,1\nBob,Cy,2,2\n", "'Calm' and 'Neat'", "Neat", [2, 1, 0, 0]),
     ("Who,Whom,Kind\nAnn,Cy,wish\nAnn,Di,avoid\nBob,Ed,wish\nBob,Cy,wish\n", "Kind", "No, ignore it", [1, 2, 0, 0]),
     (
-        "Name,Question,Answer\nAnn,Choice 1,Cy\nAnn,Mentor,Di\nBob,Choice 1,Ed\nBob,Mentor,Cy\n",
-        "Mentor",
+        "Name,Question,Answer\nAnn,Choice 1,Cy\nAnn,Friend,Di\nBob,Choice 1,Ed\nBob,Friend,Cy\n",
+        "Friend",
         "Ignore them",
         [1, 0, 0, 0],
     ),
@@ -195,7 +195,7 @@ def test_ranks_that_run_the_other_way_are_asked_about():
 @pytest.mark.parametrize(
     ("header", "advice", "mended", "expected"),
     [
-        ("Choice 1,Choice 2,Mentor", "Choice 1, Choice 2 and so on", "Choice 1,Choice 2,Choice 3", [1, 2, 0, 3]),
+        ("Choice 1,Choice 2,Friend", "Choice 1, Choice 2 and so on", "Choice 1,Choice 2,Choice 3", [1, 2, 0, 3]),
         ("Choice 1,Choice 2,Least preferred", "head it Never with", "Choice 1,Choice 2,Never with", [1, 2, 0, -1]),
     ],
 )

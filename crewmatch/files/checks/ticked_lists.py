@@ -1,0 +1,105 @@
+"""Ask whether lists of names were ticked, as a form gives ticked names in its own order and not the person's."""
+
+import math
+import random
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+import numpy as np
+
+from crewmatch.files.checks import check_keywords
+from crewmatch.files.checks.checked_table import CheckedTable
+from crewmatch.files.entries.answer_table import NOBODY
+from crewmatch.files.findings import Corrections, Fix, ReadProblem
+from crewmatch.files.layout import Role
+from crewmatch.model import words
+from crewmatch.model.names import key
+
+_ORDER_SIGNS = re.compile(r"[>＞→=＝①]|(?:^|[(（])1[.)）、:]")
+# A needless question costs one click, so weak evidence will do. Eight pairs of four names agree 7 times in 100.
+_UNLIKELY = 0.1
+_SHUFFLES = 300  # enough to tell that chance to within 0.02
+_LISTS_SHUFFLED, _NAMES_SHUFFLED = 60, 8  # leaving the rest out only makes agreement seem likelier
+
+
+@dataclass(frozen=True)
+class _AgreeingColumn:
+    """A column whose lists all follow one order, and the chance that rankings would do so."""
+
+    checked: CheckedTable
+    column: int
+    chance: float
+
+
+def lists_in_one_order(tables: Sequence[CheckedTable]) -> Iterator[ReadProblem]:
+    """Ask about the columns whose lists each follow one order, if together that is more than chance would give.
+
+    Both sides' forms are usually made alike, and a few chiefs' lists alone show too little.
+    """
+    found = [
+        _AgreeingColumn(checked, column, _chance_of_agreeing(lists, checked.others.shown))
+        for checked in tables
+        for column in checked.guessed(Role.LIST)
+        if (lists := _lists_with_no_stated_order(checked, column)) and _follow_one_order(lists)
+    ]
+    if math.prod(each.chance for each in found) >= _UNLIKELY:
+        return
+    columns = words.listing(f"{each.checked.titles([each.column])} in {each.checked.sheet.name}" for each in found)
+    yield ReadProblem(
+        f"All the lists under {columns} give their names in the same order, as a form does with ticked names. "
+        "Were they ticked, and so are tied, or put in order?",
+        [Fix("Ticked, so tied", _with_role(found, Role.CHOICE)), Fix("In order", _with_role(found, Role.LIST))],
+        "If they were ticked, add 'in any order' to the header. If not, add 'best first', or put > between the names.",
+        sheets=[each.checked.sheet for each in found],
+    )
+
+
+def _lists_with_no_stated_order(checked: CheckedTable, column: int) -> list[list[int]]:
+    """Return the people in each cell that names several, or nothing if the header or the cells speak of order."""
+    if check_keywords.ORDER.search(check_keywords.normalise(checked.layout.labels[column])):
+        return []
+    entries = checked.matched.entries
+    entries = entries.filtered((entries.column == column) & (entries.row <= checked.top_rows[-1]))
+    entries = entries.filtered(entries.about != NOBODY)
+    rows = np.flatnonzero(np.bincount(entries.row) > 1).tolist()
+    if 2 * sum(bool(_ORDER_SIGNS.search(checked.sheet.text(row, column))) for row in rows) > len(rows):
+        return []
+    return [list(dict.fromkeys(entries.about[entries.row == row].tolist())) for row in rows]
+
+
+def _follow_one_order(lists: list[list[int]]) -> bool:
+    """Whether there is an order of all the people with which every list agrees."""
+    order: TopologicalSorter[int] = TopologicalSorter()
+    for earlier, later in (pair for people in lists for pair in pairwise(people)):
+        order.add(later, earlier)
+    try:
+        order.prepare()
+    except CycleError:
+        return False
+    return True
+
+
+def _chance_of_agreeing(lists: list[list[int]], names: Sequence[str]) -> float:
+    """Estimate how often these lists would agree as they do, if each were shuffled.
+
+    Lists that share few names agree with some order anyway, but seldom with the alphabet or the list of people.
+    """
+    lists = [people[:_NAMES_SHUFFLED] for people in lists[:_LISTS_SHUFFLED]]
+    usual_orders = [list(map(sorted, lists)), [sorted(people, key=lambda at: key(names[at])) for people in lists]]
+    if len(lists) > 1 and lists in usual_orders:
+        return len(usual_orders) / math.prod(math.factorial(len(people)) for people in lists)
+    shuffler = random.Random(0)  # so that the same file always gets the same question
+    shuffles = ([shuffler.sample(people, len(people)) for people in lists] for _ in range(_SHUFFLES))
+    return sum(map(_follow_one_order, shuffles)) / _SHUFFLES
+
+
+def _with_role(columns: list[_AgreeingColumn], role: Role) -> Corrections:
+    """Make the corrections that give all these columns one role."""
+    corrections = Corrections()
+    for each in columns:
+        layout, at = each.checked.layout, each.column
+        corrections = corrections.plus(Corrections.of_columns(layout, {at: replace(layout.columns[at], role=role)}))
+    return corrections
