@@ -70,6 +70,12 @@ def test_lists_in_the_order_of_the_alphabet_may_be_ticks_though_they_share_no_na
     assert "ticked" in problems(chiefs, table({name: names[:1] for name, names in TICKS.items()}))[0].message
 
 
+def test_options_joined_with_commas_may_be_ticks_in_any_order():
+    files = table(BY_CHIEFS, option="{} - Moor line".format, between=", "), STEWARDS
+    assert "'Di Fox - Moor line'" in problems(*files)[0].message
+    assert answers(fixed(files, "Ticked, so tied").depot, "chief")["Ann Lee"] == {"Di Fox": 1, "Cy Oh": 1}
+
+
 def surname_first(name):
     return ", ".join(reversed(name.split()))
 
@@ -124,7 +130,7 @@ def test_chinese_lines_in_a_workbook_and_in_a_text_file():
     ],
 )
 def test_options_stand_for_names(staff, option, between):
-    reading = read(table(BY_CHIEFS, option=option, between=between), STEWARDS, staff=staff)
+    reading = read(table(BY_CHIEFS, "Ranking", option, between), STEWARDS, staff=staff)
     assert answers(reading.depot, "chief") == ranked(BY_CHIEFS)
     assert any(option("Di Fox") in note for note in reading.notes)
 
@@ -155,6 +161,10 @@ def test_one_side_as_bare_names(staff, header):
     assert answers(reading.depot, "chief") == {"Ann Lee": {}, "Bob Fry": {}}
     assert answers(reading.depot, "steward") == ranked(BY_STEWARDS)
     assert "Nobody's answer is in a.csv." in reading.notes
+
+
+def test_bare_names_in_quotes():
+    assert read('"Name"\n"Ann Lee"\n"Bob Fry"\n', STEWARDS).depot.chiefs == ("Ann Lee", "Bob Fry")
 
 
 @either_way

@@ -19,7 +19,7 @@ from crewmatch.files.checks.ignored_names import ignored_name_columns
 from crewmatch.files.checks.ignored_ranks import ignored_rank_columns
 from crewmatch.files.checks.labels_among_names import labels_among_names
 from crewmatch.files.checks.merged_people import merged_rows
-from crewmatch.files.checks.ticked_lists import lists_in_one_order
+from crewmatch.files.checks.ticked_lists import lists_like_ticks
 from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import MOST_SHOWN, Corrections, ReadProblem, SideName
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
@@ -91,7 +91,7 @@ def run_checks(
     return (
         distinct
         or list(table_side.more_chiefs_than_stewards(layouts, people_by_side, in_order, corrections))
-        or list(lists_in_one_order(every))
+        or list(lists_like_ticks(every))
     )
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable
 from crewmatch.files.entries.answer_table import NOBODY
-from crewmatch.files.findings import Corrections, Fix, ReadProblem
+from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import Role
 from crewmatch.model import words
 from crewmatch.model.names import key
@@ -26,31 +26,37 @@ _LISTS_SHUFFLED, _NAMES_SHUFFLED = 60, 8  # leaving the rest out only makes agre
 
 
 @dataclass(frozen=True)
-class _AgreeingColumn:
-    """A column whose lists all follow one order, and the chance that rankings would do so."""
+class _SuspectColumn:
+    """A column of lists that look like ticks, and the chance that rankings would look so."""
 
     checked: CheckedTable
     column: int
     chance: float
 
 
-def lists_in_one_order(tables: Sequence[CheckedTable]) -> Iterator[ReadProblem]:
-    """Ask about the columns whose lists each follow one order, if together that is more than chance would give.
+def lists_like_ticks(tables: Sequence[CheckedTable]) -> Iterator[ReadProblem]:
+    """Ask about the columns whose lists look like ticks, if together that is more than chance would give.
 
     Both sides' forms are usually made alike, and a few chiefs' lists alone show too little.
     """
-    found = [
-        _AgreeingColumn(checked, column, _chance_of_agreeing(lists, checked.others.shown))
-        for checked in tables
-        for column in checked.guessed(Role.LIST)
-        if (lists := _lists_with_no_stated_order(checked, column)) and _follow_one_order(lists)
-    ]
+    found, pasted = [], []
+    for checked, column in ((each, at) for each in tables for at in each.guessed(Role.LIST)):
+        lists = _lists_with_no_stated_order(checked, column)
+        if lists and (option := _option_before_a_comma(checked, column)):
+            found.append(_SuspectColumn(checked, column, chance=0))
+            pasted.append(option)
+        elif lists and _follow_one_order(lists):
+            found.append(_SuspectColumn(checked, column, _chance_of_agreeing(lists, checked.others.shown)))
     if math.prod(each.chance for each in found) >= _UNLIKELY:
         return
     columns = words.listing(f"{each.checked.titles([each.column])} in {each.checked.sheet.name}" for each in found)
+    sign = (
+        f"The lists under {columns} join options such as {quoted(pasted[0])} with commas, as a form does with ticks."
+        if pasted
+        else f"All the lists under {columns} give their names in the same order, as a form does with ticks."
+    )
     yield ReadProblem(
-        f"All the lists under {columns} give their names in the same order, as a form does with ticked names. "
-        "Were they ticked, and so are tied, or put in order?",
+        f"{sign} Were the names ticked, and so are tied, or put in order?",
         [Fix("Ticked, so tied", _with_role(found, Role.CHOICE)), Fix("In order", _with_role(found, Role.LIST))],
         "If they were ticked, add 'in any order' to the header. If not, add 'best first', or put > between the names.",
         sheets=[each.checked.sheet for each in found],
@@ -68,6 +74,19 @@ def _lists_with_no_stated_order(checked: CheckedTable, column: int) -> list[list
     if 2 * sum(bool(_ORDER_SIGNS.search(checked.sheet.text(row, column))) for row in rows) > len(rows):
         return []
     return [list(dict.fromkeys(entries.about[entries.row == row].tolist())) for row in rows]
+
+
+def _option_before_a_comma(checked: CheckedTable, column: int) -> str:
+    """Return an option such as 'Cy Oakes - Leeds' that a comma joins to the next, or '' if the column has none.
+
+    Nobody types those, and a form that shuffles its options leaves no other sign of ticks.
+    """
+    table, others = checked.table, checked.others
+    for name, (row, at), person in zip(table.names, table.name_cells, checked.matched.index, strict=True):
+        is_name = (others.side, key(name)) in checked.corrections.spellings or others.candidates(name)
+        if at == column and person != NOBODY and not is_name and f"{name}," in checked.sheet.text(row, at):
+            return name
+    return ""
 
 
 def _follow_one_order(lists: list[list[int]]) -> bool:
@@ -96,7 +115,7 @@ def _chance_of_agreeing(lists: list[list[int]], names: Sequence[str]) -> float:
     return sum(map(_follow_one_order, shuffles)) / _SHUFFLES
 
 
-def _with_role(columns: list[_AgreeingColumn], role: Role) -> Corrections:
+def _with_role(columns: list[_SuspectColumn], role: Role) -> Corrections:
     """Make the corrections that give all these columns one role."""
     corrections = Corrections()
     for each in columns:

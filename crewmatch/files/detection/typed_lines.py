@@ -55,6 +55,7 @@ def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[li
 
 def _whole_names(rows: list[list[str]], others: Sequence[Sheet], listed_names: Sequence[str]) -> list[list[str]] | None:
     """Join each line into one name, or return None unless many such names occur elsewhere."""
+    rows = [[cell.strip('"') for cell in row] for row in rows]
     texts = [*listed_names, *(text[:_COMPARED] for sheet in others for text in sheet.texts.all[:_COMPARED])]
     split = [row for row in rows if row[1:] and not any(map(str.isdigit, row))]
     elsewhere = "\n".join(loose_keys(texts)) if split else ""
