@@ -85,7 +85,7 @@ def name_in_option(text: str, known: Names) -> str:
 
     What follows the name is no detail if it is a rank, a ban, a known person or a further option.
     """
-    if len(text) > 2 * LONGEST_NAME:
+    if len(text) > 2 * LONGEST_NAME or text.replace(" ", "").isalnum():
         return ""
     if _CODE.fullmatch(text):
         spaced = re.sub("[_.-]", " ", text)
@@ -148,10 +148,10 @@ def _split_keeping_commas(text: str, known: Names) -> list[str]:
         return text[cuts[start] + 1 : cuts[min(start + width, len(cuts) - 1)]].strip(" ,，、")
 
     starts = range(len(cuts) - 1)
-    widths = [
-        next((width for width in range(min(_MOST_PIECES, len(starts) - at), 0, -1) if piece(at, width) in known), 0)
-        for at in starts
-    ]
+    widths = [int(piece(at, 1) in known) for at in starts]  # of the longest known name that starts at each piece
+    for at in [at for at in starts if not all(widths[at : at + 2])]:
+        longer = range(min(_MOST_PIECES, len(starts) - at), 1, -1)
+        widths[at] = next((width for width in longer if piece(at, width) in known), widths[at])
     usual = min((width for width in widths if width > 1), default=0)
     names, at = [], 0
     while usual and at < len(starts):
