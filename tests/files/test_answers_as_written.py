@@ -70,6 +70,11 @@ def test_lists_in_the_order_of_the_alphabet_may_be_ticks_though_they_share_no_na
     assert "ticked" in problems(chiefs, table({name: names[:1] for name, names in TICKS.items()}))[0].message
 
 
+def test_rising_digits_in_options_are_no_row_numbers():
+    chiefs = "Ranking,Name\nDi Fox (3 years); Cy Oh (2 years),Ann Lee\nEd Roy (9 years); Cy Oh (2 years),Bob Fry\n"
+    assert answers(read(chiefs, STEWARDS).depot, "chief")["Ann Lee"] == {"Di Fox": 1, "Cy Oh": 2}
+
+
 def test_options_joined_with_commas_may_be_ticks_in_any_order():
     files = table(BY_CHIEFS, option="{} - Moor line".format, between=", "), STEWARDS
     assert "'Di Fox - Moor line'" in problems(*files)[0].message

@@ -78,6 +78,8 @@ def _counts_rows(body: TableBody, column: int) -> bool:
     """
     if column > (body.who_column.column or 0) or _is_headed_as_choice(body, column) or not body.header:
         return False
+    if body.names[:, column].max(initial=0) > 1:
+        return False  # lists, whose digits may happen to rise
     numbers = ["".join(filter(str.isdecimal, text)) for text in body.sample.texts(column, body.header.stop)]
     return len(numbers) > 1 and all(numbers) and all(int(one) < int(other) for one, other in pairwise(numbers))
 
