@@ -1,6 +1,6 @@
 """Short lists under every kind of rule, on ten depots of each size: `ga` and `wishes` beside release 024a1a6.
 
-Times are CPU seconds. Each solve has a process of its own, so that both releases load what they need for it.
+Times and the limit are CPU seconds. Each solve has a process of its own, and pays for the libraries that it loads.
 """
 
 import json
@@ -26,7 +26,7 @@ from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 
-depots, chiefs, seed, settings = sys.argv[1:]
+depots, chiefs, seed, limit, settings = sys.argv[1:]
 depot = runpy.run_path(depots)["real_depot"](int(chiefs), int(seed))
 started, early = time.process_time(), []
 
@@ -35,7 +35,8 @@ def note(progress):
         early.append([time.process_time() - started, progress.plan.without_wish])
 
 try:
-    plan = methods.run(Problem(depot, Settings(**json.loads(settings))), Control(report=note))
+    problem = Problem(depot, Settings(**json.loads(settings), time_limit=3600))
+    plan = methods.run(problem, Control(lambda: time.process_time() - started > float(limit), note))
     found = [plan.status == "optimal", plan.without_wish, plan.objective]
 except NoPlanError:
     found = [False, None, None]
@@ -60,8 +61,8 @@ class Solved:
 
 def solved(checkout: Path, chiefs: int, seed: int, **settings: str) -> Solved:
     """Solve one depot with the code in `checkout`."""
-    options = json.dumps({**settings, "time_limit": TIME_LIMIT})
-    command = [sys.executable, "-c", _SOLVE, str(ROOT / "tests/depots.py"), str(chiefs), str(seed), options]
+    arguments = ROOT / "tests/depots.py", chiefs, seed, TIME_LIMIT, json.dumps(settings)
+    command = [sys.executable, "-c", _SOLVE, *map(str, arguments)]
     environment = os.environ | {"PYTHONPATH": str(checkout)}
     return Solved(*json.loads(subprocess.check_output(command, cwd=checkout, env=environment)))
 

@@ -51,6 +51,17 @@ def test_every_team_listed_is_valid_and_none_left_out_is_cheaper_than_said():
     assert left_out > 100
 
 
+def test_two_cheap_rows_who_are_kept_apart_do_not_hide_the_valid_teams():
+    seating = Problem(balanced_depot(8, 0), Settings()).seating
+    programme = from_seating(replace(seating, apart=np.array([[10, 11]]), quotas=()))
+    prices = np.random.default_rng(0).random(programme.allowed.shape)
+    prices[10:12] = -100
+    listed, others = teams.cheapest(programme, tallies.of(programme), prices, 3, Control())
+    assert set(listed.columns.tolist()) == set(range(8))
+    assert listed.sums(prices).min() > -100
+    assert others.min() > -100
+
+
 @pytest.mark.parametrize(("finish", "seeds"), [(cp_sat.solve, 60), (pulp_highs.solve, 15)])
 @pytest.mark.parametrize("counts", [(1,), (1, 2, 200)])
 def test_teams_alone_give_true_bounds_and_proofs(finish, seeds, counts, monkeypatch):

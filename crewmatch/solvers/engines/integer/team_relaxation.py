@@ -33,6 +33,7 @@ _BLURRED_REACH = _BLUR / 2  # a row takes one of its least blurred pairs, so its
 # HiGHS takes 1e20 for infinite, and can crash beyond it. Capping its costs cannot make a bound wrong, as the bound is
 # worked out here.
 _MOST_NUMBER = 1e15
+_KNOWN_REACH = _BLUR * 20  # wide enough not to bind, as among the known teams there is only one round
 _NOISE = 1e-6
 _Status = highspy.HighsModelStatus
 
@@ -74,18 +75,39 @@ def solve(partition: Partition, worth: Floats, to_beat: float, control: Control)
     return _improved(partition, start, _FIRST_REACH * max(int(partition.cost.max()), 1), to_beat, control)
 
 
-def with_ties_broken(partition: Partition, solved: Priced, step: int, control: Control) -> tuple[Partition, Priced]:
-    """Return the partition with slightly blurred costs, and its solution, which proves nothing about the true ones.
+def likeliest_known(partition: Partition, solved: Priced, step: int, control: Control) -> Teams:
+    """Return the known teams that a plan at the bound could use, with those likeliest to fit together first.
 
-    Where countless teams tie, any few of them seldom fit together. The cheapest by blurred costs nearly always do.
+    Where countless teams tie, any few of them seldom fit together. The cheapest by slightly blurred costs mostly do.
     """
-    scale = _BLUR * _BLURS_IN_A_STEP
-    lots = np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
-    blurred = replace(
-        partition, cost=partition.cost // step * scale + lots, discounts=partition.discounts * scale / step
-    )
-    start = _priced(blurred, solved.worth * scale / step, solved.duals * scale / step, control)
+    known = solved.teams
+    known = known[known.sums(solved.prices) - solved.least[known.columns] < step]
+    blurred, scale = _blurred(partition, step)
+    master = _Master(blurred)
+    master.confine(solved.worth * scale, _KNOWN_REACH)
+    master.add(known)
+    if (solution := master.run(control)) is None:
+        return known
+    worth, least, duals = solution
+    prices = blurred.cost - blurred.shared.priced(duals, blurred.cost.shape)[1] - worth[:, None]
+    return known[np.argsort(known.sums(prices) - least[known.columns], kind="stable")]
+
+
+def with_ties_broken(partition: Partition, solved: Priced, step: int, control: Control) -> tuple[Partition, Priced]:
+    """Return the partition with slightly blurred costs, and its solution over all teams, known or not.
+
+    That proves nothing about the true costs.
+    """
+    blurred, scale = _blurred(partition, step)
+    start = _priced(blurred, solved.worth * scale, solved.duals * scale, control)
     return blurred, _improved(blurred, start, _BLURRED_REACH, np.inf, control)
+
+
+def _blurred(partition: Partition, step: int) -> tuple[Partition, float]:
+    """Add a little to each pair's cost by lot. Return the partition with such costs, and how they are scaled up."""
+    in_a_step = _BLUR * _BLURS_IN_A_STEP
+    cost = partition.cost // step * in_a_step + np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
+    return replace(partition, cost=cost, discounts=partition.discounts * in_a_step / step), in_a_step / step
 
 
 def _improved(partition: Partition, best: Priced, reach: float, to_beat: float, control: Control) -> Priced:
@@ -101,21 +123,27 @@ def _improved(partition: Partition, best: Priced, reach: float, to_beat: float, 
         for _ in range(_MOST_ROUNDS):
             if best.bound > to_beat or (solution := master.run(control)) is None:
                 break
-            objective, worth, least, duals = solution
+            worth, least, duals = solution
             is_confined = master.is_confined()
             priced = _priced(partition, worth, duals, control, master.teams)
-            if priced.bound > to_beat or (objective - priced.bound < _NOT_WORTH_A_ROUND and not is_confined):
+            if priced.bound > to_beat or (_is_settled(priced, least) and not is_confined):
                 priced = _priced(partition, worth, duals, control)
                 best = max(priced, best, key=lambda each: each.bound)
             # Near misses come too, as the next round's duals would ask for them.
             useful = priced.teams.sums(priced.prices) < least[priced.teams.columns] + reach
-            is_settled = objective - priced.bound < _NOT_WORTH_A_ROUND
-            if is_settled or not master.add(priced.teams[useful]):
+            if _is_settled(priced, least) or not master.add(priced.teams[useful]):
                 if not is_confined or 2 * reach > most_reach:
                     break
                 reach *= 2
                 master.confine(worth, reach)
     return replace(best, teams=master.teams)
+
+
+def _is_settled(priced: Priced, least: Floats) -> bool:
+    """Whether the listed teams could hardly lower the master's optimum, given its duals of the columns."""
+    cheapest = least.copy()
+    np.minimum.at(cheapest, priced.teams.columns, priced.teams.sums(priced.prices))
+    return bool((least - cheapest).sum() < _NOT_WORTH_A_ROUND)
 
 
 def _likely_pairs(partition: Partition, prices: Floats, known: Teams) -> Mask:
@@ -195,15 +223,15 @@ class _Master:
         self._write_teams(new)
         return len(new) > 0
 
-    def run(self, control: Control) -> tuple[float, Floats, Floats, Floats] | None:
-        """The optimum and the duals of the three kinds of row, or None if HiGHS fails: any bound so far stands."""
+    def run(self, control: Control) -> tuple[Floats, Floats, Floats] | None:
+        """Solve, and return the duals of the three kinds of row, or None if HiGHS fails: any bound so far stands."""
         while not control.should_stop():
             self._highs.run()
             status = self._highs.getModelStatus()
             if status == _Status.kOptimal:
                 duals = np.array(self._highs.getSolution().row_dual)
                 worth, least, shared = np.split(duals, [self._height, self._height + self._width])
-                return self._highs.getObjectiveValue(), worth, least, self._partition.shared.cleaned(shared)
+                return worth, least, self._partition.shared.cleaned(shared)
             if status != _Status.kIterationLimit:
                 return None
         raise StoppedError

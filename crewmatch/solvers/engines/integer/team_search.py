@@ -15,7 +15,9 @@ from crewmatch.solvers.engines.integer.teams import Teams
 
 # For each column on average, in turn. The first nearly always hold a good plan, and more than the last swamp a solver.
 _TEAMS_TO_SEARCH = (8, 24, 72, 216, 648)
-_BLURRED_SEARCHES = 2  # of those. They can find a plan but prove nothing, so only the quick ones are worth it
+_KNOWN_TO_SEARCH = 12  # likewise, of the relaxation's own teams, which about half the time hold the best plan
+_MOST_HEADS = 10  # that one pair could cost, if the aim is a head count
+_BLURRED_SEARCHES = 2  # of the turns. They can find a plan but prove nothing, so only the quick ones are worth it
 _LISTED_FOR_EACH_SEARCHED = 3  # as some columns have many more cheap teams than others
 _MOST_BYTES = 100_000_000  # for a list of teams, at one for each team and row. A few copies are made
 
@@ -23,7 +25,9 @@ _MOST_BYTES = 100_000_000  # for a list of teams, at one for each team and row. 
 def minimise(
     partition: Partition, worth: Floats, best: Mask | None, finish: Callable[[Task, Control], Result], control: Control
 ) -> Result:
-    """`worth` is a guess at each row's dual. It ends unfinished on a stop, or if too many teams could matter."""
+    """Find the cheapest plan, from `worth`, a guess at each row's dual.
+
+    It ends unfinished on a stop, or if too many teams could matter."""
     cost, bound = partition.cost, -np.inf
     step = max(int(np.gcd.reduce(cost, axis=None)), 1)
     # With no plan yet, a bound above what the dearest could cost proves that there is none.
@@ -41,6 +45,10 @@ def minimise(
     with suppress(StoppedError):
         priced = team_relaxation.solve(partition, worth, to_beat - step, control)
         bound = priced.bound
+        # By a head count nearly all known teams tie, and sorting them takes as long as finding better ones.
+        if bound <= to_beat - step and cost.max() > _MOST_HEADS * step and len(priced.teams):
+            known = team_relaxation.likeliest_known(partition, priced, step, control)
+            search(known[np.arange(min(_KNOWN_TO_SEARCH * len(priced.least), len(known)))])
         for count in _TEAMS_TO_SEARCH:
             if bound > to_beat - step or count * _LISTED_FOR_EACH_SEARCHED * cost.size > _MOST_BYTES:
                 break
@@ -59,12 +67,11 @@ def minimise(
 
 
 def _shortlist(partition: Partition, priced: Priced, count: int, room: float, control: Control) -> tuple[Teams, float]:
-    """The teams that add least to the bound, and the least that a plan with any other team costs."""
+    """Return the teams that add least to the bound, and the least that a plan with any other team costs."""
     listed, others = teams.cheapest(
         partition.programme, partition.tallies, priced.prices, count * _LISTED_FOR_EACH_SEARCHED, control
     )
-    listed = priced.teams + listed
-    listed = listed[np.array(list({key: at for at, key in enumerate(listed.keys())}.values()), dtype=np.int64)]
+    listed = (priced.teams + listed).distinct()
     extra = listed.sums(priced.prices) - priced.least[listed.columns]
     order = np.argsort(extra, kind="stable")
     kept, left = np.split(order, [min(count * len(others), int(np.count_nonzero(extra <= room)))])
@@ -72,7 +79,7 @@ def _shortlist(partition: Partition, priced: Priced, count: int, room: float, co
 
 
 def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
-    """The choice in the form that the solvers take, and the slot of each team in it.
+    """Return the choice of teams in the form that the solvers take, and the slot of each team in it.
 
     There is a line of slots for each column, with one for each of its teams, and then a line for each row
     of the programme: its first slot is for being in a team, and its second for being in reserve.
@@ -103,6 +110,7 @@ def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
 
 
 def _pairs(chosen: Teams, width: int) -> Mask:
+    """Mark the pairs that a choice of teams uses, with everyone else in reserve: rows by columns."""
     pairs = np.zeros((chosen.members.shape[1], width), dtype=bool)
     pairs[:, chosen.columns] = chosen.members.T
     pairs[:, -1] = ~pairs.any(axis=1)

@@ -11,10 +11,13 @@ from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.engines.integer.tallies import Tallies
 
 _CELLS_AT_ONCE = 4_000_000  # which bounds the memory used, and the wait for a stop
+_MOST_SPLITS = 2  # one within another. Each can double the work, and three cheap couples in one column are rare
 
 
 @dataclass(frozen=True)
 class Teams:
+    """A list of possible teams, each a column and its members."""
+
     columns: Ints
     members: Mask  # teams by rows
 
@@ -33,40 +36,78 @@ class Teams:
         return np.divmod(np.flatnonzero(self.members), self.members.shape[1])
 
     def sums(self, by_pair: Ints | Floats | Mask) -> Floats:
+        """Add up a table of rows by columns over each team's members."""
         teams, rows = self.seats
         return np.bincount(teams, by_pair[rows, self.columns[teams]], len(self)).astype(float)
 
+    def distinct(self) -> "Teams":
+        """Drop the repeats."""
+        return self[np.array(list({key: at for at, key in enumerate(self.keys())}.values()), dtype=np.int64)]
+
     def keys(self) -> list[tuple[int, bytes]]:
+        """Return a value for each team by which to find it in a set."""
         return list(zip(self.columns.tolist(), map(bytes, np.packbits(self.members, axis=1)), strict=True))
 
 
 def cheapest(
     programme: Programme, tallies: Tallies, prices: Floats, count: int, control: Control
 ) -> tuple[Teams, Floats]:
-    """List up to `count` valid teams for each column but the reserve, and the least that any other there would cost.
+    """List about `count` valid teams for each column but the reserve, and the least that any other there would cost.
 
     `prices` is rows by columns. Only the pairs with a finite price are gone through, so fewer are quicker.
     """
-    width, is_offered = prices.shape[1] - 1, np.isfinite(prices[:, :-1])
+    return _kept_apart(programme, tallies, prices, np.arange(prices.shape[1] - 1), count, control, _MOST_SPLITS)
+
+
+def _kept_apart(
+    programme: Programme, tallies: Tallies, prices: Floats, columns: Ints, count: int, control: Control, splits: int
+) -> tuple[Teams, Floats]:
+    """Do as `cheapest` for some columns, looking again without either of two who are kept apart.
+
+    The tallies know nothing of them, so where both are cheap, every team on a column's list may have both.
+    """
+    listed, others = _by_tallies(programme, tallies, prices, columns, count, control)
+    one, other = programme.apart.T
+    meetings = listed.members[:, one] & listed.members[:, other]  # teams by `apart` rules
+    in_column = np.zeros((prices.shape[1], len(one)), dtype=np.int64)
+    np.add.at(in_column, listed.columns, meetings)
+    teams = listed[~meetings.any(axis=1) & _within_quotas(programme, listed)]
+    spoilt = np.flatnonzero(in_column.sum(axis=1) > count / 2)
+    if not (splits and len(spoilt)):
+        return teams, others
+    again = np.full(len(others), np.inf)
+    for rows in programme.apart[in_column[spoilt].argmax(axis=1)].T:
+        without = prices.copy()
+        without[rows, spoilt] = np.inf
+        more, beyond = _kept_apart(programme, tallies, without, spoilt, count, control, splits - 1)
+        teams, again = teams + more, np.minimum(again, beyond)
+    others[spoilt] = np.maximum(others, again)[spoilt]
+    return teams.distinct(), others
+
+
+def _by_tallies(
+    programme: Programme, tallies: Tallies, prices: Floats, columns: Ints, count: int, control: Control
+) -> tuple[Teams, Floats]:
+    """List the cheapest teams that the tallies allow in these columns, and the least that any other would cost."""
+    is_offered = np.isfinite(prices)
     offers = is_offered.sum(axis=0)
-    in_turn = np.argsort(~is_offered, axis=0, kind="stable")  # for each column, the rows on offer come first
-    at_once = max(_CELLS_AT_ONCE // (max(int(offers.max()), 1) * max(len(tallies.complete), count)), 1)
-    teams, others = Teams(np.zeros(0, dtype=np.int64), np.zeros((0, len(prices)), dtype=bool)), np.zeros(width)
+    at_once = max(_CELLS_AT_ONCE // (max(int(offers[columns].max()), 1) * max(len(tallies.complete), count)), 1)
+    teams = Teams(np.zeros(0, dtype=np.int64), np.zeros((0, len(prices)), dtype=bool))
+    others = np.zeros(prices.shape[1] - 1)
     # Columns with about as many offers go together, as each batch takes as many turns as its longest.
-    for columns in np.array_split(np.argsort(offers, kind="stable"), -(-width // at_once)):
+    for batch in np.array_split(columns[np.argsort(offers[columns], kind="stable")], -(-len(columns) // at_once)):
         if control.should_stop():
             raise StoppedError
-        rows = in_turn[: offers[columns].max(), columns]
-        turns = _Turns(rows, prices[rows, columns], programme.wanted[rows, columns])
-        lacks_wish = np.asarray(programme.wanted[:, columns].any(axis=0))
-        to_go = _to_go(tallies.after, tallies.complete[:, columns].T, turns, bool(lacks_wish.any()))
+        rows = np.argsort(~is_offered[:, batch], axis=0, kind="stable")[: offers[batch].max()]
+        turns = _Turns(rows, prices[rows, batch], programme.wanted[rows, batch])
+        lacks_wish = np.asarray(programme.wanted[:, batch].any(axis=0))
+        to_go = _to_go(tallies.after, tallies.complete[:, batch].T, turns, bool(lacks_wish.any()))
         joins, totals = _follow(tallies.after, to_go, turns, lacks_wish, count)
-        members = np.zeros((len(columns), count, len(prices)), dtype=bool)
+        members = np.zeros((len(batch), count, len(prices)), dtype=bool)
         turn, column, team = np.nonzero(joins)
         members[column, team, rows[turn, column]] = True
-        listed = Teams(np.repeat(columns, count), members.reshape(-1, len(prices)))[np.isfinite(totals).ravel()]
-        teams += listed[_valid(programme, listed)]
-        others[columns] = totals.max(axis=1)
+        teams += Teams(np.repeat(batch, count), members.reshape(-1, len(prices)))[np.isfinite(totals).ravel()]
+        others[batch] = totals.max(axis=1)
     return teams, others
 
 
@@ -124,10 +165,9 @@ def _follow(after: Ints, to_go: Floats, turns: _Turns, lacks_wish: Mask, count: 
     return joins, spent + to_go[-1][lacking, columns, tally]
 
 
-def _valid(programme: Programme, teams: Teams) -> Mask:
-    """By what the tallies leave out: the exact counts, and who is kept apart."""
-    one, other = programme.apart.T
-    valid = np.asarray(~(teams.members[:, one] & teams.members[:, other]).any(axis=1))
+def _within_quotas(programme: Programme, teams: Teams) -> Mask:
+    """Test each team by the exact counts, which the tallies may have rounded."""
+    valid = np.ones(len(teams), dtype=bool)
     owners, rows = teams.seats
     for quota in programme.quotas:
         held = np.bincount(owners, quota.counts[rows], len(teams))
