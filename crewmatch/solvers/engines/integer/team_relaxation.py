@@ -23,7 +23,7 @@ from crewmatch.solvers.engines.integer.teams import Teams
 _TEAMS_A_ROUND = 12  # for each column. More save few rounds, and slow each one
 _LIKELY_ROWS = 32  # for each column in a quick look for teams, which so takes about a tenth of the time
 _MOST_ROUNDS = 200  # several times what trial depots took
-_STEPS_BETWEEN_CHECKS = 500  # of the simplex method
+_STEPS_BETWEEN_CHECKS = 1_500  # of the simplex method
 _FIRST_REACH = 0.04  # of the dearest pair's cost: how far a row's dual may stray at first
 _NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
 _MOST_REACH = 1_000  # times the dearest plan's cost, which true duals stay far below
@@ -35,6 +35,7 @@ _BLURRED_REACH = _BLUR / 2  # a row takes one of its least blurred pairs, so its
 _MOST_NUMBER = 1e15
 _KNOWN_REACH = _BLUR * 20  # wide enough not to bind, as among the known teams there is only one round
 _NOISE = 1e-6
+_DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for the simplex methods
 _Status = highspy.HighsModelStatus
 
 
@@ -47,6 +48,7 @@ class Partition:
     cost: Ints
     shared: Constraints  # all the rules that a valid team for each column does not meet by itself
     discounts: Floats | float = 0  # by pair: what the relaxation over pairs gave for helping to meet the rules
+    is_blurred: bool = False  # whether its costs have a little added by lot, so that few teams tie
 
     def shared_weights(self) -> Iterator[Floats]:
         """For each shared constraint, by pair."""
@@ -107,7 +109,8 @@ def _blurred(partition: Partition, step: int) -> tuple[Partition, float]:
     """Add a little to each pair's cost by lot. Return the partition with such costs, and how they are scaled up."""
     in_a_step = _BLUR * _BLURS_IN_A_STEP
     cost = partition.cost // step * in_a_step + np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
-    return replace(partition, cost=cost, discounts=partition.discounts * in_a_step / step), in_a_step / step
+    scale = in_a_step / step
+    return replace(partition, cost=cost, discounts=partition.discounts * scale, is_blurred=True), scale
 
 
 def _improved(partition: Partition, best: Priced, reach: float, to_beat: float, control: Control) -> Priced:
@@ -192,7 +195,8 @@ class _Master:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._highs.silent()
         self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("simplex_strategy", 4)  # primal, as new teams leave the last solution feasible
+        # New teams leave the last solution feasible, which suits the primal method. With no ties the dual is quicker.
+        self._highs.setOptionValue("simplex_strategy", _DUAL if partition.is_blurred else _PRIMAL)
         self._highs.setOptionValue("simplex_iteration_limit", _STEPS_BETWEEN_CHECKS)
         ones, none = np.ones(height + width), np.zeros(0, dtype=np.int32)
         low, high = (np.append(ones, each).astype(float) for each in (shared.low, shared.high))
