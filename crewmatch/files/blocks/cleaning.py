@@ -175,8 +175,7 @@ def _is_heading(line: Row, names: str | None, clues: Clues, is_first: bool) -> b
     ((label, text),) = line.cells.items()
     if len(line.columns) == 1 or clues.is_data(text):
         return bool(side_of_job_title(text)) and printed_lines.is_heading(text)
-    place = line.sheet.place(line.row, line.columns[label])
-    is_merged_across = line.sheet.merged.get(place, place)[1] > place[1]
+    is_merged_across = line.sheet.is_merged_across(line.row, line.columns[label])
     is_left_of_names = names is not None and line.columns[label] < line.columns[names] and not text.isdigit()
     return is_merged_across or is_left_of_names or is_first or printed_lines.is_heading(text)
 

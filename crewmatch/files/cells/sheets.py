@@ -88,6 +88,11 @@ class Sheet:
         """Return a cell's file, sheet, row and address, for a message."""
         return f"{self.name}, row {self.place(row, column)[0] + 1} (cell {self.cell(row, column)})"
 
+    def is_merged_across(self, row: int, column: int) -> bool:
+        """Whether a cell is merged with those to its right."""
+        place = self.place(row, column)
+        return self.merged.get(place, place)[1] > place[1]
+
     def part(self, rows: range, columns: range) -> "Sheet":
         """Cut out a block, whose cells keep their addresses."""
         codes = self.codes[rows.start : rows.stop, columns.start : columns.stop]

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crewmatch.files.blocks.answer_sheets import answer_sheets
 from crewmatch.files.blocks.cutting import filled_texts
 from crewmatch.files.blocks.tables import find_tables
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.classification.kinds import RULES, SKILLS, SMALL_KINDS, STAFF
+from crewmatch.files.classification.kinds import RULES, SETTINGS, SKILLS, SMALL_KINDS, STAFF
 from crewmatch.files.classification.staff_columns import STAFF_CLUES, is_list_of_staff, staff_fields
 from crewmatch.files.findings import Findings
 from crewmatch.files.job_titles import side_of_job_title
@@ -50,6 +51,9 @@ def open_files(sources: Sequence[Source], in_order: bool = False) -> OpenedFiles
     for sheet in [sheet for sheet in sheets if _continues_staff_list(sheet, others.get(STAFF.id, ()))]:
         sheets.remove(sheet)
         others[STAFF.id].append(sheet)
+    # CrewMatch's own workbook has one table on each sheet, whatever its people are called.
+    if SETTINGS.id not in others:
+        sheets = [table for sheet in sheets for table in answer_sheets(sheet, findings.notes)]
     if len(sources) == 2 and len(sheets) <= 2 and sheets and (sources[0] == sources[1] or _is_same_table_twice(sheets)):
         raise InputError(
             f"{sources[0].name} and {sources[1].name} hold the same table. "

@@ -1,0 +1,202 @@
+"""Make a sheet of each table of answers that shares one with others, and clear the lines that printing adds.
+
+The header is left to detection, which tells it from the answers by the other side's people.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from crewmatch.files import keywords
+from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks.cutting import Block, SideWords, cut_into_blocks, filled_texts
+from crewmatch.files.cells.sheets import Sheet, Texts
+from crewmatch.files.findings import quoted
+from crewmatch.model.names import key
+
+_ROWS_COMPARED = 200
+_MOST_LONE_ROWS = 2000  # more rows of one cell than this are people who did not answer
+_LONGEST_SIGNATURE = 8  # cells
+
+
+def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
+    """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
+    sheet = _without_signatures(sheet, notes)
+    blocks = _rejoined(sheet, cut_into_blocks(sheet, SideWords.TABLES, lambda _: False))
+    tables = [part for block in blocks for part in _split_at_side_headings(block)]
+    found = [_without_section_rows(block, notes) for block in tables]
+    return found if len(found) == 1 else [_as_own_sheet(*each, sheet.name) for each in zip(found, tables, strict=True)]
+
+
+def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
+    """Return a sheet with these rows empty, and note each."""
+    if not rows:
+        return sheet
+    notes += [f"{sheet.where(row, 0)}: {quoted(filled_texts(sheet, row)[0])} was not read as a person." for row in rows]
+    codes = sheet.codes.copy()
+    codes[list(rows)] = 0
+    return replace(sheet, codes=codes)
+
+
+def _without_signatures(sheet: Sheet, notes: list[str]) -> Sheet:
+    """Clear the lines of several cells such as 'Prepared by: … Date: …', which would pass for a header or an answer."""
+    texts = sheet.texts.all
+    labels = [at for at, text in enumerate(texts) if _has_colon(text) and printed_lines.is_signature([text])]
+
+    def is_signature(cells: list[str]) -> bool:
+        is_wording = any(keywords.mentions_ranks(text) or keywords.mentions_choice(text) for text in cells)
+        is_labelled = len(cells) <= min(2 * sum(map(_has_colon, cells)), _LONGEST_SIGNATURE)
+        is_of_scale = any(map(keywords.hints_at_scores, cells))
+        return len(cells) > 1 and is_labelled and printed_lines.is_signature(cells) and not (is_wording or is_of_scale)
+
+    rows = np.flatnonzero(np.isin(sheet.codes, labels).any(axis=1))[:_MOST_LONE_ROWS].tolist() if labels else []
+    return _cleared(sheet, [row for row in rows if is_signature(filled_texts(sheet, row))], notes)
+
+
+def _has_colon(text: str) -> bool:
+    return (":" in text or "：" in text) and not text[0].isdigit()
+
+
+def _rejoined(sheet: Sheet, blocks: Sequence[Block]) -> list[Block]:
+    """Join again the blocks that are only pages of one table, or only groups of its columns."""
+    tables: list[Block] = []
+    for _, found in groupby(blocks, lambda block: block.sheet.origin[0]):
+        band = list(found)
+        is_even = len({(len(block.sheet.codes), block.header) for block in band}) == 1
+        if len(band) > 1 and is_even and not all(map(_has_columns_of_answers, band)):
+            band = [replace(band[0], sheet=_spanning(sheet, band[0], band[-1]))]
+        for block in band:
+            if tables and _is_next_page(tables[-1], block):
+                above = tables.pop()
+                joined = _spanning(sheet, above, block)
+                header = above.header if above.header is not None else len(above.sheet.codes) + (block.header or 0)
+                tables.append(
+                    Block(joined, header, above.name_column if above.header is not None else block.name_column)
+                )
+            else:
+                tables.append(block)
+    return tables
+
+
+def _spanning(sheet: Sheet, first: Block, last: Block) -> Sheet:
+    """Cut out the part of a sheet from one block's top left corner to another's bottom right."""
+    (top, left), (bottom, right) = first.sheet.origin, last.sheet.place(*last.sheet.codes.shape)
+    return sheet.part(range(top, bottom), range(left, right))
+
+
+def _has_columns_of_answers(block: Block) -> bool:
+    """Whether one of the blocks side by side could be a table of answers, and not just some facts about a person."""
+    sheet, header = block.sheet, block.header or 0
+    columns = [
+        at
+        for at, text in enumerate(sheet.row(header))
+        if text and at != block.name_column and not (keywords.heads_other_data(text) or keywords.is_name_header(text))
+    ]
+    texts = sheet.distinct(sheet.codes[header + 1 : header + _ROWS_COMPARED, columns])
+    is_list = any(keywords.mentions_ranks(sheet.text(header, at)) for at in columns) and not all(
+        map(str.isdigit, texts)
+    )
+    return len(columns) > 1 or is_list
+
+
+def _is_next_page(above: Block, block: Block) -> bool:
+    """Whether a block goes on with the table right above it: the same side answers in it, under the same header."""
+    (top, left), (height, width) = above.sheet.origin, above.sheet.codes.shape
+    if block.sheet.origin != (top + height, left) or block.sheet.codes.shape[1] != width:
+        return False
+    if len({keywords.side_answering(_side_title(each)) for each in (above, block)} - {None}) > 1:
+        return False
+    if _names_those_in(block, above) and not _names_those_in(above, above):
+        return False
+    if above.header is None or block.header is None or not (_who_answers(above) and _who_answers(block)):
+        return True
+    own, theirs = (set(each.sheet.codes[each.header].tolist()) - {0} for each in (above, block))
+    return own <= theirs or theirs <= own or block.header == 0
+
+
+def _side_title(block: Block) -> str:
+    """Return the nearest title above a block's header that names a side, or else the header of its names."""
+    sheet = block.sheet
+    above = (filled_texts(sheet, row) for row in sheet.top_rows(8)[::-1] if row < (block.header or 1))
+    titles = (texts[0] for texts in above if len(texts) == 1 and keywords.side_named(texts[0][:200]))
+    return next(titles, "" if block.header is None else sheet.text(block.header, block.name_column or 0))
+
+
+def _who_answers(block: Block) -> list[str]:
+    """Return the first names in a block's column of names. Small numbers say nothing, as both sides may have them."""
+    start = 0 if block.header is None else block.header + 1
+    texts = block.sheet.distinct(block.sheet.codes[start : start + _ROWS_COMPARED, block.name_column or 0])
+    return [key(text[:200]) for text in texts if not (text.isdigit() and len(text) < 3)]
+
+
+def _names_those_in(block: Block, other: Block) -> bool:
+    """Whether a block's answers name several of those who answer in another."""
+    start = block.header or 0
+    codes = np.delete(block.sheet.codes[start : start + _ROWS_COMPARED, :1000], block.name_column or 0, axis=1)
+    answers = "\n".join(key(text[:2000]) for text in block.sheet.distinct(codes))
+    names = _who_answers(other)
+    return sum(name in answers for name in names) >= max(len(names) / 4, min(len(names), 2), 1)
+
+
+def _lone_cells(sheet: Sheet) -> dict[int, str]:
+    """Return the text of each row that has only one filled cell."""
+    rows = np.flatnonzero(np.count_nonzero(sheet.codes, axis=1) == 1).tolist()
+    return {row: filled_texts(sheet, row)[0] for row in rows} if len(rows) <= _MOST_LONE_ROWS else {}
+
+
+def _split_at_side_headings(block: Block) -> Iterator[Block]:
+    """Split a table where rows such as 'Chiefs' and 'Stewards' head its people. A shared header goes with each part."""
+    sheet = block.sheet
+    lone = _lone_cells(sheet).items()
+    sides = {row: side for row, text in lone if printed_lines.is_heading(text) and (side := keywords.side_named(text))}
+    # Of a title and a heading that follow each other, the heading counts.
+    starts = [row for row in sides if row + 1 not in sides and sheet.codes[row + 1 :].any()]
+    starts = [next(rows) for _, rows in groupby(starts, sides.get)]
+    if len(starts) != 2 and (block.header is None or len(starts) < 2):
+        yield block
+        return
+    width = sheet.codes.shape[1]
+    full = np.flatnonzero(np.count_nonzero(sheet.codes, axis=1) > 1).tolist()
+    header = block.header if block.header is not None else next((row for row in full if row < starts[0]), None)
+    if header is not None and any(header < row < starts[0] for row in full):
+        starts.insert(0, 0)
+    for start, stop in pairwise([*starts, len(sheet.codes)]):
+        part, own_header = sheet.part(range(start, stop), range(width)), None
+        title = filled_texts(sheet, start)[0] if start in sides else sheet.title
+        first = next((row for row in full if row > start), start)
+        if header is not None and start <= header < stop:
+            own_header = header - start
+        elif header is not None and (header < starts[0] or sheet.codes[first, block.name_column or 0]):
+            part, own_header = replace(part, codes=np.vstack([sheet.codes[header], part.codes[1:]])), 0
+        yield Block(replace(part, title=title), own_header, block.name_column)
+
+
+def _without_section_rows(block: Block, notes: list[str]) -> Sheet:
+    """Clear the rows that only name a fleet or a team, unless those who answer go by such names."""
+    sheet, header = block.sheet, block.header
+    lone = {row: text for row, text in _lone_cells(sheet).items() if header is not None and row > header}
+    merged = [row for row in lone if sheet.is_merged_across(row, int(sheet.codes[row].argmax()))]
+    titles = {text for row, text in _lone_cells(sheet).items() if row < (header or 0)}
+    named = [row for row, text in lone.items() if printed_lines.is_heading(text) or text in titles]
+    if named and not set(filter(printed_lines.is_heading, _who_answers(block))) <= {
+        key(text) for text in lone.values()
+    }:
+        named = []
+    is_sure = len(named) > 1 or bool(titles)
+    rows = [row for row in lone if row in merged or (is_sure and row in named)]
+    return _cleared(sheet, [row for row in rows if not keywords.hints_at_scores(lone[row])], notes)
+
+
+def _as_own_sheet(sheet: Sheet, block: Block, name: str) -> Sheet:
+    """Give a block a name, the title that says whose it is, and only its own texts."""
+    used, codes = np.unique(np.append(0, sheet.codes), return_inverse=True)
+    title = _side_title(block)
+    return replace(
+        sheet,
+        codes=codes[1:].reshape(sheet.codes.shape).astype(np.int32),
+        texts=Texts([sheet.texts.all[code] for code in used.tolist()]),
+        title=printed_lines.heading_name(title if keywords.side_named(title) else sheet.title),
+        block_name=f"{name}, the block at {sheet.cell(block.header or 0, 0)}",
+    )
