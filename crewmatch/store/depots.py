@@ -105,6 +105,7 @@ def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) 
         plans=plans,
         chosen=chosen,
         roll=encoding.roll_from(body.get("roll", {})),
+        replies={(topic, subject): reply for topic, subject, reply in body.get("replies", ())},
         id=depot_id,
         revision=revision,
     )
@@ -170,6 +171,7 @@ def _save_depot_row(db: sqlite3.Connection, workspace: Workspace) -> None:
         "methods": workspace.methods,
         "current": workspace.current,
         "roll": encoding.roll_json(workspace.roll),
+        "replies": [[*question, reply] for question, reply in workspace.replies.items()],
     }
     db.execute(
         "UPDATE depots SET revision = ?, name = ?, chiefs = ?, stewards = ?, body = ? WHERE id = ?",

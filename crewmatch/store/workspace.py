@@ -1,5 +1,6 @@
 """All that is saved about one depot."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -31,11 +32,13 @@ class Workspace:
     roll: Roll = field(default_factory=Roll, repr=False)
     id: str | None = None  # None until it is first saved
     revision: int = 0
+    # What the manager said about earlier files, by topic and subject, so that the next such file asks nothing.
+    replies: Mapping[tuple[str, str], str] = field(default_factory=dict, repr=False)
 
     @property
     def head(self) -> tuple[object, ...]:
         """What two tabs must not both change. Each may add plans."""
-        return self.name, self.depot, self.settings, self.methods, self.current, self.roll
+        return self.name, self.depot, self.settings, self.methods, self.current, self.roll, self.replies
 
     def plan(self, plan_id: str | None) -> NamedPlan | None:
         return next((named for named in self.plans if named.id == plan_id), None)

@@ -139,6 +139,12 @@ class DepotSession:
         with self._lock:
             self._commit(replace(self._workspace, roll=roll))
 
+    def set_replies(self, replies: Mapping[tuple[str, str], str]) -> None:
+        """Replace what the depot remembers of the manager's replies about its files."""
+        with self._lock:
+            if replies != self._workspace.replies:
+                self._commit(replace(self._workspace, replies=replies))
+
     # Plans
 
     @property

@@ -93,7 +93,8 @@ def text(rows, separator=",", encoding="utf-8"):
     return out.getvalue().encode(encoding)
 
 
-def xlsx(sheets, formulas=False):
+def xlsx(sheets, formulas=False, merged=()):
+    """`merged` are ranges such as A1:C1, on every sheet."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
@@ -104,6 +105,8 @@ def xlsx(sheets, formulas=False):
                     cell = sheet.cell(r, c, value)
                     if isinstance(value, str) and not formulas:
                         cell.data_type = "s"
+        for cells in merged:
+            sheet.merge_cells(cells)
     book.save(out := io.BytesIO())
     return out.getvalue()
 

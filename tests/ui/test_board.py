@@ -91,7 +91,8 @@ def test_the_replan_tab_offers_cover_for_an_absent_chief():
     visitor = on_the_board(DEPOT).open("what-if", "Replan").set("multiselect", "away", ["Ann (chief)"])
     hand_over, spread, _ = visitor.app.radio[0].options
     assert "Lou" in hand_over
-    visitor.app.radio[0].set_value(spread.replace("\\", ""))
+    assert spread.startswith("Spread over")
+    visitor.app.radio[0].set_value("spread")
     text = visitor.run().click("Replan").text
     assert "2 stewards join other teams" in text
     assert "(2 whose chief is away)" in text

@@ -185,6 +185,6 @@ def test_the_way_to_cover_names_a_new_chief_who_may_get_the_team():
     session = visitor.session
     session.restaff(staffing.remove(session.depot, [("chief", "Ann")]), "the removal")
     session.restaff(staffing.add(session.depot, [Person("chief", "Kim")]), "the arrival")
-    assert visitor.open("what-if", "Replan").app.radio[0].value.startswith("Place them with Kim (no team yet)")
+    assert visitor.open("what-if", "Replan").app.radio[0].options[0].startswith("Place them with Kim \\(no team")
     assert "Ann has left, so Kim takes over the team" in visitor.click("Replan").text
     assert "The 1 chief whose team changes" in [each.label for each in visitor.app.expander]

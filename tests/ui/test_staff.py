@@ -60,7 +60,7 @@ def test_the_table_is_searched_and_people_and_columns_come_and_go():
     visitor = Visitor(tiny()).open("staff")
     visitor.find("text_area", "added").set_value("Lee, Jo\nGus, 0042")
     visitor.click("Add").find("text_input", "new_column").set_value("Base")
-    visitor.click("Add column").find("multiselect", "removed").set_value(["Cy (steward)"])
+    visitor.click("Add column").find("multiselect", "removed").set_value([("steward", "Cy")])
     assert visitor.click("Remove").session.depot.stewards == ("Di", "Ed", "Flo", "Lee, Jo", "Gus")
     table = visitor.set("text_input", "staff_search", "004").app.get("dataframe")[0].value
     assert table.to_numpy().tolist() == [["Gus", "Steward", "0042", "", "", "", ""]]
@@ -96,5 +96,69 @@ def test_a_renumbered_list_is_settled_at_once_except_for_namesakes():
     june = "\n".join(f"9{row}" if row[:1].isdigit() else row for row in may.splitlines())
     visitor = Visitor(read_staff_file(Source("may.csv", may.encode()))[0]).open("staff", "Upload")
     visitor.upload(0, "june.csv", june).set("checkbox", "Except for namesakes, it is the first person offered", True)
-    assert [box.label for box in visitor.app.main.selectbox] == [plain("Ed (5) is now"), plain("Ed (7) is now")]
+    assert [box.label for box in visitor.app.main.selectbox[:2]] == [plain("Ed (5) is now"), plain("Ed (7) is now")]
     assert "5 people stay" in visitor.text
+
+
+HR_EXPORT = "Name,Position,Status\nAnn,Train manager,Active\nCy,Host,Active\nDi,Host,Active\nEd,Host,Terminated\n"
+
+
+def test_next_months_list_asks_nothing_again(visitor):
+    visitor.open("staff", "Upload").upload(0, "may.csv", HR_EXPORT)
+    visitor.click("Leave them out").click("Chiefs").click("Stewards").click("Start a new depot from this list")
+    later = Visitor(link=visitor.link).open("staff", "Upload")
+    later.upload(0, "june.csv", HR_EXPORT + "Flo,Host,Active\nGus,Host,Terminated\n")
+    assert "to settle" not in later.text
+    assert "as you asked: Ed and Gus." in later.text
+    assert later.click("Use this list").session.depot.stewards == ("Cy", "Di", "Flo")
+
+
+def test_a_remembered_job_title_can_be_forgotten(visitor):
+    visitor.open("staff", "Upload").upload(0, "may.csv", "Name,Role\nAnn,Chief\nCy,Host\n").click("Stewards")
+    later = Visitor(link=visitor.click("Start a new depot from this list").link).open("staff", "Upload")
+    assert "Job title, host: steward" in later.text
+    later.click("Forget").upload(0, "june.csv", "Name,Role\nAnn,Chief\nCy,Host\n")
+    assert "Cy has the role 'Host'" in later.text
+
+
+def test_a_columns_role_is_corrected_in_the_preview_and_remembered(visitor):
+    coded = "F1,F2,Role\nNorth Yard,Ann,Chief\nSouth Yard,Cy,Steward\n"
+    visitor.open("staff", "Upload").upload(0, "may.csv", coded)
+    assert visitor.find("selectbox", "Role of F1").value == "name"
+    visitor.set("selectbox", "Role of F2", "name")
+    assert visitor.find("selectbox", "Role of F1").value == "own"
+    later = Visitor(link=visitor.click("Start a new depot from this list").link).open("staff", "Upload")
+    later.upload(0, "june.csv", coded + "East Yard,Di,Steward\n")
+    assert later.click("Use this list").session.depot.stewards == ("Cy", "Di")
+
+
+def test_a_column_of_teams_is_offered_as_todays_roster(visitor):
+    crews = "Name,Role,Crew\nAnn,Chief,A\nBob,Chief,B\nCy,Steward,B\nDi,Steward,A\nEd,Steward,Reserve\n"
+    visitor.open("staff", "Upload").upload(0, "may.csv", crews)
+    visitor.set("checkbox", "Keep the teams under 'Crew' as today's teams", True)
+    workspace = visitor.click("Start a new depot from this list").session.workspace
+    assert workspace.plan(workspace.current).plan.roster == {"Cy": "Bob", "Di": "Ann", "Ed": None}
+
+
+def test_the_staff_lists_teams_can_be_taken_later_on_what_if():
+    depot = read_staff_file(Source("may.csv", b"Name,Role,Crew\nAnn,Chief,A\nBob,Chief,B\nCy,Steward,B\n"))[0]
+    visitor = Visitor(depot).open("what-if").set("toggle", "Use the teams under 'Crew' in the staff list", True)
+    workspace = visitor.click("Keep as the current plan").session.workspace
+    assert workspace.plan(workspace.current).plan.roster == {"Cy": "Bob"}
+
+
+def test_a_rosters_columns_are_corrected_in_the_preview():
+    teams = "Name,Last year,This year\nCy,Ann,Bob\nDi,Bob,Ann\n"
+    visitor = (
+        Visitor(tiny()).open("what-if").upload(0, "teams.csv", teams).set("selectbox", "Role of This year", "chief")
+    )
+    workspace = visitor.click("Keep as the current plan").session.workspace
+    assert workspace.plan(workspace.current).plan.teams == {"Ann": ["Di"], "Bob": ["Cy"]}
+    assert workspace.replies["roster column", "this year"] == "chief"
+
+
+def test_a_sizes_column_is_corrected_in_the_preview():
+    visitor = Visitor(tiny()).open("rules", "Upload").upload(0, "sizes.csv", "Chief,Cars,Hands\nAnn,8,1\nBob,16,3\n")
+    session = visitor.set("selectbox", "Role of Hands", "size").click("Replace the depot's sizes").session
+    assert session.depot.sizes == {"Ann": Size(1, 1), "Bob": Size(3, 3)}
+    assert session.workspace.replies["sizes column", "hands"] == "size"

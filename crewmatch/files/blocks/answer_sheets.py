@@ -24,7 +24,10 @@ _LONGEST_SIGNATURE = 8  # cells
 def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
     sheet = _without_signatures(sheet, notes)
-    blocks = _rejoined(sheet, cut_into_blocks(sheet, SideWords.TABLES, lambda _: False))
+    blocks = cut_into_blocks(sheet, SideWords.TABLES, lambda _: False)
+    if (moved := _with_choices_in_one_header_row(sheet, blocks)) is not sheet:
+        sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
+    blocks = _rejoined(sheet, blocks)
     tables = [part for block in blocks for part in _split_at_side_headings(block)]
     found = [_without_section_rows(block, notes) for block in tables]
     return found if len(found) == 1 else [_as_own_sheet(*each, sheet.name) for each in zip(found, tables, strict=True)]
@@ -53,6 +56,22 @@ def _without_signatures(sheet: Sheet, notes: list[str]) -> Sheet:
 
     rows = np.flatnonzero(np.isin(sheet.codes, labels).any(axis=1))[:_MOST_LONE_ROWS].tolist() if labels else []
     return _cleared(sheet, [row for row in rows if is_signature(filled_texts(sheet, row))], notes)
+
+
+def _with_choices_in_one_header_row(sheet: Sheet, blocks: Sequence[Block]) -> Sheet:
+    """Move headers such as 'Choice 2' up from under a heading that spans them."""
+    for block in blocks:
+        part, lower = block.sheet, (block.header or 0) + 1
+        if block.header is None or lower == len(part.codes) or part.codes[lower, block.name_column]:
+            continue
+        texts = filled_texts(part, lower)
+        is_spanned = (part.codes[lower] > 0) & (part.codes[lower - 1] == 0)
+        are_choices = all(keywords.mentions_choice(text) and keywords.choice_number(text) for text in texts)
+        if are_choices and is_spanned.any() and len(set(texts)) == len(texts):
+            row, columns = part.place(lower, 0)[0], part.origin[1] + np.flatnonzero(part.codes[lower])
+            sheet = replace(sheet, codes=sheet.codes.copy())
+            sheet.codes[row - 1, columns], sheet.codes[row, columns] = sheet.codes[row, columns], 0
+    return sheet
 
 
 def _has_colon(text: str) -> bool:
@@ -184,7 +203,7 @@ def _without_section_rows(block: Block, notes: list[str]) -> Sheet:
         key(text) for text in lone.values()
     }:
         named = []
-    is_sure = len(named) > 1 or bool(titles)
+    is_sure = len(named) > 1 or bool(titles) or any(keywords.side_heading(lone[row]) for row in named)
     rows = [row for row in lone if row in merged or (is_sure and row in named)]
     return _cleared(sheet, [row for row in rows if not keywords.hints_at_scores(lone[row])], notes)
 

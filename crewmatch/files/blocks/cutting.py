@@ -19,6 +19,7 @@ _NAME_HEADER = re.compile(
     r"(?:(?:your|full|staff|employee|crew)[ _]?)?name:?|surname|last name|who|(?:员工|职工|人员|您的)?姓\s*名",
     re.IGNORECASE,
 )
+_RULE_OR_OWNER = re.compile("rules?|type|person|规则|类型|人员|谁", re.IGNORECASE)  # what rules and criteria start with
 _MAY_NAME_A_SIDE = re.compile(r"chief|steward|conductor|purser|leader|attendant|[长员]", re.IGNORECASE)
 _LONGEST_HEADER = 40  # characters
 _MOST_BLOCKS = 2000  # a sheet with more headers than this is not laid out for printing, and is left whole
@@ -83,7 +84,9 @@ def _header_cells(sheet: Sheet, side_words: SideWords, is_data: Callable[[str], 
         return bool(is_possible and keywords.side_named(text))
 
     is_header = cells_where(lambda text: is_name_header(text) and not is_data(text))
-    if side_words is SideWords.VALUES or not (is_job := cells_where(names_a_side)).any():
+    if side_words is SideWords.VALUES:
+        return is_header | cells_where(lambda text: _RULE_OR_OWNER.fullmatch(text) and not is_data(text))
+    if not (is_job := cells_where(names_a_side)).any():
         return is_header
     is_alone = np.count_nonzero(sheet.codes, axis=1) == 1
     for column in np.flatnonzero(is_job.any(axis=0))[:_CELLS_JUDGED].tolist():
@@ -139,8 +142,13 @@ def _bands(sheet: Sheet, is_header: Mask) -> Iterator[tuple[range, int | None]]:
             headers.append(row)
         elif not any(map(is_name_header, filled_texts(sheet, headers[-1]))):
             headers[-1] = row if any(map(is_name_header, filled_texts(sheet, row))) else headers[-1]
-    starts = [_first_title_row(sheet, header, above) for above, header in pairwise([-1, *headers])]
-    has_table_above = bool(starts) and starts[0] < headers[0] and np.count_nonzero(counts[: starts[0]] > 1) > 1
+    # The upper row of a header of two is the same on every page.
+    upper = sheet.codes[headers[0] - 1 if headers else 0]
+    tops = [
+        row - int(row > 0 and counts[row - 1] > 1 and np.array_equal(sheet.codes[row - 1], upper)) for row in headers
+    ]
+    starts = [_first_title_row(sheet, top, above) for above, top in zip([-1, *headers], tops, strict=False)]
+    has_table_above = bool(starts) and starts[0] < tops[0] and np.count_nonzero(counts[: starts[0]] > 1) > 1
     if has_table_above or not headers:
         yield range(starts[0] if starts else len(counts)), None
     elif starts:
@@ -174,6 +182,10 @@ def _side_by_side(sheet: Sheet, header: int, names: list[int], side_words: SideW
     if len(names) == 1:
         return [range(width)]
     titles = [key(text[:_LONGEST_HEADER]) for text in sheet.row(header)]
+    if header and len(above := filled_texts(sheet, header - 1)) > len(set(above)):  # the upper row of a header of two
+        titles = [
+            lower or key(upper[:_LONGEST_HEADER]) for upper, lower in zip(sheet.row(header - 1), titles, strict=True)
+        ]
     headed = [at for at, title in enumerate(titles) if title]
     lead = [titles[at] for at in headed if at < names[0]]
     is_same = [at for at in names if titles[at] == titles[names[0]]]

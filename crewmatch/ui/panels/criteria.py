@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from crewmatch.model import words
+from crewmatch.model import columns, words
 from crewmatch.model.criteria import MOST_WEIGHT, Criterion
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import Side, other_side
@@ -16,6 +16,7 @@ from crewmatch.workflow import criteria_edits
 from crewmatch.workflow.session import DepotSession
 
 _MOST_ROWS = 500
+_FOR_DATES = {"higher": "later", "lower": "earlier"}
 
 
 def criteria_tab(session: DepotSession) -> None:
@@ -66,7 +67,9 @@ def _criterion_row(depot: Depot, at: int, criterion: Criterion, labelled: bool) 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         st.selectbox("Column", list(dict.fromkeys([*depot.columns_in_use, criterion.column])), **field("column"))
         options = [*criteria_edits.preference_options(depot, criterion.side, criterion.column), criterion.prefer]
-        st.selectbox("Prefer", list(dict.fromkeys(options)), **field("prefer"))
+        is_dated = columns.are_dates(depot.column(other_side(criterion.side), criterion.column))
+        labels = {option: _FOR_DATES.get(option, option) if is_dated else option for option in options}
+        st.selectbox("Prefer", list(labels), format_func=labels.__getitem__, **field("prefer"))
         st.number_input("Weight", 0.0, float(MOST_WEIGHT), step=1.0, format="%g", width=125, **field("weight"))
         remove = partial(_edit, criteria_edits.remove_criterion, at, criterion)
         st.button("", key=f"drop_{at}", icon=":material/delete:", type="tertiary", help="Remove", on_click=remove)

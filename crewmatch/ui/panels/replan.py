@@ -1,5 +1,6 @@
 """Draws the What-if tabs that replan with few moves, and that take in today's roster."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,21 +9,29 @@ import streamlit as st
 from crewmatch.analysis import cover, replanning
 from crewmatch.analysis.comparison import what_changed
 from crewmatch.charts.what_if import moves_chart
+from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import FILE_TYPES, Source
-from crewmatch.files.tables.roster import read_roster
-from crewmatch.model import edits, words
+from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.findings import Findings
+from crewmatch.files.tables.roster import read_teams, teams_in_staff_list
+from crewmatch.files.tables.roster_tables import find_roster
+from crewmatch.model import edits, staffing, words
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import plan_from_roster
+from crewmatch.model.rules import Rule
 from crewmatch.model.settings import Settings
+from crewmatch.model.staffing import Who
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import METHODS
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.panels.compare import show_who_moves
-from crewmatch.ui.panels.rules import absence_rules
+from crewmatch.ui.panels.rules import person_label
 from crewmatch.ui.panels.solving import team_size_controls
+from crewmatch.ui.panels.upload import fields
+from crewmatch.ui.panels.upload.fields import Replying
 from crewmatch.ui.text import bullets, plain
 from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
@@ -33,17 +42,18 @@ _AIMS = {"fewest": "Fewest moves", "limited": "Best within"}
 
 def replan_tab(session: DepotSession, shown: NamedPlan) -> None:
     """Draw the controls for a replan from an earlier plan, and its outcome once there is one."""
-    plans = result_pages.labelled_plans(session)
+    labels = {named.id: label for label, named in result_pages.labelled_plans(session).items()}
     # Fixed when the tab opens, or each replan would start from the one before.
     default = session.workspace.plan(session.workspace.current) or shown
     key = f"start_{session.workspace.current}"
-    if st.session_state.get(key) not in plans:
-        st.session_state[key] = next(label for label, named in plans.items() if named.id == default.id)
+    if st.session_state.get(key) not in labels:
+        st.session_state[key] = default.id
     left, right = st.columns(2)
-    start = plans[left.selectbox("Start from", list(plans), key=key)]
+    picked = left.selectbox("Start from", list(labels), format_func=labels.__getitem__, key=key)
+    start = session.workspace.plan(picked) or default
     with right:
         _absences_picker(session.depot)
-    _offer_earlier_plan(session, start, plans, key)
+    _offer_earlier_plan(session, start, key)
     sizes = st.expander("Change the team size", type="compact", key="replan_sizes", on_change="rerun")
     if sizes.open:
         with sizes:
@@ -83,19 +93,19 @@ def replan_tab(session: DepotSession, shown: NamedPlan) -> None:
 
 def _absences_picker(depot: Depot) -> None:
     """Draw the list of who is absent, whose changes are saved as rules."""
-    absences = absence_rules(depot)
 
-    def mark(labels: list[str]) -> None:
+    def mark(away: list[Who]) -> None:
         def change(latest: Depot) -> Depot:
             kept = tuple(rule for rule in latest.rules if rule.kind != "absent" or not rule.on)
-            return edits.add_rules(replace(latest, rules=kept), (absences[label] for label in labels))
+            return edits.add_rules(replace(latest, rules=kept), (Rule("absent", name, side) for side, name in away))
 
         widgets.edit_depot("the change of absences", change)
 
-    away = [f"{rule.who} ({rule.other})" for rule in depot.rules if rule.on and rule.kind == "absent"]
+    away = [rule.people[0] for rule in depot.rules if rule.on and rule.kind == "absent"]
     st.multiselect(
         "Who is absent",
-        list(absences),
+        list(staffing.everyone(depot)),
+        format_func=person_label,
         placeholder="Nobody",
         help="This is saved as a rule. Take the name out again when they are back.",
         select_all=False,
@@ -103,7 +113,7 @@ def _absences_picker(depot: Depot) -> None:
     )
 
 
-def _offer_earlier_plan(session: DepotSession, start: NamedPlan, plans: dict[str, NamedPlan], key: str) -> None:
+def _offer_earlier_plan(session: DepotSession, start: NamedPlan, key: str) -> None:
     """If someone is back, offer to start from the last kept plan before their absence.
 
     Fewest moves from the cover would not send people back to the teams that they had.
@@ -114,11 +124,10 @@ def _offer_earlier_plan(session: DepotSession, start: NamedPlan, plans: dict[str
     earlier = session.plans[: session.plans.index(start)]
     if before := [named for named in earlier if named.kept and back.isdisjoint(named.plan.depot.absent)]:
         named = before[-1]
-        label = next(label for label, each in plans.items() if each.id == named.id)
         with st.container(horizontal=True, vertical_alignment="center"):
             names = words.listing(sorted(name for _, name in back))
             st.info(plain(f"Back again: {names}. For the teams from before the absence, start from {named.name}."))
-            st.button("Start from that plan", on_click=st.session_state.update, args=({key: label},))
+            st.button("Start from that plan", on_click=st.session_state.update, args=({key: named.id},))
 
 
 def _replan_settings(session: DepotSession, start: NamedPlan) -> Settings:
@@ -134,18 +143,21 @@ def _ask_about_leaderless_teams(depot: Depot, settings: Settings, roster: Roster
     teams = cover.leaderless_teams(depot, roster)
     if not teams:
         return None
-    ways: dict[str, dict[str, str] | None] = {}
+    ways = {}
     if stand_ins := cover.pick_stand_ins(depot, settings, roster):
         rest = ", and spread the rest" if len(stand_ins) < len(teams) else ""
-        ways[f"Hand over to {words.listing(stand_ins.values())}, the best-suited spare{rest}"] = stand_ins
+        ways["hand over"] = f"Hand over to {words.listing(stand_ins.values())}, the best-suited spare{rest}"
     if awaiting := cover.chiefs_without_team(depot, roster):
-        ways[f"Place them with {words.listing(awaiting)} (no team yet) or in other teams, which may grow"] = {}
+        ways["spread"] = f"Place them with {words.listing(awaiting)} (no team yet) or in other teams, which may grow"
     else:
-        ways["Spread over the other teams, which may grow"] = {}
-    ways["Keep the usual sizes, even if that leaves people in reserve"] = None
+        ways["spread"] = "Spread over the other teams, which may grow"
+    ways["usual sizes"] = "Keep the usual sizes, even if that leaves people in reserve"
     advice = "A spare chief is one with a team size of 0. Teams grow for this plan only."
     question = plain(f"What becomes of the stewards of {words.listing(teams)}?")
-    return ways[st.radio(question, list(ways), format_func=plain, help=advice, key=f"cover_{len(ways)}")]
+    way = st.radio(
+        question, list(ways), format_func=lambda way: plain(ways[way]), help=advice, key=f"cover_{len(ways)}"
+    )
+    return {"hand over": stand_ins, "spread": {}, "usual sizes": None}[way]
 
 
 def _start_replan(session: DepotSession, start: NamedPlan, stand_ins: dict[str, str] | None, limit: int | None) -> None:
@@ -184,14 +196,30 @@ def roster_upload(session: DepotSession) -> None:
 
     They become a plan like any other, to score, compare and replan from.
     """
-    file = st.file_uploader("Today's teams (steward, chief)", FILE_TYPES, key=f"roster_{len(session.plans)}")
+    file = st.file_uploader("Today's teams", FILE_TYPES, key=f"roster_{len(session.plans)}")
     if not file:
+        st.caption("A row for each steward or each team, a column for each team, or a list of people with their team.")
+        found_in_list = teams_in_staff_list(session.depot)
+        if found_in_list and st.toggle(plain(f"Use the teams under '{found_in_list[0]}' in the staff list")):
+            _offer_as_current(session, found_in_list[1], [], lambda: None)
         return
+    replying = Replying.about(session, file.file_id)
+    tables: Sequence[FieldTable] = ()
     try:
-        roster, notes = read_roster(Source(file.name, file.getvalue()), session.depot)
+        sheets, notes = read_sheets(Source(file.name, file.getvalue()))
+        found = find_roster(sheets, session.depot, replying.replies)
+        tables = found.tables
+        roster = read_teams(found, file.name, session.depot, Findings(notes))
     except InputError as error:
-        st.error(bullets(str(error).splitlines()))
-        return
+        replying.show_error(error)
+    else:
+        _offer_as_current(session, roster, notes, replying.remember)
+        replying.take_back_button()
+    fields.show_tables(tables, replying.steps.append)
+
+
+def _offer_as_current(session: DepotSession, roster: Roster, notes: list[str], on_keep: Callable[[], None]) -> None:
+    """Draw the figures of today's teams, and the button that keeps them as the current plan."""
     plan = replace(plan_from_roster(session.depot, session.settings, roster, "roster"), notes=tuple(notes))
     result_pages.show_verdict(plan)
     result_pages.show_headline_figures(plan)
@@ -200,5 +228,6 @@ def roster_upload(session: DepotSession) -> None:
 
     def keep() -> None:
         session.mark_current(session.add_plan("Today's teams", plan).id)
+        on_keep()
 
     st.button("Keep as the current plan", type="primary", on_click=widgets.attempt, args=(keep,))

@@ -8,14 +8,18 @@ import streamlit as st
 
 from crewmatch.analysis.balance import cost_of_rule
 from crewmatch.files.cells.source import FILE_TYPES, Source
-from crewmatch.files.reading import read_tables
+from crewmatch.files.reading import find_in_files, read_found
+from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import split_skills
-from crewmatch.model import edits, words
+from crewmatch.model import edits, staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
-from crewmatch.model.rules import SIDES, Kind, Rule
+from crewmatch.model.rules import Kind, Rule
+from crewmatch.model.staffing import Who
 from crewmatch.ui import widgets
 from crewmatch.ui.panels import balance_rules
+from crewmatch.ui.panels.upload import fields
+from crewmatch.ui.panels.upload.fields import Replying
 from crewmatch.ui.text import bullets, plain
 from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
@@ -59,9 +63,10 @@ def add_rule_form(session: DepotSession) -> None:
             balance_rules.show_spread(session, rule)
 
 
-def absence_rules(depot: Depot) -> dict[str, Rule]:
-    """Return an absence rule for each person, by a label that says which side they are on."""
-    return {f"{name} ({side})": Rule("absent", name, side) for side in SIDES for name in depot.people(side)}
+def person_label(who: Who) -> str:
+    """Return someone's name with their side, for a picker that offers both sides."""
+    side, name = who
+    return f"{name} ({side})"
 
 
 def _pick_rule(depot: Depot, kind: Kind) -> Rule | None:
@@ -69,8 +74,8 @@ def _pick_rule(depot: Depot, kind: Kind) -> Rule | None:
     pick = partial(st.selectbox, index=None, placeholder="Type or pick a name")
     match kind:
         case "absent":
-            absences = absence_rules(depot)
-            return absences.get(pick("Who is absent", list(absences), key="rule_absent") or "")
+            away = pick("Who is absent", list(staffing.everyone(depot)), format_func=person_label, key="rule_absent")
+            return Rule("absent", away[1], away[0]) if away else None
         case "pin" | "forbid":
             who = pick("Steward", depot.stewards, key="rule_steward")
             chief = pick("Chief", depot.chiefs, key="rule_chief")
@@ -153,20 +158,31 @@ def _switch_rule(rule: Rule, on: bool) -> None:
 
 def upload_tab(session: DepotSession) -> None:
     """Draw uploaders for sizes, skills, rules and criteria, show what was read, and offer to use it."""
-    sources = {}
+    sources, file_ids = {}, []
     with st.grid(2, min_column_width=260):
         for kind, titles in _COLUMNS.items():
             if file := st.file_uploader(f"{kind.capitalize()} ({titles})", FILE_TYPES, key=f"file_{kind}"):
                 sources[kind] = Source(file.name, file.getvalue())
-    if not sources:
-        return
-    try:
-        depot, notes = read_tables(session.depot, sources)
-    except InputError as error:
-        st.error(bullets(str(error).splitlines()), title="Nothing was changed")
-        return
-    if depot == session.depot:
+                file_ids.append(file.file_id)
+    if sources:
+        replying = Replying.about(session, "_".join(file_ids))
+        found: dict[str, FoundTables] = {}
+        try:
+            found = find_in_files(session.depot, sources, replying.replies)
+            depot, notes = read_found(session.depot, found)
+        except InputError as error:
+            replying.show_error(error)
+        else:
+            _offer_to_replace(replying, list(sources), depot, notes)
+        fields.show_tables([table for each in found.values() for table in each.tables], replying.steps.append)
+    fields.show_remembered(session)
+
+
+def _offer_to_replace(replying: Replying, kinds: list[str], depot: Depot, notes: list[str]) -> None:
+    """Show the sizes, skills, rules or criteria that were read, and offer to replace the depot's with them."""
+    if depot == replying.session.depot:
         st.success("The depot has what these files say.")
+        replying.offer_to_remember()
         return
     found = {
         "sizes": [f"{chief}: a team of {size}" for chief, size in depot.sizes.items()],
@@ -174,13 +190,15 @@ def upload_tab(session: DepotSession) -> None:
         "rules": [str(rule) for rule in depot.rules],
         "criteria": [f"{each.person or f'{each.side}s'}: {each.column}, {each.prefer}" for each in depot.criteria],
     }
-    for kind in sources:
+    for kind in kinds:
         st.markdown(f"**{kind.capitalize()}: {len(found[kind]):,} read**\n{bullets(found[kind], most=6)}")
     if notes:
         st.info(bullets(notes))
-    st.button(
-        f"Replace the depot's {words.listing(sources)}",
-        type="primary",
-        on_click=session.edit,
-        args=(depot, "the upload"),
-    )
+
+    def accept() -> None:
+        replying.session.edit(depot, "the upload")
+        replying.remember()
+
+    with st.container(horizontal=True):
+        st.button(f"Replace the depot's {words.listing(kinds)}", type="primary", on_click=accept)
+        replying.take_back_button()

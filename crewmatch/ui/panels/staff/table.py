@@ -22,6 +22,7 @@ from crewmatch.model.staff import Person
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.cell_editor import CellEdits, cell_editor
+from crewmatch.ui.panels.rules import person_label
 from crewmatch.workflow.session import DepotSession
 
 # More than this is slow to send to the browser. The search finds the rest.
@@ -142,14 +143,14 @@ def _add_people_menu(session: DepotSession) -> None:
 
 def _remove_people_menu(session: DepotSession) -> None:
     """Draw the menu that removes people who have left."""
-    people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES for name in session.depot.people(side)}
 
     def remove() -> None:
-        gone = [people[label] for label in st.session_state["removed"]]
+        gone = st.session_state["removed"]
         session.restaff(staffing.remove(session.depot, gone), f"removing {words.count(len(gone), 'person', 'people')}")
 
     with st.popover("Remove people"), st.form("remove", border=False):
-        st.multiselect("Who has left", list(people), key="removed", select_all=False)
+        people = list(staffing.everyone(session.depot))
+        st.multiselect("Who has left", people, format_func=person_label, key="removed", select_all=False)
         st.caption("Their answers and rules go too. For someone who is only away, add an absence on the Rules page.")
         st.form_submit_button("Remove", on_click=widgets.attempt, args=(remove,))
 

@@ -1,23 +1,27 @@
 """Draws the Staff page's Upload tab, which takes in a staff list for a new depot or as an update of this one."""
 
-from functools import reduce
+from collections.abc import Sequence
 from pathlib import PurePath
 
 import streamlit as st
 
-from crewmatch.exports.text import STAFF_COLUMNS, staff_rows
 from crewmatch.files.cells.source import FILE_TYPES, Source
-from crewmatch.files.findings import Corrections, ReadError
+from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.findings import Findings
 from crewmatch.files.tables import turnover
-from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.files.tables.roster import teams_in_staff_list
+from crewmatch.files.tables.staff import find_staff_in_file, read_staff
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
+from crewmatch.model.plan import plan_from_roster
+from crewmatch.model.rules import SIDES
 from crewmatch.model.staff import bare_number
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import opening, widgets
-from crewmatch.ui.panels.upload import questions
+from crewmatch.ui.panels.upload import fields
+from crewmatch.ui.panels.upload.fields import Replying
 from crewmatch.ui.text import bullets, plain
 from crewmatch.workflow import round_status
 from crewmatch.workflow.round_status import RoundStatus
@@ -28,21 +32,56 @@ _SAMPLE = [
     ("Ben Ito", "Steward", "2210", "", "first aid; English", "North"),
     ("王芳", "列车员", "2387", "", "", "South"),
 ]
-_MOST_DOUBTS_SHOWN, _MOST_NAMES, _ROWS_SHOWN = 30, 30, 5
+_MOST_DOUBTS_SHOWN, _MOST_NAMES, _NAMES_SHOWN = 30, 30, 5
 _FEW_DOUBTS = 3  # are as quick to settle one by one
 _LEFT = "Not on the new list"
 
 
 def upload_tab(session: DepotSession) -> None:
-    """Draw the uploader, show what the list would change, and offer to use it."""
-    found = _upload_and_preview()
-    if found is None:
+    """Draw the uploader, then the list's questions or what it would change, and how each column is read."""
+    file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
+    if not file:
+        _show_sample()
+        fields.show_remembered(session)
         return
-    name, listed = found
+    replying, findings = Replying.about(session, file.file_id), Findings()
+    tables: Sequence[FieldTable] = ()
+    try:
+        found = find_staff_in_file(Source(file.name, file.getvalue()), replying.replies)
+        tables = found.tables
+        listed = read_staff(found, file.name, findings)
+    except InputError as error:
+        replying.show_error(error)
+    else:
+        _show_summary(listed, findings.notes)
+        _offer_to_use(replying, file.name, listed)
+    fields.show_tables(tables, replying.steps.append)
+    if not tables:
+        _show_sample()
+    fields.show_remembered(session)
+
+
+def _show_summary(listed: Depot, notes: list[str]) -> None:
+    """Draw each side's head count and first names, and the notes on what was assumed."""
+    for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
+        names = listed.people(side)
+        column.markdown(f"**{words.count(len(names), side)}**  \n{plain(words.listing(names, _NAMES_SHOWN))}")
+    if notes:
+        st.info(bullets(notes))
+
+
+def _offer_to_use(replying: Replying, name: str, listed: Depot) -> None:
+    """Show what a list would change, and offer to use it for this depot or for a new one."""
+    session = replying.session
     compared = turnover.compare(session.depot, listed)
     if not compared.stayed and (session.example or not compared.doubts):
         st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
-        _offer_new_depot(name, listed)
+        with_teams = _offer_todays_teams(listed)
+        with st.container(horizontal=True):
+            if st.button("Start a new depot from this list", type="primary"):
+                _open_new(replying, name, listed, with_teams)
+                widgets.switch_page("staff", "people")
+            replying.take_back_button()
         return
     stayed = {**compared.stayed, **_ask_who_is_who(compared, listed)}
     try:
@@ -52,6 +91,7 @@ def upload_tab(session: DepotSession) -> None:
         return
     if change.depot == session.depot:
         st.success("The depot already has what this list says.")
+        replying.offer_to_remember()
         return
     st.markdown(bullets(_describe_changes(session.depot, listed, stayed, change)))
     if status := round_status.load_if_possible(session):
@@ -64,50 +104,25 @@ def upload_tab(session: DepotSession) -> None:
                 "give it the old one and upload again."
             )
         )
+    with_teams = _offer_todays_teams(listed)
     with st.container(horizontal=True):
-        st.button("Use this list", type="primary", on_click=_accept, args=(session, change))
-        st.button("Open as a new depot", on_click=_open_new, args=(name, listed))
+        st.button("Use this list", type="primary", on_click=_accept, args=(replying, change, with_teams))
+        st.button("Open as a new depot", on_click=_open_new, args=(replying, name, listed, with_teams))
+        replying.take_back_button()
 
 
-def _upload_and_preview() -> tuple[str, Depot] | None:
-    """Draw the uploader and the first rows read, and return the file's name and its people as a depot."""
-    file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
-    if not file:
-        _show_sample()
-        return None
-    found = _read_or_ask(
-        Source(file.name, file.getvalue()), st.session_state.setdefault(f"staff_replies_{file.file_id}", [])
-    )
-    if found is None:
-        return None
-    listed, notes = found
-    st.markdown(f"**{words.count(len(listed.chiefs), 'chief')} and {words.count(len(listed.stewards), 'steward')}**")
-    rows = staff_rows(listed)
-    first_rows = rows[: min(len(listed.chiefs), 2)] + rows[len(listed.chiefs) :]
-    widgets.table(first_rows[:_ROWS_SHOWN], [*STAFF_COLUMNS, *listed.own_columns], "The first rows, as they were read")
-    if notes:
-        st.info(bullets(notes))
-    return file.name, listed
+def _offer_todays_teams(listed: Depot) -> bool:
+    """If a column of the list gives teams, offer to keep them, and return whether the manager wants that."""
+    found = teams_in_staff_list(listed)
+    about = "They become the current plan, to compare new teams with and to replan from."
+    return found is not None and st.checkbox(plain(f"Keep the teams under '{found[0]}' as today's teams"), help=about)
 
 
-def _read_or_ask(source: Source, replies: list[Corrections]) -> tuple[Depot, list[str]] | None:
-    """Return the list's people and notes, or else draw its questions or errors and return None.
-
-    `replies` are the manager's answers to this file's questions so far.
-    """
-    if replies and st.button("Take back my last answer"):
-        replies.pop()
-        st.rerun()
-    try:
-        return read_staff_file(source, reduce(Corrections.plus, replies, Corrections()))
-    except InputError as error:
-        if isinstance(error, ReadError) and any(problem.fixes for problem in error.problems):
-            st.warning(f"{words.count(len(error.problems), 'thing')} to settle first. Your depot is unchanged.")
-            questions.problem_cards(error.problems, replies.append)
-        else:
-            st.error(bullets(str(error).splitlines()), title="Nothing was changed")
-            _show_sample()
-        return None
+def _keep_todays_teams(session: DepotSession) -> None:
+    """Make the teams in the depot's staff list its current plan."""
+    if found := teams_in_staff_list(session.depot):
+        plan = plan_from_roster(session.depot, session.settings, found[1], "roster")
+        session.mark_current(session.add_plan("Today's teams", plan).id)
 
 
 def _show_sample() -> None:
@@ -116,16 +131,11 @@ def _show_sample() -> None:
     widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
 
 
-def _offer_new_depot(name: str, listed: Depot) -> None:
-    """Draw the button that starts a new depot from the list."""
-    if st.button("Start a new depot from this list", type="primary"):
-        _open_new(name, listed)
-        widgets.switch_page("staff", "people")
-
-
-def _open_new(name: str, listed: Depot) -> None:
+def _open_new(replying: Replying, name: str, listed: Depot, with_teams: bool) -> None:
     """Open the list as a new depot, named after its file."""
-    opening.open_new(Workspace(PurePath(name).stem[:80] or "My depot", listed))
+    opening.open_new(Workspace(PurePath(name).stem[:80] or "My depot", listed, replies=replying.replies))
+    if with_teams and opening.current_session() is not replying.session:
+        widgets.attempt(_keep_todays_teams, opening.current_session())
     _reset_uploader()
 
 
@@ -194,9 +204,12 @@ def _describe_changes(depot: Depot, listed: Depot, stayed: dict[Who, str], chang
     return news + ([f"The list's {words.listing(replaced)} replace the depot's."] if replaced else [])
 
 
-def _accept(session: DepotSession, change: Restaffed) -> None:
+def _accept(replying: Replying, change: Restaffed, with_teams: bool) -> None:
     """Apply the new list to the open depot."""
-    session.restaff(change, "the new staff list")
+    replying.session.restaff(change, "the new staff list")
+    replying.remember()
+    if with_teams:
+        widgets.attempt(_keep_todays_teams, replying.session)
     _reset_uploader()
 
 

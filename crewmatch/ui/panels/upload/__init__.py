@@ -4,7 +4,7 @@ import streamlit as st
 
 from crewmatch.files.findings import OneSideError, OnlyStaffListError
 from crewmatch.files.reading import ReadingDetails
-from crewmatch.ui.panels.upload import accepting, inputs, preview, questions
+from crewmatch.ui.panels.upload import accepting, fields, inputs, preview, questions
 from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.workflow.session import DepotSession
 
@@ -17,7 +17,7 @@ def upload_tab(session: DepotSession) -> None:
         inputs.show_samples(session)
         return
     with st.spinner("Reading…"):
-        detected, outcome = pending.read(session.depot)
+        detected, outcome = pending.read(session.depot, session.workspace.replies)
     if isinstance(outcome, ReadingDetails):
         accepting.show_summary(pending, outcome)
         accepting.offer_ways_to_accept(session, pending, outcome)
@@ -29,3 +29,4 @@ def upload_tab(session: DepotSession) -> None:
         questions.ask_about_problems(pending, outcome)
     if detected:
         preview.show_tables(pending, detected, outcome)
+    fields.show_tables(pending.other_tables(), pending.correct, heading=not detected)

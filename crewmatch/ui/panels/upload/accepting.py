@@ -76,7 +76,7 @@ def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: 
     use = partial(_replace_answers, session, pending, result) if is_same_depot else open_new
     with st.container(horizontal=True):
         if can_merge:
-            st.button("Add to the present answers", type="primary", on_click=_merge_answers, args=(pending, new))
+            st.button("Add to the present answers", type="primary", on_click=_merge_answers, args=(pending, result))
         st.button("Use these preferences", type="secondary" if can_merge else "primary", on_click=use)
         if is_same_depot:
             st.button("Open as a new depot", on_click=open_new)
@@ -98,10 +98,11 @@ def _describe_losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[s
     return [f"{what} {words.listing(names)}" for what, names in lost.items() if names]
 
 
-def _merge_answers(pending: PendingUpload, new: Depot) -> None:
+def _merge_answers(pending: PendingUpload, result: ReadingDetails) -> None:
     """Add the uploaded answers to the depot's present ones."""
+    new = result.reading.depot
     widgets.edit_depot("the upload", lambda old: _with_details(edits.merge_answers(old, new), new))
-    _close_upload(pending)
+    _close_upload(pending, result)
 
 
 def _replace_answers(session: DepotSession, pending: PendingUpload, result: ReadingDetails) -> None:
@@ -109,7 +110,7 @@ def _replace_answers(session: DepotSession, pending: PendingUpload, result: Read
     widgets.edit_depot("the upload", partial(_with_uploaded_answers, result=result))
     if "settings" in result.detected.files.others and not session.messages.failure:
         session.set_settings(result.reading.settings)
-    _close_upload(pending)
+    _close_upload(pending, result)
 
 
 def _with_uploaded_answers(old: Depot, result: ReadingDetails) -> Depot:
@@ -154,11 +155,12 @@ def _open_new(pending: PendingUpload, result: ReadingDetails) -> None:
     stem = PurePath(pending.sources[0].name).stem
     name = "Uploaded depot" if keywords.side_named(stem) else stem[:80]
     opening.open_new(Workspace(name, result.reading.depot, result.reading.settings))
-    _close_upload(pending)
+    _close_upload(pending, result)
 
 
-def _close_upload(pending: PendingUpload) -> None:
-    """Forget the upload and go to the Rankings tab, unless taking it in failed."""
+def _close_upload(pending: PendingUpload, result: ReadingDetails) -> None:
+    """Keep the replies, forget the upload and go to the Rankings tab, unless taking it in failed."""
     if not opening.current_session().messages.failure:
+        opening.current_session().set_replies(result.detected.corrections.replies)
         pending.discard()
         widgets.open_tab("preferences", "rankings")

@@ -6,10 +6,12 @@ import streamlit as st
 
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import Source
+from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.opened_files import OpenedFiles, open_files
-from crewmatch.files.findings import Corrections
+from crewmatch.files.findings import Corrections, Replies
 from crewmatch.files.layout import LayoutOverride
-from crewmatch.files.reading import DetectedFiles, ReadingDetails, detect, has_staff_list, read_detected
+from crewmatch.files.reading import TABLE_READERS, DetectedFiles, ReadingDetails, detect, has_staff_list, read_detected
+from crewmatch.files.tables.staff_tables import find_staff_tables
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side
@@ -27,6 +29,7 @@ class PendingUpload:
     pasted: dict[Side, Source] = field(default_factory=dict)
     kept: dict[Side, Source] = field(default_factory=dict)  # the open depot's answers, for a side that was not given
     steps: list[Corrections] = field(default_factory=list)  # the manager's answers, oldest first
+    remembered: Replies = field(default_factory=dict)  # by the depot that was open at the latest reading
     _opened: OpenedFiles | None = None
     _result: tuple[Depot, DetectedFiles | None, Outcome] | None = None
 
@@ -68,13 +71,13 @@ class PendingUpload:
         """Replace this upload with an empty one, which also empties the inputs."""
         st.session_state["upload"] = PendingUpload(self.serial + 1)
 
-    def read(self, depot: Depot) -> tuple[DetectedFiles | None, Outcome]:
+    def read(self, depot: Depot, remembered: Replies) -> tuple[DetectedFiles | None, Outcome]:
         """Return the tables' layouts, and the reading or the error that stopped it.
 
         The files are read again only if they, the corrections or the open depot have changed.
         """
-        if self._result is None or self._result[0] is not depot:
-            detected = None
+        if self._result is None or self._result[0] is not depot or remembered != self.remembered:
+            detected, self.remembered = None, remembered
             try:
                 files = self._opened = self._opened or open_files(self.sources)
                 corrections = self._corrections()
@@ -87,10 +90,23 @@ class PendingUpload:
                 self._result = depot, detected, error
         return self._result[1:]
 
+    def other_tables(self) -> list[FieldTable]:
+        """Return the staff list, rules and so on that came with the answers, unless CrewMatch wrote them."""
+        if self._opened is None or self._result is None or "settings" in self._opened.others:
+            return []
+        depot, detected, outcome = self._result
+        depot = outcome.reading.depot if isinstance(outcome, ReadingDetails) else (detected and detected.staff) or depot
+        replies = self._corrections().replies
+        found = (
+            find_staff_tables(sheets, replies) if kind == "staff" else TABLE_READERS[kind].find(sheets, depot, replies)
+            for kind, sheets in self._opened.others.items()
+        )
+        return [table for each in found for table in each.tables]
+
     def _corrections(self) -> Corrections:
         """Return all corrections as one: the known sides of pasted and kept tables, and then the manager's own."""
         whose = {source.name: LayoutOverride(side) for side, source in self.pasted.items()}
-        corrections = Corrections(tables=whose)
+        corrections = Corrections(tables=whose, replies=self.remembered)
         for side, source in self.kept.items():
             present = Corrections({source.name: LayoutOverride(side, turned=False)}, {side: "ranks"})
             corrections = corrections.plus(present)

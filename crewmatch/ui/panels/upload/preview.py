@@ -1,11 +1,13 @@
 """Draws each uploaded table's first rows, with controls that change how the table and each column are read."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import Corrections, ReadError, ValueKind
@@ -21,7 +23,7 @@ from crewmatch.ui.text import plain
 _WHOSE = {"chief": "Chiefs", "steward": "Stewards", "both": "Both sides", "nobody": "Nobody: not read"}
 _WAYS = {False: "Down the side", True: "Across the top"}
 _VALUES: dict[ValueKind, str] = {"ranks": "Ranks: lower is better", "scores": "Scores: higher is better"}
-_TABLES_SHOWN, _COLUMNS_SHOWN, _ROWS_SHOWN = 3, 30, 4
+_TABLES_SHOWN, _COLUMNS_SHOWN, ROWS_SHOWN = 3, 30, 4
 _COLUMNS_IN_VIEW = 5
 _LONGEST_SHOWN = 300  # characters
 _HEADER_HEIGHT = 50  # pixels: two lines, and a longer question scrolls
@@ -97,7 +99,9 @@ def _header_label(sheet: Sheet, header: range) -> str:
     """Name a header's rows or columns as the manager's spreadsheet does, such as "Rows 1 to 2"."""
     if not header:
         return "None"
-    first, last = (sheet.cell(row, 0)[:-1] if sheet.turned else str(row + 1) for row in (header[0], header[-1]))
+    first, last = (
+        sheet.letters(row, 0) if sheet.turned else str(sheet.place(row, 0)[0] + 1) for row in (header[0], header[-1])
+    )
     kind = "Column" if sheet.turned else "Row"
     return f"{kind} {first}" if first == last else f"{kind}s {first} to {last}"
 
@@ -122,9 +126,7 @@ def _show_columns(pending: PendingUpload, layout: Layout) -> None:
     sheet = layout.sheet
     filled = np.flatnonzero(sheet.codes.any(axis=0)).tolist()
     shown = widgets.paginate(filled, _COLUMNS_SHOWN, f"columns_{sheet.name}")
-    if len(shown) > _COLUMNS_IN_VIEW:
-        st.caption(f"{len(filled):,} columns. Scroll sideways for the rest.")
-    with st.container(horizontal=True, wrap=False):
+    with column_strip(len(filled)):
         for at in shown:
             # Narrower, so that a survey's own columns leave room for the answers.
             is_aside = layout.columns[at].role in (Role.IGNORED, Role.TIME, Role.WHO, Role.EMAIL, Role.CHOICE)
@@ -135,19 +137,15 @@ def _show_columns(pending: PendingUpload, layout: Layout) -> None:
 def _show_column(pending: PendingUpload, layout: Layout, at: int) -> None:
     """Draw one column's header and first cells, under the control for its role."""
     sheet, column, offered = layout.sheet, layout.columns[at], roles.roles_offered(layout, at)
-    line = f"row {at + 1}" if sheet.turned else f"column {sheet.cell(0, at)[:-1]}"
+    line = f"row {sheet.place(0, at)[0] + 1}" if sheet.turned else f"column {sheet.letters(0, at)}"
 
     def settle(columns: dict[int, Column]) -> None:
         pending.correct(Corrections.of_columns(layout, columns))
 
     role = widgets.bind_value(f"role_{at}_{sheet.name}", roles.role_option(column), lambda option: settle({at: option}))
     st.selectbox(f"Role of {line}", offered, format_func=roles.role_label, label_visibility="collapsed", **role)
-    label = " ".join(layout.labels[at][:_LONGEST_SHOWN].split())
-    colour = "gray" if column.role is Role.IGNORED else "primary"
-    with st.container(height=_HEADER_HEIGHT, border=False):
-        st.markdown(f":small[:{colour}[**{plain(label or line.capitalize())}**]]")
-    for row in layout.rows[:_ROWS_SHOWN].tolist():
-        st.text(" ".join(sheet.text(row, at)[:_LONGEST_SHOWN].split()) or "\xa0", wrap=False, width="stretch")
+    cells = (sheet.text(row, at) for row in layout.rows[:ROWS_SHOWN].tolist())
+    show_cells(layout.labels[at] or line.capitalize(), cells, is_read=column.role is not Role.IGNORED)
     if column.confirmed and column.role in NAME_IN_HEADER:
         person = widgets.bind_value(
             f"person_{at}_{sheet.name}", column.person, lambda name: settle({at: replace(column, person=tidy(name))})
@@ -155,3 +153,19 @@ def _show_column(pending: PendingUpload, layout: Layout, at: int) -> None:
         st.text_input(f"Whom {line} is about", **person)
     if column.confirmed and (following := roles.roles_for_following(layout, at)):
         st.button("Same for those after it", key=f"repeat_{at}_{sheet.name}", on_click=settle, args=(following,))
+
+
+def column_strip(count: int) -> DeltaGenerator:
+    """Return a container for so many columns side by side, and say so if they need scrolling."""
+    if count > _COLUMNS_IN_VIEW:
+        st.caption(f"{count:,} columns. Scroll sideways for the rest.")
+    return st.container(horizontal=True, wrap=False)
+
+
+def show_cells(header: str, cells: Iterable[str], is_read: bool) -> None:
+    """Draw a column's header and its first cells."""
+    label = plain(" ".join(header[:_LONGEST_SHOWN].split()))
+    with st.container(height=_HEADER_HEIGHT, border=False):
+        st.markdown(f":small[:{'primary' if is_read else 'gray'}[**{label}**]]")
+    for text in cells:
+        st.text(" ".join(text[:_LONGEST_SHOWN].split()) or "\xa0", wrap=False, width="stretch")
