@@ -10,7 +10,7 @@ from crewmatch.files.classification.opened_files import open_files
 from crewmatch.files.detection.ignored_headers import ignoring_headers
 from crewmatch.files.findings import Corrections
 from crewmatch.files.reading import Reading, detect, read_detected, read_tables
-from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.files.tables.staff import ignoring_status, read_staff_file
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
@@ -40,7 +40,8 @@ def read_depot(
 
     `teams`, `rules`, `skills`, `staff` and `criteria` replace any such sheets in the workbook. With a staff
     list one side's preferences are enough, and with criteria too, none are needed. `ignore_columns` are the
-    headers of columns in the preferences that are not to be read or asked about.
+    headers of columns in the preferences that are not to be read or asked about, or in the staff list that are not
+    to be asked about as saying who has left.
     Raises `InputError` with every problem found.
     """
     if values not in (None, "ranks", "scores"):
@@ -48,12 +49,15 @@ def read_depot(
     sources = [Source.open(path) for path in (chiefs, stewards) if path is not None]
     paths = {"sizes": teams, "rules": rules, "skills": skills, "criteria": criteria}
     tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
-    people, staff_notes = (None, []) if staff is None else read_staff_file(Source.open(staff))
-    corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {})
+    headers = [ignore_columns] if isinstance(ignore_columns, str) else list(ignore_columns)
+    replies = ignoring_status(headers)
+    corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {}, replies=replies)
+    people, staff_notes = (None, []) if staff is None else read_staff_file(Source.open(staff), corrections)
     files = open_files(sources, in_order=True)
     detected = detect(files, corrections, people, has_criteria=criteria is not None)
-    if headers := [ignore_columns] if isinstance(ignore_columns, str) else list(ignore_columns):
-        corrections = corrections.plus(ignoring_headers(headers, detected.layouts))
+    if headers:
+        listed = detected.staff.own_columns if detected.staff else ()
+        corrections = corrections.plus(ignoring_headers(headers, detected.layouts, listed))
         detected = detect(files, corrections, people, has_criteria=criteria is not None)
     reading = read_detected(detected).reading
     depot, notes = read_tables(reading.depot, tables)

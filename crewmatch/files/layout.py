@@ -141,7 +141,11 @@ class Layout:
         """Return what a message calls a column: its header, or else its letter."""
         if self.labels[column]:
             return self.labels[column]
-        return f"row {column + 1}" if self.sheet.turned else f"column {self.sheet.cell(0, column)[:-1]}"
+        return (
+            f"row {self.sheet.place(0, column)[0] + 1}"
+            if self.sheet.turned
+            else f"column {self.sheet.letters(0, column)}"
+        )
 
     @cached_property
     def _by_role(self) -> dict[Role, list[int]]:

@@ -25,6 +25,7 @@ from crewmatch.files.tables.criteria import find_criteria, read_criteria
 from crewmatch.files.tables.rules import find_rules, read_rules
 from crewmatch.files.tables.staff import read_staff
 from crewmatch.files.tables.staff_tables import find_staff_tables
+from crewmatch.files.tables.unread_sheets import ask_about_unread
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -159,6 +160,8 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     findings.raise_if_problems()
 
     depot = replace(staff or _depot_from_people(people_by_side, detected), by_chiefs=by_chiefs, by_stewards=by_stewards)
+    read = {layout.sheet.name for layout in layouts}
+    findings.problems += ask_about_unread([each for each in files.sheets if each.name not in read], depot, corrections)
     depot = _with_other_tables(depot, detected, findings)
     findings.notes += notes.on_sheets(files, layouts) + notes.on_blank_files(files, tables)
     findings.notes += notes.on_people(depot, matched, people_by_side)

@@ -44,7 +44,7 @@ def keep_one_row_each(
             which = corrections.row_that_counts if latest is None else "latest"
             findings.notes.append(
                 f"{table.sheet.name}: {side_people.shown[person]} answered more than once (cells {places}). "
-                f"The {which} that ranks anyone, in row {counts + 1}, counts."
+                f"The {which} that ranks anyone, in row {table.sheet.origin[0] + counts + 1}, counts."
             )
         elif len(findings.problems) <= MOST_SHOWN:
             doubt = ", and the times do not say which is the later" if readings else ""

@@ -29,7 +29,7 @@ def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
         sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
     blocks = _rejoined(sheet, blocks)
     tables = [part for block in blocks for part in _split_at_side_headings(block)]
-    found = [_without_section_rows(block, notes) for block in tables]
+    found = [_without_section_rows(_without_totals(block, notes), notes) for block in tables]
     return found if len(found) == 1 else [_as_own_sheet(*each, sheet.name) for each in zip(found, tables, strict=True)]
 
 
@@ -190,6 +190,15 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
         elif header is not None and (header < starts[0] or sheet.codes[first, block.name_column or 0]):
             part, own_header = replace(part, codes=np.vstack([sheet.codes[header], part.codes[1:]])), 0
         yield Block(replace(part, title=title), own_header, block.name_column)
+
+
+def _without_totals(block: Block, notes: list[str]) -> Block:
+    """Clear the rows that say 'Total' to the left of the names, where a count would pass for somebody's number."""
+    sheet, start = block.sheet, (block.header or 0) + 1
+    before = sheet.codes[start:, : block.name_column or 0]
+    totals = [code for code in np.unique(before).tolist() if code and printed_lines.is_total([sheet.texts.all[code]])]
+    rows = start + np.flatnonzero(np.isin(before, totals).any(axis=1))
+    return replace(block, sheet=_cleared(sheet, rows.tolist(), notes))
 
 
 def _without_section_rows(block: Block, notes: list[str]) -> Sheet:

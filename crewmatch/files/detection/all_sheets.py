@@ -68,7 +68,7 @@ def detect_layouts(
     """
     listed = [name for known in (staff or {}).values() for name in known.names]
     sheets = [with_lines_as_rows(each, [other for other in sheets if other is not each], listed) for each in sheets]
-    sheets = [_with_plain_numbers(sheet, staff or {}) for sheet in sheets]
+    sheets = [_with_plain_numbers(sheet, set(listed)) for sheet in sheets]
     candidates = [CandidateSheet(sheet, corrections.table(sheet.name).within(sheet)) for sheet in sheets]
     candidates = [each for each in candidates if each.override.whose != "nobody"]
     expected = dict(zip(dict.fromkeys(sheet.file for sheet in sheets), SIDES, strict=False)) if in_order else {}
@@ -91,14 +91,12 @@ def detect_layouts(
     return _final_layouts(found, candidates, staff)
 
 
-def _with_plain_numbers(sheet: Sheet, staff: Mapping[Side, KnownPeople]) -> Sheet:
-    """Return the sheet with 2006 for 2.006E+03, unless the staff list has that very text."""
+def _with_plain_numbers(sheet: Sheet, listed: set[str]) -> Sheet:
+    """Return the sheet with 2006 for 2.006E+03, unless someone on the staff list has that very text as their name."""
     if "+" not in "".join(sheet.texts.all):
         return sheet
     texts: dict[str, int] = {}
-    plain = (
-        text if any(text in known for known in staff.values()) else in_plain_digits(text) for text in sheet.texts.all
-    )
+    plain = (text if text in listed else in_plain_digits(text) for text in sheet.texts.all)
     codes = np.array([texts.setdefault(text, len(texts)) for text in plain], dtype=np.int32)
     return replace(sheet, codes=codes[sheet.codes], texts=Texts(list(texts)))
 
@@ -173,7 +171,7 @@ def _adds_answers(found: _Detected, side: Side, guess: TableGuess, known_sides: 
     if rival is None:
         if is_roster_or_archive(guess):
             return False
-        is_headed_alike = any(each.body.labels == guess.body.labels for each in same_file)
+        is_headed_alike = any(_is_headed_alike(each, guess) for each in same_file)
         return known_sides.share(side, guess.who_column) >= _MOSTLY_KNOWN or is_headed_alike
     # A sheet with few answers so far is no less likely to be the one that is meant.
     is_a_table = bool(guess.matched) and guess.known_share * guess.consistency >= ABOUT_AS_GOOD * rival.known_share
@@ -189,6 +187,12 @@ def _adds_answers(found: _Detected, side: Side, guess: TableGuess, known_sides: 
         message = f"More than one sheet could be the {side}s' table: {both[0].name}; {both[1].name}."
         findings.add_problem(message, fixes, "Hide or delete the extra one.", sheets=both)
     return False
+
+
+def _is_headed_alike(one: TableGuess, other: TableGuess) -> bool:
+    """Whether two tables have the same headers, apart from any further choices that one of them has."""
+    shorter, longer = sorted((list(filter(None, each.body.labels)) for each in (one, other)), key=len)
+    return one.body.labels == other.body.labels or (len(shorter) > 1 and shorter == longer[: len(shorter)])
 
 
 def _unread_but_wanted(found: _Detected, candidates: list[CandidateSheet]) -> list[CandidateSheet]:

@@ -7,14 +7,18 @@ from crewmatch.files.findings import Corrections, quoted
 from crewmatch.files.layout import IGNORED, Layout
 from crewmatch.files.spelling import did_you_mean
 from crewmatch.model.errors import InputError
+from crewmatch.model.names import key
 
 
-def ignoring_headers(headers: Sequence[str], layouts: Sequence[Layout]) -> Corrections:
-    """Make the corrections that ignore every column with one of these headers. Raises if a header is in no table."""
+def ignoring_headers(headers: Sequence[str], layouts: Sequence[Layout], listed: Sequence[str]) -> Corrections:
+    """Make the corrections that ignore every column with one of these headers.
+
+    Raises if a header is in no table of answers, and not among those `listed` in the staff list.
+    """
     corrections = Corrections()
     for header in headers:
         found = {layout: columns for layout in layouts if (columns := _columns_headed(header, layout))}
-        if not found:
+        if not found and key(header) not in map(key, listed):
             titles = [label for layout in layouts for label in layout.labels if label]
             raise InputError(f"No column of answers is headed {quoted(header)}. {did_you_mean(header, titles)}")
         for layout, columns in found.items():

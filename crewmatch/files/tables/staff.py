@@ -1,7 +1,7 @@
 """Read a staff list: a row for each person with a name and a role, or a row for each team."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from crewmatch.files import keywords
@@ -16,6 +16,7 @@ from crewmatch.files.findings import Corrections, Findings, Fix, Replies, quoted
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.known_people import split_tag
+from crewmatch.files.spelling import staff_number
 from crewmatch.files.tables import leavers, own_columns
 from crewmatch.files.tables.choosing import LEFT_OUT, FoundTables
 from crewmatch.files.tables.fields import read_size, split_skills
@@ -64,6 +65,11 @@ def find_staff_in_file(source: Source, replies: Replies) -> FoundTables:
     found = find_staff_tables(sheets, replies)
     found.findings.notes += notes
     return found
+
+
+def ignoring_status(headers: Sequence[str]) -> Replies:
+    """Make the replies that say that the people marked under these headers have not left."""
+    return {(STATUS_TOPIC, key(header)): STAYS for header in headers}
 
 
 def read_staff_file(source: Source, corrections: Corrections | None = None) -> tuple[Depot, list[str]]:
@@ -175,15 +181,16 @@ def _leavers(staff: FieldTable, mentions: list[_Mention], replies: Replies, find
     for (label, mark), rows in leavers.rows_marked_as_left(staff).items():
         question, marked_rows = (STATUS_TOPIC, f"{label}: {mark}"), set(map(id, rows))
         marked = [mention for mention in mentions if id(mention.row) in marked_rows]
-        if marked and question not in replies:
+        reply = replies.get(question) or replies.get((STATUS_TOPIC, key(label)))
+        if marked and not reply:
             answers = {"Leave them out": LEFT_OUT, "They still work here": STAYS}
             findings.add_problem(
                 f"{rows[0].where(label)}: {quoted(label)} has {mark} for "
                 f"{words.listing((each.name for each in marked), _MOST_NAMED)}. Have they left?",
-                [Fix(text, Corrections(replies={question: reply})) for text, reply in answers.items()],
-                "If so, delete their rows. If not, clear those cells, or pass over that column with --ignore-column.",
+                [Fix(text, Corrections(replies={question: answer})) for text, answer in answers.items()],
+                "If so, delete their rows. If not, clear those cells, or give the header to --ignore-column.",
             )
-        gone += marked if replies.get(question) != STAYS else []
+        gone += marked if reply != STAYS else []
     return gone
 
 
@@ -245,7 +252,7 @@ def _read_person(
         for label, text in row.cells.items()
         if staff.fields[label] in _OWN_FIELDS
     }
-    number, email = (tidy(cells.get(field, "")) for field in ("number", "email"))
+    number, email = staff_number(tidy(cells.get("number", ""))), tidy(cells.get("email", ""))
     person = Person(side, name, number, email, details, skills if side == "chief" else ())
     return _StaffRow(person, mention.where, size, skills)
 

@@ -13,7 +13,13 @@ from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_hea
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import FieldTable, counts_rows
 from crewmatch.files.classification.kinds import NOT_READ
-from crewmatch.files.classification.staff_columns import NAME_FIELDS, STAFF_CLUES, name_in_row, staff_fields
+from crewmatch.files.classification.staff_columns import (
+    NAME_FIELDS,
+    STAFF_CLUES,
+    has_name_header,
+    name_in_row,
+    staff_fields,
+)
 from crewmatch.files.findings import Replies
 from crewmatch.files.spelling import is_chinese
 from crewmatch.files.tables import leavers, own_columns
@@ -61,6 +67,22 @@ def unread_names(staff: FieldTable, label: str) -> list[str]:
     is_mostly_names = len(names) > 1 and 3 * len(names) >= 2 * len(staff.table.column(label))
     is_second = is_name_header(header) and header in map(staff.table.headers.get, staff.labels(*NAME_FIELDS))
     return texts if is_second else names if not header and is_mostly_names else []
+
+
+def people_on(sheet: Sheet) -> Iterator[tuple[str, bool]]:
+    """Yield the first people who have a row on a sheet that is no roster, and whether the row holds any choice."""
+    for table in find_tables([sheet.sample()], STAFF_CLUES):
+        staff = staff_fields(table, {})
+        choices = [
+            label for label in table.headers if keywords.mentions_ranks(label) or keywords.mentions_choice(label)
+        ]
+        # In a grid, the headers are the other side's names.
+        choices += [label for label in table.headers if label not in staff.fields and _NAME_SHAPE.fullmatch(label)]
+        if has_name_header(staff) and len(staff.labels("chiefs", "stewards")) < 2:
+            for row in table.rows:
+                yield from (
+                    (name, not row.cells.keys().isdisjoint(choices)) for _, name in names_in_row(staff, row) if name
+                )
 
 
 def _is_someone(text: str) -> bool:
