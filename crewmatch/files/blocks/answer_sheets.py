@@ -46,11 +46,13 @@ def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
 def _without_signatures(sheet: Sheet, notes: list[str]) -> Sheet:
     """Clear the lines of several cells such as 'Prepared by: … Date: …', which would pass for a header or an answer."""
     texts = sheet.texts.all
-    labels = [at for at, text in enumerate(texts) if _has_colon(text) and printed_lines.is_signature([text])]
+    labels = [
+        at for at, text in enumerate(texts) if printed_lines.has_colon(text) and printed_lines.is_signature([text])
+    ]
 
     def is_signature(cells: list[str]) -> bool:
         is_wording = any(keywords.mentions_ranks(text) or keywords.mentions_choice(text) for text in cells)
-        is_labelled = len(cells) <= min(2 * sum(map(_has_colon, cells)), _LONGEST_SIGNATURE)
+        is_labelled = len(cells) <= min(2 * sum(map(printed_lines.has_colon, cells)), _LONGEST_SIGNATURE)
         is_of_scale = any(map(keywords.hints_at_scores, cells))
         return len(cells) > 1 and is_labelled and printed_lines.is_signature(cells) and not (is_wording or is_of_scale)
 
@@ -72,10 +74,6 @@ def _with_choices_in_one_header_row(sheet: Sheet, blocks: Sequence[Block]) -> Sh
             sheet = replace(sheet, codes=sheet.codes.copy())
             sheet.codes[row - 1, columns], sheet.codes[row, columns] = sheet.codes[row, columns], 0
     return sheet
-
-
-def _has_colon(text: str) -> bool:
-    return (":" in text or "：" in text) and not text[0].isdigit()
 
 
 def _rejoined(sheet: Sheet, blocks: Sequence[Block]) -> list[Block]:

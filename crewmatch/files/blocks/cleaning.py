@@ -114,7 +114,12 @@ def _read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], in
         return [lower or upper for upper, lower in zip(titles, below, strict=True)], header + 2
     above = filled_texts(sheet, header - 1) if header else []
     if len(above) > 1 and not printed_lines.is_signature(above):
-        titles = [lower or upper for upper, lower in zip(sheet.row(header - 1), titles, strict=True)]
+        # Under 'Chief' and 'Steward', 'Name' and 'Name' say less than the words above them.
+        are_sides = sum(map(is_name_header, titles)) > 1
+        titles = [
+            upper if not lower or (are_sides and is_name_header(lower) and keywords.side_heading(upper)) else lower
+            for upper, lower in zip(sheet.row(header - 1), titles, strict=True)
+        ]
     return titles, header + 1
 
 
@@ -160,8 +165,10 @@ def _is_aside(line: Row, clues: Clues) -> bool:
     if any(keywords.is_example(text) and not clues.is_data(text) for text in texts[:2]):
         return True
     if printed_lines.is_signature(texts):
-        # Whoever signs may be on the staff, but no role is written beside their name.
-        return not (clues.is_data(texts[0]) or any(map(keywords.side_heading, texts)))
+        # Whoever signs may be on the staff, but their line has no role on it, and is not filled like the row above.
+        is_like_above = 1 < len(filled_texts(line.sheet, line.row - 1)) <= len(texts)
+        is_like_above = is_like_above and not any(map(printed_lines.has_colon, texts))
+        return not (is_like_above or clues.is_data(texts[0]) or any(map(keywords.side_heading, texts)))
     if printed_lines.is_head_count(texts) and len(texts) > 1:
         return clues.side_words is not SideWords.VALUES and not line.sheet.codes[line.row - 1].any()
     if any(map(clues.is_data, texts)):

@@ -19,6 +19,7 @@ _NAME_HEADER = re.compile(
     r"(?:(?:your|full|staff|employee|crew)[ _]?)?name:?|surname|last name|who|(?:员工|职工|人员|您的)?姓\s*名",
     re.IGNORECASE,
 )
+_WEAK_NAME_HEADER = re.compile("employee|person|colleague|staff member|名字|人员|员工", re.IGNORECASE)
 _RULE_OR_OWNER = re.compile("rules?|type|person|规则|类型|人员|谁", re.IGNORECASE)  # what rules and criteria start with
 _MAY_NAME_A_SIDE = re.compile(r"chief|steward|conductor|purser|leader|attendant|[长员]", re.IGNORECASE)
 _LONGEST_HEADER = 40  # characters
@@ -84,6 +85,9 @@ def _header_cells(sheet: Sheet, side_words: SideWords, is_data: Callable[[str], 
         return bool(is_possible and keywords.side_named(text))
 
     is_header = cells_where(lambda text: is_name_header(text) and not is_data(text))
+    # 'Employee' may also be a value, but not twice in one row.
+    is_weak = cells_where(_WEAK_NAME_HEADER.fullmatch)
+    is_header |= is_weak & (np.count_nonzero(is_weak, axis=1) > 1)[:, None]
     if side_words is SideWords.VALUES:
         return is_header | cells_where(lambda text: _RULE_OR_OWNER.fullmatch(text) and not is_data(text))
     if not (is_job := cells_where(names_a_side)).any():
@@ -95,7 +99,8 @@ def _header_cells(sheet: Sheet, side_words: SideWords, is_data: Callable[[str], 
         is_among_jobs = jobs[:-2] | jobs[2:]
         titles = (sheet.text(row, column) for row in rows[: int(jobs.argmax())].tolist())
         if any(is_job_header(title) or key(title) in ("角色", "职名") for title in titles):
-            is_header[rows[jobs[1:-1]]] &= ~is_job[rows[jobs[1:-1]]].any(axis=1, keepdims=True)
+            # Beside a role, a further 'Name' in a column is what somebody is called.
+            is_header[rows[jobs[1:-1]]] &= ~is_header[: rows[jobs[1:-1]][0] if jobs.any() else 0].any(axis=0)
             continue
         for row in rows[jobs[1:-1] & ~is_among_jobs][:_MOST_BLOCKS].tolist():
             is_header[row, column] = _side_heads_column(sheet, row, column)
@@ -182,10 +187,12 @@ def _side_by_side(sheet: Sheet, header: int, names: list[int], side_words: SideW
     if len(names) == 1:
         return [range(width)]
     titles = [key(text[:_LONGEST_HEADER]) for text in sheet.row(header)]
-    if header and len(above := filled_texts(sheet, header - 1)) > len(set(above)):  # the upper row of a header of two
-        titles = [
-            lower or key(upper[:_LONGEST_HEADER]) for upper, lower in zip(sheet.row(header - 1), titles, strict=True)
-        ]
+    above = filled_texts(sheet, header - 1) if header else []
+    if len(above) > 1 and not printed_lines.is_signature(above):  # the upper row of a header of two
+        if side_words is SideWords.COLUMNS and len(set(map(keywords.side_heading, above)) - {None}) > 1:
+            return [range(width)]
+        for at in np.flatnonzero((sheet.codes[header] == 0) & sheet.codes[header:].any(axis=0)).tolist():
+            titles[at] = key(sheet.text(header - 1, at)[:_LONGEST_HEADER])
     headed = [at for at, title in enumerate(titles) if title]
     lead = [titles[at] for at in headed if at < names[0]]
     is_same = [at for at in names if titles[at] == titles[names[0]]]

@@ -12,7 +12,7 @@ _GROUP_WORD = re.compile(
     r"|车队|队$|车间|客运段|部门|线$|备班|后备|预备|人员$"
 )
 _TOTAL = re.compile(
-    r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*"
+    r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
     r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*"
 )
 _SIGNATURE = re.compile(
@@ -43,9 +43,14 @@ def heading_name(text: str) -> str:
 
 def is_signature(texts: Sequence[str]) -> bool:
     """Whether a row's filled cells are a line for signatures, a date, a page number or a note."""
-    return bool(_SIGNATURE.match(key(texts[0][:LONGEST_HEADING]))) or all(text[-1] in ":：" for text in texts[:2]) > (
-        len(texts) == 1
-    )
+    is_label = [bool(_SIGNATURE.match(key(text[:LONGEST_HEADING]))) for text in texts[:4]]
+    are_blanks_to_fill = len(texts) > 1 and all(text[-1] in ":：" for text in texts[:2])
+    return is_label[0] or are_blanks_to_fill or (has_colon(texts[0]) and any(is_label))
+
+
+def has_colon(text: str) -> bool:
+    """Whether a text has a colon, and is no time of day."""
+    return (":" in text or "：" in text) and not text[0].isdigit()
 
 
 def is_total(texts: Sequence[str]) -> bool:

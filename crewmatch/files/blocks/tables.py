@@ -4,11 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cleaning import Clues, Row, Table, clean_block
-from crewmatch.files.blocks.cutting import cut_into_blocks
-from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.blocks.cutting import cut_into_blocks, filled_texts
+from crewmatch.files.cells.sheets import Sheet, Texts
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.model.names import key
 
@@ -23,7 +25,7 @@ _GROUP_TITLES = {
     TEAM: r"\b(?:team|crew)\b",
     "Base": r"\bbase\b",
 }
-_TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^[a-z]{{0,2}}[\d/]*$")
+_TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^(?:[a-z]|[a-z]?\d[\d/]*)$")
 
 
 def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
@@ -31,7 +33,9 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
     groups: list[list[Table]] = []
     for sheet in sheets:
         headings: tuple[str, ...] = ()
-        for number, block in enumerate(cut_into_blocks(sheet, clues.side_words, clues.is_data)):
+        for number, block in enumerate(
+            cut_into_blocks(_with_whole_lines(sheet, clues), clues.side_words, clues.is_data)
+        ):
             table = _one_row_for_each_person(clean_block(block, clues, headings))
             if not table.rows:
                 continue
@@ -51,12 +55,33 @@ def filled_down(table: Table, label: str) -> Table:
     gaps = len(table.rows) - len(texts)
     if not (is_once_each and label in table.rows[0].cells and gaps > 1 and 3 * gaps >= len(table.rows)):
         return table
-    rows, above = [], ""
+    rows: list[Row] = []
+    above = ""
     for row in table.rows:
-        above = row.cells.get(label, above)
-        rows.append(replace(row, cells={**row.cells, label: above}))
+        # No merged cell reaches into another block or section.
+        is_same_part = bool(rows) and (row.sheet, row.headings) == (rows[-1].sheet, rows[-1].headings)
+        above = row.cells.get(label, above if is_same_part else "")
+        rows.append(replace(row, cells={**row.cells, label: above}) if above else row)
     note = f"{table.name}: an empty cell under '{label}' was read as the one above it."
     return replace(table, rows=rows, notes=[*table.notes, note])
+
+
+def _with_whole_lines(sheet: Sheet, clues: Clues) -> Sheet:
+    """Undo the splitting of a text file at spaces, if its lines are whole names and not several cells."""
+    if not sheet.is_split_at_spaces:
+        return sheet
+    rows = [filled_texts(sheet, row) for row in range(len(sheet.codes))]
+    have_cells = [
+        any(map(clues.is_data, texts)) and not clues.is_data(" ".join(texts)) for texts in rows[:50] if texts[1:]
+    ]
+    has_roles = [
+        bool(keywords.side_heading(texts[-1]) or keywords.side_heading(texts[0])) for texts in rows[:50] if texts[1:]
+    ]
+    if 2 * max(sum(have_cells), sum(has_roles)) >= len(have_cells):
+        return sheet
+    texts = {"": 0}
+    codes = np.array([[texts.setdefault(" ".join(row), len(texts))] for row in rows], dtype=np.int32)
+    return replace(sheet, codes=codes, texts=Texts(list(texts)))
 
 
 def _one_row_for_each_person(table: Table) -> Table:
@@ -69,8 +94,10 @@ def _one_row_for_each_person(table: Table) -> Table:
         return table
     rows, role, names = [], "", dict(zip(teams, teams, strict=True))
     for row in table.rows:
-        if all(_TEAM_LABEL.search(key(text)) for team, text in row.cells.items() if team != side):
-            names = dict(row.cells)  # the next band of teams
+        label = row.cells.get(side, "")
+        are_labels = all(_TEAM_LABEL.search(key(text)) for team, text in row.cells.items() if team != side)
+        if are_labels and not keywords.side_named(label):
+            names = dict(row.cells) if label in ("", side) else names  # the next band of teams, or their trains
             continue
         role = row.cells.get(side, role)
         rows += [

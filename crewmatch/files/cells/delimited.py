@@ -35,6 +35,7 @@ def encode_text(text: str, coder: TextCoder) -> Iterator[RowBlock]:
     if separator is None:
         # Typed by hand: columns are lined up with spaces, and names have single ones if any.
         gap = r" {2,}" if sum("  " in line.strip() for line in lines) * 2 > len(lines) else r"\s+"
+        coder.is_split_at_spaces = gap == r"\s+"
         return encode_rows((re.split(gap, line.strip()) for line in _lines(text)), coder)
     if len(text) > _PART and '"' in text and _quotes_are_needless(text, separator):
         text = text.replace('"', "")

@@ -45,6 +45,7 @@ class Sheet:
     turned: bool = False
     merged: MergedCells = field(default_factory=dict)  # by the file's own rows and columns
     origin: tuple[int, int] = (0, 0)  # of a block that was cut out, its first row and column in the file
+    is_split_at_spaces: bool = False  # a text file with no other separator, whose lines may be whole names
     block_name: str = ""  # of a block that is read as a sheet of its own
 
     @property
@@ -151,4 +152,4 @@ def _assemble_sheet(title: str, blocks: Iterable[RowBlock], coder: TextCoder) ->
     for start, block in placed:
         lengths = block.lengths[: height - start]
         codes[start : start + len(lengths)][np.arange(width) < lengths[:, None]] = block.codes
-    return Sheet(coder.file, title, codes, Texts(coder.texts))
+    return Sheet(coder.file, title, codes, Texts(coder.texts), is_split_at_spaces=coder.is_split_at_spaces)

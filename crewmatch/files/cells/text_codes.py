@@ -36,6 +36,7 @@ class TextCoder(dict[str, int]):
 
     def __init__(self, file: str, is_csv: bool) -> None:
         self.texts, self.file, self.is_csv, self.worded = [""], file, is_csv, 0
+        self.is_split_at_spaces = False
 
     def codes(self, cells: list[str]) -> Ints:
         """Return the code of each cell."""

@@ -77,7 +77,7 @@ SIZES = TableKind(
     {
         "chief": (_CHIEFS, _NAME),
         "size": (
-            r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*人数|定员",
+            r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*(?:人数|定员)",
         ),
         "most": (r"max\w*(?: size)?",),
     },

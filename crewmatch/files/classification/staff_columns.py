@@ -121,7 +121,10 @@ def _find_side_columns(table: Table, fields: dict[str, str], guessed: set[str]) 
     previous = ""
     for label, header in table.headers.items():
         side = next((f"{side}s" for side in SIDES if is_side_header(header, side)), "")
-        if label not in fields or label in guessed:
+        is_head_count = len(table.headers) > len(SIDES) and all(
+            len(text) < 4 and text.isdigit() for text in table.column(label)
+        )
+        if (label not in fields or label in guessed) and not is_head_count:
             if side or (not header and previous == "stewards"):
                 fields[label] = side or previous
             elif previous in ("chiefs", "stewards") and keywords.is_staff_number_header(header):

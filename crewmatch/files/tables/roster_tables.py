@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, product
 
@@ -76,8 +77,9 @@ def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) ->
         return table
     is_mixed = {label: min(count["chief"], count["steward"]) > 0 for label, count in counts.items()}
     person = next((label for label, field in fields.items() if field == "person"), None)
-    if not found & {"steward", "chief", "person"}:
-        person = next((label for label in named if is_mixed[label]), None)
+    if not found & {"chief", "person"}:
+        members = [label for label, field in fields.items() if field == "steward"] or named
+        person = next((label for label in members[: 1 if "steward" in found else None] if is_mixed[label]), None)
     chiefs = [label for label in named if counts[label]["chief"] > counts[label]["steward"] and label != person]
     if person and "chief" not in found and not chiefs:
         return _guess_teams(table, fields, person, people)
@@ -111,6 +113,12 @@ def _guess_teams(table: Table, fields: dict[str, str], person: str, people: Peop
     labels = headed or sorted(others, key=may_name_teams, reverse=True)
     found = team_columns(labels, members, others) or [label for label in labels[:1] if may_name_teams(label)]
     fields.update(dict.fromkeys(found, "team"))
+    order = "".join(side[0] for side, _ in members)
+    if not found and re.fullmatch("(?:cs+){2,}", order):
+        fields[person] = "one team"
+        return replace(
+            table, notes=[*table.notes, f"{table.name}: each chief's team was read as the people below them."]
+        )
     return table
 
 

@@ -161,7 +161,7 @@ def _mentions(staff: FieldTable, findings: Findings) -> Iterator[_Mention]:
 def _ask_about_unread_names(staff: FieldTable, mentions: list[_Mention], replies: Replies, findings: Findings) -> None:
     """Ask about a column that seems to name further people, as in a block that was not told apart."""
     listed = {key(mention.name) for mention in mentions}
-    for label in staff.labels("own") if has_name_header(staff) else ():
+    for label in staff.labels("own"):
         question = column_question(staff.kind, staff.table, label)
         if question not in replies and (
             new := [name for name in unread_names(staff, label) if key(name) not in listed]

@@ -8,7 +8,6 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.cutting import is_name_header
 from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import FieldTable, counts_rows
@@ -48,7 +47,8 @@ def names_in_row(staff: FieldTable, row: Row) -> Iterator[tuple[str, str]]:
     """Yield the label of each column that names someone in a row, with the name. A team's cell may hold several."""
     sides = staff.labels("chiefs", "stewards")
     if not sides:
-        yield next(iter(staff.labels(*NAME_FIELDS)), ""), name_in_row(staff, row)
+        label = next(iter(staff.labels(*NAME_FIELDS)), "")
+        yield from ((label, tidy(name)) for name in re.split("[;；、]", name_in_row(staff, row).rstrip(";；、")))
     # Where chiefs are written 'Lee, Ann', so are stewards.
     chiefs = [each.cells.get(label, "") for label in staff.labels("chiefs") for each in staff.table.rows[:1]]
     separators = r"[;；、，/\n]" + ("|," if chiefs and "," not in chiefs[0] else "")
@@ -64,8 +64,8 @@ def unread_names(staff: FieldTable, label: str) -> list[str]:
     """Return the cells of a column that has no header, or a second one of names, if they look like people's names."""
     header, texts = staff.table.headers[label], list(dict.fromkeys(staff.table.column(label)))
     names = [text for text in texts if _NAME_SHAPE.fullmatch(text[:80]) and not STAFF_CLUES.is_data(text)]
-    is_mostly_names = len(names) > 1 and 3 * len(names) >= 2 * len(staff.table.column(label))
-    is_second = is_name_header(header) and header in map(staff.table.headers.get, staff.labels(*NAME_FIELDS))
+    is_mostly_names = 3 * len(names) >= 2 * len(staff.table.column(label))
+    is_second = header and header in map(staff.table.headers.get, staff.labels(*NAME_FIELDS))
     return texts if is_second else names if not header and is_mostly_names else []
 
 
@@ -80,9 +80,9 @@ def people_on(sheet: Sheet) -> Iterator[tuple[str, bool]]:
         choices += [label for label in table.headers if label not in staff.fields and _NAME_SHAPE.fullmatch(label)]
         if has_name_header(staff) and len(staff.labels("chiefs", "stewards")) < 2:
             for row in table.rows:
-                yield from (
-                    (name, not row.cells.keys().isdisjoint(choices)) for _, name in names_in_row(staff, row) if name
-                )
+                has_answer = not row.cells.keys().isdisjoint(choices)
+                names = (name for _, name in names_in_row(staff, row) if name)
+                yield from ((name, has_answer) for name in names if has_answer or _NAME_SHAPE.fullmatch(name[:80]))
 
 
 def _is_someone(text: str) -> bool:
@@ -92,7 +92,10 @@ def _is_someone(text: str) -> bool:
 def _people_in(staff: FieldTable) -> list[str]:
     """Return the names in a table, as far as they can be told from other words."""
     if staff.labels(*NAME_FIELDS):
-        return [name for row in staff.table.rows for _, name in names_in_row(staff, row) if name]
+        names = [name for row in staff.table.rows for _, name in names_in_row(staff, row) if name]
+        # Under another header, the words beside some roles may be the lists of a drop-down.
+        is_sure = has_name_header(staff) or not any(staff.table.headers.values())
+        return names if is_sure or any(_NAME_SHAPE.fullmatch(name[:80]) for name in names) else []
     return [name for label in staff.table.headers for name in unread_names(staff, label)]
 
 
