@@ -48,7 +48,11 @@ def curve_chart(runs: Sequence[Run], measure: Measure, floors: Sequence[Floor], 
         bests += best.tolist()
         means.append(mean[0])
         if run.curve.rule_breaking:
-            chart.add_vrect(
+            chart.add_shape(
+                type="rect",
+                yref="paper",
+                y0=0,
+                y1=1,
                 x0=0,
                 x1=min(run.curve.rule_breaking, generations[-1]),
                 fillcolor=NEUTRAL,

@@ -12,7 +12,7 @@ from crewmatch.ui import widgets
 from crewmatch.workflow import jobs
 from crewmatch.workflow.jobs import Job
 
-_SECONDS_BETWEEN_REDRAWS = 0.3
+_SECONDS_BETWEEN_REDRAWS = 0.5  # drawing the charts holds up the search, which shares the interpreter
 
 
 def show_progress(job: Job | None, plans_seen: object) -> None:

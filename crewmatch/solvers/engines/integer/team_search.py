@@ -17,7 +17,6 @@ from crewmatch.solvers.engines.integer.teams import Teams
 _TEAMS_TO_SEARCH = (8, 24, 72, 216, 648)
 _KNOWN_TO_SEARCH = 12  # likewise, of the relaxation's own teams, which about half the time hold the best plan
 _MOST_HEADS = 10  # that one pair could cost, if the aim is a head count
-_BLURRED_SEARCHES = 2  # of the turns. They can find a plan but prove nothing, so only the quick ones are worth it
 _LISTED_FOR_EACH_SEARCHED = 3  # as some columns have many more cheap teams than others
 _MOST_BYTES = 100_000_000  # for a list of teams, at one for each team and row. A few copies are made
 
@@ -49,20 +48,21 @@ def minimise(
         if bound <= to_beat - step and cost.max() > _MOST_HEADS * step and len(priced.teams):
             known = team_relaxation.likeliest_known(partition, priced, step, control)
             search(known[np.arange(min(_KNOWN_TO_SEARCH * len(priced.least), len(known)))])
+        blurred: tuple[Partition, Priced] | None = None
         for count in _TEAMS_TO_SEARCH:
             if bound > to_beat - step or count * _LISTED_FOR_EACH_SEARCHED * cost.size > _MOST_BYTES:
                 break
             listed, outside = _shortlist(partition, priced, count, to_beat - step - priced.bound, control)
-            result = search(listed)
-            bound = max(bound, min(np.inf if result.finished else result.bound, outside, to_beat))
-            if not result.finished:
-                break
+            # Where more teams tie than the list holds, it can prove nothing, and they seldom fit together.
             full_of_ties = outside < priced.bound + step / 2
-            if count == _TEAMS_TO_SEARCH[0] and full_of_ties and bound <= to_beat - step:
-                blurred = team_relaxation.with_ties_broken(partition, priced, step, control)
-                for few in _TEAMS_TO_SEARCH[:_BLURRED_SEARCHES]:
-                    if bound <= to_beat - step:
-                        search(_shortlist(*blurred, few, np.inf, control)[0])
+            if not full_of_ties or blurred is None:
+                result = search(listed)
+                bound = max(bound, min(np.inf if result.finished else result.bound, outside, to_beat))
+                if not result.finished:
+                    break
+            if full_of_ties and bound <= to_beat - step:
+                blurred = blurred or team_relaxation.with_ties_broken(partition, priced, step, control)
+                search(_shortlist(*blurred, count, np.inf, control)[0])
     return Result(True, best, to_beat) if bound > to_beat - step else Result(False, best, bound)
 
 
