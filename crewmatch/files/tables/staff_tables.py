@@ -10,8 +10,7 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.classification.fields import FieldTable, counts_rows
-from crewmatch.files.classification.kinds import NOT_READ
+from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.staff_columns import (
     NAME_FIELDS,
     STAFF_CLUES,
@@ -114,8 +113,6 @@ def _with_own_fields(staff: FieldTable, is_ours: bool) -> FieldTable:
 def _own_field(table: Table, label: str) -> str:
     """Return the field of a column that does not say who someone is."""
     header, texts = table.headers[label], table.column(label)
-    if counts_rows(table, label) and texts:
-        return NOT_READ
     if leavers.is_status_header(label) or leavers.marks_of_leaving(label, texts):
         return "status"
     if own_columns.is_column_of_ticks(header, texts):

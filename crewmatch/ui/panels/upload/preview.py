@@ -168,4 +168,5 @@ def show_cells(header: str, cells: Iterable[str], is_read: bool) -> None:
     with st.container(height=_HEADER_HEIGHT, border=False):
         st.markdown(f":small[:{'primary' if is_read else 'gray'}[**{label}**]]")
     for text in cells:
-        st.text(" ".join(text[:_LONGEST_SHOWN].split()) or "\xa0", wrap=False, width="stretch")
+        # Streamlit strips spaces, and an empty cell needs an unseen character to keep its height.
+        st.text(" ".join(text[:_LONGEST_SHOWN].split()) or "\u2060", wrap=False, width="stretch")
