@@ -1,1 +1,1 @@
-"""Step 7: turn the matched entries into each side's `Preferences`. Start at `preferences.py`."""
+"""Step 8: turn the matched entries into each side's `Preferences`. Start at `preferences.py`."""

@@ -1,1 +1,1 @@
-"""Step 4: follow each layout to list who gave what to whom, with names as written. Start at `extraction.py`."""
+"""Step 5: follow each layout to list who gave what to whom, with names as written. Start at `extraction.py`."""
