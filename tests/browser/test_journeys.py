@@ -8,7 +8,7 @@ from crewmatch import Settings
 from crewmatch.exports.excel import depot_workbook
 from crewmatch.exports.text import grid_csv
 from tests.browser.driver import click, download, pick, settle, type_in_grid, upload, visit
-from tests.depots import awkward, tiny
+from tests.depots import awkward, real_depot, tiny
 
 
 def team(page, chief):
@@ -172,6 +172,24 @@ def test_a_long_solve_shows_a_live_curve_across_pages_and_stops(page, server):
     expect(main(page)).to_contain_text("This run: best")
     click(page, "Stop")
     expect(main(page)).to_contain_text("Genetic algorithm, generations 20000")
+
+
+def test_under_rules_a_plan_is_shown_while_the_proof_goes_on_and_stop_keeps_it(page, server, tmp_path):
+    # The rank total of this depot takes minutes to prove.
+    (path := tmp_path / "depot.xlsx").write_bytes(depot_workbook(real_depot(90, 2), Settings(time_limit=600)))
+    page.goto(server.url)
+    settle(page)
+    click(page, "Upload your own")
+    upload(page, 0, path)
+    click(page, "Use these preferences")
+    visit(page, "Solve")
+    main(page).get_by_role("button", name="Solve").click()
+    expect(main(page)).to_contain_text("Still improving", timeout=60_000)
+    click(page, "Stop")
+    click(page, "See teams")
+    expect(page.locator(".cm-team").first).to_be_visible()
+    expect(main(page)).to_contain_text(re.compile("no plan leaves fewer"))
+    expect(main(page)).not_to_contain_text("Proved optimal")
 
 
 def test_the_example_with_criteria_is_solved_under_its_rules_and_has_a_curve(page, server):

@@ -1,15 +1,17 @@
 """Never regenerate the fixture: it stands for what users have on their disks."""
 
+import json
 import shutil
 import sqlite3
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from crewmatch import Rule, Settings, Size
-from crewmatch.store import connection, depots, schema
+from crewmatch import Rule, Settings, Size, solve
+from crewmatch.store import connection, depots, encoding, schema
 from crewmatch.store.connection import StoreError
-from tests.depots import tiny
+from tests.depots import real_depot, tiny
 
 FIXTURE = Path(__file__).with_name("version-1.sqlite3")
 
@@ -69,3 +71,26 @@ def test_where_no_copy_can_be_kept_the_old_store_opens_and_stays_as_it_is(path, 
     with pytest.raises(StoreError, match="read-only"):
         depots.save(path, workspace, None)
     assert (len(workspace.plans), path.read_bytes()) == (3, FIXTURE.read_bytes())
+
+
+def test_a_plans_aim_bounds_and_curve_are_stored_whatever_its_notes_say():
+    run = solve(real_depot(10, 1), Settings(method="ga", aim="wishes", generations=10))
+    stored = json.loads(json.dumps(encoding.plan_json(replace(run, notes=()))))
+    tables = {table.digest: table for table in (run.depot.by_chiefs, run.depot.by_stewards)}
+    loaded = encoding.plan_from(stored, tables.__getitem__)
+    assert run.curve.rule_breaking
+    assert loaded.curve == run.curve
+    assert loaded.aim == "wishes"
+    assert loaded.settings == run.settings
+    assert loaded.bounds == run.bounds
+    assert loaded.without_wish_bound == run.without_wish_bound
+
+
+def test_a_damaged_plan_does_not_keep_the_other_depots_from_being_upgraded(tmp_path):
+    path = Path(shutil.copy(FIXTURE.with_name("version-2.sqlite3"), tmp_path / "depots.sqlite3"))
+    with sqlite3.connect(path) as db:
+        (damaged,) = db.execute("UPDATE plans SET body = '{' WHERE number = 1 RETURNING depot").fetchone()
+    db.close()
+    others = [depots.load(path, listed.id) for listed in depots.listing(path) if listed.id != damaged]
+    assert "wishes" in [named.plan.aim for workspace in others for named in workspace.plans]
+    assert path.with_name("depots.format-2.sqlite3").exists()
