@@ -1,4 +1,4 @@
-"""A crowd saving ballots on loopback, beside the same commits made straight to the store."""
+"""Times many people saving ballots at once over loopback, beside the same commits made straight to the store."""
 
 import os
 import tempfile
@@ -14,9 +14,11 @@ from tests.ballots.depot import AT_ONCE, crowd
 
 
 def measure() -> None:
+    """Cast every ballot through the box and then directly, and print both times."""
     (polled, ballots), port = crowd(), free_port()
 
     def wait_for_receipt(ballot: dict[str, object]) -> float:
+        """Send one ballot, and return the seconds until it is accepted."""
         started = time.perf_counter()
         if ask(port, "/save", ballot).status != 200:
             raise RuntimeError("A ballot was refused.")

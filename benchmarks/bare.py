@@ -1,4 +1,4 @@
-"""The baseline: pandas and OR-Tools on the full graph, for clean grids with three stewards to a chief."""
+"""A baseline to time against: pandas and OR-Tools alone, for clean grids with three stewards to a chief."""
 
 import sys
 from typing import Any
@@ -9,6 +9,7 @@ from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 
 def full_graph_optimum(by_chiefs: Any, by_stewards: Any) -> float:
+    """Return the lowest objective, by a min-cost flow over every pair."""
     stewards, chiefs = by_stewards.shape
     network = SimpleMinCostFlow()
     network.add_arcs_with_capacity_and_unit_cost(

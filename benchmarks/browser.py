@@ -1,4 +1,4 @@
-"""How long each page takes to settle in Chromium, and how much it is sent."""
+"""Measures how long each page takes to settle in Chromium, and how much it is sent."""
 
 import tempfile
 from collections.abc import Callable
@@ -36,12 +36,13 @@ _CLICK_AND_WAIT = """async (seat, mark) => {
 
 
 def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
-    """Each step with its seconds and megabytes."""
+    """Visit every page and make a few edits, and return each step's name, seconds and megabytes."""
     received: list[int] = []
     page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(len(frame))))
     steps = []
 
     def step(name: str, act: Callable[[], object]) -> None:
+        """Do one action, wait until the page is still, and record the time and the bytes received."""
         received.clear()
         page.evaluate(_WATCH)
         act()
@@ -63,8 +64,8 @@ def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
             step(f"{name}, {tab}", partial(press, "tab", tab))
     driver.visit(page, "Teams")
     steps += [
-        ("pick", _on_the_board(page, 0, ".cm-hint:not(:empty)"), 0),
-        ("swap", _on_the_board(page, 7, ".cm-mark"), 0),
+        ("pick", _time_board_click(page, 0, ".cm-hint:not(:empty)"), 0),
+        ("swap", _time_board_click(page, 7, ".cm-mark"), 0),
     ]
     driver.visit(page, "Preferences")
     driver.click(page, "Criteria", "tab")
@@ -77,14 +78,15 @@ def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
     return steps
 
 
-def _on_the_board(page: Page, seat: int, mark: str) -> float:
-    """The seconds from a click on a seat until the board has drawn its answer."""
+def _time_board_click(page: Page, seat: int, mark: str) -> float:
+    """Return the seconds from a click on a seat until the board has drawn its answer."""
     seconds = float(page.locator(".cm-seat").nth(seat).evaluate(_CLICK_AND_WAIT, mark))
     driver.settle(page)
     return seconds
 
 
 def measure(chiefs: int, agreement: float) -> None:
+    """Serve a made-up depot of this size, tour it in Chromium, and print the times."""
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
         workspace = Workspace("Benchmark", replace(balanced_depot(chiefs, 0, agreement), rules=()), methods=("best",))
         saved = depots.save(Path(home, "depots.sqlite3"), workspace, None)

@@ -1,4 +1,4 @@
-"""What the benchmarks share."""
+"""Helpers that the benchmarks share: timing, peak memory, and writing a depot as CSV grids."""
 
 import os
 import subprocess
@@ -15,7 +15,7 @@ KINDS = {"disagree": 0.0, "largely agree": 0.8}
 
 
 def seconds(*works: Callable[[], object], runs: int = 5) -> list[float]:
-    """The median time of each. They take turns, so that a busy moment on the machine hits all alike."""
+    """Return each function's median running time. They take turns, so that a busy moment hits all alike."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(runs):
         for work, taken in zip(works, times, strict=True):
@@ -26,7 +26,7 @@ def seconds(*works: Callable[[], object], runs: int = 5) -> list[float]:
 
 
 def peak_megabytes(command: Sequence[str]) -> float:
-    """Run a command to its end. Linux reports the peak in kilobytes."""
+    """Run a command to its end, and return its peak memory in megabytes. Linux reports it in kilobytes."""
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -36,6 +36,7 @@ def peak_megabytes(command: Sequence[str]) -> float:
 
 
 def write_grids(depot: Depot, folder: str) -> list[str]:
+    """Write each side's ranks to a CSV file in `folder`, and return the two paths."""
     paths = [Path(folder, f"{side}s.csv") for side in SIDES]
     for side, path in zip(SIDES, paths, strict=True):
         path.write_bytes(grid_csv(depot, side))

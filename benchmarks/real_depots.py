@@ -1,4 +1,4 @@
-"""Short lists under every kind of rule, on ten depots of each size: `ga` and `wishes` beside release 024a1a6.
+"""Compares `ga` and `wishes` with release 024a1a6, on made-up depots with short lists and every kind of rule.
 
 Times and the limit are CPU seconds. Each solve has a process of its own, and pays for the libraries that it loads.
 """
@@ -73,7 +73,7 @@ def spread(values: list[float], form: str) -> str:
 
 
 def compare(released: Path, chiefs: int) -> None:
-    """Print each depot of one size, and then the ratios."""
+    """Solve ten depots of one size with both releases, and print each result and then the ratios."""
     print(f"{chiefs} x {3 * chiefs}: seconds, without a wish / rank total (* not proved within {TIME_LIMIT} s)")
     rows = []
     for seed in SEEDS:
@@ -93,6 +93,7 @@ def compare(released: Path, chiefs: int) -> None:
 
 
 def main() -> None:
+    """Unpack the earlier release, and compare with it at each size."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE, "crewmatch"], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)

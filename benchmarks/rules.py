@@ -1,4 +1,7 @@
-"""Pair and skill rules, on ten depots of 150 x 450: five where people disagree, then five where they largely agree."""
+"""Times the exact methods under pair, skill and balance rules.
+
+Each set has ten made-up depots: five where people disagree, then five where they largely agree.
+"""
 
 import tempfile
 import time
@@ -26,7 +29,7 @@ PLAIN_TIME_LIMIT = 8
 
 
 def with_rules(depot: Depot, seed: int) -> Depot:
-    """30 pair rules, and two required skills that each steward has with a chance of 40%."""
+    """Add 30 pair rules to a depot, and two required skills that each steward has with a chance of 40%."""
     rng = np.random.RandomState(seed)
     names = rng.permutation(depot.stewards).tolist()
     pairs = [Rule("together" if at % 2 else "apart", names[2 * at], names[2 * at + 1]) for at in range(30)]
@@ -35,7 +38,10 @@ def with_rules(depot: Depot, seed: int) -> Depot:
 
 
 def plain_highs(best: Plan) -> tuple[float, bool]:
-    """HiGHS's seconds on the programme with every pair and no cuts, and whether it finished. It must agree."""
+    """Time HiGHS on the programme with every pair and no cuts, and return the seconds and whether it finished.
+
+    If it finished, its optimum must be that of `best`.
+    """
     problem = Problem(best.depot, best.settings)
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.silent()
@@ -52,20 +58,23 @@ def plain_highs(best: Plan) -> tuple[float, bool]:
     return time.perf_counter() - started, finished
 
 
-def show(title: str, plans: list[Plan]) -> None:
+def print_times(title: str, plans: list[Plan]) -> None:
+    """Print one line with these plans' times, and how many are proved."""
     times = [plan.seconds for plan in plans]
     each = " ".join(f"{plan.seconds:.1f}{'' if plan.status == 'optimal' else '*'}" for plan in plans)
     proved = sum(plan.status == "optimal" for plan in plans)
     print(f"  {title:33} median {median(times):4.1f} s, worst {max(times):4.1f} s, {proved:2} proved: {each}")
 
 
-def solved(depots: list[Depot], method: str, after_adding_rules: bool = False) -> list[Plan]:
+def solve_each(depots: list[Depot], method: str, after_adding_rules: bool = False) -> list[Plan]:
+    """Solve each depot, or with `after_adding_rules` replan it from its plan without rules."""
     settings = Settings(method=method, time_limit=TIME_LIMIT)
     before = [solve(replace(depot, rules=()), settings).roster if after_adding_rules else None for depot in depots]
     return [solve(depot, settings, previous=previous) for depot, previous in zip(depots, before, strict=True)]
 
 
 def main() -> None:
+    """Time `best` and `wishes` under pair and skill rules at 150 x 450, and plain HiGHS beside them."""
     full = [
         with_rules(random_depot(150, 450, agreement=agreement, seed=seed), seed)
         for agreement in KINDS.values()
@@ -75,12 +84,12 @@ def main() -> None:
     solve(with_rules(random_depot(30, 90), 0))  # loads the integer solvers, which no depot should be charged for
 
     print(f"30 pair rules and two skills, 150 x 450 (* not proved within {TIME_LIMIT} s)")
-    show("best", best := solved(full, "best"))
-    show("best, fewest moves", solved(full, "best", after_adding_rules=True))
-    show("best, short lists", solved(short, "best"))
-    show("wishes", solved(full, "wishes"))
-    show("wishes, short lists", solved(short, "wishes"))
-    show("wishes, short lists, fewest moves", solved(short, "wishes", after_adding_rules=True))
+    print_times("best", best := solve_each(full, "best"))
+    print_times("best, fewest moves", solve_each(full, "best", after_adding_rules=True))
+    print_times("best, short lists", solve_each(short, "best"))
+    print_times("wishes", solve_each(full, "wishes"))
+    print_times("wishes, short lists", solve_each(short, "wishes"))
+    print_times("wishes, short lists, fewest moves", solve_each(short, "wishes", after_adding_rules=True))
 
     times, finished = zip(*map(plain_highs, best), strict=True)
     ratio = sum(times) / sum(plan.seconds for plan in best)
@@ -91,11 +100,12 @@ def main() -> None:
     )
 
 
-def balance() -> None:
+def time_balance_rules() -> None:
+    """Time `best` and `wishes` under a limit and an average at 90 x 270, and then `how_sure`."""
     depots = [balanced_depot(90, seed, agreement) for agreement in KINDS.values() for seed in SEEDS]
     print("One limit and one average rule, 90 x 270")
-    show("best", solved(depots, "best"))
-    show("wishes, short lists", solved([short_lists(depot, longest=8) for depot in depots], "wishes"))
+    print_times("best", solve_each(depots, "best"))
+    print_times("wishes, short lists", solve_each([short_lists(depot, longest=8) for depot in depots], "wishes"))
     print("How sure, 200 variations at 90 x 270")
     full = random_depot(90, 270, agreement=0.3)
     for method, depot in ("best", full), ("wishes", short_lists(full, longest=8)):
@@ -105,4 +115,4 @@ def balance() -> None:
 
 if __name__ == "__main__":
     main()
-    balance()
+    time_balance_rules()

@@ -1,4 +1,4 @@
-"""How time and memory grow with the number of pairs."""
+"""Measures how the time and memory of importing, solving, saving and exporting grow with the depot."""
 
 import tempfile
 import tracemalloc
@@ -14,11 +14,12 @@ from crewmatch.store.workspace import Workspace
 
 
 def measure(chiefs: int, agreement: float) -> dict[str, tuple[float, float]]:
-    """Seconds and megabytes for each step. The memory is Python's and NumPy's, not OR-Tools' or SQLite's."""
+    """Return the seconds and megabytes of each step. The memory is Python's and NumPy's, not OR-Tools' or SQLite's."""
     depot = random_depot(chiefs, 3 * chiefs, agreement=agreement)
     plan = solve(depot)
 
     def fresh() -> Depot:
+        """Copy the depot without its cached ranks."""
         return Depot(
             depot.chiefs, depot.stewards, Preferences(depot.by_chiefs.said), Preferences(depot.by_stewards.said)
         )
@@ -35,6 +36,7 @@ def measure(chiefs: int, agreement: float) -> dict[str, tuple[float, float]]:
 
 
 def _megabytes(step: Callable[[], object]) -> float:
+    """Run a step, and return the peak of the memory that Python traced."""
     tracemalloc.start()
     step()
     peak = tracemalloc.get_traced_memory()[1]

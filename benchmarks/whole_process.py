@@ -1,4 +1,4 @@
-"""From CSV files to the answer at 1000 x 3000, start-up included."""
+"""Times the command line from CSV files to the answer at 1000 x 3000, start-up included."""
 
 import sys
 import tempfile
@@ -10,6 +10,7 @@ from crewmatch import random_depot
 
 
 def compare(files: list[str]) -> None:
+    """Time `best`, `stable` and the bare script on these files, each as a process of its own."""
     best = [str(Path(sys.executable).with_name("crewmatch")), "solve", *files, "--json"]
     commands = [sys.executable, str(Path(__file__).with_name("bare.py")), *files], best, [*best, "--method", "stable"]
     bare, ours, stable = seconds(*(partial(peak_megabytes, command) for command in commands))

@@ -1,4 +1,4 @@
-"""The public functions."""
+"""The public functions `read_depot` and `solve`."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -71,7 +71,7 @@ def solve(
     previous: Mapping[str, str | None] | None = None,
     max_moves: int | None = None,
 ) -> Plan:
-    """Make an audited plan.
+    """Solve a depot by the method in `settings`, and return the audited plan.
 
     `previous` maps stewards to their chiefs, as `Plan.roster` does. With it, the plan has the fewest
     moves, or else the lowest objective within `max_moves`. Raises `InputError` or `NoPlanError`.

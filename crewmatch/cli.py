@@ -1,4 +1,4 @@
-"""The command line."""
+"""The `crewmatch` command: it parses the arguments, and starts the dashboard or runs a subcommand."""
 
 import argparse
 import io
@@ -33,11 +33,12 @@ BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, print any error that the user can fix, and return the exit code."""
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows would otherwise fail on Chinese names.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    options = _parser().parse_args(arguments)
+    options = _build_parser().parse_args(arguments)
     try:
         options.run(options)
     except (InputError, NoPlanError, StoreError) as error:
@@ -51,7 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def _build_parser() -> argparse.ArgumentParser:
+    """Build the argument parser. Each command sets `run` to the function that carries it out."""
     parser = argparse.ArgumentParser(
         prog="crewmatch",
         description="Form cabin crews from both sides' preferences. With no command, start the dashboard.",
@@ -66,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands")
 
     solving = commands.add_parser("solve", help="make a plan from files", allow_abbrev=False)
-    solving.set_defaults(run=_solve)
+    solving.set_defaults(run=_run_solve)
     add = solving.add_argument
     add("chiefs", metavar="CHIEFS", nargs="?", help="the chiefs' preferences, or a workbook with both tables")
     add("stewards", metavar="STEWARDS", nargs="?", help="the stewards' preferences")
@@ -78,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--skills", metavar="FILE", help="steward, skills")
     add("--method", choices=METHODS, help="default best")
     add("--aim", choices=AIMS, help="of the method ga: the lowest rank total (default), or most wishes granted")
-    add("--chief-weight", type=_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
+    add("--chief-weight", type=_parse_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
     add("--top", type=int, metavar="N", help="how many of a person's first choices are wishes (default 5)")
     add("--values", choices=("ranks", "scores"), help="what the numbers are; with scores, higher is better")
     add("--ignore-column", action="append", default=[], metavar="HEADER", help="a column of answers not to read")
@@ -96,7 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--json", action="store_true", help="print the plan as one JSON object")
 
     study = commands.add_parser("benchmark", help="rerun the paper's experiments", allow_abbrev=False)
-    study.set_defaults(run=_benchmark)
+    study.set_defaults(run=_run_benchmark)
     add = study.add_argument
     add("--study", choices=experiments.STUDIES, default="quick", help="default quick")
     add("--trials", type=int, metavar="N", help="depots of each size (default 10, or 2 for quick)")
@@ -106,7 +108,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--out", type=Path, metavar="FILE", help="write every run as CSV")
 
     voting = commands.add_parser("ballots", help="run the ballot box alone", allow_abbrev=False)
-    voting.set_defaults(run=_ballots)
+    voting.set_defaults(run=_run_ballot_box)
     add = voting.add_argument
     # Without defaults of their own, which would overrule the same flags given before the command.
     add("--port", type=int, default=argparse.SUPPRESS, metavar="N", help=f"default {box.DEFAULT_PORT}")
@@ -114,22 +116,24 @@ def _parser() -> argparse.ArgumentParser:
     add("--url", help="what the slips print, if phones reach the box by another address, such as a proxy's")
 
     saving = commands.add_parser("backup", help="write every saved depot, with its plans, to one file")
-    saving.set_defaults(run=_backup)
+    saving.set_defaults(run=_run_backup)
     saving.add_argument("file", type=Path, metavar="FILE")
     restoring = commands.add_parser("restore", help="add a backup's depots to the saved ones; nothing is overwritten")
-    restoring.set_defaults(run=_restore)
+    restoring.set_defaults(run=_run_restore)
     restoring.add_argument("file", type=Path, metavar="FILE")
     return parser
 
 
-def _weight(text: str) -> float | str:
+def _parse_weight(text: str) -> float | str:
+    """Parse `--chief-weight` as a number or the word "equal"."""
     try:
         return "equal" if text.lower() == "equal" else float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"give a number from 0 to 1, or 'equal', not '{text}'") from None
 
 
-def _solve(options: argparse.Namespace) -> None:
+def _run_solve(options: argparse.Namespace) -> None:
+    """Read the files, make a plan, print it, and write it to `--out` if that is given."""
     if options.out and options.out.suffix.lower() not in WRITERS:
         raise InputError(f"--out must end in {', '.join(WRITERS)}, not '{options.out.name}'.")
     inputs = (
@@ -164,7 +168,7 @@ def _solve(options: argparse.Namespace) -> None:
     plan = solve(depot, replace(reading.settings, **preset | given), previous=previous, max_moves=options.max_moves)
     plan = replace(plan, notes=(*reading.notes, *notes, *plan.notes))
     if options.out:
-        _write(options.out, WRITERS[options.out.suffix.lower()](plan))
+        _write_file(options.out, WRITERS[options.out.suffix.lower()](plan))
     if options.json:
         print(json.dumps(plan_json(plan), ensure_ascii=False))
     else:
@@ -172,6 +176,7 @@ def _solve(options: argparse.Namespace) -> None:
 
 
 def _print_plan(plan: Plan) -> None:
+    """Print a plan's teams and figures, with its notes on standard error."""
     for chief, team in plan.teams.items():
         vacant = plan.audit.vacancies.get(chief)
         print(f"{chief}: {', '.join(team)}" + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else ""))
@@ -187,7 +192,8 @@ def _print_plan(plan: Plan) -> None:
         print(f"Note: {note}", file=sys.stderr)
 
 
-def _benchmark(options: argparse.Namespace) -> None:
+def _run_benchmark(options: argparse.Namespace) -> None:
+    """Rerun one of the paper's studies, and print the mean results."""
     study = experiments.STUDIES[options.study]
     study = replace(study, settings=replace(study.settings, start=options.start))
     study = study if options.trials is None else replace(study, trials=options.trials)
@@ -198,26 +204,29 @@ def _benchmark(options: argparse.Namespace) -> None:
         print(f"{row.chiefs:>6}  {row.method:<9}{row.objective:>12,.1f}{row.ratio:>11.3f}{row.seconds:>9.3f}")
     print(f"\n{experiments.PAPER_NOTE}")
     if options.out:
-        _write(options.out, benchmark_csv(runs))
+        _write_file(options.out, benchmark_csv(runs))
 
 
-def _ballots(options: argparse.Namespace) -> None:
+def _run_ballot_box(options: argparse.Namespace) -> None:
+    """Serve the ballot box without the dashboard, until it is interrupted."""
     from crewmatch.ballots import addresses, server  # which a solve should not wait to load
 
     port = box.DEFAULT_PORT if options.port is None else options.port
     server.serve(default_path(), addresses.site_at(options.address or box.LOOPBACK, port, options.url))
 
 
-def _backup(options: argparse.Namespace) -> None:
+def _run_backup(options: argparse.Namespace) -> None:
+    """Write every saved depot to one file, which may replace only an earlier backup."""
     if options.file.resolve() == default_path().resolve():
         raise InputError("That is the file of saved depots itself. Choose another name.")
     if options.file.exists() and not backup.is_backup(options.file):
         raise InputError(f"{options.file} is there already, and is not a backup. Choose another name.")
-    _write(options.file, backup.make(default_path()), write_privately)
+    _write_file(options.file, backup.make(default_path()), write_privately)
     print(f"Backed up to {options.file}. It holds people's rankings, so keep it safe.")
 
 
-def _restore(options: argparse.Namespace) -> None:
+def _run_restore(options: argparse.Namespace) -> None:
+    """Add a backup's depots to the store, and print a link to each."""
     try:
         content = options.file.read_bytes()
     except OSError as error:
@@ -226,7 +235,8 @@ def _restore(options: argparse.Namespace) -> None:
     print(*restored.notes, *(f"{each.name}: /?depot={each.id}" for each in restored.workspaces), sep="\n")
 
 
-def _write(path: Path, content: bytes, write: Callable[[Path, bytes], object] = Path.write_bytes) -> None:
+def _write_file(path: Path, content: bytes, write: Callable[[Path, bytes], object] = Path.write_bytes) -> None:
+    """Write a file, and turn a failure into an `InputError` that says what to do."""
     try:
         write(path, content)
     except OSError as error:

@@ -1,4 +1,4 @@
-"""A genetic algorithm's run in the terms of its aim: what is proved about that aim, and how near the run came."""
+"""Compares a genetic algorithm's run with the proved bounds, for the convergence charts and their captions."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,11 +12,12 @@ from crewmatch.model.plan import Bounds, Curve, Plan
 Measure = Literal["without_wish", "objective"]
 
 _NO_GAP = 1e-9  # but for rounding
+_FLAT_GENERATIONS = 10  # drawn even after a very early last gain, to show that the run has settled
 
 
 @dataclass(frozen=True)
 class Floor:
-    """A value that no plan can beat, and its label in a chart."""
+    """A lower bound to draw as a line under a curve, with its label."""
 
     label: str
     value: float
@@ -24,7 +25,7 @@ class Floor:
 
 @dataclass(frozen=True)
 class Proved:
-    """The best that is proved about one aim, for one depot."""
+    """The best lower bounds known for one depot and aim, and whether some plan reaches them."""
 
     bounds: Bounds  # with the aim of wishes, its objective is among the plans with the fewest without a wish
     fewest_is_reached: bool = False  # whether some plan has as few without a wish as the bound
@@ -45,8 +46,8 @@ class Proved:
 
 
 def proved_for(run: Plan, plans: Iterable[Plan]) -> Proved:
-    """Gather what a run, and those of `plans` that were solved for the same data and aim, prove about that aim."""
-    alike = [run, *(plan for plan in plans if _has_same_task(plan, run))]
+    """Return the best bounds from a run and from those `plans` that were solved for the same data and aim."""
+    alike = [run, *(plan for plan in plans if _solves_same_problem(plan, run))]
     if run.aim == "total":
         lowest = max(plan.lower_bound or 0 for plan in alike)
         # Under sizes, pins and bans alone the bound is a flow's, which is itself a plan.
@@ -66,7 +67,7 @@ def floors_for(runs: Sequence[Plan], plans: Iterable[Plan], measure: Measure) ->
     return [floor for run in one_of_each_aim.values() for floor in proved_for(run, known).floors(measure)]
 
 
-def _has_same_task(plan: Plan, run: Plan) -> bool:
+def _solves_same_problem(plan: Plan, run: Plan) -> bool:
     """Whether a plan was solved afresh for the same depot, weight and aim as a run."""
     is_fresh_solve = plan.status in ("optimal", "feasible") and plan.previous is None
     same_settings = (plan.settings.percent, plan.settings.top) == (run.settings.percent, run.settings.top)
@@ -74,7 +75,7 @@ def _has_same_task(plan: Plan, run: Plan) -> bool:
 
 
 def measures_of(curves: Iterable[Curve]) -> list[Measure]:
-    """Return what to draw for these curves, in the order of their aims."""
+    """Return the measures to chart for these curves: the objective, after people without a wish if any has them."""
     return ["without_wish", "objective"] if any(curve.without_wish for curve in curves) else ["objective"]
 
 
@@ -86,8 +87,11 @@ def last_gain(curve: Curve) -> int:
 
 
 def telling_length(curves: Iterable[Curve]) -> int:
-    """Return how many generations are worth drawing. Runs often settle early, and the flat rest squeezes the curve."""
-    return max(map(last_gain, curves), default=0) * 3 // 2 + 11
+    """Return how many generations are worth drawing: half as many again as up to the last gain, and a few more.
+
+    Runs often settle early, and the flat rest would squeeze the curve.
+    """
+    return max(map(last_gain, curves), default=0) * 3 // 2 + 1 + _FLAT_GENERATIONS
 
 
 def first_generations(curve: Curve, length: int | None) -> Curve:
@@ -107,6 +111,7 @@ def describe_run(run: Plan, proved: Proved) -> str:
 
 
 def _describe_total(run: Plan, proved: Proved) -> str:
+    """Say how far a run's rank total is from the proved bound."""
     lowest = proved.bounds.objective
     if not lowest or run.objective - lowest < _NO_GAP:
         return f"It reached the proved optimum of {words.figure(run.objective)}."
@@ -117,6 +122,7 @@ def _describe_total(run: Plan, proved: Proved) -> str:
 
 
 def _describe_people(run: Plan, proved: Proved) -> str:
+    """Say how far a run that sought wishes is from the proved bounds, on people and then on rank total."""
     people = words.count(run.without_wish, "person", "people")
     fewest, lowest = proved.bounds.without_wish, proved.bounds.objective
     if run.without_wish != fewest:

@@ -1,4 +1,4 @@
-"""The paper's study, rerun on seeded random depots, and sweeps of one parameter."""
+"""Reruns the paper's study on seeded random depots, and sweeps one parameter of a genetic algorithm."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.problem import Problem
 
-_MOST_TRIALS = 1_000
+_MOST_TRIALS = 1_000  # a hundred times the paper's, so that more is likely a slip
 COMPARED = ("best", "milp", "ga", "paper-ga")
 SWEEPS: dict[str, tuple[Any, ...]] = {
     "mutation": (0.0, 0.002, 0.01, 0.05),
@@ -37,7 +37,7 @@ class Study:
 
 @dataclass(frozen=True)
 class Run:
-    """One method on one depot, or the mean of several such runs."""
+    """The objective and time of one method on one depot, or the mean of several such runs."""
 
     chiefs: int
     method: str
@@ -100,7 +100,10 @@ def means(runs: list[Run]) -> list[Run]:
 
 
 def for_papers_ga(depot: Depot) -> Depot:
-    """Drop the rules that the paper's genetic algorithm cannot keep. Runs on the result give curves, never plans."""
+    """Return the depot without the rules that the paper's genetic algorithm cannot keep.
+
+    Runs on the result give curves, never plans.
+    """
     kept = methods.METHODS["paper-ga"].rules
     return replace(depot, rules=tuple(rule for rule in depot.rules if rule.kind in kept))
 

@@ -1,4 +1,4 @@
-"""Replanning from an earlier plan: its aim, its name, and what each further move buys."""
+"""Replans from an earlier plan: picks the method and the name, and tries out how much further moves help."""
 
 from dataclasses import replace
 
@@ -17,7 +17,7 @@ _MOST_FURTHER_MOVES = 10  # on the curve, where each takes a search of its own
 
 
 def grants_most_wishes(plan: Plan) -> bool:
-    """Whether that was its aim, which `fair` takes on where it can tell no plans apart."""
+    """Whether a plan's aim was the fewest people without a wish, as it is for `fair` when that falls back."""
     return plan.aim == "wishes"
 
 
@@ -29,16 +29,17 @@ def aim_of(plan: Plan) -> str:
 
 
 def name_of(depot: Depot) -> str:
-    """Return a name that tells one week's replan from another's."""
+    """Return a replan's default name, which lists who is absent."""
     away = sorted(name for _, name in depot.absent)
     return f"Replan without {words.listing(away, 3)}" if away else "Replan"
 
 
 def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control) -> Plan:
+    """Return the plan with the fewest moves from `previous`, or with `max_moves` the best within so many."""
     return methods.run(Problem(depot, settings, previous, max_moves), control)
 
 
-def _merit(plan: Plan) -> tuple[float, ...]:
+def _aim_values(plan: Plan) -> tuple[float, ...]:
     """Return a plan's figures in the order of its aims, so that lower is better."""
     return (plan.without_wish, plan.objective) if plan.aim == "wishes" else (plan.objective,)
 
@@ -49,7 +50,7 @@ def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Con
     unlimited = replan(depot, settings, previous, len(depot.stewards), control)
     fewest = len(plans[0].audit.moved)
     for extra in range(1, _MOST_FURTHER_MOVES + 1):
-        if _merit(plans[-1]) <= _merit(unlimited):
+        if _aim_values(plans[-1]) <= _aim_values(unlimited):
             break
         try:
             step = control.step(extra - 1, _MOST_FURTHER_MOVES, f"Trying {fewest + extra} moves")
@@ -58,7 +59,7 @@ def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Con
             if len(plans) == 1:
                 raise
             break
-        if _merit(found) > _merit(plans[-1]):  # it was cut short, and the last plan is within this limit too
+        if _aim_values(found) > _aim_values(plans[-1]):  # it was cut short, and the last plan is within this limit too
             found = replace(plans[-1], status="feasible", max_moves=found.max_moves, bounds=Bounds())
         plans.append(found)
     return plans

@@ -1,4 +1,4 @@
-"""A plan in the manager's words, the same on pages, in reports and on the command line."""
+"""Sentences that describe a plan, shared by the pages, the reports and the command line."""
 
 import math
 from collections.abc import Iterator
@@ -16,10 +16,12 @@ from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
 _NO_GAP = 1e-9  # but for rounding
+_MOST_IN_TITLE = 3  # changed settings, so that a name fits the plan selector
+_CHOICES_SHOWN = 3  # enough to tell whether an answer was read the right way round
 
 
 def verdict(plan: Plan) -> str:
-    """Say what is proved about a plan, and no more."""
+    """Return the sentences that say what is proved about a plan, and no more."""
     if plan.status == "by hand":
         return "Changed by hand, so not claimed to be the best."
     if plan.status == "roster":
@@ -32,7 +34,8 @@ def verdict(plan: Plan) -> str:
     elif method == "fair" and _gives_someone_left_out(plan):
         proved = False  # saved by a release in which such a partner counted as partly satisfying
     if proved and (method == "wishes" or METHODS[method].lowest_objective):
-        return _proof(plan, "leaves fewer people without a wish" if method == "wishes" else "has a lower rank total")
+        does_better = "leaves fewer people without a wish" if method == "wishes" else "has a lower rank total"
+        return _proof_sentence(plan, does_better)
     if not proved and (plan.aim == "wishes" or (plan.previous is not None and plan.bounds.objective is not None)):
         return " ".join(_proved_aim_by_aim(plan)) or "Not proved optimal."
     promises = {"stable": "Proved the best stable plan.", "fair": "Proved the fairest plan."}
@@ -53,7 +56,7 @@ def percent_at_most(share: float) -> str:
 
 
 def _proved_aim_by_aim(plan: Plan) -> Iterator[str]:
-    """Yield a sentence for each aim in turn, up to the first that is not proved."""
+    """Yield a sentence on what is proved about each aim in turn, up to the first that is not proved."""
     bounds = plan.bounds
     if plan.max_moves is not None and bounds.objective is not None:
         yield f"Only plans within {words.count(plan.max_moves, 'move')} are compared."
@@ -78,7 +81,7 @@ def _proved_aim_by_aim(plan: Plan) -> Iterator[str]:
         )
 
 
-def _proof(plan: Plan, does_better: str) -> str:
+def _proof_sentence(plan: Plan, does_better: str) -> str:
     """Say which plans a proved plan was proved to beat. `does_better` is what none of them does."""
     if plan.previous is None:
         rivals = "plan that keeps the rules" if plan.depot.rules_in_force else "plan"
@@ -89,14 +92,15 @@ def _proof(plan: Plan, does_better: str) -> str:
 
 
 def _gives_someone_left_out(plan: Plan) -> bool:
+    """Whether anyone in the plan has a partner whom they left off their list."""
     return any(seat.wish(side).is_left_out for seat in all_seats(plan) for side in SIDES)
 
 
 def leftovers(plan: Plan) -> str:
-    """The reserve, the vacancies and the moves, as far as there are any."""
+    """Return sentences that count a plan's moves, reserve and vacancies, as far as there are any."""
     vacant = sum(plan.audit.vacancies.values())
     parts = [
-        *_moves(plan),
+        *_move_sentences(plan),
         f"{len(plan.reserve):,} in reserve." if plan.reserve else "",
         f"{words.count(vacant, 'vacancy', 'vacancies')}." if vacant else "",
     ]
@@ -104,7 +108,7 @@ def leftovers(plan: Plan) -> str:
 
 
 def unanswered(plan: Plan) -> str:
-    """Why the wishes are counted out of so few, if they are."""
+    """Return a sentence on how many people named nobody, or "" if that is everyone or no one."""
     depot = plan.depot
     answered = np.concatenate([depot.table(side).answered[depot.present(side)] for side in SIDES])
     if answered.all() or not answered.any():
@@ -112,8 +116,11 @@ def unanswered(plan: Plan) -> str:
     return f"{np.count_nonzero(~answered):,} of {len(answered):,} people named nobody."
 
 
-def _moves(plan: Plan) -> list[str]:
-    """Those whose chief is away, or who leave the reserve, do not count as moves, so they are spoken of apart."""
+def _move_sentences(plan: Plan) -> list[str]:
+    """Return sentences that count a replan's moves.
+
+    Those whose chief is away, or who leave the reserve, do not count as moves, so they are spoken of apart.
+    """
     if plan.moves is None:
         return []
     previous = plan.previous or {}
@@ -126,7 +133,7 @@ def _moves(plan: Plan) -> list[str]:
 
 
 def settings_used(plan: Plan) -> dict[str, str]:
-    """The settings that had a part in making a plan."""
+    """Return the settings that had a part in making a plan, as labels and values to show."""
     settings, depot = plan.settings, plan.depot
     solved = plan.status in ("optimal", "feasible")
     used = {
@@ -147,6 +154,7 @@ def settings_used(plan: Plan) -> dict[str, str]:
 
 
 def _criteria_by_owner(depot: Depot) -> dict[str, list[str]]:
+    """Describe each criterion in words, grouped by the person or side that it belongs to."""
     owned: dict[str, list[str]] = {}
     for each in depot.criteria:
         described = f"{each.column}: {each.prefer} (weight {each.weight:g})"
@@ -155,15 +163,16 @@ def _criteria_by_owner(depot: Depot) -> dict[str, list[str]]:
 
 
 def plan_title(plan: Plan) -> str:
-    """The method, and for a genetic algorithm whatever is not the default."""
+    """Return a plan's default name: its method, and for a genetic algorithm the settings that are not the default."""
     method, usual = METHODS[plan.settings.method], Settings()
     changed = [
         f"{name} {value}" for name in GA_FIELDS if (value := getattr(plan.settings, name)) != getattr(usual, name)
     ]
-    return ", ".join([method.title, *changed[:3]]) if method.genetic else method.title
+    return ", ".join([method.title, *changed[:_MOST_IN_TITLE]]) if method.genetic else method.title
 
 
 def sizes_in_words(depot: Depot) -> str:
+    """Describe a depot's team sizes in a few words, such as "3, but for 2 chiefs"."""
     if len(depot.sizes) == len(depot.chiefs):
         return "set for each chief"
     usual = str(depot.team_size or "even")
@@ -171,7 +180,7 @@ def sizes_in_words(depot: Depot) -> str:
 
 
 def missed_matches(plan: Plan, most: int) -> list[str]:
-    """The blocking pairs, as sentences."""
+    """Return a sentence for each of a plan's first `most` blocking pairs."""
     depot, sentences = plan.depot, []
     pinned = [depot.index("steward", rule.who) for rule in depot.rules_in_force if rule.kind == "pin"]
     for steward, chief in plan.audit.blocking[:most].tolist():
@@ -189,8 +198,8 @@ def missed_matches(plan: Plan, most: int) -> list[str]:
 
 
 def top_choices(depot: Depot, side: Side, person: int) -> str:
-    """One person's answer as a sentence, to check a reading by."""
+    """Return a sentence with one person's first choices, by which to check that a file was read rightly."""
     table, others = depot.table(side), depot.stewards if side == "chief" else depot.chiefs
-    choices = [f"{others[other]} ({table.choice(person, other)})" for other in table.in_order(person)[:3]]
+    choices = [f"{others[other]} ({table.choice(person, other)})" for other in table.in_order(person)[:_CHOICES_SHOWN]]
     name = depot.people(side)[person]
     return f"{name} most wants {words.listing(choices)}." if choices else f"{name} has no preference."

@@ -1,4 +1,4 @@
-"""Excel workbooks: a plan, a whole depot, and a blank form."""
+"""Writes Excel workbooks: a plan, a whole depot, the staff list and a blank form."""
 
 import io
 import zipfile
@@ -24,8 +24,8 @@ from crewmatch.model.settings import Settings
 
 # Past this a cell for each pair would unpack to more than can be read back.
 _MOST_PLAIN_PAIRS = 500_000
-_FORM_CHOICES = {"chief": 15, "steward": 8}
-_FORM_BANS = 2
+_FORM_CHOICES = {"chief": 15, "steward": 8}  # columns for choices. A chief has several seats to fill
+_FORM_BANS = 2  # columns for "Never with", few so that bans stay the exception
 _FORM_STEPS = (
     "Chiefs fill in the sheet Chiefs, and stewards the sheet Stewards.",
     "Find your own name in the first column.",
@@ -37,6 +37,7 @@ _FORM_STEPS = (
 
 
 def plan_workbook(plan: Plan, today: Roster | None = None) -> bytes:
+    """Write a plan as a workbook of its teams, people, summary and settings. Figures are compared with `today`."""
     book = Book()
     seats = max(map(len, plan.teams.values()), default=1)
     if seats < MOST_COLUMNS:  # or else the People sheet alone has the teams
@@ -76,10 +77,10 @@ def _with_cell(rule: Rule) -> str | int:
 
 
 def depot_workbook(depot: Depot, settings: Settings) -> bytes:
-    """Everything about a depot but its plans. It reads back to the same depot."""
+    """Write everything about a depot but its plans as a workbook, which reads back to the same depot."""
     book = Book()
     for side in SIDES:
-        _grid(book, depot, side)
+        _add_ranks_sheet(book, depot, side)
     if depot.has_staff_list or depot.staff or depot.own_columns:
         book.sheet("Staff", [*STAFF_COLUMNS, *depot.own_columns], staff_rows(depot))
     if not depot.has_staff_list:
@@ -120,12 +121,14 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
 
 
 def staff_workbook(depot: Depot) -> bytes:
+    """Write the staff list alone as a workbook."""
     book = Book()
     book.sheet("Staff", [*STAFF_COLUMNS, *depot.own_columns], staff_rows(depot))
     return book.close()
 
 
-def _grid(book: Book, depot: Depot, side: Side) -> None:
+def _add_ranks_sheet(book: Book, depot: Depot, side: Side) -> None:
+    """Add a sheet of one side's ranks: a cell for each pair, or packed text if there are too many."""
     said, others = depot.table(side).said, depot.people(other_side(side))
     title, people = f"{side.capitalize()}s", zip(depot.people(side), said, strict=True)
     if said.size <= _MOST_PLAIN_PAIRS and len(others) < MOST_COLUMNS:
@@ -137,7 +140,7 @@ def _grid(book: Book, depot: Depot, side: Side) -> None:
 
 
 def blank_form(depot: Depot) -> bytes:
-    """A form with the depot's names as drop-downs. Filled in, it uploads."""
+    """Write an empty preference form with the depot's names as drop-downs, to be filled in and uploaded."""
     book = Book()
     book.sheet(FORM_HELP, ["Who would you like to work with?"], [[step] for step in _FORM_STEPS])
     for side, letter in zip(SIDES, "BA", strict=True):

@@ -1,4 +1,4 @@
-"""CSV and JSON."""
+"""Writes plans, rankings and benchmark runs as CSV or JSON, and builds the rows that the workbooks share."""
 
 import csv
 import io
@@ -18,7 +18,7 @@ STAFF_COLUMNS = ("Name", "Role", "Staff number", "E-mail", "Team size", "Skills"
 
 
 def people_table(plan: Plan) -> list[tuple[str, ...]]:
-    """A header, and a row for each steward present. The reserve has no chief."""
+    """Return a plan as a header and a row for each steward present, with their chief and both choices."""
     header = ("Chief", "Steward", "Steward's choice", "Chief's choice")
     rows = [(seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)]
     rows += [("", steward, "in reserve", "") for steward in plan.reserve]
@@ -32,7 +32,7 @@ def people_table(plan: Plan) -> list[tuple[str, ...]]:
 
 
 def staff_rows(depot: Depot) -> list[list[str]]:
-    """A row for each person, under STAFF_COLUMNS and the depot's own columns."""
+    """Return the staff list as a row for each person, under `STAFF_COLUMNS` and the depot's own columns."""
 
     def row(side: Side, name: str) -> list[str]:
         person = depot.person(side, name)
@@ -45,25 +45,29 @@ def staff_rows(depot: Depot) -> list[list[str]]:
 
 
 def grid_cells(said: Iterable[int]) -> list[str]:
-    """Ranks as they are typed."""
+    """Write ranks as a user would type them: a number, "x" for a ban, or nothing for someone left out."""
     return ["" if rank == UNLISTED else "x" if rank == BANNED else str(rank) for rank in said]
 
 
 def plan_csv(plan: Plan) -> bytes:
+    """Write a plan as CSV, with a row for each steward present."""
     return csv_bytes(people_table(plan))
 
 
 def grid_csv(depot: Depot, side: Side) -> bytes:
+    """Write one side's ranks as a CSV grid, with a row for each person who ranks."""
     rows = zip(depot.people(side), depot.table(side).said, strict=True)
     header = [side.capitalize(), *depot.people(other_side(side))]
     return csv_bytes([header, *([name, *grid_cells(said.tolist())] for name, said in rows)])
 
 
 def benchmark_csv(runs: Iterable[Run]) -> bytes:
+    """Write benchmark runs as CSV, without their number of trials."""
     return csv_bytes([[each.name for each in fields(Run)][:-1], *(astuple(run)[:-1] for run in runs)])
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
+    """Return a plan's teams, figures and notes as the object that `--json` prints."""
     short = [f"{chief} ({seats})" for chief, seats in plan.audit.vacancies.items()]
     return {
         "status": plan.status,
@@ -85,7 +89,10 @@ def plan_json(plan: Plan) -> dict[str, Any]:
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark for Excel, and an apostrophe before anything it would take for a formula."""
+    """Write rows as CSV that Excel opens safely.
+
+    It has a byte-order mark, and an apostrophe before anything that Excel would take for a formula.
+    """
     text = io.StringIO()
     csv.writer(text).writerows(
         [f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell for cell in row]

@@ -56,7 +56,10 @@ class Bounds:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Who works with whom. Every figure comes from the audit, never from a solver."""
+    """An assignment of stewards to chiefs, with the depot and settings that made it and what is proved about it.
+
+    Every figure comes from the audit, never from a solver.
+    """
 
     depot: Depot = field(repr=False)
     settings: Settings
@@ -76,6 +79,7 @@ class Plan:
 
     @property
     def history(self) -> tuple[Generation, ...]:
+        """A genetic algorithm's generations. It is empty for any other method."""
         return tuple(self.curve.history)
 
     def without_proof(self, status: Status) -> "Plan":
@@ -84,10 +88,12 @@ class Plan:
 
     @cached_property
     def audit(self) -> Audit:
+        """The check of this plan against sizes and rules, which also gives its figures."""
         return audit(self.depot, self.chief_of, self.settings, self.previous)
 
     @property
     def objective(self) -> float:
+        """The weighted total of both sides' ranks. Lower is better."""
         return self.audit.objective
 
     @property
@@ -108,10 +114,12 @@ class Plan:
 
     @property
     def without_wish(self) -> int:
+        """The number of people who named someone and got none of their wishes."""
         return sum(map(len, self.audit.without_wish.values()))
 
     @property
     def moves(self) -> int | None:
+        """The number of stewards who leave their previous chief, or None if this is no replan."""
         return None if self.previous is None else len(self.audit.moved)
 
     @property
@@ -139,6 +147,7 @@ class Plan:
 
     @property
     def teams(self) -> dict[str, list[str]]:
+        """Each present chief's stewards, by name."""
         present = np.flatnonzero(self.depot.present("chief"))
         teams: dict[str, list[str]] = {self.depot.chiefs[chief]: [] for chief in present}
         for steward, chief in self.roster.items():
@@ -148,11 +157,12 @@ class Plan:
 
     @property
     def reserve(self) -> list[str]:
+        """The names of the stewards who are present but in no team."""
         return [steward for steward, chief in self.roster.items() if chief is None]
 
 
 def plan_from_roster(depot: Depot, settings: Settings, roster: Roster, status: Status) -> Plan:
-    """Score teams that no solver made. Stewards with no chief who is present go to the reserve."""
+    """Make a plan from teams that no solver made. Stewards with no chief who is present go to the reserve."""
     chiefs = {depot.chiefs[chief]: chief for chief in np.flatnonzero(depot.present("chief"))}
     chief_of = np.array([chiefs.get(roster.get(steward) or "", RESERVE) for steward in depot.stewards])
     aim: AimName = "wishes" if settings.method == "wishes" else "total"

@@ -12,6 +12,9 @@ STARTS: tuple[Start, ...] = get_args(Start)
 AimName = Literal["total", "wishes"]
 AIMS: tuple[AimName, ...] = get_args(AimName)
 
+_ROUNDING = 1e-6  # by which a weight such as 0.07 may miss a whole percentage in binary
+
+# The lowest and highest value of each numeric setting.
 LIMITS: dict[str, tuple[float, float]] = {
     "chief_weight": (0, 1),
     "top": (1, 1_000_000),
@@ -49,7 +52,7 @@ class Settings:
         for name in ("top", "population", "generations", "seed"):
             if not isinstance(getattr(self, name), Integral):
                 raise InputError(f"The {name} must be a whole number, not {getattr(self, name)}.")
-        if abs(self.chief_weight * 100 - self.percent) > 1e-6:
+        if abs(self.chief_weight * 100 - self.percent) > _ROUNDING:
             raise InputError(f"The chief weight goes in steps of 0.01. Use {self.percent / 100}.")
         if self.start not in STARTS:
             raise InputError(f"The start must be 'greedy' or 'random', not '{self.start}'.")

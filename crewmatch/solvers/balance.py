@@ -1,4 +1,4 @@
-"""The rules `limit` and `average` as quotas, and the counts that plainly rule them out."""
+"""Turns the rules `limit` and `average` into quotas, and raises if simple counts show that they cannot be met."""
 
 import numpy as np
 
@@ -49,6 +49,7 @@ def check_counts(depot: Depot, low: Ints, high: Ints) -> None:
 
 
 def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) -> None:
+    """Raise if more stewards have a `limit` rule's label than the teams and the reserve may hold."""
     holders = int((depot.labelled(rule.who) & depot.present("steward")).sum())
     room = int(np.minimum(high, rule.count).sum())
     if holders > room + reserve:
@@ -60,6 +61,7 @@ def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) 
 
 
 def _check_overall_mean(depot: Depot, rule: Rule) -> None:
+    """Raise if the mean of all stewards present is outside an `average` rule's range."""
     present = depot.present("steward")
     if any(each[present].sum() < 0 for each in margins(depot, rule)):
         mean = float(np.nanmean(depot.in_steps(rule.who)[present])) / STEPS_IN_ONE

@@ -1,4 +1,4 @@
-"""Why there is no plan, in the manager's words."""
+"""Explains why a problem has no plan, by finding the rules that clash and wording the error."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,7 +36,7 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
         )
     if not minimal:
         return NoPlanError(f"Some of these rules clash. The search for which ones was cut short. {advice}", rules)
-    if misfits := _misfits(problem, rules):
+    if misfits := _stewards_fitting_no_team(problem, rules):
         return NoPlanError(
             f"No team with {words.listing(misfits)} in it can meet the rules below, whoever else is in it. "
             "Switch one off, make the teams larger, or correct the staff list.",
@@ -44,7 +44,7 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
         )
     if len(rules) == 1:
         return NoPlanError("This rule cannot be met with these team sizes. Switch it off, or change them.", rules)
-    return NoPlanError(f"These {len(rules)} rules cannot all be met{_shortfall(problem, rules)}. {advice}", rules)
+    return NoPlanError(f"These {len(rules)} rules cannot all be met{_reason_clause(problem, rules)}. {advice}", rules)
 
 
 def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = ()) -> tuple[tuple[Rule, ...], bool]:
@@ -58,10 +58,12 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
     crossings, minimal = problem.crossings, True
 
     def split(numbers: Ints) -> tuple[Ints, list[Rule]]:
+        """Split suspects' numbers into the x marks and the rules that they stand for."""
         of_rules = numbers[numbers >= len(crossings)] - len(crossings)
         return crossings[numbers[numbers < len(crossings)]], [rules[number] for number in of_rules.tolist()]
 
     def possible(numbers: Ints) -> bool:
+        """Whether some plan meets these suspects. After a stop it answers yes, which keeps them as suspects."""
         nonlocal minimal
         try:
             if control.should_stop():
@@ -74,7 +76,10 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
             return True
 
     def narrow(kept: Ints, suspects: Ints, kept_grew: bool) -> Ints:
-        """Junker's QuickXplain, which halves the suspects and so recurses only a few levels."""
+        """Return the suspects that are needed for a clash with `kept`.
+
+        This is Junker's QuickXplain, which halves the suspects and so recurses only a few levels.
+        """
         if kept_grew and not possible(kept):
             return suspects[:0]
         if len(suspects) <= 1 or not minimal:
@@ -84,14 +89,14 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
         return np.append(narrow(np.append(kept, of_second), first, bool(len(of_second))), of_second)
 
     everyone = np.arange(len(crossings) + len(rules))
-    guilty = narrow(everyone[:0], everyone, bool(given))
-    if not minimal and len(guilty) > _MOST_SUSPECTS:
+    clashing = narrow(everyone[:0], everyone, bool(given))
+    if not minimal and len(clashing) > _MOST_SUSPECTS:
         return (), False
-    crossed, ruled = split(guilty)
+    crossed, ruled = split(clashing)
     return tuple(dict.fromkeys([*problem.as_rules(crossed), *ruled])), minimal
 
 
-def _misfits(problem: Problem, rules: Sequence[Rule]) -> list[str]:
+def _stewards_fitting_no_team(problem: Problem, rules: Sequence[Rule]) -> list[str]:
     """Name the stewards who fit no team under these rules, if one of them is an average and that is why they clash."""
     seating = problem.under(rules)
     if not seating.has_average:
@@ -100,12 +105,15 @@ def _misfits(problem: Problem, rules: Sequence[Rule]) -> list[str]:
 
 
 def _without_costs(seating: Seating) -> Seating:
-    """Drop the costs of a flow, which is quicker without. An integer search is guided by them."""
+    """Return the seating with zero costs if it is a flow, which is quicker so, and otherwise unchanged.
+
+    An integer search is guided by its costs.
+    """
     return replace(seating, aims=(Aim(np.zeros_like(seating.aims[0].cost)),)) if seating.is_flow else seating
 
 
-def _shortfall(problem: Problem, rules: Sequence[Rule]) -> str:
-    """Tell the count behind the commonest clashes, where one person is in all of them."""
+def _reason_clause(problem: Problem, rules: Sequence[Rule]) -> str:
+    """Return a clause such as ", as Al's team has only 2 seats" for the two commonest clashes, or else ""."""
     chiefs, stewards = {rule.other for rule in rules}, {rule.who for rule in rules}
     if all(rule.kind == "pin" for rule in rules) and len(chiefs) == 1:
         seats = int(problem.unruled.high[problem.column(rules[0].other)])

@@ -1,4 +1,4 @@
-"""How a running solver is stopped and watched."""
+"""Stop requests, deadlines and progress reports for a running solver."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -54,6 +54,7 @@ class Control:
         return max(self.deadline - time.monotonic(), 0)
 
     def should_stop(self) -> bool:
+        """Whether the caller has cancelled or the deadline has passed."""
         return self.cancelled() or not self.seconds_left()
 
     def watch(self, items: Iterable[_Item]) -> Iterator[_Item]:

@@ -1,4 +1,4 @@
-"""How many stewards each team may have, given who is present."""
+"""Works out each team's smallest and largest size from who is present, and checks that skills suffice."""
 
 from bisect import bisect_left
 
@@ -11,7 +11,7 @@ from crewmatch.model.errors import NoPlanError
 
 
 def team_limits(depot: Depot) -> tuple[Ints, Ints]:
-    """The fewest and most stewards for each chief present. Raises if the head count rules out any plan."""
+    """Return the fewest and most stewards for each chief present. Raise if the head count rules out any plan."""
     heads = int(depot.present("steward").sum())
     chiefs = [depot.chiefs[index] for index in np.flatnonzero(depot.present("chief"))]
     if not chiefs or not heads:
@@ -32,6 +32,7 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
         low[unsized], high[unsized] = (max(heads - high.sum(), 0) // free, -(-max(heads - low.sum(), 0) // free))
 
     def lowered(short: int) -> Ints:
+        """Return the smallest sizes with each fixed size cut by `short`, for when there are too few stewards."""
         return np.asarray(np.maximum(low - short * fixed, 0))
 
     return lowered(bisect_left(range(low.max()), True, key=lambda short: lowered(short).sum() <= heads)), high

@@ -1,4 +1,4 @@
-"""From a depot and its rules to a `Seating`, and back."""
+"""`Problem` converts a depot and its rules to a numeric `Seating`, and a solution back to the depot's numbering."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -24,7 +24,10 @@ _Cell = TypeVar("_Cell", bound=np.generic)
 
 @dataclass(frozen=True)
 class Problem:
-    """What every method is given. With `previous` it is a replan: fewest moves, or at most `max_moves`."""
+    """A depot and settings to solve, with the arrays that the methods derive from them.
+
+    With `previous` it is a replan: fewest moves, or at most `max_moves`.
+    """
 
     depot: Depot
     settings: Settings
@@ -33,28 +36,32 @@ class Problem:
 
     @cached_property
     def stewards(self) -> Ints:
+        """The depot's index of each steward present, one for each row."""
         return np.flatnonzero(self.depot.present("steward"))
 
     @cached_property
     def chiefs(self) -> Ints:
+        """The depot's index of each chief present, one for each column but the reserve."""
         return np.flatnonzero(self.depot.present("chief"))
 
     @cached_property
     def chief_ranks(self) -> Ints:
-        """Stewards by chiefs: twice the rank that the chief gives the steward."""
+        """Twice the rank that each chief gives each steward, as stewards by chiefs."""
         return self.of_those_present(self.depot.by_chiefs.doubled.T)
 
     @cached_property
     def steward_ranks(self) -> Ints:
+        """Twice the rank that each steward gives each chief, as stewards by chiefs."""
         return self.of_those_present(self.depot.by_stewards.doubled)
 
     @property
     def unit(self) -> float:
-        """The objective that one unit of cost stands for."""
+        """The factor that converts the solvers' whole-number cost into the objective that users see."""
         return gcd(self.settings.percent, 100) / 200
 
     @property
     def objective(self) -> Aim:
+        """The aim of the lowest weighted rank total."""
         return self.unruled.aims[0]
 
     @property
@@ -75,7 +82,7 @@ class Problem:
 
     @cached_property
     def crossings(self) -> Ints:
-        """A row and a column for each x in the tables."""
+        """The pairs that someone marked with an x, as one (row, column) on each line."""
         return np.argwhere(self.of_those_present(self.depot.crossed_out))
 
     @cached_property
@@ -93,7 +100,7 @@ class Problem:
 
     @cached_property
     def without_wish(self) -> Aim:
-        """The number of people without a wish, apart from the `hopeless_chiefs`."""
+        """The aim that counts the people without a wish, apart from the `hopeless_chiefs`."""
         depot, top = self.depot, self.settings.top
         reserve = (0, 0), (0, 1)
         granted = np.pad(self.of_those_present(depot.by_stewards.wishes(top)), reserve)
@@ -111,14 +118,17 @@ class Problem:
 
     @cached_property
     def moves(self) -> Aim:
-        """1 for each pair that would count as a move."""
+        """The aim that counts moves: it costs 1 for each pair that takes a steward from their previous chief."""
         previous = self.previous or {}
         before = np.array([self._columns.get(previous.get(steward) or "", -1) for steward in self._rows])
         moved: Mask = (before[:, None] >= 0) & (before[:, None] != np.arange(len(self.chiefs) + 1))
         return Aim(moved.astype(np.int64), figure="moves")
 
     def changes_from(self, chief_of: Ints) -> Aim:
-        """1 for each pair that a plan does not have. Unlike in `moves`, leaving the reserve counts too."""
+        """Return the aim that counts the stewards who are placed otherwise than in `chief_of`.
+
+        Unlike in `moves`, leaving the reserve counts too.
+        """
         return Aim((chief_of[self.stewards, None] != np.append(self.chiefs, RESERVE)).astype(np.int64))
 
     @cached_property
@@ -134,18 +144,24 @@ class Problem:
         return self.without_wish.total(columns)
 
     def single_cost(self) -> Ints:
-        """The objective and its tie-break as one matrix. The limits on a depot's size keep its sums within 64 bits."""
+        """Return the objective and its tie-break as one matrix of rows by columns.
+
+        The limits on a depot's size keep its sums within 64 bits.
+        """
         cost = self.objective.cost
         for finer in self.unruled.aims[1:]:
             cost = cost * (int(np.ptp(finer.cost, axis=1).sum()) + 1) + finer.cost
         return cost
 
     def moves_first(self, *aims: Aim) -> tuple[Aim, ...]:
-        """The aims, behind that of fewest moves if this is such a replan."""
+        """Return the aims, preceded by the number of moves if this replan seeks the fewest."""
         return (self.moves, *aims) if self.seeks_fewest_moves else aims
 
     def weigh(self, by_chiefs: Ints, by_stewards: Ints) -> tuple[Aim, ...]:
-        """Both sides' costs by the chief weight. At 0 or 1 the other side breaks ties."""
+        """Return the aim that adds both sides' costs by the chief weight, and at 0 or 1 a tie-break by the other side.
+
+        Both arrays are stewards by chiefs. The reserve costs nothing.
+        """
         percent = self.settings.percent
         common = gcd(percent, 100)
 
@@ -159,7 +175,7 @@ class Problem:
         return (weighted(*weights),) if all(weights) else (weighted(*weights), weighted(*weights[::-1]))
 
     def under(self, rules: Iterable[Rule], crossings: Ints | None = None) -> Seating:
-        """The seating under just these rules and crossings."""
+        """Return the seating under just these rules and crossings."""
         base = self.unruled
         allowed = base.allowed.copy()
         if crossings is not None:
@@ -191,7 +207,7 @@ class Problem:
         return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(quotas))
 
     def as_rules(self, crossings: Ints) -> list[Rule]:
-        """Each x as the forbid rule that it amounts to."""
+        """Convert x marks, each a (row, column), into `forbid` rules."""
         stewards, chiefs = self.stewards[crossings[:, 0]].tolist(), self.chiefs[crossings[:, 1]].tolist()
         return [
             Rule("forbid", self.depot.stewards[steward], self.depot.chiefs[chief])
@@ -213,10 +229,11 @@ class Problem:
         return {self.depot.chiefs[chief]: column for column, chief in enumerate(self.chiefs.tolist())}
 
     def chief_of(self, columns: Ints) -> Ints:
-        """A seating's columns in the depot's own numbering."""
+        """Convert a column for each row into a chief's index, `RESERVE` or `AWAY` for each of the depot's stewards."""
         chief_of = np.full(len(self.depot.stewards), AWAY)
         chief_of[self.stewards] = np.append(self.chiefs, RESERVE)[columns]
         return chief_of
 
     def of_those_present(self, matrix: NDArray[_Cell]) -> NDArray[_Cell]:
+        """Cut a matrix of all stewards by all chiefs down to those present."""
         return matrix[self.stewards][:, self.chiefs] if self.depot.absent else np.ascontiguousarray(matrix)

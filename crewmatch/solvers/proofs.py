@@ -10,28 +10,29 @@ def by_aim(problem: Problem, outcome: Outcome) -> Bounds:
     proved = outcome.bounds
     return Bounds(
         moves=int(max(proved.get("moves", 0), 0)) if problem.seeks_fewest_moves else None,
-        without_wish=_people(problem, outcome, use_proof=True) if outcome.aim == "wishes" else None,
-        objective=_objective(problem, outcome, use_proof=True),
+        without_wish=_without_wish_bound(problem, outcome, use_proof=True) if outcome.aim == "wishes" else None,
+        objective=_objective_bound(problem, outcome, use_proof=True),
     )
 
 
 def lower_bound(problem: Problem, outcome: Outcome) -> float:
     """Return an objective that no plan under the rules can beat, whomever it moves or leaves without a wish."""
-    return _objective(problem, outcome, use_proof=outcome.aim == "total" and not _minds_moves(problem))
+    return _objective_bound(problem, outcome, use_proof=outcome.aim == "total" and not _restricts_moves(problem))
 
 
 def without_wish_bound(problem: Problem, outcome: Outcome) -> int:
     """Return a number of people without a wish that no plan under the rules can beat, whomever it moves."""
     if outcome.aim != "wishes":
         return problem.hopeless_chiefs
-    return _people(problem, outcome, use_proof=not _minds_moves(problem))
+    return _without_wish_bound(problem, outcome, use_proof=not _restricts_moves(problem))
 
 
-def _minds_moves(problem: Problem) -> bool:
+def _restricts_moves(problem: Problem) -> bool:
+    """Whether moves are minimised or limited, so that the solver's bounds cover only some of the plans."""
     return problem.seeks_fewest_moves or bool(problem.seating.budgets)
 
 
-def _objective(problem: Problem, outcome: Outcome, use_proof: bool) -> float:
+def _objective_bound(problem: Problem, outcome: Outcome, use_proof: bool) -> float:
     """Return the solver's bound on the objective where it may be used, or the flow's if that is higher."""
     bound = outcome.bounds.get("objective", 0) if use_proof else 0
     if bound < problem.objective.total(outcome.columns):
@@ -40,7 +41,7 @@ def _objective(problem: Problem, outcome: Outcome, use_proof: bool) -> float:
     return round(float(bound) * problem.unit, 6)
 
 
-def _people(problem: Problem, outcome: Outcome, use_proof: bool) -> int:
+def _without_wish_bound(problem: Problem, outcome: Outcome, use_proof: bool) -> int:
     """Return the solver's bound on the people without a wish where it may be used, or the flow's if that is higher."""
     bound = outcome.bounds.get("without_wish", 0) if use_proof else 0
     if bound < problem.without_wish.total(outcome.columns):

@@ -1,4 +1,4 @@
-"""The problem in bare numbers: give each row one column."""
+"""The solvers' numeric input and output: a `Seating` asks for one column for each row, and an `Outcome` answers."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -24,6 +24,7 @@ class Aim:
     figure: Figure | None = None  # None for a tie-break, or an aim whose bound nobody is told
 
     def total(self, columns: Ints) -> int:
+        """Return the aim's value for one plan, given as a column for each row."""
         return int(self.totals(columns[None])[0])
 
     def totals(self, plans: Ints) -> Ints:
@@ -45,7 +46,10 @@ class Aim:
 
 @dataclass(frozen=True)
 class Quota:
-    """In each column, the `counts` of its rows add up to between `low` and `high`. All may be negative."""
+    """A rule within each column: the `counts` of its rows add up to between `low` and `high`.
+
+    `counts` has an entry for each row, and the limits one for each column. All may be negative.
+    """
 
     counts: Ints
     low: Ints
@@ -54,9 +58,9 @@ class Quota:
 
 @dataclass(frozen=True)
 class Budget:
-    """Over the whole plan, the `spend` of the chosen pairs adds up to `most` or less."""
+    """A rule over the whole plan: the `spend` of the chosen pairs adds up to `most` or less."""
 
-    spend: Ints
+    spend: Ints  # rows by columns
     most: int
 
 
@@ -66,12 +70,15 @@ def _no_pairs() -> Ints:
 
 @dataclass(frozen=True)
 class Seating:
-    """Rows are the stewards present. Columns are the chiefs present, and last the reserve."""
+    """The assignment problem in numbers: the aims, the allowed pairs, each column's sizes and the side rules.
+
+    Rows are the stewards present. Columns are the chiefs present, and last the reserve.
+    """
 
     aims: tuple[Aim, ...]  # each breaks the ties of the one before
-    allowed: Mask
-    low: Ints
-    high: Ints
+    allowed: Mask  # rows by columns
+    low: Ints  # for each column, the fewest rows that it takes
+    high: Ints  # and the most
     together: Ints = field(default_factory=_no_pairs)  # two rows on each line
     apart: Ints = field(default_factory=_no_pairs)  # likewise. They may share the reserve
     quotas: tuple[Quota, ...] = ()
@@ -97,7 +104,7 @@ class Seating:
         return tuple(aim.total(columns) for aim in self.aims)
 
     def bounds_from(self, relaxed: Ints, columns: Ints) -> dict[Figure, float]:
-        """Return what `relaxed`, the best plan under fewer rules, proves about the aims of the plan `columns`.
+        """Return lower bounds on the aims of the plan `columns`, from `relaxed`, the best plan under fewer rules.
 
         It says nothing about the aims after the first by which it is the better of the two.
         """

@@ -1,4 +1,4 @@
-"""The tables of each stored format, as the steps from one format to the next. A released step never changes."""
+"""Creates the store's SQLite tables, and upgrades older formats step by step. A released step never changes."""
 
 import json
 import re
@@ -74,7 +74,7 @@ def _add_ballot_tables(db: sqlite3.Connection) -> None:
 
 
 def _to_format_3(db: sqlite3.Connection) -> None:
-    """Write down the aim of each plan that sought wishes. Any other reads as having sought the rank total."""
+    """Record the aim in each saved plan that sought wishes. Any other reads as having sought the rank total."""
     for (number,) in db.execute("SELECT number FROM plans").fetchall():
         (body,) = db.execute("SELECT body FROM plans WHERE number = ?", (number,)).fetchone()
         try:

@@ -119,10 +119,14 @@ def rule_rows(depot):
 def test_pair_and_skill_rules(seed):
     depot = ruled_depot(seed)
     plan = solve(depot)
-    assert (plan.status, plan.objective) == ("optimal", pytest.approx(scipy_optimum(depot, rule_rows(depot))))
+    assert plan.status == "optimal"
+    assert plan.objective == pytest.approx(scipy_optimum(depot, rule_rows(depot)))
     assert solve(depot).roster == plan.roster
     plan = solve(depot := short_lists(depot), Settings(method="wishes"))
-    assert (plan.status, plan.without_wish, plan.objective) == ("optimal", *scipy_wishes(depot, rule_rows(depot)))
+    fewest, lowest = scipy_wishes(depot, rule_rows(depot))
+    assert plan.status == "optimal"
+    assert plan.without_wish == fewest
+    assert plan.objective == lowest
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -132,7 +136,8 @@ def test_fewest_moves_after_adding_rules(seed):
     stays = (before.chief_of[:, None] == np.arange(len(depot.chiefs))).ravel() * 1
     staying = -lowest(-stays, [*seat_rows(depot), *rule_rows(depot)])
     plan = solve(depot, previous=before.roster)
-    assert (plan.status, plan.moves) == ("optimal", round(np.count_nonzero(before.chief_of >= 0) - staying))
+    assert plan.status == "optimal"
+    assert plan.moves == round(np.count_nonzero(before.chief_of >= 0) - staying)
     assert plan.objective == pytest.approx(scipy_optimum(depot, [*rule_rows(depot), (stays, staying - 0.5, np.inf)]))
     assert plan.lower_bound <= solve(depot).objective
 
@@ -158,7 +163,8 @@ def test_the_best_stable_plan(seed):
         stability[steward, chief, steward] = seats * (got[steward] <= got[steward, chief])
         stability[steward, chief, :, chief] += given[:, chief] < given[steward, chief]
     plan = solve(depot, Settings(method="stable", chief_weight=weight))
-    assert (plan.status, plan.blocking_pairs) == ("optimal", 0)
+    assert plan.status == "optimal"
+    assert plan.blocking_pairs == 0
     assert plan.objective == pytest.approx(
         scipy_optimum(depot, [(stability.reshape(n * m, -1), seats, np.inf)], weight)
     )

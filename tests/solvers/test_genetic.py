@@ -25,7 +25,8 @@ def test_ga_ends_near_the_optimum(chiefs, most, agreement):
 def test_sizes_are_met_from_a_random_start(method, stewards, size):
     depot = replace(random_depot(90, stewards), team_size=size)
     plan = solve(depot, Settings(method=method, start="random", generations=3))
-    assert (plan.audit.faults, plan.history[-1].best) == ((), pytest.approx(plan.objective))
+    assert not plan.audit.faults
+    assert plan.history[-1].best == pytest.approx(plan.objective)
 
 
 def test_ga_calls_no_exact_solver(monkeypatch):
@@ -48,7 +49,8 @@ def test_every_parameter_has_an_effect_and_the_seed_repeats(method):
 def test_a_stop_keeps_the_best_so_far(method):
     seen = []
     plan = methods.run(Problem(DEPOT, Settings(method=method)), Control(lambda: len(seen) >= 4, seen.append))
-    assert (len(plan.history), plan.objective) == (4, plan.history[-1].best)
+    assert len(plan.history) == 4
+    assert plan.objective == plan.history[-1].best
     assert [progress.share for progress in seen] == [0, 0.005, 0.01, 0.015]
     assert "Stopped" in plan.notes[0]
 
@@ -72,7 +74,11 @@ def test_repair_keeps_first_uses_and_fills_repeats_at_random():
 def test_single_point_crossover_exchanges_tails():
     parents, rng = np.array([[0] * 6, [1] * 6, [2] * 6]), np.random.default_rng(0)
     one, other, odd = paper_ga.single_point_crossover(parents, 1, rng).tolist()
-    assert (one[0], one[-1], one, other, odd) == (0, 1, sorted(one), [1 - gene for gene in one], [2] * 6)
+    assert one[0] == 0
+    assert one[-1] == 1
+    assert one == sorted(one)
+    assert other == [1 - gene for gene in one]
+    assert odd == [2] * 6
     assert (paper_ga.single_point_crossover(parents, 0, rng) == parents).all()
 
 

@@ -70,7 +70,8 @@ def test_the_optimum_by_every_aim(seed):
     assert (outcome is None) == (not len(plans))
     if outcome:
         assert outcome.columns.tolist() in plans.tolist()
-        assert (outcome.proved, seating.totals(outcome.columns)) == (True, min(map(seating.totals, plans)))
+        assert outcome.proved
+        assert seating.totals(outcome.columns) == min(map(seating.totals, plans))
 
 
 def test_no_cut_loses_a_plan():

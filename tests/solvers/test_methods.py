@@ -70,14 +70,17 @@ def test_milp_uses_virtual_chiefs_until_they_are_too_many():
     assert "a virtual chief for each seat" in solve(tiny(), Settings(method="milp")).notes[0]
     large = random_depot(8, 240)
     plan = solve(large, Settings(method="milp"))
-    assert ("capacity" in plan.notes[0], plan.objective) == (True, solve(large).objective)
+    assert "capacity" in plan.notes[0]
+    assert plan.objective == solve(large).objective
 
 
 def test_milp_on_a_large_depot_narrows_the_pairs(monkeypatch):
     monkeypatch.setattr(milp, "_MOST_IN_FULL", 0)
     depot = ruled_depot(3)
     plan = solve(depot, Settings(method="milp"))
-    assert (plan.status, plan.objective, "reduced costs" in plan.notes[1]) == ("optimal", solve(depot).objective, True)
+    assert plan.status == "optimal"
+    assert plan.objective == solve(depot).objective
+    assert "reduced costs" in plan.notes[1]
 
 
 def test_the_lp_file_solves_to_the_same_optimum(tmp_path):

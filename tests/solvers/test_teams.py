@@ -94,7 +94,8 @@ def test_the_optimum_by_every_aim_even_where_teams_are_too_many(limit, monkeypat
         assert (outcome is None) == (not len(plans))
         if outcome:
             assert outcome.columns.tolist() in plans.tolist()
-            assert (outcome.proved, seating.totals(outcome.columns)) == (True, min(map(seating.totals, plans)))
+            assert outcome.proved
+            assert seating.totals(outcome.columns) == min(map(seating.totals, plans))
 
 
 def test_tied_teams_give_the_same_plan_each_time_and_as_good_a_one_as_pairs(monkeypatch):
@@ -103,7 +104,8 @@ def test_tied_teams_give_the_same_plan_each_time_and_as_good_a_one_as_pairs(monk
     monkeypatch.setattr(team_relaxation, "with_ties_broken", lambda *given: calls.append(1) or break_ties(*given))
     plan = solve(depot, settings)
     assert calls
-    assert (plan.status, plan.roster) == ("optimal", solve(depot, settings).roster)
+    assert plan.status == "optimal"
+    assert plan.roster == solve(depot, settings).roster
     monkeypatch.setattr(tallies, "_MOST_CELLS", 0)
     assert plan.objective == solve(depot, settings).objective
 
@@ -123,15 +125,16 @@ def test_a_stop_at_any_point_leaves_a_true_bound_and_no_false_proof():
     assert any(np.isfinite(each.bound) and not each.finished for each in results)
 
 
-def test_the_duals_reach_stays_bounded_where_nothing_holds_them(monkeypatch):
+def test_the_duals_radius_stays_bounded_where_nothing_holds_them(monkeypatch):
     programme = from_seating(Problem(balanced_depot(6, 0), Settings()).seating)
     partition = Partition(programme, tallies.of(programme), programme.costs[0], programme.beyond_teams())
-    reaches, confine = [], team_relaxation._Master.confine
-    monkeypatch.setattr(team_relaxation._Master, "is_confined", lambda _: True)
-    monkeypatch.setattr(team_relaxation._Master, "confine", lambda *given: reaches.append(given[2]) or confine(*given))
+    master = team_relaxation._Master
+    radii, confine = [], master.confine_duals
+    monkeypatch.setattr(master, "is_confined", lambda _: True)
+    monkeypatch.setattr(master, "confine_duals", lambda *given: radii.append(given[2]) or confine(*given))
     team_relaxation.solve(partition, np.zeros(len(programme.allowed)), np.inf, Control())
-    assert len(reaches) > 10
-    assert max(reaches) < 1e7
+    assert len(radii) > 10
+    assert max(radii) < 1e7
 
 
 def test_a_status_that_highs_does_not_explain_ends_as_an_unproved_plan(monkeypatch):

@@ -13,7 +13,7 @@ from crewmatch.solvers.seating import Outcome
 
 @dataclass(frozen=True)
 class Population:
-    """One generation's plans. The best plan so far is always among them."""
+    """One generation's plans, which always include the best so far."""
 
     plans: Ints  # individuals by rows: the column of each row
     best: int  # which individual that is

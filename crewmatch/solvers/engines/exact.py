@@ -1,4 +1,4 @@
-"""The best plan for a seating, by the quickest engine that can prove it."""
+"""Finds and proves a seating's best plan: by min-cost flow, or by integer search if the flow breaks a rule."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,8 +10,9 @@ from crewmatch.solvers.engines import flow
 from crewmatch.solvers.engines.integer import tallies
 from crewmatch.solvers.seating import Outcome, Seating
 
-# The local search has a round for each team: at least enough for a small depot, and at most about a second's worth.
-_ROUNDS = (20, 150)
+# The local search has a round for each team, within these limits.
+_FEWEST_ROUNDS = 20  # enough for a small depot
+_MOST_ROUNDS = 150  # about a second's worth
 
 
 def minimise(
@@ -31,6 +32,7 @@ def minimise(
     from crewmatch.solvers.engines.integer import cp_sat, narrowing, search  # slow to load, and often not needed
 
     def with_flows_bounds(outcome: Outcome) -> Outcome:
+        """Raise the outcome's bounds to the flow's, where those are higher."""
         bounds = seating.bounds_from(relaxed, outcome.columns)
         for figure, bound in outcome.bounds.items():
             bounds[figure] = max(bound, bounds.get(figure, bound))
@@ -48,7 +50,7 @@ def _quick_plan(seating: Seating, relaxed: Ints, control: Control, first: bool) 
     """Look for a plan that keeps the rules by local search, from the flow's plan that does not."""
     from crewmatch.solvers.engines.local import quick_plan
 
-    rounds = min(max(len(seating.low) - 1, _ROUNDS[0]), _ROUNDS[1])
+    rounds = min(max(len(seating.low) - 1, _FEWEST_ROUNDS), _MOST_ROUNDS)
     # Only under an average is the proof so slow that a longer search pays for itself.
     if seating.has_average and not first:
         return quick_plan.good_plan(seating, relaxed, rounds, control)

@@ -18,10 +18,10 @@ _STEPS_BETWEEN_CHECKS = 500  # of the greedy start. A smaller depot gets its fir
 
 @dataclass(frozen=True)
 class Encoding:
-    """A chromosome is a permutation: position = steward, value = virtual chief, that is, a seat.
+    """How a plan is written as a chromosome: a permutation that gives each position (a steward) a seat.
 
-    Stewards with only one possible chief are left out. The reserve has seats too, and seats that
-    may stay empty are taken by extra positions that stand for nobody.
+    A seat is the paper's virtual chief. Stewards with only one possible chief are left out. The reserve has seats
+    too, and seats that may stay empty are taken by extra positions that stand for nobody.
     """
 
     cost: Floats  # positions by kinds of seat, with a penalty where the pair is not allowed
@@ -49,7 +49,7 @@ Breed = Callable[[Ints, Floats], Ints]
 def generations(
     problem: Problem, breeder: Callable[[Problem, Encoding, Generator], Breed], control: Control
 ) -> Iterator[Population]:
-    """Yield one generation after another without end, for a problem with no rules but pins and bans."""
+    """Yield generations of permutations without end, bred by `breeder`, under no rules but pins and bans."""
     rng = np.random.default_rng(problem.settings.seed)
     encoding, population = first_generation(problem, rng, control)
     rows = np.arange(len(encoding.settled))
@@ -78,6 +78,7 @@ def first_generation(problem: Problem, rng: Generator, control: Control) -> tupl
 
 
 def _encode(problem: Problem) -> Encoding:
+    """Build a problem's encoding, or raise if the population would need too much memory."""
     seating, population = problem.seating, problem.settings.population
     settled = seating.allowed.argmax(axis=1)
     is_free = seating.allowed.sum(axis=1) > 1
@@ -116,7 +117,7 @@ def _fill_minimums(encoding: Encoding, population: Ints, rng: Generator) -> None
 
 
 def _greedy_start(encoding: Encoding, size: int, rng: Generator, control: Control) -> Ints:
-    """Position by position, take the best seat still free.
+    """Return a first generation, individuals by positions, in which each position takes the best seat still free.
 
     Taken literally that makes every individual the same, so all but the first visit the positions in a
     random order.

@@ -17,13 +17,17 @@ NOWHERE = -1
 
 @dataclass(frozen=True)
 class Market:
+    """A stable-matching problem with strict ranks: both sides' orders, and each chief's seats."""
+
     lists: Ints  # for each steward, the chiefs from best to worst
-    standing: Ints  # stewards by chiefs: the steward's strict place with the chief, from 0; n if banned
+    chief_rank: Ints  # stewards by chiefs: the steward's strict place with the chief, from 0; n if banned
     seats: Ints
 
 
 @dataclass(frozen=True)
 class _Rotation:
+    """A cycle of stewards who each move to the next chief, turning one stable matching into another."""
+
     stewards: list[int]
     leaving: list[int]
     joining: list[int]
@@ -31,25 +35,25 @@ class _Rotation:
 
 
 def deferred_acceptance(market: Market) -> Ints:
-    """Each steward's chief, or NOWHERE, in the stable matching that stewards like best."""
+    """Return each steward's chief, or NOWHERE, in the stable matching that stewards like best."""
     count = len(market.lists)
-    standing = np.take_along_axis(market.standing, market.lists, axis=1)
-    # A chief takes a steward whose standing is below the bar.
+    chief_rank = np.take_along_axis(market.chief_rank, market.lists, axis=1)
+    # A chief takes a steward whose chief_rank is below the bar.
     bar = np.where(market.seats > 0, count, 0)
     teams: list[list[tuple[int, int]]] = [[] for _ in market.seats]
     tried = [0] * count
     chief_of = np.full(count, NOWHERE)
     # With the most wanted stewards first, few are displaced later.
-    waiting = np.argsort(-market.standing.sum(axis=1), kind="stable").tolist()
+    waiting = np.argsort(-market.chief_rank.sum(axis=1), kind="stable").tolist()
     while waiting:
         steward = waiting.pop()
-        at = _first_taker(market.lists[steward], standing[steward], bar, tried[steward])
+        at = _first_accepting(market.lists[steward], chief_rank[steward], bar, tried[steward])
         if at == NOWHERE:
             continue
         tried[steward] = at + 1
         chief_of[steward] = chief = market.lists[steward, at]
         team = teams[chief]
-        heapq.heappush(team, (-int(standing[steward, at]), steward))
+        heapq.heappush(team, (-int(chief_rank[steward, at]), steward))
         if len(team) > market.seats[chief]:
             waiting.append(heapq.heappop(team)[1])
             chief_of[waiting[-1]] = NOWHERE
@@ -59,8 +63,8 @@ def deferred_acceptance(market: Market) -> Ints:
 
 
 def cheapest_stable(market: Market, start: Ints, cost: Ints) -> Ints:
-    """The cheapest stable matching, given a steward-optimal one that fills every seat."""
-    rotations = _rotations(market, start)
+    """Return the cheapest stable matching, given a steward-optimal one that fills every seat."""
+    rotations = _find_rotations(market, start)
     gains = [
         int(cost[each.stewards, each.leaving].sum() - cost[each.stewards, each.joining].sum()) for each in rotations
     ]
@@ -70,41 +74,42 @@ def cheapest_stable(market: Market, start: Ints, cost: Ints) -> Ints:
     return chief_of
 
 
-def _first_taker(chiefs: Ints, standing: Ints, bar: Ints, start: int) -> int:
-    """The first position from `start` on a steward's list whose chief would take them."""
-    takers = standing[start:] < bar[chiefs[start:]]
+def _first_accepting(chiefs: Ints, chief_rank: Ints, bar: Ints, start: int) -> int:
+    """Return the first position from `start` on a steward's list whose chief would take them."""
+    takers = chief_rank[start:] < bar[chiefs[start:]]
     if not len(takers):
         return NOWHERE
     first = int(takers.argmax())
     return start + first if takers[first] else NOWHERE
 
 
-def _rotations(market: Market, start: Ints) -> list[_Rotation]:
-    """Every rotation, in an order in which they can be applied."""
-    count, chiefs = market.standing.shape
-    standing = np.take_along_axis(market.standing, market.lists, axis=1)
+def _find_rotations(market: Market, start: Ints) -> list[_Rotation]:
+    """List every rotation, in an order in which they can be applied."""
+    count, chiefs = market.chief_rank.shape
+    chief_rank = np.take_along_axis(market.chief_rank, market.lists, axis=1)
     teams: list[list[tuple[int, int]]] = [[] for _ in range(chiefs)]
     for steward in np.flatnonzero(start != NOWHERE).tolist():
-        heapq.heappush(teams[start[steward]], (-int(market.standing[steward, start[steward]]), steward))
+        heapq.heappush(teams[start[steward]], (-int(market.chief_rank[steward, start[steward]]), steward))
     bar = np.array([-team[0][0] if team else 0 for team in teams])
     position = (market.lists == start[:, None]).argmax(axis=1).tolist()
     target = list(position)
-    # For each chief and standing, the rotation that moved the chief's bar past it.
+    # For each chief and chief_rank, the rotation that moved the chief's bar past it.
     raised_by = np.full((chiefs, count + 1), -1, dtype=np.int32)
     latest = [-1] * chiefs
     settled = [not team for team in teams]
     rotations: list[_Rotation] = []
 
     def eliminate(cycle: list[int]) -> None:
+        """Apply and record the rotation round these chiefs, each of whom loses the member they like least."""
         stewards = [heapq.heappop(teams[chief])[1] for chief in cycle]
         joining = [*cycle[1:], cycle[0]]
         after = {latest[chief] for chief in cycle}
         for steward in stewards:
             skipped = slice(position[steward] + 1, target[steward])
-            after.update(raised_by[market.lists[steward, skipped], standing[steward, skipped]].tolist())
+            after.update(raised_by[market.lists[steward, skipped], chief_rank[steward, skipped]].tolist())
             position[steward] = target[steward]
         for steward, chief in zip(stewards, joining, strict=True):
-            heapq.heappush(teams[chief], (-int(market.standing[steward, chief]), steward))
+            heapq.heappush(teams[chief], (-int(market.chief_rank[steward, chief]), steward))
             raised_by[chief, -teams[chief][0][0] : bar[chief]] = latest[chief] = len(rotations)
             bar[chief] = -teams[chief][0][0]
         rotations.append(_Rotation(stewards, cycle, joining, after - {-1}))
@@ -115,7 +120,7 @@ def _rotations(market: Market, start: Ints) -> list[_Rotation]:
             path = path or {root: 0}
             steward = teams[next(reversed(path))][0][1]
             resume = max(target[steward], position[steward] + 1)
-            at = _first_taker(market.lists[steward], standing[steward], bar, resume)
+            at = _first_accepting(market.lists[steward], chief_rank[steward], bar, resume)
             if at == NOWHERE or settled[taker := int(market.lists[steward, at])]:
                 for chief in path:
                     settled[chief] = True
@@ -129,7 +134,7 @@ def _rotations(market: Market, start: Ints) -> list[_Rotation]:
 
 
 def _best_closed_set(gains: list[int], needs: list[set[int]]) -> list[int]:
-    """The set with the highest total gain that holds all that its members need, in order."""
+    """Return the rotations with the highest total gain, each with all that it needs, by a minimum cut."""
     source, sink = len(gains), len(gains) + 1
     never_cut = sum(map(abs, gains)) + 1
     arcs = [(source, sink, 0)]

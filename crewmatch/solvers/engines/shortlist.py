@@ -1,4 +1,7 @@
-"""Picking the few pairs that a good plan is likely to use, for an engine to start from."""
+"""Picking the few pairs that a good plan is likely to use, for an engine to start from.
+
+Every mask and table of values here is rows by columns.
+"""
 
 import numpy as np
 
@@ -7,15 +10,16 @@ from crewmatch.solvers.seating import Aim
 
 _SAMPLED = 7  # one row in this many is enough to estimate from
 _SHIFT = 37  # between one row's noise and the next's: enough that neighbours have little in common
+_TIE_BREAK = 1e-7  # the most noise on a value, too little to reorder any that truly differ
 
 
 def lowest_in_rows(values: Floats, count: int) -> Mask:
     """Mark about the `count` lowest finite values of each row. They are whole, and ties are drawn by lot."""
-    return _lowest(values + _noise(values.shape) / 2, count)
+    return _mark_lowest(values + _noise(values.shape) / 2, count)
 
 
 def at_random(allowed: Mask, count: int) -> Mask:
-    """About `count` pairs for each row, whatever they cost, so that a shortlist has room for everyone."""
+    """Mark about `count` allowed pairs in each row at random, so that a shortlist has room for everyone."""
     choices = np.count_nonzero(allowed, axis=1, keepdims=True).astype(np.float32)
     return allowed & (_noise(allowed.shape) * choices < count)
 
@@ -24,7 +28,7 @@ def lowest_overall(values: Floats, among: Mask, count: int) -> Mask:
     """Mark the `count` lowest values of those `among`. Ties are drawn by lot."""
     candidates = np.flatnonzero(among)
     if len(candidates) > count:
-        blurred = values[among] + _noise(among.shape)[among] * 1e-7
+        blurred = values[among] + _noise(among.shape)[among] * _TIE_BREAK
         candidates = candidates[blurred <= np.partition(blurred, count - 1)[count - 1]]
     marked = np.zeros(among.shape, dtype=bool)
     marked.ravel()[candidates] = True
@@ -32,7 +36,7 @@ def lowest_overall(values: Floats, among: Mask, count: int) -> Mask:
 
 
 def nearly_free(reduced: Ints, allowed: Mask, count: int) -> Mask:
-    """About `count` pairs for each row on average, with the lowest reduced costs as judged from a sample."""
+    """Mark the pairs with the lowest reduced costs: about `count` for each row, as judged from a sample."""
     blurred = reduced.astype(np.float32) + _noise(allowed.shape)
     sample = blurred[::_SAMPLED][allowed[::_SAMPLED]]
     last = min(count * len(allowed) // _SAMPLED, len(sample) - 1)
@@ -40,14 +44,16 @@ def nearly_free(reduced: Ints, allowed: Mask, count: int) -> Mask:
 
 
 def promising(aim: Aim, allowed: Mask, count: int) -> Mask:
-    """About `count` pairs for each row that are cheap for the two people in them, and all the reserve."""
-    pairs = _favoured(aim, allowed, count) if aim.counts_people else _cheap(aim, allowed, count)
+    """Mark about `count` pairs for each row that are cheap for the two people in them, and all the reserve."""
+    pairs = (
+        _promising_by_head_count(aim, allowed, count) if aim.counts_people else _promising_by_cost(aim, allowed, count)
+    )
     pairs[:, -1] = allowed[:, -1]
     return pairs
 
 
-def _favoured(aim: Aim, allowed: Mask, count: int) -> Mask:
-    """By a head count, most of a row's pairs are alike. Take the few that stand out, and some of the rest."""
+def _promising_by_head_count(aim: Aim, allowed: Mask, count: int) -> Mask:
+    """Mark the few pairs that lower a head count, and some of the rest, which are all alike, at random."""
     favoured: Mask = aim.cost < aim.cost.max(axis=1, keepdims=True)
     favoured = allowed & (favoured if aim.wanted is None else favoured | aim.wanted)
     if np.count_nonzero(favoured) > 2 * count * len(allowed):
@@ -55,7 +61,8 @@ def _favoured(aim: Aim, allowed: Mask, count: int) -> Mask:
     return favoured | at_random(allowed, count // 2)
 
 
-def _cheap(aim: Aim, allowed: Mask, count: int) -> Mask:
+def _promising_by_cost(aim: Aim, allowed: Mask, count: int) -> Mask:
+    """Mark each row's and each column's cheapest pairs, relative to those two people's mean costs."""
     # Taking out each person's mean stops everyone from picking the same few favourites.
     relative = aim.cost.astype(np.float32)
     relative -= relative.mean(axis=0)
@@ -63,11 +70,11 @@ def _cheap(aim: Aim, allowed: Mask, count: int) -> Mask:
     relative += _noise(allowed.shape) * (relative[::_SAMPLED].std() / 4 + 1)
     relative[~allowed] = np.inf
     rows, columns = allowed.shape
-    return _lowest(relative, count) | _lowest(relative.T, count * -(-rows // columns)).T
+    return _mark_lowest(relative, count) | _mark_lowest(relative.T, count * -(-rows // columns)).T
 
 
-def _lowest(values: Floats, count: int) -> Mask:
-    """At least the `count` lowest finite values of each row. Block minima find them quickly."""
+def _mark_lowest(values: Floats, count: int) -> Mask:
+    """Mark at least the `count` lowest finite values of each row. Block minima find them quickly."""
     width = values.shape[1]
     block = max(width // (4 * count), 1)
     minima = values[:, : width - width % block].reshape(len(values), -1, block).min(axis=2)
@@ -77,7 +84,10 @@ def _lowest(values: Floats, count: int) -> Mask:
 
 
 def _noise(shape: tuple[int, ...]) -> Floats:
-    """From 0 to 1, and the same every time. Rows are overlapping windows on one draw, which costs next to nothing."""
+    """Return an array of noise from 0 to 1 that is the same every time.
+
+    Rows are overlapping windows on one draw, which costs next to nothing.
+    """
     rows, columns = shape
     draw = np.random.default_rng(0).random((rows - 1) * _SHIFT + columns, dtype=np.float32)
     return np.lib.stride_tricks.sliding_window_view(draw, columns)[::_SHIFT]

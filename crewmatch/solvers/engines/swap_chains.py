@@ -10,21 +10,26 @@ from crewmatch.model.arrays import Floats, Ints
 from crewmatch.solvers.engines.permutations import Breed, Encoding
 from crewmatch.solvers.problem import Problem
 
-_WISHES = 64  # seats that a steward may ask for, the attractive ones several times
-_ASKED = 4  # of those, how many are looked at for each link of a chain
-_DRAWN = 6  # genes that compete for each mutation
-_LINKS = 11
+_CANDIDATES = 64  # seats that a steward may ask for, the attractive ones several times
+_CANDIDATES_TRIED = 4  # of those, how many are looked at for each link of a chain
+_GENES_COMPETING = 6  # genes that compete for each mutation
+_LINKS = 11  # the most swaps in one chain
 _BLUR = 1 / 60  # of the spread of costs: differences smaller than this count as about equal
+_CANDIDATE_SPREAD = 1.5  # times the blur: a seat that is dearer by so much is listed e times less often
+_SINKHORN_SCALES = 6  # from the whole spread of costs down to the blur, as a fine scale alone converges slowly
+_SINKHORN_STEPS = 20  # at each scale. The surcharges only steer the search, so they need not be exact
+_LEAST_LIKING = 1e-30  # which keeps a seat that nobody likes from causing a division by zero
 
 
 def breeder(problem: Problem, encoding: Encoding, rng: Generator) -> Breed:
     """Return the function that makes each generation from the one before."""
     real = encoding.cost[: len(encoding.rows)]
     blur = max(float(real[real < encoding.penalty].std()), 1) * _BLUR
-    guide = _with_demand(encoding, blur)
-    wishes = _wishes(guide, encoding.kind, 1.5 * blur)
+    adjusted_cost = _demand_adjusted_costs(encoding, blur)
+    candidates = _candidate_seats(adjusted_cost, encoding.kind, _CANDIDATE_SPREAD * blur)
 
     def breed(population: Ints, costs: Floats) -> Ints:
+        """Return the next generation, individuals by positions, by tournament, cycle crossover and chains of swaps."""
         size = len(population)
         rivals = rng.integers(size, size=(2, size))
         mates = np.where(costs[rivals[0]] <= costs[rivals[1]], *rivals)
@@ -32,47 +37,55 @@ def breeder(problem: Problem, encoding: Encoding, rng: Generator) -> Breed:
         children = population.copy()
         children[crossing] = cycle_crossover(encoding, population[crossing], population[mates[crossing]])
         # Each mutation strikes the worst placed of a few genes.
-        genes = rng.integers(children.size, size=(_DRAWN, rng.binomial(children.size, problem.settings.mutation)))
-        regret = guide[genes % len(guide), encoding.kind[children.ravel()[genes]]]
+        genes = rng.integers(
+            children.size, size=(_GENES_COMPETING, rng.binomial(children.size, problem.settings.mutation))
+        )
+        regret = adjusted_cost[genes % len(adjusted_cost), encoding.kind[children.ravel()[genes]]]
         starts = genes[regret.argmax(axis=0), np.arange(genes.shape[1])]
-        chains, changes = _chains(children, starts, encoding.kind, guide, wishes, rng)
+        chains, changes = _build_chains(children, starts, encoding.kind, adjusted_cost, candidates, rng)
         # Letting slightly worse chains through keeps the population varied.
-        _apply(children, chains, changes, tolerance=blur)
+        _apply_chains(children, chains, changes, tolerance=blur)
         return children
 
     return breed
 
 
-def _with_demand(encoding: Encoding, blur: float) -> Floats:
-    """Return costs with a surcharge on sought-after chiefs, found by Sinkhorn scaling.
+def _demand_adjusted_costs(encoding: Encoding, blur: float) -> Floats:
+    """Return costs, positions by kinds of seat, with a surcharge on sought-after chiefs from Sinkhorn scaling.
 
     Every plan pays the same surcharges in total, so their order is unchanged. But where people agree
     on who is best, they no longer all ask for the same few seats.
     """
     kinds, seats = np.unique(encoding.kind, return_counts=True)
     cost = encoding.cost[:, kinds]
-    for scale in np.geomspace(blur / _BLUR, blur, 6):
-        liking = np.exp((cost.min(axis=1, keepdims=True) - cost) / scale) + 1e-30
+    for scale in np.geomspace(blur / _BLUR, blur, _SINKHORN_SCALES):
+        liking = np.exp((cost.min(axis=1, keepdims=True) - cost) / scale) + _LEAST_LIKING
         supply = np.ones(len(seats))
-        for _ in range(20):
+        for _ in range(_SINKHORN_STEPS):
             # einsum, because a threaded matrix product crawls when visitors share the cores.
             supply = seats / np.einsum("i,ij->j", 1 / np.einsum("ij,j->i", liking, supply), liking)
         cost = cost - scale * np.log(supply / seats)
-    guide = np.full(encoding.cost.shape, np.inf)
-    guide[:, kinds] = cost - cost.min(axis=1, keepdims=True)
-    return guide
+    adjusted_cost = np.full(encoding.cost.shape, np.inf)
+    adjusted_cost[:, kinds] = cost - cost.min(axis=1, keepdims=True)
+    return adjusted_cost
 
 
-def _wishes(guide: Floats, kind: Ints, blur: float) -> Ints:
-    """List seats for each position, spread by how attractive they are. Seats of one kind are neighbours, and alike."""
+def _candidate_seats(adjusted_cost: Floats, kind: Ints, blur: float) -> Ints:
+    """Return the seats that mutation may offer each position, the cheap ones repeated: positions by candidates.
+
+    Seats of one kind are neighbours, and alike.
+    """
     kinds, seats = np.unique(kind, return_counts=True)
-    quantiles, edges = (np.arange(_WISHES) + 0.5) / _WISHES, np.append(0, seats.cumsum())
-    odds = np.pad(np.exp(-guide[:, kinds] / blur) * seats, ((0, 0), (1, 0))).cumsum(axis=1)
+    quantiles, edges = (np.arange(_CANDIDATES) + 0.5) / _CANDIDATES, np.append(0, seats.cumsum())
+    odds = np.pad(np.exp(-adjusted_cost[:, kinds] / blur) * seats, ((0, 0), (1, 0))).cumsum(axis=1)
     return np.array([np.interp(quantiles * each[-1], each, edges).astype(np.int64) for each in odds])
 
 
 def cycle_crossover(encoding: Encoding, mothers: Ints, fathers: Ints) -> Ints:
-    """On each cycle where two permutations differ, take the cheaper parent's seats. No repair is needed."""
+    """Cross pairs of permutations: on each cycle where the two differ, take the cheaper parent's seats.
+
+    Parents and children are individuals by positions. No repair is needed.
+    """
     size, length = mothers.shape
     differ = np.flatnonzero(mothers != fathers)
     individual, position = np.divmod(differ, length)
@@ -91,18 +104,18 @@ def cycle_crossover(encoding: Encoding, mothers: Ints, fathers: Ints) -> Ints:
     return children
 
 
-def _chains(
-    population: Ints, starts: Ints, kind: Ints, guide: Floats, wishes: Ints, rng: Generator
+def _build_chains(
+    population: Ints, starts: Ints, kind: Ints, adjusted_cost: Floats, candidates: Ints, rng: Generator
 ) -> tuple[Ints, Floats]:
-    """Build a chain from each mutating gene: a steward takes a wished-for seat, whose holder does the same.
+    """Build a chain of swaps from each mutating gene: a steward takes a candidate seat, whose holder does the same.
 
-    Returns the genes along each chain, and for each link the change in cost if the steward who
-    has just been ousted takes the first one's seat.
+    Returns the genes along each chain, as (links + 1) by chains, and as links by chains the change in cost if the
+    steward who has just been ousted takes the first one's seat.
     """
     size, length = population.shape
     holder = np.empty(population.size, dtype=np.int64)
     holder[population + np.arange(size)[:, None] * length] = np.arange(length)
-    cost, width = guide.ravel(), guide.shape[1]
+    cost, width = adjusted_cost.ravel(), adjusted_cost.shape[1]
     offset, each = starts - starts % length, np.arange(len(starts))
     path = np.empty((_LINKS + 1, len(starts)), dtype=np.int64)
     path[0] = starts - offset
@@ -110,7 +123,7 @@ def _chains(
     so_far = -cost[path[0] * width + first]
     changes = np.empty((_LINKS, len(starts)))
     for link in range(_LINKS):
-        seats = wishes[path[link], rng.integers(_WISHES, size=(_ASKED, len(starts)))]
+        seats = candidates[path[link], rng.integers(_CANDIDATES, size=(_CANDIDATES_TRIED, len(starts)))]
         ousted, kinds = holder[offset + seats], kind[seats]
         change = cost[path[link] * width + kinds] - cost[ousted * width + kinds]
         change[(kinds == vacated) | (ousted == path[: link + 1, None]).any(axis=0)] = np.inf
@@ -121,8 +134,8 @@ def _chains(
     return path + offset, changes
 
 
-def _apply(population: Ints, chains: Ints, changes: Floats, tolerance: float) -> None:
-    """Close each chain at its best link and carry it out. Of two that share a gene, the better wins."""
+def _apply_chains(population: Ints, chains: Ints, changes: Floats, tolerance: float) -> None:
+    """Carry out each chain up to its best link, in place. Of two chains that share a gene, the better wins."""
     best = changes.min(axis=0)
     kept = np.flatnonzero(best <= tolerance)
     kept = kept[np.argsort(best[kept], kind="stable")]

@@ -27,7 +27,7 @@ _FITTEST_FIRST = 0.9  # the chance that a mutation strikes the fittest plan, or 
 
 
 def generations(problem: Problem, control: Control) -> Iterator[Population]:
-    """Yield one generation after another without end."""
+    """Yield the genetic algorithm's generations without end, bred by team crossover and local search."""
     settings = problem.settings
     rng = np.random.default_rng(settings.seed)
     tariff = tariff_for(problem.seating_for(settings.aim))
@@ -36,27 +36,27 @@ def generations(problem: Problem, control: Control) -> Iterator[Population]:
     cooling = Cooling(tariff, rng)
     broken = np.zeros(width, dtype=bool)
     for number in count():
-        best, keeps_rules = _best(tariff, plans)
+        best, keeps_rules = _best_individual(tariff, plans)
         yield Population(plans, best, keeps_rules)
         elite = plans[best].copy()
 
         prices = cooling.prices(number / settings.generations, broken)
-        plans, fitness = _crossed(plans, prices, settings.crossover, rng)
+        plans, fitness = _cross_population(plans, prices, settings.crossover, rng)
         ranking = np.argsort(fitness, kind="stable")
         # The rate is for each gene, as in the paper, and one mutation takes a gene from each team.
         genes = rng.binomial(plans.size, settings.mutation)
         for _ in range(int(genes / min(width, MOST_HOLES) + rng.random())):
-            struck = ranking[min(rng.geometric(_FITTEST_FIRST), len(plans)) - 1]
+            mutant = ranking[min(rng.geometric(_FITTEST_FIRST), len(plans)) - 1]
             for _ in range(_STEPS_IN_A_MUTATION):
-                plans[struck] = reassign(plans[struck], prices, rng)
+                plans[mutant] = reassign(plans[mutant], prices, rng)
             if control.should_stop():
                 break
         broken = broken_rules(tariff, PlanTeams(plans[ranking[:1]], width))[0] > 0
         plans[ranking[-1]] = elite
 
 
-def _best(tariff: Tariff, plans: Ints) -> tuple[int, bool]:
-    """Return which plan is nearest to keeping the rules, and of those best by the aims, and whether it keeps them."""
+def _best_individual(tariff: Tariff, plans: Ints) -> tuple[int, bool]:
+    """Return the index of the best plan, by broken rules and then by the aims, and whether it keeps the rules."""
     seating = tariff.seating
     broken = broken_rules(tariff, PlanTeams(plans, len(seating.low))).sum(axis=1)
     best = np.flatnonzero(broken == broken.min())
@@ -66,7 +66,7 @@ def _best(tariff: Tariff, plans: Ints) -> tuple[int, bool]:
     return int(best[0]), not broken.min()
 
 
-def _crossed(plans: Ints, prices: Prices, chance: float, rng: Generator) -> tuple[Ints, Floats]:
+def _cross_population(plans: Ints, prices: Prices, chance: float, rng: Generator) -> tuple[Ints, Floats]:
     """Cross each plan, by this chance, with the fitter of two others. Return the children and the price of each."""
     team_prices = prices.of(PlanTeams(plans, prices.by_pair.shape[1]))
     fitness = team_prices.sum(axis=1)
@@ -78,7 +78,7 @@ def _crossed(plans: Ints, prices: Prices, chance: float, rng: Generator) -> tupl
 
 
 def team_crossover(mothers: Ints, fathers: Ints, mothers_prices: Floats, fathers_prices: Floats) -> tuple[Ints, Floats]:
-    """In each set of teams that trade stewards between two parents, take the cheaper parent's teams.
+    """Cross pairs of plans: in each set of teams that trade stewards between them, take the cheaper parent's.
 
     Every team of a child is one of a parent's, so it keeps whatever rules both parents keep. Plans are couples by rows,
     and prices are couples by columns. Returns the children and their teams' prices.

@@ -1,4 +1,4 @@
-"""What a user can choose: a module for each method, listed in `catalogue` and run by `running`."""
+"""The solving methods that a user can choose: a module for each, listed in `catalogue` and run by `running`."""
 
 from crewmatch.solvers.methods.catalogue import METHODS, unavailable
 from crewmatch.solvers.methods.running import SearchFellShortError, run

@@ -1,4 +1,4 @@
-"""`fair`: the highest possible lowest satisfaction, then the lowest weighted sum of squared ranks."""
+"""The method `fair`: the highest possible lowest satisfaction, then the lowest weighted sum of squared ranks."""
 
 from dataclasses import replace
 
@@ -18,27 +18,30 @@ _WISHES_INSTEAD = (
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
+    """Return the fairest plan, or that of `wishes` if someone must get a partner whom they left out."""
     squares = problem.weigh(
         *(np.square(ranks, dtype=np.int64) for ranks in (problem.chief_ranks, problem.steward_ranks))
     )
     seating = replace(problem.seating, aims=squares)
-    left_out = _left_out(problem) & seating.allowed
+    left_out = _left_out_pairs(problem) & seating.allowed
     found = exact.minimise(replace(seating, allowed=seating.allowed & ~left_out), control, first=True)
     if found is not None:
-        return _raise_the_lowest(seating, _satisfaction(problem), found.columns, control)
+        return _maximise_lowest_satisfaction(seating, _pair_satisfaction(problem), found.columns, control)
     if left_out.any() and (instead := wishes.solve(problem, control)) is not None:
         return replace(instead, notes=(_WISHES_INSTEAD,))
     return None
 
 
-def _raise_the_lowest(seating: Seating, satisfaction: Floats, columns: Ints, control: Control) -> Outcome:
+def _maximise_lowest_satisfaction(seating: Seating, satisfaction: Floats, columns: Ints, control: Control) -> Outcome:
     """From any plan, bisect for the highest level that everyone can have, and find the best plan there."""
     levels = np.unique(satisfaction)
 
     def at_least(level: int) -> Seating:
+        """Return the seating with only the pairs whose satisfaction reaches this level."""
         return replace(seating, allowed=seating.allowed & (satisfaction >= levels[level]))
 
     def level_of(plan: Ints) -> int:
+        """Return the level of a plan's least satisfied pair."""
         return int(np.searchsorted(levels, satisfaction[np.arange(len(plan)), plan].min()))
 
     # Nobody can do better than with their best pair.
@@ -60,8 +63,8 @@ def _raise_the_lowest(seating: Seating, satisfaction: Floats, columns: Ints, con
     return replace(found, columns=min(found.columns, columns, key=seating.totals))
 
 
-def _left_out(problem: Problem) -> Mask:
-    """The pairs where one of the two ranks others, but not this partner."""
+def _left_out_pairs(problem: Problem) -> Mask:
+    """Mark the pairs, rows by columns, in which one of the two ranks others but not this partner."""
     by_chiefs, by_stewards = (
         (table.order <= 0) & table.has_ranking[:, None]
         for table in (problem.depot.by_chiefs, problem.depot.by_stewards)
@@ -69,8 +72,11 @@ def _left_out(problem: Problem) -> Mask:
     return np.pad(problem.of_those_present(by_chiefs.T | by_stewards), ((0, 0), (0, 1)))
 
 
-def _satisfaction(problem: Problem) -> Floats:
-    """For each pair, that of the less satisfied of the two. Those who ranked nobody do not count."""
+def _pair_satisfaction(problem: Problem) -> Floats:
+    """Return the lower of the two people's satisfaction in each pair, as rows by columns.
+
+    Those who ranked nobody do not count.
+    """
     chiefs, stewards = problem.depot.by_chiefs, problem.depot.by_stewards
     rows, columns = problem.stewards[:, None], problem.chiefs
     lower = np.minimum(

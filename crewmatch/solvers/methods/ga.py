@@ -1,4 +1,4 @@
-"""`ga`: the paper's parameters, with operators that keep what selection finds, under any rules and for either aim.
+"""The method `ga`: a genetic algorithm with the paper's parameters and stronger operators, for any rules and aim.
 
 It never sees an exact method's plan or bound.
 """
@@ -11,6 +11,7 @@ from crewmatch.solvers.seating import Outcome
 
 
 def solve(problem: Problem, control: Control) -> Outcome:
+    """Run the genetic algorithm: by swap chains for a rank total with no side rules, or else by whole teams."""
     aim = problem.settings.aim
     if aim == "total" and problem.seating.is_flow:
         return evolve(problem, aim, permutations.generations(problem, swap_chains.breeder, control), control)

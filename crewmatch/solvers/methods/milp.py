@@ -1,4 +1,4 @@
-"""`milp`: the paper's integer programme."""
+"""The method `milp`: the paper's integer programme, solved by HiGHS."""
 
 import tempfile
 from dataclasses import replace
@@ -18,9 +18,10 @@ _MOST_IN_FULL = 150_000  # variables and constraints that keep people apart, pas
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
+    """Return the integer programme's best plan, or None if there is no plan."""
     from crewmatch.solvers.engines.integer import narrowing, pulp_highs, search  # slow to load
 
-    seating, chief_of_column, note = _form(problem.seating)
+    seating, chief_of_column, note = _formulation(problem.seating)
     in_full = _fits_in_full(problem)
     narrowed = partial(narrowing.Narrowing, finish=pulp_highs.solve)
     outcome = search.minimise(seating, control, pulp_highs.InFull if in_full else narrowed)
@@ -39,10 +40,10 @@ def has_lp_file(problem: Problem) -> bool:
 
 
 def lp_file(problem: Problem) -> bytes:
-    """The model that `milp` solves first, in the LP format that other solvers read."""
+    """Return the model that `milp` solves first, in the LP format that other solvers read."""
     from crewmatch.solvers.engines.integer import programme, pulp_highs
 
-    seating, _, note = _form(problem.seating)
+    seating, _, note = _formulation(problem.seating)
     whole = programme.from_seating(seating)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")
@@ -58,11 +59,15 @@ def lp_file(problem: Problem) -> bytes:
 
 
 def _fits_in_full(problem: Problem) -> bool:
+    """Whether the programme is small enough to be written with every pair."""
     return (len(problem.stewards) + len(problem.seating.apart)) * len(problem.chiefs) <= _MOST_IN_FULL
 
 
-def _form(seating: Seating) -> tuple[Seating, Ints, str]:
-    """With a column for each virtual chief where that is practical, else one for each chief."""
+def _formulation(seating: Seating) -> tuple[Seating, Ints, str]:
+    """Return the seating to solve, the original column for each of its columns, and a note on its form.
+
+    It has a column for each seat, the paper's virtual chief, where that is practical, and else one for each chief.
+    """
     chiefs = len(seating.low) - 1
     seats = np.minimum(seating.high[:-1], len(seating.allowed))
     if not seating.is_flow or len(seating.allowed) * seats.sum() > _MOST_VIRTUAL_VARIABLES:

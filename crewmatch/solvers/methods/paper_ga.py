@@ -1,4 +1,4 @@
-"""`paper-ga`: the genetic algorithm of section 3 of the paper (doi:10.3390/app142311106)."""
+"""The method `paper-ga`: the genetic algorithm of section 3 of the paper (doi:10.3390/app142311106)."""
 
 import numpy as np
 from numpy.random import Generator
@@ -12,10 +12,13 @@ from crewmatch.solvers.seating import Outcome
 
 
 def solve(problem: Problem, control: Control) -> Outcome:
+    """Run the paper's genetic algorithm, and return its best plan."""
     return evolve(problem, "total", generations(problem, _breeder, control), control)
 
 
 def _breeder(problem: Problem, _: Encoding, rng: Generator) -> Breed:
+    """Return the function that breeds a generation by roulette, single-point crossover, mutation and repair."""
+
     def breed(population: Ints, costs: Floats) -> Ints:
         parents = population[roulette(costs, rng)]
         children = repair(single_point_crossover(parents, problem.settings.crossover, rng), rng)
@@ -27,13 +30,13 @@ def _breeder(problem: Problem, _: Encoding, rng: Generator) -> Breed:
 
 
 def roulette(costs: Floats, rng: Generator) -> Ints:
-    """Draw a new population, each individual with a chance in proportion to 1 / its objective."""
+    """Draw the indices of the parents, each individual with a chance in proportion to 1 / its objective."""
     fitness = 1 / np.maximum(costs, 1)
     return rng.choice(len(costs), size=len(costs), p=fitness / fitness.sum())
 
 
 def single_point_crossover(parents: Ints, chance: float, rng: Generator) -> Ints:
-    """Neighbours exchange all genes from a random point on."""
+    """Return children, individuals by genes, in which neighbouring parents swap all genes from a random point on."""
     pairs, length = len(parents) // 2, parents.shape[1]
     point = np.where(rng.random(pairs) < chance, rng.integers(1, max(length, 2), size=pairs), length)
     tail = np.arange(length) >= point[:, None]
@@ -45,7 +48,7 @@ def single_point_crossover(parents: Ints, chance: float, rng: Generator) -> Ints
 
 
 def repair(population: Ints, rng: Generator) -> Ints:
-    """From left to right, replace each virtual chief that came before with a random unused one."""
+    """Make each individual a permutation again, by replacing each repeated seat with a random unused one."""
     size, length = population.shape
     slots = (population + np.arange(size)[:, None] * length).ravel()
     first_use = np.full(population.size, population.size)

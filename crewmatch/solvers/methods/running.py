@@ -51,10 +51,11 @@ def run(problem: Problem, control: Control) -> Plan:
             else f"No plan was found within the time limit of {problem.settings.time_limit:g} s. "
             "One may still exist: raise the limit."
         ) from None
-    return _audited_plan(problem, outcome, started, _why_cut_short(problem, outcome, limited))
+    return _audited_plan(problem, outcome, started, _cut_short_notes(problem, outcome, limited))
 
 
 def _audited_plan(problem: Problem, outcome: Outcome, started: float, remarks: Sequence[str]) -> Plan:
+    """Turn an outcome into a plan with its bounds and notes, and raise if it fails the audit."""
     plan = Plan(
         depot=problem.depot,
         settings=problem.settings,
@@ -76,7 +77,7 @@ def _audited_plan(problem: Problem, outcome: Outcome, started: float, remarks: S
 
 
 def _run_genetic(problem: Problem, control: Control) -> Outcome | None:
-    """Run a genetic algorithm, and add what it cannot tell: how good a plan could be, or that there is none."""
+    """Run a genetic algorithm and add the flow's bounds to its outcome. Return None if there is provably no plan."""
     name = problem.settings.method
     aim = problem.settings.aim if name == "ga" else "total"
     seating = problem.seating_for(aim)
@@ -124,7 +125,8 @@ def _choices(suits: Callable[[str], bool]) -> str:
     return f"{', '.join(first)} or {last}"
 
 
-def _why_cut_short(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
+def _cut_short_notes(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
+    """Return a note on why the search ended early, if it did."""
     if not outcome.cut_short:
         return []
     if outcome.gave_up and not control.should_stop():

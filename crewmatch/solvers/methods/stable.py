@@ -1,4 +1,4 @@
-"""`stable`: no blocking pair and, among such plans, the lowest objective."""
+"""The method `stable`: no blocking pair and, among such plans, the lowest objective."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,42 +14,48 @@ from crewmatch.solvers.engines.rotations import NOWHERE, Market, cheapest_stable
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Budget, Outcome, total
 
-_TIE_BREAKS = 12
+_TIE_BREAKS = 12  # the most ways of breaking ties that are tried, as each takes a search of its own
 _PAIRS_FOR_ALL_TIE_BREAKS = 1_500_000  # each looks at every pair, so a large depot gets fewer, down to two
 _MOST_PAIRS_FOR_PROGRAMME = 1_500  # each adds a budget over all pairs, so the size grows as their square
+# Nudges that break ties. Together they stay below 1, so that they never reorder ranks that differ.
+_FOR_BEST_PARTNER = 0.5
+_FOR_KEENER_PARTNER = 0.3
+_BY_LOT = 0.1
+_BY_LOT_AT_FIRST = 1e-6  # the first attempt leaves to chance only what the other nudges do not settle
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
+    """Return the cheapest stable plan found, or None if there is no plan at all. Raise if none found is stable."""
     seating = problem.seating
-    unstable = problem.floor
-    if unstable is None:
+    best_overall = problem.floor
+    if best_overall is None:
         return None
     cost = problem.single_cost()
     reserve = len(problem.chiefs)
     columns = np.full(len(cost), reserve)
-    loose = np.ones(len(cost), dtype=bool)
+    unpinned = np.ones(len(cost), dtype=bool)
     for rule in problem.depot.rules_in_force:
         if rule.kind == "pin":
-            columns[problem.row(rule.who)], loose[problem.row(rule.who)] = problem.column(rule.other), False
-    seats = np.bincount(unstable[loose], minlength=cost.shape[1])[:-1]
-    strict = not _has_ties(problem, loose)
+            columns[problem.row(rule.who)], unpinned[problem.row(rule.who)] = problem.column(rule.other), False
+    seats = np.bincount(best_overall[unpinned], minlength=cost.shape[1])[:-1]
+    strict = not _has_ties(problem, unpinned)
     fixed = int(seating.high.sum()) == len(cost) or int(seating.low.sum()) == len(cost)
 
     plans = []
-    for market in _markets(problem, loose, seats, unstable, strict):
+    for market in _tie_broken_markets(problem, unpinned, seats, best_overall, strict):
         start = deferred_acceptance(market)
         if np.count_nonzero(start != NOWHERE) == seats.sum():
-            chief_of = cheapest_stable(market, start, cost[loose])
-            columns[loose] = np.where(chief_of == NOWHERE, reserve, chief_of)
+            chief_of = cheapest_stable(market, start, cost[unpinned])
+            columns[unpinned] = np.where(chief_of == NOWHERE, reserve, chief_of)
             plans.append(columns.copy())
         if plans and control.should_stop():
             break
     if not plans:
-        left_out = [problem.depot.stewards[index] for index in problem.stewards[loose][start == NOWHERE]]
-        return _when_bans_get_in_the_way(problem, control, loose, left_out, strict and fixed)
+        left_out = [problem.depot.stewards[index] for index in problem.stewards[unpinned][start == NOWHERE]]
+        return _solve_with_empty_seat(problem, control, unpinned, left_out, strict and fixed)
 
     columns = min(plans, key=lambda plan: total(cost, plan))
-    proved = (strict and fixed) or total(cost, columns) == total(cost, unstable)
+    proved = (strict and fixed) or total(cost, columns) == total(cost, best_overall)
     notes = (
         *(() if fixed else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)),
         *(() if strict else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)),
@@ -57,20 +63,25 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     return Outcome(columns, proved, cut_short=not proved and control.should_stop(), notes=notes)
 
 
-def _has_ties(problem: Problem, loose: Mask) -> bool:
+def _has_ties(problem: Problem, unpinned: Mask) -> bool:
     """Whether anyone ranks equally two people whom they could get."""
-    allowed = problem.seating.allowed[loose, :-1]
-    for ranks, counts in (problem.steward_ranks[loose], allowed), (problem.chief_ranks[loose].T, allowed.T):
+    allowed = problem.seating.allowed[unpinned, :-1]
+    for ranks, counts in (problem.steward_ranks[unpinned], allowed), (problem.chief_ranks[unpinned].T, allowed.T):
         ordered = np.sort(np.where(counts, ranks, 0), axis=1)
         if ((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] > 0)).any():
             return True
     return False
 
 
-def _markets(problem: Problem, loose: Mask, seats: Ints, unstable: Ints, strict: bool) -> Iterator[Market]:
-    """The depot with its ties broken, in several ways if it has any. Pinned stewards take no part."""
-    allowed = problem.seating.allowed[loose, :-1]
-    given, got = problem.chief_ranks[loose], problem.steward_ranks[loose]
+def _tie_broken_markets(
+    problem: Problem, unpinned: Mask, seats: Ints, best_overall: Ints, strict: bool
+) -> Iterator[Market]:
+    """Yield the depot as a market with strict ranks, several times with different tie-breaks if it has ties.
+
+    Pinned stewards take no part.
+    """
+    allowed = problem.seating.allowed[unpinned, :-1]
+    given, got = problem.chief_ranks[unpinned], problem.steward_ranks[unpinned]
 
     def market(steward_ranks: Ints | Floats, chief_ranks: Ints | Floats) -> Market:
         order = np.argsort(np.ascontiguousarray(chief_ranks.T), axis=1)
@@ -82,22 +93,25 @@ def _markets(problem: Problem, loose: Mask, seats: Ints, unstable: Ints, strict:
         yield market(got, given)
         return
     rng = np.random.default_rng(problem.settings.seed)
-    not_in_best = unstable[loose, None] != np.arange(len(seats))
+    not_in_best = best_overall[unpinned, None] != np.arange(len(seats))
     for attempt in range(min(_TIE_BREAKS, max(2, _PAIRS_FOR_ALL_TIE_BREAKS // max(allowed.size, 1)))):
         # Among equals, favour the partner in the best plan, or whoever wants you more. Ranks differ by 1 or more.
-        follow, favour = 0.5 * (attempt % 3 != 2), 0.3 * (attempt % 3 != 1)
-        nudge = follow * not_in_best + rng.random(allowed.shape) * (0.1 if attempt else 1e-6)
+        follow, favour = _FOR_BEST_PARTNER * (attempt % 3 != 2), _FOR_KEENER_PARTNER * (attempt % 3 != 1)
+        nudge = follow * not_in_best + rng.random(allowed.shape) * (_BY_LOT if attempt else _BY_LOT_AT_FIRST)
         yield market(
             got + nudge + favour * given / given.max(initial=1), given + nudge + favour * got / got.max(initial=1)
         )
 
 
-def _when_bans_get_in_the_way(
-    problem: Problem, control: Control, loose: Mask, left_out: list[str], certain: bool
+def _solve_with_empty_seat(
+    problem: Problem, control: Control, unpinned: Mask, left_out: list[str], certain: bool
 ) -> Outcome:
-    """Deferred acceptance left a seat empty. Other sizes or tie-breaks may still give a stable plan."""
+    """Find a stable plan by integer search after bans left a seat empty, or raise an error that names them.
+
+    Deferred acceptance tried only some sizes and tie-breaks, and others may still give a stable plan.
+    """
     if not certain and problem.seating.allowed.size <= _MOST_PAIRS_FOR_PROGRAMME:
-        outcome = exact.minimise(replace(problem.seating, budgets=_no_blocking(problem, loose)), control)
+        outcome = exact.minimise(replace(problem.seating, budgets=_no_blocking_budgets(problem, unpinned)), control)
         if outcome is not None:
             return replace(outcome, bounds={})  # which hold for stable plans only
         certain = True
@@ -113,13 +127,16 @@ def _when_bans_get_in_the_way(
     )
 
 
-def _no_blocking(problem: Problem, loose: Mask) -> tuple[Budget, ...]:
-    """For each pair: either the steward does as well elsewhere, or the chief has nobody they like less."""
+def _no_blocking_budgets(problem: Problem, unpinned: Mask) -> tuple[Budget, ...]:
+    """Return a budget for each pair that keeps it from being a blocking pair.
+
+    Either the steward does as well elsewhere, or the chief has nobody they like less.
+    """
     seating = problem.seating
     budgets = []
-    for steward, chief in np.argwhere(seating.allowed[:, :-1] & loose[:, None]):
+    for steward, chief in np.argwhere(seating.allowed[:, :-1] & unpinned[:, None]):
         spend = np.zeros(seating.allowed.shape, dtype=np.int32)
-        spend[:, chief] = loose & (problem.chief_ranks[:, chief] > problem.chief_ranks[steward, chief])
+        spend[:, chief] = unpinned & (problem.chief_ranks[:, chief] > problem.chief_ranks[steward, chief])
         as_good = problem.steward_ranks[steward] <= problem.steward_ranks[steward, chief]
         spend[steward, :-1] -= as_good * int(seating.high[chief])
         budgets.append(Budget(spend, 0))

@@ -1,4 +1,4 @@
-"""`wishes`: the fewest people without a wish, then the lowest objective, proved."""
+"""The method `wishes`: the fewest people without a wish, then the lowest objective, proved."""
 
 from dataclasses import replace
 
@@ -9,6 +9,8 @@ from crewmatch.solvers.seating import Outcome
 
 
 def solve(problem: Problem, control: Control) -> Outcome | None:
+    """Return the plan with the fewest people without a wish, or None if there is no plan."""
+
     def report(so_far: Outcome) -> None:
         control.report_outcome(replace(so_far, aim="wishes"))
 

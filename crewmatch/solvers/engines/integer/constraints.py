@@ -9,10 +9,14 @@ import numpy as np
 from crewmatch.model.arrays import Floats, Ints, Mask
 
 _MOST_USEFUL_SLACK = 10  # more than a team's constraint could have, as a rule
+_LEAST_DUAL = 1e-12  # to divide by in place of 0
 
 
 class Constraint(NamedTuple):
-    """The `weights` of the chosen `pairs` add up to between `low` and `high`, either of which may be infinite."""
+    """One linear constraint: the `weights` of the chosen `pairs` add up to between `low` and `high`.
+
+    Either limit may be infinite.
+    """
 
     pairs: Ints  # each as row * width + column, or after `Constraints.among` as a position among those kept
     weights: Ints
@@ -22,7 +26,11 @@ class Constraint(NamedTuple):
 
 @dataclass(frozen=True)
 class Constraints:
-    """Many at once, as a sparse matrix: the first three arrays have an entry for each term, in order of owner."""
+    """Many linear constraints as one sparse matrix.
+
+    The first three arrays have an entry for each term, in order of owner, which is the term's constraint. `low` and
+    `high` have one for each constraint.
+    """
 
     owners: Ints
     pairs: Ints
@@ -32,6 +40,7 @@ class Constraints:
 
     @classmethod
     def of(cls, constraints: Iterable[Constraint]) -> "Constraints":
+        """Pack single constraints into one matrix."""
         listed, nothing = list(constraints), np.zeros(0, dtype=np.int32)
         return cls(
             np.repeat(np.arange(len(listed), dtype=np.int32), [len(each.pairs) for each in listed]),
@@ -59,32 +68,39 @@ class Constraints:
             yield Constraint(self.pairs[start:end], self.weights[start:end], low, high)
 
     def starts(self) -> Ints:
-        """Where each constraint's terms begin, and last where they all end."""
+        """Return where each constraint's terms begin, and last where they all end."""
         return np.searchsorted(self.owners, np.arange(len(self) + 1))
 
     def among(self, pairs: Mask) -> "Constraints":
-        """With no other pair chosen. Those kept are numbered from 0, row by row."""
+        """Return the constraints over only these `pairs`, which are renumbered from 0, row by row."""
         kept = pairs.ravel()[self.pairs]
         positions = np.searchsorted(np.flatnonzero(pairs), self.pairs[kept])
         return Constraints(self.owners[kept], positions, self.weights[kept], self.low, self.high)
 
     def met_by(self, chosen: Mask) -> bool:
+        """Whether the `chosen` pairs, rows by columns, meet every constraint."""
         sums = np.bincount(self.owners, self.weights * chosen.ravel()[self.pairs], len(self))
         return bool(((self.low <= sums) & (sums <= self.high)).all())
 
     def cleaned(self, duals: Floats) -> Floats:
-        """A dual that leans on an infinite limit is rounding noise, and would make a bound invalid."""
+        """Return the duals with 0 for any that belongs to an infinite limit.
+
+        Such a dual is rounding noise, and would make a bound invalid.
+        """
         return np.where(np.isfinite(np.where(duals > 0, self.low, self.high)), duals, 0)
 
     def priced(self, duals: Floats, shape: Sequence[int]) -> tuple[float, Floats]:
-        """What clean duals are worth: a constant, and a discount on each pair."""
+        """Return the Lagrangian terms of cleaned duals: a constant, and a discount on each pair as rows by columns."""
         limits = np.select([duals > 0, duals < 0], [self.low, self.high])
         discounts = np.bincount(self.pairs, duals[self.owners] * self.weights, shape[0] * shape[1])
         return float((duals * limits).sum()), discounts.astype(float, copy=False).reshape(shape)
 
     def within(self, duals: Floats, room: float) -> "Constraints":
-        """For plans no more than `room` above the duals' bound, as each unit of slack costs its dual."""
-        slack = np.floor(room / np.maximum(np.abs(duals), 1e-12))
+        """Return the constraints tightened for plans no more than `room` above the duals' bound.
+
+        Each unit of slack costs its dual, so such a plan can afford only so much.
+        """
+        slack = np.floor(room / np.maximum(np.abs(duals), _LEAST_DUAL))
         slack[slack > _MOST_USEFUL_SLACK] = np.inf
         low, high = self.low.copy(), self.high.copy()
         at_low, at_high = duals > 0, duals < 0
@@ -94,6 +110,6 @@ class Constraints:
 
 
 def at_most(spend: Ints, most: int, allowed: Mask) -> Constraint:
-    """A limit on what the whole plan spends."""
+    """Return the constraint that the chosen pairs' `spend`, rows by columns, adds up to `most` or less."""
     pairs = np.flatnonzero((spend != 0) & allowed)
     return Constraint(pairs, spend.ravel()[pairs], -np.inf, most)

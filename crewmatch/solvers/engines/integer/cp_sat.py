@@ -1,4 +1,4 @@
-"""Finishing with OR-Tools' CP-SAT, which is quick on the few pairs that the relaxation leaves."""
+"""Solves an integer task with OR-Tools' CP-SAT, which is quick on the few pairs that the relaxation leaves."""
 
 import logging
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -9,10 +9,11 @@ from ortools.sat.python import cp_model
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines.integer.programme import Result, Task
 
-_SECONDS_BETWEEN_CHECKS = 0.02
+_SECONDS_BETWEEN_CHECKS = 0.02  # for a stop, which so seems immediate
 
 
 def solve(task: Task, control: Control) -> Result:
+    """Solve a task with CP-SAT, on a thread so that a stop can interrupt it."""
     try:
         model, variables = _write(task, control)
     except StoppedError:
@@ -48,6 +49,7 @@ def solve(task: Task, control: Control) -> Result:
 
 
 def _write(task: Task, control: Control) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+    """Build a task's CP-SAT model, and return it with a variable for each pair."""
     model = cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in control.watch(range(np.count_nonzero(task.pairs)))]
     for pairs, weights, low, high in control.watch(task.constraints()):

@@ -1,4 +1,4 @@
-"""Constraints that every plan meets anyway, but that the linear relaxation would break.
+"""Cutting planes: constraints that every plan meets anyway, but that the linear relaxation would break.
 
 The relaxation is weak around stewards who stay together, as it fills a team of three with one and a half
 pairs. It is weak too where a team needs three things, which three halves of people with two each can supply.
@@ -18,23 +18,24 @@ from crewmatch.solvers.seating import Quota
 
 _WORTH_CUTTING = 0.01  # a smaller violation barely moves the bound
 _MOST_COMBINED = 5  # minimums that are tried in twos and threes, as a long list of skills would be slow
+_NOISE = 1e-6  # in HiGHS's solution, which is no violation
 
 
 def tightened(programme: Programme) -> Programme:
-    """The same plans, with groups counted no higher than a quota needs."""
+    """Return a programme with the same plans, in which no group counts for more than a quota's minimum."""
     return replace(programme, quotas=tuple(_capped(quota) for quota in programme.quotas))
 
 
 def violated(programme: Programme, shares: Floats) -> Constraints:
-    """The cuts, and the rules that keep people apart, which a solution of the relaxation breaks."""
+    """Return the cuts and `apart` rules that the relaxation's `shares`, rows by columns, break."""
     meetings = programme.kept_apart(shares > 0)
-    broken = np.bincount(meetings.owners, shares.ravel()[meetings.pairs], len(meetings)) > 1 + 1e-6
+    broken = np.bincount(meetings.owners, shares.ravel()[meetings.pairs], len(meetings)) > 1 + _NOISE
     found = [each for each, is_broken in zip(meetings, broken, strict=True) if is_broken]
     is_split = (shares > _WORTH_CUTTING) & (shares < 1 - _WORTH_CUTTING)
     for column in np.flatnonzero(is_split.any(axis=0)).tolist():
         in_column = shares[:, column].copy()
         for counts, room in _knapsacks(programme, column):
-            for weights, most in _cuts(counts, room, in_column):
+            for weights, most in _knapsack_cuts(counts, room, in_column):
                 if (weights * in_column).sum() > most + _WORTH_CUTTING:
                     rows = np.flatnonzero((weights != 0) & programme.allowed[:, column])
                     found.append(Constraint(rows * shares.shape[1] + column, weights[rows], -np.inf, most))
@@ -42,14 +43,18 @@ def violated(programme: Programme, shares: Floats) -> Constraints:
 
 
 def _capped(quota: Quota) -> Quota:
-    """Where a quota only asks for a minimum, a group counts for no more than that."""
+    """Return the quota with its counts capped at its minimum, if it has no maximum that could bind."""
     if quota.counts.min() < 0 or quota.high.min() < quota.counts.sum():
         return quota
     return replace(quota, counts=np.minimum(quota.counts, max(quota.low.max(), 0)))
 
 
 def _knapsacks(programme: Programme, column: int) -> Iterator[tuple[Ints, int]]:
-    """Each upper limit, seats included; any three minimums added up; and the seats that one or two leave."""
+    """Yield the upper limits that hold in a column, each as a count for each row and the most that they sum to.
+
+    They are each quota's maximum, seats included; any three minimums added up; and the seats that one or two minimums
+    leave.
+    """
     for quota in (programme.sizes, *programme.quotas):
         yield quota.counts, int(quota.high[column])
     minimums = [(quota.counts, int(quota.low[column])) for quota in programme.quotas if quota.low[column] > 0]
@@ -65,8 +70,8 @@ def _knapsacks(programme: Programme, column: int) -> Iterator[tuple[Ints, int]]:
         )
 
 
-def _cuts(counts: Ints, room: int, shares: Floats) -> Iterator[tuple[Ints, int]]:
-    """Two sets of weights with an upper limit, that hold wherever the `counts` add up to `room` or less."""
+def _knapsack_cuts(counts: Ints, room: int, shares: Floats) -> Iterator[tuple[Ints, int]]:
+    """Yield a rounding cut and a cover cut, each as weights and a limit, from `counts` that sum to `room` or less."""
     # An odd seat is of no use to a pair.
     yield counts // 2, room // 2
     # A cover. Take any room - 1 rows that count 1, all that count more less 1 each, and all that count below 0.

@@ -22,11 +22,11 @@ from crewmatch.solvers.seating import Aim
 _PAIRS_TO_RELAX = 6  # for each row, at the start
 _PAIRS_BESIDE_A_PLAN = 3  # likewise, where a known plan already makes them enough for a solution
 _PAIRS_TO_SEARCH = 3  # likewise. On trial depots the optimum was nearly always among so few
-_WIDENING = 4
+_WIDENING = 4  # times as many pairs in each search as in the last, so that few searches are needed
 
 
 class Narrowing:
-    """Minimises one cost after another, and leaves what the relaxation cannot settle to `finish`."""
+    """Minimises one cost after another by the linear relaxation, and gives `finish` only the pairs that matter."""
 
     def __init__(self, programme: Programme, finish: Callable[[Task, Control], Result]) -> None:
         self._programme = cuts.tightened(programme)
@@ -36,6 +36,7 @@ class Narrowing:
         self._held = Constraints.of([])
 
     def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
+        """Find the cheapest solution: solve the relaxation, and then search among the pairs or teams that it leaves."""
         start = promising(
             Aim(cost), self._relaxation.allowed, _PAIRS_TO_RELAX if known is None else _PAIRS_BESIDE_A_PLAN
         )
@@ -78,13 +79,16 @@ class Narrowing:
         programme = replace(self._programme, allowed=self._relaxation.allowed)
         _, discounts = self._relaxation.constraints.priced(relaxed.duals, cost.shape)
         partition = team_relaxation.Partition(programme, totals, cost, programme.beyond_teams() + self._held, discounts)
-        by_teams = team_search.minimise(partition, self._relaxation.worth(cost, relaxed), best, self._finish, control)
+        by_teams = team_search.minimise(
+            partition, self._relaxation.row_duals(cost, relaxed), best, self._finish, control
+        )
         if by_teams.finished:
             return by_teams
         by_pairs = self._search(cost, relaxed, by_teams.chosen, control, first=False)
         return replace(by_pairs, bound=max(by_pairs.bound, by_teams.bound))
 
     def _is_plan(self, chosen: Mask) -> bool:
+        """Whether the chosen pairs give each row one column and keep every rule."""
         rules = self._relaxation.constraints + self._programme.kept_apart(chosen)
         return bool((chosen.sum(axis=1) == 1).all()) and rules.met_by(chosen)
 

@@ -12,10 +12,11 @@ from crewmatch.solvers.seating import Budget, Quota, Seating
 
 @dataclass(frozen=True)
 class Programme:
-    """A row is a steward, or a group who stay together.
+    """A seating as an integer programme, in which a row is a steward or a group who stay together.
 
-    After those comes a stand-in for each column that wants rows. It takes no seat, and goes to its column
-    where that gets none of them, which is what the aim is charged for. Otherwise it rests in the reserve.
+    After those rows comes a stand-in for each column that wants rows. It takes no seat, and goes to its column where
+    that gets none of them, which is what the aim is charged for. Otherwise it rests in the reserve. The costs and masks
+    are rows by columns.
     """
 
     costs: tuple[Ints, ...]  # for each of the seating's aims
@@ -28,22 +29,25 @@ class Programme:
     row_of: Ints  # for each steward
 
     def constraints(self) -> Constraints:
-        """All but one choice in each row, and keeping people apart: the solvers add those as suits them."""
+        """Return the constraints for sizes, quotas, wishes and budgets.
+
+        One choice in each row, and keeping people apart, are left for the solvers to add as suits them.
+        """
         return self._constraints_from(0)
 
     def beyond_teams(self) -> Constraints:
-        """Those of the constraints that are not about one team: the reserve's, and the budgets."""
+        """Return the constraints that are not about one team: the reserve's, and the budgets."""
         return self._constraints_from(self.allowed.shape[1] - 1)
 
     def kept_apart(self, pairs: Mask) -> Constraints:
-        """For each team where these pairs would let two who are kept apart meet, that only one may join."""
+        """Return the constraints for `apart` rules, in each team where these pairs would let the two meet."""
         rules, teams = np.nonzero(pairs[self.apart[:, 0], :-1] & pairs[self.apart[:, 1], :-1])
         both = (self.apart[rules] * pairs.shape[1] + teams[:, None]).ravel()
         ones = np.ones(len(rules))
         return Constraints(np.arange(len(both)) // 2, both, np.ones_like(both), -np.inf * ones, ones)
 
     def chosen(self, plan: Ints) -> Mask:
-        """The pairs that a seating's plan uses."""
+        """Convert a seating's plan into a mask of the pairs that it uses, stand-ins included."""
         chosen = np.zeros_like(self.allowed)
         chosen[self.row_of, plan] = True
         stand_ins = slice(self.row_of.max() + 1, None)
@@ -52,16 +56,19 @@ class Programme:
         return chosen
 
     def plan(self, chosen: Mask) -> Ints:
+        """Convert a mask of chosen pairs into a seating's plan: a column for each steward."""
         columns: Ints = chosen.argmax(axis=1)[self.row_of]
         return columns
 
     def _constraints_from(self, start: int) -> Constraints:
+        """Return the budgets, and the constraints of the columns from `start` on."""
         columns = range(start, self.allowed.shape[1])
         in_columns = (each for quota in (self.sizes, *self.quotas) for each in self._by_column(quota, columns))
         budgets = (at_most(budget.spend, budget.most, self.allowed) for budget in self.budgets)
-        return Constraints.of([*in_columns, *self._wishes(columns), *budgets])
+        return Constraints.of([*in_columns, *self._wish_constraints(columns), *budgets])
 
     def _by_column(self, quota: Quota, columns: range) -> Iterator[Constraint]:
+        """Yield a quota's constraint for each of these columns in which it could be broken."""
         counted = np.flatnonzero(quota.counts)
         for column in columns:
             low, high = int(quota.low[column]), int(quota.high[column])
@@ -72,7 +79,8 @@ class Programme:
                 pairs = rows * len(quota.low) + column
                 yield Constraint(pairs, counts, low if low_binds else -np.inf, high if high_binds else np.inf)
 
-    def _wishes(self, columns: range) -> Iterator[Constraint]:
+    def _wish_constraints(self, columns: range) -> Iterator[Constraint]:
+        """Yield, for each column that wants rows, the constraint that it gets one of them or its stand-in."""
         for column in np.intersect1d(np.flatnonzero(self.wanted.any(axis=0)), columns):
             rows = np.flatnonzero(self.wanted[:, column])
             yield Constraint(rows * self.wanted.shape[1] + column, np.ones_like(rows), 1, np.inf)
@@ -88,7 +96,7 @@ class Task:
     first: bool = False  # whether any solution will do
 
     def constraints(self) -> Iterator[Constraint]:
-        """All of them, over the pairs numbered from 0."""
+        """Yield one choice in each row and then the rules, over the task's pairs numbered from 0."""
         ends = np.count_nonzero(self.pairs, axis=1).cumsum()
         for row in np.split(np.arange(ends[-1]), ends[:-1]):
             yield Constraint(row, np.ones_like(row), 1, 1)
@@ -97,7 +105,7 @@ class Task:
 
 @dataclass(frozen=True)
 class Result:
-    """What an integer solver made of a task."""
+    """An integer solver's answer: its best solution, its lower bound, and whether it finished."""
 
     finished: bool  # searched to the end, which with nothing `chosen` means that there is no solution
     chosen: Mask | None = None
@@ -105,13 +113,15 @@ class Result:
 
 
 def from_seating(seating: Seating) -> Programme:
-    row_of = _groups(seating)
-    hoping = np.flatnonzero(seating.wanted.any(axis=0))
-    height = row_of.max() + 1 + len(hoping)
+    """Build a seating's programme, merging the stewards who stay together and adding the stand-ins."""
+    row_of = _together_groups(seating)
+    wanting_columns = np.flatnonzero(seating.wanted.any(axis=0))
+    height = row_of.max() + 1 + len(wanting_columns)
     stand_ins = np.zeros((height, len(seating.low)), dtype=bool)
-    stand_ins[np.arange(height - len(hoping), height), hoping] = True
+    stand_ins[np.arange(height - len(wanting_columns), height), wanting_columns] = True
 
     def summed(values: Ints | Mask) -> Ints:
+        """Add up the stewards' values into the programme's rows."""
         sums = np.zeros((height, *values.shape[1:]), dtype=np.int64)
         np.add.at(sums, row_of, values.astype(np.int64))
         return sums
@@ -135,8 +145,8 @@ def from_seating(seating: Seating) -> Programme:
     )
 
 
-def _groups(seating: Seating) -> Ints:
-    """A number for each steward, shared by those who stay together, by union-find."""
+def _together_groups(seating: Seating) -> Ints:
+    """Return a group number for each steward, shared by those who stay together, by union-find."""
     leader = list(range(len(seating.allowed)))
 
     def find(steward: int) -> int:

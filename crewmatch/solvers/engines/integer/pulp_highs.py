@@ -14,10 +14,11 @@ from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
 # Measured on depots with pair and skill rules, where these save about a third of the time.
 _TUNING = {"mip_allow_restart": False, "mip_pscost_minreliable": 1, "mip_heuristic_run_root_reduced_cost": False}
 _NO_LIMIT = 1e9  # on the gap or the seconds
+_LEAST_SECONDS = 1e-3  # which keeps the time limit above 0
 
 
 class InFull:
-    """Minimises one cost after another over every pair, with no cuts."""
+    """Minimises one cost after another by giving HiGHS the whole programme: every pair, and no cuts."""
 
     def __init__(self, programme: Programme) -> None:
         self._pairs = programme.allowed
@@ -27,15 +28,16 @@ class InFull:
         return Task(cost, self._pairs, self._rules, first)
 
     def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:
-        """PuLP 3 cannot pass on a known solution, so that goes unused."""
+        """Find the cheapest solution. PuLP 3 cannot pass on a `known` one, so that goes unused."""
         return solve(self.task(cost, first), control)
 
     def hold(self, cost: Ints, most: int) -> None:
+        """From now on, keep this cost to `most`."""
         self._rules += Constraints.of([at_most(cost, most, self._pairs)])
 
 
 def write(task: Task, control: Control) -> tuple[Any, list[Any]]:
-    """The PuLP model, and its variables in order."""
+    """Build a task's PuLP model, and return it with a variable for each pair."""
     model = pulp.LpProblem("crewmatch", pulp.LpMinimize)
     variables = [
         model.add_variable(f"x_{row + 1}_{column + 1}", lowBound=0, cat=pulp.LpBinary)
@@ -59,6 +61,7 @@ def write(task: Task, control: Control) -> tuple[Any, list[Any]]:
 
 
 def solve(task: Task, control: Control) -> Result:
+    """Solve a task with HiGHS through PuLP, until it finishes or is stopped."""
     if not task.pairs.any(axis=1).all():
         return Result(finished=True)
     try:
@@ -74,7 +77,7 @@ def solve(task: Task, control: Control) -> Result:
             msg=False,
             **_TUNING,
             gapRel=_NO_LIMIT if task.first else 0,
-            timeLimit=min(control.seconds_left() + 1e-3, _NO_LIMIT),
+            timeLimit=min(control.seconds_left() + _LEAST_SECONDS, _NO_LIMIT),
             callbackTuple=(interrupt, None),
             callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
         )

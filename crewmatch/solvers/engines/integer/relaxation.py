@@ -20,13 +20,16 @@ from crewmatch.solvers.engines.shortlist import lowest_overall
 _STEPS_BETWEEN_CHECKS = 2_000  # of the simplex method. Counted and not timed, so that every run goes the same way
 _MOST_CUT_ROUNDS = 30  # about three times what trial depots took
 _NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
-_NOISE = 1e-6
+_NOISE = 1e-6  # taken off a bound, so that rounding never lifts it above the truth
+_RELATIVE_NOISE = 1e-12  # likewise, as a share of the terms that were added up
 _LEAST_SHORTFALL = 100 * _NOISE  # that counts as a proof of infeasibility
 _Status = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True)
 class Relaxed:
+    """The linear relaxation's solution, with its lower bound. `shares` and `extra` are rows by columns."""
+
     shares: Floats  # of each pair in the solution
     bound: float
     extra: Floats  # a plan that uses a pair costs at least `bound` plus this
@@ -34,7 +37,10 @@ class Relaxed:
 
 
 class Relaxation:
-    """Its rows in HiGHS are one for each of the programme's, and then `constraints`."""
+    """A programme's linear relaxation in HiGHS, which gains pairs and cuts as they are needed.
+
+    Its rows in HiGHS are one for each of the programme's, and then `constraints`.
+    """
 
     def __init__(self, programme: Programme) -> None:
         self.programme = programme
@@ -52,6 +58,7 @@ class Relaxation:
         self.require(programme.constraints())
 
     def require(self, more: Constraints) -> None:
+        """Add constraints to the relaxation."""
         self.constraints += more
         written = more.among(self._written)
         variables = np.argsort(self._pairs)[written.pairs].astype(np.int32)
@@ -71,19 +78,19 @@ class Relaxation:
         self._pairs, self._written = self._pairs[~gone], self._written & self.allowed
 
     def solve(self, cost: Ints, start: Mask, control: Control) -> Relaxed | None:
-        """The optimum over all allowed pairs, or None if even the relaxation has no solution."""
+        """Return the optimum over all allowed pairs, or None if even the relaxation has no solution."""
         if not self.allowed.any(axis=1).all():
             return None
         start = start | (self.allowed & ~start.any(axis=1, keepdims=True))
         variables = np.arange(len(self._pairs), dtype=np.int32)
         self._highs.changeColsCost(len(variables), variables, cost.ravel()[self._pairs].astype(float))
-        self._write(start, cost)
+        self._add_variables(start, cost)
         rounds = 0
         while True:
             if not self._run(control):
-                if (needed := self._what_could_help()) is None:
+                if (needed := self._pairs_for_feasibility()) is None:
                     return None
-                self._write(needed, cost)
+                self._add_variables(needed, cost)
                 continue
             solution = self._highs.getSolution()
             shares = np.zeros(cost.shape)
@@ -97,15 +104,15 @@ class Relaxation:
                 return Relaxed(shares, bound, extra, duals)
             self.require(broken)
             if not settled:
-                self._write(self._most_useful(extra), cost)
+                self._add_variables(self._cheapest_unwritten(extra), cost)
 
-    def worth(self, cost: Ints, relaxed: Relaxed) -> Floats:
-        """The dual of each of the programme's rows."""
+    def row_duals(self, cost: Ints, relaxed: Relaxed) -> Floats:
+        """Return the dual of each of the programme's rows."""
         _, discounts = self.constraints.priced(relaxed.duals, cost.shape)
         return np.asarray((cost - discounts).min(axis=1, where=self.allowed, initial=np.inf))
 
     def _run(self, control: Control) -> bool:
-        """Whether there is a solution among the pairs written so far."""
+        """Run HiGHS, and return whether the pairs written so far have a solution. Raise on a stop or a failure."""
         restarted = False
         while not control.should_stop():
             self._highs.run()
@@ -122,8 +129,8 @@ class Relaxation:
                 restarted = True
         raise StoppedError
 
-    def _what_could_help(self) -> Mask | None:
-        """The pairs that escape HiGHS's proof of infeasibility, or None if it holds for them all."""
+    def _pairs_for_feasibility(self) -> Mask | None:
+        """Return unwritten pairs that might make the relaxation feasible, or None if it is proved that none can."""
         unwritten = self.allowed & ~self._written
         if not unwritten.any():
             return None
@@ -132,21 +139,26 @@ class Relaxation:
             return unwritten
         duals = self.constraints.cleaned(ray[len(unwritten) :] / np.abs(ray).max())
         shortfall, extra = self._lagrangian(np.zeros(unwritten.shape, dtype=np.int8), duals)
-        return None if shortfall > _LEAST_SHORTFALL else self._most_useful(extra)
+        return None if shortfall > _LEAST_SHORTFALL else self._cheapest_unwritten(extra)
 
     def _lagrangian(self, cost: Ints, duals: Floats) -> tuple[float, Floats]:
+        """Return the lower bound that these duals prove, and what each pair would add to it, as rows by columns."""
         constant, discounts = self.constraints.priced(duals, cost.shape)
         reduced = np.where(self.allowed, cost - discounts, np.inf)
         lowest = reduced.min(axis=1)
-        rounding = 1e-12 * (abs(constant) + np.abs(lowest).sum()) + _NOISE
+        rounding = _RELATIVE_NOISE * (abs(constant) + np.abs(lowest).sum()) + _NOISE
         return constant + float(lowest.sum() - rounding), reduced - lowest[:, None]
 
-    def _most_useful(self, extra: Floats) -> Mask:
-        """Near misses come too, or each round's new duals would ask for a few more of them."""
+    def _cheapest_unwritten(self, extra: Floats) -> Mask:
+        """Mark the pairs to add next: those not yet written with the lowest reduced costs.
+
+        Near misses come too, or each round's new duals would ask for a few more of them.
+        """
         of_written = extra.min(axis=1, where=self._written, initial=np.inf, keepdims=True)
         return lowest_overall(extra - of_written, self.allowed & ~self._written, 2 * len(extra))
 
-    def _write(self, pairs: Mask, cost: Ints) -> None:
+    def _add_variables(self, pairs: Mask, cost: Ints) -> None:
+        """Give HiGHS a variable for each of these pairs that is allowed and has none yet."""
         pairs = pairs & self.allowed & ~self._written
         flat, terms = np.flatnonzero(pairs), self.constraints.among(pairs)
         variables = np.append(np.arange(len(flat)), terms.pairs)

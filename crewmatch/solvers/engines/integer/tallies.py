@@ -1,4 +1,4 @@
-"""The running totals that a team passes through as rows join it: its seats, and its sum in each quota.
+"""Lists the tallies of a team: the running totals of its seats and of each quota as rows join it.
 
 Small teams have few such tallies, however many teams there are, so dynamic programming can go through them all.
 """
@@ -19,7 +19,10 @@ _GRADES = (64, 32, 16, 8)  # that a quota's counts are rounded to, finest first.
 
 @dataclass(frozen=True)
 class Tallies:
-    """The first is the empty team's, and the last stands for all that can no longer meet the quotas."""
+    """A table of the running totals that a team can have: which follows which, and which make a valid team.
+
+    The first is the empty team's, and the last stands for all that can no longer meet the quotas.
+    """
 
     after: Ints  # rows by tallies: the tally once the row has joined
     complete: Mask  # tallies by teams' columns. Every valid team ends on one, as may others if counts were rounded
@@ -32,7 +35,7 @@ def of(programme: Programme) -> Tallies | None:
         return None
     for grades in _GRADES:
         quotas = [programme.sizes, *(_rounded(quota, grades, seats) for quota in programme.quotas)]
-        if tallies := _reachable(quotas, _MOST_CELLS // programme.allowed.size):
+        if tallies := _reachable_tallies(quotas, _MOST_CELLS // programme.allowed.size):
             return tallies
     return None
 
@@ -59,7 +62,7 @@ def _rounded(quota: Quota, grades: int, seats: int) -> Quota:
     return Quota(counts, -((seats * lost.max() - quota.low) // unit), quota.high // unit)
 
 
-def _reachable(quotas: list[Quota], most: int) -> Tallies | None:
+def _reachable_tallies(quotas: list[Quota], most: int) -> Tallies | None:
     """List the tallies that could still lead to a valid team, or return None if there are over `most`."""
     kinds, kind_of = np.unique(np.column_stack([quota.counts for quota in quotas]), axis=0, return_inverse=True)
     low, high = (np.column_stack(each)[:-1] for each in zip(*((each.low, each.high) for each in quotas), strict=True))

@@ -24,57 +24,61 @@ _TEAMS_A_ROUND = 12  # for each column. More save few rounds, and slow each one
 _LIKELY_ROWS = 32  # for each column in a quick look for teams, which so takes about a tenth of the time
 _MOST_ROUNDS = 200  # several times what trial depots took
 _STEPS_BETWEEN_CHECKS = 1_500  # of the simplex method
-_FIRST_REACH = 0.04  # of the dearest pair's cost: how far a row's dual may stray at first
+_FIRST_RADIUS = 0.04  # of the dearest pair's cost: how far a row's dual may stray at first
 _NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
-_MOST_REACH = 1_000  # times the dearest plan's cost, which true duals stay far below
+_MOST_RADIUS = 1_000  # times the dearest plan's cost, which true duals stay far below
 _BLUR = 1_000  # the different amounts that may be added to a pair's cost, so that few teams still tie
 _BLURS_IN_A_STEP = 8  # so that blurring seldom outweighs a true difference
-_BLURRED_REACH = _BLUR / 2  # a row takes one of its least blurred pairs, so its dual moves little
+_BLURRED_RADIUS = _BLUR / 2  # a row takes one of its least blurred pairs, so its dual moves little
 # HiGHS takes 1e20 for infinite, and can crash beyond it. Capping its costs cannot make a bound wrong, as the bound is
 # worked out here.
 _MOST_NUMBER = 1e15
-_KNOWN_REACH = _BLUR * 20  # wide enough not to bind, as among the known teams there is only one round
-_NOISE = 1e-6
+_KNOWN_RADIUS = _BLUR * 20  # wide enough not to bind, as among the known teams there is only one round
+_NOISE = 1e-6  # smaller amounts are rounding, and so much is taken off a bound to keep it true
+_RELATIVE_NOISE = 1e-12  # taken off too, as a share of the terms that were added up
 _DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for the simplex methods
 _Status = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True)
 class Partition:
-    """A programme as the choice of a team for each column, and of the rows in reserve."""
+    """A programme restated as set partitioning: choose a whole team for each column, and the rows in reserve."""
 
     programme: Programme
     tallies: Tallies
-    cost: Ints
+    cost: Ints  # rows by columns
     shared: Constraints  # all the rules that a valid team for each column does not meet by itself
     discounts: Floats | float = 0  # by pair: what the relaxation over pairs gave for helping to meet the rules
     is_blurred: bool = False  # whether its costs have a little added by lot, so that few teams tie
 
     def shared_weights(self) -> Iterator[Floats]:
-        """For each shared constraint, by pair."""
+        """Yield each shared constraint's weights, as rows by columns."""
         for each in self.shared:
             yield np.bincount(each.pairs, each.weights, self.cost.size).astype(float).reshape(self.cost.shape)
 
 
 @dataclass(frozen=True)
 class Priced:
-    """A plan costs at least `bound`, plus what each of its teams' `prices` add up to above its column's `least`."""
+    """A lower bound from one set of duals, with the prices and the cheap teams that go with it.
+
+    A plan costs at least `bound`, plus what each of its teams' `prices` add up to above its column's `least`.
+    """
 
     bound: float
-    prices: Floats  # of pairs. One in the reserve adds its price too, if that is above 0
-    least: Floats
+    prices: Floats  # rows by columns. A pair in the reserve adds its price too, if that is above 0
+    least: Floats  # for each column but the reserve, the lowest price of any team
     teams: Teams  # some that are cheap at these prices
-    worth: Floats  # the duals of the rows
-    duals: Floats  # and of the shared constraints
+    row_duals: Floats  # one for each row
+    duals: Floats  # one for each shared constraint
 
 
-def solve(partition: Partition, worth: Floats, to_beat: float, control: Control) -> Priced:
-    """Return the best bound, from a guess at each row's dual.
+def solve(partition: Partition, row_duals: Floats, to_beat: float, control: Control) -> Priced:
+    """Solve the relaxation over whole teams from a guess at each row's dual, and return its best bound.
 
     It ends early once the bound is above `to_beat`, or on a stop if it has a bound by then.
     """
-    start = _priced(partition, worth, np.zeros(len(partition.shared)), control)
-    return _improved(partition, start, _FIRST_REACH * max(int(partition.cost.max()), 1), to_beat, control)
+    start = _price_teams(partition, row_duals, np.zeros(len(partition.shared)), control)
+    return _generate_teams(partition, start, _FIRST_RADIUS * max(int(partition.cost.max()), 1), to_beat, control)
 
 
 def likeliest_known(partition: Partition, solved: Priced, step: int, control: Control) -> Teams:
@@ -86,12 +90,12 @@ def likeliest_known(partition: Partition, solved: Priced, step: int, control: Co
     known = known[known.sums(solved.prices) - solved.least[known.columns] < step]
     blurred, scale = _blurred(partition, step)
     master = _Master(blurred)
-    master.confine(solved.worth * scale, _KNOWN_REACH)
+    master.confine_duals(solved.row_duals * scale, _KNOWN_RADIUS)
     master.add(known)
     if (solution := master.run(control)) is None:
         return known
-    worth, least, duals = solution
-    prices = blurred.cost - blurred.shared.priced(duals, blurred.cost.shape)[1] - worth[:, None]
+    row_duals, least, duals = solution
+    prices = blurred.cost - blurred.shared.priced(duals, blurred.cost.shape)[1] - row_duals[:, None]
     return known[np.argsort(known.sums(prices) - least[known.columns], kind="stable")]
 
 
@@ -101,44 +105,45 @@ def with_ties_broken(partition: Partition, solved: Priced, step: int, control: C
     That proves nothing about the true costs.
     """
     blurred, scale = _blurred(partition, step)
-    start = _priced(blurred, solved.worth * scale, solved.duals * scale, control)
-    return blurred, _improved(blurred, start, _BLURRED_REACH, np.inf, control)
+    start = _price_teams(blurred, solved.row_duals * scale, solved.duals * scale, control)
+    return blurred, _generate_teams(blurred, start, _BLURRED_RADIUS, np.inf, control)
 
 
 def _blurred(partition: Partition, step: int) -> tuple[Partition, float]:
-    """Add a little to each pair's cost by lot. Return the partition with such costs, and how they are scaled up."""
+    """Return the partition with its costs scaled up and a little noise added to break ties, and that scale."""
     in_a_step = _BLUR * _BLURS_IN_A_STEP
     cost = partition.cost // step * in_a_step + np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
     scale = in_a_step / step
     return replace(partition, cost=cost, discounts=partition.discounts * scale, is_blurred=True), scale
 
 
-def _improved(partition: Partition, best: Priced, reach: float, to_beat: float, control: Control) -> Priced:
-    """Add teams until none would help, and let the duals stray further whenever that is all that holds them.
+def _generate_teams(partition: Partition, best: Priced, dual_radius: float, to_beat: float, control: Control) -> Priced:
+    """Run column generation: add teams until none would help, and return the best bound found.
 
+    The duals' radius doubles whenever it is all that holds them back.
     Most rounds look only among each column's likely rows. Only a look among all rows gives a bound.
     """
     master = _Master(partition)
-    most_reach = _MOST_REACH * float(partition.cost.max(axis=1).sum() + 1)
-    master.confine(best.worth, reach)
+    most_radius = _MOST_RADIUS * float(partition.cost.max(axis=1).sum() + 1)
+    master.confine_duals(best.row_duals, dual_radius)
     master.add(best.teams)
     with suppress(StoppedError):
         for _ in range(_MOST_ROUNDS):
             if best.bound > to_beat or (solution := master.run(control)) is None:
                 break
-            worth, least, duals = solution
+            row_duals, least, duals = solution
             is_confined = master.is_confined()
-            priced = _priced(partition, worth, duals, control, master.teams)
+            priced = _price_teams(partition, row_duals, duals, control, master.teams)
             if priced.bound > to_beat or (_is_settled(priced, least) and not is_confined):
-                priced = _priced(partition, worth, duals, control)
+                priced = _price_teams(partition, row_duals, duals, control)
                 best = max(priced, best, key=lambda each: each.bound)
             # Near misses come too, as the next round's duals would ask for them.
-            useful = priced.teams.sums(priced.prices) < least[priced.teams.columns] + reach
+            useful = priced.teams.sums(priced.prices) < least[priced.teams.columns] + dual_radius
             if _is_settled(priced, least) or not master.add(priced.teams[useful]):
-                if not is_confined or 2 * reach > most_reach:
+                if not is_confined or 2 * dual_radius > most_radius:
                     break
-                reach *= 2
-                master.confine(worth, reach)
+                dual_radius *= 2
+                master.confine_duals(row_duals, dual_radius)
     return replace(best, teams=master.teams)
 
 
@@ -162,8 +167,10 @@ def _likely_pairs(partition: Partition, prices: Floats, known: Teams) -> Mask:
     return likely
 
 
-def _priced(partition: Partition, worth: Floats, duals: Floats, control: Control, known: Teams | None = None) -> Priced:
-    """List the cheapest teams at these duals.
+def _price_teams(
+    partition: Partition, row_duals: Floats, duals: Floats, control: Control, known: Teams | None = None
+) -> Priced:
+    """Return the cheapest teams at these duals, with the lower bound that the duals prove.
 
     Given the `known` teams, it looks only among each column's likely rows, and its bound is then no bound.
     """
@@ -171,17 +178,19 @@ def _priced(partition: Partition, worth: Floats, duals: Floats, control: Control
     constant, discounts = partition.shared.priced(duals, cost.shape)
     # Ties are drawn by lot, or every column would list the same few rows. Lower prices keep the bound valid.
     lots = np.random.default_rng(0 if known is None else len(known)).random(cost.shape) * _NOISE
-    prices = np.where(programme.allowed, cost - discounts - worth[:, None] - lots, np.inf)
+    prices = np.where(programme.allowed, cost - discounts - row_duals[:, None] - lots, np.inf)
     offered = prices if known is None else np.where(_likely_pairs(partition, prices, known), prices, np.inf)
     listed, least = teams.cheapest(programme, partition.tallies, offered, _TEAMS_A_ROUND, control)
     np.minimum.at(least, listed.columns, listed.sums(prices))
-    terms = np.concatenate([[constant], worth, least, np.minimum(prices[:, -1], 0)])
-    rounding = 1e-12 * np.abs(terms[np.isfinite(terms)]).sum() + _NOISE
-    return Priced(float(terms.sum() - rounding), prices, least, listed, worth, duals)
+    terms = np.concatenate([[constant], row_duals, least, np.minimum(prices[:, -1], 0)])
+    rounding = _RELATIVE_NOISE * np.abs(terms[np.isfinite(terms)]).sum() + _NOISE
+    return Priced(float(terms.sum() - rounding), prices, least, listed, row_duals, duals)
 
 
 class _Master:
-    """Its rows in HiGHS are the programme's rows, the teams' columns and the shared constraints.
+    """The master problem of column generation: a linear programme in HiGHS over the teams listed so far.
+
+    Its rows in HiGHS are the programme's rows, the teams' columns and the shared constraints.
 
     Its first variables let a row be used too little or too much at a price, which keeps the duals from swinging.
     """
@@ -210,16 +219,17 @@ class _Master:
         resting = np.flatnonzero(partition.programme.allowed[:, -1])
         self._write_teams(Teams(np.full(len(resting), width), resting[:, None] == rows))
 
-    def confine(self, worth: Floats, reach: float) -> None:
-        """Keep each row's dual within `reach` of this."""
-        costs = np.append(worth + reach, reach - worth).clip(-_MOST_NUMBER, _MOST_NUMBER)
+    def confine_duals(self, row_duals: Floats, dual_radius: float) -> None:
+        """Keep each row's dual within `dual_radius` of its value in `row_duals`."""
+        costs = np.append(row_duals + dual_radius, dual_radius - row_duals).clip(-_MOST_NUMBER, _MOST_NUMBER)
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
     def is_confined(self) -> bool:
+        """Whether the radius held back some dual in the last solution."""
         return bool(sum(self._highs.getSolution().col_value[: 2 * self._height]) > _NOISE)
 
     def add(self, listed: Teams) -> bool:
-        """Whether any of them is new."""
+        """Add those of the teams that are new, and return whether there were any."""
         keys = listed.keys()
         new = listed[np.array([key not in self._written for key in keys], dtype=bool)]
         self._written.update(keys)
@@ -234,13 +244,14 @@ class _Master:
             status = self._highs.getModelStatus()
             if status == _Status.kOptimal:
                 duals = np.array(self._highs.getSolution().row_dual)
-                worth, least, shared = np.split(duals, [self._height, self._height + self._width])
-                return worth, least, self._partition.shared.cleaned(shared)
+                row_duals, least, shared = np.split(duals, [self._height, self._height + self._width])
+                return row_duals, least, self._partition.shared.cleaned(shared)
             if status != _Status.kIterationLimit:
                 return None
         raise StoppedError
 
     def _write_teams(self, new: Teams) -> None:
+        """Give HiGHS a variable for each team. One in the reserve's column is a single row in reserve."""
         owners, rows = new.seats
         led = np.flatnonzero(new.columns < self._width)
         spent = np.array([new.sums(each) for each in self._weights]).reshape(len(self._weights), len(new))
@@ -253,6 +264,7 @@ class _Master:
         )
 
     def _write(self, costs: Floats | Ints, variables: Ints, rows: Ints, weights: Floats | Ints) -> None:
+        """Add a variable to HiGHS for each cost. The other three arrays have an entry for each term of the matrix."""
         order, count = np.argsort(variables, kind="stable"), len(costs)
         starts = np.searchsorted(variables[order], np.arange(count)).astype(np.int32)
         terms = rows[order].astype(np.int32), weights[order].astype(float)

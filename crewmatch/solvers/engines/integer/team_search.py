@@ -22,27 +22,33 @@ _MOST_BYTES = 100_000_000  # for a list of teams, at one for each team and row. 
 
 
 def minimise(
-    partition: Partition, worth: Floats, best: Mask | None, finish: Callable[[Task, Control], Result], control: Control
+    partition: Partition,
+    row_duals: Floats,
+    best: Mask | None,
+    finish: Callable[[Task, Control], Result],
+    control: Control,
 ) -> Result:
-    """Find the cheapest plan, from `worth`, a guess at each row's dual.
+    """Find the cheapest plan by choosing among whole teams, starting from a guess at each row's dual.
 
-    It ends unfinished on a stop, or if too many teams could matter."""
+    It ends unfinished on a stop, or if too many teams could matter.
+    """
     cost, bound = partition.cost, -np.inf
     step = max(int(np.gcd.reduce(cost, axis=None)), 1)
     # With no plan yet, a bound above what the dearest could cost proves that there is none.
     to_beat = int(cost.max(axis=1).sum()) + step if best is None else int(cost[best].sum())
 
     def search(listed: Teams) -> Result:
+        """Look among these teams for a plan that beats the best so far, and keep it if there is one."""
         nonlocal best, to_beat
         task, slots = _task(partition, listed, to_beat - step)
         result = finish(task, control)
         if result.chosen is not None:
-            best = _pairs(listed[result.chosen.ravel()[slots]], cost.shape[1])
+            best = _pairs_of_teams(listed[result.chosen.ravel()[slots]], cost.shape[1])
             to_beat = int(cost[best].sum())
         return result
 
     with suppress(StoppedError):
-        priced = team_relaxation.solve(partition, worth, to_beat - step, control)
+        priced = team_relaxation.solve(partition, row_duals, to_beat - step, control)
         bound = priced.bound
         # By a head count nearly all known teams tie, and sorting them takes as long as finding better ones.
         if bound <= to_beat - step and cost.max() > _MOST_HEADS * step and len(priced.teams):
@@ -79,7 +85,7 @@ def _shortlist(partition: Partition, priced: Priced, count: int, room: float, co
 
 
 def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
-    """Return the choice of teams in the form that the solvers take, and the slot of each team in it.
+    """Return the integer task of choosing among the listed teams, and the slot of each team in it.
 
     There is a line of slots for each column, with one for each of its teams, and then a line for each row
     of the programme: its first slot is for being in a team, and its second for being in reserve.
@@ -92,6 +98,7 @@ def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
     in_reserve = (width + np.arange(height)) * pairs.shape[1] + 1
 
     def by_slot(by_pair: Ints | Floats) -> Ints:
+        """Convert values by pair into values by slot, adding up each team's."""
         values = np.zeros(pairs.shape, dtype=np.int64)
         values.ravel()[slots], values.ravel()[in_reserve] = listed.sums(by_pair), by_pair[:, -1]
         return values
@@ -109,7 +116,7 @@ def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
     return Task(cost, pairs, Constraints.of(rules)), slots
 
 
-def _pairs(chosen: Teams, width: int) -> Mask:
+def _pairs_of_teams(chosen: Teams, width: int) -> Mask:
     """Mark the pairs that a choice of teams uses, with everyone else in reserve: rows by columns."""
     pairs = np.zeros((chosen.members.shape[1], width), dtype=bool)
     pairs[:, chosen.columns] = chosen.members.T

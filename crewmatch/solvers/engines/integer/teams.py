@@ -56,17 +56,19 @@ def cheapest(
 
     `prices` is rows by columns. Only the pairs with a finite price are gone through, so fewer are quicker.
     """
-    return _kept_apart(programme, tallies, prices, np.arange(prices.shape[1] - 1), count, control, _MOST_SPLITS)
+    return _cheapest_kept_apart(
+        programme, tallies, prices, np.arange(prices.shape[1] - 1), count, control, _MOST_SPLITS
+    )
 
 
-def _kept_apart(
+def _cheapest_kept_apart(
     programme: Programme, tallies: Tallies, prices: Floats, columns: Ints, count: int, control: Control, splits: int
 ) -> tuple[Teams, Floats]:
-    """Do as `cheapest` for some columns, looking again without either of two who are kept apart.
+    """List the cheapest valid teams in some columns, looking again without either of two who are kept apart.
 
     The tallies know nothing of them, so where both are cheap, every team on a column's list may have both.
     """
-    listed, others = _by_tallies(programme, tallies, prices, columns, count, control)
+    listed, others = _cheapest_by_tallies(programme, tallies, prices, columns, count, control)
     one, other = programme.apart.T
     meetings = listed.members[:, one] & listed.members[:, other]  # teams by `apart` rules
     in_column = np.zeros((prices.shape[1], len(one)), dtype=np.int64)
@@ -79,13 +81,13 @@ def _kept_apart(
     for rows in programme.apart[in_column[spoilt].argmax(axis=1)].T:
         without = prices.copy()
         without[rows, spoilt] = np.inf
-        more, beyond = _kept_apart(programme, tallies, without, spoilt, count, control, splits - 1)
+        more, beyond = _cheapest_kept_apart(programme, tallies, without, spoilt, count, control, splits - 1)
         teams, again = teams + more, np.minimum(again, beyond)
     others[spoilt] = np.maximum(others, again)[spoilt]
     return teams.distinct(), others
 
 
-def _by_tallies(
+def _cheapest_by_tallies(
     programme: Programme, tallies: Tallies, prices: Floats, columns: Ints, count: int, control: Control
 ) -> tuple[Teams, Floats]:
     """List the cheapest teams that the tallies allow in these columns, and the least that any other would cost."""
@@ -101,8 +103,8 @@ def _by_tallies(
         rows = np.argsort(~is_offered[:, batch], axis=0, kind="stable")[: offers[batch].max()]
         turns = _Turns(rows, prices[rows, batch], programme.wanted[rows, batch])
         lacks_wish = np.asarray(programme.wanted[:, batch].any(axis=0))
-        to_go = _to_go(tallies.after, tallies.complete[:, batch].T, turns, bool(lacks_wish.any()))
-        joins, totals = _follow(tallies.after, to_go, turns, lacks_wish, count)
+        to_go = _costs_to_complete(tallies.after, tallies.complete[:, batch].T, turns, bool(lacks_wish.any()))
+        joins, totals = _trace_cheapest(tallies.after, to_go, turns, lacks_wish, count)
         members = np.zeros((len(batch), count, len(prices)), dtype=bool)
         turn, column, team = np.nonzero(joins)
         members[column, team, rows[turn, column]] = True
@@ -120,8 +122,11 @@ class _Turns:
     wanted: Mask
 
 
-def _to_go(after: Ints, complete: Mask, turns: _Turns, has_wishes: bool) -> Floats:
-    """Return the least that completing a team costs: by the next turn, whether it lacks a wish, column and tally."""
+def _costs_to_complete(after: Ints, complete: Mask, turns: _Turns, has_wishes: bool) -> Floats:
+    """Return the least that completing a team costs from each state, by dynamic programming.
+
+    Its axes are the next turn, whether the team still lacks a wish, the column and the tally.
+    """
     to_go = np.empty((len(turns.rows) + 1, 1 + has_wishes, *complete.shape))
     to_go[-1] = np.inf
     to_go[-1, 0][complete] = 0
@@ -137,7 +142,7 @@ def _to_go(after: Ints, complete: Mask, turns: _Turns, has_wishes: bool) -> Floa
     return to_go
 
 
-def _follow(after: Ints, to_go: Floats, turns: _Turns, lacks_wish: Mask, count: int) -> tuple[Mask, Floats]:
+def _trace_cheapest(after: Ints, to_go: Floats, turns: _Turns, lacks_wish: Mask, count: int) -> tuple[Mask, Floats]:
     """Trace the `count` cheapest teams. As `to_go` is exact, keeping so many beginnings loses none of them.
 
     Returns who joins, as turns by columns by teams, and the totals, as columns by teams.
@@ -166,7 +171,7 @@ def _follow(after: Ints, to_go: Floats, turns: _Turns, lacks_wish: Mask, count: 
 
 
 def _within_quotas(programme: Programme, teams: Teams) -> Mask:
-    """Test each team by the exact counts, which the tallies may have rounded."""
+    """Mark the teams that meet every quota by the exact counts, which the tallies may have rounded."""
     valid = np.ones(len(teams), dtype=bool)
     owners, rows = teams.seats
     for quota in programme.quotas:

@@ -19,7 +19,7 @@ _MOST_SURCHARGE = 1e6  # which keeps prices finite where a rule cannot be kept
 
 
 class Cooling:
-    """Gives the prices for each moment of one search.
+    """The schedule of one local search: it gives each round's prices, with fading noise and rising penalties.
 
     Noise lets a plan get a little worse on its way to a better one. A team that keeps breaking a rule is charged more
     and more for it, until the trouble moves to a team that can absorb it.
@@ -36,14 +36,14 @@ class Cooling:
         tariff = self._tariff
         surcharges = self._surcharges**_FORGIVENESS * np.where(broken, _SURCHARGE, 1)
         self._surcharges = np.minimum(surcharges, _MOST_SURCHARGE)
-        penalty = self._strictness * _between(_PENALTY, progress) * self._surcharges
+        penalty = self._strictness * _interpolate(_PENALTY, progress) * self._surcharges
         by_pair = tariff.cost if tariff.banned is None else tariff.cost + tariff.banned * penalty
         if self._noisy and progress < _QUIET_FROM:
             draws = self._draws[self._rng.integers(by_pair.size) :][: by_pair.size].reshape(by_pair.shape)
-            by_pair = by_pair + _between(_NOISE, progress) * draws
+            by_pair = by_pair + _interpolate(_NOISE, progress) * draws
         return Prices(tariff, by_pair, penalty)
 
 
-def _between(ends: tuple[float, float], progress: float) -> float:
-    """Go from one end to the other by equal factors."""
+def _interpolate(ends: tuple[float, float], progress: float) -> float:
+    """Interpolate geometrically between two values, with `progress` from 0 to 1."""
     return float(ends[0] * (ends[1] / ends[0]) ** progress)

@@ -10,7 +10,10 @@ from crewmatch.model.arrays import Floats, Ints
 
 
 class Lineups(Protocol):
-    """A two-dimensional array of teams. Every sum has that array's shape."""
+    """Any two-dimensional array of teams that can add up values over each team's members.
+
+    Every sum has that array's shape.
+    """
 
     @property
     def columns(self) -> Ints:
@@ -28,7 +31,7 @@ class Lineups(Protocol):
 
 @dataclass(frozen=True)
 class PlanTeams:
-    """The teams of some whole plans: plans by columns."""
+    """The teams of some whole plans, as `Lineups` of plans by columns."""
 
     plans: Ints  # plans by rows: the column of each row
     width: int
@@ -53,6 +56,7 @@ class PlanTeams:
         return self.plans + np.arange(len(self.plans))[:, None] * self.width
 
     def _add_up(self, teams: Ints, values: Floats) -> Floats:
+        """Sum the `values` by their numbers in `teams`, into plans by columns."""
         sums = np.bincount(teams.ravel(), values.ravel(), len(self.plans) * self.width)
         return sums.astype(float, copy=False).reshape(-1, self.width)
 
@@ -88,6 +92,7 @@ class Exchanges:
         blocks, beside = self._block_of[couples], self._hole_of[couples]
 
         def both_in(places: Ints) -> Floats:
+            """Count, for each block or hole, the couples with both rows there. `places` is couples by 2."""
             return np.bincount(places[(places[:, 0] == places[:, 1]) & (places[:, 0] >= 0), 0], minlength=holes) * 1.0
 
         meetings = both_in(blocks)[:, None] + both_in(beside)
@@ -98,12 +103,14 @@ class Exchanges:
 
     @cached_property
     def _block_of(self) -> Ints:
+        """For each row, the block that it is lifted in, or -1."""
         block_of = np.full(self.height + 1, -1)  # the extra place takes the empty ones
         block_of[self.blocks] = np.arange(len(self.blocks))[:, None]
         return block_of
 
     @cached_property
     def _hole_of(self) -> Ints:
+        """For each row, the hole that it stays beside, or -1."""
         hole_of = np.full(self.height, -1)
         hole_of[self.staying] = self.beside
         return hole_of

@@ -27,7 +27,10 @@ class _Limit:
 
 @dataclass(frozen=True)
 class Tariff:
-    """A seating's aims blended into one cost, in units of a typical setback, and its rules in a form quick to test."""
+    """The local search's fixed costs: a seating's aims blended into one, and its rules in a form quick to test.
+
+    The unit is what one row typically loses by giving way to another.
+    """
 
     seating: Seating
     cost: Floats  # rows by columns
@@ -40,14 +43,14 @@ class Tariff:
 
 @dataclass(frozen=True)
 class Prices:
-    """A tariff at one moment of the search."""
+    """The costs for one round of the local search: a tariff with that round's noise and penalties."""
 
     tariff: Tariff
     by_pair: Floats  # rows by columns: the cost, with any noise and the penalty for bans
     penalty: Floats  # for each column: the price of one broken rule there
 
     def of(self, teams: Lineups) -> Floats:
-        """Price each team."""
+        """Return each team's cost plus its penalties, in the shape of `teams`."""
         tariff = self.tariff
         price = teams.sum_of_pairs(self.by_pair)
         if tariff.wanted is not None:
@@ -64,6 +67,7 @@ def broken_rules(tariff: Tariff, teams: Lineups) -> Floats:
 
 
 def _broken_team_rules(tariff: Tariff, teams: Lineups) -> Floats:
+    """Measure how badly each team breaks the pair rules and quotas, in the shape of `teams`."""
     seating = tariff.seating
     # Each of a parted couple brings half a broken rule to their own team.
     broken = teams.sum_of_rows(tariff.partners)
@@ -79,8 +83,8 @@ def _broken_team_rules(tariff: Tariff, teams: Lineups) -> Floats:
 
 
 def tariff_for(seating: Seating) -> Tariff:
-    """Blend the aims, so that each all but outweighs the ones after it. Budgets are not looked at."""
-    weights = [1 / _setback(seating.aims[0])]
+    """Build a seating's tariff, weighting each aim to all but outweigh the later ones. Budgets are left out."""
+    weights = [1 / _typical_loss(seating.aims[0])]
     for aim in seating.aims[1:]:
         weights.append(weights[-1] / (_LEAD * max(int(np.ptp(aim.cost[:, :-1])), 1)))
     cost, unmet_wish = np.zeros(seating.allowed.shape), np.zeros(len(seating.low))
@@ -95,22 +99,22 @@ def tariff_for(seating: Seating) -> Tariff:
         banned=~seating.allowed * float(_BAN) if has_bans else None,
         wanted=seating.wanted.astype(float) if unmet_wish.any() else None,
         unmet_wish=unmet_wish,
-        limits=tuple(limit for quota in seating.quotas for limit in _limits(quota)),
+        limits=tuple(limit for quota in seating.quotas for limit in _upper_limits(quota)),
         partners=np.bincount(seating.together.ravel(), minlength=len(cost)) / 2,
     )
 
 
-def _setback(aim: Aim) -> float:
-    """Estimate what one row's giving way to another costs by this aim."""
+def _typical_loss(aim: Aim) -> float:
+    """Estimate what a row loses by this aim when it takes a runner-up column in place of its cheapest."""
     if aim.counts_people:
         return 1
     in_teams = aim.cost[:, :-1]
-    # Where people agree on who is best, somebody must take the least popular chief, which is no setback.
+    # Where people agree on who is best, somebody must take the least popular chief, which is no loss.
     own_taste = np.sort(in_teams - in_teams.mean(axis=0), axis=1)
     return max(float((own_taste[:, : _RUNNER_UP + 1][:, -1] - own_taste[:, 0]).mean()), 1)
 
 
-def _limits(quota: Quota) -> list[_Limit]:
+def _upper_limits(quota: Quota) -> list[_Limit]:
     """Turn each side of a quota that a team could miss into an upper limit."""
     # Dividing by a power of two is exact, so a team that just meets a limit is never charged.
     usual = 2 ** np.round(np.log2(max(float(quota.counts.std()), 1)))

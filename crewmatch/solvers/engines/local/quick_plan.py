@@ -1,4 +1,4 @@
-"""A good plan within a second or so under any rules, for the exact search to show and to start from.
+"""Finds a rule-keeping plan by local search in about a second, for the exact search to show and to start from.
 
 Each search is counted in rounds and not by the clock, and its seed is fixed, so every run gives the same plan.
 """
@@ -23,7 +23,7 @@ _POLISHING_ROUNDS = 25  # about 0.15 s at 150 x 450, so that it can run even aft
 
 
 def first_plan(seating: Seating, start: Ints, most_rounds: int, control: Control) -> Ints | None:
-    """Mend `start` until it keeps the rules, at almost any cost. Return None if so many rounds are not enough."""
+    """Return the first rule-keeping plan that mending `start` gives, or None if `most_rounds` are not enough."""
     return next(_valid_plans(seating, start, most_rounds, control, noisy=False, strictness=_MENDING), None)
 
 

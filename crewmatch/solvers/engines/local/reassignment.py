@@ -1,4 +1,4 @@
-"""The local search's one step: lift a block of stewards out of each team, and deal the blocks out again at best."""
+"""The local search's one step: lift a few stewards out of each team, and reassign those blocks at least cost."""
 
 import numpy as np
 from numpy.random import Generator
@@ -15,7 +15,7 @@ MOST_HOLES = 250  # in one step, as the time for an assignment grows with their 
 
 
 def reassign(plan: Ints, prices: Prices, rng: Generator) -> Ints:
-    """Return the plan after one step, which keeps the team sizes within their limits and never raises the price."""
+    """Return the plan after one step of local search, which keeps the team sizes and never raises the price."""
     seating = prices.tariff.seating
     exchanges = _lift_blocks(plan, seating, rng)
     price = prices.of(exchanges)
@@ -34,7 +34,7 @@ def reassign(plan: Ints, prices: Prices, rng: Generator) -> Ints:
 
 
 def _lift_blocks(plan: Ints, seating: Seating, rng: Generator) -> Exchanges:
-    """Draw one block from each team at random, and cut the whole reserve into blocks."""
+    """Draw a block of stewards from each team, cut the reserve into blocks, and return their possible exchanges."""
     reserve = len(seating.low) - 1
     size = min(int(rng.geometric(1 - _ONE_MORE)), max(int(seating.high[:-1].max()), 1))
     lots = rng.random(len(plan))
