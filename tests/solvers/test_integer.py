@@ -1,14 +1,16 @@
 """The integer engine on bare seatings, with quotas of every kind, against trying every plan."""
 
 import itertools
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from hypothesis import given
 
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines import exact
-from crewmatch.solvers.engines.integer import cuts
-from crewmatch.solvers.engines.integer.programme import from_seating
+from crewmatch.solvers.engines.integer import cp_sat, cuts, narrowing, search
+from crewmatch.solvers.engines.integer.programme import Result, from_seating
 from crewmatch.solvers.seating import Aim, Budget, Quota, Seating
 from tests.depots import SEEDS
 
@@ -85,3 +87,29 @@ def test_no_cut_loses_a_plan():
             rules, tried = rules + found, tried + len(found)
         assert all(rules.met_by(programme.chosen(plan)) for plan in every_plan(seating))
     assert tried > 1_000
+
+
+class FirstAimCutShort(narrowing.Narrowing):
+    """Runs out of time on the first aim, with the plan that it was given, and proves the later ones."""
+
+    has_begun = False
+
+    def minimise(self, cost, known, control, first):
+        has_begun, self.has_begun = self.has_begun, True
+        return super().minimise(cost, known, control, first) if has_begun else Result(False, known)
+
+
+def test_the_last_aims_bound_is_true_where_the_first_aim_was_cut_short():
+    moves = Aim(np.array([[1, 0, 0, 1, 0]]), figure="moves")
+    without_wish = Aim(np.array([[1, 0, 0, 0, 0]]), figure="without_wish")
+    start, minimiser = np.array([0]), partial(FirstAimCutShort, finish=cp_sat.solve)
+    # Columns 1 to 3 tie by the second aim, so each in turn is made the one that its search finds.
+    for order in itertools.permutations([1, 2, 3]):
+        columns = [0, *order, 4]
+        objective = Aim(np.array([[9, 5, 3, 1, 0]]), figure="objective")
+        aims = tuple(replace(aim, cost=aim.cost[:, columns]) for aim in (moves, without_wish, objective))
+        high = np.array([1, 1, 1, 1, 0])
+        seating = Seating(aims, allowed=high[None] > 0, low=np.zeros_like(high), high=high)
+        outcome = search.minimise(seating, Control(), minimiser, plan=start)
+        assert not outcome.proved
+        assert outcome.bounds["objective"] <= 3  # which the best plan with no move has

@@ -62,7 +62,9 @@ def minimise(
 
         settled = result.finished and result.chosen is not None
         if aim.figure:
-            bounds[aim.figure] = aim.total(plan) if settled else min(np.ceil(result.bound - _NOISE), aim.total(plan))
+            # The optimum is that of `found`: `plan` may be worse by this aim, if it is better by an unproved one.
+            least = aim.total(found) if settled else np.ceil(result.bound - _NOISE)
+            bounds[aim.figure] = min(least, aim.total(plan))
         proved = proved and settled
         gave_up = gave_up or not (settled or in_time.should_stop())
         if is_last or control.should_stop():
