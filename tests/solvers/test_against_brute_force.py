@@ -72,7 +72,8 @@ def test_fair(kinds, seed, weight, top):
         if plan.aim == "wishes":
             assert plan.roster == solved(depot, plans, "wishes", weight, top)[0].roster
         else:
-            assert (-tried.lowest, tried.squares) == min((-each.lowest, each.squares) for each in plans)
+            assert tried.lowest == max(each.lowest for each in plans)
+            assert tried.squares == min(each.squares for each in plans if each.lowest == tried.lowest)
         assert plan.status == "optimal"
         assert plan.lower_bound <= min(each.key[0] for each in plans)
 

@@ -91,7 +91,9 @@ def test_the_priced_flow_grants_the_most_wishes(seed, monkeypatch):
     depot = replace(random_depot(30, 90, agreement=0.5, seed=seed), team_size=SIZES[seed % 3])
     depot, top = (short_lists(depot), 5) if seed % 2 else (depot, 2 + 3 * seed)
     plan = solve(depot, Settings(method="wishes", top=top))
-    assert (plan.without_wish, plan.objective) == scipy_wishes(depot, top=top)
+    fewest, lowest = scipy_wishes(depot, top=top)
+    assert plan.without_wish == fewest
+    assert plan.objective == lowest
 
 
 def test_the_priced_flow_under_heavy_bans():

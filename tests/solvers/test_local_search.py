@@ -142,7 +142,8 @@ def test_the_curve_is_the_true_history_of_so_many_generations():
     assert 0 < curve.rule_breaking < 11
     bests = [(people.best, each.best) for people, each in zip(curve.without_wish, curve.history, strict=True)]
     assert all(later <= earlier for earlier, later in pairwise(bests[curve.rule_breaking :]))
-    assert bests[-1] == (plan.without_wish, plan.objective)
+    assert curve.without_wish[-1].best == plan.without_wish
+    assert curve.history[-1].best == plan.objective
 
 
 def test_a_seed_gives_one_plan_and_another_seed_another_run():

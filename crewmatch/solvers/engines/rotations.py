@@ -38,7 +38,7 @@ def deferred_acceptance(market: Market) -> Ints:
     """Return each steward's chief, or NOWHERE, in the stable matching that stewards like best."""
     count = len(market.lists)
     chief_rank = np.take_along_axis(market.chief_rank, market.lists, axis=1)
-    # A chief takes a steward whose chief_rank is below the bar.
+    # A chief takes a steward whose rank with them is below the bar.
     bar = np.where(market.seats > 0, count, 0)
     teams: list[list[tuple[int, int]]] = [[] for _ in market.seats]
     tried = [0] * count
@@ -93,7 +93,7 @@ def _find_rotations(market: Market, start: Ints) -> list[_Rotation]:
     bar = np.array([-team[0][0] if team else 0 for team in teams])
     position = (market.lists == start[:, None]).argmax(axis=1).tolist()
     target = list(position)
-    # For each chief and chief_rank, the rotation that moved the chief's bar past it.
+    # For each chief and rank, the rotation that moved the chief's bar past it.
     raised_by = np.full((chiefs, count + 1), -1, dtype=np.int32)
     latest = [-1] * chiefs
     settled = [not team for team in teams]
