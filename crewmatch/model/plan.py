@@ -110,6 +110,7 @@ class Plan:
 
     @property
     def blocking_pairs(self) -> int:
+        """The number of chief and steward pairs who would both rather have each other."""
         return len(self.audit.blocking)
 
     @property

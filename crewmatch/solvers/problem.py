@@ -66,6 +66,7 @@ class Problem:
 
     @property
     def seeks_fewest_moves(self) -> bool:
+        """Whether this is a replan with no limit on moves, whose first aim is then the fewest."""
         return self.previous is not None and self.max_moves is None
 
     @cached_property
@@ -166,6 +167,7 @@ class Problem:
         common = gcd(percent, 100)
 
         def weighted(chiefs: int, stewards: int) -> Aim:
+            """Return the aim with these weights on the chiefs' and the stewards' costs."""
             cost = np.zeros((len(self.stewards), len(self.chiefs) + 1), dtype=np.int64)
             np.multiply(by_chiefs, chiefs, out=cost[:, :-1], dtype=np.int64)
             cost[:, :-1] += np.multiply(by_stewards, stewards, dtype=np.int64)
@@ -215,17 +217,21 @@ class Problem:
         ]
 
     def row(self, steward: str) -> int:
+        """Return the seating's row of a steward who is present."""
         return self._rows[steward]
 
     def column(self, chief: str) -> int:
+        """Return the seating's column of a chief who is present."""
         return self._columns[chief]
 
     @cached_property
     def _rows(self) -> dict[str, int]:
+        """Each present steward's row, by name."""
         return {self.depot.stewards[steward]: row for row, steward in enumerate(self.stewards.tolist())}
 
     @cached_property
     def _columns(self) -> dict[str, int]:
+        """Each present chief's column, by name."""
         return {self.depot.chiefs[chief]: column for column, chief in enumerate(self.chiefs.tolist())}
 
     def chief_of(self, columns: Ints) -> Ints:

@@ -31,6 +31,7 @@ def run(problem: Problem, control: Control) -> Plan:
     method = _checked_method(problem)
 
     def report(progress: Progress) -> None:
+        """Pass progress on to the caller, with the method's name and any plan so far after its audit."""
         if progress.outcome is not None:
             progress = replace(progress, plan=_audited_plan(problem, progress.outcome, started, ()))
         control.report(replace(progress, method=problem.settings.method))

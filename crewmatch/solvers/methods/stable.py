@@ -84,6 +84,7 @@ def _tie_broken_markets(
     given, got = problem.chief_ranks[unpinned], problem.steward_ranks[unpinned]
 
     def market(steward_ranks: Ints | Floats, chief_ranks: Ints | Floats) -> Market:
+        """Build a market from ranks with no ties, both as stewards by chiefs."""
         order = np.argsort(np.ascontiguousarray(chief_ranks.T), axis=1)
         standing = np.empty(order.shape, dtype=np.int32)
         np.put_along_axis(standing, order, np.arange(len(allowed), dtype=np.int32), axis=1)

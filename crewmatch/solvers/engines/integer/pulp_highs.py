@@ -25,6 +25,7 @@ class InFull:
         self._rules = programme.constraints() + programme.kept_apart(programme.allowed)
 
     def task(self, cost: Ints, first: bool = False) -> Task:
+        """Return the task of minimising this cost over every pair."""
         return Task(cost, self._pairs, self._rules, first)
 
     def minimise(self, cost: Ints, known: Mask | None, control: Control, first: bool) -> Result:

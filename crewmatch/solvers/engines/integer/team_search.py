@@ -104,6 +104,7 @@ def _task(partition: Partition, listed: Teams, most: int) -> tuple[Task, Ints]:
         return values
 
     def limited(values: Ints, low: float, high: float) -> Constraint:
+        """Return the constraint that the chosen slots' values add up to between `low` and `high`."""
         return Constraint(np.flatnonzero(values), values[values != 0], low, high)
 
     cost, shared = by_slot(partition.cost), partition.shared
