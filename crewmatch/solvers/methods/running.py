@@ -44,7 +44,8 @@ def run(problem: Problem, control: Control) -> Plan:
     except StoppedError:
         if not limited.should_stop():
             raise NoPlanError(
-                "The search could not go on, and has no plan. One may still exist: try the genetic algorithm."
+                "The search ran into numerical trouble and has no plan. One may still exist. "
+                "If there is an average rule, round its column's values or widen its range."
             ) from None
         raise NoPlanError(
             "The search was stopped before it found a plan. One may still exist: solve again and let it finish."
