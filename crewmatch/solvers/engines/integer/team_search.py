@@ -59,13 +59,12 @@ def minimise(
             if bound > to_beat - step or count * _LISTED_FOR_EACH_SEARCHED * cost.size > _MOST_BYTES:
                 break
             listed, outside = _shortlist(partition, priced, count, to_beat - step - priced.bound, control)
-            # Where more teams tie than the list holds, it can prove nothing, and they seldom fit together.
+            result = search(listed)
+            bound = max(bound, min(np.inf if result.finished else result.bound, outside, to_beat))
+            if not result.finished:
+                break
+            # Where more teams tie than the list holds, they seldom fit together, so blurred costs pick among them.
             full_of_ties = outside < priced.bound + step / 2
-            if not full_of_ties or blurred is None:
-                result = search(listed)
-                bound = max(bound, min(np.inf if result.finished else result.bound, outside, to_beat))
-                if not result.finished:
-                    break
             if full_of_ties and bound <= to_beat - step:
                 blurred = blurred or team_relaxation.with_ties_broken(partition, priced, step, control)
                 search(_shortlist(*blurred, count, np.inf, control)[0])
