@@ -1,4 +1,4 @@
-"""Measures the teams against limit and average rules, and works out what keeping any rule costs."""
+"""Gives each team's means and counts for the balance rules, and a rule's cost by solving with and without it."""
 
 from dataclasses import dataclass, replace
 

@@ -28,7 +28,7 @@ class Wish:
 
     @property
     def is_left_out(self) -> bool:
-        """Whether they have a list, and this partner is not on it."""
+        """Whether the person has a list, and neither it nor their criteria rank this partner."""
         return self.place is None and self.satisfaction is not None and not self.by_criteria
 
 

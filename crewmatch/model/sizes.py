@@ -35,6 +35,7 @@ class Size:
 
     @property
     def fixed(self) -> bool:
+        """Whether it is one number and not a range."""
         return self.low == self.high
 
     def __str__(self) -> str:

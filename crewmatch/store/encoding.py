@@ -44,10 +44,12 @@ _LATER_SETTINGS = ("top", "aim")
 
 
 def table_bytes(table: Preferences) -> bytes:
+    """Compress a table of ranks for the store."""
     return zlib.compress(table.said.astype("<i4").tobytes(), 1)
 
 
 def table_from(cells: bytes, width: int, digest: str) -> Preferences:
+    """Unpack a stored table of ranks, and check it against its digest."""
     unpacked = zlib.decompressobj().decompress(cells, 4 * MOST_PAIRS)  # a backup may come from anyone
     table = Preferences(np.frombuffer(unpacked, dtype="<i4").reshape(-1, width))
     if table.digest != digest:
@@ -56,14 +58,17 @@ def table_from(cells: bytes, width: int, digest: str) -> Preferences:
 
 
 def settings_json(settings: Settings) -> Json:
+    """Return the JSON in which the settings are stored."""
     return {name: getattr(settings, name) for name in _SETTINGS}
 
 
 def settings_from(stored: Json) -> Settings:
+    """Rebuild the settings from the stored JSON."""
     return Settings(**{name: stored[name] for name in _SETTINGS if name in stored or name not in _LATER_SETTINGS})
 
 
 def depot_json(depot: Depot) -> Json:
+    """Return the JSON in which a depot is stored."""
     return {
         "chiefs": depot.chiefs,
         "stewards": depot.stewards,
@@ -83,6 +88,7 @@ def depot_json(depot: Depot) -> Json:
 
 
 def depot_from(stored: Json, tables: Tables) -> Depot:
+    """Rebuild a depot from the stored JSON."""
     return Depot(
         chiefs=tuple(stored["chiefs"]),
         stewards=tuple(stored["stewards"]),
@@ -103,6 +109,7 @@ def depot_from(stored: Json, tables: Tables) -> Depot:
 
 
 def plan_json(plan: Plan) -> Json:
+    """Return the JSON in which a plan is stored."""
     return {
         "depot": depot_json(plan.depot),
         "settings": settings_json(plan.settings),
@@ -128,6 +135,7 @@ def plan_json(plan: Plan) -> Json:
 
 
 def plan_from(stored: Json, tables: Tables) -> Plan:
+    """Rebuild a plan from the stored JSON."""
     bounds = stored.get("bounds", {})
     return Plan(
         depot=depot_from(stored["depot"], tables),
@@ -152,6 +160,7 @@ def plan_from(stored: Json, tables: Tables) -> Plan:
 
 
 def roll_json(roll: Roll) -> Json:
+    """Return the JSON in which the roll is stored."""
     return {
         "people": [[person, side, shown] for (side, shown), person in roll.ids.items()],
         "taken": {person: ballot_json(ballot) for person, ballot in roll.taken.items()},
@@ -159,6 +168,7 @@ def roll_json(roll: Roll) -> Json:
 
 
 def roll_from(stored: Json) -> Roll:
+    """Rebuild the roll from the stored JSON."""
     return Roll(
         ids={(side, shown): person for person, side, shown in stored.get("people", ())},
         taken={person: ballot_from(ballot) for person, ballot in stored.get("taken", {}).items()},
@@ -171,14 +181,17 @@ def staff_numbers_from(stored_depot: Json) -> dict[Who, str]:
 
 
 def ballot_json(ballot: Ballot) -> Json:
+    """Return the JSON in which a ballot is stored."""
     return {"choices": ballot.choices, "never": ballot.never, "saved_at": ballot.saved_at.isoformat()}
 
 
 def ballot_from(stored: Json) -> Ballot:
+    """Rebuild a ballot from the stored JSON."""
     return Ballot(tuple(stored["choices"]), tuple(stored["never"]), _moment(stored["saved_at"]))
 
 
 def terms_json(terms: Terms) -> Json:
+    """Return the JSON in which a round's terms are stored."""
     return {
         "closes_at": terms.closes_at.isoformat(),
         "zone": terms.zone,
@@ -189,12 +202,14 @@ def terms_json(terms: Terms) -> Json:
 
 
 def terms_from(stored: Json) -> Terms:
+    """Rebuild a round's terms from the stored JSON."""
     fewest, most = stored["names"]
     zone = ZoneInfo(stored["zone"]).key
     return Terms(_moment(stored["closes_at"]), zone, fewest, most, stored["most_never"], stored["language"])
 
 
 def published_json(published: Published) -> Json:
+    """Return the JSON in which the published teams are stored."""
     teams = {chief: sorted(team) for chief, team in published.teams.items()}
     return {
         "name": published.name,
@@ -205,9 +220,11 @@ def published_json(published: Published) -> Json:
 
 
 def published_from(stored: Json) -> Published:
+    """Rebuild the published teams from the stored JSON."""
     teams = {chief: frozenset(team) for chief, team in stored["teams"].items()}
     return Published(str(stored["name"]), teams, frozenset(stored["reserve"]), _moment(stored["at"]))
 
 
 def _moment(stored: str) -> datetime:
+    """Read a stored time, in UTC."""
     return datetime.fromisoformat(stored).astimezone(UTC)

@@ -29,6 +29,7 @@ def show_progress(job: Job | None, plans_seen: object) -> None:
 
 
 def _show_job(job: Job, plans_seen: object) -> None:
+    """Draw a job's progress bar and Stop button, and its curves or best plan so far."""
     # The page is drawn again for each plan, so that the first does not wait for a slow method.
     if job.done.is_set() or job.plans_so_far != plans_seen:
         st.rerun()

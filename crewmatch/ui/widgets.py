@@ -156,7 +156,7 @@ def chart(figure: Figure, key: str, alt: str) -> None:
 
 
 def table(rows: Sequence[Sequence[object]], columns: Sequence[str], alt: str, **options: Any) -> None:
-    """Draw rows as a read-only table.
+    """Draw rows of cells under `columns` as a read-only table, which `alt` describes to a screen reader.
 
     Data frames, unlike `st.table`, never read their cells as Markdown.
     """

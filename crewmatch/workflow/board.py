@@ -36,6 +36,7 @@ class PlanView:
 
     @cached_property
     def judge(self) -> MoveJudge:
+        """The judge of whether a move in this plan is better, worse or against a rule."""
         return MoveJudge(self.plan)
 
     @cached_property
@@ -60,7 +61,7 @@ class Board:
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        """The draft's steps. They are kept on the session, where they wait while the manager looks elsewhere."""
+        """The steps of the draft that is being tried on the board's plan."""
         return self.session.draft_steps(self.named.id)
 
     @steps.setter

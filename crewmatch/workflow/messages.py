@@ -15,10 +15,12 @@ class Messages:
 
     @property
     def notice(self) -> str | None:
+        """The note that waits to be shown, if any."""
         return self._notice
 
     @property
     def failure(self) -> Failure | None:
+        """The latest error to show, if any."""
         return self._failure
 
     def notify(self, notice: str) -> None:

@@ -65,6 +65,7 @@ class DepotSession:
 
     @property
     def workspace(self) -> Workspace:
+        """All that is saved about the open depot: its data, settings and plans."""
         return self._workspace
 
     @property
@@ -77,6 +78,7 @@ class DepotSession:
 
     @property
     def plans(self) -> tuple[NamedPlan, ...]:
+        """The depot's named plans, oldest first."""
         return self._workspace.plans
 
     @property
@@ -121,11 +123,13 @@ class DepotSession:
     # Changes that Undo does not take back
 
     def rename_depot(self, name: str) -> None:
+        """Give the depot a new name, and save it."""
         with self._lock:
             self._example = None  # so that it does not become "my copy"
             self._commit(replace(self._workspace, name=name))
 
     def set_settings(self, settings: Settings) -> None:
+        """Replace the settings for the next solve, and save them."""
         with self._lock:
             self._commit(replace(self._workspace, settings=settings))
 
@@ -212,6 +216,7 @@ class DepotSession:
         return self._drafts.get(plan_id, ())
 
     def set_draft_steps(self, plan_id: str, steps: tuple[draft.Step, ...]) -> None:
+        """Replace the changes that are being tried on one plan. They live in this tab only."""
         self._drafts[plan_id] = steps
 
     # Keeping the store in step

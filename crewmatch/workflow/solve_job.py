@@ -42,6 +42,7 @@ def failed_methods(session: DepotSession) -> dict[str, str]:
 
 
 def _failures_key(workspace: Workspace) -> ResultKey[dict[str, str]]:
+    """Return the key under which the session keeps the last solve's failures."""
     return ResultKey(_solve_each, (workspace.depot, workspace.settings))
 
 

@@ -38,6 +38,7 @@ class _Network:
 
     @property
     def nodes(self) -> int:
+        """The number of nodes, apart from the rows."""
         return 2 * int(self.allowed.shape[1]) + 1
 
     def entrance(self, rows: Ints, columns: Ints) -> Ints:

@@ -54,6 +54,7 @@ def _plans(session: DepotSession) -> list[Plan]:
 
 
 def _warn_of_rules_left_out(session: DepotSession) -> None:
+    """Warn that the paper's algorithm runs without the rules that it cannot keep."""
     st.warning(
         f"The paper's genetic algorithm makes no plan for this depot. {unavailable('paper-ga', session.depot)} "
         "Its runs here **leave those rules out**, so they show only how it behaves, and their teams are not kept.",

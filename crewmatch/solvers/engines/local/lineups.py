@@ -41,12 +41,15 @@ class PlanTeams:
         return np.arange(self.width)
 
     def sum_of_rows(self, values: Floats) -> Floats:
+        """Add up the members' values for each team of each plan."""
         return self._add_up(self._teams, np.broadcast_to(values, self.plans.shape))
 
     def sum_of_pairs(self, values: Floats) -> Floats:
+        """Add up the members' values in their own column for each team of each plan."""
         return self._add_up(self._teams, values.take(self.plans + np.arange(0, values.size, self.width)))
 
     def count_meetings(self, couples: Ints) -> Floats:
+        """Count the couples who are both in the team, for each team of each plan."""
         one, other = self._teams[:, couples[:, 0]], self._teams[:, couples[:, 1]]
         return self._add_up(one, (one == other).astype(float))
 
@@ -75,10 +78,12 @@ class Exchanges:
     height: int  # the number of rows in the seating
 
     def sum_of_rows(self, values: Floats) -> Floats:
+        """Add up the members' values for each block in each hole."""
         in_blocks: Floats = np.where(self.blocks >= 0, values[self.blocks], 0).sum(axis=1)
         return in_blocks[:, None] + np.bincount(self.beside, values[self.staying], len(self.columns))
 
     def sum_of_pairs(self, values: Floats) -> Floats:
+        """Add up the members' values in their own column for each block in each hole."""
         sums = np.zeros((len(self.columns), values.shape[1]))
         for rows in self.blocks.T:
             lines = values.take(rows, axis=0)
@@ -88,6 +93,7 @@ class Exchanges:
         return sums.take(self.columns, axis=1) + np.bincount(self.beside, stays, len(self.columns))
 
     def count_meetings(self, couples: Ints) -> Floats:
+        """Count the couples who are both in the team, for each block in each hole."""
         holes = len(self.columns)
         blocks, beside = self._block_of[couples], self._hole_of[couples]
 
