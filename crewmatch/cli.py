@@ -12,8 +12,8 @@ from pathlib import Path
 
 from crewmatch import launcher
 from crewmatch.analysis import experiments, figures, wishes
-from crewmatch.analysis.lists import mostly_short
-from crewmatch.analysis.summary import leftovers, verdict
+from crewmatch.analysis.lists import lists_are_mostly_short
+from crewmatch.analysis.summary import describe_reserve_and_moves, verdict
 from crewmatch.api import read_depot, solve
 from crewmatch.exports.formats import WRITERS
 from crewmatch.exports.text import benchmark_csv, plan_json
@@ -182,11 +182,11 @@ def _print_plan(plan: Plan) -> None:
         print(f"{chief}: {', '.join(team)}" + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else ""))
     if plan.reserve:
         print(f"Reserve: {', '.join(plan.reserve)}")
-    print(f"\n{verdict(plan)} {leftovers(plan)}".rstrip())
+    print(f"\n{verdict(plan)} {describe_reserve_and_moves(plan)}".rstrip())
     yardstick = figures.yardstick(plan, plan.previous)
     for figure, beside in zip(figures.headline(plan), yardstick.values, strict=True):
         print(f"{figure.label}: {figure.value} ({yardstick.title.lower()}: {beside})")
-    if mostly_short(plan.depot) and plan.without_wish:
+    if lists_are_mostly_short(plan.depot) and plan.without_wish:
         print(f"Without a wish: {', '.join(person.name for person in wishes.without_wish(plan))}")
     for note in plan.notes:
         print(f"Note: {note}", file=sys.stderr)

@@ -15,8 +15,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
 with st.container():
     if not solve_job.runnable_methods(session):
         st.info("Tick at least one method below.")
-    taking_in.reminder(session)
-    choosing.comparison(session)
+    taking_in.remind_to_take_in(session)
+    choosing.show_plan_choices(session)
 
 with st.grid(2, min_column_width=330):
     with st.container(border=True, height="stretch"):

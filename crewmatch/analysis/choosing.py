@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from crewmatch.analysis import figures
 from crewmatch.analysis.figures import Measure
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
@@ -42,7 +42,7 @@ class Option:
 
 def suggested_method(depot: Depot) -> str:
     """Return the method to suggest: most wishes where lists are short, or else the lowest rank total."""
-    return "wishes" if mostly_short(depot) else "best"
+    return "wishes" if lists_are_mostly_short(depot) else "best"
 
 
 def settings_for(method: str, depot: Depot, settings: Settings) -> Settings:
@@ -53,7 +53,7 @@ def settings_for(method: str, depot: Depot, settings: Settings) -> Settings:
 
 def why_suggested(depot: Depot) -> str:
     """Say why the suggested method suits this depot."""
-    if mostly_short(depot):
+    if lists_are_mostly_short(depot):
         return "Most people named only a few others, so what matters most is that each gets one of them."
     if depot.criteria and not any(depot.table(side).answered.any() for side in SIDES):
         return "Nobody has named anyone, so there are no wishes, and every rank comes from criteria."
@@ -62,7 +62,7 @@ def why_suggested(depot: Depot) -> str:
 
 def compared_measures(plan: Plan) -> tuple[Measure, ...]:
     """Return the measures by which plans for this depot are set side by side."""
-    if mostly_short(plan.depot):
+    if lists_are_mostly_short(plan.depot):
         return figures.FOR_SHORT_LISTS
     return _FOR_LONG_LISTS[1:] if figures.PEOPLE_WITH_WISH.of(plan) is None else _FOR_LONG_LISTS
 
@@ -75,7 +75,7 @@ def side_by_side(plans: Sequence[Plan]) -> list[Option]:
     measures = compared_measures(plans[0])
     rows = [[measure.of(plans[group[0]]) for measure in measures] for group in identical.values()]
     bests = [_best_value(measure, column) for measure, column in zip(measures, zip(*rows, strict=True), strict=True)]
-    aim = figures.STEWARDS_WITH_WISH if mostly_short(plans[0].depot) else figures.RANK_TOTAL
+    aim = figures.STEWARDS_WITH_WISH if lists_are_mostly_short(plans[0].depot) else figures.RANK_TOTAL
     options = []
     for group, row in zip(identical.values(), rows, strict=True):
         cells = list(zip(measures, row, bests, strict=True))

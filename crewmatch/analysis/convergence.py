@@ -86,7 +86,7 @@ def last_gain(curve: Curve) -> int:
     return bests.index(bests[-1], min(curve.rule_breaking, len(bests) - 1))
 
 
-def telling_length(curves: Iterable[Curve]) -> int:
+def generations_worth_drawing(curves: Iterable[Curve]) -> int:
     """Return how many generations are worth drawing: half as many again as up to the last gain, and a few more.
 
     Runs often settle early, and the flat rest would squeeze the curve.

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.wishes import ranked_seats
 from crewmatch.model import words
 from crewmatch.model.audit import AWAY, Roster
@@ -156,7 +156,7 @@ _random_yardsticks: WeakKeyDictionary[Plan, Yardstick] = WeakKeyDictionary()
 
 def measures(plan: Plan) -> tuple[Measure, ...]:
     """Return the measures that suit this plan's headline, which depend on its lists and its method."""
-    if mostly_short(plan.depot):
+    if lists_are_mostly_short(plan.depot):
         return FOR_SHORT_LISTS
     if plan.depot.criteria and not plan.depot.by_stewards.answered.any():
         return FOR_LONG_LISTS[1:]

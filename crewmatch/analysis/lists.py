@@ -48,7 +48,7 @@ def answer_of(depot: Depot, who: Who) -> Answer:
     )
 
 
-def mostly_short(depot: Depot) -> bool:
+def lists_are_mostly_short(depot: Depot) -> bool:
     """Whether most of those who answered left out a good part of the other side."""
     tables = [depot.table(side) for side in SIDES]
     short = sum(int((table.answered & (table.list_lengths <= _SHORT * table.said.shape[1])).sum()) for table in tables)

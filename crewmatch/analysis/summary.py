@@ -96,7 +96,7 @@ def _gives_someone_left_out(plan: Plan) -> bool:
     return any(seat.wish(side).is_left_out for seat in all_seats(plan) for side in SIDES)
 
 
-def leftovers(plan: Plan) -> str:
+def describe_reserve_and_moves(plan: Plan) -> str:
     """Return sentences that count a plan's moves, reserve and vacancies, as far as there are any."""
     vacant = sum(plan.audit.vacancies.values())
     parts = [

@@ -69,7 +69,7 @@ class PersonWithoutWish(NamedTuple):
 # Each with the last place in it.
 BANDS = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
 BY_CRITERIA, NOT_LISTED = "By criteria", "Not on their list"
-UNWISHED_COLUMNS = ("Who", "Role", "Got", "Wished for")
+WITHOUT_WISH_COLUMNS = ("Who", "Role", "Got", "Wished for")
 
 
 def wish(table: Preferences, person: int, other: int) -> Wish:

@@ -34,7 +34,7 @@ def site_at(address: str, port: int, url: str | None = None) -> Site:
     return Site(address, port, f"http://{f'[{host}]' if ':' in host else host}:{port}")
 
 
-def is_out_of_reach(site: Site) -> bool:
+def is_loopback_only(site: Site) -> bool:
     """Whether the site's links work only on the computer that it runs on."""
     host = urlsplit(site.url).hostname or ""
     return host in ("localhost", "::1") or host.startswith("127.")
@@ -43,7 +43,7 @@ def is_out_of_reach(site: Site) -> bool:
 def is_on_local_network(site: Site) -> bool:
     """Whether the site's URL is a private IP address, which only phones on the same network can reach."""
     try:
-        return ipaddress.ip_address(urlsplit(site.url).hostname or "").is_private and not is_out_of_reach(site)
+        return ipaddress.ip_address(urlsplit(site.url).hostname or "").is_private and not is_loopback_only(site)
     except ValueError:  # a name, which may lead anywhere
         return False
 

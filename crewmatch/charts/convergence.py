@@ -9,7 +9,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from crewmatch.analysis.convergence import Floor, Measure
-from crewmatch.charts.style import METHOD_COLOURS, NEUTRAL, SERIES, Figure, figure, literal
+from crewmatch.charts.style import METHOD_COLOURS, NEUTRAL, SERIES, Figure, escape_label, figure
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.plan import Curve
 
@@ -43,7 +43,7 @@ def curve_chart(runs: Sequence[Run], measure: Measure, floors: Sequence[Floor], 
         generations, (best, mean, *_) = _thinned(_series(run.curve, measure))
         styles = ("best", best, {"width": 3}), ("mean", mean, {"width": 1.5, "dash": "dot"})
         for label, values, own in styles:
-            name = f"{literal(run.name, 60)}: {label}"
+            name = f"{escape_label(run.name, 60)}: {label}"
             chart.add_scatter(x=generations, y=values, mode="lines", name=name, line=line | own)
         bests += best.tolist()
         means.append(mean[0])
@@ -83,7 +83,7 @@ def diversity_chart(runs: Sequence[Run]) -> Figure:
     chart = figure("Generation", "Stewards placed differently", 300)
     for run, line in zip(runs, _lines(runs), strict=True):
         generations, (_, _, diversity) = _thinned(run.curve.history)
-        chart.add_scatter(x=generations, y=diversity, mode="lines", name=literal(run.name, 40), line=line)
+        chart.add_scatter(x=generations, y=diversity, mode="lines", name=escape_label(run.name, 40), line=line)
     return chart.update_yaxes(tickformat=".0%", rangemode="tozero").update_layout(showlegend=True)
 
 

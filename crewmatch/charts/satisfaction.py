@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from crewmatch.analysis.figures import percent
 from crewmatch.analysis.wishes import Seat, choice_counts
-from crewmatch.charts.style import NO_ANSWER, NOT_LISTED, SATISFACTION, SIDE_COLOURS, Figure, figure, literal
+from crewmatch.charts.style import NO_ANSWER, NOT_LISTED, SATISFACTION, SIDE_COLOURS, Figure, escape_label, figure
 from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import Preferences
@@ -64,7 +64,9 @@ def teams_heatmap(teams: Teams, side: Side | None) -> Figure:
     is_labelled = width <= _MOST_LABELLED_SEATS
     letters = 60 // width + 4 if is_labelled else 0
     chart = _seats_heatmap(seats, (len(teams), width), side, names=True, letters=letters)
-    chart.update_traces({"x": list(range(1, width + 1)), "y": [literal(chief) for chief in teams]}, {"type": "heatmap"})
+    chart.update_traces(
+        {"x": list(range(1, width + 1)), "y": [escape_label(chief) for chief in teams]}, {"type": "heatmap"}
+    )
     chart.update_layout(height=max(240, 120 + len(teams) * (42 if is_labelled else 24)))
     chart.update_xaxes(title="Seat", side="top", dtick=1 + width // 30, range=[0.5, width + 0.5], **_BARE)
     return chart.update_yaxes(
@@ -82,13 +84,14 @@ def _seats_heatmap(
         shares[cell], left_out[cell] = seat.satisfaction(side), seat.is_left_out(side)
         said = hovers[cell] = seat.wish(side).brief if side else _label_for_both_sides(seat)
         if letters:
-            texts[cell] = f"{literal(seat.steward, letters)}<br>{said}"
+            texts[cell] = f"{escape_label(seat.steward, letters)}<br>{said}"
         elif side and shape[1] <= _TEAMS_IN_A_BAND and 0 < (place := seat.wish(side).place or 0) <= _LAST_PLACE_SHOWN:
             texts[cell] = str(place)
         if names:
             hovers[cell] = (
-                f"{literal(seat.steward)} with {literal(seat.chief)}<br>"
-                f"For the steward: {literal(seat.of_steward.choice)}<br>For the chief: {literal(seat.of_chief.choice)}"
+                f"{escape_label(seat.steward)} with {escape_label(seat.chief)}<br>"
+                f"For the steward: {escape_label(seat.of_steward.choice)}<br>"
+                f"For the chief: {escape_label(seat.of_chief.choice)}"
             )
     gap = 3 if shape[1] <= _TEAMS_IN_A_BAND else 1
     cells = {"hovertext": hovers.tolist(), "hoverinfo": "text", "xgap": gap, "ygap": gap}
@@ -157,8 +160,8 @@ def full_heatmap(plan: Plan, teams: Teams, side: Side | None) -> Figure:
     left_out = ~np.isnan(shares) & ~(listed[side] if side else listed["chief"] | listed["steward"])
     heatmap = go.Heatmap(
         z=np.where(left_out, np.nan, shares * 100).round().astype(np.float32),
-        x=[literal(name) for name in names],
-        y=[literal(chief) for chief in teams],
+        x=[escape_label(name) for name in names],
+        y=[escape_label(chief) for chief in teams],
         hovertemplate="%{x} with %{y}: %{z}%<extra></extra>",
         **_colour_scale(),
     )
@@ -213,5 +216,7 @@ def _names_axis(names: list[str]) -> dict[str, Any]:
 
     They are categories, or ids such as 007 would turn the axis numeric.
     """
-    aliases = {literal(name): literal(name, _LONGEST_AXIS_NAME) for name in names if len(name) > _LONGEST_AXIS_NAME}
+    aliases = {
+        escape_label(name): escape_label(name, _LONGEST_AXIS_NAME) for name in names if len(name) > _LONGEST_AXIS_NAME
+    }
     return {"type": "category", "labelalias": aliases, "showgrid": False}

@@ -20,7 +20,7 @@ NOT_LISTED, NO_ANSWER = "#EBCF8A", "#C4C9CF"
 CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"]}
 
 
-def literal(name: str, most: int = 200) -> str:
+def escape_label(name: str, most: int = 200) -> str:
     """Escape a name so that Plotly shows it as typed, cut short at `most` characters."""
     return html.escape(name if len(name) <= most else name[: most - 1] + "…", quote=False)
 

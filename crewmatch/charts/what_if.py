@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import plotly.graph_objects as go
 
 from crewmatch.analysis.tradeoff import average_ranks, random_average_ranks
-from crewmatch.charts.style import ACCENT, NEUTRAL, SATISFACTION, SERIES, SIDE_COLOURS, Figure, figure, literal
+from crewmatch.charts.style import ACCENT, NEUTRAL, SATISFACTION, SERIES, SIDE_COLOURS, Figure, escape_label, figure
 from crewmatch.model.plan import Plan
 
 _HOVER = "%{hovertext}<br>Chiefs %{x:.2f}, stewards %{y:.2f}<extra></extra>"
@@ -34,7 +34,7 @@ def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: 
     add(
         "Your plans",
         [average_ranks(plan) for plan in others.values()],
-        [literal(name) for name in others],
+        [escape_label(name) for name in others],
         mode="markers",
         marker={"color": SERIES[4], "symbol": "diamond-open", "size": 13, "line": {"width": 2}},
     )
@@ -72,7 +72,7 @@ def spread_chart(by_team: Mapping[str, float], title: str, low: float, high: flo
     dots = go.Scatter(
         y=values,
         mode="markers",
-        hovertext=[literal(chief) for chief in chiefs],
+        hovertext=[escape_label(chief) for chief in chiefs],
         hovertemplate="%{hovertext}: %{y:.3~f}<extra></extra>",
         marker={
             "size": 10,
@@ -80,7 +80,7 @@ def spread_chart(by_team: Mapping[str, float], title: str, low: float, high: flo
             "symbol": ["circle" if inside else "x" for inside in is_inside],
         },
     )
-    chart = figure("Teams, lowest first", literal(title, 30), 240, dots).update_xaxes(
+    chart = figure("Teams, lowest first", escape_label(title, 30), 240, dots).update_xaxes(
         showticklabels=False, showgrid=False
     )
     return chart.add_hrect(y0=low, y1=high, fillcolor=ACCENT, opacity=0.15, line_width=1, line_color=ACCENT)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from crewmatch.analysis.lists import mostly_short
-from crewmatch.analysis.wishes import UNWISHED_COLUMNS, PersonWithoutWish, Seat
+from crewmatch.analysis.lists import lists_are_mostly_short
+from crewmatch.analysis.wishes import WITHOUT_WISH_COLUMNS, PersonWithoutWish, Seat
 from crewmatch.charts.style import NOT_LISTED, SIDE_COLOURS
 from crewmatch.languages import translations
 from crewmatch.model.plan import Plan
@@ -38,7 +38,7 @@ def team_cards(
 ) -> str:
     """Return a card for each team and the reserve. Without `choices` nothing about anyone's ranking is in it."""
     _ = translations(language).gettext
-    marked = choices and mostly_short(plan.depot)
+    marked = choices and lists_are_mostly_short(plan.depot)
     unwished = {(side, name) for side in SIDES for name in plan.audit.without_wish[side] if marked}
 
     def person(side: Side, name: str) -> str:
@@ -71,7 +71,7 @@ def team_cards(
 
 def without_wish_table(people: Iterable[PersonWithoutWish]) -> str:
     """Return an HTML table of the people who got none of their wishes."""
-    head = "".join(f"<th>{title}</th>" for title in UNWISHED_COLUMNS)
+    head = "".join(f"<th>{title}</th>" for title in WITHOUT_WISH_COLUMNS)
     rows = ("".join(f"<td>{escape(cell)}</td>" for cell in person) for person in people)
     return f'<table class="cm-unwished"><tr>{head}</tr>{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
 

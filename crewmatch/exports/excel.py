@@ -7,10 +7,10 @@ from itertools import zip_longest
 from typing import assert_never
 
 from crewmatch.analysis import figures, summary, wishes
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.rule_outcomes import rule_outcomes
-from crewmatch.exports.book import MOST_COLUMNS, Book, width
 from crewmatch.exports.text import STAFF_COLUMNS, people_table, staff_rows
+from crewmatch.exports.workbook import MOST_COLUMNS, Book, width
 from crewmatch.files.cells.packing import PACKED, packed, packed_ranks
 from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES
 from crewmatch.files.cells.source import MOST_BYTES
@@ -45,15 +45,15 @@ def plan_workbook(plan: Plan, today: Roster | None = None) -> bytes:
         book.sheet("Teams", ["Chief", *(f"Steward {seat + 1}" for seat in range(max(seats, 1)))], teams)
     header, *people = people_table(plan)
     book.sheet("People", header, people).autofilter(0, 0, len(people), len(header) - 1)
-    if mostly_short(plan.depot):
-        book.sheet("Without a wish", wishes.UNWISHED_COLUMNS, wishes.without_wish(plan))
+    if lists_are_mostly_short(plan.depot):
+        book.sheet("Without a wish", wishes.WITHOUT_WISH_COLUMNS, wishes.without_wish(plan))
     yardstick = figures.yardstick(plan, today)
     headline = zip(figures.headline(plan), yardstick.values, strict=True)
     book.sheet(
         "Summary",
         ["Figure", "Value", "Meaning", yardstick.title],
         [
-            ["Result", plan.status, f"{summary.verdict(plan)} {summary.leftovers(plan)}".rstrip()],
+            ["Result", plan.status, f"{summary.verdict(plan)} {summary.describe_reserve_and_moves(plan)}".rstrip()],
             *([each.label, each.value, each.help, beside] for each, beside in headline),
             [yardstick.title, "", yardstick.about],
             *(["Vacancies", str(count), chief] for chief, count in plan.audit.vacancies.items()),

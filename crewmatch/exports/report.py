@@ -6,8 +6,14 @@ from datetime import date
 from html import escape
 
 from crewmatch.analysis import choosing, figures, summary, wishes
-from crewmatch.analysis.convergence import Measure, first_generations, floors_for, measures_of, telling_length
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.convergence import (
+    Measure,
+    first_generations,
+    floors_for,
+    generations_worth_drawing,
+    measures_of,
+)
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.rule_outcomes import rule_outcomes
 from crewmatch.charts import convergence, satisfaction, style
 from crewmatch.exports import cards, choice_bars
@@ -69,7 +75,7 @@ def report(plan: Plan, context: ReportContext, confidential: bool = True) -> byt
         _summary_html(plan, context),
         *_charts_html(plan, context, confidential),
     ]
-    if confidential and mostly_short(plan.depot) and plan.without_wish:
+    if confidential and lists_are_mostly_short(plan.depot) and plan.without_wish:
         parts.append(
             f"<h2>Without a wish ({plan.without_wish:,})</h2>{cards.without_wish_table(wishes.without_wish(plan))}"
         )
@@ -100,7 +106,7 @@ def _summary_html(plan: Plan, context: ReportContext) -> str:
     picture = choice_bars.bars_html(plan, context.today)
     return (
         f'<div class="story"><p class="lead">{escape(figures.headline_sentence(plan, context.today))}</p>'
-        f"<p>{escape(summary.verdict(plan))} {escape(summary.leftovers(plan))}{broken}</p>"
+        f"<p>{escape(summary.verdict(plan))} {escape(summary.describe_reserve_and_moves(plan))}{broken}</p>"
         f"{picture and f'<h2>Which chief the stewards got</h2>{picture}'}"
         f'<div class="figures">{"".join(boxes)}</div><p class="quiet">{yardstick.title}: {yardstick.about}</p>'
         f"{_considered_html(plan, context.considered)}</div>"
@@ -138,7 +144,7 @@ def _charts_html(plan: Plan, context: ReportContext, confidential: bool) -> list
         teams = wishes.worst_first(plan, "steward")
         charts["The stewards' satisfaction, seat by seat"] = satisfaction.overview_heatmap(teams, "steward")
     if runs := context.runs or ({"Genetic algorithm": plan} if plan.history else {}):
-        length = telling_length(run.curve for run in runs.values())
+        length = generations_worth_drawing(run.curve for run in runs.values())
         drawn = [
             convergence.Run(name, run.settings.method, first_generations(run.curve, length))
             for name, run in runs.items()

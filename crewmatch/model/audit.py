@@ -161,7 +161,7 @@ def _keeps_rule(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> b
 
 def _keeps_average(depot: Depot, chief_of: Ints, rule: Rule) -> bool:
     """Whether every team's mean is in the rule's range, counting only stewards who have a number."""
-    steps = depot.in_steps(rule.who)
+    steps = depot.in_thousandths(rule.who)
     counted = (chief_of >= 0) & ~np.isnan(steps)
     sums, heads = np.bincount(chief_of[counted], steps[counted]), np.bincount(chief_of[counted])
     low, high = (round(bound * STEPS_IN_ONE) for bound in rule.bounds)

@@ -194,7 +194,7 @@ class Depot:
         """Whether each of one side's cells in a column is a number or empty."""
         return all(columns.number_in(text) is not None for text in self.column(side, title))
 
-    def in_steps(self, title: str) -> Floats:
+    def in_thousandths(self, title: str) -> Floats:
         """Return the stewards' numbers in a column in whole thousandths, for averages. NaN where there is none."""
         return np.round(columns.numbers_in(self.column("steward", title)) * STEPS_IN_ONE)
 

@@ -142,7 +142,7 @@ def switch(depot: Depot, rule: Rule, on: bool) -> Depot:
     return replace(depot, rules=tuple(replace(own, on=on) if own == rule else own for own in depot.rules))
 
 
-def lift(depot: Depot, rule: Rule) -> Depot:
+def switch_off_clashing(depot: Depot, rule: Rule) -> Depot:
     """Switch off a rule that clashes. For a ban, also clear any x for that pair in either table."""
     depot = switch(depot, rule, on=False)
     if rule.kind == "forbid" and all(depot.has(*person) for person in rule.people):

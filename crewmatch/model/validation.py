@@ -26,7 +26,7 @@ class DepotLookups(Protocol):
     def has(self, side: Side, name: str) -> bool: ...
     def index(self, side: Side, name: str) -> int: ...
     def column(self, side: Side, title: str) -> tuple[str, ...]: ...
-    def in_steps(self, title: str) -> Floats: ...
+    def in_thousandths(self, title: str) -> Floats: ...
 
 
 def checked_rule(depot: DepotLookups, rule: Rule) -> Rule:
@@ -74,7 +74,7 @@ def _checked_average(depot: DepotLookups, rule: Rule) -> Rule:
     if bounds is None or bounds[0] > bounds[1]:
         raise InputError(f"An 'average' rule needs a range with the smaller first, such as 3-6, not '{rule.other}'.")
     _check_numbers(depot, "steward", rule.who, "an 'average' rule")
-    largest = max(*map(abs, bounds), np.nanmax(np.abs(depot.in_steps(rule.who)), initial=0) / STEPS_IN_ONE)
+    largest = max(*map(abs, bounds), np.nanmax(np.abs(depot.in_thousandths(rule.who)), initial=0) / STEPS_IN_ONE)
     if largest > _LARGEST_AVERAGED:
         raise InputError(f"An 'average' rule takes numbers up to {_LARGEST_AVERAGED:,}. Use a larger unit.")
     return replace(rule, other=" to ".join(words.figure(bound).replace(",", "") for bound in bounds))

@@ -15,7 +15,7 @@ def margins(depot: Depot, rule: Rule) -> tuple[Ints, Ints]:
 
     A team's mean is in range just when both add up to 0 or more, whatever its size. No value counts as 0.
     """
-    steps = depot.in_steps(rule.who)
+    steps = depot.in_thousandths(rule.who)
     low, high = (round(bound * STEPS_IN_ONE) for bound in rule.bounds)
     above, below = (np.nan_to_num(each).astype(np.int64) for each in (steps - low, high - steps))
     return above // max(np.gcd.reduce(above), 1), below // max(np.gcd.reduce(below), 1)
@@ -64,7 +64,7 @@ def _check_overall_mean(depot: Depot, rule: Rule) -> None:
     """Raise if the mean of all stewards present is outside an `average` rule's range."""
     present = depot.present("steward")
     if any(each[present].sum() < 0 for each in margins(depot, rule)):
-        mean = float(np.nanmean(depot.in_steps(rule.who)[present])) / STEPS_IN_ONE
+        mean = float(np.nanmean(depot.in_thousandths(rule.who)[present])) / STEPS_IN_ONE
         raise NoPlanError(
             f"The stewards' mean {rule.who} is {words.figure(mean)}, so not every team's can be from "
             f"{' to '.join(map(words.figure, rule.bounds))}. Choose a range around that mean.",
@@ -85,7 +85,7 @@ def _check_everyone_fits(depot: Depot, rule: Rule, low: Ints, high: Ints, reserv
         best_help = np.append(0, best_first.cumsum())[fewest : most + 1].max()
         unfit |= margin[present] + best_help < 0
     if np.count_nonzero(unfit) > reserve:
-        values = depot.in_steps(rule.who) / STEPS_IN_ONE
+        values = depot.in_thousandths(rule.who) / STEPS_IN_ONE
         people = words.listing(f"{depot.stewards[at]} ({words.figure(values[at])})" for at in present[unfit])
         least, greatest = map(words.figure, rule.bounds)
         raise NoPlanError(

@@ -13,7 +13,7 @@ from crewmatch.model.staffing import everyone
 from crewmatch.store import depots, rounds
 from crewmatch.store.connection import (
     DamagedDepotError,
-    DamagedError,
+    DamagedFileError,
     StoreError,
     decoding,
     in_memory,
@@ -76,7 +76,7 @@ def restore(path: Path, name: str, content: bytes, may_replace_damaged: bool) ->
     backed_up = _read_backup(name, content)
     try:
         return _add_depots(path, backed_up)
-    except DamagedError:
+    except DamagedFileError:
         if not may_replace_damaged:
             raise
     aside = _move_damaged_file(path)

@@ -36,7 +36,7 @@ class StoreError(Exception):
     """Saving or opening failed. The message is for the manager."""
 
 
-class DamagedError(StoreError):
+class DamagedFileError(StoreError):
     """The store's file as a whole is damaged, or is not ours."""
 
 
@@ -200,7 +200,7 @@ def _is_sound(db: sqlite3.Connection) -> bool:
 
 
 def _checked_version(db: sqlite3.Connection, path: Path, recheck: bool) -> int:
-    """Return the store's format, or raise `DamagedError` if the file is not ours or fails the integrity check."""
+    """Return the store's format, or raise `DamagedFileError` if the file is not ours or fails the integrity check."""
     version = _format_version(db)
     if version == 0:
         return 0
@@ -251,10 +251,10 @@ def _store_error(error: sqlite3.DatabaseError | OSError, path: Path) -> StoreErr
     return StoreError(f"The saved depots cannot be used ({error}).")
 
 
-def _damaged_file_error(path: Path) -> DamagedError:
+def _damaged_file_error(path: Path) -> DamagedFileError:
     """Return the error for a damaged store, and forget which files had passed the check."""
     _checked_files.clear()
-    return DamagedError(
+    return DamagedFileError(
         f"The file of saved depots ({path.name} in the data folder) is damaged, and has been left untouched. "
         "Restore a backup, or move the file away to start a new one."
     )

@@ -88,6 +88,6 @@ def _show_no_plan(session: DepotSession, failure: NoPlanError) -> None:
 
 def _switch_off(session: DepotSession, rule: Rule) -> None:
     """Switch off one of the clashing rules, and ask the manager to solve again."""
-    session.edit(edits.lift(session.depot, rule), "switching a rule off")
+    session.edit(edits.switch_off_clashing(session.depot, rule), "switching a rule off")
     session.messages.clear_failure()
     session.messages.notify(f"Switched off: {rule}. Now solve again.")

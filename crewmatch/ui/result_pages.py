@@ -75,7 +75,7 @@ def labelled_plans(session: DepotSession) -> dict[str, NamedPlan]:
 def show_verdict(plan: Plan, remark: str = "") -> None:
     """Draw what is proved about a plan, and a warning if it breaks sizes or rules."""
     icon = ":green[:material/verified:] " if plan.status == "optimal" else ""
-    st.markdown(f"{icon}{summary.verdict(plan)} {plain(summary.leftovers(plan))} {remark}")
+    st.markdown(f"{icon}{summary.verdict(plan)} {plain(summary.describe_reserve_and_moves(plan))} {remark}")
     if plan.audit.faults:
         faults = "Show the ranks to see how." if ranks_hidden() else bullets(plan.audit.faults, most=8)
         st.warning(faults, title="This breaks the depot's sizes or rules")

@@ -35,7 +35,10 @@ def test_the_spare_chief_who_suits_the_team_best_takes_it_unless_that_is_banned(
     }
     plan = covered({"Ann": "Lou"})
     assert plan.teams == {"Bob": ["Ed", "Flo"], "Kim": [], "Lou": ["Cy", "Di"]}
-    assert summary.leftovers(plan) == "Ann is away, so Lou takes over the team. No other moves. 1 in reserve."
+    assert (
+        summary.describe_reserve_and_moves(plan)
+        == "Ann is away, so Lou takes over the team. No other moves. 1 in reserve."
+    )
     assert "Not claimed" in summary.verdict(plan)
 
 
@@ -44,19 +47,21 @@ def test_spreading_places_the_team_and_leaves_the_reserve_alone():
     assert plan.teams["Bob"] == ["Cy", "Di", "Ed", "Flo"]
     assert plan.reserve == ["Gus"]
     assert plan.cover == {"Bob": Size(4, 4)}
-    assert summary.leftovers(plan).startswith("Ann is away, so 2 stewards join other teams.")
+    assert summary.describe_reserve_and_moves(plan).startswith("Ann is away, so 2 stewards join other teams.")
 
 
 def test_a_benched_team_is_not_reported_as_no_moves():
-    said = summary.leftovers(solve(AWAY, previous=ROSTER))
+    said = summary.describe_reserve_and_moves(solve(AWAY, previous=ROSTER))
     assert said == "Ann is away, so 2 stewards go to the reserve. No other moves. 3 in reserve."
 
 
 def test_a_chief_who_has_left_or_changed_role_is_not_said_to_be_away():
     left = staffing.remove(DEPOT, [("chief", "Ann")]).depot
-    assert summary.leftovers(solve(left, previous=ROSTER)).startswith("Ann has left, so")
+    assert summary.describe_reserve_and_moves(solve(left, previous=ROSTER)).startswith("Ann has left, so")
     demoted = staffing.add(left, [Person("steward", "Ann")]).depot
-    assert summary.leftovers(solve(demoted, previous=ROSTER)).startswith("Ann is no longer a chief, so")
+    assert summary.describe_reserve_and_moves(solve(demoted, previous=ROSTER)).startswith(
+        "Ann is no longer a chief, so"
+    )
 
 
 def test_the_stretched_sizes_last_only_while_the_chief_is_away():

@@ -48,7 +48,7 @@ def test_the_realistic_example_has_short_lists_and_a_tenth_silent():
     for side, silent in ("chief", 4), ("steward", 15):
         assert set(depot.table(side).list_lengths) == {0, *range(3, 9)}
         assert len(depot.silent(side)) == silent
-    assert [lists.mostly_short(each) for each in (depot, tiny(), Depot.from_names(["A"], ["B"]))] == [
+    assert [lists.lists_are_mostly_short(each) for each in (depot, tiny(), Depot.from_names(["A"], ["B"]))] == [
         True,
         False,
         False,

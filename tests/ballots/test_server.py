@@ -97,7 +97,7 @@ def test_a_second_box_is_refused_and_the_slips_still_lead_to_the_first(port, cap
 def test_a_box_on_every_address_prints_the_one_on_the_local_network(monkeypatch):
     monkeypatch.setattr(addresses, "local_network", lambda: ["192.168.1.20"])
     sites = [addresses.site_at(address, 8600) for address in ("0.0.0.0", "::1")]
-    assert [(site.url, addresses.is_out_of_reach(site)) for site in sites] == [
+    assert [(site.url, addresses.is_loopback_only(site)) for site in sites] == [
         ("http://192.168.1.20:8600", False),
         ("http://[::1]:8600", True),
     ]

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from crewmatch import Depot, InputError, Rule, Settings, random_depot, solve
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports import choice_bars, excel, report, text
-from crewmatch.exports.book import Book
+from crewmatch.exports.workbook import Book
 from crewmatch.files.cells import packing
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crewmatch import NoPlanError, Settings, solve
-from crewmatch.model.edits import lift
+from crewmatch.model.edits import switch_off_clashing
 from crewmatch.model.rules import KINDS
 from crewmatch.solvers.problem import Problem
 from tests import brute
@@ -158,7 +158,7 @@ def test_clashing_rules_are_a_minimal_set():
             clashes += 1
             problem = Problem(depot, Settings())
             for innocent in {*problem.as_rules(problem.crossings), *depot.rules_in_force} - set(rules):
-                depot = lift(depot, innocent)
+                depot = switch_off_clashing(depot, innocent)
             assert not brute.every_plan(depot)
-            assert all(brute.every_plan(lift(depot, rule)) for rule in rules)
+            assert all(brute.every_plan(switch_off_clashing(depot, rule)) for rule in rules)
     assert clashes > 20

@@ -9,7 +9,7 @@ import pytest
 
 from crewmatch.model.ballots import Published
 from crewmatch.store import backup, box, connection, deleted, depots, encoding, rounds, voters
-from crewmatch.store.connection import DamagedDepotError, DamagedError, StoreError, transaction
+from crewmatch.store.connection import DamagedDepotError, DamagedFileError, StoreError, transaction
 from tests.ballots.depot import Polled
 
 
@@ -56,7 +56,7 @@ def test_a_wrong_statement_is_not_called_damage(polled, statement):
 @pytest.mark.parametrize("statement", ["DROP TABLE plans", "ALTER TABLE depots DROP COLUMN chosen"])
 def test_a_missing_table_or_column_is_damage(polled, statement):
     sql(polled.path, statement)
-    with pytest.raises(DamagedError):
+    with pytest.raises(DamagedFileError):
         depots.load(polled.path, polled.id)
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from crewmatch.analysis import draft
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.moves import Effect
 from crewmatch.analysis.why_not import wanted_more
 from crewmatch.analysis.wishes import Seat, mean_satisfaction
@@ -29,7 +29,7 @@ def chiefs_in_order(view: PlanView, worst_first: bool) -> list[str]:
     """
     if not worst_first:
         return list(view.seats)
-    without_wish = _people_without_wish(view) if mostly_short(view.plan.depot) else set()
+    without_wish = _people_without_wish(view) if lists_are_mostly_short(view.plan.depot) else set()
 
     def merit(chief: str) -> tuple[int, float]:
         seats = view.seats[chief]
@@ -46,7 +46,7 @@ def team_cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[J
     Without `shows_ranks`, nothing in them tells what anyone asked for.
     """
     view = board.shown
-    depot, is_short = view.plan.depot, mostly_short(view.plan.depot)
+    depot, is_short = view.plan.depot, lists_are_mostly_short(view.plan.depot)
     without_wish, moved = _people_without_wish(view), draft.moved_stewards(view.plan) if board.steps else {}
 
     def person(side: Side, name: str, seat: Seat | None = None) -> Json:

@@ -30,7 +30,7 @@ _STYLE = f"""<style>
 </style>"""
 
 
-def comparison(session: DepotSession) -> None:
+def show_plan_choices(session: DepotSession) -> None:
     """Draw a row of figures for each distinct plan of the latest solve, with a button that chooses it."""
     latest = plan_list.latest_solve(session.workspace)
     if not latest or session.messages.failure:

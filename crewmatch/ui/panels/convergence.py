@@ -130,7 +130,8 @@ def _show_parameters(runs: dict[str, Plan]) -> None:
 
 def _pick_length(curves: list[Curve], key: str) -> int | None:
     """Return how many generations to plot: those in which something happens, or None if the manager wants all."""
-    longest, telling = max((len(curve.history) for curve in curves), default=0), convergence.telling_length(curves)
+    longest = max((len(curve.history) for curve in curves), default=0)
+    telling = convergence.generations_worth_drawing(curves)
     label = f"Show all {longest - 1:,} generations"
     return None if telling >= longest or st.toggle(label, key=f"all_{key}", persist_state="session") else telling
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from crewmatch.analysis import wishes
 from crewmatch.analysis.figures import headline_sentence, percent
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.charts import satisfaction as charts
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side
@@ -97,7 +97,7 @@ def choices_tab(plan: Plan) -> None:
 
 def worst_off_tab(plan: Plan) -> None:
     """List those without a wish where lists are short, or else the least satisfied."""
-    if mostly_short(plan.depot) and plan.without_wish:
+    if lists_are_mostly_short(plan.depot) and plan.without_wish:
         st.markdown("These people named someone, and got none of their wishes.")
         without_wish_table(plan, "worst_page")
         return

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.analysis import summary, wishes
-from crewmatch.analysis.lists import mostly_short
+from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.rule_outcomes import RuleOutcome, rule_outcomes
 from crewmatch.exports import cards, excel, report, text
 from crewmatch.model import words
@@ -28,7 +28,7 @@ _OUTCOME_ICONS = {
 
 def show_without_wish(plan: Plan) -> None:
     """List who got none of their wishes, if most lists are short. On long ones a sixth choice is no hardship."""
-    if not mostly_short(plan.depot) or not plan.without_wish:
+    if not lists_are_mostly_short(plan.depot) or not plan.without_wish:
         return
     counts = [words.count(len(names), side) for side, names in plan.audit.without_wish.items() if names]
     with st.expander(f"Without a wish: {words.listing(counts[::-1])}"):

@@ -35,7 +35,7 @@ def card(status: RoundStatus) -> None:
         widgets.download_button(
             "Links (CSV)", "links.csv", partial(slips.links_csv, session.depot, status.codes, site.url), "links"
         )
-    if addresses.is_out_of_reach(site):
+    if addresses.is_loopback_only(site):
         st.caption(
             f":orange[:material/warning:] These lead to {plain(site.url)}, which only this computer can open. "
             "For phones, start the box for the local network before you print."
@@ -58,7 +58,7 @@ def ballot_link(status: RoundStatus, who: Who) -> str:
 
 def _show_running_box(status: RoundStatus, site: Site) -> None:
     """Draw where the ballot box is running, with buttons to try it and to stop it."""
-    reach = "for this computer only" if addresses.is_out_of_reach(site) else f"at {plain(site.url)}"
+    reach = "for this computer only" if addresses.is_loopback_only(site) else f"at {plain(site.url)}"
     st.markdown(f":green[:material/sensors:] The ballot box is on, {reach}.")
     with st.container(horizontal=True, gap="xsmall"):
         _try_ballot_button(status)

@@ -54,7 +54,7 @@ def show_replaced_answers(status: RoundStatus) -> None:
             widgets.table(rows, ["Name", "In the depot now", "On their ballot"], "Answers that ballots replace")
 
 
-def reminder(session: DepotSession) -> None:
+def remind_to_take_in(session: DepotSession) -> None:
     """Remind the manager on the Solve page that ballots are waiting, and offer to take them in."""
     if (status := round_status.load_if_possible(session)) and status.new_ballots:
         with st.container(horizontal=True, vertical_alignment="center"):
