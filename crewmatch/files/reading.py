@@ -185,6 +185,8 @@ def find_in_files(depot: Depot, sources: Mapping[str, Source], replies: Replies)
         sheets, notes = read_sheets(sources[kind])
         found[kind] = TABLE_READERS[kind].find(sheets, depot, replies)
         found[kind].findings.notes += notes
+        if not found[kind].tables:
+            found[kind].findings.notes.append(f"{sources[kind].name} has a header but no rows.")
     return found
 
 

@@ -169,8 +169,9 @@ def _is_aside(line: Row, clues: Clues) -> bool:
         is_like_above = 1 < len(filled_texts(line.sheet, line.row - 1)) <= len(texts)
         is_like_above = is_like_above and not any(map(printed_lines.has_colon, texts))
         return not (is_like_above or clues.is_data(texts[0]) or any(map(keywords.side_heading, texts)))
-    if printed_lines.is_head_count(texts) and len(texts) > 1:
-        return clues.side_words is not SideWords.VALUES and not line.sheet.codes[line.row - 1].any()
+    may_count_heads = clues.side_words is not SideWords.VALUES and len(texts) > 1 and line.row > 0
+    if may_count_heads and not line.sheet.codes[line.row - 1].any() and printed_lines.is_head_count(texts):
+        return True
     if any(map(clues.is_data, texts)):
         return False
     is_note = len(texts) == 1 and not printed_lines.is_heading(texts[0]) and keywords.is_sentence(texts[0][:200])
@@ -190,9 +191,11 @@ def _is_heading(line: Row, names: str | None, clues: Clues, is_first: bool) -> b
 def _lone_cells_are_headings(lines: Sequence[Row]) -> bool:
     """Whether rows of one cell divide a list whose other rows all give a role, from its first row on."""
     is_alone = [len(line.cells) == 1 for line in lines]
+    if sum(is_alone) < 2 or not is_alone[0]:
+        return False
     others = (line.cells.values() for line in lines if len(line.cells) > 1)
     has_roles = sum(any(side_of_job_title(text[:80]) for text in texts) for texts in others)
-    return sum(is_alone) > 1 and is_alone[0] and has_roles > max(sum(is_alone), (len(lines) - sum(is_alone)) / 2)
+    return has_roles > max(sum(is_alone), (len(lines) - sum(is_alone)) / 2)
 
 
 def _under(headings: tuple[str, ...], new: Sequence[str]) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.job_titles import is_job_header
-from crewmatch.model.arrays import Mask
+from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import key
 
 _NAME_HEADER = re.compile(
@@ -75,43 +75,66 @@ def is_name_header(text: str) -> bool:
 
 
 def _header_cells(sheet: Sheet, side_words: SideWords, is_data: Callable[[str], bool]) -> Mask:
-    """Mark the cells that head a column of names: 'Name', or 'Chief' where it is not somebody's role."""
+    """Mark the cells that head a column of names: 'Name', or a word such as 'Chief' where it is not a value."""
 
-    def cells_where(fits: Callable[[str], object]) -> Mask:
-        return np.array([bool(text and fits(text)) for text in sheet.texts.all])[sheet.codes]
+    def has_data(row: int) -> bool:
+        return any(map(is_data, filled_texts(sheet, row)))
+
+    is_header = _cells_where(sheet, lambda text: is_name_header(text) and not is_data(text))
+    # 'Employee' or 'Type' may also be a value, but not twice in one row.
+    weak = _WEAK_NAME_HEADER if side_words is not SideWords.VALUES else _RULE_OR_OWNER
+    is_weak = _cells_where(sheet, lambda text: weak.fullmatch(text) and not is_data(text))
+    for row in np.flatnonzero(is_weak.any(axis=1))[:_MOST_BLOCKS].tolist():
+        is_twice = np.count_nonzero(is_weak[row] | (is_header[row] & (side_words is SideWords.VALUES))) > 1
+        is_header[row] |= is_weak[row] & (is_twice or (side_words is SideWords.VALUES and not has_data(row)))
+    if side_words is SideWords.VALUES:
+        return is_header
+    has_role, cells = _side_word_cells(sheet)
+    # Beside a role, a further 'Name' in a column is what somebody is called.
+    is_header[has_role] &= ~is_header[: int(has_role.argmax())].any(axis=0)
+    for row, column in cells:
+        if not has_role[row] and not (side_words is SideWords.COLUMNS and has_data(row)):
+            is_header[row, column] = _side_heads_column(sheet, row, column, np.flatnonzero(is_header[:row, column]))
+    return is_header
+
+
+def _cells_where(sheet: Sheet, fits: Callable[[str], object]) -> Mask:
+    return np.array([bool(text and fits(text)) for text in sheet.texts.all])[sheet.codes]
+
+
+def _side_word_cells(sheet: Sheet) -> tuple[Mask, list[tuple[int, int]]]:
+    """Mark the rows that give someone's role, and return the other cells that name a side.
+
+    A role stands under a header such as 'Position', or right above or below another role.
+    """
 
     def names_a_side(text: str) -> bool:
         is_possible = len(text) < _LONGEST_HEADER and not text[-1].isdigit() and _MAY_NAME_A_SIDE.search(text)
         return bool(is_possible and keywords.side_named(text))
 
-    is_header = cells_where(lambda text: is_name_header(text) and not is_data(text))
-    # 'Employee' may also be a value, but not twice in one row.
-    is_weak = cells_where(_WEAK_NAME_HEADER.fullmatch)
-    is_header |= is_weak & (np.count_nonzero(is_weak, axis=1) > 1)[:, None]
-    if side_words is SideWords.VALUES:
-        return is_header | cells_where(lambda text: _RULE_OR_OWNER.fullmatch(text) and not is_data(text))
-    if not (is_job := cells_where(names_a_side)).any():
-        return is_header
+    is_job, has_role = _cells_where(sheet, names_a_side), np.zeros(len(sheet.codes), dtype=bool)
     is_alone = np.count_nonzero(sheet.codes, axis=1) == 1
+    cells: list[tuple[int, int]] = []
     for column in np.flatnonzero(is_job.any(axis=0))[:_CELLS_JUDGED].tolist():
         rows = np.flatnonzero((sheet.codes[:, column] > 0) & ~is_alone)
         jobs = np.pad(is_job[rows, column], 1)
-        is_among_jobs = jobs[:-2] | jobs[2:]
-        titles = (sheet.text(row, column) for row in rows[: int(jobs.argmax())].tolist())
-        if any(is_job_header(title) or key(title) in ("角色", "职名") for title in titles):
-            # Beside a role, a further 'Name' in a column is what somebody is called.
-            is_header[rows[jobs[1:-1]]] &= ~is_header[: rows[jobs[1:-1]][0] if jobs.any() else 0].any(axis=0)
-            continue
-        for row in rows[jobs[1:-1] & ~is_among_jobs][:_MOST_BLOCKS].tolist():
-            is_header[row, column] = _side_heads_column(sheet, row, column)
-    return is_header
+        titles = [sheet.text(row, column) for row in rows[: int(jobs.argmax())][:_CELLS_JUDGED].tolist()]
+        is_role = jobs[:-2] | jobs[2:] | any(is_job_header(title) or key(title) in ("角色", "职名") for title in titles)
+        has_role[rows[jobs[1:-1] & is_role]] = True
+        cells += [(row, column) for row in rows[jobs[1:-1] & ~is_role][:_MOST_BLOCKS].tolist()]
+    return has_role, cells
 
 
-def _side_heads_column(sheet: Sheet, row: int, column: int) -> bool:
-    """Whether a word such as 'Chief' is a header: it stands among header words, or starts a row after a gap."""
+def _side_heads_column(sheet: Sheet, row: int, column: int, earlier: Ints) -> bool:
+    """Whether a word such as 'Chief' is a header.
+
+    It is if it stands among header words, starts a row after a gap, or has the rest of an `earlier` header beside it.
+    """
     texts = filled_texts(sheet, row)
     if not keywords.side_heading(sheet.text(row, column)):
         return False
+    if (np.count_nonzero(sheet.codes[earlier[:1]] != sheet.codes[row], axis=1) == 1).any():
+        return True
     words = [
         text
         for text in texts
@@ -171,6 +194,10 @@ def _first_title_row(sheet: Sheet, header: int, above: int) -> int:
     while start - 1 > above:
         texts = filled_texts(sheet, start - 1)
         is_after_gap = start == 1 or not sheet.codes[start - 2].any()
+        # In a list where people have roles, a row with none right above a header is its title.
+        is_after_gap = is_after_gap or (
+            start - 2 > above >= 0 and any(map(keywords.side_heading, filled_texts(sheet, start - 2)[1:]))
+        )
         is_title = len(texts) == 1 and (is_after_gap or keywords.is_sentence(texts[0][: printed_lines.LONGEST_HEADING]))
         if texts and not (is_title or all(map(printed_lines.is_heading, texts)) or printed_lines.is_signature(texts)):
             break

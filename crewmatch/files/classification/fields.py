@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
@@ -22,7 +23,13 @@ class FieldTable:
 
     def labels(self, *fields: str) -> list[str]:
         """Return the labels of the columns that have any of these fields, from the left."""
-        return [label for label in self.table.headers if self.fields.get(label, NOT_READ) in fields]
+        if fields not in self._labels:
+            self._labels[fields] = [label for label in self.table.headers if self.fields.get(label, NOT_READ) in fields]
+        return self._labels[fields]
+
+    @cached_property
+    def _labels(self) -> dict[tuple[str, ...], list[str]]:
+        return {}
 
 
 def column_question(kind: TableKind, table: Table, label: str) -> tuple[str, str]:

@@ -15,7 +15,7 @@ from crewmatch.files.spelling import is_chinese
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import SIDES
 
-NAME_FIELDS = "name", "given", "family", "chiefs", "stewards"
+NAME_FIELDS = "name", "given", "family", "names", "chiefs", "stewards"
 
 _FORMERLY = re.compile(r"\b(?:previous|former|old|last)\b|^[原曾]")
 _MOSTLY_DIFFERENT = 0.8  # of a column of names. The rest are namesakes
@@ -36,7 +36,10 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
     fields = headed_fields(STAFF, table, replies)
     guessed = {label for label in fields if column_question(STAFF, table, label) not in replies}
     _settle_halves_of_name(table, fields, guessed)
-    if not {"name", "given", "chiefs", "stewards"} & set(fields.values()):
+    if all(any(is_side_header(header, side) for header in table.headers.values()) for side in SIDES):
+        # Beside a column for each side, 'Crew' heads the teams' names.
+        fields = {label: field for label, field in fields.items() if not (label in guessed and key(label) == "crew")}
+    if not {"name", "names", "given", "chiefs", "stewards"} & set(fields.values()):
         _find_side_columns(table, fields, guessed)
     found = set(fields.values())
     if not {"role", "chiefs", "stewards"} & found and (role := _role_column(table, fields)):
@@ -150,7 +153,11 @@ def _find_names_by_cells(table: Table, fields: dict[str, str]) -> None:
     worded = list(_columns_where(table, lambda text: not has_tag(text), fields))
     if not worded:
         return
-    name = max(worded, key=lambda label: _likeness_to_names(table.headers[label], table.column(label)))
+    likeness = {label: _likeness_to_names(table.headers[label], table.column(label)) for label in worded}
+    name = max(worded, key=likeness.__getitem__)
+    are_different, is_headed_so, _ = likeness[name]
+    if not (are_different or is_headed_so):
+        return
     before = list(table.headers)[: list(table.headers).index(name)]
     numbers = [label for label in _columns_where(table, has_tag, fields) if label in before]
     fields[name] = "name"
@@ -163,7 +170,7 @@ def _likeness_to_names(header: str, texts: Sequence[str]) -> tuple[bool, ...]:
 
     Bases and managers repeat, and a whole name is better than what someone likes to be called.
     """
-    are_different = len(set(texts)) >= _MOSTLY_DIFFERENT * len(texts)
+    are_different = len(set(texts)) >= min(_MOSTLY_DIFFERENT * len(texts), max(len(texts) - 1, 2))
     return are_different, keywords.is_name_header(header), 2 * sum(" " in text for text in texts) > len(texts)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 
 from crewmatch.files.cells.dates import MONTHS, has_date, read_time
 from crewmatch.files.keywords import is_no, is_tick, is_yes
@@ -20,6 +21,7 @@ _RUN_TOGETHER = re.compile(rf"{_YEAR}(\d\d)(\d\d)")
 _DATE_HEADER = re.compile(r"date|start|join|hire|since|birth|dob|时间|日期|年月")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _CENTURY = 100
+_CELLS_TO_JUDGE_BY = 200
 
 
 def is_column_of_ticks(header: str, texts: Sequence[str]) -> bool:
@@ -36,11 +38,12 @@ def is_cross(text: str) -> bool:
 
 def ticks_among(texts: Sequence[str]) -> set[str]:
     """Return the texts of a column that mean yes. An x does so only where nothing else does."""
-    return {text for text in texts if is_yes(text)} or {text for text in texts if is_tick(text)}
+    return set(filter(is_yes, set(texts))) or set(filter(is_tick, set(texts)))
 
 
 def is_column_of_dates(header: str, texts: Sequence[str]) -> bool:
     """Whether most of a column's cells are dates. Bare digits such as 201909 need a header that says so."""
+    texts = texts[:_CELLS_TO_JUDGE_BY]
     says_so = bool(_DATE_HEADER.search(key(header)))
     dated = [text for text in texts if (says_so or not text.isdigit()) and (_read(text, True) or _read(text, False))]
     return 2 * len(dated) > len(texts)
@@ -52,6 +55,7 @@ def standard_dates(texts: Sequence[str], day_first: bool | None = None) -> dict[
     Unless `day_first` says, a day past the 12th in any cell settles the order of day and month. A date that could
     still be either of two is given as both, so that only a criterion that needs it has to ask.
     """
+    texts = list(dict.fromkeys(texts))
     readings = {way: {text: _read(text, way) for text in texts} for way in (True, False)}
     counts = {way: sum(map(bool, found.values())) for way, found in readings.items()}
     ways = [way for way in readings if counts[way] == max(counts.values())] if day_first is None else [day_first]
@@ -69,6 +73,7 @@ def standard_dates(texts: Sequence[str], day_first: bool | None = None) -> dict[
     return {text: standard for text, standard in dates.items() if re.match(r"\d", standard) and standard[-1] != " "}
 
 
+@lru_cache(maxsize=50_000)  # each date is read both ways round, to recognise its column and again to rewrite it
 def _read(text: str, day_first: bool) -> str:
     """Return a cell's date in the standard form, or '' if it holds none, or other words too."""
     text = key(text[:80])

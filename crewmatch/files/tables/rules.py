@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal, assert_never
 
 from crewmatch.files import keywords
@@ -96,6 +97,7 @@ def _one_rule_each(record: Record, people: PeopleLookup) -> Iterator[Record]:
             yield Record(source, replace(record.row, cells=cells, columns=places))
 
 
+@lru_cache(maxsize=10_000)  # every cell is asked whether it names a rule
 def _rule_kind(text: str) -> Kind | None:
     """Return the kind of rule that a word such as 'ban' means, or None."""
     return next((kind for kind, pattern in _KIND_WORDS.items() if matcher(pattern)(text[:80])), None)

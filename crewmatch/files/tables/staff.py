@@ -85,6 +85,8 @@ def read_staff(found: FoundTables, name: str, findings: Findings) -> Depot:
     Raises with every problem found, as nothing else can be read without the people.
     """
     found.report_to(findings)
+    if not found.tables:
+        raise InputError(f"{name} has no rows to read under its header. Give each person a row, with chief or steward.")
     rows = [row for staff in found.tables for row in _read_people(staff, found.replies, findings)]
     _check_told_apart(rows, findings)
     findings.raise_if_problems()

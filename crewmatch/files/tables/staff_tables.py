@@ -10,7 +10,7 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.staff_columns import (
     NAME_FIELDS,
     STAFF_CLUES,
@@ -31,6 +31,7 @@ _SURNAMES = (
     "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许邓韩冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪廖"
     "石金韦贾夏付方邹熊白孟秦邱侯江尹薛闫段雷龙黎史陶贺毛郝顾龚邵万覃武钱戴严欧莫孔向常"
 )
+_LISTED = re.compile(r"\w[;；、] ?\w")
 _NAME_SHAPE = re.compile(rf"[{_SURNAMES}]\s*[\u3400-\u9fff]{{1,2}}|(?:[^\Wa-z\d_][^\W\d_][\w'’-]*(?:,? |$)){{2,4}}")
 
 
@@ -39,18 +40,17 @@ def find_staff_tables(sheets: Sequence[Sheet], replies: Replies, is_ours: bool =
     for sheet in sheets:
         check_head_count(1, max(int(np.count_nonzero(sheet.codes.any(axis=1))) - 1, 1))
     candidates = [staff_fields(table, {} if is_ours else replies) for table in find_tables(sheets, STAFF_CLUES)]
-    return choose_tables([_with_own_fields(each, is_ours) for each in candidates], _people_in, replies)
+    return choose_tables([_with_own_fields(each, replies, is_ours) for each in candidates], _people_in, replies)
 
 
 def names_in_row(staff: FieldTable, row: Row) -> Iterator[tuple[str, str]]:
     """Yield the label of each column that names someone in a row, with the name. A team's cell may hold several."""
-    sides = staff.labels("chiefs", "stewards")
+    sides = staff.labels("chiefs", "stewards", "names")
     if not sides:
-        label = next(iter(staff.labels(*NAME_FIELDS)), "")
-        yield from ((label, tidy(name)) for name in re.split("[;；、]", name_in_row(staff, row).rstrip(";；、")))
+        yield next(iter(staff.labels(*NAME_FIELDS)), ""), name_in_row(staff, row)
     # Where chiefs are written 'Lee, Ann', so are stewards.
     chiefs = [each.cells.get(label, "") for label in staff.labels("chiefs") for each in staff.table.rows[:1]]
-    separators = r"[;；、，/\n]" + ("|," if chiefs and "," not in chiefs[0] else "")
+    separators = r"[;；、，/\n]| and | & " + ("|," if chiefs and "," not in chiefs[0] else "")
     for label in sides:
         for part in re.split(separators, row.cells.get(label, "")):
             is_spaced_list = all(is_chinese(word) and len(word) > 1 for word in part.split())
@@ -98,7 +98,7 @@ def _people_in(staff: FieldTable) -> list[str]:
     return [name for label in staff.table.headers for name in unread_names(staff, label)]
 
 
-def _with_own_fields(staff: FieldTable, is_ours: bool) -> FieldTable:
+def _with_own_fields(staff: FieldTable, replies: Replies, is_ours: bool) -> FieldTable:
     """Fill the gaps that merged cells leave in a text file, and give each remaining column its field."""
     table = staff.table
     for label in () if is_ours else staff.table.headers:
@@ -107,6 +107,9 @@ def _with_own_fields(staff: FieldTable, is_ours: bool) -> FieldTable:
     own = {
         label: "own" if is_ours else _own_field(table, label) for label in table.headers if label not in staff.fields
     }
+    for label in () if is_ours or staff.labels("number", "email") else staff.labels("name"):
+        if column_question(staff.kind, table, label) not in replies and any(map(_LISTED.search, table.column(label))):
+            own[label] = "names"
     return replace(staff, table=table, fields={**staff.fields, **own})
 
 

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from crewmatch import InputError, Rule, read_depot
+from crewmatch import Depot, InputError, Rule, Settings, read_depot
+from crewmatch.exports.excel import depot_workbook
 from crewmatch.files.cells.source import Source
 from crewmatch.files.findings import Corrections, ReadError
 from crewmatch.files.reading import read_tables
 from crewmatch.files.tables import turnover
 from crewmatch.files.tables.roster import read_roster, teams_in_staff_list
 from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.model.staff import Person
 from tests.depots import tiny
 from tests.files import asking, writers
 
@@ -74,6 +76,11 @@ XML = """<?xml version="1.0"?><Workbook xmlns:ss="urn:schemas-microsoft-com:offi
         "<html><style>td{}</style><h2>May</h2><table><tr><th>Role<th>Name<tr><td rowspan=2>Chief<td><b>Ann</b>&nbsp;"
         "<tr><td>Bob</table><table><tr><th>Role<th>Name<tr><td>Steward<td>\n Cy<tr><td>Steward<td>Di</table>",
         XML,
+        "Name,Role,Before\nAnn,Chief,Steward\nBob,Chief,Driver\nCy,Steward,\nDi,Steward,Conductor\n",
+        "Crew,Chief,Stewards\nNorth,Ann,Cy and Di\nSouth,Bob,\n",
+        "姓名,列车长,列车员\nAnn,√,\nBob,√,\nCy,,√\nDi,,√\n",
+        "Chiefs,Ext\nAnn,21\nBob,22\nStewards,Ext\nCy,23\nDi,24\n",
+        "LEEDS,\nName,Role\nAnn,Chief\nCy,Steward\nYORK,\nName,Role\nBob,Chief\nDi,Steward\n",
         "Employee,Job,Employee,Job\nAnn,Chief,Bob,Chief\nCy,Steward,Di,Steward\n",
         "职名,人数,姓名\n列车长,2,Ann、Bob\n列车员,2,Cy、Di\n",
         "班组,列车长,,列车员,\n,姓名,工号,姓名,工号\n一组,Ann,1,Cy,3\n二组,Bob,2,Di,4\n",
@@ -126,6 +133,32 @@ def test_one_column_of_whole_names_is_not_split_at_its_spaces():
 def test_a_role_that_sounds_like_a_signature_is_still_someones():
     (problem,) = questions("职名,姓名\n列车长,Ann\n列车员,Cy\n安全负责人,Ed\n")
     assert "Ed has the role '安全负责人'" in problem.message
+
+
+def test_a_list_that_lost_its_names_is_not_read_by_its_bases():
+    with pytest.raises(InputError, match="no column holds the people's names"):
+        listed("ID,Role,Base\n1,Chief,Hull\n2,Steward,Hull\n3,Steward,York\n4,Steward,York\n")
+
+
+def test_a_file_with_only_a_header_says_so():
+    assert read_tables(tiny(), {"rules": source("rule,who,with\n")})[1] == ["list has a header but no rows."]
+    with pytest.raises(InputError, match="no rows to read under its header"):
+        listed("Name,Role\n")
+
+
+def test_a_value_that_sounds_like_a_header_starts_no_block():
+    depot = listed("Name,Role,Type\nAnn,Chief,A\nCy,Steward,A\nDi,Steward,B\n")
+    tables = {"criteria": "who,column,prefer\nchiefs,Type,same\n", "skills": "Steward,Skills\nCy,a\nDi,Leader\n"}
+    depot = read_tables(depot, {kind: source(text) for kind, text in tables.items()})[0]
+    assert [each.column for each in depot.criteria] == ["Type"]
+    assert depot.skills == {"Cy": ("a",), "Di": ("Leader",)}
+
+
+def test_the_depot_workbook_keeps_what_a_list_would_be_asked_about():
+    details = {"Status": "Terminated", "Joined": "2017.10", "First aid": "yes"}
+    people = [Person("chief", "Total"), Person("steward", "Cy; Di", details=details), Person("steward", "Note: Ed")]
+    depot = replace(Depot.from_people(people), own_columns=tuple(details), has_staff_list=True)
+    assert writers.read(depot_workbook(depot, Settings())).depot == depot
 
 
 def test_a_heading_that_is_no_side_does_not_pass_for_the_one_above():

@@ -19,6 +19,7 @@ from crewmatch.workflow.session import DepotSession
 _FIELD_LABELS = {
     NOT_READ: "Not read",
     "name": "Name",
+    "names": "Several names",
     "given": "First name",
     "family": "Surname",
     "role": "Role",
