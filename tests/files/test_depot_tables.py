@@ -26,6 +26,7 @@ def roster(text):
         "Spring\n\nCapacity;Leader\n1.0; ANN\n2～3;bob\n",
         "Crew,How many\nAnn,1\nBob,2-3\nTotal,4\n",
         "chief,carriages,stewards needed\nAnn,8,1\nBob,16,2-3\n",
+        "列车长,现有人数,最多人数,最少人数\nAnn,4,1,1\nBob,4,3,2\n",
         "chief,min,max\nAnn,1,1\nBob,2,3\n",
         "列车长,人数\nAnn,1人\nBob,2至3\n",
     ],

@@ -191,11 +191,15 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
 
 
 def _without_totals(block: Block, notes: list[str]) -> Block:
-    """Clear the rows that say 'Total' to the left of the names, where a count would pass for somebody's number."""
-    sheet, start = block.sheet, (block.header or 0) + 1
-    before = sheet.codes[start:, : block.name_column or 0]
-    totals = [code for code in np.unique(before).tolist() if code and printed_lines.is_total([sheet.texts.all[code]])]
-    rows = start + np.flatnonzero(np.isin(before, totals).any(axis=1))
+    """Clear the rows of totals, in which a count would pass for somebody's name or number.
+
+    The bare word 'Total' among the names is left to detection, which knows whether anyone is called so.
+    """
+    sheet, start, names = block.sheet, (block.header or 0) + 1, block.name_column or 0
+    codes, texts = sheet.codes[start:, : names + 1], sheet.texts.all
+    totals = [code for code in np.unique(codes).tolist() if code and printed_lines.is_total([texts[code]])]
+    counts = [code for code in totals if any(map(str.isdigit, texts[code]))]
+    rows = start + np.flatnonzero(np.isin(codes[:, :names], totals).any(axis=1) | np.isin(codes[:, names], counts))
     return replace(block, sheet=_cleared(sheet, rows.tolist(), notes))
 
 

@@ -142,6 +142,7 @@ def _side_heads_column(sheet: Sheet, row: int, column: int, earlier: Ints) -> bo
     ]
     is_after_gap = row == 0 or len(filled_texts(sheet, row - 1)) <= 1
     is_first = sheet.text(row, column) in (texts[0], texts[1] if texts[0] in words else "")
+    is_first = is_first or (len(words) > 1 and column > 0 and not sheet.codes[:, column - 1].any())
     is_among_words = sum(not keywords.is_no(word) for word in words) >= max(2, len(texts) / 2)
     return (is_among_words or (is_after_gap and is_first)) and not printed_lines.is_head_count(texts)
 

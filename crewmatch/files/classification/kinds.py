@@ -76,10 +76,12 @@ SIZES = TableKind(
     "teams?|(?:team )?sizes?|定员|人数",
     {
         "chief": (_CHIEFS, _NAME),
+        "most": (r"max\w*(?: \w+){0,2}|(?:最多|最大|至多).*|.*上限",),
         "size": (
-            r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*(?:人数|定员)",
+            r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*定员",
+            "(?:最少|最小|至少).*|.*下限",
+            "(?!现|实).*人数",
         ),
-        "most": (r"max\w*(?: size)?",),
     },
     needed=("chief", "size"),
 )

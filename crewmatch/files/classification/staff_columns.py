@@ -28,7 +28,16 @@ def _is_job_title(text: str) -> bool:
     return len(text) < _LONGEST_TITLE and not re.search(r"[:：签]|\d人?[)）]?$", text) and bool(side_of_job_title(text))
 
 
-STAFF_CLUES = Clues(lambda text: STAFF.is_header(text) or is_job_header(text), _is_job_title, STAFF.side_words)
+def _is_header(text: str) -> bool:
+    """Whether a cell is the header of a field, or of one seat in a team such as 'Member 2'."""
+    return (
+        STAFF.is_header(text)
+        or is_job_header(text)
+        or (text[-1] in "12" and is_side_header(text, "steward") and not keywords.side_named(text))
+    )
+
+
+STAFF_CLUES = Clues(_is_header, _is_job_title, STAFF.side_words)
 
 
 def staff_fields(table: Table, replies: Replies) -> FieldTable:
@@ -36,9 +45,12 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
     fields = headed_fields(STAFF, table, replies)
     guessed = {label for label in fields if column_question(STAFF, table, label) not in replies}
     _settle_halves_of_name(table, fields, guessed)
-    if all(any(is_side_header(header, side) for header in table.headers.values()) for side in SIDES):
-        # Beside a column for each side, 'Crew' heads the teams' names.
-        fields = {label: field for label, field in fields.items() if not (label in guessed and key(label) == "crew")}
+    sides = [side for side in SIDES if any(is_side_header(header, side) for header in table.headers.values())]
+    if "chief" in sides and (crew := next((label for label in guessed if key(label) == "crew"), None)):
+        # Beside a column of chiefs, 'Crew' heads their stewards, or else the teams' names.
+        del fields[crew]
+        _find_side_columns(table, fields, guessed)
+        fields |= {} if "steward" in sides else {crew: "stewards"}
     if not {"name", "names", "given", "chiefs", "stewards"} & set(fields.values()):
         _find_side_columns(table, fields, guessed)
     found = set(fields.values())

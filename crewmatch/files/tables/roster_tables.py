@@ -67,6 +67,16 @@ def may_name_teams(header: str) -> bool:
 def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) -> Table:
     """Complete `fields` for whichever way the table gives the teams."""
     counts = {label: _head_counts(table, label, people) for label in table.headers if not counts_rows(table, label)}
+    # 'Crew' may head the team's people, and not its name.
+    fields.update(
+        {
+            label: "steward"
+            for label in counts
+            if fields.get(label) == "team"
+            and counts[label]["steward"]
+            and not any(map(str.isdigit, table.column(label)[:1]))
+        }
+    )
     free = [label for label in counts if label not in fields and label not in table.added]
     named = [label for label in free if counts[label].total() and not keywords.is_number_or_email_header(label)]
     found = set(fields.values())

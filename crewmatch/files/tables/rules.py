@@ -30,7 +30,7 @@ _MUST_NOT = "(?:不能|不可以?|不得|不要|不宜|禁止|避免|不)(?:安�
 _SAME_TEAM = "(?:在?一起|在?同一?(?:班?组|班)|搭[班档]|一组)"
 _KIND_WORDS: dict[Kind, str] = {
     "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?"
-    rf"|(?:(?:must|always|keep){_WORK}|works?) with|with"
+    rf"|(?:(?:must|always|keep){_WORK}|works?) with|with|always"
     "|(?:固定|指定)(?:搭[班档]|列?车长|班组)?|绑定|跟随|师徒|必须[跟和与]",
     "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|{_NOT}{_WORK} with|禁止|回避|避免|排除"
     f"|{_MUST_NOT}[跟和与]",

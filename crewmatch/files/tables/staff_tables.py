@@ -60,12 +60,22 @@ def names_in_row(staff: FieldTable, row: Row) -> Iterator[tuple[str, str]]:
 
 
 def unread_names(staff: FieldTable, label: str) -> list[str]:
-    """Return the cells of a column that has no header, or a second one of names, if they look like people's names."""
+    """Return the names in a column that has no header, has the names' header again, or has roles beside it."""
     header, texts = staff.table.headers[label], list(dict.fromkeys(staff.table.column(label)))
     names = [text for text in texts if _NAME_SHAPE.fullmatch(text[:80]) and not STAFF_CLUES.is_data(text)]
     is_mostly_names = 3 * len(names) >= 2 * len(staff.table.column(label))
     is_second = header and header in map(staff.table.headers.get, staff.labels(*NAME_FIELDS))
-    return texts if is_second else names if not header and is_mostly_names else []
+    following = list(staff.table.headers)[list(staff.table.headers).index(label) + 1 :][:2]
+    is_in_doubt = not header or any(
+        staff.fields.get(each) == "own" and _has_roles(staff.table, each) for each in following
+    )
+    return texts if is_second else names if is_mostly_names and is_in_doubt else []
+
+
+def _has_roles(table: Table, label: str) -> bool:
+    """Whether most of a column's first cells are job titles, as in a second list beside the first."""
+    texts = [text for row in table.rows[:200] if (text := row.cells.get(label))]
+    return 2 * sum(map(STAFF_CLUES.is_data, texts)) > len(texts)
 
 
 def people_on(sheet: Sheet) -> Iterator[tuple[str, bool]]:

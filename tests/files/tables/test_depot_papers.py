@@ -76,6 +76,8 @@ XML = """<?xml version="1.0"?><Workbook xmlns:ss="urn:schemas-microsoft-com:offi
         "<html><style>td{}</style><h2>May</h2><table><tr><th>Role<th>Name<tr><td rowspan=2>Chief<td><b>Ann</b>&nbsp;"
         "<tr><td>Bob</table><table><tr><th>Role<th>Name<tr><td>Steward<td>\n Cy<tr><td>Steward<td>Di</table>",
         XML,
+        "Team leader,Member 1,Member 2\nAnn,Cy,Di\nBob,,\n",
+        "Chief,Crew\nAnn,Cy; Di\nBob,\n",
         "Name,Role,Before\nAnn,Chief,Steward\nBob,Chief,Driver\nCy,Steward,\nDi,Steward,Conductor\n",
         "Crew,Chief,Stewards\nNorth,Ann,Cy and Di\nSouth,Bob,\n",
         "姓名,列车长,列车员\nAnn,√,\nBob,√,\nCy,,√\nDi,,√\n",
@@ -161,6 +163,10 @@ def test_the_depot_workbook_keeps_what_a_list_would_be_asked_about():
     assert writers.read(depot_workbook(depot, Settings())).depot == depot
 
 
+def test_a_count_under_the_answers_is_nobody():
+    assert writers.read(asking.CHIEFS, asking.STEWARDS + "共4人\n").depot.stewards == ("Cy", "Di", "Ed", "Flo")
+
+
 def test_a_heading_that_is_no_side_does_not_pass_for_the_one_above():
     (problem,) = questions("No.,Name\nChiefs,\n1,Ann\nStewards,\n1,Cy\nDrivers,\n1,Ed\n")
     assert "Ed has the role 'Drivers'" in problem.message
@@ -180,8 +186,9 @@ def test_another_sheet_with_people_is_a_question(other):
     assert "sheet Agency also names people: Ed Ross and Flo Kay" in problem.message
 
 
-def test_a_second_block_with_no_header_is_a_question():
-    (problem,) = questions("Name,Role,,\nAnn Lee,Chief,Ed Ross,Steward\nCy Oh,Steward,Flo Kay,Steward\n")
+@pytest.mark.parametrize("header", ["Name,Role,,", "Leeds,Role,York,Role"])
+def test_a_second_block_that_is_not_told_apart_is_a_question(header):
+    (problem,) = questions(f"{header}\nAnn Lee,Chief,Ed Ross,Steward\nCy Oh,Steward,Flo Kay,Steward\n")
     assert "would not be on the list: Ed Ross and Flo Kay" in problem.message
 
 
@@ -329,6 +336,7 @@ TODAY = {"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": None}
         "Name,Role,Chief\nAnn,Chief,\nBob,Chief,\nCy,Steward,Ann\nDi,Steward,Ann\nEd,Steward,Bob\nFlo,Steward,\n",
         "班组,成员\n一组,Ann、Cy、Di\n二组,Bob、Ed\n备班,Flo\n",
         "班组,列车长,,列车员,\n,姓名,电话,姓名,电话\n一组,Ann,61,Cy,63\n,,,Di,64\n二组,Bob,62,Ed,65\n备班,,,Flo,66\n",
+        "Chief,Crew\nAnn,Cy; Di\nBob,Ed\nReserve,Flo\n",
         {"A": "Name\nAnn\nCy\nDi", "B": "Name\nBob\nEd", "Reserve": "Name\nFlo"},
     ],
 )
