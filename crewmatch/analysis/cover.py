@@ -66,7 +66,7 @@ def pick_stand_ins(depot: Depot, settings: Settings, roster: Roster) -> dict[str
         allowed = [
             chief
             for chief in spare
-            if not depot.crossed_out[stewards, depot.index("chief", chief)].any()
+            if not depot.banned_pairs[stewards, depot.index("chief", chief)].any()
             and forbidden.isdisjoint((name, chief) for name in team)
         ]
         if allowed:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from crewmatch.analysis.cover import with_cover_sizes
-from crewmatch.analysis.replanning import aim_of
+from crewmatch.analysis.replanning import replan_method
 from crewmatch.model import edits
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
@@ -55,7 +55,7 @@ def drafted_plan(plan: Plan, depot: Depot, settings: Settings, steps: Sequence[S
     before = plan.roster
     roster = before | {steward: chief for step in steps for steward, chief in step.moves.items()}
     depot, cover = with_cover_sizes(drafted_depot(depot, steps), plan)
-    drafted = plan_from_roster(depot, replace(settings, method=aim_of(plan)), roster, "by hand")
+    drafted = plan_from_roster(depot, replace(settings, method=replan_method(plan)), roster, "by hand")
     return replace(drafted, previous=before, cover=cover)
 
 

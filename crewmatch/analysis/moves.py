@@ -98,7 +98,7 @@ class MoveJudge:
         """Return by how much each rule or size is broken after the moves, for these stewards and teams."""
         depot, faults = self._depot, Counter[_Fault]()
         for steward, chief in moves.items():
-            if chief != RESERVE and depot.crossed_out[steward, chief]:
+            if chief != RESERVE and depot.banned_pairs[steward, chief]:
                 faults[_Fault(f"{depot.stewards[steward]} and {depot.chiefs[chief]} are ruled out with an x")] = 1
             faults.update(
                 {_Fault(str(rule)): 1 for rule in self._rules_by_steward[steward] if self._breaks(rule, moves)}

@@ -21,14 +21,14 @@ def grants_most_wishes(plan: Plan) -> bool:
     return plan.aim == "wishes"
 
 
-def aim_of(plan: Plan) -> str:
+def replan_method(plan: Plan) -> str:
     """Return the method that a replan from this plan uses: its own aim, as near as a replan can keep it."""
     if plan.status == "roster":
         return suggested_method(plan.depot)
     return "wishes" if grants_most_wishes(plan) else "best"
 
 
-def name_of(depot: Depot) -> str:
+def replan_name(depot: Depot) -> str:
     """Return a replan's default name, which lists who is absent."""
     away = sorted(name for _, name in depot.absent)
     return f"Replan without {words.listing(away, 3)}" if away else "Replan"

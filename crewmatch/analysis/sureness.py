@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crewmatch.analysis.replanning import aim_of, grants_most_wishes
+from crewmatch.analysis.replanning import grants_most_wishes, replan_method
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.audit import AWAY, RESERVE
 from crewmatch.model.plan import Plan
@@ -48,7 +48,7 @@ def can_be_tested(plan: Plan) -> bool:
     """
     if plan.status == "optimal" and (METHODS[plan.settings.method].lowest_objective or grants_most_wishes(plan)):
         return True
-    return plan.gap == 0 and plan.previous is None and aim_of(plan) == "best"
+    return plan.gap == 0 and plan.previous is None and replan_method(plan) == "best"
 
 
 def how_sure(plan: Plan, places: float, control: Control, variations: int = VARIATIONS) -> Sureness | None:
@@ -97,7 +97,7 @@ def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
     Taking the nearest keeps a tie from being taken for doubt.
     """
     problem = Problem(kept.depot, kept.settings, kept.previous, kept.max_moves)
-    own = [problem.without_wish] if aim_of(kept) == "wishes" else []
+    own = [problem.without_wish] if replan_method(kept) == "wishes" else []
     changes = problem.changes_from(kept.chief_of)
     aims = problem.moves_first(*own, *problem.unruled.aims, changes)
     seating = replace(problem.seating, aims=aims)

@@ -330,7 +330,7 @@ def place_and_stem(text: str) -> tuple[int | None, str]:
 
 
 def _stem_without(place: re.Match[str], text: str) -> str:
-    """Return a header without its place word, its small words and its punctuation."""
+    """Return a header as a key to compare by, without the matched ordinal, small words, spaces or punctuation."""
     return _SMALL_WORDS.sub("", text[: place.start()] + " " + text[place.end() :])
 
 

@@ -65,7 +65,7 @@ def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | N
         *(f"Broken rule: {rule}." for rule in broken),
         *(
             f"{depot.stewards[steward]} is with {depot.chiefs[chief_of[steward]]}, a pair marked with an x."
-            for steward in stewards[depot.crossed_out[stewards, chiefs]]
+            for steward in stewards[depot.banned_pairs[stewards, chiefs]]
         ),
     ]
     return Audit(
@@ -174,7 +174,7 @@ def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
     Pinned stewards, banned pairs and anyone absent do not count.
     """
     can_move = chief_of != AWAY
-    barred = depot.crossed_out | ~depot.present("chief")
+    barred = depot.banned_pairs | ~depot.present("chief")
     for rule in depot.rules_in_force:
         match rule.kind:
             case "pin":

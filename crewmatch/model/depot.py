@@ -222,7 +222,7 @@ class Depot:
         return tuple(rule for rule in self.rules if rule.on and self.absent.isdisjoint(rule.people))
 
     @cached_property
-    def crossed_out(self) -> Mask:
+    def banned_pairs(self) -> Mask:
         """A (stewards, chiefs) mask of the pairs that either of the two ruled out with an x."""
         return np.asarray((self.by_stewards.said == BANNED) | (self.by_chiefs.said == BANNED).T)
 

@@ -98,7 +98,7 @@ def merge_answers(old: Depot, new: Depot) -> Depot:
     return merged
 
 
-def answered_anew(old: Depot, new: Depot) -> list[str]:
+def changed_answers(old: Depot, new: Depot) -> list[str]:
     """Name the people who have an answer in both depots, and not the same one."""
     same = same_people(old, new)
     found = []

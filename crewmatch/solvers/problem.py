@@ -84,7 +84,7 @@ class Problem:
     @cached_property
     def crossings(self) -> Ints:
         """The pairs that someone marked with an x, as one (row, column) on each line."""
-        return np.argwhere(self.of_those_present(self.depot.crossed_out))
+        return np.argwhere(self.of_those_present(self.depot.banned_pairs))
 
     @cached_property
     def seating(self) -> Seating:

@@ -144,7 +144,7 @@ class Board:
         """Start a job that fills the seats of the draft's absentees with the fewest moves."""
         self._start_solve(
             self.steps,
-            replanning.name_of(self.working.plan.depot),
+            replanning.replan_name(self.working.plan.depot),
             lambda plan, control: replanning.replan(plan.depot, plan.settings, plan.roster, None, control),
         )
 

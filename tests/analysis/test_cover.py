@@ -83,5 +83,5 @@ def test_nobody_who_had_a_team_is_benched(hands_over, seed):
     except NoPlanError:
         return
     assert not plan.audit.faults
-    if not depot.rules and not depot.crossed_out.any():
+    if not depot.rules and not depot.banned_pairs.any():
         assert [name for name in plan.reserve if before[name]] == []

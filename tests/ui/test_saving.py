@@ -117,7 +117,7 @@ def test_a_solve_runs_on_through_a_refresh_and_stops_with_the_best_so_far():
     job = jobs.running(visitor.session)
     assert Visitor(tiny()).open("solve").click("Solve").session.plans  # another visitor is not held up
     assert jobs.running(DepotSession(default_path(), depots.load(default_path(), visitor.link["depot"]))) is job
-    while not job.progress.history:
+    while not job.progress.curve.history:
         assert not job.done.wait(0.05)
     assert "We suggest" in visitor.run(wait=False).text  # the quick plans show while the slow one runs
     visitor.click("Stop")

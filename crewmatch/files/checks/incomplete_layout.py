@@ -26,7 +26,7 @@ def check_layout_is_complete(layout: Layout, has_staff_list: bool, can_be_left_o
 
 
 def _is_only_a_header(sheet: Sheet) -> bool:
-    """Whether a sheet is one row such as 'Name, Cy, Di', which would pass for an answer or a list of people."""
+    """Whether a sheet, upright, is one row, and is turned or starts with a blank or a header word."""
     upright = sheet.turn() if sheet.turned else sheet
     rows = upright.top_rows(2)
     corner = check_keywords.normalise(upright.text(rows[0], 0)) if rows else ""

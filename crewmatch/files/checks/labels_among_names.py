@@ -128,7 +128,7 @@ def _groupings(named: _NameSample) -> Iterator[tuple[Ints | Mask, float]]:
 
 
 def _highest_in_list(lists: Ints, values: Floats) -> Floats:
-    """For each entry, return the highest of these values in its list."""
+    """For each entry, return the highest value among the entries in the same person's list."""
     highest = np.full(lists.max(initial=0) + 2, -np.inf)  # the last is for rows with no name
     np.maximum.at(highest, lists, values)
     return highest[lists]

@@ -46,7 +46,7 @@ def in_headers(checked: CheckedTable, columns: list[int]) -> Iterator[ReadProble
 
 
 def _name_in(checked: CheckedTable, label: str, read: list[int]) -> str:
-    """Return the part of a header that stands where the others have a name, or else the whole header."""
+    """Strip from a header the wording that surrounds the name in the first or last column read, if it has that."""
     layout = checked.layout
     for at in (read[0], read[-1]):
         before, _, after = layout.labels[at].rpartition(layout.columns[at].person or " ")

@@ -34,6 +34,7 @@ class WhoColumn:
 
     @property
     def sheet(self) -> Sheet:
+        """The `Sheet` that holds this table."""
         return self.sample.sheet
 
     @cached_property

@@ -31,6 +31,7 @@ class TableContext:
 
     @property
     def sheet(self) -> Sheet:
+        """The `Sheet` that holds this table."""
         return self.who_column.sheet
 
     @cached_property
@@ -69,6 +70,7 @@ class TableBody:
 
     @property
     def who_column(self) -> WhoColumn:
+        """The column that holds the names of those who answer."""
         return self.context.who_column
 
     @property
@@ -77,6 +79,7 @@ class TableBody:
 
     @property
     def sheet(self) -> Sheet:
+        """The `Sheet` that holds this table."""
         return self.context.sheet
 
     @property
@@ -86,6 +89,7 @@ class TableBody:
 
     @property
     def override(self) -> LayoutOverride:
+        """The manager's corrections to this table's layout."""
         return self.context.override
 
     @property

@@ -61,6 +61,7 @@ class TableGuess:
 
     @property
     def sheet(self) -> Sheet:
+        """The `Sheet` that holds this table."""
         return self.body.sheet
 
     @property
@@ -70,10 +71,12 @@ class TableGuess:
 
     @property
     def override(self) -> LayoutOverride:
+        """The manager's corrections to this table's layout."""
         return self.body.override
 
     @property
     def who_column(self) -> WhoColumn:
+        """The column that holds the names of those who answer."""
         return self.body.who_column
 
     @property
@@ -87,7 +90,7 @@ class TableGuess:
 
     @cached_property
     def people(self) -> KnownPeople:
-        """The people who answer, read from below the header."""
+        """A matcher for the names of those who answer, read from below the header."""
         start = self.body.header.stop
         return self.who_column.known if start == self.who_column.heading_row + 1 else self.who_column.people_from(start)
 

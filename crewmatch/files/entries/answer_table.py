@@ -54,6 +54,7 @@ class SideRows:
 
     @property
     def sheet(self) -> Sheet:
+        """The `Sheet` that holds this table."""
         return self.layout.sheet
 
     @cached_property
@@ -95,6 +96,7 @@ class AnswerTable:
 
     @property
     def sheet(self) -> Sheet:
+        """The `Sheet` that holds this table."""
         return self.rows.sheet
 
     @property

@@ -159,7 +159,7 @@ def find_small_tables(
 
 
 def _fill_needed_fields(kind: TableKind, table: Table, fields: dict[str, str]) -> Table:
-    """Give the needed fields that no header names to the other columns, from the left. Notes a doubtful choice."""
+    """Add the needed fields that no header names to `fields`, from spare columns. Return the table with any note."""
     free = (label for label in table.headers if label not in fields and label not in table.added)
     spare = [label for label in free if table.column(label) and not counts_rows(table, label)]
     spare = [label for label in spare if not keywords.asks_for_reason(table.headers[label])]

@@ -132,7 +132,7 @@ def _offer_earlier_plan(session: DepotSession, start: NamedPlan, key: str) -> No
 
 def _replan_settings(session: DepotSession, start: NamedPlan) -> Settings:
     """Return the depot's settings with the aim of the plan that the replan starts from."""
-    return replace(session.settings, method=replanning.aim_of(start.plan))
+    return replace(session.settings, method=replanning.replan_method(start.plan))
 
 
 def _ask_about_leaderless_teams(depot: Depot, settings: Settings, roster: Roster) -> dict[str, str] | None:
@@ -169,7 +169,7 @@ def _start_replan(session: DepotSession, start: NamedPlan, stand_ins: dict[str, 
             plan = replanning.replan(depot, settings, start.plan.roster, limit, control)
         else:
             plan = cover.replan_with_cover(depot, settings, start.plan.roster, stand_ins, limit, control)
-        session.add_plan(replanning.name_of(depot), replace(plan, cover={**stretched, **plan.cover}))
+        session.add_plan(replanning.replan_name(depot), replace(plan, cover={**stretched, **plan.cover}))
 
     jobs.start(session, "Replanning", work)
 

@@ -148,7 +148,7 @@ def rule_list(session: DepotSession) -> None:
             )
         if cost := session.results.get(cost_key):
             st.caption(f"{cost} That is the best plan with it against the best without, under the other rules.")
-    if crossed := int(depot.crossed_out.sum()):
+    if crossed := int(depot.banned_pairs.sum()):
         st.caption(f"The preferences also rule out {words.count(crossed, 'pair')} with an x.")
 
 

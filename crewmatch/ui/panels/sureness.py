@@ -8,7 +8,7 @@ import streamlit as st
 from crewmatch.analysis import sureness
 from crewmatch.analysis.choosing import suggested_method
 from crewmatch.analysis.figures import percent
-from crewmatch.analysis.replanning import aim_of
+from crewmatch.analysis.replanning import replan_method
 from crewmatch.analysis.sureness import Sureness
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
@@ -64,12 +64,12 @@ def how_sure_tab(session: DepotSession, shown: NamedPlan) -> None:
 
 def _show_cost(plan: Plan, found: Sureness) -> None:
     """Draw what keeping the plan would cost, typically and at worst, across the variations."""
-    if aim_of(plan) == "wishes" and found.wishes.any():
+    if replan_method(plan) == "wishes" and found.wishes.any():
         usual, worst = (words.count(round(each(found.wishes)), "wish", "wishes") for each in (np.median, np.max))
         unit = ""
     else:
         usual, worst = (f"{each(found.rank_shares):.1%}" for each in (np.median, np.max))
-        unit = " of the rank total" + (", and no wishes" if aim_of(plan) == "wishes" else "")
+        unit = " of the rank total" + (", and no wishes" if replan_method(plan) == "wishes" else "")
     st.subheader(f"Keeping this plan would typically cost {usual}, and at worst {worst}{unit}", anchor=False)
     cut_short = f" Stopped after {len(found.moved)} variations." if len(found.moved) < sureness.VARIATIONS else ""
     unproved = "" if found.proved else " Some searches ran out of time, so the cost may be higher."

@@ -70,7 +70,7 @@ def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: 
     elif losses:
         advice = " If they are late answers, add them instead." if can_merge else ""
         st.warning(plain(f"Using only these files {', and '.join(losses)}.{advice}"))
-    if can_merge and (replaced := edits.answered_anew(old, new)):
+    if can_merge and (replaced := edits.changed_answers(old, new)):
         st.info(plain(f"Adding them replaces the present answers of {words.listing(replaced)}."))
     open_new = partial(_open_new, pending, result)
     use = partial(_replace_answers, session, pending, result) if is_same_depot else open_new
