@@ -21,7 +21,7 @@ _CHOICES_SHOWN = 3  # enough to tell whether an answer was read the right way ro
 
 
 def verdict(plan: Plan) -> str:
-    """Return the sentences that say what is proved about a plan, and no more."""
+    """Return a short text that says what is proved about a plan, and no more."""
     if plan.status == "by hand":
         return "Changed by hand, so not claimed to be the best."
     if plan.status == "roster":

@@ -13,7 +13,7 @@ _REPEATING = 0.75  # distinct values for each row. Fewer are more than a few sec
 
 
 def detect_name_rank_columns(body: TableBody, naming: list[int]) -> ColumnRoles:
-    """Return the columns of ranked names and of their ranks, or none if the table is not laid out so."""
+    """Map columns of ranked names, and any of ranks, to their roles. It is empty for any other layout."""
     # Where ids are numbers, ranks look like ids too.
     worded = [at for at in naming if not body.is_numbers[at]]
     if len(worded) > 1 and ((along := _name_rank_pairs_in_row(body, worded)) or not _has_several_rows_each(body)):

@@ -66,7 +66,7 @@ class TableGuess:
 
     @property
     def others(self) -> KnownPeople:
-        """The known people of the side that is ranked."""
+        """The `KnownPeople` that tests whether a text names someone on the side being ranked."""
         return self.body.others
 
     @property

@@ -55,6 +55,7 @@ class SidePeople:
 
     @cached_property
     def _by_tag(self) -> dict[str, list[int]]:
+        """The indices of the people who have each staff number or e-mail address, by its `key`."""
         by_tag: dict[str, list[int]] = {}
         for at, person in enumerate(self.people):
             for tag in filter(None, (person.number, person.email)):

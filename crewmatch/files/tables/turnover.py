@@ -97,7 +97,7 @@ def _has_lost_zeros(depot: Depot, listed: Depot) -> bool:
 
 
 def _by_unique_mark(people: Mapping[str, Person], mark: Callable[[Person], str]) -> dict[str, str]:
-    """Map each mark, such as a staff number, that only one person has to that person's name."""
+    """Map the `key` of each mark, such as a staff number, that only one person has to that person's name."""
     marks = {name: key(mark(person)) for name, person in people.items()}
     bearers = Counter(marks.values())
     return {each: name for name, each in marks.items() if each and bearers[each] == 1}

@@ -141,7 +141,7 @@ def _saved_depot_row(session: DepotSession, listed: depots.Listed) -> None:
 
 
 def _with_saved_depot(action: Callable[..., None], depot_id: str, *arguments: str) -> None:
-    """Load a saved depot and call `action` with the session and that depot, unless it has been deleted."""
+    """Call `action` with the session, the saved workspace and the arguments. Do nothing if it has been deleted."""
     session = opening.current_session()
     if workspace := depots.load(session.path, depot_id):
         action(session, workspace, *arguments)

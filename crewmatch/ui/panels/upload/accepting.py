@@ -84,7 +84,7 @@ def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: 
 
 
 def _describe_losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[str]:
-    """Return phrases on who would be removed, and whose answers cleared, if `new` replaced `old`."""
+    """Return phrases such as "removes Ann" and, for `replaced` sides, "clears the answers of Bo"."""
     kept = edits.same_people(old, new)
     gone = [name for side in SIDES for name in old.people(side) if (side, name) not in kept]
     silenced = [

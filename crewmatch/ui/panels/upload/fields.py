@@ -96,7 +96,7 @@ class Replying:
             self.take_back_button()
 
     def show_error(self, error: InputError) -> None:
-        """Draw what stopped the reading: as questions if any can be answered with a click."""
+        """Draw what stopped the reading, as questions if a click can answer any, then the take-back button."""
         if isinstance(error, ReadError) and any(problem.fixes for problem in error.problems):
             st.warning(f"{words.count(len(error.problems), 'thing')} to settle first. Your depot is unchanged.")
             questions.problem_cards(error.problems, self.steps.append)
