@@ -43,9 +43,11 @@ def check_counts(depot: Depot, low: Ints, high: Ints) -> None:
         if rule.kind == "limit":
             _check_room_for_holders(depot, rule, high, reserve)
         elif rule.kind == "average":
+            misfits = _misfits(depot, rule, high if reserve else low, high)
             if not reserve:
-                _check_overall_mean(depot, rule)
-            _check_everyone_fits(depot, rule, high if reserve else low, high, reserve)
+                _check_overall_mean(depot, rule, misfits)
+            if len(misfits) > reserve:
+                raise _misfits_error(depot, rule, misfits)
 
 
 def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) -> None:
@@ -60,10 +62,11 @@ def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) 
         )
 
 
-def _check_overall_mean(depot: Depot, rule: Rule) -> None:
-    """Raise if the mean of all stewards present is outside an `average` rule's range."""
+def _check_overall_mean(depot: Depot, rule: Rule, misfits: Ints) -> None:
+    """Raise if the mean of all stewards present is outside an `average` rule's range, and not just for one misfit."""
     present = depot.present("steward")
-    if any(each[present].sum() < 0 for each in margins(depot, rule)):
+    suspect = misfits if len(misfits) == 1 else misfits[:0]  # one wild value is likelier a slip than the range is
+    if any(each[present].sum() < min(each[suspect].sum(), 0) for each in margins(depot, rule)):
         mean = float(np.nanmean(depot.in_thousandths(rule.who)[present])) / STEPS_IN_ONE
         raise NoPlanError(
             f"The stewards' mean {rule.who} is {words.figure(mean)}, so not every team's can be from "
@@ -72,11 +75,11 @@ def _check_overall_mean(depot: Depot, rule: Rule) -> None:
         )
 
 
-def _check_everyone_fits(depot: Depot, rule: Rule, low: Ints, high: Ints, reserve: int) -> None:
-    """Raise if more stewards than the reserve holds are so far out of range that no teammates could make up for it."""
+def _misfits(depot: Depot, rule: Rule, low: Ints, high: Ints) -> Ints:
+    """Return the stewards who are so far out of an `average` rule's range that no teammates could make up for it."""
     present = np.flatnonzero(depot.present("steward"))
     if not high.any():
-        return
+        return present[:0]
     fewest, most = max(int(low[high > 0].min()), 1) - 1, int(high.max()) - 1  # teammates
     unfit = np.zeros(len(present), dtype=bool)
     for margin in margins(depot, rule):
@@ -84,12 +87,16 @@ def _check_everyone_fits(depot: Depot, rule: Rule, low: Ints, high: Ints, reserv
         # Counting a steward among their own teammates only makes the best help seem greater than it is.
         best_help = np.append(0, best_first.cumsum())[fewest : most + 1].max()
         unfit |= margin[present] + best_help < 0
-    if np.count_nonzero(unfit) > reserve:
-        values = depot.in_thousandths(rule.who) / STEPS_IN_ONE
-        people = words.listing(f"{depot.stewards[at]} ({words.figure(values[at])})" for at in present[unfit])
-        least, greatest = map(words.figure, rule.bounds)
-        raise NoPlanError(
-            f"No team with {people} in it can have a mean {rule.who} from {least} to {greatest}, whoever else is in "
-            "it. Widen the range, make the teams larger, or correct the staff list.",
-            (rule,),
-        )
+    return present[unfit]
+
+
+def _misfits_error(depot: Depot, rule: Rule, misfits: Ints) -> NoPlanError:
+    """Return the error that names these stewards, with their values, as fitting no team."""
+    values = depot.in_thousandths(rule.who) / STEPS_IN_ONE
+    people = words.listing(f"{depot.stewards[at]} ({words.figure(values[at])})" for at in misfits)
+    least, greatest = map(words.figure, rule.bounds)
+    return NoPlanError(
+        f"No team with {people} in it can have a mean {rule.who} from {least} to {greatest}, whoever else is in "
+        "it. Widen the range, make the teams larger, or correct the staff list.",
+        (rule,),
+    )

@@ -40,7 +40,7 @@ def test_scipy_agrees_on_middle_sized_depots(seed):
     ("rules", "said"),
     [
         ([Rule("limit", "North", count=0)], "2 stewards with North must be placed.*room for 0"),
-        ([Rule("average", "Years", "7 to 9")], "mean Years is 6"),
+        ([Rule("average", "Years", "9 to 12")], "mean Years is 6"),
         ([Rule("together", "Cy", "Di"), Rule("limit", "South"), Rule("limit", "North")], "These 2 rules"),
     ],
 )
@@ -88,6 +88,11 @@ def test_so_is_one_whom_only_two_trainees_could_balance(method):
     with pytest.raises(NoPlanError, match=f"No team with {others[0]} in it") as caught:
         solve(depot, Settings(method=method))
     assert [rule.kind for rule in caught.value.rules] == ["limit", "average"]
+
+
+def test_one_wild_value_is_named_though_it_also_takes_the_depots_mean_out_of_range():
+    with pytest.raises(NoPlanError, match=r"No team with S07 \(400\)"):
+        solve(with_years(real_depot(20, 1), S07=400))
 
 
 def test_where_there_is_a_reserve_such_a_steward_is_in_it():

@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from typing import TYPE_CHECKING
 
 from crewmatch.model.arrays import Ints
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines import flow
 from crewmatch.solvers.engines.integer import tallies
+from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.seating import Outcome, Seating
+
+if TYPE_CHECKING:
+    from crewmatch.solvers.engines.integer.search import Minimiser
 
 # The local search has a round for each team, within these limits.
 _FEWEST_ROUNDS = 20  # enough for a small depot
@@ -29,7 +33,7 @@ def minimise(
         return Outcome(relaxed, proved=True, bounds=seating.bounds_from(relaxed, relaxed))
     if seating.has_average and len(tallies.misfits(seating)):
         return None
-    from crewmatch.solvers.engines.integer import cp_sat, narrowing, search  # slow to load, and often not needed
+    from crewmatch.solvers.engines.integer import search  # slow to load, and often not needed
 
     def with_flows_bounds(outcome: Outcome) -> Outcome:
         """Raise the outcome's bounds to the flow's, where those are higher."""
@@ -41,9 +45,15 @@ def minimise(
     known = _quick_plan(seating, relaxed, control, first)
     if first and known is not None:
         return Outcome(known, proved=False)
-    minimiser = partial(narrowing.Narrowing, finish=cp_sat.solve)
-    outcome = search.minimise(seating, control, minimiser, first, known, lambda each: on_plan(with_flows_bounds(each)))
+    outcome = search.minimise(seating, control, _narrowing, first, known, lambda each: on_plan(with_flows_bounds(each)))
     return outcome and with_flows_bounds(outcome)
+
+
+def _narrowing(programme: Programme) -> "Minimiser":
+    """Set up the integer search. Its solvers load only now, so that the first plan does not wait for them."""
+    from crewmatch.solvers.engines.integer import cp_sat, narrowing
+
+    return narrowing.Narrowing(programme, finish=cp_sat.solve)
 
 
 def _quick_plan(seating: Seating, relaxed: Ints, control: Control, first: bool) -> Ints | None:
