@@ -20,10 +20,13 @@ from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.engines.integer.tallies import Tallies
 from crewmatch.solvers.engines.integer.teams import Teams
 
+MOST_HEADS = 10  # that one pair could cost, if the aim is a head count
 _TEAMS_A_ROUND = 12  # for each column. More save few rounds, and slow each one
 _LIKELY_ROWS = 32  # for each column in a quick look for teams, which so takes about a tenth of the time
 _MOST_ROUNDS = 200  # several times what trial depots took
-_STEPS_BETWEEN_CHECKS = 1_500  # of the simplex method
+_STEPS_BETWEEN_CHECKS = 1_500  # of the simplex method, at first
+_MOST_STEPS_BETWEEN_CHECKS = 12_000  # a few seconds' worth. Each pause loses ground, so short stretches may never end
+_MOST_KNOWN_TIES = 50  # for each column. Sorting more takes longer than finding better teams
 _FIRST_RADIUS = 0.04  # of the dearest pair's cost: how far a row's dual may stray at first
 _NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
 _MOST_RADIUS = 1_000  # times the dearest plan's cost, which true duals stay far below
@@ -49,7 +52,7 @@ class Partition:
     cost: Ints  # rows by columns
     shared: Constraints  # all the rules that a valid team for each column does not meet by itself
     discounts: Floats | float = 0  # by pair: what the relaxation over pairs gave for helping to meet the rules
-    is_blurred: bool = False  # whether its costs have a little added by lot, so that few teams tie
+    is_blurred_count: bool = False  # whether its costs are a head count with a little added by lot
 
     def shared_weights(self) -> Iterator[Floats]:
         """Yield each shared constraint's weights, as rows by columns."""
@@ -88,6 +91,8 @@ def likeliest_known(partition: Partition, solved: Priced, step: int, control: Co
     """
     known = solved.teams
     known = known[known.sums(solved.prices) - solved.least[known.columns] < step]
+    if len(known) > _MOST_KNOWN_TIES * len(solved.least):
+        return known
     blurred, scale = _blurred(partition, step)
     master = _Master(blurred)
     master.confine_duals(solved.row_duals * scale, _KNOWN_RADIUS)
@@ -114,7 +119,8 @@ def _blurred(partition: Partition, step: int) -> tuple[Partition, float]:
     in_a_step = _BLUR * _BLURS_IN_A_STEP
     cost = partition.cost // step * in_a_step + np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
     scale = in_a_step / step
-    return replace(partition, cost=cost, discounts=partition.discounts * scale, is_blurred=True), scale
+    is_count = bool(partition.cost.max() <= MOST_HEADS * step)
+    return replace(partition, cost=cost, discounts=partition.discounts * scale, is_blurred_count=is_count), scale
 
 
 def _generate_teams(partition: Partition, best: Priced, dual_radius: float, to_beat: float, control: Control) -> Priced:
@@ -204,9 +210,8 @@ class _Master:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._highs.silent()
         self._highs.setOptionValue("presolve", "off")
-        # New teams leave the last solution feasible, which suits the primal method. With no ties the dual is quicker.
-        self._highs.setOptionValue("simplex_strategy", _DUAL if partition.is_blurred else _PRIMAL)
-        self._highs.setOptionValue("simplex_iteration_limit", _STEPS_BETWEEN_CHECKS)
+        # New teams leave the last solution feasible, which suits the primal method. The dual is quicker in one case.
+        self._highs.setOptionValue("simplex_strategy", _DUAL if partition.is_blurred_count else _PRIMAL)
         ones, none = np.ones(height + width), np.zeros(0, dtype=np.int32)
         low, high = (np.append(ones, each).astype(float) for each in (shared.low, shared.high))
         self._highs.addRows(len(low), low, high, 0, none, none, np.zeros(0))
@@ -239,8 +244,11 @@ class _Master:
 
     def run(self, control: Control) -> tuple[Floats, Floats, Floats] | None:
         """Solve, and return the duals of the three kinds of row, or None if HiGHS fails: any bound so far stands."""
+        steps = _STEPS_BETWEEN_CHECKS
         while not control.should_stop():
+            self._highs.setOptionValue("simplex_iteration_limit", steps)
             self._highs.run()
+            steps = min(2 * steps, _MOST_STEPS_BETWEEN_CHECKS)
             status = self._highs.getModelStatus()
             if status == _Status.kOptimal:
                 duals = np.array(self._highs.getSolution().row_dual)

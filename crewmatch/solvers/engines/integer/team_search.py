@@ -16,7 +16,6 @@ from crewmatch.solvers.engines.integer.teams import Teams
 # For each column on average, in turn. The first nearly always hold a good plan, and more than the last swamp a solver.
 _TEAMS_TO_SEARCH = (8, 24, 72, 216, 648)
 _KNOWN_TO_SEARCH = 12  # likewise, of the relaxation's own teams, which about half the time hold the best plan
-_MOST_HEADS = 10  # that one pair could cost, if the aim is a head count
 _LISTED_FOR_EACH_SEARCHED = 3  # as some columns have many more cheap teams than others
 _MOST_BYTES = 100_000_000  # for a list of teams, at one for each team and row. A few copies are made
 
@@ -51,7 +50,7 @@ def minimise(
         priced = team_relaxation.solve(partition, row_duals, to_beat - step, control)
         bound = priced.bound
         # By a head count nearly all known teams tie, and sorting them takes as long as finding better ones.
-        if bound <= to_beat - step and cost.max() > _MOST_HEADS * step and len(priced.teams):
+        if bound <= to_beat - step and cost.max() > team_relaxation.MOST_HEADS * step and len(priced.teams):
             known = team_relaxation.likeliest_known(partition, priced, step, control)
             search(known[np.arange(min(_KNOWN_TO_SEARCH * len(priced.least), len(known)))])
         blurred: tuple[Partition, Priced] | None = None
