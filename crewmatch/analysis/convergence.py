@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from crewmatch.analysis.summary import percent_at_most
+from crewmatch.analysis.summary import NO_GAP, percent_at_most
 from crewmatch.model import words
 from crewmatch.model.plan import Bounds, Curve, Plan
+from crewmatch.solvers.methods.catalogue import FLOW_KINDS
 
 # What a curve can show.
 Measure = Literal["without_wish", "objective"]
 
-_NO_GAP = 1e-9  # but for rounding
 _FLAT_GENERATIONS = 10  # drawn even after a very early last gain, to show that the run has settled
 
 
@@ -51,13 +51,13 @@ def proved_for(run: Plan, plans: Iterable[Plan]) -> Proved:
     if run.aim == "total":
         lowest = max(plan.lower_bound or 0 for plan in alike)
         # Under sizes, pins and bans alone the bound is a flow's, which is itself a plan.
-        is_flow = all(rule.kind in ("pin", "forbid", "absent") for rule in run.depot.rules_in_force)
-        is_reached = is_flow or any(plan.objective - lowest < _NO_GAP for plan in alike)
+        is_flow = all(rule.kind in FLOW_KINDS for rule in run.depot.rules_in_force)
+        is_reached = is_flow or any(plan.objective - lowest < NO_GAP for plan in alike)
         return Proved(Bounds(objective=lowest), lowest_is_reached=is_reached)
     fewest = max(plan.without_wish if plan.status == "optimal" else plan.without_wish_bound or 0 for plan in alike)
     with_fewest = [plan for plan in alike if plan.without_wish == fewest]
     lowest_there = max((plan.bounds.objective or 0 for plan in with_fewest), default=0)
-    is_reached = any(plan.objective - lowest_there < _NO_GAP for plan in with_fewest)
+    is_reached = any(plan.objective - lowest_there < NO_GAP for plan in with_fewest)
     return Proved(Bounds(None, fewest, lowest_there or None), bool(with_fewest), is_reached)
 
 
@@ -113,7 +113,7 @@ def describe_run(run: Plan, proved: Proved) -> str:
 def _describe_total(run: Plan, proved: Proved) -> str:
     """Say how far a run's rank total is from the proved bound."""
     lowest = proved.bounds.objective
-    if not lowest or run.objective - lowest < _NO_GAP:
+    if not lowest or run.objective - lowest < NO_GAP:
         return f"It reached the proved optimum of {words.figure(run.objective)}."
     gap = percent_at_most(run.objective / lowest - 1)
     if proved.lowest_is_reached:
@@ -129,7 +129,7 @@ def _describe_people(run: Plan, proved: Proved) -> str:
         if proved.fewest_is_reached:
             return f"It left {people} without a wish, and the proved fewest is {fewest:,}."
         return f"It left {people} without a wish, and no plan leaves fewer than {fewest:,}."
-    if lowest and run.objective - lowest < _NO_GAP:
+    if lowest and run.objective - lowest < NO_GAP:
         return f"It reached the proved optimum: {people} without a wish, and a rank total of {words.figure(lowest)}."
     gap = percent_at_most(run.objective / (lowest or run.objective) - 1)
     return (

@@ -15,7 +15,7 @@ from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
-_NO_GAP = 1e-9  # but for rounding
+NO_GAP = 1e-9  # but for rounding
 _MOST_IN_TITLE = 3  # changed settings, so that a name fits the plan selector
 _CHOICES_SHOWN = 3  # enough to tell whether an answer was read the right way round
 
@@ -44,7 +44,7 @@ def verdict(plan: Plan) -> str:
         claim = "Stable, but not proved the best stable plan."
     if plan.gap is None:
         return claim
-    if plan.gap < _NO_GAP:
+    if plan.gap < NO_GAP:
         claim = claim if proved else "Found by search."
         return f"{claim} Its rank total equals the lowest possible."
     return f"{claim} Its rank total is at most {percent_at_most(plan.gap)} above the lowest possible."
@@ -52,7 +52,7 @@ def verdict(plan: Plan) -> str:
 
 def percent_at_most(share: float) -> str:
     """Write a share as a percentage, rounded up so that "at most" stays true of it."""
-    return f"{math.ceil(share * 10_000 - _NO_GAP) / 100:.2f}%"
+    return f"{math.ceil(share * 10_000 - NO_GAP) / 100:.2f}%"
 
 
 def _proved_aim_by_aim(plan: Plan) -> Iterator[str]:
@@ -76,7 +76,7 @@ def _proved_aim_by_aim(plan: Plan) -> Iterator[str]:
         gap = plan.objective / bounds.objective - 1
         yield (
             "Of such plans, none has a lower rank total."
-            if gap < _NO_GAP
+            if gap < NO_GAP
             else f"Its rank total is at most {percent_at_most(gap)} above the lowest that such a plan can have."
         )
 

@@ -11,7 +11,8 @@ from crewmatch.solvers.methods import best, fair, ga, milp, paper_ga, stable, wi
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
-_SIMPLE_RULES: tuple[Kind, ...] = ("pin", "forbid", "absent")
+# The rules that a min-cost flow can keep, and the only ones that `stable` and `paper-ga` do.
+FLOW_KINDS: tuple[Kind, ...] = ("pin", "forbid", "absent")
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ METHODS = {
         "Stable",
         "No steward and chief would both rather have each other. The total of ranks may be higher for it.",
         stable.solve,
-        _SIMPLE_RULES,
+        FLOW_KINDS,
     ),
     "fair": Method(
         "Fair",
@@ -63,7 +64,7 @@ METHODS = {
         "Paper's genetic algorithm",
         "The search as the paper describes it, for comparison. It usually ends well above the lowest total of ranks.",
         paper_ga.solve,
-        _SIMPLE_RULES,
+        FLOW_KINDS,
         genetic=True,
     ),
     "milp": Method(
