@@ -1,9 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The version of Python on the computer that the Windows kit is for.
+KIT_PYTHON ?= 3.11
 # Each worker may run a server and a browser, so more than four gain little.
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test quick lint benchmark pins
+.PHONY: run test quick lint benchmark pins translations windows-kit
 
 run: .venv/.run
 	$(BIN)/crewmatch
@@ -26,11 +28,19 @@ benchmark: .venv/.test .venv/.compare
 	$(BIN)/python -m benchmarks.solvers
 	$(BIN)/python -m benchmarks.rules
 	$(BIN)/python -m benchmarks.real_depots
+	$(BIN)/python -m benchmarks.colleagues
 	$(BIN)/python -m benchmarks.whole_process
 	$(BIN)/python -m benchmarks.other_packages
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.ballots
+
+windows-kit: .venv/.kit
+	$(BIN)/python -m windows.build --python $(KIT_PYTHON)
+
+# Adds the source's new messages to the Chinese catalogue, untranslated, and drops those that it no longer has.
+translations: .venv/.test
+	$(BIN)/python -m tests.languages.catalogue
 
 # Renews requirements.txt. With the fewest versions, every system and Python gets the set that was tested.
 pins: .venv/.pins
@@ -52,4 +62,8 @@ $(BIN)/python:
 # Without the old pins, which a changed pyproject.toml may rule out.
 .venv/.pins: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet uv
+	@touch $@
+
+.venv/.kit: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet packaging
 	@touch $@

@@ -1,4 +1,4 @@
-"""The dashboard: `streamlit run app.py`."""
+"""The dashboard's script, which the `crewmatch` command runs with Streamlit."""
 
 from crewmatch.ui.navigation import navigate
 

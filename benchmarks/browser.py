@@ -1,18 +1,21 @@
 """Measures how long each page takes to settle in Chromium, and how much it is sent."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measure import KINDS
+from crewmatch import Depot, random_depot
 from crewmatch.store import depots
 from crewmatch.store.workspace import Workspace
 from tests.browser import driver
-from tests.depots import balanced_depot
+from tests.depots import balanced_depot, short_lists
 from tests.ui.visitor import TABS
 
 # The time from now to the last change on the page, once it is idle and has been still for a while.
@@ -30,6 +33,16 @@ _CLICK_AND_WAIT = """async (seat, mark) => {
     const board = seat.getRootNode(), began = performance.now();
     seat.click();
     while (!board.querySelector(mark)) await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+    return (performance.now() - began) / 1000;
+}"""
+_NAMES_TYPED = 11
+_ENTER_AND_WAIT = """async (entry) => {
+    const saving = entry.getRootNode().querySelector('.cm-saving'), began = performance.now();
+    const app = document.querySelector('[data-testid=stApp]');
+    entry.dispatchEvent(new KeyboardEvent('keydown', {key: 'Enter'}));
+    if (saving.hidden) throw new Error('Enter saved nothing.');
+    while (!saving.hidden || app.dataset.testScriptState !== 'notRunning') await new Promise(requestAnimationFrame);
     await new Promise(requestAnimationFrame);
     return (performance.now() - began) / 1000;
 }"""
@@ -60,7 +73,7 @@ def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
     driver.visit(page, "Start")
     for name, tabs in list(TABS.items())[::-1]:
         step(name, partial(press, "link", name.capitalize()))
-        for tab in tabs[1:]:
+        for tab in list(tabs)[1:]:
             step(f"{name}, {tab}", partial(press, "tab", tab))
     driver.visit(page, "Teams")
     steps += [
@@ -73,6 +86,7 @@ def tour(page: Page, url: str) -> list[tuple[str, float, float]]:
     page.get_by_label("Weight").fill("3")
     step("change a weight", partial(page.keyboard.press, "Enter"))
     driver.click(page, "Rankings", "tab")
+    driver.click(page, "Grid", "radio")
     driver.start_typing(page, 0, 1, "1")
     step("edit a rank", partial(page.keyboard.press, "Enter"))
     return steps
@@ -85,18 +99,42 @@ def _time_board_click(page: Page, seat: int, mark: str) -> float:
     return seconds
 
 
-def measure(chiefs: int, agreement: float) -> None:
-    """Serve a made-up depot of this size, tour it in Chromium, and print the times."""
+@contextmanager
+def _serving(depot: Depot, route: str) -> Iterator[tuple[Page, str]]:
+    """Serve a depot, and yield a page of Chromium and the address of a route for that depot."""
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        workspace = Workspace("Benchmark", replace(balanced_depot(chiefs, 0, agreement), rules=()), methods=("best",))
-        saved = depots.save(Path(home, "depots.sqlite3"), workspace, None)
+        saved = depots.save(Path(home, "depots.sqlite3"), Workspace("Benchmark", depot, methods=("best",)), None)
         server = driver.Server(home).start()
         try:
             browser = playwright.chromium.launch(executable_path=driver.CHROMIUM, args=driver.QUIET)
-            page = browser.new_page(viewport={"width": 1280, "height": 800})
-            steps = tour(page, f"{server.url}/solve?depot={saved.id}")
+            yield browser.new_page(viewport={"width": 1280, "height": 800}), f"{server.url}/{route}?depot={saved.id}"
         finally:
             server.kill()
+
+
+def measure_typing(label: str, depot: Depot) -> None:
+    """Type a first choice for several stewards, and print how long each takes to be saved and the page to be idle."""
+    with _serving(depot, "preferences") as (page, url):
+        page.goto(url)
+        driver.settle(page)
+        page.wait_for_timeout(_READING_MS)
+        driver.click(page, "Stewards", "radio")
+        page.locator(".cm-rows .cm-choices").first.click()
+        seconds = []
+        for chief in depot.chiefs[:_NAMES_TYPED]:
+            page.keyboard.type(chief)
+            seconds.append(page.locator(".cm-entry").evaluate(_ENTER_AND_WAIT))
+            page.keyboard.press("Home")
+            page.keyboard.press("ArrowDown")
+            driver.settle(page)
+    size = f"{len(depot.chiefs)} x {len(depot.stewards)}"
+    print(f"  {size}, {label}: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s")
+
+
+def measure(chiefs: int, agreement: float) -> None:
+    """Serve a made-up depot of this size, tour it in Chromium, and print the times."""
+    with _serving(replace(balanced_depot(chiefs, 0, agreement), rules=()), "solve") as (page, url):
+        steps = tour(page, url)
     solving, *pages, picking, swapping, weighing, editing = steps
     slowest = ", ".join(f"{name} {taken:.2f} s" for name, taken, _ in sorted(pages, key=lambda each: -each[1])[:3])
     print(f"  {chiefs} x {3 * chiefs}: solve {solving[1]:.2f} s, edit {editing[1]:.2f} s, slowest pages: {slowest}")
@@ -105,6 +143,10 @@ def measure(chiefs: int, agreement: float) -> None:
 
 
 if __name__ == "__main__":
+    print("A name typed into the lists")
+    for size in 150, 1000:
+        measure_typing("short lists", short_lists(random_depot(size, 3 * size), longest=8))
+        measure_typing("full lists", random_depot(size, 3 * size))
     for kind, share in KINDS.items():
         print(f"People {kind}")
         measure(150, share)

@@ -19,7 +19,6 @@ from crewmatch.exports.formats import WRITERS
 from crewmatch.exports.text import benchmark_csv, plan_json
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster
-from crewmatch.model import words
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.settings import AIMS, PRESET_FIELDS, PRESETS, STARTS, Settings, equal_say
@@ -64,7 +63,7 @@ def _build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--address", help="the address to listen on (default 127.0.0.1)")
     parser.add_argument("--allow-host", action="append", default=[], metavar="NAME", help="a name that visitors use")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.set_defaults(run=lambda o: launcher.start(o.port, o.address, o.allow_host, not o.no_browser))
+    parser.set_defaults(run=_run_dashboard)
     commands = parser.add_subparsers(title="commands")
 
     solving = commands.add_parser("solve", help="make a plan from files", allow_abbrev=False)
@@ -78,6 +77,7 @@ def _build_parser() -> argparse.ArgumentParser:
     add("--teams", metavar="FILE", help="a size for each chief: chief, size")
     add("--rules", metavar="FILE", help="rule, who, with")
     add("--skills", metavar="FILE", help="steward, skills")
+    add("--colleagues", metavar="FILE", help="steward, colleagues: whom each would like in their team, for wishes")
     add("--method", choices=METHODS, help="default best")
     add("--aim", choices=AIMS, help="of the method ga: the lowest rank total (default), or most wishes granted")
     add("--chief-weight", type=_parse_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
@@ -114,6 +114,7 @@ def _build_parser() -> argparse.ArgumentParser:
     add("--port", type=int, default=argparse.SUPPRESS, metavar="N", help=f"default {box.DEFAULT_PORT}")
     add("--address", default=argparse.SUPPRESS, metavar="A", help=f"the address to listen on (default {box.LOOPBACK})")
     add("--url", help="what the slips print, if phones reach the box by another address, such as a proxy's")
+    add("--service", action="store_true", help="something else restarts this box, so the dashboard must not")
 
     saving = commands.add_parser("backup", help="write every saved depot, with its plans, to one file")
     saving.set_defaults(run=_run_backup)
@@ -132,6 +133,14 @@ def _parse_weight(text: str) -> float | str:
         raise argparse.ArgumentTypeError(f"give a number from 0 to 1, or 'equal', not '{text}'") from None
 
 
+def _run_dashboard(options: argparse.Namespace) -> None:
+    """Serve the dashboard until it is stopped, with the ballot box if that was left on."""
+    from crewmatch.ballots import server  # which a solve should not wait to load
+
+    server.resume(default_path())
+    launcher.start(options.port, options.address, options.allow_host, not options.no_browser)
+
+
 def _run_solve(options: argparse.Namespace) -> None:
     """Read the files, make a plan, print it, and write it to `--out` if that is given."""
     if options.out and options.out.suffix.lower() not in WRITERS:
@@ -144,6 +153,7 @@ def _run_solve(options: argparse.Namespace) -> None:
         options.teams,
         options.rules,
         options.skills,
+        options.colleagues,
     )
     if options.out and any(Path(path).resolve() == options.out.resolve() for path in inputs if path):
         raise InputError(f"--out would overwrite {options.out.name}, which is an input. Choose another name.")
@@ -157,6 +167,7 @@ def _run_solve(options: argparse.Namespace) -> None:
         teams=options.teams,
         rules=options.rules,
         skills=options.skills,
+        colleagues=options.colleagues,
         ignore_columns=options.ignore_column,
     )
     depot = replace(reading.depot, team_size=size) if size else reading.depot
@@ -179,12 +190,13 @@ def _print_plan(plan: Plan) -> None:
     """Print a plan's teams and figures, with its notes on standard error."""
     for chief, team in plan.teams.items():
         vacant = plan.audit.vacancies.get(chief)
-        print(f"{chief}: {', '.join(team)}" + (f" ({words.count(vacant, 'vacancy', 'vacancies')})" if vacant else ""))
+        vacancies = f" ({vacant:,} {'vacancy' if vacant == 1 else 'vacancies'})" if vacant else ""
+        print(f"{chief}: {', '.join(team)}{vacancies}")
     if plan.reserve:
         print(f"Reserve: {', '.join(plan.reserve)}")
     print(f"\n{verdict(plan)} {describe_reserve_and_moves(plan)}".rstrip())
-    yardstick = figures.yardstick(plan, plan.previous)
-    for figure, beside in zip(figures.headline(plan), yardstick.values, strict=True):
+    yardstick = figures.yardstick(plan, plan.previous, figures.all_measures(plan))
+    for figure, beside in zip(figures.headline(plan, figures.all_measures(plan)), yardstick.values, strict=True):
         print(f"{figure.label}: {figure.value} ({yardstick.title.lower()}: {beside})")
     if lists_are_mostly_short(plan.depot) and plan.without_wish:
         print(f"Without a wish: {', '.join(person.name for person in wishes.without_wish(plan))}")
@@ -198,7 +210,7 @@ def _run_benchmark(options: argparse.Namespace) -> None:
     study = replace(study, settings=replace(study.settings, start=options.start))
     study = study if options.trials is None else replace(study, trials=options.trials)
     runs = experiments.run_study(study, options.agreement, options.seed, Control())
-    print(f"{study.title}, {words.count(study.trials, 'trial')}")
+    print(f"{study.title}, {study.trials:,} {'trial' if study.trials == 1 else 'trials'}")
     print(f"{'chiefs':>6}  {'method':<9}{'objective':>12}{'x optimum':>11}{'seconds':>9}")
     for row in experiments.means(runs):
         print(f"{row.chiefs:>6}  {row.method:<9}{row.objective:>12,.1f}{row.ratio:>11.3f}{row.seconds:>9.3f}")
@@ -212,7 +224,8 @@ def _run_ballot_box(options: argparse.Namespace) -> None:
     from crewmatch.ballots import addresses, server  # which a solve should not wait to load
 
     port = box.DEFAULT_PORT if options.port is None else options.port
-    server.serve(default_path(), addresses.site_at(options.address or box.LOOPBACK, port, options.url))
+    site = addresses.site_after(box.last_site(default_path()), options.address or box.LOOPBACK, port, options.url)
+    server.serve(default_path(), site, as_service=options.service)
 
 
 def _run_backup(options: argparse.Namespace) -> None:

@@ -2,6 +2,10 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _PACKAGE = Path(__file__).resolve().parent
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -22,6 +26,7 @@ def start(port: int | None, address: str | None, hosts: list[str], browser: bool
     from streamlit.web import cli
 
     _stay_offline()
+    _forbid_referrers()
     options = _server_options(port, address, hosts) + ([] if browser else ["--server.headless=true"])
     cli.main(["run", str(dashboard_folder() / "app.py"), *options], prog_name="streamlit")
 
@@ -53,3 +58,29 @@ def _stay_offline() -> None:
     from streamlit import net_util
 
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+
+
+def _forbid_referrers() -> None:
+    """Patch Streamlit so that it tells browsers to send no Referer header. It has no setting for that.
+
+    A page's address has the depot's key, which would go with each request for a script into a proxy's log.
+    """
+    from starlette.middleware import Middleware
+    from streamlit.web.server.starlette import starlette_app
+
+    streamlits_own = starlette_app.create_streamlit_middleware
+    starlette_app.create_streamlit_middleware = lambda: [Middleware(_with_referrer_policy), *streamlits_own()]
+
+
+def _with_referrer_policy(app: "ASGIApp") -> "ASGIApp":
+    """Wrap a web app so that each of its responses has the header `Referrer-Policy: no-referrer`."""
+
+    async def wrapped(scope: "Scope", receive: "Receive", send: "Send") -> None:
+        async def send_with_policy(message: "Message") -> None:
+            if message["type"] == "http.response.start":
+                message["headers"] = [*message.get("headers", ()), (b"referrer-policy", b"no-referrer")]
+            await send(message)
+
+        await app(scope, receive, send_with_policy)
+
+    return wrapped

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from crewmatch.languages import tr
 from crewmatch.ui import widgets
 from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import rules
@@ -15,12 +16,12 @@ def add_and_list() -> None:
     rules.rule_list(session)
 
 
-widgets.title_with_undo(session, "Rules")
+widgets.title_with_undo(session, tr("Rules"))
 with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-    st.markdown("What every plan must respect, whatever people would like.")
-    widgets.page_button("solve", "Next: Solve")
+    st.markdown(tr("What every plan must respect, whatever people would like."))
+    widgets.page_button("solve", tr("Next: Solve"))
 widgets.tabs(
     "rules",
-    Tab("rules", "Rules", add_and_list),
-    Tab("upload", "Upload", lambda: rules.upload_tab(session)),
+    Tab("rules", tr("Rules"), add_and_list),
+    Tab("upload", tr("Upload"), lambda: rules.upload_tab(session)),
 )

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from crewmatch.languages import tr
 from crewmatch.ui import result_pages
+from crewmatch.ui.lists import page as lists_page
 from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import choosing, solving
 from crewmatch.ui.panels.ballots import taking_in
@@ -10,12 +12,13 @@ from crewmatch.workflow import solve_job
 
 session = begin_page()
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.title("Solve", anchor=False)
+    st.title(tr("Solve"), anchor=False)
     result_pages.solve_button(session, methods=solve_job.runnable_methods(session))
 with st.container():
     if not solve_job.runnable_methods(session):
-        st.info("Tick at least one method below.")
+        st.info(tr("Tick at least one method below."))
     taking_in.remind_to_take_in(session)
+    lists_page.remind_of_unsaved_names(session)
     choosing.show_plan_choices(session)
 
 with st.grid(2, min_column_width=330):
@@ -24,7 +27,7 @@ with st.grid(2, min_column_width=330):
         solving.chief_weight_controls(session)
     with st.container(border=True, height="stretch"):
         solving.genetic_parameter_controls(session)
-with st.expander("Methods, and what counts as a wish"), st.grid(2, min_column_width=330):
+with st.expander(tr("Methods, and what counts as a wish")), st.grid(2, min_column_width=330):
     with st.container():
         solving.method_checkboxes(session)
     with st.container():

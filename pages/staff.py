@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crewmatch.model import words
+from crewmatch.languages import tr, tr_plural
 from crewmatch.ui import widgets
 from crewmatch.ui.navigation import begin_page
 from crewmatch.ui.panels import answers
@@ -10,18 +10,16 @@ from crewmatch.ui.panels.staff import table, upload
 from crewmatch.ui.widgets import Tab
 
 session = begin_page()
-widgets.title_with_undo(session, "Staff")
+widgets.title_with_undo(session, tr("Staff"))
 with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-    chiefs, stewards = (
-        words.count(len(session.depot.chiefs), "chief"),
-        words.count(len(session.depot.stewards), "steward"),
-    )
-    st.markdown(f"{chiefs} and {stewards} work here.")
+    chiefs = tr_plural("{count} chief", "{count} chiefs", len(session.depot.chiefs))
+    stewards = tr_plural("{count} steward", "{count} stewards", len(session.depot.stewards))
+    st.markdown(tr("{chiefs} and {stewards} work here.", chiefs=chiefs, stewards=stewards))
     widgets.page_button(
-        "preferences", "Next: Preferences", tab="ballots" if answers.has_no_rankings(session.depot) else ""
+        "preferences", tr("Next: Preferences"), tab="ballots" if answers.has_no_rankings(session.depot) else ""
     )
 widgets.tabs(
     "staff",
-    Tab("people", "People", lambda: table.people_tab(session)),
-    Tab("upload", "Upload", lambda: upload.upload_tab(session)),
+    Tab("people", tr("People"), lambda: table.people_tab(session)),
+    Tab("upload", tr("Upload"), lambda: upload.upload_tab(session)),
 )

@@ -17,6 +17,9 @@ class Tried:
     blocking: int
     without_wish: int
     has_left_out: bool  # whether someone has a partner whom they left out
+    wish_aims: tuple  # the head counts of `wishes`, in their order
+    chiefs_without_wish: int
+    with_colleague: int
 
 
 def ranks(table):
@@ -79,6 +82,7 @@ def every_plan(depot, weight=0.5, top=5):
     of_chiefs = wishes(depot.by_chiefs, depot.chiefs, depot.stewards, top)
     of_stewards = wishes(depot.by_stewards, depot.stewards, depot.chiefs, top)
     pinned = {rule.who for rule in rules if rule.kind == "pin"}
+    first = {rule.who for rule in rules if rule.kind == "priority"}
     placed = min(len(stewards), sum(high for _, high in bounds.values()))
 
     def meets(rule, roster, teams):
@@ -117,6 +121,11 @@ def every_plan(depot, weight=0.5, top=5):
             and any(given[s, c] < given[member, c] for member in teams[c] if member not in pinned)
             for s, c in itertools.product(stewards, chiefs)
         )
+        sad_chiefs = {name for name in chiefs if name in of_chiefs and of_chiefs[name].isdisjoint(teams[name])}
+        sad = sad_chiefs | {name for name in stewards if name in of_stewards and roster[name] not in of_stewards[name]}
+        naming = [name for name in stewards if name in depot.colleagues]
+        content = sum(not set(depot.colleagues[name]).isdisjoint(teams.get(roster[name], ())) for name in naming)
+        later = (len(sad_chiefs), len(sad & first), len(naming) - content) if first or depot.colleagues else ()
         plans.append(
             Tried(
                 roster,
@@ -124,9 +133,11 @@ def every_plan(depot, weight=0.5, top=5):
                 round(sum(weight * given[pair] ** 2 + (1 - weight) * got[pair] ** 2 for pair in pairs), 6),
                 min([value for pair in pairs for value in happiness[pair]], default=1),
                 blocking,
-                sum(roster[name] not in of_stewards[name] for name in stewards if name in of_stewards)
-                + sum(of_chiefs[name].isdisjoint(teams[name]) for name in chiefs if name in of_chiefs),
+                len(sad),
                 not left_out.isdisjoint(pairs),
+                (len(sad), *later),
+                len(sad_chiefs),
+                content,
             )
         )
     return plans
@@ -143,4 +154,6 @@ def find(plans, plan):
     assert math.isclose(plan.lowest_satisfaction, same.lowest, abs_tol=1e-9)
     assert plan.blocking_pairs == same.blocking
     assert plan.without_wish == same.without_wish
+    assert plan.chiefs_without_wish == same.chiefs_without_wish
+    assert plan.with_colleague == same.with_colleague
     return same

@@ -57,7 +57,7 @@ def small_depot(seed, kinds=(), ties=True, fixed=False, most=(3, 6)):
         one, other = (str(name) for name in rng.choice(stewards, 2, replace=n < 2))
         if kind in ("pin", "forbid"):
             return Rule(kind, one, str(rng.choice(chiefs)))
-        if kind == "absent":
+        if kind in ("absent", "priority"):
             return Rule(kind, str(rng.choice(chiefs + stewards)))
         if kind == "limit":
             return Rule(kind, "first aid", count=int(rng.integers(0, 3)))
@@ -173,3 +173,20 @@ def ruled_depot(seed, chiefs=12):
 TOPS = st.sampled_from([1, 1, 2, 3, 5])
 SEEDS = st.integers(0, 2**32)
 WEIGHTS = st.sampled_from([0.5, 0.5, 0.0, 1.0, 0.3, 0.83])
+
+
+def with_colleagues(depot, seed=0, circle=6):
+    """Most stewards name one to three others, from a circle of friends who have no chief in common."""
+    rng = np.random.default_rng([seed, 2])
+    names = rng.permutation(depot.stewards).tolist()
+    colleagues = {}
+    for at, name in enumerate(names):
+        friends = [other for other in names[at - at % circle :][:circle] if other != name]
+        colleagues[name] = tuple(rng.permutation(friends)[: rng.choice([0, 1, 2, 2, 3, 3, 3])].tolist())
+    return replace(depot, colleagues=colleagues)
+
+
+def with_priority(depot, seed=0, share=0.3):
+    rng = np.random.default_rng([seed, 3])
+    first = (Rule("priority", name) for name in depot.chiefs + depot.stewards if rng.random() < share)
+    return replace(depot, rules=(*depot.rules, *first))

@@ -42,6 +42,8 @@ def test_json(run):
         "blocking_pairs": 0,
         "without_wish": 0,
         "without_wish_bound": 0,
+        "chiefs_without_wish": 0,
+        "with_colleague": 0,
         "teams": {"Ann": ["Cy", "Di"], "Bob": ["Ed", "Flo"]},
         "reserve": [],
         "vacancies": {},
@@ -51,12 +53,14 @@ def test_json(run):
 
 def test_top_and_equal_say(run):
     plan = json.loads(run("solve", *FILES, "--top", "1", "--chief-weight", "equal", "--json")[1])
-    assert (plan["without_wish"], plan["objective"]) == (1, 0.25 * 7 + 0.75 * 5)
+    assert plan["without_wish"] == 1
+    assert plan["objective"] == 0.25 * 7 + 0.75 * 5
 
 
 def test_replanning(run):
     plan = json.loads(run("solve", *FILES, "--rules", "rules.csv", "--previous", "today.csv", "--json")[1])
-    assert (plan["moves"], plan["teams"]["Bob"]) == (2, ["Cy", "Ed"])
+    assert plan["moves"] == 2
+    assert plan["teams"]["Bob"] == ["Cy", "Ed"]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +80,9 @@ def test_replanning(run):
 )
 def test_failures(run, arguments, status, said):
     got, out, error = run("solve", *arguments)
-    assert (got, out, said in error) == (status, "", True)
+    assert got == status
+    assert out == ""
+    assert said in error
 
 
 @pytest.mark.parametrize(("ending", "start"), [("csv", b"\xef\xbb\xbfChief"), ("xlsx", b"PK"), ("html", b"<!doctype")])
@@ -88,7 +94,8 @@ def test_out(run, ending, start):
 def test_flags_override_a_workbooks_settings(run):
     Path("depot.xlsx").write_bytes(depot_workbook(tiny(team_size=Size(1, 1)), Settings(chief_weight=1)))
     plan = json.loads(run("solve", "depot.xlsx", "--json")[1])
-    assert (plan["objective"], len(plan["reserve"])) == (2, 2)
+    assert plan["objective"] == 2
+    assert len(plan["reserve"]) == 2
     assert (
         json.loads(run("solve", "depot.xlsx", "--team-size", "2", "--chief-weight", "0.5", "--json")[1])["objective"]
         == 6

@@ -61,7 +61,7 @@ def test_a_staff_list_and_criteria_alone(clone):
 def test_commands(clone, monkeypatch):
     started = []
     monkeypatch.setattr(launcher, "start", lambda *arguments: started.append(arguments))
-    monkeypatch.setattr(server, "serve", lambda _, site: started.append((site.address, site.url)))
+    monkeypatch.setattr(server, "serve", lambda _, site, as_service: started.append((site.address, site.url)))
     depots.save(default_path(), Workspace("To back up", tiny()), None)
     commands = [line for block in blocks("sh") for line in block.splitlines() if line.startswith("crewmatch")]
     assert [line for line in commands if main(shlex.split(line)[1:])] == []
@@ -71,7 +71,9 @@ def test_commands(clone, monkeypatch):
 def test_the_example_survey_fits_the_example_staff_list(clone):
     listed = read_depot("examples/survey.csv", staff="examples/staff.csv").depot
     assert solve(listed).objective == solve(read_depot("examples/survey.csv").depot).objective
-    assert (len(listed.chiefs), len(listed.stewards), listed.silent("steward")) == (6, 19, ["Kemi Urban", "Milo Reyes"])
+    assert len(listed.chiefs) == 6
+    assert len(listed.stewards) == 19
+    assert listed.silent("steward") == ["Kemi Urban", "Milo Reyes"]
 
 
 def test_python(clone):

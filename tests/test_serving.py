@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from crewmatch import launcher
+from tests.ballots.box import RUN, ask
 from tests.browser.driver import Server
 
 STUBBED = """
@@ -16,7 +17,11 @@ def caught(*arguments, **_):
     print("CONTACTED", arguments[-1], flush=True)
     raise OSError
 
-requests.get = socket.socket.connect = caught
+def connect(self, address, really=socket.socket.connect):
+    # On Windows, asyncio makes its own pair of sockets by connecting them over loopback.
+    return really(self, address) if address[0] == "127.0.0.1" else caught(address)
+
+requests.get, socket.socket.connect = caught, connect
 main(["--allow-host", "crews.example.org"])
 """
 
@@ -47,6 +52,15 @@ def test_behind_a_proxy_the_named_host_gets_in_and_no_other_host_is_contacted(ho
         server.kill()
     assert statuses == [101, 403]
     assert "CONTACTED" not in server.log.read_text()
+
+
+def test_every_page_tells_the_browser_to_send_no_referrer(home):
+    server = Server(home, RUN).start()
+    try:
+        policies = {ask(server.port, route).headers["Referrer-Policy"] for route in ("/?depot=x", "/teams?depot=x")}
+    finally:
+        server.kill()
+    assert policies == {"no-referrer"}
 
 
 @pytest.mark.parametrize(("address", "allowed"), [("127.0.0.2", True), ("0.0.0.0", False)])

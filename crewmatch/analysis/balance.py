@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import columns, edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import NoPlanError
@@ -25,11 +26,19 @@ class RuleCost:
     proved: bool
 
     def __str__(self) -> str:
-        wishes = words.count(self.wishes, "wish", "wishes") if self.wishes else "no wishes"
-        ranks = (
-            f"{words.figure(self.rank_total)} of rank total ({self.share:.1%})" if self.rank_total else "no rank total"
+        wishes = tr_plural("It costs {count} wish.", "It costs {count} wishes.", self.wishes)
+        ranks = tr(
+            "It adds {amount} to the rank total ({share}).",
+            amount=words.figure(self.rank_total),
+            share=words.percent(self.share, 1),
         )
-        return f"It costs {wishes} and {ranks}." + ("" if self.proved else " Not proved: a search ran out of time.")
+        return words.sentences(
+            [
+                wishes if self.wishes else tr("It costs no wishes."),
+                ranks if self.rank_total else tr("It adds nothing to the rank total."),
+                "" if self.proved else tr("Not proved: a search ran out of time."),
+            ]
+        )
 
 
 def team_means(depot: Depot, teams: dict[str, list[str]], column: str) -> dict[str, float]:
@@ -56,10 +65,10 @@ def cost_of_rule(depot: Depot, settings: Settings, rule: Rule, control: Control)
     runs = [(method, each) for method in ("best", "wishes") for each in (depot, edits.switch(depot, rule, on=False))]
     plans: list[Plan] = []
     for number, (method, each) in enumerate(runs):
-        step = control.step(number, len(runs), "Solving with and without the rule")
+        step = control.step(number, len(runs), tr("Solving with and without the rule"))
         plans.append(methods.run(Problem(each, replace(settings, method=method)), step))
         if control.cancelled():
-            raise NoPlanError("The search was stopped before it had the rule's cost.")
+            raise NoPlanError(tr("The search was stopped before it had the rule's cost."))
     ruled, free, ruled_wishes, free_wishes = plans
     # Unproved, the search without the rule may have ended on the worse plan.
     ranks = max(round(ruled.objective - free.objective, 6), 0)

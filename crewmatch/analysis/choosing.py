@@ -1,32 +1,47 @@
 """Helps to choose among plans for one depot: which method to suggest, and what each plan gives up."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from crewmatch.analysis import figures
 from crewmatch.analysis.figures import Measure
 from crewmatch.analysis.lists import lists_are_mostly_short
+from crewmatch.languages import tr, tr_lazy, tr_plural
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import Settings
 
-_FOR_LONG_LISTS = (figures.PEOPLE_WITH_WISH, *figures.FOR_LONG_LISTS[1:])
 # More losses than this make a sentence that nobody reads. The table has the rest.
 _MOST_LOSSES = 2
 _LEAST_SHARE_SHOWN = 0.001  # any less could read as 0.0%
 _ABOUT_THE_SAME = 1.1  # as a ratio. Equal say is rounded to a hundredth, so it seldom gives exactly 1
-_ONE_FEWER = {
-    figures.STEWARDS_WITH_WISH: ("steward gets a wish", "stewards get a wish"),
-    figures.CHIEFS_WITH_WISH: ("chief gets a wish", "chiefs get a wish"),
-    figures.PEOPLE_WITH_WISH: ("person gets a wish", "people get a wish"),
-    figures.FIRST_CHOICE: ("gets a first choice", "get a first choice"),
+# What a plan gives up by a count, given how far it is short of the best.
+_FEWER: dict[Measure, Callable[[int], str]] = {
+    figures.STEWARDS_WITH_WISH: lambda short: tr_plural(
+        "{count} fewer steward gets a wish.", "{count} fewer stewards get a wish.", short
+    ),
+    figures.CHIEFS_WITH_WISH: lambda short: tr_plural(
+        "{count} fewer chief gets a wish.", "{count} fewer chiefs get a wish.", short
+    ),
+    figures.PEOPLE_WITH_WISH: lambda short: tr_plural(
+        "{count} fewer person gets a wish.", "{count} fewer people get a wish.", short
+    ),
+    figures.FIRST_CHOICE: lambda short: tr_plural(
+        "{count} fewer gets a first choice.", "{count} fewer get a first choice.", short
+    ),
+    figures.PRIORITY_WITH_WISH: lambda short: tr_plural(
+        "{count} fewer with priority gets a wish.", "{count} fewer with priority get a wish.", short
+    ),
+    figures.WITH_COLLEAGUE: lambda short: tr_plural(
+        "{count} fewer has a colleague.", "{count} fewer have a colleague.", short
+    ),
 }
-_WHO_IS_LESS_SATISFIED = {
-    figures.STEWARDS_SATISFACTION: "stewards are",
-    figures.CHIEFS_SATISFACTION: "chiefs are",
-    figures.LOWEST_SATISFACTION: "the worst off is",
+_LESS_SATISFIED = {
+    figures.STEWARDS_SATISFACTION: tr_lazy("Stewards are {own} satisfied, not {best}."),
+    figures.CHIEFS_SATISFACTION: tr_lazy("Chiefs are {own} satisfied, not {best}."),
+    figures.LOWEST_SATISFACTION: tr_lazy("The worst off is {own} satisfied, not {best}."),
 }
 
 
@@ -41,30 +56,28 @@ class Option:
 
 
 def suggested_method(depot: Depot) -> str:
-    """Return the method to suggest: most wishes where lists are short, or else the lowest rank total."""
-    return "wishes" if lists_are_mostly_short(depot) else "best"
+    """Return the method to suggest: most wishes for short lists, colleagues or priority, or else `best`."""
+    return "wishes" if lists_are_mostly_short(depot) or depot.has_colleagues_or_priority else "best"
 
 
 def settings_for(method: str, depot: Depot, settings: Settings) -> Settings:
-    """Return the settings with which the dashboard runs a method. It gives `ga` the aim of the suggested method."""
-    seeks_wishes = method == "ga" and suggested_method(depot) == "wishes"
+    """Return the settings with which the dashboard runs a method.
+
+    `ga` gets the aim of the suggested method. The paper's algorithm keeps its own, but then counts wishes as it goes.
+    """
+    seeks_wishes = method in ("ga", "paper-ga") and suggested_method(depot) == "wishes"
     return replace(settings, method=method, aim="wishes" if seeks_wishes else "total")
 
 
 def why_suggested(depot: Depot) -> str:
     """Say why the suggested method suits this depot."""
     if lists_are_mostly_short(depot):
-        return "Most people named only a few others, so what matters most is that each gets one of them."
+        return tr("Most people named only a few others, so what matters most is that each gets one of them.")
+    if depot.has_colleagues_or_priority:
+        return tr("It is the method that heeds colleagues and priority.")
     if depot.criteria and not any(depot.table(side).answered.any() for side in SIDES):
-        return "Nobody has named anyone, so there are no wishes, and every rank comes from criteria."
-    return "Most people ranked most of the other side, so the total of their ranks is a fair test of a plan."
-
-
-def compared_measures(plan: Plan) -> tuple[Measure, ...]:
-    """Return the measures by which plans for this depot are set side by side."""
-    if lists_are_mostly_short(plan.depot):
-        return figures.FOR_SHORT_LISTS
-    return _FOR_LONG_LISTS[1:] if figures.PEOPLE_WITH_WISH.of(plan) is None else _FOR_LONG_LISTS
+        return tr("Nobody has named anyone, so there are no wishes, and every rank comes from criteria.")
+    return tr("Most people ranked most of the other side, so the total of their ranks is a fair test of a plan.")
 
 
 def side_by_side(plans: Sequence[Plan]) -> list[Option]:
@@ -72,11 +85,11 @@ def side_by_side(plans: Sequence[Plan]) -> list[Option]:
     identical: dict[bytes, list[int]] = {}
     for at, plan in enumerate(plans):
         identical.setdefault(plan.chief_of.astype("int64").tobytes(), []).append(at)
-    measures = compared_measures(plans[0])
+    measures = figures.all_measures(plans[0])
     rows = [[measure.of(plans[group[0]]) for measure in measures] for group in identical.values()]
     bests = [_best_value(measure, column) for measure, column in zip(measures, zip(*rows, strict=True), strict=True)]
-    aim = figures.STEWARDS_WITH_WISH if lists_are_mostly_short(plans[0].depot) else figures.RANK_TOTAL
-    options = []
+    aim = measures[0] if suggested_method(plans[0].depot) == "wishes" else figures.RANK_TOTAL
+    options: list[Option] = []
     for group, row in zip(identical.values(), rows, strict=True):
         cells = list(zip(measures, row, bests, strict=True))
         # Judged as written, so that two figures which read the same are marked the same.
@@ -87,8 +100,17 @@ def side_by_side(plans: Sequence[Plan]) -> list[Option]:
             if own is not None and best is not None and not wins
         ]
         values = tuple(measure.shown(own) for measure, own, _ in cells)
-        options.append(Option(tuple(group), values, tuple(is_best), _describe_losses(losses, aim)))
+        is_tie = bool(options) and _ties_with_suggested(plans[group[0]], plans[0])
+        tie = tr("By the suggested aim, it ties with the suggested plan.") if is_tie else ""
+        about = words.sentences([tie, _describe_losses(losses, aim) if losses or not is_tie else ""])
+        options.append(Option(tuple(group), values, tuple(is_best), about))
     return options
+
+
+def _ties_with_suggested(plan: Plan, first: Plan) -> bool:
+    """Whether `first` is the suggested plan, and another is just as good by its aims, whatever its other figures."""
+    is_suggested = first.settings.method == suggested_method(first.depot)
+    return is_suggested and replace(plan, aim=first.aim).aim_figures == first.aim_figures
 
 
 def _best_value(measure: Measure, numbers: Sequence[float | None]) -> float | None:
@@ -103,37 +125,39 @@ def _describe_losses(losses: list[tuple[Measure, float, float]], aim: Measure) -
     def weight(loss: tuple[Measure, float, float]) -> tuple[bool, bool, float]:
         measure, own, best = loss
         # Beside a stable plan's none, any number of missed matches would be the largest loss.
-        return measure is aim, measure is not figures.MISSED_MATCHES, abs(own - best) / max(own, best)
+        is_minor = measure in (figures.MISSED_MATCHES, figures.RANK_TOTAL)
+        return measure is aim, not is_minor, abs(own - best) / max(own, best)
 
     largest = sorted(losses, key=weight, reverse=True)[:_MOST_LOSSES]
-    sentence = ", and ".join(_describe_loss(*loss) for loss in largest)
-    return f"{sentence[0].upper()}{sentence[1:]}." if sentence else "It gives up nothing on these figures."
+    return words.sentences(_describe_loss(*loss) for loss in largest) or tr("It gives up nothing on these figures.")
 
 
 def _describe_loss(measure: Measure, own: float, best: float) -> str:
-    """Put one figure's shortfall from the best into words."""
-    if measure in _ONE_FEWER:
-        return words.count(round(best - own), *(f"fewer {ending}" for ending in _ONE_FEWER[measure]))
-    if measure in _WHO_IS_LESS_SATISFIED:
-        return f"{_WHO_IS_LESS_SATISFIED[measure]} {measure.shown(own)} satisfied, not {measure.shown(best)}"
+    """Say in a sentence how far one figure falls short of the best."""
+    if measure in _FEWER:
+        return _FEWER[measure](round(best - own))
+    if measure in _LESS_SATISFIED:
+        return _LESS_SATISFIED[measure].format(own=measure.shown(own), best=measure.shown(best))
     if measure is figures.MISSED_MATCHES:
-        return f"it has {words.count(round(own), 'missed match', 'missed matches')}"
+        return tr_plural("It has {count} more missed match.", "It has {count} more missed matches.", round(own - best))
     share = own / best - 1
     rise = f"{share:.1%}" if share >= _LEAST_SHARE_SHOWN else words.figure(own - best)
-    return f"its rank total is {rise} higher"
+    return tr("Its rank total is {rise} higher.", rise=rise)
 
 
 def describe_chief_weight(depot: Depot, settings: Settings) -> str:
     """Say how much a chief's choice counts against a steward's, at this weight and these headcounts."""
-    if settings.percent in (0, 100):
-        first, second = ("chiefs", "stewards") if settings.percent else ("stewards", "chiefs")
-        return f"Only the {first}' choices count. The {second}' settle ties."
+    if settings.percent == 100:
+        return tr("Only the chiefs' choices count. The stewards' settle ties.")
+    if settings.percent == 0:
+        return tr("Only the stewards' choices count. The chiefs' settle ties.")
     chiefs = settings.percent * (len(depot.stewards) - 1)
     stewards = (100 - settings.percent) * (len(depot.chiefs) - 1)
     if not chiefs or not stewards:
-        return "One side has only one person to choose, so the weight changes little."
+        return tr("One side has only one person to choose, so the weight changes little.")
     ratio = round(max(chiefs, stewards) / min(chiefs, stewards), 1)
     if ratio <= _ABOUT_THE_SAME:
-        return "A chief's choice and a steward's count about the same."
-    more, less = ("chief", "steward") if chiefs > stewards else ("steward", "chief")
-    return f"A {more}'s choice counts {ratio:g} times as much as a {less}'s."
+        return tr("A chief's choice and a steward's count about the same.")
+    if chiefs > stewards:
+        return tr("A chief's choice counts {ratio} times as much as a steward's.", ratio=words.figure(ratio))
+    return tr("A steward's choice counts {ratio} times as much as a chief's.", ratio=words.figure(ratio))

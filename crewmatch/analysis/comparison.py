@@ -9,6 +9,7 @@ import numpy as np
 
 from crewmatch.analysis.summary import settings_used
 from crewmatch.analysis.wishes import Wish, wish
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model.audit import Roster
 from crewmatch.model.columns import SKILLS
 from crewmatch.model.depot import Depot
@@ -19,17 +20,40 @@ from crewmatch.model.settings import GA_FIELDS, Settings
 from crewmatch.solvers.methods import METHODS
 
 Effect = Literal["gains", "loses", "same", ""]
+# What can change in a depot, as an item in a list and as the heading of a row.
+_PARTS = {
+    "people": (tr_lazy("people"), tr_lazy("People")),
+    "staff_numbers": (tr_lazy("staff numbers"), tr_lazy("Staff numbers")),
+    "preferences": (tr_lazy("preferences"), tr_lazy("Preferences")),
+    "colleagues": (tr_lazy("colleagues"), tr_lazy("Colleagues")),
+    "sizes": (tr_lazy("team sizes"), tr_lazy("Team sizes")),
+    "rules": (tr_lazy("rules"), tr_lazy("Rules")),
+    "priority": (tr_lazy("priority"), tr_lazy("Priority")),
+    "skills": (tr_lazy("skills"), tr_lazy("Skills")),
+    "criteria": (tr_lazy("criteria"), tr_lazy("Criteria")),
+    "details": (tr_lazy("staff details"), tr_lazy("Staff details")),
+    "chief_weight": (tr_lazy("chiefs' weight"), tr_lazy("Chiefs' weight")),
+    "top": (tr_lazy("number of wishes"), tr_lazy("Number of wishes")),
+}
+_PARAMETERS = {
+    "population": tr_lazy("population"),
+    "crossover": tr_lazy("crossover"),
+    "mutation": tr_lazy("mutation"),
+    "generations": tr_lazy("generations"),
+    "start": tr_lazy("first generation"),
+    "seed": tr_lazy("seed"),
+}
 
 
 class Cause(Enum):
-    """Why a steward's place differs between two plans. The value follows a count on the page."""
+    """Why a steward's place differs between two plans. The value is a label for a count of such stewards."""
 
-    GONE = "absent or gone"
-    ARRIVED = "new or back"
-    FROM_RESERVE = "called from the reserve"
-    CHIEF_GONE = "whose chief has gone"
-    CHIEF_AWAY = "whose chief is away"
-    MOVED = "moved"
+    GONE = tr_lazy("{count} absent or gone")
+    ARRIVED = tr_lazy("{count} new or back")
+    FROM_RESERVE = tr_lazy("{count} called from the reserve")
+    CHIEF_GONE = tr_lazy("{count} whose chief has gone")
+    CHIEF_AWAY = tr_lazy("{count} whose chief is away")
+    MOVED = tr_lazy("{count} moved")
 
 
 @dataclass(frozen=True)
@@ -45,10 +69,10 @@ class Change:
 
     def __str__(self) -> str:
         before, after = (
-            f"{place} ({choice})" if choice else place.lower()
+            tr("{name} ({choice})", name=place, choice=choice) if choice else place
             for place, choice in ((self.before, self.choice_before), (self.after, self.choice_after))
         )
-        return f"{self.steward} goes from {before} to {after}"
+        return tr("{steward} goes from {before} to {after}.", steward=self.steward, before=before, after=after)
 
 
 def changes(old: Plan, new: Plan) -> list[Change]:
@@ -109,28 +133,40 @@ def _chief_satisfaction(depot: Depot, chief: str, team: list[str]) -> float | No
     return float(depot.by_chiefs.satisfaction(index, np.array(members)).mean())
 
 
-def what_changed(
-    plan: Plan, depot: Depot, settings: Settings, parameters: bool = True, rules: bool = True
-) -> list[str]:
-    """Name what has changed since a plan was made, such as "rules". Nothing means that it is up to date.
+def what_changed(plan: Plan, depot: Depot, settings: Settings, parameters: bool = True) -> list[str]:
+    """Name for the reader what has changed since a plan was made, such as "rules". Nothing means it is up to date.
 
-    Without `parameters` those of the genetic algorithms are not compared, and without `rules` the rules are not.
+    Without `parameters` those of the genetic algorithms are not compared.
     """
+    changed = _changed_parts(plan, depot, settings, parameters)
+    return [str(_PARTS[part][0] if part in _PARTS else _PARAMETERS[part]) for part in changed]
+
+
+def only_priority_changed(plan: Plan, depot: Depot, settings: Settings) -> bool:
+    """Whether who has priority is all that has changed since a plan was made."""
+    return _changed_parts(plan, depot, settings, parameters=True) == ["priority"]
+
+
+def _changed_parts(plan: Plan, depot: Depot, settings: Settings, parameters: bool) -> list[str]:
+    """Return the keys in `_PARTS` and `_PARAMETERS` of what has changed since a plan was made."""
     old, then = plan.depot, plan.settings
     has_same_people = (old.chiefs, old.stewards) == (depot.chiefs, depot.stewards)
+    other_rules = {rule for rule in old.rules if rule.on} ^ {rule for rule in depot.rules if rule.on}
     changed = {
         "people": not has_same_people,
-        "staff numbers": has_same_people
+        "staff_numbers": has_same_people
         and old.staff is not depot.staff
         and _staff_numbers(old) != _staff_numbers(depot),
         "preferences": (old.by_chiefs, old.by_stewards) != (depot.by_chiefs, depot.by_stewards),
-        "team sizes": (old.team_size, old.sizes) != (depot.team_size, {**depot.sizes, **plan.cover}),
-        "rules": rules and {rule for rule in old.rules if rule.on} != {rule for rule in depot.rules if rule.on},
+        "colleagues": old.colleagues != depot.colleagues,
+        "sizes": (old.team_size, old.sizes) != (depot.team_size, {**depot.sizes, **plan.cover}),
+        "rules": any(rule.kind != "priority" for rule in other_rules),
+        "priority": any(rule.kind == "priority" for rule in other_rules),
         "skills": old.skills != depot.skills,
         "criteria": old.criteria != depot.criteria,
-        "staff details": has_same_people and _cells_used(old, old) != _cells_used(old, depot),
-        "chiefs' weight": then.percent != settings.percent,
-        "number of wishes": then.top != settings.top,
+        "details": has_same_people and _cells_used(old, old) != _cells_used(old, depot),
+        "chief_weight": then.percent != settings.percent,
+        "top": then.top != settings.top,
     }
     if parameters and plan.status == "feasible" and METHODS[then.method].genetic:
         changed |= {name: getattr(then, name) != getattr(settings, name) for name in GA_FIELDS}
@@ -147,7 +183,7 @@ def _cells_used(old: Depot, depot: Depot) -> list[object]:
                 titles.add(rule.who)
             case "limit":
                 cells.append(depot.labelled(rule.who).tolist())
-            case "pin" | "forbid" | "together" | "apart" | "absent" | "require":
+            case "pin" | "forbid" | "together" | "apart" | "absent" | "priority" | "require":
                 pass  # these look only at names and skills, which are compared whole
             case _:
                 assert_never(rule.kind)
@@ -166,9 +202,10 @@ def differing_settings(old: Plan, new: Plan) -> dict[str, tuple[str, str]]:
     found = {name: (before.get(name, "–"), after.get(name, "–")) for name in before | after}
     rules = [[rule for rule in plan.depot.rules if rule.on] for plan in (old, new)]
     for rule in dict.fromkeys(rules[0] + rules[1]):
-        found[str(rule)] = ("yes" if rule in rules[0] else "no", "yes" if rule in rules[1] else "no")
-    for what in what_changed(old, new.depot, old.settings, rules=False):
-        found.setdefault(what.capitalize(), ("as they were", "changed"))
+        found[str(rule)] = (tr("yes") if rule in rules[0] else tr("no"), tr("yes") if rule in rules[1] else tr("no"))
+    for part in _changed_parts(old, new.depot, old.settings, parameters=False):
+        if part not in ("rules", "priority"):
+            found.setdefault(str(_PARTS[part][1]), (tr("as they were"), tr("changed")))
     return {name: pair for name, pair in found.items() if pair[0] != pair[1]}
 
 
@@ -176,7 +213,7 @@ def _place_and_wish(plan: Plan, depot: Depot, roster: Roster, steward: str) -> t
     """Return a steward's place in words, and which choice their chief was, by `depot` if it has both."""
     chief = roster.get(steward)
     if chief is None:
-        return "Reserve" if steward in roster else "Not there", None
+        return tr("Reserve") if steward in roster else tr("Not there"), None
     depot = depot if depot.has("steward", steward) and depot.has("chief", chief) else plan.depot
     return chief, wish(depot.by_stewards, depot.index("steward", steward), depot.index("chief", chief))
 

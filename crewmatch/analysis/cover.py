@@ -3,13 +3,13 @@
 Either way some teams outgrow their sizes. The plan carries that as its `cover`, and the depot's sizes stay as they are.
 """
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from crewmatch.analysis.replanning import replan
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import edits, words
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
@@ -97,27 +97,36 @@ def replan_with_cover(
 
 
 def what_became_of(plan: Plan) -> list[str]:
-    """Return a sentence for each team that lost its chief since the previous plan, on where its stewards went."""
-    roster, sentences = plan.roster, []
+    """Return a line for each team that lost its chief since the previous plan, on where its stewards went."""
+    roster, lines = plan.roster, []
     for away, team in leaderless_teams(plan.depot, plan.previous or {}).items():
-        places = Counter(roster[steward] for steward in team)
-        benched = places.pop(None, 0)
+        sentences = [_why_missing(plan.depot, away)]
         stand_in = roster[team[0]]
         if stand_in and set(plan.teams[stand_in]) == set(team):
-            outcome = f"{stand_in} takes over the team"
+            sentences.append(tr("{chief} takes over the team.", chief=stand_in))
         else:
-            joined = f"{words.count(places.total(), 'steward joins', 'stewards join')} other teams" if places else ""
-            reserve = f"{words.count(benched, 'steward goes', 'stewards go')} to the reserve" if benched else ""
-            outcome = words.listing(filter(None, [joined, reserve]))
-        sentences.append(f"{away} {_why_missing(plan.depot, away)}, so {outcome}.")
-    return sentences
+            benched = sum(roster[steward] is None for steward in team)
+            if joined := len(team) - benched:
+                sentences.append(
+                    tr_plural("{count} steward joins another team.", "{count} stewards join other teams.", joined)
+                )
+            if any(roster[steward] in plan.cover for steward in team):
+                sentences.append(tr("Teams grow past their usual size, for this plan only."))
+            if benched:
+                sentences.append(
+                    tr_plural("{count} steward goes to the reserve.", "{count} stewards go to the reserve.", benched)
+                )
+        lines.append(words.sentences(sentences))
+    return lines
 
 
 def _why_missing(depot: Depot, chief: str) -> str:
     """Say whether a chief is away, has changed role or has left."""
     if depot.has("chief", chief):
-        return "is away"
-    return "is no longer a chief" if depot.has("steward", chief) else "has left"
+        return tr("{chief} is away.", chief=chief)
+    if depot.has("steward", chief):
+        return tr("{chief} is no longer a chief.", chief=chief)
+    return tr("{chief} has left.", chief=chief)
 
 
 def _is_present(depot: Depot, chief: str) -> bool:
@@ -155,7 +164,7 @@ def _spread_over_teams(depot: Depot, settings: Settings, roster: Roster, control
     depot = edits.add_rules(depot, benched)
     highest = {chief: high for chief, high in _largest_sizes(depot).items() if high}
     if not highest:
-        raise NoPlanError("There is no other team to spread the stewards over.")
+        raise NoPlanError(tr("There is no other team to spread the stewards over."))
     if (short := int(depot.present("steward").sum()) - sum(highest.values())) > 0:
         more = -(-short // len(highest))
         depot = _with_sizes(depot, {chief: Size(high, high + more) for chief, high in highest.items()})

@@ -26,6 +26,7 @@ def renamed(step: Step, names: Mapping[tuple[Side, str], str]) -> Step:
     """Return the step with the new `names` of those who have one."""
 
     def pairs(chief_of: Roster) -> Roster:
+        """Rename both the stewards and their chiefs."""
         return {
             names.get(("steward", steward), steward): chief and names.get(("chief", chief), chief)
             for steward, chief in chief_of.items()

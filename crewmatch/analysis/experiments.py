@@ -6,7 +6,10 @@ from itertools import product
 from statistics import fmean
 from typing import Any
 
+from crewmatch.analysis.setting_names import setting_with_value
 from crewmatch.examples import random_depot
+from crewmatch.languages import LazyText, tr, tr_lazy
+from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
@@ -29,7 +32,7 @@ SWEEPS: dict[str, tuple[Any, ...]] = {
 class Study:
     """One of the paper's experiments: the sizes of depot, how many of each, and the parameters."""
 
-    title: str
+    title: LazyText
     chiefs: tuple[int, ...]
     trials: int
     settings: Settings
@@ -48,13 +51,13 @@ class Run:
 
 
 STUDIES = {
-    "quick": Study("Quick: 2 to 32 chiefs", (2, 4, 8, 16, 32), 2, PRESETS["table-6"]),
-    "table-6": Study("Table 6 and Figure 6: 2 to 64 chiefs", (2, 4, 8, 16, 32, 64), 10, PRESETS["table-6"]),
-    "table-9": Study("Table 9: 90 to 150 chiefs", (90, 120, 150), 10, PRESETS["table-9"]),
+    "quick": Study(tr_lazy("Quick: 2 to 32 chiefs"), (2, 4, 8, 16, 32), 2, PRESETS["table-6"]),
+    "table-6": Study(tr_lazy("Table 6 and Figure 6: 2 to 64 chiefs"), (2, 4, 8, 16, 32, 64), 10, PRESETS["table-6"]),
+    "table-9": Study(tr_lazy("Table 9: 90 to 150 chiefs"), (90, 120, 150), 10, PRESETS["table-9"]),
 }
 # The only figures that the paper's text gives.
 PAPER_RUNS = (Run(64, "Gurobi", 1476, 1, 95, 10), Run(64, "GA", 4472.4, 4472.4 / 1476, 389, 10))
-PAPER_NOTE = (
+PAPER_NOTE = tr_lazy(
     "The paper reports, for 64 chiefs, an optimum of 1,476 in 95 s and 4,472.4 in 389 s from its GA, which is "
     "3.03 times the optimum. That is from other data and another machine, so only the ratio is comparable."
 )
@@ -65,13 +68,17 @@ def run_study(study: Study, agreement: float, seed: int, control: Control) -> li
 
     A stop keeps the depots that every method finished."""
     if not 1 <= study.trials <= _MOST_TRIALS:
-        raise InputError(f"The number of trials must be from 1 to {_MOST_TRIALS:,}.")
+        raise InputError(tr("The number of trials must be from 1 to {most}.", most=words.figure(_MOST_TRIALS)))
     methods.run(Problem(random_depot(2, 2), Settings(method="milp")), Control())  # so that no time is for loading
     depots = list(product(study.chiefs, range(study.trials)))
     runs: list[Run] = []
     for number, (chiefs, trial) in enumerate(depots):
         depot = random_depot(chiefs, 3 * chiefs, agreement=agreement, seed=seed + trial)
-        step = control.step(number, len(depots), f"{chiefs} chiefs, trial {trial + 1} of {study.trials}")
+        step = control.step(
+            number,
+            len(depots),
+            tr("{chiefs} chiefs, trial {number} of {total}", chiefs=chiefs, number=trial + 1, total=study.trials),
+        )
         settings = [replace(study.settings, method=method, seed=seed + trial) for method in COMPARED]
         plans = run_each(depot, settings, replace(step, report=lambda _: None))
         if len(plans) < len(COMPARED):
@@ -114,9 +121,9 @@ def sweep(depot: Depot, settings: Settings, parameter: str, seeds: int, control:
         replace(settings, **{parameter: value}, seed=(settings.seed + offset) % int(LIMITS["seed"][1] + 1))
         for value, offset in product(SWEEPS[parameter], range(seeds))
     ]
-    runs: dict[str, list[Plan]] = {f"{parameter} {value}": [] for value in SWEEPS[parameter]}
+    runs: dict[str, list[Plan]] = {setting_with_value(parameter, value): [] for value in SWEEPS[parameter]}
     for plan in run_each(depot, tried, control):
-        runs[f"{parameter} {getattr(plan.settings, parameter)}"].append(plan)
+        runs[setting_with_value(parameter, getattr(plan.settings, parameter))].append(plan)
     return {name: plans for name, plans in runs.items() if plans or not control.cancelled()}
 
 
@@ -126,7 +133,14 @@ def run_each(depot: Depot, tried: list[Settings], control: Control) -> list[Plan
     for number, settings in enumerate(tried):
         try:
             step = control.step(
-                number, len(tried), f"{methods.METHODS[settings.method].title}, run {number + 1} of {len(tried)}"
+                number,
+                len(tried),
+                tr(
+                    "{method}, run {number} of {total}",
+                    method=methods.METHODS[settings.method].title,
+                    number=number + 1,
+                    total=len(tried),
+                ),
             )
             plan = methods.run(Problem(depot, settings), step)
         except methods.SearchFellShortError:

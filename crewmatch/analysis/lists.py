@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import BANNED
-from crewmatch.model.rules import SIDES, Side, other_side
+from crewmatch.model.rules import SIDES, other_side
 from crewmatch.model.staffing import Who
 
 # With a third of the other side left out, a partner from outside the list is a real prospect.
@@ -24,17 +26,9 @@ class Answer:
     has_ties: bool = False
 
     def __str__(self) -> str:
-        never = f" Never {', '.join(sorted(self.never))}." if self.never else ""
-        return f"{', '.join(self.choices) or 'No preference'}.{never}"
-
-
-@dataclass(frozen=True)
-class OddAnswer:
-    """An answer that the manager should look at, and why."""
-
-    side: Side
-    name: str
-    reason: str
+        choices = tr("{names}.", names=words.series(self.choices)) if self.choices else tr("No preference.")
+        never = tr("Never {names}.", names=words.series(sorted(self.never))) if self.never else ""
+        return words.sentences([choices, never])
 
 
 def answer_of(depot: Depot, who: Who) -> Answer:
@@ -55,8 +49,8 @@ def lists_are_mostly_short(depot: Depot) -> bool:
     return 2 * short > sum(int(table.answered.sum()) for table in tables)
 
 
-def odd_answers(depot: Depot) -> list[OddAnswer]:
-    """Return the answers that rule out most of the other side, and then those that name only one person.
+def odd_answers(depot: Depot) -> list[str]:
+    """Return a sentence for each answer that rules out most of the other side, then each that names only one.
 
     Both pull harder than other answers, whether or not that was meant.
     """
@@ -68,8 +62,21 @@ def odd_answers(depot: Depot) -> list[OddAnswer]:
         crossed = np.count_nonzero(table.said == BANNED, axis=1)
         is_binding = 2 * crossed > len(others)
         for at in np.flatnonzero(is_binding):
-            reason = f"rules out {crossed[at]:,} of {len(others):,} {other_side(side)}s, which works as a pin"
-            binding.append(OddAnswer(side, names[at], reason))
+            binding.append(
+                tr(
+                    "{name} rules out {count} of {total} stewards, which works as a pin.",
+                    name=names[at],
+                    count=words.figure(crossed[at]),
+                    total=words.figure(len(others)),
+                )
+                if side == "chief"
+                else tr(
+                    "{name} rules out {count} of {total} chiefs, which works as a pin.",
+                    name=names[at],
+                    count=words.figure(crossed[at]),
+                    total=words.figure(len(others)),
+                )
+            )
         for at in np.flatnonzero((table.list_lengths == 1) & ~is_binding):
-            single.append(OddAnswer(side, names[at], f"names only {others[table.said[at].argmax()]}"))
+            single.append(tr("{name} names only {other}.", name=names[at], other=others[table.said[at].argmax()]))
     return binding + single

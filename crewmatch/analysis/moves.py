@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, assert_never
 
 import numpy as np
 
+from crewmatch.languages import LazyText, tr, tr_lazy
 from crewmatch.model.arrays import Ints
 from crewmatch.model.audit import RESERVE
 from crewmatch.model.errors import NoPlanError
@@ -39,7 +40,8 @@ class _Fault(NamedTuple):
 class _Quota:
     """A rule in numbers: in every team, the `counts` of its stewards add up to `least` or more."""
 
-    fault: str
+    fault: LazyText
+    subject: str  # the skill, label or column
     counts: list[int]
     least: int
     totals: Counter[int]  # in the plan, by team
@@ -48,15 +50,18 @@ class _Quota:
 class MoveJudge:
     """Judges moves and swaps in one plan, by looking only at the people and teams that they touch.
 
-    Better and worse are by the plan's aim. Mending a broken rule is better whatever it costs. The audit still checks
-    any change that is made.
+    Better and worse are by the plan's aims, in their order. Mending a broken rule is better whatever it costs. The
+    audit still checks any change that is made.
     """
 
     def __init__(self, plan: Plan) -> None:
         depot = self._depot = plan.depot
         self._settings, self._chief_of = plan.settings, plan.chief_of.tolist()
         self._limits = _size_limits(plan)
-        self._headcounts = Counter(self._chief_of)
+        self._aims = list(plan.aim_figures)
+        self._members: dict[int, list[int]] = defaultdict(list)
+        for steward, chief in enumerate(self._chief_of):
+            self._members[chief].append(steward)
         placed = np.flatnonzero(plan.chief_of >= 0)
         self._chiefs_wishes = depot.by_chiefs.wishes(plan.settings.top)
         self._wishes_granted_to_chief = Counter(
@@ -99,7 +104,12 @@ class MoveJudge:
         depot, faults = self._depot, Counter[_Fault]()
         for steward, chief in moves.items():
             if chief != RESERVE and depot.banned_pairs[steward, chief]:
-                faults[_Fault(f"{depot.stewards[steward]} and {depot.chiefs[chief]} are ruled out with an x")] = 1
+                crossed = tr(
+                    "{steward} and {chief} are ruled out with an x",
+                    steward=depot.stewards[steward],
+                    chief=depot.chiefs[chief],
+                )
+                faults[_Fault(crossed)] = 1
             faults.update(
                 {_Fault(str(rule)): 1 for rule in self._rules_by_steward[steward] if self._breaks(rule, moves)}
             )
@@ -107,14 +117,25 @@ class MoveJudge:
             if team not in self._limits:
                 continue
             low, high = self._limits[team]
-            heads = self._headcounts[team] + self._net_change(moves, team)
-            whose = "The reserve" if team == RESERVE else f"{depot.chiefs[team]}'s team"
-            faults[_Fault(f"{whose} would be too large", is_of_size=True)] = max(heads - high, 0)
-            faults[_Fault(f"{whose} would be too small", is_of_size=True)] = max(low - heads, 0)
+            heads = len(self._members[team]) + self._net_change(moves, team)
+            if not low <= heads <= high:
+                faults[self._size_fault(team, is_too_large=heads > high)] = max(heads - high, low - heads)
             for quota in self._quotas if high and team != RESERVE else ():
                 total = quota.totals[team] + self._net_change(moves, team, quota.counts.__getitem__)
-                faults[_Fault(f"{whose} would {quota.fault}")] += max(quota.least - total, 0)
+                if total < quota.least:
+                    message = quota.fault.format(chief=depot.chiefs[team], subject=quota.subject)
+                    faults[_Fault(message)] += quota.least - total
         return faults
+
+    def _size_fault(self, team: int, is_too_large: bool) -> _Fault:
+        """Return the fault of a team, or the reserve, that would be too large or too small."""
+        if team == RESERVE:
+            message = tr("The reserve would be too large") if is_too_large else tr("The reserve would be too small")
+        elif is_too_large:
+            message = tr("{chief}'s team would be too large", chief=self._depot.chiefs[team])
+        else:
+            message = tr("{chief}'s team would be too small", chief=self._depot.chiefs[team])
+        return _Fault(message, is_of_size=True)
 
     def _breaks(self, rule: Rule, moves: Moves) -> bool:
         """Whether a rule that names stewards is broken after the moves."""
@@ -132,13 +153,13 @@ class MoveJudge:
                 return chief_of(rule.who) != chief_of(rule.other)
             case "apart":
                 return chief_of(rule.who) == chief_of(rule.other) != RESERVE
-            case "absent" | "require" | "limit" | "average":
+            case "absent" | "priority" | "require" | "limit" | "average":
                 return False  # the absent are never moved, and the others are judged as quotas
             case _:
                 assert_never(rule.kind)
 
-    def _aim_totals(self, moves: Moves, teams: list[int]) -> tuple[int, int]:
-        """Return these people's part of the number without a wish, where that is the aim, and of the objective."""
+    def _aim_totals(self, moves: Moves, teams: list[int]) -> list[int]:
+        """Return the part that these people and teams have in each of the plan's aims, in order. Lower is better."""
         depot, percent = self._depot, self._settings.percent
         pairs = [(steward, chief) for steward, chief in moves.items() if chief != RESERVE]
         cost = sum(
@@ -146,39 +167,64 @@ class MoveJudge:
             + (100 - percent) * int(depot.by_stewards.doubled[steward, chief])
             for steward, chief in pairs
         )
-        if self._settings.method != "wishes":
-            return 0, cost
-        granted = sum(bool(depot.by_stewards.wishes(self._settings.top)[pair]) for pair in pairs)
-        for chief in set(teams) - {RESERVE}:
-            granted += (
-                self._wishes_granted_to_chief[chief] + self._net_change(moves, chief, self._chiefs_wishes[chief].item)
-                > 0
-            )
-        return -granted, cost
+        if self._aims == ["objective"]:
+            return [cost]
+        wishes, granted = depot.by_stewards.wishes(self._settings.top), self._wishes_granted_to_chief
+        stewards = [("steward", depot.stewards[steward]) for steward, chief in pairs if wishes[steward, chief]]
+        chiefs = [
+            ("chief", depot.chiefs[chief])
+            for chief in set(teams) - {RESERVE}
+            if granted[chief] + self._net_change(moves, chief, self._chiefs_wishes[chief].item) > 0
+        ]
+        totals = {
+            "without_wish": -len(stewards) - len(chiefs),
+            "chiefs_without_wish": -len(chiefs),
+            "priority_without_wish": -sum(who in depot.with_priority for who in (*stewards, *chiefs)),
+            "without_colleague": -sum(self._with_colleague(moves, team) for team in teams) if depot.colleagues else 0,
+            "objective": cost,
+        }
+        return [totals[aim] for aim in self._aims]
+
+    def _with_colleague(self, moves: Moves, team: int) -> int:
+        """Count the stewards of one team who have a colleague in it after the moves. The reserve is no team."""
+        if team == RESERVE:
+            return 0
+        members = (who for who in {*self._members[team], *moves} if moves.get(who, team) == team)
+        names = {self._depot.stewards[who] for who in members}
+        return sum(not names.isdisjoint(self._depot.colleagues.get(name, ())) for name in names)
 
 
 def _quotas(plan: Plan, rule: Rule) -> list[_Quota]:
     """Return the quotas that a rule sets on every team. Rules that name people set none."""
 
-    def quota(fault: str, counts: Ints, least: int) -> _Quota:
+    def quota(fault: LazyText, counts: Ints, least: int) -> _Quota:
+        """Build a quota, with each team's total in the plan."""
         totals = Counter[int]()
         for chief, count in zip(plan.chief_of.tolist(), counts.tolist(), strict=True):
             totals[chief] += count
-        return _Quota(fault, counts.tolist(), least, totals)
+        return _Quota(fault, rule.who, counts.tolist(), least, totals)
 
     depot = plan.depot
     match rule.kind:
         case "require":
-            return [quota(f"lack {rule.who}", depot.skilled(rule.who).astype(int), rule.count)]
+            return [
+                quota(tr_lazy("{chief}'s team would lack {subject}"), depot.skilled(rule.who).astype(int), rule.count)
+            ]
         case "limit":
-            return [quota(f"have too many with {rule.who}", -depot.labelled(rule.who).astype(int), -rule.count)]
+            return [
+                quota(
+                    tr_lazy("{chief}'s team would have too many with {subject}"),
+                    -depot.labelled(rule.who).astype(int),
+                    -rule.count,
+                )
+            ]
         case "average":
             above_low, below_high = margins(depot, rule)
             return [
-                quota(f"have too low a mean {rule.who}", above_low, 0),
-                quota(f"have too high a mean {rule.who}", below_high, 0),
+                quota(tr_lazy("{chief}'s team would have too low a mean {subject}"), above_low, 0),
+                quota(tr_lazy("{chief}'s team would have too high a mean {subject}"), below_high, 0),
             ]
-        case "pin" | "forbid" | "together" | "apart" | "absent":
+        case "pin" | "forbid" | "together" | "apart" | "absent" | "priority":
             return []
         case _:
             assert_never(rule.kind)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from crewmatch.analysis.choosing import suggested_method
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
@@ -22,7 +23,7 @@ def grants_most_wishes(plan: Plan) -> bool:
 
 
 def replan_method(plan: Plan) -> str:
-    """Return the method that a replan from this plan uses: its own aim, as near as a replan can keep it."""
+    """Return the method to replan by: `wishes` if that was the aim, else `best`, or for a roster the suggested one."""
     if plan.status == "roster":
         return suggested_method(plan.depot)
     return "wishes" if grants_most_wishes(plan) else "best"
@@ -31,7 +32,7 @@ def replan_method(plan: Plan) -> str:
 def replan_name(depot: Depot) -> str:
     """Return a replan's default name, which lists who is absent."""
     away = sorted(name for _, name in depot.absent)
-    return f"Replan without {words.listing(away, 3)}" if away else "Replan"
+    return tr("Replan without {names}", names=words.listing(away, 3)) if away else tr("Replan")
 
 
 def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control) -> Plan:
@@ -41,7 +42,7 @@ def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | 
 
 def _aim_values(plan: Plan) -> tuple[float, ...]:
     """Return a plan's figures in the order of its aims, so that lower is better."""
-    return (plan.without_wish, plan.objective) if plan.aim == "wishes" else (plan.objective,)
+    return tuple(plan.aim_figures.values())
 
 
 def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Control) -> list[Plan]:
@@ -53,7 +54,9 @@ def moves_curve(depot: Depot, settings: Settings, previous: Roster, control: Con
         if _aim_values(plans[-1]) <= _aim_values(unlimited):
             break
         try:
-            step = control.step(extra - 1, _MOST_FURTHER_MOVES, f"Trying {fewest + extra} moves")
+            step = control.step(
+                extra - 1, _MOST_FURTHER_MOVES, tr_plural("Trying {count} move", "Trying {count} moves", fewest + extra)
+            )
             found = replan(depot, settings, previous, fewest + extra, step)
         except NoPlanError:  # it can only have been stopped, as a plan with fewer moves exists
             if len(plans) == 1:

@@ -2,20 +2,31 @@
 
 from enum import Enum
 
+from crewmatch.languages import tr
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
 
 
 class RuleOutcome(Enum):
-    """How a plan stands with one rule. The value is the label that the manager sees."""
+    """How a plan stands with one rule."""
 
     MET = "Met"
     BROKEN = "Broken"
     SET_ASIDE = "Set aside"  # someone whom it names is absent
 
+    @property
+    def label(self) -> str:
+        """The outcome in the reader's language."""
+        return {RuleOutcome.MET: tr("Met"), RuleOutcome.BROKEN: tr("Broken"), RuleOutcome.SET_ASIDE: tr("Set aside")}[
+            self
+        ]
+
 
 def rule_outcomes(plan: Plan) -> list[tuple[Rule, RuleOutcome]]:
-    """Return each rule that is switched on, with what the audit found."""
+    """Return each rule that is switched on, with what the audit found.
+
+    Priority is left out: no plan breaks it, and "met" would read as a wish granted.
+    """
     in_force, broken = set(plan.depot.rules_in_force), set(plan.audit.broken_rules)
 
     def outcome(rule: Rule) -> RuleOutcome:
@@ -23,4 +34,4 @@ def rule_outcomes(plan: Plan) -> list[tuple[Rule, RuleOutcome]]:
             return RuleOutcome.BROKEN
         return RuleOutcome.MET if rule in in_force or rule.kind == "absent" else RuleOutcome.SET_ASIDE
 
-    return [(rule, outcome(rule)) for rule in plan.depot.rules if rule.on]
+    return [(rule, outcome(rule)) for rule in plan.depot.rules if rule.on and rule.kind != "priority"]

@@ -4,13 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crewmatch.analysis.choosing import suggested_method
 from crewmatch.analysis.replanning import grants_most_wishes, replan_method
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.audit import AWAY, RESERVE
+from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
 from crewmatch.model.preferences import BANNED, Preferences
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.engines import exact
+from crewmatch.solvers.engines import colleagues
 from crewmatch.solvers.methods import METHODS
 from crewmatch.solvers.problem import Problem
 
@@ -51,6 +54,11 @@ def can_be_tested(plan: Plan) -> bool:
     return plan.gap == 0 and plan.previous is None and replan_method(plan) == "best"
 
 
+def testable_method(depot: Depot) -> str:
+    """Return the method whose plan can be tested. With colleagues, that of `wishes` is seldom proved."""
+    return "best" if depot.colleagues else suggested_method(depot)
+
+
 def how_sure(plan: Plan, places: float, control: Control, variations: int = VARIATIONS) -> Sureness | None:
     """Solve many random variations of the answers, and return what keeping the plan would cost in each.
 
@@ -59,7 +67,9 @@ def how_sure(plan: Plan, places: float, control: Control, variations: int = VARI
     rng = np.random.default_rng(plan.settings.seed)
     kept_costs, others, proved = [], [], True
     for number in range(variations):
-        step = control.step(number, variations, f"Variation {number + 1} of {variations}")
+        step = control.step(
+            number, variations, tr("Variation {number} of {total}", number=number + 1, total=variations)
+        )
         tables = [with_shifted_choices(table, places, rng) for table in (plan.depot.by_chiefs, plan.depot.by_stewards)]
         kept = replace(plan, depot=replace(plan.depot, by_chiefs=tables[0], by_stewards=tables[1]))
         try:
@@ -97,11 +107,10 @@ def _best_nearest(kept: Plan, control: Control) -> tuple[Plan, bool]:
     Taking the nearest keeps a tie from being taken for doubt.
     """
     problem = Problem(kept.depot, kept.settings, kept.previous, kept.max_moves)
-    own = [problem.without_wish] if replan_method(kept) == "wishes" else []
     changes = problem.changes_from(kept.chief_of)
-    aims = problem.moves_first(*own, *problem.unruled.aims, changes)
+    aims = problem.moves_first(*problem.head_counts(kept.aim), *problem.unruled.aims, changes)
     seating = replace(problem.seating, aims=aims)
-    outcome = exact.minimise(seating, control)
+    outcome = colleagues.minimise(problem, seating, control, generations=colleagues.BRIEF_SEARCH)
     assert outcome is not None  # the plan itself is one
     unchanged = changes.cost.argmin(axis=1)
     columns = min(outcome.columns, unchanged, key=seating.totals)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.plan import Plan
@@ -40,7 +41,7 @@ def optimal_plans(depot: Depot, settings: Settings, control: Control) -> list[Pl
             low, high = spans.pop(0)
             for percent in {low, high} - set(plans):
                 weighted = replace(settings, method="best", chief_weight=percent / 100)
-                step = control.step(covered, 100, "Solving for each balance")
+                step = control.step(covered, 100, tr("Solving for each balance"))
                 plans[percent] = methods.run(Problem(depot, weighted), step)
             # A plan that is optimal at both ends of a span is optimal all through it.
             if high - low > 1 and average_ranks(plans[low]) != average_ranks(plans[high]):

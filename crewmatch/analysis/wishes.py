@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crewmatch.analysis.lists import lists_are_mostly_short
+from crewmatch.languages import tr, tr_as
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.plan import Plan
@@ -51,11 +53,6 @@ class Seat:
         known = [wish.satisfaction for wish in wishes if wish.satisfaction is not None]
         return sum(known) / len(known) if known else None
 
-    def is_left_out(self, side: Side | None) -> bool:
-        """Whether the partner is missing from this side's list, or with None from the list of each who has one."""
-        wishes = (self.wish(side),) if side else (self.of_chief, self.of_steward)
-        return any(wish.is_left_out for wish in wishes) and not any(wish.place or wish.by_criteria for wish in wishes)
-
 
 class PersonWithoutWish(NamedTuple):
     """A table row on someone who got none of their wishes."""
@@ -69,7 +66,11 @@ class PersonWithoutWish(NamedTuple):
 # Each with the last place in it.
 BANDS = {"1st": 1, "2nd": 2, "3rd": 3, "4th–5th": 5, "6th–10th": 10, "11th–20th": 20, "Lower": np.inf}
 BY_CRITERIA, NOT_LISTED = "By criteria", "Not on their list"
-WITHOUT_WISH_COLUMNS = ("Who", "Role", "Got", "Wished for")
+
+
+def without_wish_columns() -> tuple[str, ...]:
+    """Return the titles of the columns of `PersonWithoutWish`."""
+    return tr_as("person", "Who"), tr("Role"), tr("Got"), tr("Wished for")
 
 
 def wish(table: Preferences, person: int, other: int) -> Wish:
@@ -111,13 +112,21 @@ def mean_satisfaction(seats: list[Seat], side: Side | None) -> float | None:
 
 
 def worst_first(plan: Plan, side: Side | None) -> dict[str, list[Seat]]:
-    """Return teams, and the seats within them, from the least satisfied. Teams with no figure come last."""
+    """Return teams, and the seats within them, from the least satisfied. Teams with no figure come last.
+
+    Those with the most people without a wish lead, where lists are short.
+    """
+    sides = [each for each in SIDES if side in (each, None) and lists_are_mostly_short(plan.depot)]
+    unlucky = {(each, name) for each in sides for name in plan.audit.without_wish[each]}
+
+    def count_unlucky(chief: str, seats: list[Seat]) -> int:
+        return len(unlucky & {("chief", chief), *(("steward", seat.steward) for seat in seats)})
 
     def order(seats: list[Seat]) -> float:
         mean = mean_satisfaction(seats, side)
         return np.inf if mean is None else mean
 
-    teams = sorted(seats_by_team(plan).items(), key=lambda team: order(team[1]))
+    teams = sorted(seats_by_team(plan).items(), key=lambda team: (-count_unlucky(*team), order(team[1])))
     return {chief: sorted(seats, key=lambda seat: order([seat])) for chief, seats in teams if seats}
 
 
@@ -133,15 +142,21 @@ def without_wish(plan: Plan) -> list[PersonWithoutWish]:
     depot, roster, teams = plan.depot, plan.roster, plan.teams
 
     def row(side: Side, name: str) -> PersonWithoutWish:
+        """Describe one person: whom they got, and whom they wished for."""
         table, person, others = depot.table(side), depot.index(side, name), other_side(side)
         wishes = table.wishes(plan.settings.top)[person]
         wished_for = (depot.people(others)[other] for other in table.in_order(person) if wishes[other])
         got = []
         for partner in teams[name] if side == "chief" else filter(None, [roster[name]]):
             other = depot.index(others, partner)
-            got.append(f"{partner} ({table.choice(person, other)})" if table.order[person, other] > 0 else partner)
-        nobody = "No team" if side == "chief" else "Reserve"
-        return PersonWithoutWish(name, side.capitalize(), words.listing(got) or nobody, words.listing(wished_for))
+            got.append(
+                tr("{name} ({choice})", name=partner, choice=table.choice(person, other))
+                if table.order[person, other] > 0
+                else partner
+            )
+        nobody = tr("No team") if side == "chief" else tr("Reserve")
+        role = tr("Chief") if side == "chief" else tr("Steward")
+        return PersonWithoutWish(name, role, words.listing(got) or nobody, words.listing(wished_for))
 
     return [row(side, name) for side in SIDES[::-1] for name in plan.audit.without_wish[side]]
 

@@ -27,11 +27,20 @@ def site_at(address: str, port: int, url: str | None = None) -> Site:
     if not 1 <= port <= _LAST_PORT:
         raise InputError(f"A port is a number from 1 to {_LAST_PORT}, not {port}.")
     if url is not None:
-        return Site(address, port, _checked_url(url))
+        return Site(address, port, _checked_url(url), is_url_given=True)
     host = next(iter(local_network()), None) if address in _EVERY_ADDRESS else address
     if not host:
         raise InputError("This computer's address on the network is not known. Say what the slips print with --url.")
     return Site(address, port, f"http://{f'[{host}]' if ':' in host else host}:{port}")
+
+
+def site_after(last: Site, address: str, port: int, url: str | None = None) -> Site:
+    """Return the `Site` as `site_at` does, but keep the URL that the last one was given, if the box has not moved.
+
+    A proxy that led to this address and port still does.
+    """
+    keeps_url = url is None and last.is_url_given and (address, port) == (last.address, last.port)
+    return last if keeps_url else site_at(address, port, url)
 
 
 def is_loopback_only(site: Site) -> bool:

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TypeGuard
 
 from anyio import fail_after, sleep
 from starlette.applications import Starlette
@@ -27,6 +28,8 @@ from crewmatch import languages
 from crewmatch.ballots import views
 from crewmatch.ballots.checking import RefusedError, checked_ballot
 from crewmatch.ballots.wrong_codes import WrongCodes
+from crewmatch.languages import LazyText, tr_lazy
+from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.model.codes import read_code
 from crewmatch.store import voters
 from crewmatch.store.connection import StoreError
@@ -43,15 +46,19 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Robots-Tag": "noindex",
 }
+_FAULT = tr_lazy("The ballot box has a fault. Try again later, and tell your manager.")
+_TOO_MANY_CODES = tr_lazy("Too many wrong codes. Check yours against your slip, and try again.")
+_UNKNOWN_CODE = tr_lazy("That code is not known. Check your slip, or ask your manager for a new one.")
 
 
 @dataclass(frozen=True)
 class _Posted:
-    """The body of a POST: a code as it was typed, and the ids chosen and ruled out."""
+    """The body of a POST: a code as it was typed, and the ids of those whom the person names."""
 
     code: str
     choices: list[str]
     never: list[str]
+    colleagues: list[str] | None = None  # None if the page did not ask
 
 
 _Action = Callable[[Path, str, _Posted], Voter | None]
@@ -73,7 +80,6 @@ def create_app(store: Path) -> ASGIApp:
         """Answer a POST with the voter's page, or with why the code or the list was refused."""
         posted = await _read_post(request, needs_list=action is _save)
         address = request.client.host if request.client else ""
-        _ = languages.translations(_visitors_language(request)).gettext
         # Held before the code is looked up, or the speed of the answer would tell. A right code still gets in.
         if is_guessing := wrong_codes.are_too_many(address):
             await sleep(_GUESS_DELAY_SECONDS)
@@ -84,13 +90,11 @@ def create_app(store: Path) -> ASGIApp:
             return PlainTextResponse(str(refusal), 422)
         except StoreError as error:
             logging.getLogger(__name__).error("The ballot box cannot use the saved depots: %s", error)
-            return PlainTextResponse(_("The ballot box has a fault. Try again later, and tell your manager."), 503)
+            return _refusal(request, _FAULT, 503)
         if page:
             return HTMLResponse(page)
         wrong_codes.record(address)
-        if is_guessing:
-            return PlainTextResponse(_("Too many wrong codes. Check yours against your slip, and try again."), 429)
-        return PlainTextResponse(_("That code is not known. Check your slip, or ask your manager for a new one."), 404)
+        return _refusal(request, _TOO_MANY_CODES, 429) if is_guessing else _refusal(request, _UNKNOWN_CODE, 404)
 
     routes = [
         Route("/", _front_page),
@@ -112,7 +116,15 @@ def _open(store: Path, code: str, _: _Posted) -> Voter | None:
 
 def _save(store: Path, code: str, posted: _Posted) -> Voter | None:
     """Check and save the posted list as the ballot of the voter whose code this is."""
-    return voters.cast(store, code, partial(checked_ballot, choices=posted.choices, never=posted.never))
+    return voters.cast(
+        store, code, lambda voter: checked_ballot(voter, posted.choices, posted.never, posted.colleagues)
+    )
+
+
+def _refusal(request: Request, message: LazyText, status: int) -> Response:
+    """Refuse a request in the browser's language, as the visitor's round is not known."""
+    with writing_for(Audience(_visitors_language(request))):
+        return PlainTextResponse(str(message), status)
 
 
 def _visitors_language(request: Request) -> str:
@@ -133,10 +145,15 @@ async def _read_post(request: Request, needs_list: bool) -> _Posted:
     match posted:
         case {"code": str(code), **rest} if not rest and not needs_list:
             return _Posted(code, [], [])
-        case {"code": str(code), "choices": list(choices), "never": list(never)}:
-            if all(isinstance(each, str) for each in choices + never):
-                return _Posted(code, choices, never)
+        case {"code": str(code), "choices": list(choices), "never": list(never), **rest}:
+            colleagues = rest.get("colleagues")
+            if _are_ids(choices + never) and (colleagues is None or _are_ids(colleagues)):
+                return _Posted(code, choices, never, colleagues)
     raise HTTPException(400)
+
+
+def _are_ids(posted: object) -> TypeGuard[list[str]]:
+    return isinstance(posted, list) and all(isinstance(each, str) for each in posted)
 
 
 def _with_security_headers(app: ASGIApp) -> ASGIApp:

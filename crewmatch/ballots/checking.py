@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from crewmatch.languages import translations
-from crewmatch.model.ballots import Ballot
+from crewmatch.languages import tr, tr_plural
+from crewmatch.languages.audience import writing_for
+from crewmatch.model.ballots import MOST_COLLEAGUES, Ballot
 from crewmatch.store.voters import Voter
 
 
@@ -18,24 +19,34 @@ def name_limits(voter: Voter, ruled_out: int = 0) -> tuple[int, int]:
     return min(voter.terms.fewest, available), min(voter.terms.most, available)
 
 
-def checked_ballot(voter: Voter, choices: Sequence[str], never: Sequence[str]) -> Ballot:
-    """Return the list as a `Ballot`, or raise `RefusedError` if it breaks the round's terms."""
-    language = translations(voter.terms.language)
-    _, ngettext = language.gettext, language.ngettext
-    named = [*choices, *never]
+def checked_ballot(
+    voter: Voter, choices: Sequence[str], never: Sequence[str], colleagues: Sequence[str] | None
+) -> Ballot:
+    """Return the list as a `Ballot`, or raise `RefusedError` if it breaks the round's terms.
+
+    `colleagues` is None if the page did not ask for them.
+    """
+    with writing_for(voter.terms.audience):
+        _check(voter, choices, never, colleagues or ())
+    wanted = tuple(colleagues) if colleagues is not None and voter.possible_colleagues else None
+    return Ballot(tuple(choices), tuple(never), datetime.now(UTC), wanted)
+
+
+def _check(voter: Voter, choices: Sequence[str], never: Sequence[str], colleagues: Sequence[str]) -> None:
+    """Raise `RefusedError` for the first of the round's terms that the list breaks."""
+    named = [*choices, *never, *colleagues]
     fewest, most = name_limits(voter, len(never))
     if not voter.terms.is_open:
-        raise RefusedError(_("The ballot has closed. Ask your manager if you still want to answer."))
-    if not voter.candidates.keys() >= set(named):
-        raise RefusedError(_("Someone on your list is no longer on the ballot. Reload this page, and save again."))
+        raise RefusedError(tr("The ballot has closed. Ask your manager if you still want to answer."))
+    if {*choices, *never} - voter.candidates.keys() or set(colleagues) - voter.possible_colleagues.keys():
+        raise RefusedError(tr("Someone on your list is no longer on the ballot. Reload this page, and save again."))
     if len(set(named)) < len(named):
-        raise RefusedError(_("A name can be on your list only once."))
+        raise RefusedError(tr("A name can be on your list only once."))
     if len(never) > voter.terms.most_never:
-        raise RefusedError(_("You can mark at most %(num)d as never.") % {"num": voter.terms.most_never})
+        raise RefusedError(tr("You can mark at most {count} as never.", count=voter.terms.most_never))
     if len(choices) < fewest:
-        raise RefusedError(
-            ngettext("Pick at least %(num)d name.", "Pick at least %(num)d names.", fewest) % {"num": fewest}
-        )
+        raise RefusedError(tr_plural("Pick at least {count} name.", "Pick at least {count} names.", fewest))
     if len(choices) > most:
-        raise RefusedError(ngettext("Pick at most %(num)d name.", "Pick at most %(num)d names.", most) % {"num": most})
-    return Ballot(tuple(choices), tuple(never), datetime.now(UTC))
+        raise RefusedError(tr_plural("Pick at most {count} name.", "Pick at most {count} names.", most))
+    if len(colleagues) > MOST_COLLEAGUES:
+        raise RefusedError(tr("You can pick at most {count} colleagues.", count=MOST_COLLEAGUES))

@@ -5,16 +5,21 @@ from typing import Literal
 
 from crewmatch.analysis.experiments import COMPARED, PAPER_RUNS, Run
 from crewmatch.charts.style import METHOD_COLOURS, NEUTRAL, Figure, figure
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.solvers.methods import METHODS
 
-_AXES = {"seconds": "Seconds (log scale)", "objective": "Rank total", "ratio": "Rank total ÷ optimum"}
+_AXES = {
+    "seconds": tr_lazy("Seconds (log scale)"),
+    "objective": tr_lazy("Rank total"),
+    "ratio": tr_lazy("Rank total ÷ optimum"),
+}
 # `best` and `milp` have the same objective, so one must show through the other.
 _DASHES = ("solid", "dot", "dash", "solid")
 
 
 def benchmark_chart(means: Sequence[Run], measure: Literal["seconds", "objective", "ratio"]) -> Figure:
     """Plot one measure against the number of chiefs, with a line for each method."""
-    chart = figure("Chiefs", _AXES[measure], 380)
+    chart = figure(tr("Chiefs"), str(_AXES[measure]), 380)
     for method, dash in zip(COMPARED, _DASHES, strict=True):
         runs = [run for run in means if run.method == method]
         chart.add_scatter(
@@ -30,7 +35,7 @@ def benchmark_chart(means: Sequence[Run], measure: Literal["seconds", "objective
         sizes.add(paper.chiefs)
         marker = {"color": NEUTRAL, "symbol": "x", "size": 12}
         chart.add_scatter(
-            x=[paper.chiefs], y=[paper.ratio], name="Reported in the paper", mode="markers", marker=marker
+            x=[paper.chiefs], y=[paper.ratio], name=tr("Reported in the paper"), mode="markers", marker=marker
         )
     chart.update_xaxes(type="log", tickvals=sorted(sizes))
     return chart.update_yaxes(type="log", dtick=1) if measure == "seconds" else chart

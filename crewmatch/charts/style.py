@@ -15,7 +15,15 @@ SIDE_COLOURS: dict[Side, str] = {"chief": "#D9822B", "steward": "#3F83D6"}
 ACCENT, NEUTRAL = "#14907F", "#8A9099"
 SERIES = (ACCENT, "#C2559B", "#8272D8", "#B39B00", "#5BA8C9", "#B5654A")
 METHOD_COLOURS = dict(zip(("ga", "paper-ga", "best", "milp"), SERIES, strict=False))
-SATISFACTION = [[0, "#D4589B"], [0.3, "#EBAFCF"], [0.55, "#F7F1F3"], [0.8, "#A5DACE"], [1, "#35A894"]]
+# It darkens fastest at the top, where most seats of a good plan are.
+SATISFACTION = (
+    (0, "#D4589B"),
+    (0.3, "#EBAFCF"),
+    (0.55, "#F7F1F3"),
+    (0.8, "#A5DACE"),
+    (0.94, "#35A894"),
+    (1, "#075E54"),
+)
 NOT_LISTED, NO_ANSWER = "#EBCF8A", "#C4C9CF"
 CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "sendChartToCloud"]}
 
@@ -46,7 +54,8 @@ def blank_figure() -> Figure:
 
 def as_html(chart: Figure) -> str:
     """Return a chart as HTML, for a page that includes `plotly_script()`."""
-    chart.update_layout(template="plotly_white")
+    # Labels are cut to fit a narrow font, which Plotly's own is not.
+    chart.update_layout(template="plotly_white", font_family="Calibri, Carlito, Arial, sans-serif")
     return str(plotly.io.to_html(chart, config=CONFIG, include_plotlyjs=False, full_html=False))
 
 

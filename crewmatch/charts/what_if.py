@@ -6,9 +6,8 @@ import plotly.graph_objects as go
 
 from crewmatch.analysis.tradeoff import average_ranks, random_average_ranks
 from crewmatch.charts.style import ACCENT, NEUTRAL, SATISFACTION, SERIES, SIDE_COLOURS, Figure, escape_label, figure
+from crewmatch.languages import tr
 from crewmatch.model.plan import Plan
-
-_HOVER = "%{hovertext}<br>Chiefs %{x:.2f}, stewards %{y:.2f}<extra></extra>"
 
 
 def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: int) -> Figure:
@@ -16,32 +15,35 @@ def tradeoff_chart(optimal: Sequence[Plan], others: Mapping[str, Plan], picked: 
 
     The first trace holds the optimal plans, so that a click on it names one.
     """
-    chart = figure("Chiefs' average rank (lower is better)", "Stewards' average rank (lower is better)", 430)
+    chart = figure(tr("Chiefs' average rank (lower is better)"), tr("Stewards' average rank (lower is better)"), 430)
+
+    ranks = tr("Chiefs {chiefs}, stewards {stewards}", chiefs="%{x:.2f}", stewards="%{y:.2f}")
+    hover = "%{hovertext}<br>" + ranks + "<extra></extra>"
 
     def add(name: str, points: list[tuple[float, float]], hovers: list[str], **style: object) -> None:
         x, y = [point[0] for point in points], [point[1] for point in points]
-        fixed = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": _HOVER}
+        fixed = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": hover}
         chart.add_scatter(x=x, y=y, name=name, hovertext=hovers, **fixed, **style)
 
     add(
-        "Optimal plans",
+        tr("Optimal plans"),
         [average_ranks(plan) for plan in optimal],
-        [f"Chiefs' weight {plan.settings.percent}%" for plan in optimal],
+        [tr("Chiefs' weight {percent}%", percent=plan.settings.percent) for plan in optimal],
         mode="lines+markers",
         line={"color": ACCENT},
         marker={"size": [20 if at == picked else 10 for at in range(len(optimal))]},
     )
     add(
-        "Your plans",
+        tr("Your plans"),
         [average_ranks(plan) for plan in others.values()],
         [escape_label(name) for name in others],
         mode="markers",
         marker={"color": SERIES[4], "symbol": "diamond-open", "size": 13, "line": {"width": 2}},
     )
     add(
-        "Random teams, on average",
+        tr("Random teams, on average"),
         [random_average_ranks(optimal[picked])],
-        ["Random teams"],
+        [tr("Random teams")],
         mode="markers",
         marker={"color": NEUTRAL, "symbol": "x", "size": 13},
     )
@@ -58,9 +60,9 @@ def moves_chart(plans: Sequence[Plan]) -> Figure:
         mode="lines+markers",
         line={"color": ACCENT, "shape": "hv"},
         marker={"size": 9},
-        hovertemplate="Within %{x} moves: %{y:,}<extra></extra>",
+        hovertemplate=tr("Within {moves} moves: {value}", moves="%{x}", value="%{y:,}") + "<extra></extra>",
     )
-    chart = figure("Moves allowed", "People without a wish" if for_wishes else "Rank total", 260, line)
+    chart = figure(tr("Moves allowed"), tr("People without a wish") if for_wishes else tr("Rank total"), 260, line)
     return chart.update_xaxes(dtick=1).update_yaxes(tickformat=",")
 
 
@@ -80,7 +82,7 @@ def spread_chart(by_team: Mapping[str, float], title: str, low: float, high: flo
             "symbol": ["circle" if inside else "x" for inside in is_inside],
         },
     )
-    chart = figure("Teams, lowest first", escape_label(title, 30), 240, dots).update_xaxes(
+    chart = figure(tr("Teams, lowest first"), escape_label(title, 30), 240, dots).update_xaxes(
         showticklabels=False, showgrid=False
     )
     return chart.add_hrect(y0=low, y1=high, fillcolor=ACCENT, opacity=0.15, line_width=1, line_color=ACCENT)

@@ -4,22 +4,13 @@ from collections.abc import Mapping
 from statistics import fmean
 
 from crewmatch.analysis import figures, wishes
-from crewmatch.charts.style import NO_ANSWER, NOT_LISTED
+from crewmatch.charts.choice_colours import COLOURS, IN_RESERVE, band_label, ink_on
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
 
-_RESERVE = "In reserve"
-_BANDS = (*wishes.BANDS, wishes.BY_CRITERIA, wishes.NOT_LISTED, _RESERVE)
-# From dark to light as the choice falls. The first few are dark enough for white figures.
-_COLOURS = dict(
-    zip(
-        _BANDS,
-        ("#075E54", "#0E8071", "#35A894", "#74C7B6", "#A5DACE", "#D3EBE5", "#EBAFCF", "#A9BFE8", NOT_LISTED, NO_ANSWER),
-        strict=True,
-    )
-)
-_DARK = _BANDS[:2]
+_BANDS = (*wishes.BANDS, wishes.BY_CRITERIA, wishes.NOT_LISTED, IN_RESERVE)
 _SHARE_THAT_FITS_A_FIGURE = 0.04
 
 STYLE = """<style>
@@ -31,20 +22,20 @@ STYLE = """<style>
 </style>"""
 
 
-def bars_html(plan: Plan, today: Roster | None, title: str = "This plan") -> str:
+def bars_html(plan: Plan, today: Roster | None, title: str = "") -> str:
     """Return the plan's bar, the baseline's bar and their key, or nothing if no steward named anyone."""
     if not plan.depot.by_stewards.answered.any():
         return ""
     others = figures.random_plans(plan) if today is None else [figures.todays_plan(plan, today)]
     counted = [_stewards_by_band(other) for other in others]
     rows = {
-        title: _stewards_by_band(plan),
-        "Teams drawn at random" if today is None else "Today's teams": {
+        title or tr("This plan"): _stewards_by_band(plan),
+        tr("Teams drawn at random") if today is None else tr("Today's teams"): {
             band: fmean(each[band] for each in counted) for band in _BANDS
         },
     }
     used = [band for band in _BANDS if any(counts[band] for counts in rows.values())]
-    key = "".join(f'<span><b style="background:{_COLOURS[band]}"></b>{_band_label(band)}</span>' for band in used)
+    key = "".join(f'<span><b style="background:{COLOURS[band]}"></b>{band_label(band)}</span>' for band in used)
     drawn = "".join(f"<b>{name}</b>{_bar_html(counts)}" for name, counts in rows.items())
     return f'<div class="cm-bars">{drawn}<div class="cm-key">{key}</div></div>'
 
@@ -53,12 +44,7 @@ def _stewards_by_band(plan: Plan) -> Mapping[str, float]:
     """Count the stewards in each band of choice, with those in reserve as one more band."""
     answered = plan.depot.by_stewards.answered
     benched = sum(bool(answered[plan.depot.index("steward", name)]) for name in plan.reserve)
-    return wishes.choice_counts(plan, "steward") | {_RESERVE: benched}
-
-
-def _band_label(band: str) -> str:
-    """Return a band's label for the key, where only the first says "choice"."""
-    return f"{band} choice" if band == _BANDS[0] else band
+    return wishes.choice_counts(plan, "steward") | {IN_RESERVE: benched}
 
 
 def _bar_html(counts: Mapping[str, float]) -> str:
@@ -69,8 +55,8 @@ def _bar_html(counts: Mapping[str, float]) -> str:
     decimals = 0 if all(round(count) for count in labelled.values()) else 1
     figures = {band: f"{count:,.{decimals}f}" for band, count in labelled.items() if round(count, decimals)}
     parts = (
-        f'<span title="{_band_label(band)}: {words.figure(round(count, 1))}" '
-        f'style="flex:{count:.2f} 1 0;background:{_COLOURS[band]};color:{"white" if band in _DARK else "#10161C"}">'
+        f'<span title="{band_label(band)}: {words.figure(round(count, 1))}" '
+        f'style="flex:{count:.2f} 1 0;background:{COLOURS[band]};color:{ink_on(_BANDS.index(band))}">'
         f"{figures.get(band, '')}</span>"
         for band, count in counts.items()
         if count

@@ -9,15 +9,18 @@ from typing import assert_never
 from crewmatch.analysis import figures, summary, wishes
 from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.rule_outcomes import rule_outcomes
-from crewmatch.exports.text import STAFF_COLUMNS, people_table, staff_rows
+from crewmatch.exports.text import STAFF_COLUMNS, people_table, side_title, staff_rows
 from crewmatch.exports.workbook import MOST_COLUMNS, Book, width
 from crewmatch.files.cells.packing import PACKED, packed, packed_ranks
 from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES
 from crewmatch.files.cells.source import MOST_BYTES
 from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
+from crewmatch.languages import audience, tr, tr_as, tr_lazy
+from crewmatch.model import staffing, words
 from crewmatch.model.audit import Roster
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
+from crewmatch.model.names import key
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Rule, Side, other_side
 from crewmatch.model.settings import Settings
@@ -26,13 +29,19 @@ from crewmatch.model.settings import Settings
 _MOST_PLAIN_PAIRS = 500_000
 _FORM_CHOICES = {"chief": 15, "steward": 8}  # columns for choices. A chief has several seats to fill
 _FORM_BANS = 2  # columns for "Never with", few so that bans stay the exception
+_STATUSES = {
+    "optimal": tr_lazy("optimal"),
+    "feasible": tr_lazy("feasible"),
+    "by hand": tr_lazy("by hand"),
+    "roster": tr_lazy("roster"),
+}
 _FORM_STEPS = (
-    "Chiefs fill in the sheet Chiefs, and stewards the sheet Stewards.",
-    "Find your own name in the first column.",
-    "Pick the people you would like to work with from the drop-downs, best first. Stop when you like.",
-    "Everyone you leave out counts as equal last.",
-    "Use 'Never with' only for someone you cannot work with at all.",
-    "Then upload this file on the Preferences page of CrewMatch.",
+    tr_lazy("Chiefs fill in the sheet Chiefs, and stewards the sheet Stewards."),
+    tr_lazy("Find your own name in the first column."),
+    tr_lazy("Pick the people you would like to work with from the drop-downs, best first. Stop when you like."),
+    tr_lazy("Everyone you leave out counts as equal last."),
+    tr_lazy("Use 'Never with' only for someone you cannot work with at all."),
+    tr_lazy("Then upload this file on the Preferences page of CrewMatch."),
 )
 
 
@@ -41,27 +50,32 @@ def plan_workbook(plan: Plan, today: Roster | None = None) -> bytes:
     book = Book()
     seats = max(map(len, plan.teams.values()), default=1)
     if seats < MOST_COLUMNS:  # or else the People sheet alone has the teams
-        teams = [[chief, *team] for chief, team in plan.teams.items()] + [["Reserve", name] for name in plan.reserve]
-        book.sheet("Teams", ["Chief", *(f"Steward {seat + 1}" for seat in range(max(seats, 1)))], teams)
+        teams = [[chief, *team] for chief, team in plan.teams.items()] + [
+            [tr("Reserve"), name] for name in plan.reserve
+        ]
+        book.sheet(
+            tr("Teams"), [tr("Chief"), *(tr("Steward {seat}", seat=seat + 1) for seat in range(max(seats, 1)))], teams
+        )
     header, *people = people_table(plan)
-    book.sheet("People", header, people).autofilter(0, 0, len(people), len(header) - 1)
+    book.sheet(tr_as("sheet", "People"), header, people).autofilter(0, 0, len(people), len(header) - 1)
     if lists_are_mostly_short(plan.depot):
-        book.sheet("Without a wish", wishes.WITHOUT_WISH_COLUMNS, wishes.without_wish(plan))
-    yardstick = figures.yardstick(plan, today)
-    headline = zip(figures.headline(plan), yardstick.values, strict=True)
+        book.sheet(tr("Without a wish"), wishes.without_wish_columns(), wishes.without_wish(plan))
+    result = words.sentences([summary.verdict(plan), summary.describe_reserve_and_moves(plan)])
+    yardstick = figures.yardstick(plan, today, figures.all_measures(plan))
+    headline = zip(figures.headline(plan, figures.all_measures(plan)), yardstick.values, strict=True)
     book.sheet(
-        "Summary",
-        ["Figure", "Value", "Meaning", yardstick.title],
+        tr("Summary"),
+        [tr("Figure"), tr("Value"), tr("Meaning"), yardstick.title],
         [
-            ["Result", plan.status, f"{summary.verdict(plan)} {summary.describe_reserve_and_moves(plan)}".rstrip()],
+            [tr("Result"), str(_STATUSES[plan.status]), result],
             *([each.label, each.value, each.help, beside] for each, beside in headline),
             [yardstick.title, "", yardstick.about],
-            *(["Vacancies", str(count), chief] for chief, count in plan.audit.vacancies.items()),
-            *(["Rule", outcome.value, str(rule)] for rule, outcome in rule_outcomes(plan)),
-            *(["Note", "", note] for note in (*plan.audit.faults, *plan.notes)),
+            *([tr("Vacancies"), str(count), chief] for chief, count in plan.audit.vacancies.items()),
+            *([tr("Rule"), outcome.label, str(rule)] for rule, outcome in rule_outcomes(plan)),
+            *([tr("Note"), "", note] for note in (*plan.audit.faults, *plan.notes)),
         ],
     )
-    book.sheet("Settings", ["Setting", "Value"], summary.settings_used(plan).items())
+    book.sheet(tr("Settings"), [tr("Setting"), tr("Value")], summary.settings_used(plan).items())
     return book.close()
 
 
@@ -70,14 +84,17 @@ def _with_cell(rule: Rule) -> str | int:
     match rule.kind:
         case "require" | "limit":
             return rule.count
-        case "pin" | "forbid" | "together" | "apart" | "absent" | "average":
+        case "pin" | "forbid" | "together" | "apart" | "absent" | "priority" | "average":
             return rule.other
         case _:
             assert_never(rule.kind)
 
 
 def depot_workbook(depot: Depot, settings: Settings) -> bytes:
-    """Write everything about a depot but its plans as a workbook, which reads back to the same depot."""
+    """Write everything about a depot but its plans as a workbook, which reads back to the same depot.
+
+    Its sheets and headers are a stored format, so they are the same in every language.
+    """
     book = Book()
     for side in SIDES:
         _add_ranks_sheet(book, depot, side)
@@ -105,6 +122,9 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
             for each in depot.criteria
         )
         book.sheet("Criteria", ["who", "column", "prefer", "weight", "side"], rows)
+    if depot.colleagues:  # a row for each pair, as a name may hold any separator
+        pairs = ((steward, colleague) for steward, named in depot.colleagues.items() for colleague in named)
+        book.sheet("Colleagues", ["steward", "colleagues"], pairs)
     values = {
         "format": WORKBOOK_FORMAT,
         "staff_list": "yes" if depot.has_staff_list else "no",
@@ -116,14 +136,26 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
     content = book.close()
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
-            raise InputError("This depot's workbook would be too large to read back. Download a backup instead.")
+            raise InputError(tr("This depot's workbook would be too large to read back. Download a backup instead."))
     return content
 
 
 def staff_workbook(depot: Depot) -> bytes:
     """Write the staff list alone as a workbook."""
     book = Book()
-    book.sheet("Staff", [*STAFF_COLUMNS, *depot.own_columns], staff_rows(depot))
+    header = [
+        tr("Name"),
+        tr_as("header in a file", "Role"),
+        tr("Staff number"),
+        tr("E-mail"),
+        tr("Team size"),
+        tr("Skills"),
+    ]
+    if set(map(key, header)) & set(map(key, depot.own_columns)):  # it would not be clear which column is which
+        header = list(STAFF_COLUMNS)
+    people = zip(staffing.everyone(depot), staff_rows(depot), strict=True)
+    rows = ([name, side_title(side), *rest] for (side, _), (name, _, *rest) in people)
+    book.sheet(tr_as("sheet", "Staff"), [*header, *depot.own_columns], rows)
     return book.close()
 
 
@@ -142,15 +174,16 @@ def _add_ranks_sheet(book: Book, depot: Depot, side: Side) -> None:
 def blank_form(depot: Depot) -> bytes:
     """Write an empty preference form with the depot's names as drop-downs, to be filled in and uploaded."""
     book = Book()
-    book.sheet(FORM_HELP, ["Who would you like to work with?"], [[step] for step in _FORM_STEPS])
+    steps = [[str(step)] for step in _FORM_STEPS]
+    book.sheet(FORM_HELP[audience.current().language], [tr("Who would you like to work with?")], steps)
     for side, letter in zip(SIDES, "BA", strict=True):
         people, others = depot.people(side), depot.people(other_side(side))
         header = [
-            side.capitalize(),
-            *(f"Choice {place + 1}" for place in range(min(_FORM_CHOICES[side], len(others)))),
-            *(f"Never with ({number + 1})" for number in range(_FORM_BANS)),
+            side_title(side),
+            *(tr("Choice {place}", place=place + 1) for place in range(min(_FORM_CHOICES[side], len(others)))),
+            *(tr("Never with ({number})", number=number + 1) for number in range(_FORM_BANS)),
         ]
-        sheet = book.sheet(f"{side.capitalize()}s", header, [[name] for name in people])
+        sheet = book.sheet(tr("Chiefs") if side == "chief" else tr("Stewards"), header, [[name] for name in people])
         sheet.set_column(1, len(header) - 1, max(14, *map(width, others)) + 3, book.text)
         names = f"='{FORM_NAMES}'!${letter}$2:${letter}${len(others) + 1}"
         sheet.data_validation(1, 1, len(people), len(header) - 1, {"validate": "list", "source": names})

@@ -8,6 +8,7 @@ from typing import Any
 
 from crewmatch.analysis.experiments import Run
 from crewmatch.analysis.wishes import all_seats
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
@@ -17,16 +18,21 @@ from crewmatch.model.rules import SIDES, Side, other_side
 STAFF_COLUMNS = ("Name", "Role", "Staff number", "E-mail", "Team size", "Skills")
 
 
+def side_title(side: Side) -> str:
+    """Return the header of a column of chiefs or stewards, which is also their role in a staff list."""
+    return tr("Chief") if side == "chief" else tr("Steward")
+
+
 def people_table(plan: Plan) -> list[tuple[str, ...]]:
     """Return a plan as a header and a row for each steward present, with their chief and both choices."""
-    header = ("Chief", "Steward", "Steward's choice", "Chief's choice")
+    header = (tr("Chief"), tr("Steward"), tr("Steward's choice"), tr("Chief's choice"))
     rows = [(seat.chief, seat.steward, seat.of_steward.choice, seat.of_chief.choice) for seat in all_seats(plan)]
-    rows += [("", steward, "in reserve", "") for steward in plan.reserve]
+    rows += [("", steward, tr("in reserve"), "") for steward in plan.reserve]
     person = plan.depot.person
     if not any(each.number for each in plan.depot.staff.values()):
         return [header, *rows]
     return [
-        (*header, "Chief's number", "Steward's number"),
+        (*header, tr("Chief's number"), tr("Steward's number")),
         *((*row, person("chief", row[0]).number, person("steward", row[1]).number) for row in rows),
     ]
 
@@ -57,7 +63,7 @@ def plan_csv(plan: Plan) -> bytes:
 def grid_csv(depot: Depot, side: Side) -> bytes:
     """Write one side's ranks as a CSV grid, with a row for each person who ranks."""
     rows = zip(depot.people(side), depot.table(side).said, strict=True)
-    header = [side.capitalize(), *depot.people(other_side(side))]
+    header = [side_title(side), *depot.people(other_side(side))]
     return csv_bytes([header, *([name, *grid_cells(said.tolist())] for name, said in rows)])
 
 
@@ -79,6 +85,8 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "blocking_pairs": plan.blocking_pairs,
         "without_wish": plan.without_wish,
         "without_wish_bound": plan.without_wish_bound,
+        "chiefs_without_wish": plan.chiefs_without_wish,
+        "with_colleague": plan.with_colleague,
         "teams": plan.teams,
         "reserve": plan.reserve,
         "vacancies": dict(plan.audit.vacancies),

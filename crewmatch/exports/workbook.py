@@ -7,6 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.errors import InputError
 
 # Excel's own limits.
@@ -55,8 +57,14 @@ class Book:
             refused = sheet.write_string(row, column, cell, style)
         if refused:
             raise InputError(
-                f"Row {row + 1:,} of the sheet {sheet.name} does not fit Excel's limits of {MOST_COLUMNS:,} columns, "
-                f"a million rows and {LONGEST_CELL:,} characters in a cell. Use CSV or a backup instead."
+                tr(
+                    "Row {row} of the sheet {sheet} does not fit Excel's limits of {columns} columns, a "
+                    "million rows and {characters} characters in a cell. Use CSV or a backup instead.",
+                    row=words.figure(row + 1),
+                    sheet=sheet.name,
+                    columns=words.figure(MOST_COLUMNS),
+                    characters=words.figure(LONGEST_CELL),
+                )
             )
 
     def close(self) -> bytes:

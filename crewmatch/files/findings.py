@@ -7,6 +7,8 @@ from typing import Literal
 
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.layout import Column, Layout, LayoutOverride
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side
 
@@ -88,9 +90,22 @@ class Fix:
     bulk: BulkFix | None = None
 
 
+def reply_fixes(replies: Mapping[str, str], *questions: tuple[str, str]) -> list[Fix]:
+    """Make a fix for each label, which gives its reply to all these questions."""
+    return [Fix(label, Corrections(replies=dict.fromkeys(questions, reply))) for label, reply in replies.items()]
+
+
 def leave_out_fix(corrections: Corrections) -> Fix:
     """Make the fix that leaves out one name, and may be applied in bulk."""
-    return Fix("Leave it out", corrections, BulkFix.LEAVE_OUT)
+    return Fix(tr("Leave it out"), corrections, BulkFix.LEAVE_OUT)
+
+
+@dataclass(frozen=True)
+class SettledByAbsence:
+    """The reply that settles a question about people who are away, if the rules mark them all as absent."""
+
+    names: Sequence[str]
+    replies: Replies
 
 
 @dataclass(frozen=True)
@@ -101,9 +116,10 @@ class ReadProblem:
     fixes: Sequence[Fix] = ()
     advice: str = ""  # how to do the same as the fixes where there are no buttons
     sheets: Sequence[Sheet] = ()  # those that it is about, which the preview shows first
+    if_absent: SettledByAbsence | None = None
 
     def __str__(self) -> str:
-        return f"{self.message} {self.advice}".strip()
+        return words.sentences([self.message, self.advice])
 
 
 class ReadError(InputError):
@@ -112,7 +128,7 @@ class ReadError(InputError):
     def __init__(self, problems: list[ReadProblem]) -> None:
         self.problems = problems[:MOST_SHOWN]
         if len(problems) > MOST_SHOWN:
-            self.problems.append(ReadProblem("There are more problems. Fix these and try again to see them."))
+            self.problems.append(ReadProblem(tr("There are more problems. Fix these and try again to see them.")))
         super().__init__("\n".join(map(str, self.problems)))
 
 
@@ -150,4 +166,6 @@ def quoted(text: str) -> str:
     """Put a cell's text in quotes for a message, shortened if it is long."""
     text = " ".join(text.split())
     # A long question may differ from the next only in its last words.
-    return f"'{text}'" if len(text) <= _QUOTED_WHOLE else f"'{text[:_QUOTED_START]}...{text[-_QUOTED_END:]}'"
+    if len(text) > _QUOTED_WHOLE:
+        text = f"{text[:_QUOTED_START]}...{text[-_QUOTED_END:]}"
+    return tr("'{text}'", text=text)

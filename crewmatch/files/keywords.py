@@ -49,13 +49,14 @@ _HIGHER_IS_BETTER = re.compile(
 )
 _TALLY = re.compile(
     r"(?:grand )?totals?|average|(?:total )?votes|times (?:chosen|picked|named)|合计|总计|平均|得?票数|被选次数"
+    r"|(?:no\.?|number|count|total|sum) of [\w ]{1,30}|(?:average|mean) (?:rank|score)s?|第[一1]志愿(?:人|票|次)?数"
 )
 _AN_EXAMPLE = re.compile(r"\(?(?:e\.g\.?|eg[.: ]|example\b|示例|例如|例:)|.*\((?:example|示例)\)$")
 _NUMBERING = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _MOST_SPLITS = 6
 _BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}
 _AFTER_STEM = re.compile(r" [-–] |—+|[:：]|^(?i:rank|score|rate)[ _]")
-_WORKER = r"(?:staff|employee|personnel|payroll|badge|crew|worker|chief|steward)(?:'s)?"
+_WORKER = r"(?:staff|employee|emp|personnel|pay(?:roll)?|clock|badge|crew|worker|chief|steward)(?:'s)?"
 _STAFF_NUMBER = re.compile(rf"\b{_WORKER}[ _]?(?:(?:no|nr|number|id|code)\b|#)|工号|(?:员工|职工|人员)(?:编号|号)")
 _ANY_NUMBER = re.compile(r"(?:your )?(?:id|no\.?|nr\.?|number|#|编号|序号)")
 _GIVEN_NAME = re.compile(r"\b(?:first|given|fore|christian)[ _]?name|vorname|prénom|^(?:您的|你的)?名字?[?:]?$")
@@ -93,17 +94,50 @@ _CARDINAL = re.compile(
 )
 _COPY_NUMBER = re.compile(r"(?<=\d)(?:\.\d| \(\d\))$")  # what an export adds to a header that it has used already
 _CARDINALS = ("one", "two", "three", "four", "five", "six")
-_FOREMOST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最(?:想|喜欢|希望|愿)|前(?=[一二三四五两\d])")
-_FOLLOWING = re.compile(r"\b(?:next|back-?up|alternat\w+|remaining|runner-up)\b|次选|其次|备选|接下来|其余")
-_THE_REST = re.compile(r"others?(?: (?:choices?|wish(?:es)?|preferences?))?|其[他它](?:志愿|选择|意向|人选)?")
+_FOREMOST = re.compile(
+    r"\b(?:top|best|favou?rite|main|most)\b|首选|(?:最|^非常|^很)(?:想|喜欢|希望|愿)|前(?=[一二三四五两\d])"
+)
+_FOLLOWING = re.compile(
+    r"\b(?:next|back-?up|alternat\w+|remaining|runner-up)\b|次选|其次|备选|接下来|其余"
+    r"|^(?:also|quite|fairly) (?:like|want|keen|happy)|^(?:比较|较|也|还|次)(?:想|喜欢|希望|愿)"
+)
+_THE_REST = re.compile(
+    r"others?(?: (?:choices?|wish(?:es)?|preferences?))?|其[他它](?:志愿|选择|意向|人选)?"
+    r"|acceptable|一般|也可以|可以?接受"
+)
 _CHOICE_WORD = re.compile(r"\b(?:choices?|pref\w*|picks?|options?|wish(?:es)?|priority)|志愿|选择|意向|[首次备]选")
 _SMALL_WORDS = re.compile(r"\b(?:your|my|the|and|is|no|optional|required)\b|[您你]的|[选必]填|[\W_]")
 _LABELLED_RANK = re.compile(
     r"(\d\d?)(?:st|nd|rd|th|分)?(?: ?[-–—(:=.] ?| (?=most|least|best|worst)|(?=最))(\D+)|(\D+)\((\d\d?)\)"
 )
+_GONE = re.compile(
+    r"\b(?:terminat\w+|leavers?|left(?![- ]hand)|(?:^|is |of )leaving|resign\w+|retired|inactive"
+    r"|dismissed|deceased|quit|separated"
+    r"|withdrawn|moved to|transferred(?! in| from)|no longer"
+    r"|(?:former |ex-)(?:staff|employee|colleague|steward|chief)s?)\b"
+    r"|离职|辞职|退休|内退|退职|调[离出走往至到]|转岗|解除|终止|辞退|开除|离岗|不在[职岗册]|已故"
+)
+_AWAY = re.compile(
+    r"\b(?:sick(?:ness)?|maternity|paternity|(?:on|mat|parental|unpaid|long[- ]term|study|medical) leave|career break"
+    r"|sabbatical|suspended|second(?:ed|ment)|on loan to|absent|unavailable|lts)\b"
+    r"|[病产事休长]假|哺乳假|病休|长病|工伤|借[调出]|外借|待岗|停[职薪岗]|脱产"
+)
+_BACK = re.compile(
+    r"\b(?:back from|returned|ended|cover(?:s|ing)?|second(?:ed|ment) from)\b"
+    r"|已(?:返岗|复[岗工职]|销假|结束)|期满|[顶替]"
+)
+_WANTED = re.compile(r"\b(?:want|like|wish|prefer|pick|choose|choice|happy)|希望|想|愿|意向|选择")
+_COLLEAGUES = re.compile(r"(?:\d+ )?(?:(?:colleague|team-? ?mate|friend|budd(?:y|ie))s?|同事)(?: ?[\d一二三])?")
+_FOR_SOMETHING_ELSE = re.compile(
+    r"\b(?:nominat|award|thank|swap|promot|mentor|train(?:ed|er)|represent)|推荐|评[优选]|换班"
+)
+_HOW_MANY = re.compile(r"\b(?:no more than|no particular order|not required)\b|不超过|不分先后|可不填")
+_ANY_NO = re.compile(r"\b(?:no|not|never|least|cannot|off|out|conflicts?|dont)\b|n't|[不避]")
 _LONGEST_LABEL = 60  # characters. A longer cell is a remark that starts with a number
+_cached = lru_cache(maxsize=10_000)  # each header is asked about in many guesses
 
 
+@_cached
 def side_named(text: str) -> Side | None:
     """Return the side that a text mentions, or None if it mentions both or neither."""
     chiefs = re.search(_CHIEF, key(text))
@@ -122,12 +156,14 @@ def side_answering(title: str) -> Side | None:
     return other_side(side) if _BEING_CHOSEN.search(text) else side
 
 
+@_cached
 def side_heading(text: str) -> Side | None:
     """Return the side that a header such as 'Chief' or 'Steward name' says is listed under it."""
     first = re.split(r"[\\/]", key(text))[0].strip()
     return side_named(first) if re.fullmatch(rf"(?:{_CHIEF}|{_STEWARD})(?:e?s)? ?(?:name|id|姓名|\d*)", first) else None
 
 
+@_cached
 def is_name_header(text: str) -> bool:
     """Whether a header says that its column holds people's names."""
     return bool(_NAME.search(key(text)) or side_heading(text))
@@ -138,11 +174,13 @@ def is_number_or_email_header(text: str) -> bool:
     return bool(_IDENTITY.search(key(text)))
 
 
+@_cached
 def mentions_scores(text: str) -> bool:
     """Whether a text has a word such as 'score' or 'rating'."""
     return bool(_SCORE.search(key(text)))
 
 
+@_cached
 def mentions_ranks(text: str) -> bool:
     """Whether a text has a word such as 'rank', 'order' or 'choice'."""
     return bool(_RANK.search(key(text)))
@@ -173,12 +211,13 @@ def is_example(text: str) -> bool:
     return bool(_AN_EXAMPLE.match(key(text)))
 
 
-@lru_cache(maxsize=10_000)  # each header is asked about in several guesses
+@_cached
 def is_not_a_person(text: str) -> bool:
     """Whether a text is a common header such as 'Total' or 'Email', or a question, and so nobody's name."""
     return bool(_NOT_A_PERSON.fullmatch(without_question_number(text)) or _A_MEASURE.search(key(text)))
 
 
+@_cached
 def heads_other_data(text: str) -> bool:
     """Whether a header such as 'Email' or 'Notes' says that its column holds no preferences.
 
@@ -187,11 +226,13 @@ def heads_other_data(text: str) -> bool:
     return is_not_a_person(text) and not text.endswith(("?", "？"))
 
 
+@_cached
 def without_question_number(text: str) -> str:
     """Return a header, normalised by `key`, without the question number that a survey put before it."""
     return _NUMBERING.sub("", key(text))
 
 
+@_cached
 def choice_number(text: str) -> float | None:
     """Return the place that a header gives: 2 for 'Choice 2', '2nd' or '第二志愿'."""
     for _, part in question_name_splits(text):
@@ -221,6 +262,7 @@ def is_choice_id_header(text: str) -> bool:
     return is_staff_number_header(text) or bool(re.search(r"\d\W*(?:id|no|nr|number)\W*$", key(text)))
 
 
+@_cached
 def is_bare_id_header(text: str) -> bool:
     """Whether a header is just 'ID' or 'No.', which may be a staff number or only count the rows."""
     return bool(_ANY_NUMBER.fullmatch(without_question_number(text)))
@@ -244,7 +286,7 @@ def is_time_changed_header(text: str) -> bool:
     return bool(_CHANGED.search(key(text)))
 
 
-@lru_cache(maxsize=10_000)  # each header is asked about in several guesses
+@_cached
 def asks_for_bans(text: str) -> bool:
     """Whether a header asks whom someone never wants to work with."""
     # The instructions for a ranking may say "not" for any reason.
@@ -253,6 +295,7 @@ def asks_for_bans(text: str) -> bool:
     )
 
 
+@_cached
 def asks_for_non_wishes(text: str) -> bool:
     """Whether a header asks for names that are not wishes, such as the current chief or the least liked.
 
@@ -261,11 +304,49 @@ def asks_for_non_wishes(text: str) -> bool:
     return bool(_NO_WISH.search(key(text))) and not (_FOREMOST.search(key(text)) or _ORDINAL.search(key(text)))
 
 
+def asks_for_wishes(text: str) -> bool:
+    """Whether a title or a question asks who is wanted, and has no word that could turn that round."""
+    return bool(_WANTED.search(key(text))) and not has_word_against(text)
+
+
+def has_word_against(text: str) -> bool:
+    """Whether a text has any word that could make it about those who are not wanted, or about how things are."""
+    words = _HOW_MANY.sub("", key(text.replace("_", " ")))
+    return bool(_ANY_NO.search(words) or _NEVER.search(words)) or asks_for_non_wishes(words)
+
+
+def asks_for_colleagues(text: str) -> bool:
+    """Whether a question that stewards answer with stewards' names asks whom they would like in their team."""
+    words = key(text[:400])
+    is_a_wish = _COLLEAGUES.fullmatch(without_question_number(bare_header(text))) or (
+        _WANTED.search(words) and not _FOR_SOMETHING_ELSE.search(words)
+    )
+    return bool(is_a_wish) and not has_word_against(words)
+
+
+def mentions_colleagues(text: str) -> bool:
+    """Whether a text has a word such as 'colleague' or 'other stewards'."""
+    return bool(
+        re.search(r"colleague|team-? ?mate|(?:other|fellow) (?:steward|attendant)|同事|其[他它][列乘]", key(text))
+    )
+
+
+def says_gone(text: str) -> bool:
+    """Whether a text says that someone has left."""
+    return bool(_GONE.search(key(text[:200])))
+
+
+def says_away(text: str) -> bool:
+    """Whether a text says that someone is away for a time, and not that they are back or stand in for another."""
+    return bool(_AWAY.search(key(text[:200]))) and not _BACK.search(key(text[:200]))
+
+
 def is_archive_title(title: str) -> bool:
     """Whether a sheet's title marks it as old, a backup or an example."""
     return bool(_SET_ASIDE.search(key(title)))
 
 
+@_cached
 def asks_for_reason(text: str) -> bool:
     """Whether a header asks for a reason or a comment."""
     return bool(_ABOUT_A_CHOICE.search(key(text)))
@@ -281,6 +362,7 @@ def is_unordered(text: str) -> bool:
     return bool(_UNORDERED.search(key(text)))
 
 
+@_cached
 def is_write_in(text: str) -> bool:
     """Whether a text is an option such as 'Other' or 'No preference' rather than a name."""
     return bool(_WRITE_IN.match(key(text)))
@@ -291,6 +373,7 @@ def heads_questions(text: str) -> bool:
     return bool(re.fullmatch(r"(?:question|item|field|variable)(?: \w+)?|问题|题目|题号", key(text)))
 
 
+@_cached
 def mentions_choice(text: str) -> bool:
     """Whether a text has a word such as 'choice', 'pick' or 'wish'."""
     return bool(_CHOICE_WORD.search(key(text)))
@@ -306,7 +389,7 @@ def means_other_choices(text: str) -> bool:
     return bool(_THE_REST.fullmatch(bare_header(without_question_number(text))))
 
 
-@lru_cache(maxsize=10_000)  # each header is asked about in several guesses
+@_cached
 def place_and_stem(text: str) -> tuple[int | None, str]:
     """Split a header into its place in the order, if any, and the wording that the other choices would share.
 
@@ -369,6 +452,7 @@ def is_tick(text: str) -> bool:
     return is_yes(text) or key(text) == "x"
 
 
+@_cached
 def bare_header(title: str) -> str:
     """Return a header, normalised by `key`, without punctuation or a remark in brackets at its end."""
     return " ".join(re.sub(r"\([^()]*\)$|[_.:?*]", " ", key(title[:80])).split())

@@ -30,6 +30,7 @@ _TAGGED = (
     re.compile(rf"[(（\[【#]?{_TAG}(?:[ \-_/|:：(（\]】]{{1,3}}|[)）] ?|(?=[\u3400-\u9fff])){_NAME}[)）]?"),
 )
 _HAS_TAG = re.compile(r"[\d@]")
+_FEW = 40  # texts, whose keys are quicker to fetch one by one from the cache
 # Enough to see a habit of spelling by, at a bounded cost.
 _MOST_NORMALISED = 20_000
 # Past this, as with 'Steward 101' and its fellows, the word before the number is nobody's name.
@@ -60,7 +61,7 @@ def read_respondents(sheet: Sheet, rows: Ints, roles: Mapping[int, Role]) -> tup
 
     names, numbers = first_filled(Role.WHO), first_filled(Role.NUMBER)
     if Role.SURNAME in roles.values():
-        names = list(map(_full_name, names, first_filled(Role.SURNAME)))
+        names = list(map(full_name, names, first_filled(Role.SURNAME)))
     numbers = [number and staff_number(number) for number in numbers]
     emails = [email if "@" in email else "" for email in first_filled(Role.EMAIL)]
     distinct: dict[tuple[str, str, str], int] = {}
@@ -68,7 +69,7 @@ def read_respondents(sheet: Sheet, rows: Ints, roles: Mapping[int, Role]) -> tup
     return list(map(Respondent._make, distinct)), np.array(which, dtype=np.int32)[is_new.cumsum() - 1]
 
 
-def _full_name(given: str, surname: str) -> str:
+def full_name(given: str, surname: str) -> str:
     """Join a given name and a surname, surname first if both are Chinese."""
     return surname + given if is_chinese(given) and is_chinese(surname) else f"{given} {surname}".strip()
 
@@ -91,6 +92,8 @@ def loose_keys(texts: Sequence[str]) -> list[str]:
 
     This takes one pass, as a file may hold 100,000 names and still have to be refused at once.
     """
+    if len(texts) < _FEW:
+        return [loose_key(text) for text in texts]
     joined = "\0".join(texts)
     if joined.isascii() and not _NOT_PLAIN.search(joined) and joined.count("\0") == len(texts) - 1:
         return joined.lower().replace(" ", "").split("\0")

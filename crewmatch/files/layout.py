@@ -41,6 +41,7 @@ class Role(Enum):
     NUMBER_BESIDE = auto()  # the staff number or address of the person named beside it
     NEVER = auto()  # names of those ruled out
     NEVER_FOR = auto()  # a tick rules out one named person
+    COLLEAGUES = auto()  # names of the other stewards whom a steward would like in their team
     IGNORED = auto()
 
 
@@ -139,13 +140,7 @@ class Layout:
 
     def title(self, column: int) -> str:
         """Return what a message calls a column: its header, or else its letter."""
-        if self.labels[column]:
-            return self.labels[column]
-        return (
-            f"row {self.sheet.place(0, column)[0] + 1}"
-            if self.sheet.turned
-            else f"column {self.sheet.letters(0, column)}"
-        )
+        return self.labels[column] or self.sheet.column_name(column)
 
     @cached_property
     def _by_role(self) -> dict[Role, list[int]]:

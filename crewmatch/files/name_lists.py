@@ -14,15 +14,17 @@ from crewmatch.model.names import LONGEST_NAME
 _ARROW = r"(?:(?<!-)-++)?>+"
 _SPACES = r"[\s;；,，、]+"
 _CERTAIN = r"[;；\r\n]", r"\s-*+>++\s|→|＞|┋"  # no name has these in it
+# From the surest on, each with the signs without which it would split a text no differently from those before.
 _SEPARATORS = [
-    re.compile(pattern)
-    for pattern in (
-        *_CERTAIN,
-        rf"{_ARROW}|[;；\r\n→＞┋]",
-        rf"{_ARROW}|[;；\r\n→＞┋,，、|/。]",
-        rf"{_ARROW}|[;；\r\n→＞┋,，、|/。]| and | & | then ",
-        _SPACES,
-        r"(?:^|(?<![\s;；,，])[\s;；,，]++)\d++[.)、]\s*",
+    (re.compile(pattern), signs)
+    for pattern, signs in (
+        (_CERTAIN[0], ";；\r\n"),
+        (_CERTAIN[1], ">→＞┋"),
+        (rf"{_ARROW}|[;；\r\n→＞┋]", ">→＞┋"),
+        (rf"{_ARROW}|[;；\r\n→＞┋,，、|/。]", ",，、|/。"),
+        (rf"{_ARROW}|[;；\r\n→＞┋,，、|/。]| and | & | then ", (" and ", " & ", " then ")),
+        (_SPACES, ("",)),
+        (r"(?:^|(?<![\s;；,，])[\s;；,，]++)\d++[.)、]\s*", ".)、"),
     )
 ]
 _NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳]|[A-Z]{1,2}\.(?=[\u3400-\u9fff]))\s*(?=\D)")
@@ -37,12 +39,14 @@ _OPENING, _CLOSING = "([{（【", ")]}）】"
 _MARKS = re.compile(rf"^[\d①-⑳]|^[A-Z]{{1,2}}\.|[=＝{re.escape(_OPENING + _CLOSING)}]")
 # A form's code for a name, such as cy_oakes.
 _CODE = re.compile(r"[^\W\d_]++(?:[_.-][^\W\d_]++)++")
+_IN_AN_OPTION = re.compile(r"[-–—_.:：(（\[【]")  # a code or details need one of these
 _COMMA = re.compile("[,，、]")
 _BRACKETED = re.compile(r"(?<=[(（\[【])[^()（）\[\]【】]*+(?=[)）\]】])")
 _MOST_PIECES = 4  # that commas make of one name or option
 _NOBODY = {
     *("-", "—", "/", "n/a", "na", "none", "nobody", "no one", "no-one", "no", "none of the above", "none of them"),
     *("no preference", "any", "anyone", "anybody", "whoever", "don't mind", "i don't mind", "don't care"),
+    *("not returned", "no return", "no reply", "no response", "no answer", "未交", "未填", "未填报", "未提交"),
     *(
         "无",
         "没有",
@@ -85,7 +89,7 @@ def name_in_option(text: str, known: Names) -> str:
 
     What follows the name is no detail if it is a rank, a ban, a known person or a further option.
     """
-    if len(text) > 2 * LONGEST_NAME or text.replace(" ", "").isalnum():
+    if len(text) > 2 * LONGEST_NAME or not _IN_AN_OPTION.search(text):
         return ""
     if _CODE.fullmatch(text):
         spaced = re.sub("[_.-]", " ", text)
@@ -115,12 +119,12 @@ def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[st
         return [[text]]
     if placed := _split_by_written_places(text, known):
         return placed
-    if all("_" in word and _CODE.fullmatch(word) for word in text.split()):
+    if "_" in text and all("_" in word and _CODE.fullmatch(word) for word in text.split()):
         return [[code] for code in text.split()]
     best: list[list[str]] = []
     priority = -1, 0
     tried = set()
-    for separator in _SEPARATORS:
+    for separator in (separator for separator, signs in _SEPARATORS if any(map(text.__contains__, signs))):
         parts = tuple(separator.split(text))
         if len(parts) == 1 or parts in tried or (separator.pattern == _SPACES and not at_spaces):
             continue
@@ -132,7 +136,11 @@ def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[st
             best, priority = tiers, (found, -unknown)
         if best and not unknown:
             return best
-    if not re.search("|".join(_CERTAIN), text) and (names := _split_keeping_commas(text, known)):
+    if (
+        _COMMA.search(text)
+        and not re.search("|".join(_CERTAIN), text)
+        and (names := _split_keeping_commas(text, known))
+    ):
         return [[name] for name in names]
     return best or _tie_groups([text], known)[0]
 
@@ -155,7 +163,7 @@ def _split_keeping_commas(text: str, known: Names) -> list[str]:
     usual = min((width for width in widths if width > 1), default=0)
     names, at = [], 0
     while usual and at < len(starts):
-        width = widths[at] or next((step for step in range(1, usual) if any(widths[at + step :][:1])), usual)
+        width = widths[at] or next((step for step in range(1, usual) if any(widths[at + step : at + step + 1])), usual)
         names.append(piece(at, width))
         at += width
     return [name for name in names if name and not _is_remark(name)]

@@ -6,26 +6,30 @@ from typing import NamedTuple
 
 from crewmatch.files.answers import notes
 from crewmatch.files.answers.preferences import read_preferences
+from crewmatch.files.answers.repeated_answers import keep_one_row_each
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
 from crewmatch.files.checks.all_checks import run_checks
 from crewmatch.files.checks.incomplete_layout import check_layout_is_complete
 from crewmatch.files.classification.opened_files import OpenedFiles
+from crewmatch.files.detection import remembered
 from crewmatch.files.detection.all_sheets import detect_layouts
 from crewmatch.files.detection.own_workbook import own_workbook_layouts
 from crewmatch.files.entries.extraction import read_entries
 from crewmatch.files.findings import Corrections, Findings, OnlyStaffListError, ReadError, Replies, ValueKind
 from crewmatch.files.known_people import KnownPeople, Respondent
-from crewmatch.files.layout import Layout
+from crewmatch.files.layout import Layout, LayoutOverride
 from crewmatch.files.people.matching import check_same_depot, find_people
 from crewmatch.files.people.side_people import SidePeople
 from crewmatch.files.tables import depot_tables
 from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.files.tables.colleagues import find_colleagues, read_colleagues, with_colleagues_in_answers
 from crewmatch.files.tables.criteria import find_criteria, read_criteria
 from crewmatch.files.tables.rules import find_rules, read_rules
 from crewmatch.files.tables.staff import read_staff
 from crewmatch.files.tables.staff_tables import find_staff_tables
 from crewmatch.files.tables.unread_sheets import ask_about_unread
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -45,6 +49,7 @@ class TableReader(NamedTuple):
 TABLE_READERS = {
     "sizes": TableReader(depot_tables.find_sizes, depot_tables.read_sizes),
     "skills": TableReader(depot_tables.find_skills, depot_tables.read_skills),
+    "colleagues": TableReader(find_colleagues, read_colleagues),
     "rules": TableReader(find_rules, read_rules),
     "criteria": TableReader(find_criteria, read_criteria),
 }
@@ -76,6 +81,11 @@ class DetectedFiles:
     team_size: Size | None
     is_ours: bool  # a workbook as CrewMatch wrote it
 
+    @property
+    def replies(self) -> Replies:
+        """All that a depot should remember for the next such files."""
+        return {**self.corrections.replies, **remembered.replies_about(self.layouts, self.corrections)}
+
 
 @dataclass(frozen=True)
 class ReadingDetails:
@@ -100,11 +110,11 @@ def detect(
         settings, team_size, is_ours = depot_tables.read_settings(files.others["settings"], findings)
     details = None
     if staff is None and "staff" in files.others and not corrections.without_staff_list:
-        name = words.listing(sheet.name for sheet in files.others["staff"])
-        listed = read_staff(find_staff_tables(files.others["staff"], corrections.replies, is_ours), name, findings)
+        name = words.listing(sheet.shown_name for sheet in files.others["staff"])
+        listed = read_staff(find_staff_tables(files.others["staff"], corrections.replies), name, findings)
         staff, details = (listed, None) if has_staff_list(files) else (None, listed)
         if not is_ours:
-            findings.notes.append(f"{name} was read as the staff list.")
+            findings.notes.append(tr("{name} was read as the staff list.", name=name))
     if not files.sheets:
         if staff is None or not (has_criteria or "criteria" in files.others):
             raise _no_preferences_error(files)
@@ -114,8 +124,29 @@ def detect(
     own = own_workbook_layouts(files.sheets) if is_untouched else None
     if is_ours:
         corrections = Corrections(values=dict.fromkeys(SIDES, "ranks")).plus(corrections)
-    found = own or detect_layouts(files.sheets, files.in_order, _known_from_staff(staff), corrections, findings)
-    return DetectedFiles(files, found, corrections, findings, staff, details, settings, team_size, bool(own))
+    if own:
+        return DetectedFiles(files, own, corrections, findings, staff, details, settings, team_size, is_ours=True)
+    found, corrections = _detect_with_replies(files, staff, corrections, findings)
+    return DetectedFiles(files, found, corrections, findings, staff, details, settings, team_size, is_ours=False)
+
+
+def _detect_with_replies(
+    files: OpenedFiles, staff: Depot | None, corrections: Corrections, findings: Findings
+) -> tuple[list[Layout], Corrections]:
+    """Detect the layouts, and again with whatever the replies recall for their headers. Returns all corrections too."""
+    known, latest = _known_from_staff(staff), Findings()
+    layouts = detect_layouts(files.sheets, files.in_order, known, corrections, latest)
+    recalled: dict[str, LayoutOverride] = {}
+    for recall in (remembered.recalled_headers, remembered.recalled_columns) if corrections.replies else ():
+        if (more := recall(layouts, corrections)).tables:
+            corrections, latest = more.plus(corrections), Findings()
+            layouts = detect_layouts(files.sheets, files.in_order, known, corrections, latest)
+            recalled |= more.tables
+    findings.notes += [
+        tr("{name} was read with the corrections that you made to an earlier file.", name=name) for name in recalled
+    ]
+    findings.problems += latest.problems
+    return layouts, corrections
 
 
 def has_staff_list(files: OpenedFiles) -> bool:
@@ -138,7 +169,10 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
         return ReadingDetails(detected, Reading(depot, detected.settings, tuple(findings.notes)), {}, [])
     if not layouts:
         raise InputError(
-            f"Nothing is read from {words.listing(sheet.name for sheet in files.sheets)}. Say whose answers they are."
+            tr(
+                "Nothing is read from {sheets}. Say whose answers they are.",
+                sheets=words.listing(sheet.shown_name for sheet in files.sheets),
+            )
         )
     if known:
         check_same_depot(layouts, known, findings)
@@ -154,12 +188,14 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     doubted = findings.doubted | corrections.not_people
     if not detected.is_ours and (asked := run_checks(matched, people_by_side, doubted, files.in_order, corrections)):
         raise ReadError(asked + findings.problems)
+    matched = [keep_one_row_each(each, people_by_side[each.table.side], corrections, findings) for each in matched]
     (by_chiefs, chiefs_values), (by_stewards, stewards_values) = (
         read_preferences(side, matched, people_by_side, corrections, findings) for side in SIDES
     )
     findings.raise_if_problems()
 
     depot = replace(staff or _depot_from_people(people_by_side, detected), by_chiefs=by_chiefs, by_stewards=by_stewards)
+    depot = with_colleagues_in_answers(depot, matched, corrections, findings)
     read = {layout.sheet.name for layout in layouts}
     findings.problems += ask_about_unread([each for each in files.sheets if each.name not in read], depot, corrections)
     depot = _with_other_tables(depot, detected, findings)
@@ -179,24 +215,24 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
 
 
 def find_in_files(depot: Depot, sources: Mapping[str, Source], replies: Replies) -> dict[str, FoundTables]:
-    """Return the tables in files of sizes, skills, rules or criteria, which are given by kind."""
+    """Return the tables in files of sizes, skills, colleagues, rules or criteria, which are given by kind."""
     found = {}
     for kind in filter(sources.__contains__, TABLE_READERS):
         sheets, notes = read_sheets(sources[kind])
         found[kind] = TABLE_READERS[kind].find(sheets, depot, replies)
         found[kind].findings.notes += notes
         if not found[kind].tables:
-            found[kind].findings.notes.append(f"{sources[kind].name} has a header but no rows.")
+            found[kind].findings.notes.append(tr("{sources} has a header but no rows.", sources=sources[kind].name))
     return found
 
 
 def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, list[str]]:
-    """Replace the depot's sizes, skills, rules or criteria with those in files. Returns notes too."""
+    """Replace the depot's sizes, skills, colleagues, rules or criteria with those in files. Returns notes too."""
     return read_found(depot, find_in_files(depot, sources, {}))
 
 
 def read_found(depot: Depot, found: Mapping[str, FoundTables]) -> tuple[Depot, list[str]]:
-    """Replace the depot's sizes, skills, rules or criteria with those in tables. Returns notes too."""
+    """Replace the depot's sizes, skills, colleagues, rules or criteria with those in tables. Returns notes too."""
     findings = Findings()
     for kind, tables in found.items():
         depot = TABLE_READERS[kind].read(tables, depot, findings)
@@ -205,7 +241,7 @@ def read_found(depot: Depot, found: Mapping[str, FoundTables]) -> tuple[Depot, l
 
 
 def _with_other_tables(depot: Depot, detected: DetectedFiles, findings: Findings) -> Depot:
-    """Add to the depot the sizes, skills, rules and criteria that came with the files."""
+    """Add to the depot the sizes, skills, colleagues, rules and criteria that came with the files."""
     others = detected.files.others
     depot = replace(depot, team_size=detected.team_size) if "settings" in others else depot
     for kind, (find, read) in TABLE_READERS.items():
@@ -237,7 +273,13 @@ def _depot_from_people(people_by_side: Mapping[Side, SidePeople], detected: Dete
     try:
         depot = Depot.from_people(people)
     except InputError as error:
-        raise InputError(f"{words.listing(each.sheet.name for each in detected.layouts)}: {error}") from None
+        raise InputError(
+            tr(
+                "{where}: {problem}",
+                where=words.listing(each.sheet.shown_name for each in detected.layouts),
+                problem=error,
+            )
+        ) from None
     return replace(depot, own_columns=details.own_columns) if details else depot
 
 
@@ -245,11 +287,25 @@ def _no_preferences_error(files: OpenedFiles) -> InputError:
     """Make the error for files that hold no table of preferences."""
     if "staff" in files.others:
         return OnlyStaffListError(
-            f"{files.others['staff'][0].name} is a staff list: it says who works here, but not whom they want. "
-            "Give the preferences as well, or criteria."
+            tr(
+                "{others} is a staff list: it says who works here, but not whom they want. Give the "
+                "preferences as well, or criteria.",
+                others=files.others["staff"][0].shown_name,
+            )
+        )
+    if "colleagues" in files.others:
+        return InputError(
+            tr(
+                "{others} names colleagues, but not whom chiefs and stewards want. Give the preferences as "
+                "well, or upload it alone on the Rules page.",
+                others=files.others["colleagues"][0].shown_name,
+            )
         )
     if not files.others:
-        return InputError("Give the chiefs' and the stewards' preferences, or a staff list and criteria.")
+        return InputError(tr("Give the chiefs' and the stewards' preferences, or a staff list and criteria."))
     return InputError(
-        f"{next(iter(files.others.values()))[0].file} has no table of preferences. Give the chiefs' and the stewards'."
+        tr(
+            "{name} has no table of preferences. Give the chiefs' and the stewards'.",
+            name=next(iter(files.others.values()))[0].file,
+        )
     )

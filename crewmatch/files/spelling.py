@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 
 from crewmatch.files.cells.values import read_value
+from crewmatch.languages import tr
 from crewmatch.model.names import LONGEST_NAME, key, tidy
 
 # What stands between a name and its details in a form's option, such as 'Cy Oakes - Leeds'.
@@ -24,6 +25,8 @@ _SHORTENED = 0.85  # 'D. Rao' for 'Dev Rao' is likelier than most slips
 
 def staff_number(text: str) -> str:
     """Return the staff number in a cell: '' for 'n/a' and the like, and 2006 for 2.006E+03."""
+    if text.isascii() and text.isdigit():
+        return text
     return "" if math.isnan(read_value(text)) or key(text) == "anonymous" else in_plain_digits(tidy(text))
 
 
@@ -55,7 +58,7 @@ def is_chinese(text: str) -> bool:
 def did_you_mean(text: str, names: Iterable[str]) -> str:
     """Return a sentence that suggests the closest name, or else asks to check the spelling."""
     close = near_misses(text, names)
-    return f"Did you mean '{close[0]}'?" if close else "Check the spelling."
+    return tr("Did you mean '{name}'?", name=close[0]) if close else tr("Check the spelling.")
 
 
 def normal_forms(name: str) -> list[str]:

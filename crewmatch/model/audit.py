@@ -10,7 +10,7 @@ from typing import assert_never
 
 import numpy as np
 
-from crewmatch.model import words
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model.arrays import Ints
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import STEPS_IN_ONE, Rule, Side
@@ -34,6 +34,10 @@ class Audit:
     lowest_satisfaction: float
     blocking: Ints  # a row of steward and chief for each blocking pair
     without_wish: Mapping[Side, tuple[str, ...]]
+    priority_without_wish: tuple[tuple[Side, str], ...]
+    # Each steward present who named colleagues is in one of these two.
+    with_colleague: tuple[str, ...]
+    without_colleague: tuple[str, ...]
     moved: tuple[str, ...]
     vacancies: Mapping[str, int]
     broken_rules: tuple[Rule, ...]
@@ -62,19 +66,28 @@ def audit(depot: Depot, chief_of: Ints, settings: Settings, previous: Roster | N
     broken = tuple(rule for rule in depot.rules_in_force if not _keeps_rule(depot, chief_of, rule, teams))
     faults = [
         *_size_faults(depot, chief_of, counts, limits),
-        *(f"Broken rule: {rule}." for rule in broken),
+        *(tr("Broken rule: {rule}.", rule=rule) for rule in broken),
         *(
-            f"{depot.stewards[steward]} is with {depot.chiefs[chief_of[steward]]}, a pair marked with an x."
+            tr(
+                "{steward} is with {chief}, a pair marked with an x.",
+                steward=depot.stewards[steward],
+                chief=depot.chiefs[chief_of[steward]],
+            )
             for steward in stewards[depot.banned_pairs[stewards, chiefs]]
         ),
     ]
+    without_wish = _without_wish(depot, stewards, chiefs, settings.top)
+    has_colleague = _has_colleague(depot, chief_of)
     return Audit(
         objective=round(settings.chief_weight * chief_sum + (1 - settings.chief_weight) * steward_sum, 6),
         chief_rank_sum=chief_sum,
         steward_rank_sum=steward_sum,
         lowest_satisfaction=float(satisfaction.min(initial=1)),
         blocking=_blocking_pairs(depot, chief_of),
-        without_wish=_without_wish(depot, stewards, chiefs, settings.top),
+        without_wish=without_wish,
+        priority_without_wish=tuple(sorted(who for who in depot.with_priority if who[1] in without_wish[who[0]])),
+        with_colleague=tuple(steward for steward, has_one in has_colleague.items() if has_one),
+        without_colleague=tuple(steward for steward, has_one in has_colleague.items() if not has_one),
         moved=_moved(depot, chief_of, previous or {}),
         vacancies=vacancies,
         broken_rules=broken,
@@ -117,15 +130,34 @@ def _size_faults(
     for chief, count in counts.items():
         low, high = limits.get(chief, (0, 0))
         if not low <= count <= high:
-            wanted = str(low) if low == high else f"{low} to {high}"
-            faults.append(f"{chief}'s team has {words.count(count, 'steward')} and should have {wanted}.")
+            wanted = str(low) if low == high else tr("{low} to {high}", low=low, high=high)
+            faults.append(
+                tr_plural(
+                    "{chief}'s team has {count} steward and should have {size}.",
+                    "{chief}'s team has {count} stewards and should have {size}.",
+                    count,
+                    chief=chief,
+                    size=wanted,
+                )
+            )
     present = depot.present("steward")
     for steward in np.flatnonzero(present == (chief_of == AWAY)):
-        state = "is here but has no place" if present[steward] else "is absent but has a place"
-        faults.append(f"{depot.stewards[steward]} {state}.")
+        name = depot.stewards[steward]
+        faults.append(
+            tr("{name} is here but has no place.", name=name)
+            if present[steward]
+            else tr("{name} is absent but has a place.", name=name)
+        )
     due = min(int(present.sum()), sum(high for _, high in limits.values()))
     if sum(counts.values()) != due:
-        faults.append(f"The teams hold {words.count(sum(counts.values()), 'steward')} and should hold {due}.")
+        faults.append(
+            tr_plural(
+                "The teams hold {count} steward and should hold {due}.",
+                "The teams hold {count} stewards and should hold {due}.",
+                sum(counts.values()),
+                due=due,
+            )
+        )
     return faults
 
 
@@ -147,6 +179,8 @@ def _keeps_rule(depot: Depot, chief_of: Ints, rule: Rule, teams: list[int]) -> b
             return team_of(rule.who) != team_of(rule.other) or team_of(rule.who) < 0
         case "absent":
             return True  # `_size_faults` reports anyone absent who has a place
+        case "priority":
+            return True  # it orders the plans, and bars none
         case "require":
             holders = np.bincount(chief_of[depot.skilled(rule.who) & is_placed], minlength=len(depot.chiefs))
             return bool((holders[teams] >= rule.count).all())
@@ -181,7 +215,7 @@ def _blocking_pairs(depot: Depot, chief_of: Ints) -> Ints:
                 can_move[depot.index("steward", rule.who)] = False
             case "forbid":
                 barred[depot.index("steward", rule.who), depot.index("chief", rule.other)] = True
-            case "together" | "apart" | "absent" | "require" | "limit" | "average":
+            case "together" | "apart" | "absent" | "require" | "limit" | "average" | "priority":
                 pass  # a pair blocks even if acting on it would break one of these
             case _:
                 assert_never(rule.kind)
@@ -209,6 +243,16 @@ def _without_wish(depot: Depot, stewards: Ints, chiefs: Ints, top: int) -> dict[
     return {
         "chief": names_without_wish("chief", chiefs, stewards),
         "steward": names_without_wish("steward", stewards, chiefs),
+    }
+
+
+def _has_colleague(depot: Depot, chief_of: Ints) -> dict[str, bool]:
+    """Say, for each steward present who named colleagues, whether one of them is in their team. The reserve is none."""
+    team_of = dict(zip(depot.stewards, chief_of.tolist(), strict=True)) if depot.colleagues else {}
+    return {
+        steward: team_of[steward] != RESERVE and any(team_of[each] == team_of[steward] for each in named)
+        for steward, named in depot.colleagues.items()
+        if team_of[steward] != AWAY
     }
 
 

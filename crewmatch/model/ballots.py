@@ -6,41 +6,65 @@ People are known by their ids on the roll, so that a renaming changes nothing he
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from typing import Literal, get_args
 from zoneinfo import ZoneInfo
 
+from crewmatch.languages import LANGUAGES, tr
+from crewmatch.languages.audience import Audience
 from crewmatch.model.errors import InputError
 
-LANGUAGES = {"en": "English", "zh": "简体中文"}
 # Nobody orders more on a phone, and it bounds the size of a request.
 MOST_NAMES = 100
+# Enough to give the search a choice, in teams that seldom have more than four stewards.
+MOST_COLLEAGUES = 3
+
+# How staff answer: on their own phones, in turn at one shared computer, or on paper forms that the manager types in.
+Way = Literal["phones", "computer", "paper"]
+WAYS: tuple[Way, ...] = get_args(Way)
 
 
 @dataclass(frozen=True)
 class Terms:
-    """A round's closing time, its language, and how many names each person may give."""
+    """A round's closing time, its language, how staff answer, and what each person is asked."""
 
     closes_at: datetime
-    zone: str = "UTC"  # the manager's, in which times are shown
+    zone: str = "UTC"  # the manager's, in which staff are shown times
     fewest: int = 3
     most: int = 8
     most_never: int = 0
     language: str = "en"
+    way: Way = "phones"
+    asks_colleagues: bool = False  # of stewards only
 
     def __post_init__(self) -> None:
         if self.fewest > self.most:
-            raise InputError(f"The fewest names ({self.fewest}) is more than the most ({self.most}). Change one.")
+            raise InputError(
+                tr(
+                    "The fewest names ({fewest}) is more than the most ({most}). Change one.",
+                    fewest=self.fewest,
+                    most=self.most,
+                )
+            )
         if min(self.fewest, self.most - 1, self.most_never) < 0 or max(self.most, self.most_never) > MOST_NAMES:
-            raise InputError(f"A ballot takes from 1 to {MOST_NAMES} names.")
+            raise InputError(tr("A ballot takes from 1 to {most} names.", most=MOST_NAMES))
         if self.language not in LANGUAGES:
-            raise InputError("A ballot is in English or Simplified Chinese.")
+            raise InputError(tr("A ballot is in English or Simplified Chinese."))
+        if self.way not in WAYS:
+            raise InputError(tr("Staff answer on phones, at a shared computer or on paper."))
+
+    @property
+    def uses_box(self) -> bool:
+        """Whether staff reach this round through the ballot box."""
+        return self.way != "paper"
 
     @property
     def is_open(self) -> bool:
         return datetime.now(UTC) < self.closes_at
 
-    def local(self, moment: datetime) -> datetime:
-        """Convert a moment to the round's time zone."""
-        return moment.astimezone(ZoneInfo(self.zone))
+    @property
+    def audience(self) -> Audience:
+        """The language and the clock of all that staff read in this round."""
+        return Audience(self.language, ZoneInfo(self.zone))
 
 
 @dataclass(frozen=True)
@@ -50,6 +74,7 @@ class Ballot:
     choices: tuple[str, ...]  # best first
     never: tuple[str, ...]
     saved_at: datetime
+    colleagues: tuple[str, ...] | None = None  # None if the ballot did not ask
 
 
 @dataclass(frozen=True)

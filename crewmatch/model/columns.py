@@ -8,10 +8,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.names import key, tidy
 
-SKILLS = "Skills"
+SKILLS = "Skills"  # criteria are stored with this title in any language
 
 _EMPTY = ("", "-", "–", "—", "n/a", "无")
 _YES = ("yes", "y", "true", "x", "1", "✓", "✔", "√", "是")
@@ -20,6 +21,11 @@ NUMBER = r"[-+]?\d{1,12}(?:\.\d{1,20}|,(?!\d{3}(?!\d))\d{1,20})?"
 _CELL = re.compile(rf"({NUMBER}(?:e[-+]?0?\d)?) ?%?")
 _DATE = re.compile(r"((?:19|20)\d\d)-(\d\d)(?:-(\d\d))?")
 _DAYS_IN_A_YEAR = 365.2425
+
+
+def shown_title(title: str) -> str:
+    """Return a column's title for the reader. Only that of the skills is ours to translate."""
+    return tr("Skills") if title == SKILLS else title
 
 
 @lru_cache(maxsize=10_000)

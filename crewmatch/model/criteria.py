@@ -6,7 +6,8 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from crewmatch.model import columns
+from crewmatch.languages import tr
+from crewmatch.model import columns, words
 from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side, other_side
@@ -64,14 +65,16 @@ class _AppliedCriterion:
 
     def in_words(self, ranker: int, other: int) -> str:
         """Describe how one candidate stands on this criterion, such as 'same base' or '8 years'."""
-        title, prefer, value = self.criterion.column, self.criterion.prefer, self.candidate_cells[other]
+        prefer, value = self.criterion.prefer, self.candidate_cells[other]
+        title = columns.shown_title(self.criterion.column)
         title = title.lower() if title[1:].islower() else title
         if prefer == "same":
-            return f"{'same' if value and key(value) == key(self.ranker_cells[ranker]) else 'not the same'} {title}"
+            is_same = value and key(value) == key(self.ranker_cells[ranker])
+            return tr("same {column}", column=title) if is_same else tr("not the same {column}", column=title)
         if prefer not in ON_A_SCALE:
-            return prefer if columns.holding([value], prefer)[0] else f"not {prefer}"
+            return prefer if columns.holding([value], prefer)[0] else tr("not {label}", label=prefer)
         if not value:
-            return f"{title} unknown"
+            return tr("{column} unknown", column=title)
         return f"{value} {title}" if title.endswith("s") else f"{title} {value}"
 
 
@@ -99,7 +102,7 @@ class Scorer:
 
     def reason(self, ranker: int, other: int) -> str:
         """Explain one pair's score in words, such as 'same base, 8 years', with the weightiest first."""
-        return ", ".join(each.in_words(ranker, other) for each in self._by_ranker[ranker] if each.criterion.weight)
+        return words.series(each.in_words(ranker, other) for each in self._by_ranker[ranker] if each.criterion.weight)
 
     @cached_property
     def _by_ranker(self) -> list[list[_AppliedCriterion]]:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from crewmatch.model import columns
+from crewmatch.languages import tr
+from crewmatch.model import columns, words
 from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.criteria import Criterion, scorer
 from crewmatch.model.errors import InputError
@@ -15,7 +16,7 @@ from crewmatch.model.preferences import BANNED, Preferences
 from crewmatch.model.rules import SIDES, STEPS_IN_ONE, Rule, Side, other_side
 from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person, Register, check_numbers, shown_names
-from crewmatch.model.validation import check_criterion, check_names, checked_rule
+from crewmatch.model.validation import check_criterion, check_names, checked_colleagues, checked_rule
 
 # Each table has a cell for every pair, so this bounds the memory that a depot takes.
 MOST_PAIRS = 10_000_000
@@ -29,14 +30,24 @@ def check_head_count(chiefs: int, stewards: int) -> None:
     Call it before allocating anything for each pair.
     """
     if min(chiefs, stewards) < 1:
-        raise InputError("A depot needs at least one chief and one steward.")
+        raise InputError(tr("A depot needs at least one chief and one steward."))
     if chiefs * stewards > MOST_PAIRS:
         raise InputError(
-            f"{chiefs:,} chiefs and {stewards:,} stewards are past the limit of 10 million "
-            "chief-steward pairs. Split the depot into smaller ones."
+            tr(
+                "{chiefs} chiefs and {stewards} stewards are past the limit of 10 million chief-steward pairs. "
+                "Split the depot into smaller ones.",
+                chiefs=words.figure(chiefs),
+                stewards=words.figure(stewards),
+            )
         )
     if chiefs + stewards > MOST_PEOPLE:
-        raise InputError(f"A depot has up to {MOST_PEOPLE:,} people, not {chiefs + stewards:,}. Split it.")
+        raise InputError(
+            tr(
+                "A depot has up to {most} people, not {people}. Split it.",
+                most=words.figure(MOST_PEOPLE),
+                people=words.figure(chiefs + stewards),
+            )
+        )
 
 
 @dataclass(frozen=True)
@@ -44,7 +55,8 @@ class Depot:
     """A depot's chiefs and stewards, with their preferences, team sizes, skills, rules and criteria.
 
     Make one with `read_depot`, `random_depot` or `Depot.from_lists`; vary it with `dataclasses.replace`. `sizes`
-    overrides `team_size` for single chiefs. Chiefs with neither share the stewards evenly.
+    overrides `team_size` for single chiefs. Chiefs with neither share the stewards evenly. `colleagues` are the other
+    stewards whom each steward would like in their team, in no order.
     """
 
     chiefs: tuple[str, ...]
@@ -60,6 +72,7 @@ class Depot:
     own_columns: tuple[str, ...] = ()  # of the staff list, in its order
     has_staff_list: bool = False  # and so a name that is not in the depot is never taken for a new person
     criteria: tuple[Criterion, ...] = ()
+    colleagues: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         """Check the depot, put its rules in their standard form, and give each table the scorer of its criteria."""
@@ -75,6 +88,7 @@ class Depot:
         for side, name in self.staff:
             self.index(side, name)
         object.__setattr__(self, "rules", tuple(dict.fromkeys(checked_rule(self, rule) for rule in self.rules)))
+        object.__setattr__(self, "colleagues", checked_colleagues(self, self.colleagues))
         for criterion in self.criteria:
             check_criterion(self, criterion)
         for side in SIDES:
@@ -136,7 +150,11 @@ class Depot:
     def index(self, side: Side, name: str) -> int:
         """Return a person's position in `people(side)`, or raise `InputError` if there is no such person."""
         if not self.has(side, name):
-            raise InputError(f"There is no {side} called '{name}'.")
+            raise InputError(
+                tr("There is no chief called '{name}'.", name=name)
+                if side == "chief"
+                else tr("There is no steward called '{name}'.", name=name)
+            )
         return self._indices[side][name]
 
     def present(self, side: Side) -> Mask:
@@ -180,7 +198,12 @@ class Depot:
         if (side, title) not in self._column_cache:
             own = next((each for each in self.own_columns if key(each) == key(title)), None)
             if own is None and key(title) != key(columns.SKILLS):
-                raise InputError(f"The staff list has no column '{title}'. Remove any criteria and rules that use it.")
+                raise InputError(
+                    tr(
+                        "The staff list has no column '{title}'. Remove any criteria and rules that use it.",
+                        title=title,
+                    )
+                )
             people = {name: self.person(side, name) for name in self.people(side)}
             self._column_cache[side, title] = tuple(
                 person.details.get(own, "")
@@ -215,6 +238,16 @@ class Depot:
     def absent(self) -> frozenset[tuple[Side, str]]:
         """The side and name of everyone who is absent."""
         return frozenset(rule.people[0] for rule in self.rules if rule.on and rule.kind == "absent")
+
+    @cached_property
+    def with_priority(self) -> frozenset[tuple[Side, str]]:
+        """The side and name of everyone present who comes first when wishes are scarce."""
+        return frozenset(rule.people[0] for rule in self.rules_in_force if rule.kind == "priority")
+
+    @property
+    def has_colleagues_or_priority(self) -> bool:
+        """Whether the aim of wishes goes on to chiefs, priority and colleagues before it comes to the rank total."""
+        return bool(self.colleagues or self.with_priority)
 
     @cached_property
     def rules_in_force(self) -> tuple[Rule, ...]:

@@ -36,6 +36,12 @@ def with_lists(depot: Depot, side: Side, lists: Mapping[str, tuple[Sequence[str]
     return with_table(depot, side, said)
 
 
+def with_colleagues(depot: Depot, colleagues: Mapping[str, Iterable[str]]) -> Depot:
+    """Replace the colleagues whom some stewards named. An empty list takes a steward's away."""
+    changed = {steward: tuple(named) for steward, named in colleagues.items()}
+    return replace(depot, colleagues={**depot.colleagues, **changed})
+
+
 def add_people(depot: Depot, side: Side, names: Sequence[str]) -> Depot:
     """Append people to one side. They rank nobody, and nobody ranks them."""
     added = tuple(tidy(name) for name in names)
@@ -58,7 +64,7 @@ def same_people(old: Depot, new: Depot) -> _Renaming:
 
 
 def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
-    """Copy the sizes, skills, rules and criteria of `old` to `new`, renaming people by `names`.
+    """Copy the sizes, skills, colleagues, rules and criteria of `old` to `new`, renaming people by `names`.
 
     Whatever is about someone who is not in `names` is dropped.
     """
@@ -67,6 +73,11 @@ def carry_rules(old: Depot, new: Depot, names: _Renaming) -> Depot:
         team_size=old.team_size,
         sizes={names["chief", name]: size for name, size in old.sizes.items() if ("chief", name) in names},
         skills={names["steward", name]: has for name, has in old.skills.items() if ("steward", name) in names},
+        colleagues={
+            names["steward", name]: tuple(names["steward", each] for each in named if ("steward", each) in names)
+            for name, named in old.colleagues.items()
+            if ("steward", name) in names
+        },
         rules=tuple(rule.renamed(names) for rule in old.rules if all(person in names for person in rule.people)),
         criteria=tuple(
             replace(each, person=each.person and names[each.side, each.person])
@@ -95,7 +106,10 @@ def merge_answers(old: Depot, new: Depot) -> Depot:
         said[index[side][answered]] = UNLISTED
         said[np.ix_(index[side][answered], index[other_side(side)])] = fresh[answered]
         merged = with_table(merged, side, said)
-    return merged
+    spelling = {name: known.get(("steward", name), name) for name in new.stewards}
+    return with_colleagues(
+        merged, {spelling[name]: [spelling[each] for each in named] for name, named in new.colleagues.items()}
+    )
 
 
 def changed_answers(old: Depot, new: Depot) -> list[str]:
@@ -128,6 +142,12 @@ def add_rules(depot: Depot, rules: Iterable[Rule]) -> Depot:
     """Add rules. One that is there already, switched off, is replaced."""
     added = tuple(rules)
     return replace(depot, rules=(*(rule for rule in depot.rules if replace(rule, on=True) not in added), *added))
+
+
+def with_priority(depot: Depot, people: Iterable[tuple[Side, str]]) -> Depot:
+    """Give priority to just these people, in place of those who had it."""
+    kept = (rule for rule in depot.rules if rule.kind != "priority")
+    return replace(depot, rules=(*kept, *(Rule("priority", name, side) for side, name in people)))
 
 
 def repin(depot: Depot, chief_of: Mapping[str, str | None]) -> Depot:

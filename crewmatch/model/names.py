@@ -15,8 +15,9 @@ _LOOKALIKES = str.maketrans("’‘`´‐‑–—•・", "''''----··")
 
 def tidy(text: str) -> str:
     """Clean a name for showing: single spaces, nothing invisible, and 1.0 as 1."""
-    text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
-    whole = _WHOLE.fullmatch(text)
+    is_plain = text.isascii() and text.isprintable()
+    text = " ".join((text if is_plain else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))).split())
+    whole = _WHOLE.fullmatch(text) if text.endswith("0") else None
     return whole[1] if whole else text
 
 
@@ -26,6 +27,8 @@ def key(text: str) -> str:
 
     No two people on one side may have the same key.
     """
+    if text.isascii():  # most texts are, and need none of the rest
+        return tidy(text.replace("`", "'")).lower()
     plain = tidy(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)))
     return _GAP_IN_CHINESE.sub("", plain).lower()
 

@@ -15,6 +15,10 @@ from crewmatch.model.sizes import Size
 
 # The last two did not come from a solver, and may break sizes or rules.
 Status = Literal["optimal", "feasible", "by hand", "roster"]
+# The figures that a search can keep low, in the order in which it does so.
+Figure = Literal[
+    "moves", "without_wish", "chiefs_without_wish", "priority_without_wish", "without_colleague", "objective"
+]
 
 
 class Generation(NamedTuple):
@@ -25,8 +29,8 @@ class Generation(NamedTuple):
     diversity: float  # the share of stewards whose chief is not the one in the best individual
 
 
-class WithoutWish(NamedTuple):
-    """The people without a wish in one generation: in its best plan, and the mean of them all."""
+class HeadCount(NamedTuple):
+    """A number of people, such as those without a wish, in one generation: in its best plan, and the mean of all."""
 
     best: int
     mean: float
@@ -37,11 +41,12 @@ class Curve:
     """The course of a genetic algorithm's run, from generation 0 on. It is empty for any other method."""
 
     history: Sequence[Generation] = ()
-    without_wish: Sequence[WithoutWish] = ()  # empty unless that was the aim
+    without_wish: Sequence[HeadCount] = ()  # empty unless that was the aim, or the aim in the settings
     rule_breaking: int = 0  # how many generations came before the first with a plan that keeps the rules
+    with_colleague: Sequence[HeadCount] = ()  # empty unless colleagues were among the aims
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Bounds:
     """What is proved about each of a plan's aims, in their order. None stands for an aim that it did not have.
 
@@ -51,7 +56,18 @@ class Bounds:
 
     moves: int | None = None
     without_wish: int | None = None
+    chiefs_without_wish: int | None = None
+    priority_without_wish: int | None = None
+    without_colleague: int | None = None
     objective: float | None = None
+
+
+class AimResult(NamedTuple):
+    """How a plan did by one of its aims. It is proved the best by that aim where the value equals the bound."""
+
+    figure: Figure
+    value: float
+    bound: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +135,16 @@ class Plan:
         return sum(map(len, self.audit.without_wish.values()))
 
     @property
+    def chiefs_without_wish(self) -> int:
+        """The number of chiefs who named someone and got none of their wishes."""
+        return len(self.audit.without_wish["chief"])
+
+    @property
+    def with_colleague(self) -> int:
+        """The number of stewards whose team has a colleague whom they named."""
+        return len(self.audit.with_colleague)
+
+    @property
     def moves(self) -> int | None:
         """The number of stewards who leave their previous chief, or None if this is no replan."""
         return None if self.previous is None else len(self.audit.moved)
@@ -133,9 +159,28 @@ class Plan:
         """Whether it equals the proved bound of each of its aims, and so is the best whatever its status."""
         if self.aim == "total" and self.previous is None and self.gap == 0:
             return True
-        bounds = self.bounds
-        reached = (bounds.moves, self.moves), (bounds.without_wish, self.without_wish)
-        return bounds.objective == round(self.objective, 6) and all(bound in (None, value) for bound, value in reached)
+        return self.bounds.objective is not None and all(aim.value == aim.bound for aim in self.by_aim)
+
+    @property
+    def aim_figures(self) -> dict[Figure, float]:
+        """The figures that its aim keeps low, in their order and apart from moves. The lower tuple is the better."""
+        depot, audit, figures = self.depot, self.audit, dict[Figure, float]()
+        if self.aim == "wishes":
+            figures["without_wish"] = self.without_wish
+            if depot.has_colleagues_or_priority:
+                figures["chiefs_without_wish"] = self.chiefs_without_wish
+            if depot.with_priority:
+                figures["priority_without_wish"] = len(audit.priority_without_wish)
+            if depot.colleagues:
+                figures["without_colleague"] = len(audit.without_colleague)
+        return figures | {"objective": round(self.objective, 6)}
+
+    @property
+    def by_aim(self) -> list[AimResult]:
+        """The plan's value and proved bound for each of its aims that has a bound, in their order."""
+        values: dict[Figure, float] = {} if self.moves is None else {"moves": self.moves}
+        bounded = ((name, value, getattr(self.bounds, name)) for name, value in (values | self.aim_figures).items())
+        return [AimResult(name, value, bound) for name, value, bound in bounded if bound is not None]
 
     @property
     def roster(self) -> dict[str, str | None]:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.criteria import Scorer
@@ -150,17 +151,23 @@ class Preferences:
         """
         if self.scorer and self.is_derived(person, other):
             derived = self.order[person, other]
-            joint = "joint " if np.count_nonzero(self.order[person] == derived) > 1 else ""
+            nth = words.ordinal(int(derived))
+            is_tied = np.count_nonzero(self.order[person] == derived) > 1
+            rank = tr("joint {place} by criteria", place=nth) if is_tied else tr("{place} by criteria", place=nth)
             reason = "" if brief else self.scorer.reason(person, other)
-            return f"{joint}{words.ordinal(int(derived))} by criteria" + (f": {reason}" if reason else "")
+            return tr("{rank}: {reason}", rank=rank, reason=reason) if reason else rank
         row = self.said[person]
         place = self.place(person, other)
         if row[other] == BANNED:
-            return "ruled out"
+            return tr("ruled out")
         if place is None:
-            return "not on their list" if self.answered[person] else "no preference"
+            return tr("not on their list") if self.answered[person] else tr("no preference")
         is_tied = np.count_nonzero(row == row[other]) > 1
-        return f"joint {words.ordinal(place)}" if is_tied else f"{words.ordinal(place)} choice"
+        return (
+            tr("joint {place}", place=words.ordinal(place))
+            if is_tied
+            else tr("{place} choice", place=words.ordinal(place))
+        )
 
 
 def _competition_ranks(values: Floats) -> Ints:

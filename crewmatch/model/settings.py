@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal, get_args
 
+from crewmatch.languages import tr, tr_lazy
+from crewmatch.model import words
 from crewmatch.model.errors import InputError
 
 Start = Literal["greedy", "random"]
@@ -24,6 +26,16 @@ LIMITS: dict[str, tuple[float, float]] = {
     "generations": (1, 20_000),
     "seed": (0, 2**32 - 1),
     "time_limit": (0.001, 86_400),
+}
+_NAMES = {
+    "chief_weight": tr_lazy("chief weight"),
+    "top": tr_lazy("top"),
+    "population": tr_lazy("population"),
+    "crossover": tr_lazy("crossover"),
+    "mutation": tr_lazy("mutation"),
+    "generations": tr_lazy("generations"),
+    "seed": tr_lazy("seed"),
+    "time_limit": tr_lazy("time limit"),
 }
 
 
@@ -47,17 +59,29 @@ class Settings:
         for name, (low, high) in LIMITS.items():
             if not low <= getattr(self, name) <= high:
                 raise InputError(
-                    f"The {name.replace('_', ' ')} must be from {low:,} to {high:,}, not {getattr(self, name)}."
+                    tr(
+                        "The {setting} must be from {low} to {high}, not {value}.",
+                        setting=_NAMES[name],
+                        low=words.figure(low),
+                        high=words.figure(high),
+                        value=getattr(self, name),
+                    )
                 )
         for name in ("top", "population", "generations", "seed"):
             if not isinstance(getattr(self, name), Integral):
-                raise InputError(f"The {name} must be a whole number, not {getattr(self, name)}.")
+                raise InputError(
+                    tr(
+                        "The {setting} must be a whole number, not {value}.",
+                        setting=_NAMES[name],
+                        value=getattr(self, name),
+                    )
+                )
         if abs(self.chief_weight * 100 - self.percent) > _ROUNDING:
-            raise InputError(f"The chief weight goes in steps of 0.01. Use {self.percent / 100}.")
+            raise InputError(tr("The chief weight goes in steps of 0.01. Use {weight}.", weight=self.percent / 100))
         if self.start not in STARTS:
-            raise InputError(f"The start must be 'greedy' or 'random', not '{self.start}'.")
+            raise InputError(tr("The start must be 'greedy' or 'random', not '{start}'.", start=self.start))
         if self.aim not in AIMS:
-            raise InputError(f"The aim must be 'total' or 'wishes', not '{self.aim}'.")
+            raise InputError(tr("The aim must be 'total' or 'wishes', not '{aim}'.", aim=self.aim))
 
     @property
     def percent(self) -> int:

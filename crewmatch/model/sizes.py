@@ -4,6 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.errors import InputError
 
 _LARGEST = 10_000
@@ -21,8 +23,12 @@ class Size:
     def __post_init__(self) -> None:
         if not 0 <= self.low <= self.high <= _LARGEST:
             raise InputError(
-                f"A team size of {self} is not possible. Use numbers from 0 to {_LARGEST:,}, "
-                "the smaller first, such as 2-5."
+                tr(
+                    "A team size of {size} is not possible. Use numbers from 0 to {most}, "
+                    "the smaller first, such as 2-5.",
+                    size=self,
+                    most=words.figure(_LARGEST),
+                )
             )
 
     @classmethod
@@ -30,7 +36,9 @@ class Size:
         """Read a size written as '3' or '2-5', or raise `InputError`."""
         found = _WRITTEN.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:_LONGEST_WRITTEN]).lower().split()))
         if not found or len(text) > _LONGEST_WRITTEN:
-            raise InputError(f"'{text[:70]}' is not a team size. Write a number such as 3 or a range such as 2-5.")
+            raise InputError(
+                tr("'{text}' is not a team size. Write a number such as 3 or a range such as 2-5.", text=text[:70])
+            )
         return cls(int(found[1]), int(found[2] or found[1]))
 
     @property

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key, loose_key
 from crewmatch.model.rules import Side
@@ -54,7 +55,14 @@ def check_numbers(people: Sequence[Person]) -> None:
     holders: dict[tuple[Side, str], Person] = {}
     for person in people:
         if person.number and (first := holders.setdefault((person.side, key(person.number)), person)) is not person:
-            raise InputError(f"{first.name} and {person.name} both have the staff number {person.number}. Change one.")
+            raise InputError(
+                tr(
+                    "{one} and {other} both have the staff number {number}. Change one.",
+                    one=first.name,
+                    other=person.name,
+                    number=person.number,
+                )
+            )
 
 
 class Register:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.edits import carry_rules, same_people
 from crewmatch.model.errors import InputError
@@ -127,7 +128,9 @@ def rename_in_plan(plan: Plan, renamed: Mapping[Who, str], depot: Depot) -> Plan
     }
     chiefs, stewards = (tuple(name for whose, name in people if whose == side) for side in SIDES)
     staff = {who: person for who, person in people.items() if person != Person(*who)}
-    bare = replace(old, chiefs=chiefs, stewards=stewards, staff=staff, sizes={}, skills={}, rules=(), criteria=())
+    bare = replace(
+        old, chiefs=chiefs, stewards=stewards, staff=staff, sizes={}, skills={}, colleagues={}, rules=(), criteria=()
+    )
     previous = plan.previous and {
         names.get(("steward", steward), steward): chief and names.get(("chief", chief), chief)
         for steward, chief in plan.previous.items()
@@ -155,7 +158,11 @@ def _check_namesakes(people: Sequence[Person]) -> None:
     bearers = Counter((person.side, key(person.name)) for person in people)
     for person in people:
         if person.name and not person.tag and bearers[person.side, key(person.name)] > 1:
-            raise InputError(f"Two {person.side}s would be called {person.name}. Give each a staff number first.")
+            raise InputError(
+                tr("Two chiefs would be called {name}. Give each a staff number first.", name=person.name)
+                if person.side == "chief"
+                else tr("Two stewards would be called {name}. Give each a staff number first.", name=person.name)
+            )
 
 
 def _with_answers(old: Depot, new: Depot, names: Mapping[Who, str]) -> Depot:
@@ -164,6 +171,7 @@ def _with_answers(old: Depot, new: Depot, names: Mapping[Who, str]) -> Depot:
     now = {side: [new.index(side, name) for who, name in names.items() if who[0] == side] for side in SIDES}
 
     def table(side: Side) -> Preferences:
+        """Return one side's new table, with the ranks between those who stayed."""
         said = np.full(new.table(side).said.shape, UNLISTED, dtype=np.int32)
         if now[side] and now[other_side(side)]:
             kept = old.table(side).said[np.ix_(was[side], was[other_side(side)])]

@@ -1,27 +1,67 @@
-"""English formatting that messages share: ordinals, plurals, lists of names and figures."""
+"""Writes the values that go into messages, for the current audience: lists, numbers, places and times."""
 
 from collections.abc import Iterable
+from datetime import datetime
+from typing import Literal
+
+from babel import Locale, dates, lists, numbers
+
+from crewmatch.languages import LOCALES, audience, tr
+
+_ENGLISH = Locale("en")
+_ORDINAL_ENDINGS = {"one": "st", "two": "nd", "few": "rd", "other": "th"}
+_TIME_PATTERNS = {
+    "en": {"brief": "d MMM, HH:mm", "full": "EEE d MMM y, HH:mm", "day": "d MMMM y"},
+    "zh": {"brief": "M月d日 HH:mm", "full": "y年M月d日 EEE HH:mm", "day": "y年M月d日"},
+}
 
 
 def ordinal(number: int) -> str:
-    """Write a number as '1st', '2nd' or '11th'."""
-    ending = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    return f"{number}{ending}"
-
-
-def count(number: int, one: str, many: str = "") -> str:
-    """Write a number with its noun in the singular or plural, such as '1 steward' or '3 stewards'."""
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
+    """Write a place in a list, such as '2nd'. Chinese has a bare number, and its sentence supplies the rest."""
+    if audience.current().language != "en":
+        return str(number)
+    return f"{number}{_ORDINAL_ENDINGS[_ENGLISH.ordinal_form(int(number))]}"
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:
     """Join names as 'A, B and C', or as 'A, B and 12 more' past `most` names."""
     shown = list(names)
     if len(shown) > most:
-        shown[most - 1 :] = [f"{len(shown) - most + 1:,} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+        shown[most - 1 :] = [tr("{count} more", count=figure(len(shown) - most + 1))]
+    return lists.format_list(shown, locale=_locale())
 
 
-def figure(value: float) -> str:
-    """Write a number to at most three decimals, to which an objective is exact, without trailing zeros."""
-    return f"{value:,.3f}".rstrip("0").rstrip(".")
+def alternatives(names: Iterable[str]) -> str:
+    """Join names as 'A, B or C'."""
+    return lists.format_list(list(names), "or", _locale())
+
+
+def series(texts: Iterable[str]) -> str:
+    """Join labels with commas alone, as 'A, B, C'."""
+    return ("，" if audience.current().language == "zh" else ", ").join(texts)
+
+
+def sentences(texts: Iterable[str]) -> str:
+    """Join whole sentences into a paragraph, leaving out empty ones. Chinese has no spaces between them."""
+    return ("" if audience.current().language == "zh" else " ").join(filter(None, texts))
+
+
+def figure(value: float, decimals: int = 3) -> str:
+    """Write a number with separators and no trailing zeros. An objective is exact to three decimals."""
+    return numbers.format_decimal(round(float(value), decimals), locale=_locale(), decimal_quantization=False)
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """Write a share from 0 to 1 as a percentage with so many decimals."""
+    pattern = f"#,##0.{'0' * decimals}%" if decimals else "#,##0%"
+    return numbers.format_percent(float(share), pattern, _locale())
+
+
+def moment(when: datetime, style: Literal["brief", "full", "day"] = "brief") -> str:
+    """Write a time by the audience's clock. Only `brief` lacks the year, and `day` is the date alone."""
+    reader = audience.current()
+    return dates.format_datetime(when.astimezone(reader.zone), _TIME_PATTERNS[reader.language][style], locale=_locale())
+
+
+def _locale() -> str:
+    return LOCALES[audience.current().language]

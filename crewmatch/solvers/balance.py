@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.depot import Depot
@@ -56,8 +57,17 @@ def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) 
     room = int(np.minimum(high, rule.count).sum())
     if holders > room + reserve:
         raise NoPlanError(
-            f"{words.count(holders, 'steward')} with {rule.who} must be placed, but at {rule.count} to a team "
-            f"there is room for {room:,}, and {reserve:,} in reserve. Raise the limit, or lower the team size.",
+            tr_plural(
+                "{count} steward with {label} must be placed, but at {most} to a team "
+                "there is room for {room}, and {reserve} in reserve. Raise the limit, or lower the team size.",
+                "{count} stewards with {label} must be placed, but at {most} to a team "
+                "there is room for {room}, and {reserve} in reserve. Raise the limit, or lower the team size.",
+                holders,
+                label=rule.who,
+                most=rule.count,
+                room=words.figure(room),
+                reserve=words.figure(reserve),
+            ),
             (rule,),
         )
 
@@ -69,8 +79,14 @@ def _check_overall_mean(depot: Depot, rule: Rule, misfits: Ints) -> None:
     if any(each[present].sum() < min(each[suspect].sum(), 0) for each in margins(depot, rule)):
         mean = float(np.nanmean(depot.in_thousandths(rule.who)[present])) / STEPS_IN_ONE
         raise NoPlanError(
-            f"The stewards' mean {rule.who} is {words.figure(mean)}, so not every team's can be from "
-            f"{' to '.join(map(words.figure, rule.bounds))}. Choose a range around that mean.",
+            tr(
+                "The stewards' mean {column} is {mean}, so not every team's can be from {low} to {high}. "
+                "Choose a range around that mean.",
+                column=rule.who,
+                mean=words.figure(mean),
+                low=words.figure(rule.bounds[0]),
+                high=words.figure(rule.bounds[1]),
+            ),
             (rule,),
         )
 
@@ -96,7 +112,13 @@ def _misfits_error(depot: Depot, rule: Rule, misfits: Ints) -> NoPlanError:
     people = words.listing(f"{depot.stewards[at]} ({words.figure(values[at])})" for at in misfits)
     least, greatest = map(words.figure, rule.bounds)
     return NoPlanError(
-        f"No team with {people} in it can have a mean {rule.who} from {least} to {greatest}, whoever else is in "
-        "it. Widen the range, make the teams larger, or correct the staff list.",
+        tr(
+            "No team with {people} in it can have a mean {column} from {low} to {high}, whoever else is in "
+            "it. Widen the range, make the teams larger, or correct the staff list.",
+            people=people,
+            column=rule.who,
+            low=least,
+            high=greatest,
+        ),
         (rule,),
     )

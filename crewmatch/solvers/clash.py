@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.errors import NoPlanError
@@ -23,28 +24,37 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
     if problem.previous is not None and problem.max_moves is not None:
         fewest = exact.minimise(replace(problem.seating, aims=(problem.moves,), budgets=()), control)
         if fewest is not None:
-            return NoPlanError(
-                f"No plan meets the rules within {words.count(problem.max_moves, 'move')}. "
-                f"Allow {words.count(problem.moves.total(fewest.columns), 'move')}."
+            too_few = tr_plural(
+                "No plan meets the rules within {count} move.",
+                "No plan meets the rules within {count} moves.",
+                problem.max_moves,
             )
+            advice = tr_plural("Allow {count} move.", "Allow {count} moves.", problem.moves.total(fewest.columns))
+            return NoPlanError(words.sentences([too_few, advice]))
     rules, minimal = clashing_rules(problem, control)
-    advice = "Switch one off, and solve again."
+    advice = tr("Switch one off, and solve again.")
     if not minimal and not rules:
         return NoPlanError(
-            "No plan meets all the rules and x marks. The search for which ones clash was cut short. "
-            "Switch some off or raise the time limit, and solve again."
+            tr(
+                "No plan meets all the rules and x marks. The search for which ones clash was cut short. Switch "
+                "some off or raise the time limit, and solve again."
+            )
         )
     if not minimal:
-        return NoPlanError(f"Some of these rules clash. The search for which ones was cut short. {advice}", rules)
+        cut_short = tr("Some of these rules clash. The search for which ones was cut short.")
+        return NoPlanError(words.sentences([cut_short, advice]), rules)
     if misfits := _stewards_fitting_no_team(problem, rules):
         return NoPlanError(
-            f"No team with {words.listing(misfits)} in it can meet the rules below, whoever else is in it. "
-            "Switch one off, make the teams larger, or correct the staff list.",
+            tr(
+                "No team with {people} in it can meet the rules below, whoever else is in it. Switch one off, "
+                "make the teams larger, or correct the staff list.",
+                people=words.listing(misfits),
+            ),
             rules,
         )
     if len(rules) == 1:
-        return NoPlanError("This rule cannot be met with these team sizes. Switch it off, or change them.", rules)
-    return NoPlanError(f"These {len(rules)} rules cannot all be met{_reason_clause(problem, rules)}. {advice}", rules)
+        return NoPlanError(tr("This rule cannot be met with these team sizes. Switch it off, or change them."), rules)
+    return NoPlanError(words.sentences([_describe_clash(problem, rules), advice]), rules)
 
 
 def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = ()) -> tuple[tuple[Rule, ...], bool]:
@@ -112,13 +122,23 @@ def _without_costs(seating: Seating) -> Seating:
     return replace(seating, aims=(Aim(np.zeros_like(seating.aims[0].cost)),)) if seating.is_flow else seating
 
 
-def _reason_clause(problem: Problem, rules: Sequence[Rule]) -> str:
-    """Return a clause such as ", as Al's team has only 2 seats" for the two commonest clashes, or else ""."""
+def _describe_clash(problem: Problem, rules: Sequence[Rule]) -> str:
+    """Say that two or more rules clash, with the reason for the two commonest clashes."""
     chiefs, stewards = {rule.other for rule in rules}, {rule.who for rule in rules}
     if all(rule.kind == "pin" for rule in rules) and len(chiefs) == 1:
         seats = int(problem.unruled.high[problem.column(rules[0].other)])
         if seats < len(rules):
-            return f", as {rules[0].other}'s team has only {words.count(seats, 'seat')}"
+            return tr_plural(
+                "These {rules} rules cannot all be met, as {chief}'s team has only {count} seat.",
+                "These {rules} rules cannot all be met, as {chief}'s team has only {count} seats.",
+                seats,
+                rules=len(rules),
+                chief=rules[0].other,
+            )
     if all(rule.kind == "forbid" for rule in rules) and len(stewards) == 1:
-        return f", as they leave {rules[0].who} no team with room"
-    return ""
+        return tr(
+            "These {rules} rules cannot all be met, as they leave {steward} no team with room.",
+            rules=len(rules),
+            steward=rules[0].who,
+        )
+    return tr("These {rules} rules cannot all be met.", rules=len(rules))

@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.depot import Depot
@@ -15,7 +16,11 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
     heads = int(depot.present("steward").sum())
     chiefs = [depot.chiefs[index] for index in np.flatnonzero(depot.present("chief"))]
     if not chiefs or not heads:
-        raise NoPlanError(f"Every {'steward' if chiefs else 'chief'} is absent. Mark someone as present.")
+        raise NoPlanError(
+            tr("Every steward is absent. Mark someone as present.")
+            if chiefs
+            else tr("Every chief is absent. Mark someone as present.")
+        )
     asked = [depot.sizes.get(chief, depot.team_size) for chief in chiefs]
     low = np.array([size.low if size else 0 for size in asked])
     high = np.array([size.high if size else 0 for size in asked])
@@ -24,9 +29,15 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
 
     if (needed := int(low[~fixed].sum())) > heads:
         raise NoPlanError(
-            f"The smallest allowed sizes of {words.count(int(np.count_nonzero(low[~fixed])), 'team')} need "
-            f"{words.count(needed, 'steward')}, but the number present is {heads:,}. "
-            "Lower the smallest team size, or add stewards."
+            tr_plural(
+                "The smallest allowed size of {count} team needs {needed} stewards, but the number present is "
+                "{present}. Lower the smallest team size, or add stewards.",
+                "The smallest allowed sizes of {count} teams need {needed} stewards, but the number present is "
+                "{present}. Lower the smallest team size, or add stewards.",
+                int(np.count_nonzero(low[~fixed])),
+                needed=words.figure(needed),
+                present=words.figure(heads),
+            )
         )
     if free := int(unsized.sum()):
         low[unsized], high[unsized] = (max(heads - high.sum(), 0) // free, -(-max(heads - low.sum(), 0) // free))
@@ -47,13 +58,26 @@ def check_skills(depot: Depot, high: Ints) -> None:
         holders = int((depot.skilled(rule.who) & depot.present("steward")).sum())
         if holders < teams * rule.count:
             raise NoPlanError(
-                f"{words.count(teams, 'team')} need {words.count(teams * rule.count, 'steward')} with "
-                f"{rule.who}, but the number present is {holders:,}. Require fewer, or record more skills.",
+                tr_plural(
+                    "{count} team needs {needed} of its stewards to have {skill}, but the number present is "
+                    "{present}. Require fewer, or record more skills.",
+                    "{count} teams need {needed} stewards with {skill}, but the number present is {present}. "
+                    "Require fewer, or record more skills.",
+                    teams,
+                    needed=words.figure(teams * rule.count),
+                    skill=rule.who,
+                    present=words.figure(holders),
+                ),
                 (rule,),
             )
         if (smallest := int(high[high > 0].min())) < rule.count:
             raise NoPlanError(
-                f"A team of {smallest} cannot hold {rule.count} stewards with {rule.who}. "
-                "Require fewer, or make the team larger.",
+                tr(
+                    "A team of {size} cannot hold {needed} stewards with {skill}. "
+                    "Require fewer, or make the team larger.",
+                    size=smallest,
+                    needed=rule.count,
+                    skill=rule.who,
+                ),
                 (rule,),
             )

@@ -1,6 +1,6 @@
 """`Problem` converts a depot and its rules to a numeric `Seating`, and a solution back to the depot's numbering."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import gcd
@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.audit import AWAY, RESERVE, Roster
 from crewmatch.model.depot import Depot
-from crewmatch.model.rules import Rule
+from crewmatch.model.plan import Figure
+from crewmatch.model.rules import Rule, Side
 from crewmatch.model.settings import AimName, Settings
 from crewmatch.solvers import balance
 from crewmatch.solvers.engines import flow
@@ -96,26 +97,55 @@ class Problem:
 
     def seating_for(self, aim: AimName) -> Seating:
         """Return the seating under all rules, with the aims of `best` or those of `wishes`."""
-        wishes = [self.without_wish] if aim == "wishes" else []
-        return replace(self.seating, aims=self.moves_first(*wishes, *self.unruled.aims))
+        return replace(self.seating, aims=self.moves_first(*self.head_counts(aim), *self.unruled.aims))
+
+    def head_counts(self, aim: AimName) -> tuple[Aim, ...]:
+        """Return the aims that come between the moves and the objective."""
+        return (*self.wish_aims, *self.colleague_aims) if aim == "wishes" else ()
+
+    @cached_property
+    def wish_aims(self) -> tuple[Aim, ...]:
+        """The aims that count people without a wish: everyone, and where they apply chiefs and those with priority."""
+        depot, counts = self.depot, [self.without_wish]
+        if depot.has_colleagues_or_priority:
+            counts.append(self._without_wish_among("chiefs_without_wish", lambda who: who[0] == "chief"))
+        if depot.with_priority:
+            counts.append(self._without_wish_among("priority_without_wish", depot.with_priority.__contains__))
+        return tuple(counts)
 
     @cached_property
     def without_wish(self) -> Aim:
-        """The aim that counts the people without a wish, apart from the `hopeless_chiefs`."""
+        """The aim that counts the people without a wish."""
+        return self._without_wish_among("without_wish", lambda _: True)
+
+    def _without_wish_among(self, figure: Figure, counts: Callable[[tuple[Side, str]], bool]) -> Aim:
+        """Return the aim that counts those without a wish, among the people for whose side and name `counts` holds."""
         depot, top = self.depot, self.settings.top
+        stewards = np.array([counts(("steward", name)) for name in self._rows], dtype=bool)
+        chiefs = np.array([counts(("chief", name)) for name in self._columns], dtype=bool)
         reserve = (0, 0), (0, 1)
         granted = np.pad(self.of_those_present(depot.by_stewards.wishes(top)), reserve)
-        missed = depot.by_stewards.answered[self.stewards, None] & ~granted
-        wanted = np.pad(self.of_those_present(depot.by_chiefs.wishes(top).T), reserve)
-        return Aim(missed.astype(np.int8), wanted, "without_wish")
+        missed = (stewards & depot.by_stewards.answered[self.stewards])[:, None] & ~granted
+        wanted = self.of_those_present(depot.by_chiefs.wishes(top).T) & chiefs
+        hopeless = np.count_nonzero(chiefs & depot.by_chiefs.answered[self.chiefs] & ~wanted.any(axis=0))
+        return Aim(missed.astype(np.int8), np.pad(wanted, reserve), figure, int(hopeless))
+
+    @cached_property
+    def colleague_aims(self) -> tuple[Aim, ...]:
+        """The one aim that counts stewards who named colleagues and are with none, or () if nobody named any."""
+        if not self.depot.colleagues:
+            return ()
+        rows = self._rows
+        named = {rows[name]: each for name, each in self.depot.colleagues.items() if name in rows}
+        pairs = [(row, rows[name]) for row, each in named.items() for name in each if name in rows]
+        cost = np.zeros(self.unruled.allowed.shape, dtype=np.int8)
+        cost[sorted(named.keys() - {row for row, _ in pairs})] = 1  # all whom they named are absent
+        return (Aim(cost, figure="without_colleague", colleagues=np.array(pairs, dtype=np.int64).reshape(-1, 2)),)
 
     @cached_property
     def hopeless_chiefs(self) -> int:
         """The number of chiefs whose wishes are all absent, and who so are without a wish in every plan."""
-        if not self.depot.absent:
-            return 0
-        has_hope = self.of_those_present(self.depot.by_chiefs.wishes(self.settings.top).T).any(axis=0)
-        return int(np.count_nonzero(self.depot.by_chiefs.answered[self.chiefs] & ~has_hope))
+        return self.without_wish.hopeless if self.depot.absent else 0
 
     @cached_property
     def moves(self) -> Aim:
@@ -203,6 +233,8 @@ class Problem:
                     quotas += balance.average_quotas(self.depot, rule, self.stewards, is_team)
                 case "absent":
                     pass  # those who are absent have no row or column
+                case "priority":
+                    pass  # it is an aim
                 case _:
                     assert_never(rule.kind)
         together, apart = (np.array(rows, dtype=np.int64).reshape(-1, 2) for rows in pairs.values())

@@ -8,10 +8,12 @@ from crewmatch.solvers.seating import Outcome
 def by_aim(problem: Problem, outcome: Outcome) -> Bounds:
     """Return each aim's bound, among the plans that are as good as the outcome by the aims before."""
     proved = outcome.bounds
+    later_counts = problem.head_counts(outcome.aim)[1:]
     return Bounds(
         moves=int(max(proved.get("moves", 0), 0)) if problem.seeks_fewest_moves else None,
         without_wish=_without_wish_bound(problem, outcome, use_proof=True) if outcome.aim == "wishes" else None,
         objective=_objective_bound(problem, outcome, use_proof=True),
+        **{aim.figure: int(max(proved.get(aim.figure, 0), 0)) + aim.hopeless for aim in later_counts if aim.figure},
     )
 
 

@@ -1,27 +1,29 @@
 """The solvers' numeric input and output: a `Seating` asks for one column for each row, and an `Outcome` answers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
-from crewmatch.model.plan import Curve
+from crewmatch.model.plan import Curve, Figure
 from crewmatch.model.settings import AimName
-
-# The figures of a plan that an aim can stand for.
-Figure = Literal["moves", "without_wish", "objective"]
 
 
 @dataclass(frozen=True)
 class Aim:
-    """Something to keep low: the `cost` of the chosen pairs, and 1 for each column that gets no row that it wants."""
+    """Something to keep low: the `cost` of the chosen pairs, and 1 for each column that gets no row that it wants.
+
+    An aim with `colleagues` also counts 1 for each row that names some and is in a team with none. The exact engines
+    cannot take that in, so such a seating goes to `engines/colleagues.py`.
+    """
 
     cost: Ints  # rows by columns, never negative
-    wanted: Mask | None = None  # likewise. At most one of a seating's aims has this
+    wanted: Mask | None = None  # likewise. A column wants the same rows in each of a seating's aims, or none
     figure: Figure | None = None  # None for a tie-break, or an aim whose bound nobody is told
+    hopeless: int = 0  # chiefs whose wishes are all absent. The figure counts them in every plan, and the totals do not
+    colleagues: Ints | None = None  # on each line, a row and another that it names
 
     def total(self, columns: Ints) -> int:
         """Return the aim's value for one plan, given as a column for each row."""
@@ -36,6 +38,9 @@ class Aim:
             granted = self.wanted[rows, plans]
             content[np.nonzero(granted)[0], plans[granted]] = True
             totals += np.count_nonzero(self.wanted.any(axis=0)) - np.count_nonzero(content, axis=1)
+        if self.colleagues is not None:
+            is_with_one = with_colleague(plans, self.colleagues) & (plans < self.cost.shape[1] - 1)
+            totals += len(np.unique(self.colleagues[:, 0])) - np.count_nonzero(is_with_one, axis=1)
         return totals
 
     @cached_property
@@ -96,8 +101,14 @@ class Seating:
 
     @property
     def wanted(self) -> Mask:
-        """The pairs that a column wants, by whichever aim has any."""
-        return next((aim.wanted for aim in self.aims if aim.wanted is not None), np.zeros_like(self.allowed))
+        """The pairs that a column wants, by any of the aims."""
+        masks = (aim.wanted for aim in self.aims if aim.wanted is not None)
+        return reduce(np.logical_or, masks, np.zeros_like(self.allowed))
+
+    @property
+    def without_colleagues(self) -> "Seating":
+        """The seating with only the aims that the exact engines can take."""
+        return replace(self, aims=tuple(aim for aim in self.aims if aim.colleagues is None))
 
     def totals(self, columns: Ints) -> tuple[int, ...]:
         """Return a plan's total by each aim, so that the lower of two such tuples is the better plan."""
@@ -106,10 +117,12 @@ class Seating:
     def bounds_from(self, relaxed: Ints, columns: Ints) -> dict[Figure, float]:
         """Return lower bounds on the aims of the plan `columns`, from `relaxed`, the best plan under fewer rules.
 
-        It says nothing about the aims after the first by which it is the better of the two.
+        It says nothing about the aims after the first by which it is the better of the two, nor about colleagues, which
+        `relaxed` must have been chosen without.
         """
         bounds: dict[Figure, float] = {}
-        for aim, least, reached in zip(self.aims, self.totals(relaxed), self.totals(columns), strict=True):
+        for aim in self.without_colleagues.aims:
+            least, reached = aim.total(relaxed), aim.total(columns)
             if aim.figure:
                 bounds[aim.figure] = least
             if least < reached:
@@ -141,6 +154,14 @@ class Outcome:
     curve: Curve = field(default_factory=Curve)
     aim: AimName = "total"
     notes: tuple[str, ...] = ()
+
+
+def with_colleague(plans: Ints, colleagues: Ints) -> Mask:
+    """Mark the rows that share a column with a row that they name. It is plans by rows, like `plans`."""
+    plan, line = np.nonzero(plans[:, colleagues[:, 0]] == plans[:, colleagues[:, 1]])
+    marked = np.zeros(plans.shape, dtype=bool)
+    marked[plan, colleagues[line, 0]] = True
+    return marked
 
 
 def total(cost: Ints, columns: Ints) -> int:

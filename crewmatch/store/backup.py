@@ -7,10 +7,11 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model.ballots import Round
 from crewmatch.model.codes import read_code
 from crewmatch.model.staffing import everyone
-from crewmatch.store import depots, rounds
+from crewmatch.store import deleted, depots, links, rounds
 from crewmatch.store.connection import (
     DamagedDepotError,
     DamagedFileError,
@@ -26,7 +27,17 @@ from crewmatch.store.workspace import Workspace
 _OUR_IDS = re.compile(r"[\w-]{24}", re.ASCII)
 _APPLICATION_ID_BYTES = slice(68, 72)  # where SQLite keeps the application id
 
+_NEW_CODES_NOTE = tr_lazy(
+    "Its ballots have new codes, so no printed slip opens them. For the backup's own slips to work, delete and erase "
+    "the other version first, and restore again."
+)
+_OLD_CODES_NOTE = tr_lazy(
+    "Its slips work as they did when the backup was made, even any that were replaced or erased later. "
+    "Remove anyone who has left since, or start a new round."
+)
+
 _BackedUp = tuple[Workspace, Round | None]
+_Noted = tuple[Workspace, list[str]]  # a depot as it is in the store now, and notes on it for the manager
 
 
 @dataclass(frozen=True)
@@ -45,7 +56,7 @@ def make(path: Path, only: Collection[str] | None = None) -> bytes:
     with transaction(path, write=False) as db, closing(in_memory()) as copy:
         ids = [each for each in depots.ids(db) if only is None or each in only]
         if not ids:
-            raise StoreError("There is no saved depot to back up yet.")
+            raise StoreError(tr("There is no saved depot to back up yet."))
         for depot_id in ids:
             depots.copy_rows(db, copy, depot_id)
         return copy.serialize()
@@ -81,7 +92,9 @@ def restore(path: Path, name: str, content: bytes, may_replace_damaged: bool) ->
             raise
     aside = _move_damaged_file(path)
     restored = _add_depots(path, backed_up)
-    return replace(restored, notes=(f"The damaged file of saved depots was kept as {aside.name}.", *restored.notes))
+    return replace(
+        restored, notes=(tr("The damaged file of saved depots was kept as {file}.", file=aside.name), *restored.notes)
+    )
 
 
 def _read_backup(name: str, content: bytes) -> list[_BackedUp]:
@@ -96,7 +109,7 @@ def _read_backup(name: str, content: bytes) -> list[_BackedUp]:
     except (sqlite3.DatabaseError, MemoryError, DamagedDepotError):  # SQLite tells of some bad sizes as MemoryError
         found = []
     if not found:
-        raise StoreError(f"{name} is not a CrewMatch backup, or is damaged. Nothing was changed.")
+        raise StoreError(tr("{name} is not a CrewMatch backup, or is damaged. Nothing was changed.", name=name))
     return found
 
 
@@ -120,6 +133,8 @@ def _check_round(workspace: Workspace, its_round: Round | None) -> None:
         raise ValueError("a ballot was taken in from nobody")
     if its_round and any(read_code(code) != code for code in its_round.codes.values()):
         raise ValueError("a code is not one of ours")
+    if its_round and len(set(its_round.codes.values())) < len(its_round.codes):
+        raise ValueError("two people have one code")
     if its_round and (published := its_round.published):
         stewards = published.reserve.union(*published.teams.values())
         if not all(isinstance(steward, str) for steward in stewards):
@@ -127,23 +142,54 @@ def _check_round(workspace: Workspace, its_round: Round | None) -> None:
 
 
 def _add_depots(path: Path, backed_up: list[_BackedUp]) -> Restored:
-    """Insert the backed-up depots that the store lacks, under a new id where theirs is taken."""
-    workspaces, notes = [], []
+    """Restore each backed-up depot, all in one transaction."""
     with transaction(path, write=True) as db:
-        for workspace, its_round in backed_up:
-            present, present_round = _read_if_sound(db, workspace.id or "")
-            if present and _has_all_of(present, workspace) and _has_all_ballots(present_round, its_round):
-                workspaces.append(present)
-                notes.append(f"{workspace.name} is already here, with all that the backup has.")
-                continue
-            is_taken = db.execute("SELECT 1 FROM depots WHERE id = ?", (workspace.id,)).fetchone()
-            if is_taken or not _OUR_IDS.fullmatch(str(workspace.id)):
-                workspace = replace(workspace, id=None, name=workspace.name + (" (restored)" if present else ""))
-            workspaces.append(depots.insert(db, workspace))
-            notes.append(f"Restored {workspace.name}" + (", beside the version that was here." if present else "."))
-            if its_round and not rounds.insert(db, workspaces[-1].id or "", its_round):
-                notes.append("Its ballots have new codes, as the printed ones belong to the version that was here.")
-    return Restored(tuple(workspaces), tuple(notes))
+        deleted.erase_expired(db)
+        results = [_find_whole(db, *each) or _add_depot(db, *each) for each in backed_up]
+    return Restored(tuple(workspace for workspace, _ in results), tuple(note for _, notes in results for note in notes))
+
+
+def _find_whole(db: sqlite3.Connection, workspace: Workspace, its_round: Round | None) -> _Noted | None:
+    """Return the stored depot if it has all that the backup has, and bring it back if it was deleted."""
+    db.execute("SAVEPOINT undeleting")
+    query = "UPDATE depots SET deleted_at = NULL WHERE id = ? AND deleted_at IS NOT NULL"
+    was_deleted = db.execute(query, (workspace.id,)).rowcount
+    present, present_round = _read_if_sound(db, workspace.id or "")
+    if not (present and _has_all_of(present, workspace) and _has_all_ballots(present_round, its_round)):
+        db.execute("ROLLBACK TO undeleting")
+        return None
+    if was_deleted:
+        return present, [
+            tr("Brought {name} back from Recently deleted, as it has all that the backup has.", name=workspace.name)
+        ]
+    return present, [tr("{name} is already here, with all that the backup has.", name=workspace.name)]
+
+
+def _add_depot(db: sqlite3.Connection, workspace: Workspace, its_round: Round | None) -> _Noted:
+    """Insert a backed-up depot, as a copy if another version of it is here, deleted or not.
+
+    A copy never gets the backup's codes. The other version either has them, or has replaced or erased them on purpose.
+    Nor does a link that was replaced come back.
+    """
+    successor = links.successor_of(db, workspace.id)
+    other = db.execute("SELECT deleted_at FROM depots WHERE id = ?", (successor or workspace.id,)).fetchone()
+    if other:
+        workspace = replace(workspace, id=None, name=tr("{name} (restored)", name=workspace.name))
+    elif successor or not _OUR_IDS.fullmatch(str(workspace.id)):
+        workspace = replace(workspace, id=None)
+    saved = depots.insert(db, workspace)
+    if not other:
+        notes = [tr("Restored {name}.", name=saved.name)]
+    elif other[0]:
+        notes = [tr("Restored {name}. Another version of it is under Recently deleted.", name=saved.name)]
+    else:
+        notes = [tr("Restored {name}, beside the version that was here.", name=saved.name)]
+    if its_round:
+        keeps_codes = not other and not rounds.is_any_code_taken(db, its_round.codes.values())
+        rounds.insert(db, saved.id or "", its_round if keeps_codes else replace(its_round, codes={}))
+        if its_round.terms.uses_box:
+            notes.append(str(_OLD_CODES_NOTE if keeps_codes else _NEW_CODES_NOTE))
+    return saved, notes
 
 
 def _read_if_sound(db: sqlite3.Connection, depot_id: str) -> tuple[Workspace | None, Round | None]:
@@ -180,5 +226,7 @@ def _move_damaged_file(path: Path) -> Path:
             if (file := Path(f"{path}{ending}")).exists():
                 file.rename(f"{aside}{ending}")
     except OSError as error:
-        raise StoreError(f"The damaged file cannot be moved away ({error.strerror}). Nothing was restored.") from None
+        raise StoreError(
+            tr("The damaged file cannot be moved away ({reason}). Nothing was restored.", reason=error.strerror)
+        ) from None
     return aside

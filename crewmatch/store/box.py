@@ -1,16 +1,17 @@
-"""Recording where this data folder's ballot box listens, and whether it is running.
+"""Recording where this data folder's ballot box listens, whether it is running, and whether it was left on.
 
-Both are kept in files, as the box and the dashboard may be two processes.
+All are kept in files, as the box and the dashboard may be two processes.
 """
 
 import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from crewmatch.store.connection import StoreError, result_code, write_privately
+from crewmatch.languages import tr
+from crewmatch.store.connection import StoreError, result_code, retry_while_in_use, write_privately
 
 LOOPBACK = "127.0.0.1"
 # Clear of 8501 and up, which Streamlit takes one by one.
@@ -24,13 +25,15 @@ class Site:
     address: str = LOOPBACK
     port: int = DEFAULT_PORT
     url: str = f"http://{LOOPBACK}:{DEFAULT_PORT}"  # what the slips print, with no closing slash
+    is_url_given: bool = False  # with --url, and not worked out from the address
 
 
 def last_site(store: Path) -> Site:
     """Return the site at which the box last ran, or the default if none is recorded."""
     try:
-        stored = json.loads(_site_file(store).read_bytes())
-        return Site(str(stored["address"]), int(stored["port"]), str(stored["url"]))
+        stored = json.loads(retry_while_in_use(_site_file(store).read_bytes))
+        is_url_given = "is_url_given" in stored and bool(stored["is_url_given"])
+        return Site(str(stored["address"]), int(stored["port"]), str(stored["url"]), is_url_given)
     except (OSError, ValueError, KeyError, TypeError, OverflowError):  # no file, or not the JSON that we wrote
         return Site()
 
@@ -60,8 +63,8 @@ def running_at(store: Path, site: Site) -> Iterator[None]:
             lock = sqlite3.connect(_lock_file(store), timeout=1, isolation_level=None, check_same_thread=False)
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
-            stored = {"address": site.address, "port": site.port, "url": site.url}
-            write_privately(_site_file(store), json.dumps(stored).encode())
+            if site != last_site(store):
+                write_privately(_site_file(store), json.dumps(asdict(site)).encode())
         except (sqlite3.DatabaseError, OSError) as error:
             raise _store_error(error, store) from error
         yield
@@ -70,17 +73,45 @@ def running_at(store: Path, site: Site) -> Iterator[None]:
             lock.close()
 
 
+def was_left_on(store: Path) -> bool:
+    """Whether the box was started and has not been stopped on purpose, so that it should come back after a restart."""
+    return _left_on_file(store).exists()
+
+
+def set_left_on(store: Path, is_on: bool) -> None:
+    """Record whether the box should come back after a restart."""
+    try:
+        if is_on:
+            _left_on_file(store).touch()
+        else:
+            retry_while_in_use(lambda: _left_on_file(store).unlink(missing_ok=True))
+    except OSError as error:
+        raise _store_error(error, store) from error
+
+
 def _store_error(error: sqlite3.DatabaseError | OSError, store: Path) -> StoreError:
     """The error that tells the manager why the box could not take its lock or record its site."""
     if result_code(error) == sqlite3.SQLITE_BUSY:
-        return StoreError("Another ballot box is using this data folder. Stop that one first.")
+        return StoreError(tr("Another ballot box is using this data folder. Stop that one first."))
     if result_code(error) in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
-        return StoreError(f"The file {_lock_file(store).name} in the data folder is damaged. Delete it, and try again.")
-    return StoreError("The ballot box cannot use the data folder, which may be full or read-only.")
+        return StoreError(
+            tr("The file {file} in the data folder is damaged. Delete it, and try again.", file=_lock_file(store).name)
+        )
+    return StoreError(
+        tr(
+            "The ballot box cannot use the data folder. The disk may be full or read-only, "
+            "or another program may have {file} open.",
+            file=_site_file(store).name,
+        )
+    )
 
 
 def _site_file(store: Path) -> Path:
     return store.with_name("ballot-box.json")
+
+
+def _left_on_file(store: Path) -> Path:
+    return store.with_name("ballot-box.on")
 
 
 def _lock_file(store: Path) -> Path:

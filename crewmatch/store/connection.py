@@ -2,14 +2,17 @@
 
 import os
 import sqlite3
+import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import TypeVar
 
 import platformdirs
 
+from crewmatch.languages import tr
 from crewmatch.store import schema
 from crewmatch.store.schema import APPLICATION_ID, FORMAT_VERSION
 
@@ -27,6 +30,10 @@ _DISK_CODES = (
 _DECODING_ERRORS = (AttributeError, LookupError, OSError, OverflowError, TypeError, ValueError, zlib.error)
 # Long enough for another tab to save the largest depot.
 _SECONDS_TO_WAIT_FOR_LOCK = 15
+# Two seconds in all, which outlasts another tab's read or a virus scanner's look at a file.
+_TRIES_WHILE_IN_USE, _SECONDS_BETWEEN_TRIES = 40, 0.05
+
+_Result = TypeVar("_Result")
 
 # Files that passed the integrity check. It reads all of a file, so only a write repeats it.
 _checked_files: set[tuple[Path, int]] = set()
@@ -84,7 +91,7 @@ def decoding() -> Iterator[None]:
         yield
     except _DECODING_ERRORS as error:
         raise DamagedDepotError(
-            "This saved depot is damaged, and has been left untouched. Restore it from a backup."
+            tr("This saved depot is damaged, and has been left untouched. Restore it from a backup.")
         ) from error
 
 
@@ -113,10 +120,22 @@ def write_privately(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        retry_while_in_use(lambda: partial.replace(path))
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def retry_while_in_use(action: Callable[[], _Result]) -> _Result:
+    """Call `action` and return its result, trying again for a moment while its file is in use.
+
+    Windows refuses to replace a file that anyone has open, or to open one that is being replaced.
+    """
+    for _ in range(_TRIES_WHILE_IN_USE - 1):
+        with suppress(PermissionError):
+            return action()
+        time.sleep(_SECONDS_BETWEEN_TRIES)
+    return action()
 
 
 def unused_name(path: Path, mark: str) -> Path:
@@ -187,8 +206,12 @@ def _format_version(db: sqlite3.Connection) -> int | None:
         return 0
     if application == APPLICATION_ID and version > FORMAT_VERSION:
         raise StoreError(
-            f"The saved depots are in format {version}, from a newer CrewMatch, and this one reads format "
-            f"{FORMAT_VERSION}. They have been left untouched. Upgrade CrewMatch to open them."
+            tr(
+                "The saved depots are in format {version}, from a newer CrewMatch, and this one reads format "
+                "{ours}. They have been left untouched. Upgrade CrewMatch to open them.",
+                version=version,
+                ours=FORMAT_VERSION,
+            )
         )
     # We make no views or triggers, which in an uploaded file could run without end.
     return int(version) if application == APPLICATION_ID and version > 0 and kinds <= {"table", "index"} else None
@@ -222,7 +245,7 @@ def _is_our_mistake(error: sqlite3.DatabaseError, db: sqlite3.Connection) -> boo
     if result_code(error) != sqlite3.SQLITE_ERROR:
         return isinstance(error, sqlite3.ProgrammingError)
     with closing(in_memory()) as empty:
-        return _columns(db) == _columns(empty)
+        return _columns(db) >= _columns(empty)  # a store may have optional tables too
 
 
 def _columns(db: sqlite3.Connection) -> set[tuple[str, str]]:
@@ -238,23 +261,34 @@ def _store_error(error: sqlite3.DatabaseError | OSError, path: Path) -> StoreErr
         return _damaged_file_error(path)
     if code in _LOCK_CODES:
         return StoreError(
-            "The saved depots are locked by another program or a long save. Wait a moment and try again, "
-            f"or close the program that has {path.name} open."
+            tr(
+                "The saved depots are locked by another program or a long save. Wait a moment and try again, "
+                "or close the program that has {file} open.",
+                file=path.name,
+            )
         )
     if code in _DISK_CODES or isinstance(error, OSError):
         reason = error.strerror if isinstance(error, OSError) else error
-        return StoreError(f"The data folder cannot be used ({reason}). The disk may be full or read-only.")
+        return StoreError(
+            tr("The data folder cannot be used ({reason}). The disk may be full or read-only.", reason=reason)
+        )
     if code == sqlite3.SQLITE_CONSTRAINT:
         return StoreError(
-            f"This change does not fit what is saved ({error}). Another tab may have changed or erased the depot."
+            tr(
+                "This change does not fit what is saved ({reason}). Another tab may have changed or erased the depot.",
+                reason=error,
+            )
         )
-    return StoreError(f"The saved depots cannot be used ({error}).")
+    return StoreError(tr("The saved depots cannot be used ({reason}).", reason=error))
 
 
 def _damaged_file_error(path: Path) -> DamagedFileError:
     """Return the error for a damaged store, and forget which files had passed the check."""
     _checked_files.clear()
     return DamagedFileError(
-        f"The file of saved depots ({path.name} in the data folder) is damaged, and has been left untouched. "
-        "Restore a backup, or move the file away to start a new one."
+        tr(
+            "The file of saved depots ({file} in the data folder) is damaged, and has been left untouched. "
+            "Restore a backup, or move the file away to start a new one.",
+            file=path.name,
+        )
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from crewmatch.languages import tr
 from crewmatch.store.connection import DamagedDepotError, StoreError, decoding, transaction
 
 DAYS_KEPT = 30
@@ -54,7 +55,7 @@ def restore(path: Path, deleted: Deleted) -> None:
             query = "UPDATE plans SET deleted_at = NULL, kept = 1 WHERE depot = ? AND id = ?"
             changed = db.execute(query, (deleted.depot_id, deleted.plan_id))
         if not changed.rowcount:
-            raise StoreError(f"{deleted.name} has been erased, and cannot be brought back.")
+            raise StoreError(tr("{name} has been erased, and cannot be brought back.", name=deleted.name))
 
 
 def erase(path: Path, *unwanted: Deleted) -> None:

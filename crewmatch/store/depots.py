@@ -1,7 +1,6 @@
 """Saving, opening and listing depots."""
 
 import json
-import secrets
 import sqlite3
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import Preferences
-from crewmatch.store import deleted, encoding
+from crewmatch.store import deleted, encoding, links
 from crewmatch.store.connection import decoding, transaction
 from crewmatch.store.workspace import NamedPlan, Workspace
 
@@ -113,7 +112,7 @@ def read(db: sqlite3.Connection, depot_id: str, known: Workspace | None = None) 
 
 def insert(db: sqlite3.Connection, workspace: Workspace) -> Workspace:
     """Store a workspace as a new depot, under its id or a new one if it has none. Return it as saved."""
-    workspace = replace(workspace, id=workspace.id or secrets.token_urlsafe(18), revision=1)
+    workspace = replace(workspace, id=workspace.id or links.new_id(), revision=1)
     row = workspace.id, deleted.now(), workspace.chosen
     db.execute("INSERT INTO depots VALUES (?, 0, ?, '', 0, 0, '', ?, NULL)", row)
     _save_depot_row(db, workspace)

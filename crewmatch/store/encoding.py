@@ -15,10 +15,10 @@ import numpy as np
 from crewmatch.model.ballots import Ballot, Published, Terms
 from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import MOST_PAIRS, Depot
-from crewmatch.model.plan import Bounds, Curve, Generation, Plan, WithoutWish
-from crewmatch.model.preferences import Preferences
+from crewmatch.model.plan import Bounds, Curve, Generation, HeadCount, Plan
+from crewmatch.model.preferences import UNLISTED, Preferences
 from crewmatch.model.roll import Roll
-from crewmatch.model.rules import Rule
+from crewmatch.model.rules import SIDES, Rule
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
 from crewmatch.model.staff import Person
@@ -41,6 +41,7 @@ _SETTINGS = (
     "aim",
 )
 _LATER_SETTINGS = ("top", "aim")
+_BOUNDS = ("moves", "without_wish", "chiefs_without_wish", "priority_without_wish", "without_colleague", "objective")
 
 
 def table_bytes(table: Preferences) -> bytes:
@@ -84,6 +85,7 @@ def depot_json(depot: Depot) -> Json:
         "own_columns": depot.own_columns,
         "has_staff_list": depot.has_staff_list,
         "criteria": [[each.side, each.column, each.prefer, each.weight, each.person] for each in depot.criteria],
+        "colleagues": dict(depot.colleagues),
     }
 
 
@@ -105,6 +107,7 @@ def depot_from(stored: Json, tables: Tables) -> Depot:
         own_columns=tuple(stored.get("own_columns", ())),
         has_staff_list=stored.get("has_staff_list", False),
         criteria=tuple(Criterion(*each) for each in stored.get("criteria", ())),
+        colleagues=stored.get("colleagues", {}),
     )
 
 
@@ -120,13 +123,10 @@ def plan_json(plan: Plan) -> Json:
         "notes": plan.notes,
         "history": [[each.best, each.mean, each.diversity] for each in plan.history],
         "history_without_wish": [[each.best, each.mean] for each in plan.curve.without_wish],
+        "history_with_colleague": [[each.best, each.mean] for each in plan.curve.with_colleague],
         "rule_breaking_generations": plan.curve.rule_breaking,
         "aim": plan.aim,
-        "bounds": {
-            "moves": plan.bounds.moves,
-            "without_wish": plan.bounds.without_wish,
-            "objective": plan.bounds.objective,
-        },
+        "bounds": {name: getattr(plan.bounds, name) for name in _BOUNDS},
         "without_wish_bound": plan.without_wish_bound,
         "previous": None if plan.previous is None else dict(plan.previous),
         "max_moves": plan.max_moves,
@@ -147,11 +147,12 @@ def plan_from(stored: Json, tables: Tables) -> Plan:
         notes=tuple(stored["notes"]),
         curve=Curve(
             history=tuple(Generation(*each) for each in stored["history"]),
-            without_wish=tuple(WithoutWish(*each) for each in stored.get("history_without_wish", ())),
+            without_wish=tuple(HeadCount(*each) for each in stored.get("history_without_wish", ())),
             rule_breaking=stored.get("rule_breaking_generations", 0),
+            with_colleague=tuple(HeadCount(*each) for each in stored.get("history_with_colleague", ())),
         ),
         aim=stored.get("aim", "total"),
-        bounds=Bounds(bounds.get("moves"), bounds.get("without_wish"), bounds.get("objective")),
+        bounds=Bounds(**{name: bounds.get(name) for name in _BOUNDS}),
         without_wish_bound=stored.get("without_wish_bound"),
         previous=stored["previous"],
         max_moves=stored["max_moves"],
@@ -176,18 +177,39 @@ def roll_from(stored: Json) -> Roll:
 
 
 def staff_numbers_from(stored_depot: Json) -> dict[Who, str]:
-    """Without the cost of the preference tables."""
+    """Return people's staff numbers from a stored depot, without the cost of its preference tables."""
     return {(side, shown): number for side, shown, _, number, *_ in stored_depot.get("staff", ())}
+
+
+def colleagues_from(stored_depot: Json, steward: str) -> list[str]:
+    """Return the colleagues whom one steward named, from a stored depot."""
+    return list(stored_depot.get("colleagues", {}).get(steward, ()))
+
+
+def said_from(stored_depot: Json, who: Who, table_cells: Callable[[str], bytes]) -> dict[str, int]:
+    """Return one person's ranks and bans by name, unpacking their side's stored table no further than their row."""
+    sides = stored_depot["chiefs"], stored_depot["stewards"]
+    at = SIDES.index(who[0])
+    row, others = sides[at].index(who[1]), sides[1 - at]
+    unpacked = zlib.decompressobj().decompress(table_cells(stored_depot["tables"][at]), 4 * len(others) * (row + 1))
+    said = np.frombuffer(unpacked, dtype="<i4").reshape(-1, len(others))[row].tolist()
+    return {name: rank for name, rank in zip(others, said, strict=True) if rank != UNLISTED}
 
 
 def ballot_json(ballot: Ballot) -> Json:
     """Return the JSON in which a ballot is stored."""
-    return {"choices": ballot.choices, "never": ballot.never, "saved_at": ballot.saved_at.isoformat()}
+    return {
+        "choices": ballot.choices,
+        "never": ballot.never,
+        "saved_at": ballot.saved_at.isoformat(),
+        "colleagues": ballot.colleagues,
+    }
 
 
 def ballot_from(stored: Json) -> Ballot:
     """Rebuild a ballot from the stored JSON."""
-    return Ballot(tuple(stored["choices"]), tuple(stored["never"]), _moment(stored["saved_at"]))
+    colleagues = None if stored.get("colleagues") is None else tuple(stored["colleagues"])
+    return Ballot(tuple(stored["choices"]), tuple(stored["never"]), _moment(stored["saved_at"]), colleagues)
 
 
 def terms_json(terms: Terms) -> Json:
@@ -198,14 +220,24 @@ def terms_json(terms: Terms) -> Json:
         "names": [terms.fewest, terms.most],
         "most_never": terms.most_never,
         "language": terms.language,
+        "way": terms.way,
+        "asks_colleagues": terms.asks_colleagues,
     }
 
 
 def terms_from(stored: Json) -> Terms:
     """Rebuild a round's terms from the stored JSON."""
     fewest, most = stored["names"]
-    zone = ZoneInfo(stored["zone"]).key
-    return Terms(_moment(stored["closes_at"]), zone, fewest, most, stored["most_never"], stored["language"])
+    return Terms(
+        closes_at=_moment(stored["closes_at"]),
+        zone=ZoneInfo(stored["zone"]).key,
+        fewest=fewest,
+        most=most,
+        most_never=stored["most_never"],
+        language=stored["language"],
+        way=stored.get("way", "phones"),
+        asks_colleagues=stored.get("asks_colleagues", False),
+    )
 
 
 def published_json(published: Published) -> Json:

@@ -7,13 +7,18 @@ import json
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Literal
 
+from crewmatch.languages import tr
 from crewmatch.model.ballots import Published, Round, Terms
 from crewmatch.model.codes import new_code
 from crewmatch.store import encoding
 from crewmatch.store.connection import StoreError, decoding, transaction
+
+# Publishing closes the round, a moment after the teams are dated if it has to wait for the store's lock.
+_LONGEST_PUBLISHING = timedelta(minutes=1)
 
 
 def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
@@ -27,12 +32,26 @@ def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
         return read(db, depot_id)
 
 
-def depots_with_open_round(path: Path) -> set[str]:
-    """Return the ids of the depots whose round is open, deleted depots included."""
+def depots_needing_box(path: Path) -> dict[str, Literal["open", "published"]]:
+    """Return why staff need the ballot box, for each depot where they do, by id. Deleted depots are included."""
+    needs: dict[str, Literal["open", "published"]] = {}
     with transaction(path, write=False) as db:
-        rows = db.execute("SELECT depot, terms FROM rounds")
-        with decoding():
-            return {depot_id for depot_id, terms in rows if encoding.terms_from(json.loads(terms)).is_open}
+        for depot_id, *stored in db.execute("SELECT depot, terms, published FROM rounds"):
+            terms, published = terms_and_teams(*stored)
+            if terms.uses_box and (terms.is_open or published):
+                needs[depot_id] = "open" if terms.is_open else "published"
+    return needs
+
+
+@decoding()
+def terms_and_teams(stored_terms: str, stored_teams: str | None) -> tuple[Terms, Published | None]:
+    """Decode a round's terms, and the teams that were published as its result, if any.
+
+    An older store may hold teams from before the round last opened. They are not its result, and are left out.
+    """
+    terms = encoding.terms_from(json.loads(stored_terms))
+    published = encoding.published_from(json.loads(stored_teams)) if stored_teams else None
+    return terms, published if published and terms.closes_at - published.at < _LONGEST_PUBLISHING else None
 
 
 @decoding()
@@ -42,36 +61,38 @@ def read(db: sqlite3.Connection, depot_id: str) -> Round | None:
     if row is None:
         return None
     ballots = db.execute("SELECT person, body FROM ballots WHERE depot = ?", (depot_id,)).fetchall()
+    terms, published = terms_and_teams(*row)
     return Round(
-        terms=encoding.terms_from(json.loads(row[0])),
+        terms=terms,
         codes=dict(db.execute("SELECT person, code FROM codes WHERE depot = ?", (depot_id,))),
         ballots={person: encoding.ballot_from(json.loads(body)) for person, body in ballots},
-        published=row[1] and encoding.published_from(json.loads(row[1])),
+        published=published,
     )
 
 
-def insert(db: sqlite3.Connection, depot_id: str, restored: Round) -> bool:
-    """Store a round from a backup, and return whether it kept its codes.
-
-    While the same round runs in another depot it keeps none, as some may have been revoked.
-    """
+def insert(db: sqlite3.Connection, depot_id: str, restored: Round) -> None:
+    """Store a round from a backup. None of its codes may be in use."""
     _set_terms(db, depot_id, restored.terms)
     _set_published(db, depot_id, restored.published)
     for person, ballot in restored.ballots.items():
         db.execute("INSERT INTO ballots VALUES (?, ?, ?)", (depot_id, person, json.dumps(encoding.ballot_json(ballot))))
-    in_use = db.execute("SELECT code FROM codes JOIN depots ON depots.id = depot WHERE deleted_at IS NULL")
-    if not {code for (code,) in in_use}.isdisjoint(restored.codes.values()):
-        return False
-    # A deleted depot gives them up.
-    codes = [(depot_id, person, code) for person, code in restored.codes.items()]
-    db.executemany("INSERT OR REPLACE INTO codes VALUES (?, ?, ?)", codes)
-    return True
+    db.executemany("INSERT INTO codes VALUES (?, ?, ?)", [(depot_id, *each) for each in restored.codes.items()])
+
+
+def is_any_code_taken(db: sqlite3.Connection, codes: Iterable[str]) -> bool:
+    """Whether any of these codes belongs to a depot in the store, deleted or not."""
+    return not {code for (code,) in db.execute("SELECT code FROM codes")}.isdisjoint(codes)
 
 
 def set_terms(path: Path, depot_id: str, terms: Terms) -> None:
-    """Open a round with these terms, or change the terms of the one that there is."""
+    """Open a round with these terms, or change the terms of the one that there is.
+
+    Reopening withdraws the published teams, which staff would otherwise take for the result of their new answers.
+    """
     with transaction(path, write=True) as db:
         _set_terms(db, depot_id, terms)
+        if terms.is_open:
+            _set_published(db, depot_id, None)
 
 
 def close(path: Path, depot_id: str) -> None:
@@ -106,24 +127,19 @@ def discard_ballot(path: Path, depot_id: str, person: str) -> None:
 
 
 def erase(path: Path, depot_id: str, next_terms: Terms | None = None) -> None:
-    """Delete a closed round with its codes and ballots.
-
-    With `next_terms` another round opens, whose links show the same teams.
-    """
+    """Delete a closed round with its codes, ballots and published teams. With `next_terms` another round opens."""
     with transaction(path, write=True) as db:
-        ended = _read_or_raise(db, depot_id)
-        if ended.terms.is_open:
-            raise StoreError("The round is open, so a ballot may be on its way. Close it first.")
+        if _read_or_raise(db, depot_id).terms.is_open:
+            raise StoreError(tr("The round is open, so a ballot may be on its way. Close it first."))
         db.execute("DELETE FROM rounds WHERE depot = ?", (depot_id,))
         if next_terms:
             _set_terms(db, depot_id, next_terms)
-            _set_published(db, depot_id, ended.published)
 
 
 def _read_or_raise(db: sqlite3.Connection, depot_id: str) -> Round:
     """Return a depot's round, or raise `StoreError` if another tab has erased it."""
     if (found := read(db, depot_id)) is None:
-        raise StoreError("This round has been erased in another tab.")
+        raise StoreError(tr("This round has been erased in another tab."))
     return found
 
 

@@ -25,7 +25,7 @@ class Workspace:
     name: str
     depot: Depot
     settings: Settings = field(default_factory=Settings)
-    methods: tuple[str, ...] = ("best", "wishes", "stable", "fair", "ga")  # those that Solve runs
+    methods: tuple[str, ...] = ("best", "wishes", "stable", "fair", "ga", "paper-ga")  # those that Solve runs
     current: str | None = None  # the id of the plan that the depot works to
     plans: tuple[NamedPlan, ...] = ()
     chosen: str | None = None  # the id of the plan that the result pages open on

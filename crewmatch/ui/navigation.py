@@ -5,28 +5,39 @@ from pathlib import Path
 
 import streamlit as st
 
+from crewmatch.ballots import server
 from crewmatch.charts.style import blank_figure
+from crewmatch.languages import tr, tr_lazy, tr_plural
 from crewmatch.launcher import dashboard_folder
 from crewmatch.model import words
-from crewmatch.ui import notices, opening, progress, widgets
+from crewmatch.ui import language, notices, opening, progress, streamlit_words, widgets
 from crewmatch.ui.panels import ballots
 from crewmatch.ui.text import plain
 from crewmatch.workflow import jobs
 from crewmatch.workflow.session import DepotSession
 
+# By section, each page's route, title and icon.
 _SECTIONS = {
-    "": {"start": "home"},
-    "Set up": {"staff": "badge", "preferences": "format_list_numbered", "rules": "rule", "solve": "play_circle"},
-    "Results": {"teams": "groups", "satisfaction": "grid_view", "convergence": "trending_down"},
-    "Explore": {"what-if": "alt_route", "benchmark": "speed"},
+    None: [("start", tr_lazy("Start"), "home")],
+    tr_lazy("Set up"): [
+        ("staff", tr_lazy("Staff"), "badge"),
+        ("preferences", tr_lazy("Preferences"), "format_list_numbered"),
+        ("rules", tr_lazy("Rules"), "rule"),
+        ("solve", tr_lazy("Solve"), "play_circle"),
+    ],
+    tr_lazy("Results"): [
+        ("teams", tr_lazy("Teams"), "groups"),
+        ("satisfaction", tr_lazy("Satisfaction"), "grid_view"),
+        ("convergence", tr_lazy("Convergence"), "trending_down"),
+    ],
+    tr_lazy("Explore"): [("what-if", tr_lazy("What-if"), "alt_route"), ("benchmark", tr_lazy("Benchmark"), "speed")],
 }
 # The theme has no setting for these widths, and the defaults leave too little of a tablet for the page.
 _STYLE = """<style>
 .stMainBlockContainer { padding-left: 2.4rem; padding-right: 2.4rem; max-width: 1500px; }
 .stSidebar[data-collapsed=false] { width: 230px !important; }
 div:has(> .st-key-unseen) { position: absolute; visibility: hidden; width: 100px; height: 0; overflow: hidden; }
-.st-key-wide_heatmap { overflow-x: auto; }
-.st-key-wide_heatmap > div { min-width: 720px; }
+.language-switch a { color: inherit; opacity: 0.7; font-size: 0.875rem; }
 @media (max-width: 1000px) {
   .stMainBlockContainer { padding-left: 1.2rem; padding-right: 1.2rem; }
   .stSidebar[data-collapsed=false] { width: 200px !important; }
@@ -38,32 +49,35 @@ _navigated = ContextVar("navigated", default=False)
 
 def navigate() -> None:
     """Open the depot that the URL names, draw the frame, and run the page that is picked."""
+    language.choose()
     st.set_page_config(page_icon=str(_HERE / "mark.svg"), layout="wide")
-    st.html(_STYLE)
+    st.html(_STYLE + streamlit_words.style())
     st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "mark.svg"), size="large")
     pages = {
-        section: [
+        str(section or ""): [
             st.Page(
                 dashboard_folder() / "pages" / f"{name}.py",
-                title=name.capitalize(),
+                title=str(title),
                 icon=f":material/{icon}:",
                 default=name == "start",
             )
-            for name, icon in icons.items()
+            for name, title, icon in listed
         ]
-        for section, icons in _SECTIONS.items()
+        for section, listed in _SECTIONS.items()
     }
     page = st.navigation(pages, expanded=True)
     session = opening.follow_url()
+    server.resume(session.path)  # for `streamlit run`, as the `crewmatch` command has done it already
     # Looked up before the sync, so that a job which ends in between still gets its page redrawn.
     job = jobs.running(session)
     plans_seen = job and job.plans_so_far
     if session.sync():
         # The rerun also drops any click that was made on the old state.
         session.messages.notify(
-            "This depot was changed in another tab. You now see the latest version: check your last step."
+            tr("This depot was changed in another tab. You now see the latest version: check your last step.")
         )
         st.rerun()
+    opening.leave_if_link_replaced(session)
     jobs.deliver_failure(session)
     _sidebar(session)
     with st.container():
@@ -96,21 +110,22 @@ def _preload_plotly() -> None:
     if not st.session_state.get("has_plotly"):
         st.session_state["has_plotly"] = True
         with st.sidebar.container(key="unseen"):
-            widgets.chart(blank_figure(), "first_chart", "An empty chart")
+            widgets.chart(blank_figure(), "first_chart", tr("An empty chart"))
 
 
 def _sidebar(session: DepotSession) -> None:
     """Draw the depot's name, its headcount and whether it is saved."""
     depot = session.depot
     state = (
-        "Made-up example"
+        tr("Made-up example")
         if session.example
-        else ":red[Not saved]"
+        else f":red[{tr('Not saved')}]"
         if session.save_error or session.has_conflict
-        else "Saved"
+        else tr("Saved")
     )
+    chiefs = tr_plural("{count} chief", "{count} chiefs", len(depot.chiefs))
+    stewards = tr_plural("{count} steward", "{count} stewards", len(depot.stewards))
     st.sidebar.markdown(f"**{plain(session.workspace.name)}**")
-    st.sidebar.caption(
-        f"{words.count(len(depot.chiefs), 'chief')}, {words.count(len(depot.stewards), 'steward')}  \n{state}"
-    )
+    st.sidebar.caption(f"{words.series([chiefs, stewards])}  \n{state}")
     ballots.show_sidebar_status(session)
+    language.draw_switch(may_reload=not session.has_unsaved_work)

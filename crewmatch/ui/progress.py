@@ -3,8 +3,9 @@
 import streamlit as st
 
 from crewmatch.analysis import figures, summary
-from crewmatch.analysis.convergence import Proved, first_generations, measures_of
-from crewmatch.charts.convergence import TITLES, Run, curve_chart
+from crewmatch.analysis.convergence import Proved, first_generations
+from crewmatch.charts.convergence import Run, curves_chart
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.control import Progress
@@ -12,7 +13,7 @@ from crewmatch.ui import widgets
 from crewmatch.workflow import jobs
 from crewmatch.workflow.jobs import Job
 
-_SECONDS_BETWEEN_REDRAWS = 0.5  # drawing the charts holds up the search, which shares the interpreter
+_SECONDS_BETWEEN_REDRAWS = 1.0  # the search shares the interpreter, and crawls if one redraw runs into the next
 
 
 def show_progress(job: Job | None, plans_seen: object) -> None:
@@ -35,15 +36,24 @@ def _show_job(job: Job, plans_seen: object) -> None:
         st.rerun()
     so_far = job.progress
     generations = len(so_far.curve.history)  # read once, as the curve grows meanwhile
-    doing = ", ".join(filter(None, [so_far.doing, f"generation {generations - 1:,}" if generations else ""]))
+    doing = words.series(
+        filter(
+            None, [so_far.doing, tr("generation {number}", number=words.figure(generations - 1)) if generations else ""]
+        )
+    )
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
-            title = "Stopping" if job.stop.is_set() else job.title
+            title = tr("Stopping") if job.stop.is_set() else job.title
             if place := jobs.place_in_line(job):
-                title, doing = "Waiting", f"The server is busy. You are {words.ordinal(place)} in line."
+                title, doing = (
+                    tr("Waiting"),
+                    tr("The server is busy. You are {place} in line.", place=words.ordinal(place)),
+                )
             st.progress(min(so_far.share, 1.0), f"**{title}…** {doing}")
-            st.button("Stop", icon=":material/stop:", on_click=job.stop.set, help="Keeps the best found so far.")
-        if generations:
+            st.button(
+                tr("Stop"), icon=":material/stop:", on_click=job.stop.set, help=tr("Keeps the best found so far.")
+            )
+        if generations > 1:  # one point makes no line
             _show_live_curves(so_far, generations)
         elif so_far.plan is not None:
             _show_plan_so_far(so_far.plan)
@@ -51,23 +61,19 @@ def _show_job(job: Job, plans_seen: object) -> None:
 
 def _show_live_curves(so_far: Progress, generations: int) -> None:
     """Draw a genetic algorithm's curves up to now, side by side in the order of its aims."""
-    run = Run("This run", so_far.method, first_generations(so_far.curve, generations))
-    measures = measures_of([run.curve])
-    proved = Proved(so_far.bounds)
-    for measure, column in zip(measures, st.columns(len(measures)), strict=True):
-        with column:
-            chart = curve_chart([run], measure, proved.floors(measure), height=280)
-            widgets.chart(chart, f"live_{measure}", f"{TITLES[measure]}: the best and the mean so far")
+    run = Run(tr("This run"), so_far.method, first_generations(so_far.curve, generations))
+    chart = curves_chart([run], Proved(so_far.bounds).floors, height=280)
+    widgets.chart(chart, "live", tr("The best plan and the mean so far, by generation"))
 
 
 def _show_plan_so_far(plan: Plan) -> None:
     """Draw the best plan that an exact method has while it goes on searching."""
-    st.markdown(
-        f":orange-badge[Still improving] This plan keeps every rule, and **Stop** keeps it. {summary.verdict(plan)}"
-    )
+    badge = tr("Still improving")
+    about = words.sentences([tr("This plan keeps every rule, and **Stop** keeps it."), summary.verdict(plan)])
+    st.markdown(f":orange-badge[{badge}] {about}")
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for figure in figures.headline(plan):
             st.metric(figure.label, figure.value, width="content")
-    with st.expander("The teams so far"):
-        teams = [(chief, ", ".join(stewards)) for chief, stewards in plan.teams.items()]
-        widgets.table(teams, ["Chief", "Stewards"], "The teams of the best plan so far", height=250)
+    with st.expander(tr("The teams so far")):
+        teams = [(chief, words.series(stewards)) for chief, stewards in plan.teams.items()]
+        widgets.table(teams, [tr("Chief"), tr("Stewards")], tr("The teams of the best plan so far"), height=250)

@@ -2,6 +2,9 @@
 
 import re
 
+from crewmatch.languages import tr
+from crewmatch.model import words
+
 _JOINER = "\u2060"
 # Escapes do not stop these from becoming links, emoji, icons or arrows. An invisible joiner does.
 _STILL_LIVE = re.compile(r"(?i)(www(?=\.)|:(?=\S)|@(?=\w)|-(?=[->])|<(?=[-=])|[>~](?==))")
@@ -15,7 +18,7 @@ def plain(text: str) -> str:
 
 def bullets(lines: list[str] | tuple[str, ...], most: int = 40) -> str:
     """Return the lines as an escaped Markdown list, cut off after `most` with a count of the rest."""
-    more = [f"And {len(lines) - most:,} more."] if len(lines) > most else []
+    more = [tr("And {count} more.", count=words.figure(len(lines) - most))] if len(lines) > most else []
     return "\n".join(f"- {plain(line)}" for line in [*lines[:most], *more])
 
 

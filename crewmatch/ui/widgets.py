@@ -9,6 +9,9 @@ import streamlit as st
 
 from crewmatch.charts.style import CONFIG, Figure
 from crewmatch.exports.excel import depot_workbook
+from crewmatch.languages import pinyin, tr
+from crewmatch.languages.audience import for_same_audience
+from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import tidy
@@ -42,7 +45,10 @@ def attempt(action: Callable[..., object], *arguments: object) -> None:
 
 
 def edit_depot(what: str, change: Callable[[Depot], Depot]) -> None:
-    """Apply `change` to the latest depot as an edit that can be undone, showing any bad input as a message."""
+    """Apply `change` to the latest depot as an edit that can be undone, showing any bad input as a message.
+
+    `what` is a whole translated label for the Undo button, such as "new rule".
+    """
     session = opening.current_session()
     attempt(lambda: session.edit(change(session.depot), what))
 
@@ -64,7 +70,7 @@ def rename_form(label: str, name: str, subject: str, save: Callable[[str], objec
     key = f"rename_{subject}_{name}"
     with st.form(f"{key}_form", border=False):
         st.text_input(label, name, max_chars=80, key=key)
-        st.form_submit_button("Rename", on_click=attempt, args=(lambda: save(tidy(st.session_state[key]) or name),))
+        st.form_submit_button(tr("Rename"), on_click=attempt, args=(lambda: save(tidy(st.session_state[key]) or name),))
 
 
 def page_button(page: str, label: str, primary: bool = False, tab: str = "") -> None:
@@ -114,24 +120,41 @@ def title_with_undo(session: DepotSession, title: str) -> None:
     """Draw the page's title with the Undo button beside it."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False)
-        last = f"Undo {session.last_edit}" if session.last_edit else "Nothing to undo"
+        last = tr("Undo: {change}", change=session.last_edit) if session.last_edit else tr("Nothing to undo")
         st.button(
-            "Undo", icon=":material/undo:", on_click=session.undo, disabled=not session.last_edit, help=last, key="undo"
+            tr("Undo"),
+            icon=":material/undo:",
+            on_click=session.undo,
+            disabled=not session.last_edit,
+            help=last,
+            key="undo",
         )
 
 
-def side_picker(label: str, key: str) -> Side:
+def side_picker(label: str, key: str, label_visibility: Literal["visible", "collapsed"] = "visible") -> Side:
     """Draw a Chiefs or Stewards switch, and return the side that is picked."""
     side: Side = st.segmented_control(
         label,
         SIDES,
         default="chief",
         required=True,
-        format_func=lambda side: f"{side.capitalize()}s",
+        format_func=lambda side: tr("Chiefs") if side == "chief" else tr("Stewards"),
+        label_visibility=label_visibility,
         key=key,
         persist_state="session",
     )
     return side
+
+
+def name_label(name: str, side: Side | None = None) -> str:
+    """Return a name as a picker's option, with its side if one is given, and then its pinyin if it is Chinese.
+
+    Pickers match typed letters in order and favour those that start a word, so spaced syllables let initials work too.
+    """
+    label = name
+    if side:
+        label = tr("{name} (chief)", name=name) if side == "chief" else tr("{name} (steward)", name=name)
+    return " ".join([label, *pinyin.syllables(name)])
 
 
 def paginate(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:
@@ -141,7 +164,14 @@ def paginate(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:
     pages = -(-len(items) // size)
     with st.container(horizontal=True, vertical_alignment="center"):
         start = (st.pagination(pages, key=f"{key}_{pages}") - 1) * size
-        st.caption(f"{start + 1:,} to {min(start + size, len(items)):,} of {len(items):,}")
+        st.caption(
+            tr(
+                "{first} to {last} of {total}",
+                first=words.figure(start + 1),
+                last=words.figure(min(start + size, len(items))),
+                total=words.figure(len(items)),
+            )
+        )
     return items[start : start + size]
 
 
@@ -166,11 +196,13 @@ def table(rows: Sequence[Sequence[object]], columns: Sequence[str], alt: str, **
 def download_button(label: str, name: str, build: Callable[[], bytes], key: str, width: _Width = "content") -> None:
     """Draw a button that downloads a file named after the depot. The file is built only on a click."""
     name = file_name(opening.current_session().workspace.name, name)
-    st.download_button(label, build, name, key=key, on_click="ignore", icon=":material/download:", width=width)
+    st.download_button(
+        label, for_same_audience(build), name, key=key, on_click="ignore", icon=":material/download:", width=width
+    )
 
 
 def depot_download_button(session: DepotSession, key: str, width: _Width = "content") -> None:
     """Draw the button that downloads the whole depot as a workbook."""
     download_button(
-        "Whole depot (Excel)", "depot.xlsx", partial(depot_workbook, session.depot, session.settings), key, width
+        tr("Whole depot (Excel)"), "depot.xlsx", partial(depot_workbook, session.depot, session.settings), key, width
     )

@@ -9,6 +9,7 @@ from crewmatch.analysis import cover, draft, replanning
 from crewmatch.analysis.draft import Step
 from crewmatch.analysis.moves import MoveJudge
 from crewmatch.analysis.wishes import Seat, seats_by_team
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.staffing import Who
@@ -89,7 +90,7 @@ class Board:
     def pick(self, who: Who | None) -> None:
         """Select a person, or nobody with None. Someone who is absent or has left cannot be picked."""
         if who and not self.working.has(who):
-            self.session.messages.notify(f"{who[1]} is absent or has left since this plan was made.")
+            self.session.messages.notify(tr("{name} is absent or has left since this plan was made.", name=who[1]))
             who = None
         self.picked, self.asked_about = who, None
 
@@ -127,16 +128,16 @@ class Board:
 
     def keep_draft(self) -> None:
         """Save the draft as a new plan, and its pins and absences as rules of the depot."""
-        self._save_plan(self.steps, "Changed by hand", self.working.plan, kept=True)
+        self._save_plan(self.steps, tr("Changed by hand"), self.working.plan, kept=True)
         if not self.session.has_unsaved_work:
-            self.session.messages.notify("The draft is saved as a new plan.")
+            self.session.messages.notify(tr("The draft is saved as a new plan."))
 
     def improve_around_pins(self) -> None:
         """Start a job that pins those who were moved, and solves again around them."""
         steps = (*self.steps, draft.pinning_step(self.working.plan, self.steps))
         self._start_solve(
             steps,
-            "Improved around pins",
+            tr("Improved around pins"),
             lambda plan, control: methods.run(Problem(plan.depot, plan.settings), control),
         )
 
@@ -158,7 +159,7 @@ class Board:
         roster, stand_ins = self.working.roster, {chief: stand_in} if stand_in else {}
         self._start_solve(
             (*self.steps, Step(absent=("chief", chief))),
-            f"Cover for {chief}",
+            tr("Cover for {chief}", chief=chief),
             lambda plan, control: cover.replan_with_cover(plan.depot, plan.settings, roster, stand_ins, None, control),
         )
 
@@ -184,17 +185,17 @@ class Board:
             try:
                 plan = solve(start, control)
             except NoPlanError as error:  # whose rules may be the draft's, and so cannot be switched off
-                raise InputError(f"{error}\nThe draft is unchanged.") from None
+                raise InputError(f"{error}\n" + tr("The draft is unchanged.")) from None
             if plan.previous is not None and any(step.moves for step in steps):
                 # Its moves count from the plan, though it was worked out from the draft.
                 plan = replace(plan.without_proof("by hand"), previous=start.previous)
             self._save_plan(steps, name, replace(plan, cover={**start.cover, **plan.cover}), kept=bool(steps[-1].pins))
 
         self.session.save()  # an example gets its link
-        jobs.start(self.session, "Solving", work)
+        jobs.start(self.session, tr("Solving"), work)
 
     def _save_plan(self, steps: tuple[Step, ...], name: str, plan: Plan, kept: bool) -> None:
         """Put the steps' pins and absences into the depot, add the plan, and drop the draft."""
-        self.session.edit(draft.drafted_depot(self.session.depot, steps), "the pins and absences from the board")
+        self.session.edit(draft.drafted_depot(self.session.depot, steps), tr("the pins and absences from the board"))
         self.session.add_plan(name, plan, kept=kept)
         self.discard()

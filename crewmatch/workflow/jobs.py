@@ -3,10 +3,13 @@
 import logging
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from crewmatch.languages import audience, tr
+from crewmatch.languages.audience import for_same_audience
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.solvers.control import Control, Progress
+from crewmatch.workflow.messages import Failure
 from crewmatch.workflow.results import Result, ResultKey
 from crewmatch.workflow.session import DepotSession
 
@@ -19,13 +22,27 @@ _MOST_FAILURES = 200
 
 @dataclass(eq=False)
 class Job:
-    """One piece of background work for a depot, with its progress and the events that stop and end it."""
+    """One piece of background work for a depot, with its progress and the events that stop and end it.
+
+    It is worded in its starter's language. A visitor who reads another gets a general title, and no step's name.
+    """
 
     session: DepotSession
-    title: str
-    progress: Progress = field(default_factory=lambda: Progress(0))
+    own_title: str
+    language: str = field(default_factory=lambda: audience.current().language)
+    reported: Progress = field(default_factory=lambda: Progress(0))
     stop: threading.Event = field(default_factory=threading.Event)
     done: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def title(self) -> str:
+        """What the job is doing, in the reader's language."""
+        return self.own_title if self.language == audience.current().language else tr("Working on this depot")
+
+    @property
+    def progress(self) -> Progress:
+        """The latest report, with no words in another language than the reader's."""
+        return self.reported if self.language == audience.current().language else replace(self.reported, doing="")
 
     @property
     def plans_so_far(self) -> object:
@@ -37,8 +54,21 @@ class Job:
 class _Failure:
     """Why a depot's last job failed."""
 
-    error: InputError | NoPlanError
+    error: Failure
     revision: int  # of the depot, as the message may not be true of a later one
+    language: str  # of the error's message
+    # Kept by language, as a tab knows by its identity an error that it has been given.
+    general_errors: dict[str, Failure] = field(default_factory=dict)
+
+    def for_reader(self) -> Failure:
+        """Return the error, or a general one if the reader has another language. Clashing rules word themselves."""
+        language = audience.current().language
+        if language == self.language:
+            return self.error
+        general: Failure = InputError(tr("The last task for this depot failed. Run it again to see why."))
+        if isinstance(self.error, NoPlanError):
+            general = NoPlanError(tr("The last search found no plan. Run it again to see why."), self.error.rules)
+        return self.general_errors.setdefault(language, general)
 
 
 # In order of arrival. The first few run and the rest wait. A job leaves as it ends.
@@ -72,12 +102,12 @@ def start(session: DepotSession, title: str, work: Callable[[Control], object]) 
     job = Job(session, title)
     with _turn:
         if running(session):
-            session.messages.fail(InputError("Something is still running for this depot. Wait for it, or stop it."))
+            session.messages.fail(InputError(tr("Something is still running for this depot. Wait for it, or stop it.")))
             return
         _queue.append(job)
         _failures.pop(session.workspace.id or "", None)
     session.messages.clear_failure()
-    threading.Thread(target=_run, args=(job, work), daemon=True).start()
+    threading.Thread(target=for_same_audience(_run), args=(job, work), daemon=True).start()
     job.done.wait(_SECONDS_BEFORE_PROGRESS_BAR)
 
 
@@ -90,19 +120,21 @@ def deliver_failure(session: DepotSession) -> None:
     """Tell a tab, once, how the depot's last job failed, whichever tab started it."""
     failure = _failures.get(session.workspace.id or "")
     if failure and failure.revision == session.workspace.revision:
-        session.messages.fail_once(failure.error)
+        session.messages.fail_once(failure.for_reader())
 
 
 def _run(job: Job, work: Callable[[Control], object]) -> None:
     """Do a job's work when its turn comes, record any failure, and take it out of the queue."""
     try:
         if _wait_for_turn(job):
-            work(Control(job.stop.is_set, lambda progress: setattr(job, "progress", progress)))
+            work(Control(job.stop.is_set, lambda progress: setattr(job, "reported", progress)))
     except (InputError, NoPlanError) as error:
         _record_failure(job.session, error.with_traceback(None))
     except Exception:
         logging.getLogger(__name__).exception("%s failed", job.title)
-        _record_failure(job.session, InputError("That failed because of a fault in CrewMatch. Your data is unchanged."))
+        _record_failure(
+            job.session, InputError(tr("That failed because of a fault in CrewMatch. Your data is unchanged."))
+        )
     finally:
         with _turn:
             _queue.remove(job)
@@ -120,11 +152,11 @@ def _wait_for_turn(job: Job) -> bool:
     return True
 
 
-def _record_failure(session: DepotSession, error: InputError | NoPlanError) -> None:
+def _record_failure(session: DepotSession, error: Failure) -> None:
     """Give a job's failure to its session, and keep it for other tabs with the same depot."""
     session.messages.fail_once(error)
     with _turn:
         if session.workspace.id:
-            _failures[session.workspace.id] = _Failure(error, session.workspace.revision)
+            _failures[session.workspace.id] = _Failure(error, session.workspace.revision, audience.current().language)
         if len(_failures) > _MOST_FAILURES:
             del _failures[next(iter(_failures))]

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from crewmatch.analysis.choosing import suggested_method
 from crewmatch.analysis.comparison import what_changed
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.audit import Roster
 from crewmatch.model.plan import Plan
 from crewmatch.solvers.methods import METHODS
@@ -17,15 +19,16 @@ _REPLANS_IN_VIEW = 3
 
 @dataclass(frozen=True)
 class PlanList:
-    """A depot's plans by their labels, split into those in the selector and the earlier ones."""
+    """A depot's plans by their labels, split into those in the selector and the rest."""
 
     in_view: dict[str, NamedPlan]  # the latest solve, and what was kept or made since
     earlier: dict[str, NamedPlan]  # latest first
+    for_comparison: dict[str, NamedPlan]  # runs of the paper's algorithm, whose place is the Convergence page
 
     @property
     def by_label(self) -> dict[str, NamedPlan]:
         """All the plans, those in the selector first."""
-        return self.in_view | self.earlier
+        return self.in_view | self.earlier | self.for_comparison
 
     def label(self, named: NamedPlan) -> str:
         """Return a plan's label, which unlike its name is unique."""
@@ -60,24 +63,36 @@ def latest_solve(workspace: Workspace) -> list[NamedPlan]:
     return [latest[method] for method in in_order_of_suggestion(list(latest), suggested_method(alike[0].plan.depot))]
 
 
+def plans_to_choose_from(workspace: Workspace) -> list[NamedPlan]:
+    """Return the latest solve's plans without the paper's run, which is only for comparison, unless it is alone."""
+    latest = latest_solve(workspace)
+    return [named for named in latest if not _is_papers_run(named)] or latest
+
+
+def _is_papers_run(named: NamedPlan) -> bool:
+    return named.plan.settings.method == "paper-ga"
+
+
 def list_plans(workspace: Workspace, shown: NamedPlan | None = None) -> PlanList:
     """Give each plan a unique label, and put it in the selector or among the earlier plans."""
     latest, newest_first = latest_solve(workspace), workspace.plans[::-1]
     replans = [named for named in newest_first if not is_from_solve(named.plan) and not named.kept]
     wanted = {workspace.current, shown and shown.id, *(named.id for named in replans[:_REPLANS_IN_VIEW])}
+    wanted |= {named.id for named in plans_to_choose_from(workspace)}
     in_latest = {named.id for named in latest}
     bearers = Counter(named.name for named in workspace.plans)
-    plan_list, used = PlanList({}, {}), Counter[str]()
+    plan_list, used = PlanList({}, {}, {}), Counter[str]()
     for named in [*latest, *(named for named in newest_first if named.id not in in_latest)]:
         label = named.name
         if named.made_at and named.id not in in_latest and bearers[label] > 1:
-            label += f" · {named.made_at.astimezone():%d %b %H:%M}"
+            label += f" · {words.moment(named.made_at)}"
         while used[label]:
             used[label] += 1
             label = f"{label} ({used[label]})"
         used[label] += 1
-        group = plan_list.in_view if named.kept or named.id in wanted or named.id in in_latest else plan_list.earlier
-        group[label + (" ★ current" if named.id == workspace.current else "")] = named
+        out_of_view = plan_list.for_comparison if _is_papers_run(named) else plan_list.earlier
+        group = plan_list.in_view if named.kept or named.id in wanted else out_of_view
+        group[tr("{plan} ★ current", plan=label) if named.id == workspace.current else label] = named
     return plan_list
 
 

@@ -1,5 +1,6 @@
 """Publishes a plan, so that each person's ballot link shows their own team, and withdraws it."""
 
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.staffing import Who, recognised
@@ -17,9 +18,10 @@ def why_unpublishable(session: DepotSession, named: NamedPlan) -> str:
     placed: list[Who] = [("chief", chief) for chief in teams]
     placed += [("steward", steward) for team in teams.values() for steward in team]
     if gone := [who[1] for who in placed if who not in stayed]:
-        return (
-            f"This plan has people who have left, or have another role or staff number now: {words.listing(gone)}. "
-            "Replan from it on What-if, and publish that."
+        return tr(
+            "This plan has people who have left, or have another role or staff number now: {names}. "
+            "Replan from it on What-if, and publish that.",
+            names=words.listing(gone),
         )
     return ""
 
@@ -28,13 +30,13 @@ def publish(session: DepotSession, named: NamedPlan) -> None:
     """Show a plan's teams on the staff's links, close the round, and mark the plan as current."""
     session.require_latest()
     if session.draft_steps(named.id):
-        raise InputError("This plan has a draft on the Teams page. Keep or discard that first, and then publish.")
+        raise InputError(tr("This plan has a draft on the Teams page. Keep or discard that first, and then publish."))
     if reason := why_unpublishable(session, named):
         raise InputError(reason)
     rounds.publish(session.path, require_saved_id(session), as_published(session, named))
     session.mark_current(named.id)
     session.messages.notify(
-        f"Published {named.name}, which is now the current plan. Each person's link shows their own team."
+        tr("Published {name}, which is now the current plan. Each person's link shows their own team.", name=named.name)
     )
 
 

@@ -9,8 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from crewmatch.analysis import intake
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import edits, words
 from crewmatch.model.ballots import Ballot, Terms
+from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.preferences import UNLISTED
 from crewmatch.model.roll import Roll
@@ -49,12 +51,17 @@ def take_in(session: DepotSession, seen: Mapping[str, Ballot]) -> None:
     replaced = [each.who[1] for each in intake.replacements(session.depot, roll, new)]
     depot, roll = intake.take_in(session.depot, roll, new)
     if new:
-        session.edit(depot, "taking in ballots", roll=roll)
-        names = words.listing(replaced, _MOST_NAMED)
-        instead = f", in place of the typed or earlier answers of {names}" if replaced else ""
-        session.messages.notify(
-            f"Took in {words.count(len(new), 'ballot')}{instead}. Undo, on Preferences, takes that back."
-        )
+        session.edit(depot, tr("taking in ballots"), roll=roll)
+        if replaced:
+            took = tr_plural(
+                "Took in {count} ballot, in place of the typed or earlier answers of {names}.",
+                "Took in {count} ballots, in place of the typed or earlier answers of {names}.",
+                len(new),
+                names=words.listing(replaced, _MOST_NAMED),
+            )
+        else:
+            took = tr_plural("Took in {count} ballot.", "Took in {count} ballots.", len(new))
+        session.messages.notify(words.sentences([took, tr("Undo, on Preferences, takes that back.")]))
 
 
 def reissue_code(status: RoundStatus, who: Who) -> None:
@@ -62,28 +69,39 @@ def reissue_code(status: RoundStatus, who: Who) -> None:
     status.session.require_latest()
     rounds.reissue(status.session.path, status.depot_id, status.roll.ids[who])
     status.session.messages.notify(
-        f"{who[1]} has a new code, and the old one no longer works. Give them the new slip or link."
+        tr("{name} has a new code, and the old one no longer works. Give them the new slip or link.", name=who[1])
     )
 
 
 def discard_ballot(status: RoundStatus, who: Who) -> None:
-    """Delete one person's ballot, and the answer taken in from it unless that has been edited since."""
+    """Delete one person's ballot for good, with the answer taken in from it unless that has been edited since."""
     session, person = status.session, status.roll.ids[who]
     session.require_latest()
     rounds.discard_ballot(session.path, status.depot_id, person)
-    notice = f"The ballot of {who[1]} is discarded."
-    if intake.is_as_taken_in(session.depot, session.workspace.roll, person):
-        session.edit(edits.with_list(session.depot, *who, [], []), "clearing the discarded ballot's answer")
-        notice += " So is the answer that was taken in from it."
+    notice = tr("The ballot of {name} is discarded.", name=who[1])
+    if person in session.workspace.roll.taken:
+        depot, roll = intake.without_ballot(session.depot, session.workspace.roll, person)
+        if depot != session.depot:
+            notice = tr("The ballot of {name} is discarded, with the answer that was taken in from it.", name=who[1])
+        session.edit(depot, tr("discarding the ballot"), roll=roll)
+        session.clear_undo_history()  # every step since it was taken in holds the answer
     session.messages.notify(notice)
 
 
+def count_answers(depot: Depot) -> int:
+    """Count the people who name or rule out anyone, colleagues included."""
+    have_ranks = {
+        (side, depot.people(side)[at]) for side in SIDES for at in np.flatnonzero(depot.table(side).said.any(axis=1))
+    }
+    return len(have_ranks | {("steward", name) for name in depot.colleagues})
+
+
 def clear_answers(session: DepotSession) -> None:
-    """Empty everyone's answers in the depot, as an edit that can be undone."""
-    depot = session.depot
+    """Empty everyone's answers in the depot, colleagues included, as an edit that can be undone."""
+    depot = replace(session.depot, colleagues={})
     for side in SIDES:
         depot = edits.with_table(depot, side, np.full_like(depot.table(side).said, UNLISTED))
-    session.edit(depot, "clearing everyone's answers")
+    session.edit(depot, tr("clearing everyone's answers"))
 
 
 def erase(status: RoundStatus, next_terms: Terms | None = None) -> None:
@@ -98,11 +116,11 @@ def erase(status: RoundStatus, next_terms: Terms | None = None) -> None:
 
 def _check_closes_in_future(terms: Terms) -> None:
     if not terms.is_open:
-        raise InputError("That closing time has passed. Pick a later one.")
+        raise InputError(tr("That closing time has passed. Pick a later one."))
 
 
 def require_saved_id(session: DepotSession) -> str:
     """Return the depot's id, or raise InputError if the store does not have its latest version."""
     if session.has_unsaved_work or not session.workspace.id:
-        raise InputError("The ballot box reads the saved depot, and this one is not saved. Settle that first.")
+        raise InputError(tr("The ballot box reads the saved depot, and this one is not saved. Settle that first."))
     return session.workspace.id

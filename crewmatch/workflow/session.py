@@ -10,14 +10,15 @@ from pathlib import Path
 from typing import Final, NamedTuple
 
 from crewmatch.analysis import draft
-from crewmatch.model import staffing
+from crewmatch.languages import tr
+from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
 from crewmatch.model.roll import Roll
 from crewmatch.model.settings import Settings
 from crewmatch.model.staffing import Restaffed, Who
-from crewmatch.store import depots
+from crewmatch.store import depots, drafts, links
 from crewmatch.store.connection import StoreError
 from crewmatch.store.deleted import DAYS_KEPT
 from crewmatch.store.workspace import NamedPlan, Workspace
@@ -57,7 +58,8 @@ class DepotSession:
         self._save_error: str | None = None
         self._has_conflict = False
         self._shown_id: str | None = None
-        self._drafts: dict[str, tuple[draft.Step, ...]] = {}  # by plan id
+        self._drafts: drafts.Drafts = {}
+        self._stored_drafts: drafts.Drafts = {}
         self._undo_history: deque[_UndoStep] = deque()
         self._lock = threading.RLock()
 
@@ -89,7 +91,7 @@ class DepotSession:
     # Changing the depot
 
     def edit(self, depot: Depot, description: str, stayed: _Stayed | None = None, roll: Roll | None = None) -> None:
-        """Replace the depot, in a way that can be undone. The `description` follows the word "Undo"."""
+        """Replace the depot, in a way that can be undone. The `description` is a translated label for Undo."""
         with self._lock:
             if depot != self.depot or roll:
                 self._undo_history.append(_UndoStep(description, self.depot, self._workspace.roll, stayed))
@@ -127,6 +129,15 @@ class DepotSession:
         with self._lock:
             self._example = None  # so that it does not become "my copy"
             self._commit(replace(self._workspace, name=name))
+
+    def replace_link(self) -> None:
+        """Move the saved depot to a new link, and follow it there. Every other tab loses it."""
+        with self._lock:
+            if self.has_unsaved_work or not self._workspace.id:
+                raise InputError(
+                    tr("This depot has changes that are not saved. Settle that before you replace its link.")
+                )
+            self._workspace = self._stored = replace(self._workspace, id=links.replace(self.path, self._workspace.id))
 
     def set_settings(self, settings: Settings) -> None:
         """Replace the settings for the next solve, and save them."""
@@ -195,7 +206,7 @@ class DepotSession:
         """Rename a plan, which also keeps it from being retired."""
         with self._lock:
             if not name or any(named.kept and named.name == name and named.id != plan_id for named in self.plans):
-                raise InputError("Give the plan a name that no other plan has.")
+                raise InputError(tr("Give the plan a name that no other plan has."))
             self._commit(replace(self._workspace, plans=self._with_kept(plan_id, name)))
 
     def delete_plan(self, plan_id: str) -> None:
@@ -206,18 +217,22 @@ class DepotSession:
             current = None if was_current else self._workspace.current
             self._commit(replace(self._workspace, plans=plans, current=current))
             if not self.has_unsaved_work:
-                unmarked = " No plan is marked current now." if was_current else ""
-                self.messages.notify(
-                    f"The plan is deleted. It can be restored for {DAYS_KEPT} days, under Earlier.{unmarked}"
-                )
+                notice = tr("The plan is deleted. It can be restored for {days} days, under Earlier.", days=DAYS_KEPT)
+                unmarked = tr("No plan is marked current now.") if was_current else ""
+                self.messages.notify(words.sentences([notice, unmarked]))
 
     def draft_steps(self, plan_id: str) -> tuple[draft.Step, ...]:
-        """Return the changes that are being tried on a plan. They live in this tab only."""
+        """Return the changes that are being tried on a plan."""
         return self._drafts.get(plan_id, ())
 
     def set_draft_steps(self, plan_id: str, steps: tuple[draft.Step, ...]) -> None:
-        """Replace the changes that are being tried on one plan. They live in this tab only."""
-        self._drafts[plan_id] = steps
+        """Replace the changes that are being tried on one plan, and save them. A refresh then opens on that plan."""
+        with self._lock:
+            self._drafts = {**self._drafts, plan_id: steps}
+            if steps:
+                self.choose_plan(plan_id)
+            else:
+                self._write()
 
     # Keeping the store in step
 
@@ -246,11 +261,13 @@ class DepotSession:
         with self._lock:
             if self._example or self._has_conflict:
                 return False
-            if self._workspace is not self._stored:
+            if self._workspace is not self._stored or self._drafts != self._stored_drafts:
                 self._write()
                 return False
             try:
                 latest = depots.load(self.path, self._workspace.id or "", self._workspace)
+                if latest:
+                    self._drafts = self._stored_drafts = drafts.load(self.path, latest.id or "")
             except StoreError as error:
                 self._save_error = str(error)
                 return False
@@ -264,31 +281,42 @@ class DepotSession:
     def require_latest(self) -> None:
         """Raise InputError if another tab has changed the depot since this one was drawn."""
         if self.sync():
-            raise InputError("This depot was changed in another tab, so nothing was done. Check it, and try again.")
+            raise InputError(tr("This depot was changed in another tab, so nothing was done. Check it, and try again."))
 
     def keep_as_copy(self) -> None:
         """Settle a conflict by making this tab's version a depot of its own."""
         with self._lock:
-            self._stored, self._has_conflict = None, False
-            self._commit(replace(self._workspace, id=None, name=f"{self._workspace.name} (copy)"))
+            self._stored, self._stored_drafts, self._has_conflict = None, {}, False
+            self._commit(replace(self._workspace, id=None, name=tr("{name} (copy)", name=self._workspace.name)))
 
     def _commit(self, workspace: Workspace) -> None:
         """Adopt a changed workspace and save it. The caller holds the lock."""
-        self._workspace = replace(workspace, name=f"{workspace.name} (my copy)") if self._example else workspace
+        self._workspace = (
+            replace(workspace, name=tr("{name} (my copy)", name=workspace.name)) if self._example else workspace
+        )
         self._example = None
         self._write()
 
     def _write(self) -> None:
-        """Write the workspace to the store, or record why that failed."""
+        """Write the workspace and the drafts to the store, or record why that failed."""
         if self._has_conflict:
             return
         try:
             self._workspace = self._stored = depots.save(self.path, self._workspace, self._stored)
+            self._write_drafts()
             self._save_error = None
         except depots.ConflictError:
             self._has_conflict = True
         except StoreError as error:
             self._save_error = str(error)
+
+    def _write_drafts(self) -> None:
+        """Write the drafts that this tab has changed. Those of other plans may have changed in other tabs."""
+        if changed := {
+            plan: steps for plan, steps in self._drafts.items() if steps != self._stored_drafts.get(plan, ())
+        }:
+            drafts.save(self.path, self._workspace.id or "", changed)
+        self._stored_drafts = self._drafts
 
     def _roll_for(self, depot: Depot, stayed: _Stayed | None) -> Roll:
         """Return the roll for a new version of the depot, in which those who stayed keep their ballot ids."""

@@ -7,10 +7,12 @@ import numpy as np
 
 from crewmatch.analysis.choosing import settings_for, suggested_method
 from crewmatch.analysis.comparison import what_changed
-from crewmatch.analysis.summary import plan_title
+from crewmatch.analysis.summary import only_colleagues_are_unproved, plan_title
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError, NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import KINDS
+from crewmatch.model.settings import Start
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import METHODS, unavailable
@@ -33,7 +35,9 @@ def start(session: DepotSession, chosen: list[str] | None = None, show: bool = T
     workspace = session.workspace
     in_order = plan_list.in_order_of_suggestion(chosen, suggested_method(workspace.depot))
     session.results.put(_failures_key(workspace), {})
-    jobs.compute(session, _failures_key(workspace), "Solving", partial(_solve_each, session, workspace, in_order, show))
+    jobs.compute(
+        session, _failures_key(workspace), tr("Solving"), partial(_solve_each, session, workspace, in_order, show)
+    )
 
 
 def failed_methods(session: DepotSession) -> dict[str, str]:
@@ -88,17 +92,23 @@ def _plan_for(session: DepotSession, workspace: Workspace, method: str, control:
     return (
         existing
         if existing and _is_same_result(existing.plan, plan)
-        else session.add_plan(plan_title(plan), plan, show=False)
+        else session.add_plan(plan_title(plan, _first_start(workspace)), plan, show=False)
     )
+
+
+def _first_start(workspace: Workspace) -> Start:
+    """Return how the depot's first genetic run began, or this one begins. A run's name tells only of another way."""
+    starts = (named.plan.settings.start for named in workspace.plans if METHODS[named.plan.settings.method].genetic)
+    return next(starts, workspace.settings.start)
 
 
 def _with_proved_bounds(control: Control, problem: Problem, workspace: Workspace) -> Control:
     """Have a genetic algorithm's live curve drawn against a proved plan for the same aim, if there is one."""
-    method = "wishes" if problem.settings.aim == "wishes" else "best"
+    method = "wishes" if (problem.settings.method, problem.settings.aim) == ("ga", "wishes") else "best"
     proved = (
         named.plan.bounds
         for named in workspace.plans
-        if named.plan.status == "optimal"
+        if (named.plan.status == "optimal" or only_colleagues_are_unproved(named.plan))
         and named.plan.previous is None
         and named.plan.bounds.objective is not None
         and named.plan.settings.method == method
@@ -106,6 +116,8 @@ def _with_proved_bounds(control: Control, problem: Problem, workspace: Workspace
     )
     if (bounds := next(proved, None)) is None:
         return control
+    if problem.depot.has_colleagues_or_priority and method == "wishes":
+        bounds = replace(bounds, objective=None)  # which holds only among plans as good by those aims
     return replace(control, report=lambda progress: control.report(replace(progress, bounds=bounds)))
 
 

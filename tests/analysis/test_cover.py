@@ -37,7 +37,7 @@ def test_the_spare_chief_who_suits_the_team_best_takes_it_unless_that_is_banned(
     assert plan.teams == {"Bob": ["Ed", "Flo"], "Kim": [], "Lou": ["Cy", "Di"]}
     assert (
         summary.describe_reserve_and_moves(plan)
-        == "Ann is away, so Lou takes over the team. No other moves. 1 in reserve."
+        == "Ann is away. Lou takes over the team. No other moves. 1 in reserve."
     )
     assert "Not claimed" in summary.verdict(plan)
 
@@ -47,21 +47,19 @@ def test_spreading_places_the_team_and_leaves_the_reserve_alone():
     assert plan.teams["Bob"] == ["Cy", "Di", "Ed", "Flo"]
     assert plan.reserve == ["Gus"]
     assert plan.cover == {"Bob": Size(4, 4)}
-    assert summary.describe_reserve_and_moves(plan).startswith("Ann is away, so 2 stewards join other teams.")
+    assert summary.describe_reserve_and_moves(plan).startswith("Ann is away. 2 stewards join other teams.")
 
 
 def test_a_benched_team_is_not_reported_as_no_moves():
     said = summary.describe_reserve_and_moves(solve(AWAY, previous=ROSTER))
-    assert said == "Ann is away, so 2 stewards go to the reserve. No other moves. 3 in reserve."
+    assert said == "Ann is away. 2 stewards go to the reserve. No other moves. 3 in reserve."
 
 
 def test_a_chief_who_has_left_or_changed_role_is_not_said_to_be_away():
     left = staffing.remove(DEPOT, [("chief", "Ann")]).depot
-    assert summary.describe_reserve_and_moves(solve(left, previous=ROSTER)).startswith("Ann has left, so")
+    assert summary.describe_reserve_and_moves(solve(left, previous=ROSTER)).startswith("Ann has left.")
     demoted = staffing.add(left, [Person("steward", "Ann")]).depot
-    assert summary.describe_reserve_and_moves(solve(demoted, previous=ROSTER)).startswith(
-        "Ann is no longer a chief, so"
-    )
+    assert summary.describe_reserve_and_moves(solve(demoted, previous=ROSTER)).startswith("Ann is no longer a chief.")
 
 
 def test_the_stretched_sizes_last_only_while_the_chief_is_away():
@@ -85,3 +83,7 @@ def test_nobody_who_had_a_team_is_benched(hands_over, seed):
     assert not plan.audit.faults
     if not depot.rules and not depot.banned_pairs.any():
         assert [name for name in plan.reserve if before[name]] == []
+
+
+def test_a_team_that_grows_past_its_size_is_said_to():
+    assert "Teams grow past their usual size" in summary.describe_reserve_and_moves(covered({}))

@@ -11,27 +11,29 @@ from crewmatch.analysis.moves import Effect, MoveJudge
 from crewmatch.model.audit import AWAY, RESERVE
 from crewmatch.model.plan import plan_from_roster
 from crewmatch.model.rules import KINDS
-from tests.depots import SEEDS, WEIGHTS, small_depot, tiny
+from tests.depots import SEEDS, WEIGHTS, small_depot, tiny, with_colleagues, with_priority
 
 
 def by_the_audit(plan, moves):
     chief_of = plan.chief_of.copy()
     chief_of[list(moves)] = list(moves.values())
     after = replace(plan, chief_of=chief_of)
-    was, now = ((each.without_wish * (plan.settings.method == "wishes"), each.objective) for each in (plan, after))
+    was, now = (tuple(each.aim_figures.values()) for each in (plan, after))
     return "against" if after.audit.faults else "better" if now < was else "same" if now == was else "worse"
 
 
-@pytest.mark.parametrize("aim", ["best", "wishes"])
+@pytest.mark.parametrize("aim", ["total", "wishes"])
+@pytest.mark.parametrize("more_aims", [False, True])
 @given(SEEDS, WEIGHTS)
-def test_every_move_and_swap_is_judged_as_the_audit_would(aim, seed, weight):
+def test_every_move_and_swap_is_judged_as_the_audit_would(aim, more_aims, seed, weight):
     depot = small_depot(seed, KINDS, most=(4, 9))
+    depot = with_priority(with_colleagues(depot, seed), seed) if more_aims else depot
     try:
         # Made for another weight, so that some changes are for the better.
         plan = solve(depot, Settings(chief_weight=round(1 - weight, 2)))
     except NoPlanError:
         return
-    plan = replace(plan, settings=Settings(method=aim, chief_weight=weight, top=1 + seed % 3))
+    plan = replace(plan, aim=aim, settings=Settings(chief_weight=weight, top=1 + seed % 3))
     judge, chief_of = MoveJudge(plan), plan.chief_of.tolist()
     stewards = [at for at, chief in enumerate(chief_of) if chief != AWAY]
     for one, other in combinations(stewards, 2):
@@ -55,7 +57,7 @@ def test_a_draft_shows_who_gains_and_is_not_called_optimal():
     swapped = draft.drafted_plan(plan, plan.depot, plan.settings, steps)
     changes = comparison.changes(plan, swapped)
     assert [(each.steward, each.effect) for each in changes] == [("Di", "loses"), ("Flo", "gains")]
-    assert str(changes[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)"
+    assert str(changes[0]) == "Di goes from Ann (1st choice) to Bob (2nd choice)."
     assert comparison.chief_changes(plan, swapped)["Ann"] == pytest.approx((5 / 6, 1 / 2))
     assert swapped.status == "by hand"
     assert "by hand" in summary.verdict(swapped)

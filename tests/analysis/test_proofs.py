@@ -7,7 +7,7 @@ import pytest
 from crewmatch import Settings, solve
 from crewmatch.analysis import convergence
 from crewmatch.analysis.summary import percent_at_most, verdict
-from crewmatch.model.plan import Bounds, Curve, Generation, WithoutWish
+from crewmatch.model.plan import Bounds, Curve, Generation, HeadCount
 from tests.depots import real_depot, tiny
 
 SETTINGS = Settings(method="wishes", top=1)
@@ -16,14 +16,14 @@ SETTINGS = Settings(method="wishes", top=1)
 @pytest.mark.parametrize(
     ("bounds", "said"),
     [
-        (Bounds(None, 0, 6), "It leaves 1 person without a wish, and no plan leaves fewer than 0."),
+        (Bounds(without_wish=0, objective=6), "It leaves 1 person without a wish, and no plan leaves fewer than 0."),
         (
-            Bounds(None, 1, 5),
+            Bounds(without_wish=1, objective=5),
             "Proved: no plan leaves fewer people without a wish. "
             "Its rank total is at most 20.00% above the lowest that such a plan can have.",
         ),
         (
-            Bounds(None, 1, 6),
+            Bounds(without_wish=1, objective=6),
             "Proved: no plan leaves fewer people without a wish. Of such plans, none has a lower rank total.",
         ),
         (Bounds(), "Not proved optimal."),
@@ -34,7 +34,7 @@ def test_an_unproved_plan_is_told_aim_by_aim(bounds, said):
 
 
 def test_a_replan_claims_nothing_past_its_unproved_moves():
-    plan = replace(solve(tiny(), SETTINGS), status="feasible", bounds=Bounds(1, 1, 6))
+    plan = replace(solve(tiny(), SETTINGS), status="feasible", bounds=Bounds(moves=1, without_wish=1, objective=6))
     swapped = {**plan.roster, "Cy": "Bob", "Ed": "Ann"}
     assert verdict(replace(plan, previous=swapped)) == "It has 2 moves, and no plan has fewer than 1."
 
@@ -65,5 +65,5 @@ def test_a_flows_bound_is_not_called_the_optimum_under_other_rules():
 
 def test_the_best_plan_was_not_found_before_the_rules_were_kept():
     history = [Generation(total, 0, 0) for total in (7, 9, 7, 7, 7)]
-    people = [WithoutWish(count, 0) for count in (2, 3, 3, 2, 2)]
+    people = [HeadCount(count, 0) for count in (2, 3, 3, 2, 2)]
     assert convergence.last_gain(Curve(history, people, rule_breaking=1)) == 3

@@ -1,12 +1,14 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 
-from crewmatch import Depot, Rule, Settings, solve
+from crewmatch import Depot, Rule, Settings, random_depot, solve
 from crewmatch.analysis.why_not import wanted_more, why_not
 from crewmatch.model.rules import KINDS
 from crewmatch.solvers.control import Control
 from tests import brute
-from tests.depots import SEEDS, TOPS, small_depot, tiny
+from tests.depots import SEEDS, TOPS, short_lists, small_depot, tiny, with_colleagues, with_priority
 
 
 @pytest.mark.parametrize(
@@ -18,9 +20,11 @@ from tests.depots import SEEDS, TOPS, small_depot, tiny
         ("fair", False, ("moves", "cost")),
     ],
 )
+@pytest.mark.parametrize("more_aims", [False, True])
 @given(SEEDS, TOPS)
-def test_why_not_finds_the_best_way_by_the_plans_aim(method, replan, order, seed, top):
+def test_why_not_finds_the_best_way_by_the_plans_aim(method, replan, order, more_aims, seed, top):
     depot = small_depot(seed, KINDS)
+    depot = with_priority(with_colleagues(depot, seed), seed) if more_aims else depot
     if not (plans := brute.every_plan(depot, top=top)):
         return
     plan = solve(depot, Settings(method=method, top=top), previous=plans[0].roster if replan else None)
@@ -30,16 +34,19 @@ def test_why_not_finds_the_best_way_by_the_plans_aim(method, replan, order, seed
         for answer in why_not(plan, steward, wanted_more(plan, steward), Control()):
             ways = [
                 {
-                    "without": each.without_wish - plan.without_wish,
+                    "without": each.wish_aims,
                     "cost": round(each.key[0] - plan.objective, 6),
                     "moves": len(each.roster.items() - plan.roster.items()) - 1,
                 }
                 for each in plans
                 if each.roster[steward] == answer.chief
             ]
-            found = {"without": answer.without_wish, "cost": answer.cost, "moves": len(answer.others)}
             assert (answer.cost is None) == (not ways)
-            assert not ways or [found[aim] for aim in order] == min([way[aim] for aim in order] for way in ways)
+            if ways:
+                best = min(ways, key=lambda way: [way[aim] for aim in order])
+                assert answer.cost == best["cost"]
+                assert len(answer.others) == best["moves"]
+                assert "without" not in order or answer.without_wish == best["without"][0] - plan.without_wish
 
 
 def test_why_not_in_sentences():
@@ -57,3 +64,20 @@ def test_why_not_on_short_lists():
     (answer,) = why_not(solve(depot, Settings(method="wishes")), "Cy", ["Bob"], Control())
     assert "Bob named nobody" in answer.reason
     assert "raises the number of people without a wish by 2" in answer.reason
+
+
+def test_why_not_names_the_aim_that_decided_against_a_wish():
+    depot = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Ann"], "Di": ["Ann"]})
+    plan = solve(replace(depot, rules=(Rule("priority", "Di"),)), Settings(method="wishes"))
+    (answer,) = why_not(plan, "Cy", ["Ann"], Control())
+    assert "Among those with priority, it raises the number without a wish by 1." in answer.reason
+
+
+def test_why_not_keeps_the_proved_counts_of_a_plan_whose_colleagues_are_not_proved():
+    depot = with_colleagues(short_lists(random_depot(20, 60, seed=1)))
+    plan = solve(depot, Settings(method="wishes"))
+    steward = plan.audit.without_wish["steward"][0]
+    (answer,) = why_not(plan, steward, wanted_more(plan, steward)[:1], Control())
+    pinned = replace(depot, colleagues={}, rules=(Rule("pin", steward, answer.chief),))
+    assert plan.status == "feasible"
+    assert answer.without_wish == solve(pinned, Settings(method="wishes")).without_wish - plan.without_wish

@@ -39,9 +39,10 @@ class Polled:
     def code(self, name):
         return self.round.codes[self.ids(name)[0]]
 
-    def ballot(self, name, choices, never=()):
+    def ballot(self, name, choices, never=(), colleagues=None):
         """As the page sends it."""
-        return {"code": self.code(name), "choices": self.ids(*choices), "never": self.ids(*never)}
+        sent = {"code": self.code(name), "choices": self.ids(*choices), "never": self.ids(*never)}
+        return sent if colleagues is None else sent | {"colleagues": self.ids(*colleagues)}
 
 
 def crowd():

@@ -1,19 +1,22 @@
 import html
+import itertools
 import math
 import re
+import sys
+from pathlib import Path
 
 import pytest
 
 from crewmatch import Depot, Rule, Size, solve
 from crewmatch.ballots import app, wrong_codes
-from crewmatch.model import codes, staffing
+from crewmatch.model import codes, edits, staffing
 from crewmatch.model.ballots import MOST_NAMES
 from crewmatch.model.staff import Person
 from crewmatch.store import rounds
 from crewmatch.workflow import publishing
 from tests.ballots.box import ask
 from tests.ballots.depot import Polled, in_days
-from tests.depots import awkward, tiny
+from tests.depots import awkward, rename, tiny
 
 
 def section(page, name):
@@ -26,9 +29,10 @@ def opened(port, polled, name):
     return ask(port, "/open", {"code": polled.code(name)}).text
 
 
-def large(stewards):
+def large(stewards, chiefs=1):
     people = [Person("steward", f"Alexandra Featherstone {number}", f"G{number:06}") for number in range(stewards)]
-    return Depot.from_people([Person("chief", "Ann"), *people])
+    people += [Person("chief", f"Ann Featherstone {number}", f"C{number:06}") for number in range(chiefs)]
+    return Depot.from_people(people)
 
 
 def test_codes_are_long_enough_and_have_no_look_alikes():
@@ -88,6 +92,64 @@ def test_the_receipt_says_when_someone_on_the_list_has_left(port):
     assert "shorter" not in ask(port, "/save", polled.ballot("Ann", ["Cy", "Di"])).text
     polled.session.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
     assert "Di Someone you named is no longer" in section(opened(port, polled, "Ann"), "receipt")
+
+
+def test_only_stewards_are_asked_for_colleagues_and_only_if_the_round_says_so(port):
+    polled = Polled()
+    assert "possible-colleagues" not in opened(port, polled, "Cy")
+    assert ask(port, "/save", polled.ballot("Cy", ["Ann"], colleagues=["Di"])).status == 422
+    polled.set_terms(asks_colleagues=True)
+    assert "possible-colleagues" not in opened(port, polled, "Ann")
+    assert ask(port, "/save", polled.ballot("Ann", ["Cy"], colleagues=["Di"])).status == 422
+    assert section(opened(port, polled, "Cy"), "ballot").count("Di Ed Flo") == 1
+
+
+def test_colleagues_are_on_the_receipt_under_their_present_names_and_nobody_elses_to_see(port):
+    polled = Polled(asks_colleagues=True)
+    ask(port, "/save", polled.ballot("Cy", ["Ann"], colleagues=["Di", "Flo"]))
+    polled.session.restaff(rename(tiny(), "steward", "Di", "Di Oh"), "the renaming")
+    assert "Ann Colleagues Di Oh Flo" in section(opened(port, polled, "Cy"), "receipt")
+    assert section(opened(port, polled, "Flo"), "receipt") is None
+
+
+@pytest.mark.parametrize(
+    ("colleagues", "reason"),
+    [([1, 2, 3, 4], "at most 3 colleagues"), ([1, 1], "only once"), ([0], "no longer on"), ([5], "no longer on")],
+)
+def test_too_many_colleagues_oneself_or_a_chief_are_refused(port, colleagues, reason):
+    polled = Polled(large(5), asks_colleagues=True)
+    names = polled.session.depot.stewards + polled.session.depot.chiefs
+    reply = ask(port, "/save", polled.ballot(names[0], names[5:], colleagues=[names[at] for at in colleagues]))
+    assert reason in reply.text
+    assert polled.round.ballots == {}
+
+
+def with_earlier_answers():
+    depot = edits.with_list(tiny(), "steward", "Cy", ["Bob"], ["Ann"])
+    return edits.with_colleagues(edits.with_list(depot, "steward", "Di", [], []), {"Cy": ["Flo"]})
+
+
+def test_an_earlier_answer_is_shown_to_its_owner_until_a_ballot_replaces_it(port):
+    polled = Polled(with_earlier_answers(), most_never=0, asks_colleagues=True)
+    assert "still counts Bob Never with Ann Colleagues Flo Saving" in section(opened(port, polled, "Cy"), "carried")
+    assert section(opened(port, polled, "Di"), "carried") is None
+    assert section(ask(port, "/save", polled.ballot("Cy", ["Ann"], colleagues=[])).text, "carried") is None
+    assert section(opened(port, polled, "Cy"), "carried") is None
+
+
+def test_colleagues_that_the_round_does_not_ask_about_still_count_after_a_ballot(port):
+    polled = Polled(with_earlier_answers())
+    assert "all but the colleagues" in section(opened(port, polled, "Cy"), "carried")
+    for page in ask(port, "/save", polled.ballot("Cy", ["Ann"])).text, opened(port, polled, "Cy"):
+        assert "still counts Colleagues Flo This ballot does not ask" in section(page, "carried")
+
+
+def test_an_earlier_answer_keeps_its_ties_and_shows_after_closing_but_not_beside_published_teams(port):
+    polled = Polled(edits.with_table(tiny(), "chief", [[1, 2, 3, 4], [3, 1, 1, 0]]), closes_at=in_days(-1))
+    places = re.findall(r'<li value="(\d)">(\w+)', opened(port, polled, "Bob"))
+    assert places == [("1", "Di"), ("1", "Ed"), ("3", "Cy")]
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
+    assert section(opened(port, polled, "Bob"), "carried") is None
 
 
 def test_a_small_depot_is_not_asked_for_more_names_than_it_has(port):
@@ -154,10 +216,23 @@ def test_names_stay_text(port):
     assert "<i>Al</i>" in section(page, "receipt")
 
 
-def test_all_that_a_phone_loads_for_450_names_is_under_100_kb(port):
-    polled = Polled(large(450))
-    files = [f"/static/{name}" for name in ("page.js", "ballot.js", "ballot.css", "icon.svg")]
-    replies = [ask(port, "/open", {"code": polled.code("Ann")}), *(ask(port, path) for path in ["/", *files])]
+def large_and_chinese(stewards, chiefs):
+    """Names of three characters with long pinyin."""
+    names = map("".join, itertools.product("张黄庄梁江常程蒋强", "双长光湘祥香春川庆", "强翔霜琼亮芳良香晶"))
+    sides = ["chief"] * chiefs + ["steward"] * stewards
+    return Depot.from_people([Person(side, next(names), f"{20240000 + at}") for at, side in enumerate(sides)])
+
+
+@pytest.mark.parametrize("side", ["chief", "steward"])
+@pytest.mark.parametrize(("build", "language"), [(large, "en"), (large_and_chinese, "zh")])
+def test_all_that_a_phone_loads_for_450_stewards_and_150_chiefs_is_under_100_kb(port, build, language, side):
+    depot = build(450, 150)
+    depot = edits.with_list(depot, "chief", depot.chiefs[0], depot.stewards, [])
+    depot = edits.with_list(depot, "steward", depot.stewards[0], depot.chiefs, [])
+    polled = Polled(depot, asks_colleagues=True, most_never=1, language=language)
+    name = depot.people(side)[0]
+    files = [f"/static/{file.name}" for file in Path(app.__file__).with_name("static").iterdir()]
+    replies = [ask(port, "/open", {"code": polled.code(name)}), *(ask(port, path) for path in ["/", *files])]
     assert {reply.status for reply in replies} == {200}
     assert sum(len(reply.text.encode()) for reply in replies) < 100_000
 
@@ -165,7 +240,7 @@ def test_all_that_a_phone_loads_for_450_names_is_under_100_kb(port):
 def test_the_longest_allowed_ballot_fits_the_limit_on_requests(port):
     polled = Polled(large(2 * MOST_NAMES), most=MOST_NAMES, most_never=MOST_NAMES)
     names = polled.session.depot.stewards
-    assert ask(port, "/save", polled.ballot("Ann", names[:MOST_NAMES], names[MOST_NAMES:])).status == 200
+    assert ask(port, "/save", polled.ballot("Ann Featherstone 0", names[:MOST_NAMES], names[MOST_NAMES:])).status == 200
 
 
 def test_every_reply_is_kept_out_of_caches_and_under_the_policy(port):
@@ -190,10 +265,12 @@ def test_every_reply_is_kept_out_of_caches_and_under_the_policy(port):
         (b'{"code": "CODE"}', 400),
         (b'{"code": "CODE", "choices": [[]], "never": []}', 400),
         (b'{"code": "CODE", "choices": "ab", "never": []}', 400),
+        (b'{"code": "CODE", "choices": [], "never": [], "colleagues": "ab"}', 400),
+        (b'{"code": "CODE", "choices": [], "never": [], "colleagues": [[]]}', 400),
         (b'{"code": "\\ud800", "choices": [], "never": []}', 404),
         (b" " * (app.MOST_BYTES + 1), 413),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_what_is_not_a_ballot_is_turned_away(port, body, status):
     polled = Polled(fewest=0)
@@ -227,6 +304,7 @@ def test_wrong_codes_are_forgotten():
     assert not counted.are_too_many("a")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Making a symbolic link needs a privilege on Windows.")
 def test_a_save_that_cannot_be_committed_gets_no_receipt(port, caplog):
     polled = Polled()
     ballot = polled.ballot("Cy", ["Ann"])

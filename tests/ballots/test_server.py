@@ -1,8 +1,11 @@
 """`crewmatch ballots` as a process of its own, on loopback."""
 
+import errno
 import http.client
 import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import replace
 
 import pytest
@@ -13,8 +16,8 @@ from crewmatch.cli import main
 from crewmatch.model.codes import printed
 from crewmatch.store import box
 from crewmatch.store.connection import default_path
-from tests.ballots.box import ask, free_port, start_alone
-from tests.ballots.depot import AT_ONCE, crowd
+from tests.ballots.box import RUN, ask, free_port, start_alone
+from tests.ballots.depot import AT_ONCE, Polled, crowd
 
 
 def stored(polled):
@@ -79,7 +82,7 @@ def test_whoever_got_a_receipt_before_a_kill_is_saved_and_the_box_starts_again()
         (["--url", "ballots.example.org"], "such as https://"),
         (["--url", "https://ballots.example.org/#x"], "such as https://"),
         (["--url", "https://ballots.example.org:port"], "such as https://"),
-        ([], "Try another port"),
+        ([], "another program has it. Try another port"),
     ],
 )
 def test_bad_flags_and_a_taken_port_are_explained(flags, reason, capsys):
@@ -102,3 +105,42 @@ def test_a_box_on_every_address_prints_the_one_on_the_local_network(monkeypatch)
         ("http://[::1]:8600", True),
     ]
     assert [addresses.is_on_local_network(site) for site in sites] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("number", "reason"),
+    [
+        (errno.EACCES, "this computer reserves it"),
+        (errno.EADDRNOTAVAIL, "does not have that address now"),
+        (11_001, "Try another port or address"),  # Windows' number for an unknown host
+    ],
+)
+def test_a_refusal_to_listen_is_explained_without_the_systems_words(number, reason, monkeypatch, capsys):
+    def refuse(*_, **__):
+        raise OSError(number, "Unknown error")
+
+    monkeypatch.setattr(socket, "create_server", refuse)
+    assert main(["ballots"]) == 2
+    message = capsys.readouterr().err
+    assert reason in message
+    assert "Unknown error" not in message
+
+
+def start_with_file_limits(port, soft, hard):
+    limit = f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, ({soft}, {hard})); "
+    return start_alone(port, command=(*RUN[:-1], limit + RUN[-1]))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not count sockets as open files.")
+@pytest.mark.parametrize(("hard_limit", "idle", "status"), [(1024, 200, 200), (128, 50, 200), (128, 80, 503)])
+def test_the_box_raises_a_low_limit_on_open_files_or_turns_people_away_before_it(hard_limit, idle, status):
+    polled, port = Polled(), free_port()
+    process = start_with_file_limits(port, 128, hard_limit)
+    try:
+        with ExitStack() as phones:
+            for _ in range(idle):
+                phones.enter_context(socket.create_connection(("127.0.0.1", port)))
+            assert ask(port, "/save", polled.ballot("Cy", ["Ann"])).status == status
+    finally:
+        process.kill()
+    assert "Too many open files" not in process.communicate()[0]

@@ -122,3 +122,13 @@ def start_from_staff_list(page, url, path):
     upload(page, 0, path)
     click(page, "Start a new depot from this list")
     visit(page, "Preferences")
+
+
+def start_box(page):
+    """On the Ballots tab, at a free port."""
+    click(page, "Port")
+    page.get_by_role("spinbutton", name="Change it only").fill(str(free_port()))
+    page.keyboard.press("Enter")
+    page.keyboard.press("Escape")
+    settle(page)
+    click(page, "Start the ballot box")

@@ -22,7 +22,7 @@ def check(command):
         server = Server(away, [command]).start()
         try:
             page = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_page()
-            page.goto(f"{server.url}/teams")
+            page.goto(f"{server.url}/teams?example=small")
             settle(page)
             expect(page.get_by_role("button", name="Solve")).to_have_css("background-color", "rgb(11, 122, 109)")
             click(page, "Solve")

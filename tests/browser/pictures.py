@@ -8,7 +8,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from crewmatch.examples import EXAMPLES
-from tests.browser.driver import CHROMIUM, QUIET, ROOT, Server, click, download, settle, upload, visit
+from tests.browser.driver import CHROMIUM, QUIET, ROOT, Server, click, download, settle, start_box, upload, visit
 from tests.files import writers
 
 IMAGES = ROOT / "docs" / "images"
@@ -26,6 +26,10 @@ def take(page, url, folder):
     picture("solve")
     visit(page, "Satisfaction")
     picture("satisfaction")
+    visit(page, "Convergence")
+    picture("convergence")
+    visit(page, "What-if")
+    picture("what-if")
     visit(page, "Teams")
     picture("teams")
     page.locator(".cm-seat:has(.cm-missed)").first.click()
@@ -45,16 +49,6 @@ def take(page, url, folder):
     page.mouse.wheel(0, -60)
     picture("upload")
 
-    page.goto(f"{url}/solve?example=paper")
-    settle(page)
-    page.get_by_text("Methods, and what counts").click()
-    settle(page)
-    page.get_by_text("Paper's genetic algorithm").click()
-    settle(page)
-    click(page, "Solve")
-    visit(page, "Convergence")
-    picture("convergence")
-
 
 def take_ballots(page, url):
     page.goto(f"{url}/staff")
@@ -64,8 +58,9 @@ def take_ballots(page, url):
     for button in "Start a new depot", "Next: Preferences":
         click(page, button)
     page.get_by_role("textbox", name="Name of the depot").fill("North depot")
-    for button in "Open the round", "Start the ballot box":
-        click(page, button)
+    page.get_by_text("Also ask stewards").click()
+    click(page, "Open the round")
+    start_box(page)
     links = [row["Link"] for row in csv.DictReader(download(page, "Links (CSV)").decode("utf-8-sig").splitlines())]
     phone, screens = page.context.browser.new_page(viewport={"width": 360, "height": 640}), []
     for first, link in enumerate(links[-9:]):
@@ -73,7 +68,9 @@ def take_ballots(page, url):
         phone.goto(link)
         for place in range(first, first + 3):
             phone.locator(".pick").nth(place % 6).click()
-        phone.evaluate("scrollTo(0, 0)")
+        phone.get_by_role("button", name="Colleagues").click()
+        phone.locator("#possible-colleagues .pick").nth(1).click()
+        phone.locator("#ballot .card").evaluate("card => scrollBy(0, card.getBoundingClientRect().top - 12)")
         screens = [phone.screenshot()]
         phone.locator("#save").click()
         phone.locator("#receipt").wait_for()

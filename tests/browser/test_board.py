@@ -40,6 +40,8 @@ def test_drag_undo_and_keep_a_draft(page, server):
         page.mouse.up()
         expect_anns_team(page, *team)
     expect(page.get_by_test_id("stMain")).to_contain_text("Bob's team has 3 stewards")
+    page.reload()
+    expect_anns_team(page, "Flo")
     click(page, "Undo")
     expect(page.get_by_test_id("stMetric").last).to_contain_text("Before: 6")
     click(page, "Keep as a plan")

@@ -43,11 +43,12 @@ def test_upload_edit_solve_and_see_the_edit_in_the_teams(page, server, tmp_path)
     visit(page, "Satisfaction")
     expect(main(page).locator(".heatmaplayer image")).to_be_visible()
     visit(page, "Convergence")
-    expect(main(page).locator(".js-plotly-plot").first.locator(".scatterlayer .trace")).to_have_count(3)
+    for name in "Genetic algorithm", "Paper's genetic algorithm", "Proved optimum":
+        expect(main(page).locator(".js-plotly-plot").first).to_contain_text(name)
 
 
 def test_clashing_rules_are_explained_and_one_is_switched_off(page, server):
-    page.goto(f"{server.url}/rules")
+    page.goto(f"{server.url}/rules?example=small")
     settle(page)
     for kind, who, field, other in [
         ("Together", "Dev Ellis", "Other steward", "Zoe Silva"),
@@ -72,7 +73,7 @@ def test_clashing_rules_are_explained_and_one_is_switched_off(page, server):
 
 
 def test_replan_compare_and_restart(page, server):
-    page.goto(server.url)
+    page.goto(f"{server.url}/?example=small")
     settle(page)
     click(page, "Solve")
     visit(page, "What-if")
@@ -147,14 +148,13 @@ def test_awkward_names_stay_text_on_pages_and_in_the_offline_report(page, server
         page.keyboard.press("Escape")
     expect(page.locator(".cm-chief").first).to_contain_text("<b>王芳</b>")
     visit(page, "Satisfaction")
-    click(page, "With names", "tab")
     expect(main(page).locator(".heatmaplayer")).to_contain_text("<i>Al</i>")
 
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     heatmap = page.locator(".js-plotly-plot").nth(1)
-    heatmap.locator(".nsewdrag").hover(position={"x": 20, "y": 20}, force=True)
+    heatmap.locator(".nsewdrag").hover(position={"x": 200, "y": 20}, force=True)
     expect(heatmap.locator(".hoverlayer")).to_contain_text(re.compile(r"with (<b>王芳</b>|\+Jo & Co)"))
     assert all(name in page.locator(".cm-teams").inner_text() for name in depot.chiefs + depot.stewards)
 
@@ -166,10 +166,11 @@ def test_a_long_solve_shows_a_live_curve_across_pages_and_stops(page, server):
     page.keyboard.press("Enter")
     settle(page)
     main(page).get_by_role("button", name="Solve").click()
-    expect(main(page)).to_contain_text("This run: best")
+    expect(main(page)).to_contain_text("This run")
+    expect(main(page).locator(".js-line").first).to_have_attribute("d", re.compile("L"))
     page.get_by_test_id("stSidebarNav").get_by_role("link", name="Convergence").click()
     expect(page.locator("h1")).to_have_text("Convergence")
-    expect(main(page)).to_contain_text("This run: best")
+    expect(main(page)).to_contain_text("This run")
     click(page, "Stop")
     expect(main(page)).to_contain_text("Genetic algorithm, generations 20000")
 
@@ -198,12 +199,12 @@ def test_the_example_with_criteria_is_solved_under_its_rules_and_has_a_curve(pag
     click(page, "Solve")
     visit(page, "Convergence")
     expect(main(page)).to_contain_text(re.compile("Genetic algorithm. It (reached|left|ended)"))
-    expect(main(page).locator(".js-plotly-plot").first.locator(".scatterlayer .trace")).to_have_count(3)
+    expect(main(page).locator(".js-plotly-plot").first.locator(".js-line").first).to_be_attached()
     expect(main(page).locator(".js-plotly-plot").first).to_contain_text("Proved")
 
 
 def test_a_click_on_the_trade_off_picks_a_plan(page, server):
-    page.goto(f"{server.url}/what-if")
+    page.goto(f"{server.url}/what-if?example=small")
     settle(page)
     click(page, "Solve")
     click(page, "Trade-off", "tab")

@@ -10,7 +10,7 @@ def test_upload_short_lists_pick_a_plan_and_find_who_got_no_wish(page, server, t
     example = EXAMPLES["realistic"].build()
     files = [writers.text(writers.choices(writers.answers(example, side), range(8))) for side in ("chief", "steward")]
     expected = solve(writers.read(*files).depot, Settings(method="best"))
-    page.goto(f"{server.url}/preferences")
+    page.goto(f"{server.url}/preferences?example=small")
     settle(page)
     click(page, "Upload", "tab")
     for index, name in enumerate(("chiefs.csv", "stewards.csv")):
@@ -34,7 +34,7 @@ def test_upload_short_lists_pick_a_plan_and_find_who_got_no_wish(page, server, t
 
 
 def test_the_staff_table_is_edited_in_place_and_a_backup_restores_it(page, server, tmp_path):
-    page.goto(f"{server.url}/staff")
+    page.goto(f"{server.url}/staff?example=small")
     settle(page)
     for column, text in (2, "0042"), (4, "2-4"), (0, "Ada Quist"):
         type_in_grid(page, 0, column, text)
@@ -50,4 +50,4 @@ def test_the_staff_table_is_edited_in_place_and_a_backup_restores_it(page, serve
     click(page, "Solve")
     expect(page.locator(".cm-chief").first).to_contain_text("Ada Quist 0042")
     visit(page, "Solve")
-    expect(page.get_by_test_id("stMain")).to_contain_text("1 chief has a size set")
+    expect(page.get_by_test_id("stMain")).to_contain_text("1 chief has a size of their own")

@@ -169,9 +169,7 @@ def test_the_report_tells_its_story_first_and_can_leave_out_everyones_ranks():
     context = report.ReportContext("Depot", other.roster, [("Ours", plan), ("<Rival>", other)])
     full, public = (report.report(plan, context, each).decode().split("</script>", 1)[1] for each in (True, False))
     story = public.split('<div class="chart">')[0]
-    assert [
-        words for words in ("In today&#x27;s teams", "Ours (this plan)", "&lt;Rival&gt;") if words not in story
-    ] == []
+    assert [words for words in ("Today it is", "Ours (this plan)", "&lt;Rival&gt;") if words not in story] == []
     assert {public.count(escape(name)) for name in depot.stewards} == {1}
     private = ["their 1st choice", "no wish<", "must not be", "Ranked nobody"]
     assert [each in full for each in private] == [True] * 4

@@ -108,7 +108,8 @@ def test_rosters(text):
 
 def test_a_roster_with_each_chief_written_once():
     teams, notes = roster("chief,steward\nAnn,Cy\n,Di\nBob,Ed\n,Flo\n")
-    assert (teams, "chief above" in notes[0]) == ({"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": "Bob"}, True)
+    assert teams == {"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": "Bob"}
+    assert "chief above" in notes[0]
 
 
 def test_a_status_and_a_count_in_columns_of_their_own():

@@ -6,6 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crewmatch import InputError, random_depot
+from crewmatch.files.cells.sheets import read_sheets
+from crewmatch.files.cells.source import Source
 from crewmatch.model.preferences import Preferences
 from tests.depots import AWKWARD, SEEDS
 from tests.files import writers
@@ -61,10 +63,15 @@ def test_every_layout_reads_back(layout, seed, pool, other_layout, separator, ti
     ],
 )
 @given(SEEDS)
-def test_encodings(pool, encoding, seed):
+def test_each_encoding_gives_the_cells_that_utf_8_does(pool, encoding, seed):
     depot = depot_with_names(seed, pool)
-    files = (writers.text(rows, encoding=encoding) for rows in tables(depot, writers.grid, writers.choices))
-    assert meaning(read(*files).depot) == meaning(depot)
+    for rows in tables(depot, writers.grid, writers.choices):
+        assert cells(writers.text(rows, encoding=encoding)) == cells(writers.text(rows))
+
+
+def cells(data):
+    (sheet,), _ = read_sheets(Source("a.csv", data))
+    return [sheet.row(row) for row in range(len(sheet.codes))]
 
 
 @pytest.mark.parametrize("write", [writers.xlsx, writers.xls, writers.ods])

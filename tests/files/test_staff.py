@@ -53,14 +53,17 @@ def test_ordinary_lists_give_the_same_people(content):
 
 def test_a_column_for_each_side_may_be_of_any_length():
     depot = listed("Chiefs,Stewards\nAnn,Cy\nBob,Di\n,Ed\n")
-    assert (depot.chiefs, depot.stewards, depot.own_columns) == (("Ann", "Bob"), ("Cy", "Di", "Ed"), ())
+    assert depot.chiefs == ("Ann", "Bob")
+    assert depot.stewards == ("Cy", "Di", "Ed")
+    assert depot.own_columns == ()
 
 
 def test_sizes_skills_and_own_columns_are_kept_and_read_back():
     depot = listed(
         "Name,Role,Team size,Skills,Base,Base,E-mail\nAnn,Chief,2-3,English,N,1,a@x.org\nCy,Steward,,a; b,S,,\n"
     )
-    assert (depot.sizes, depot.skills) == ({"Ann": Size(2, 3)}, {"Cy": ("a", "b")})
+    assert depot.sizes == {"Ann": Size(2, 3)}
+    assert depot.skills == {"Cy": ("a", "b")}
     assert depot.person("chief", "Ann") == Person(
         "chief", "Ann", "", "a@x.org", {"Base": "N", "Base (F)": "1"}, ("English",)
     )
@@ -138,7 +141,8 @@ def test_a_first_list_finds_people_by_name_and_keeps_what_it_has_no_column_for()
     depot = tiny(sizes={"Ann": Size(1, 3)}, skills={"Cy": ("first aid",)})
     rows = ["1,Ann,Chief", "2,Bob,Chief", "3,Cy,Steward", "4,Di,Steward", "5,Ed,Steward", "6,Flo,Steward"]
     change, doubts = taken_in(depot, "\n".join(["ID,Name,Role", *rows[::-1]]))
-    assert (replace(change.depot, staff={}, has_staff_list=False), doubts) == (depot, {})
+    assert replace(change.depot, staff={}, has_staff_list=False) == depot
+    assert doubts == {}
     assert change.depot.person("steward", "Flo").number == "6"
 
 
@@ -146,7 +150,8 @@ def test_answers_never_pass_to_a_namesake_or_a_renumbered_colleague_unasked():
     depot = Depot.from_lists({"Ann": ["Li Na"], "Bob": []}, {"Li Na": ["Ann"], "Cy": []})
     assert taken_in(depot, NAMESAKES)[1] == {("steward", "Li Na"): ["Li Na (11)", "Li Na (12)"]}
     change, doubts = taken_in(listed(NAMESAKES), NAMESAKES.replace("1,Ann", "2,Ann").replace("2,Bob", "1,Bob"))
-    assert (doubts, change.renamed) == ({("chief", "Ann"): ["Ann", "Bob"], ("chief", "Bob"): ["Bob", "Ann"]}, {})
+    assert doubts == {("chief", "Ann"): ["Ann", "Bob"], ("chief", "Bob"): ["Bob", "Ann"]}
+    assert change.renamed == {}
 
 
 PADDED = "ID,Name,Role\n001,Ann,Chief\n002,Bob,Chief\n011,Li Na,Steward\n012,Li Na,Steward\n013,Cy,Steward\n"
@@ -155,7 +160,8 @@ PADDED = "ID,Name,Role\n001,Ann,Chief\n002,Bob,Chief\n011,Li Na,Steward\n012,Li 
 def test_a_list_whose_numbers_lost_their_zeros_has_the_same_people():
     depot = edits.with_list(listed(PADDED), "chief", "Ann", ["Li Na (012)", "Cy"], [])
     change, doubts = taken_in(depot, NAMESAKES.replace("Cy", "Cy Oh"))
-    assert (answers(change.depot, "chief")["Ann"], doubts) == (["Li Na (012)", "Cy Oh"], {})
+    assert answers(change.depot, "chief")["Ann"] == ["Li Na (012)", "Cy Oh"]
+    assert doubts == {}
     assert change.depot.person("steward", "Cy Oh").number == "013"
     assert taken_in(listed(NAMESAKES), PADDED)[0].depot == listed(PADDED)
 

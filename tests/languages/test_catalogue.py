@@ -1,39 +1,46 @@
-"""Every text that staff see has its Chinese, and the catalogue has nothing else."""
+"""Every message has its Chinese with the same placeholders, and the catalogue has nothing else."""
 
-import ast
 import re
-from pathlib import Path
 
-import jinja2
-from babel.messages import pofile
+import pytest
 
-import crewmatch
-
-PACKAGE = Path(crewmatch.__file__).parent
+from tests.languages import catalogue
+from tests.languages.catalogue import placeholders
 
 
-def catalogue():
-    with (PACKAGE / "languages" / "zh.po").open("rb") as file:
-        messages = [message for message in pofile.read_po(file) if message.id]
-    return {each.id[0] if each.pluralizable else each.id: "".join(each.string) for each in messages}
+@pytest.fixture(scope="module")
+def uses():
+    return list(catalogue.uses())
 
 
-def texts_in_use():
-    for path in PACKAGE.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "ngettext"):
-                yield node.args[0].value
-    templates = jinja2.Environment(extensions=["jinja2.ext.i18n"])
-    for path in PACKAGE.rglob("templates/*.html"):
-        for _, _, text in templates.extract_translations(path.read_text(encoding="utf-8")):
-            yield text if isinstance(text, str) else text[0]
+@pytest.fixture(scope="module")
+def chinese():
+    return {(each.context, each.id): "".join(each.string) for each in catalogue.read() if each.id}
 
 
-def test_the_catalogue_has_just_the_texts_in_use():
-    assert set(catalogue()) == set(texts_in_use())
+def test_the_catalogue_has_just_the_messages_in_use(uses, chinese):
+    assert set(chinese) == {(use.context, use.id) for use in uses}, "Run `make translations`"
 
 
-def test_each_translation_is_chinese_and_keeps_its_blanks():
-    for english, chinese in catalogue().items():
-        assert re.search("[\u4e00-\u9fff]", chinese)
-        assert set(re.findall(r"%\(\w+\)\w", chinese)) == set(re.findall(r"%\(\w+\)\w", english))
+def test_each_message_is_translated(chinese):
+    def has_words(text):
+        return re.search("[A-Za-z]{2}", re.sub(r"\{.*?\}", "", "".join(text)))
+
+    assert [english for (_, english), text in chinese.items() if not text] == []
+    assert [text for text in chinese.values() if has_words(text) and not re.search("[\u4e00-\u9fff]", text)] == []
+
+
+def test_each_translation_has_the_same_placeholders(chinese):
+    assert [text for (_, english), text in chinese.items() if placeholders(text) != placeholders(english)] == []
+
+
+def test_each_call_fills_in_just_its_messages_placeholders(uses):
+    def is_wrong(use):
+        names = {name for name, _ in placeholders(use.id)}
+        return use.values is not None and names | ({"count"} & use.values) != use.values
+
+    assert [f"{use.path.name}:{use.line}" for use in uses if is_wrong(use)] == []
+
+
+def test_crews_are_not_formed_with_the_word_for_a_trains_cars(chinese):
+    assert [text for text in chinese.values() if "编组" in text] == []

@@ -15,7 +15,7 @@ SMALL_GA = {"population": 20, "generations": 40, "mutation": 0.05}
 
 
 def by_aim(method, tried):
-    return (tried.without_wish, *tried.key) if method == "wishes" else tried.key
+    return (*tried.wish_aims, *tried.key) if method == "wishes" else tried.key
 
 
 def solved(depot, plans, method, weight, top=5, aim="total", **options):
@@ -115,7 +115,7 @@ def test_ga_finds_the_optimum_under_every_rule(aim, kinds):
         if plan:
             assert by_aim(aim, tried) == min(by_aim(aim, each) for each in plans), seed
             assert plan.lower_bound <= min(each.key[0] for each in plans)
-            rivals = [each for each in plans if aim == "total" or each.without_wish <= plan.without_wish]
+            rivals = [each for each in plans if aim == "total" or each.wish_aims <= tried.wish_aims]
             assert plan.bounds.objective <= min(each.key[0] for each in rivals)
 
 

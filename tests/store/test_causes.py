@@ -67,7 +67,7 @@ def test_a_missing_table_or_column_is_damage(polled, statement):
         ("UPDATE depots SET deleted_at = 'never'", lambda polled, _: deleted.depots(polled.path)),
         ("UPDATE depots SET body = '['", lambda polled, code: voters.find(polled.path, code)),
         ("UPDATE rounds SET terms = '{}'", lambda polled, _: rounds.close(polled.path, polled.id)),
-        ("UPDATE rounds SET terms = '{}'", lambda polled, _: rounds.depots_with_open_round(polled.path)),
+        ("UPDATE rounds SET terms = '{}'", lambda polled, _: rounds.depots_needing_box(polled.path)),
         ("UPDATE depots SET body = json_set(body, '$.depot.tables', 1)", lambda polled, _: backup.make(polled.path)),
     ],
 )

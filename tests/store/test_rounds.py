@@ -1,18 +1,20 @@
+import json
 import sqlite3
 from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
 
-from crewmatch import Depot
+from crewmatch import Depot, solve
 from crewmatch.analysis import intake
 from crewmatch.files.tables import turnover
 from crewmatch.model import edits, staffing
-from crewmatch.model.ballots import Ballot
+from crewmatch.model.ballots import Ballot, Published, Terms
 from crewmatch.model.staff import Person
-from crewmatch.store import backup, deleted, depots, rounds, voters
+from crewmatch.store import backup, deleted, depots, encoding, rounds, voters
 from crewmatch.store.connection import StoreError
-from tests.ballots.depot import Polled
+from crewmatch.workflow import publishing
+from tests.ballots.depot import Polled, in_days
 from tests.depots import rename, tiny
 
 
@@ -191,19 +193,81 @@ def test_a_restored_copy_does_not_revive_a_revoked_code():
     assert voters.find(polled.path, lost) is None
 
 
-@pytest.mark.parametrize("mishap", ["deleted", "started over"])
-def test_restoring_makes_the_slips_of_a_lost_round_work_again(mishap):
+def backed_up_then_deleted(change=lambda polled: None):
+    """The depot has one ballot more than its backup. Returns the backup too."""
     polled = Polled()
     code, content = polled.code("Cy"), backup.make(polled.path)
-    if mishap == "deleted":
-        deleted.delete_depot(polled.path, polled.id)
-    else:
-        rounds.close(polled.path, polled.id)
-        rounds.erase(polled.path, polled.id)
-        polled.set_terms()
-        assert polled.code("Cy") != code
-    backup.restore(polled.path, "b", content, False)
+    cast(polled, "Cy", ["Bob"])
+    change(polled)
+    deleted.delete_depot(polled.path, polled.id)
+    return polled, code, content
+
+
+def test_restoring_brings_back_a_deleted_depot_that_has_all_of_the_backup_with_its_later_ballot():
+    polled, code, content = backed_up_then_deleted()
+    assert "back from Recently deleted" in backup.restore(polled.path, "b", content, False).notes[0]
+    assert [each.id for each in depots.listing(polled.path)] == [polled.id]
+    assert deleted.depots(polled.path) == []
+    assert voters.find(polled.path, code).ballot.choices == tuple(polled.ids("Bob"))
+
+
+def test_restoring_takes_no_code_from_a_deleted_depot_that_differs():
+    polled, code, content = backed_up_then_deleted(take_in)
+    notes = backup.restore(polled.path, "b", content, False).notes
+    assert "under Recently deleted" in notes[0]
+    assert "new codes" in notes[1]
+    assert voters.find(polled.path, code) is None
+    deleted.restore(polled.path, *deleted.depots(polled.path))
+    assert sorted(each.name for each in depots.listing(polled.path)) == ["North depot", "North depot (restored)"]
+    assert voters.find(polled.path, code).depot_name == "North depot"
+    assert voters.find(polled.path, code).ballot is not None
+
+
+def test_the_slips_work_again_once_the_other_version_is_erased_and_the_manager_is_told():
+    polled, code, content = backed_up_then_deleted(take_in)
+    deleted.erase(polled.path, *deleted.depots(polled.path))
+    assert "even any that were replaced or erased" in backup.restore(polled.path, "b", content, False).notes[1]
     assert voters.find(polled.path, code).me.name == "Cy"
+
+
+@pytest.mark.parametrize("opens_next", [True, False])
+def test_a_backup_of_an_erased_round_revives_none_of_its_codes(opens_next):
+    polled = Polled()
+    codes, content = polled.round.codes.values(), backup.make(polled.path)
+    polled.session.restaff(staffing.remove(tiny(), [("steward", "Cy")]), "the removal")
+    rounds.close(polled.path, polled.id)
+    rounds.erase(polled.path, polled.id, Terms(in_days(7)) if opens_next else None)
+    assert "new codes" in backup.restore(polled.path, "b", content, False).notes[1]
+    assert [code for code in codes if voters.find(polled.path, code)] == []
+
+
+def test_a_backup_under_another_id_takes_no_code_from_the_depot_that_has_it():
+    polled = Polled()
+    code = polled.code("Cy")
+    content = backup.make(polled.path).replace(polled.id.encode(), b"a" * len(polled.id))
+    deleted.delete_depot(polled.path, polled.id)
+    assert "new codes" in backup.restore(polled.path, "b", content, False).notes[1]
+    assert voters.find(polled.path, code) is None
+
+
+def test_reopening_withdraws_the_published_teams():
+    polled = Polled()
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
+    assert polled.round.published
+    polled.set_terms()
+    rounds.close(polled.path, polled.id)
+    assert polled.round.published is None
+
+
+def test_teams_that_an_older_store_carried_into_the_next_round_are_not_its_result():
+    polled = Polled()
+    earlier = encoding.published_json(Published("Spring", {}, frozenset(), in_days(-90)))
+    with sqlite3.connect(polled.path) as db:
+        db.execute("UPDATE rounds SET published = ?", (json.dumps(earlier),))
+    db.close()
+    rounds.close(polled.path, polled.id)
+    assert polled.round.published is None
+    assert voters.find(polled.path, polled.code("Cy")).published is None
 
 
 def test_a_store_without_the_ballot_tables_gets_them():

@@ -1,4 +1,3 @@
-import signal
 import sqlite3
 import subprocess
 import sys
@@ -69,16 +68,16 @@ def test_a_kill_during_a_save_leaves_the_last_good_state(path):
     saved = depots.save(path, Workspace("Before", tiny()), None)
     size = path.stat().st_size
     script = f"""
-import os, signal
+import os
 from dataclasses import replace
 from crewmatch import random_depot
 from crewmatch.store import depots
 from crewmatch.store.connection import default_path
-depots.deleted.drop_unused_tables = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+depots.deleted.drop_unused_tables = lambda *_: os._exit(9)  # which, like a kill, cleans nothing up
 old = depots.load(default_path(), {saved.id!r})
 depots.save(default_path(), replace(old, name="After", depot=random_depot(700, 2100)), old)
 """
-    assert subprocess.run([sys.executable, "-c", script]).returncode == -signal.SIGKILL
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 9
     assert path.stat().st_size > size  # so part of the save had reached the file
     elsewhere = path.with_name("elsewhere.sqlite3")
     backup.restore(elsewhere, "backup", backup.make(path), may_replace_damaged=False)

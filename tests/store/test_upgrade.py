@@ -25,7 +25,9 @@ def test_a_version_1_store_opens_whole(path):
     (listed,) = depots.listing(path)
     workspace = depots.load(path, listed.id)
     best, genetic, replan = workspace.plans
-    assert (workspace.name, workspace.methods, workspace.current) == ("北京 depot", ("best", "fair"), best.id)
+    assert workspace.name == "北京 depot"
+    assert workspace.methods == ("best", "fair")
+    assert workspace.current == best.id
     assert workspace.settings == Settings(chief_weight=0.4, seed=3)
     assert workspace.depot == tiny(
         team_size=Size(1, 3),
@@ -33,9 +35,14 @@ def test_a_version_1_store_opens_whole(path):
         skills={"Cy": ("first aid", "English")},
         rules=(Rule("pin", "Cy", "Bob"), Rule("require", "English", count=2, on=False)),
     )
-    assert (best.name, best.plan.depot, best.plan.status, best.plan.objective) == ("Best overall", tiny(), "optimal", 6)
+    assert best.name == "Best overall"
+    assert best.plan.depot == tiny()
+    assert best.plan.status == "optimal"
+    assert best.plan.objective == 6
     assert [each.best for each in genetic.plan.history] == [6, 6, 6]
-    assert (replan.plan.previous, replan.plan.max_moves, replan.plan.moves) == (best.plan.roster, 2, 2)
+    assert replan.plan.previous == best.plan.roster
+    assert replan.plan.max_moves == 2
+    assert replan.plan.moves == 2
     assert best.kept
     assert path.with_name("depots.format-1.sqlite3").read_bytes() == FIXTURE.read_bytes() != path.read_bytes()
 
@@ -46,7 +53,8 @@ def test_named_plans_are_kept_and_the_old_default_methods_become_the_new(path):
         db.execute("""UPDATE depots SET body = replace(body, '"fair"]', '"ga"]')""")
     db.close()
     workspace = depots.load(path, depots.listing(path)[0].id)
-    assert ([named.kept for named in workspace.plans], "wishes" in workspace.methods) == ([True, False, True], True)
+    assert [named.kept for named in workspace.plans] == [True, False, True]
+    assert "wishes" in workspace.methods
 
 
 def test_a_failed_upgrade_changes_nothing_and_is_tried_again(path, monkeypatch):
@@ -70,7 +78,8 @@ def test_where_no_copy_can_be_kept_the_old_store_opens_and_stays_as_it_is(path, 
     workspace = depots.load(path, depots.listing(path)[0].id)
     with pytest.raises(StoreError, match="read-only"):
         depots.save(path, workspace, None)
-    assert (len(workspace.plans), path.read_bytes()) == (3, FIXTURE.read_bytes())
+    assert len(workspace.plans) == 3
+    assert path.read_bytes() == FIXTURE.read_bytes()
 
 
 def test_a_plans_aim_bounds_and_curve_are_stored_whatever_its_notes_say():

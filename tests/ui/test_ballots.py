@@ -1,13 +1,17 @@
-from datetime import datetime, timedelta
+import re
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 
-from crewmatch import Rule, Size, solve
+from crewmatch import Rule, Settings, Size, solve
 from crewmatch.ballots import addresses, server
+from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.model import edits, staffing
+from crewmatch.model.plan import plan_from_roster
 from crewmatch.store import box, rounds
 from crewmatch.store.connection import default_path
-from crewmatch.ui import access
+from crewmatch.ui import access, language
 from crewmatch.workflow import publishing, round_status
 from tests.ballots.box import ask, free_port
 from tests.ballots.depot import Polled
@@ -33,6 +37,10 @@ def buttons(visitor):
     return [button.label for button in visitor.app.button]
 
 
+def tick(visitor, words):
+    return next(each for each in visitor.app.checkbox if words in each.label)
+
+
 def test_a_round_opens_on_the_default_terms_and_nothing_listens_yet(visitor):
     visitor.open("preferences", "Ballots").find("text_input", "Name of the depot").set_value("North depot")
     assert visitor.click("Open the round").session.workspace.name == "North depot"
@@ -42,10 +50,24 @@ def test_a_round_opens_on_the_default_terms_and_nothing_listens_yet(visitor):
     assert terms.most == 8
     assert terms.most_never == 0
     assert terms.language == "en"
+    assert terms.way == "phones"
+    assert not terms.asks_colleagues
     assert len(set(opened.codes.values())) == 32
     assert terms.is_open
     assert not box.is_running(default_path())
     assert "the ballot box is off" in visitor.open("solve").text
+
+
+@writing_for(Audience("zh"))  # AppTest formats options on this thread
+def test_a_round_opens_in_the_managers_language_and_closes_by_the_clock_that_the_page_shows(monkeypatch):
+    monkeypatch.setattr(language, "_zone", lambda: ZoneInfo("Asia/Shanghai"))
+    visitor = Visitor(link={"example": "small", "lang": "zh"}).open("preferences", "Ballots")
+    visitor.find("date_time_input", "截止时间").set_value(datetime(year := datetime.now().year + 1, 3, 5, 7, 30))
+    terms = round_status.load(visitor.click("开始本轮填报").session).round.terms
+    assert terms.language == "zh"
+    assert terms.zone == "Asia/Shanghai"
+    assert terms.closes_at == datetime(year, 3, 4, 23, 30, tzinfo=UTC)
+    assert re.search(f"{year}年3月5日 周. 07:30 截止", visitor.text)
 
 
 def test_impossible_terms_are_explained_and_open_nothing(visitor):
@@ -103,7 +125,7 @@ def test_one_persons_code_is_reissued_and_their_trial_discarded():
     polled = Polled()
     cast(polled, "Cy", "Bob")
     before = polled.round.codes
-    visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Replace their code")
+    visitor = manager_of(polled).set("selectbox", "voter", ("steward", "Cy")).click("Replace their code")
     assert [person for person, code in polled.round.codes.items() if code != before[person]] == polled.ids("Cy")
     visitor.click("take_in").click("Discard it for good")
     assert polled.round.ballots == {}
@@ -113,33 +135,73 @@ def test_one_persons_code_is_reissued_and_their_trial_discarded():
 def test_discarding_a_ballot_that_was_not_taken_in_keeps_the_typed_answer():
     polled = Polled()
     cast(polled, "Cy", "Bob")
-    visitor = manager_of(polled).set("selectbox", "voter", "Cy (steward)").click("Discard it for good")
+    visitor = manager_of(polled).set("selectbox", "voter", ("steward", "Cy")).click("Discard it for good")
     assert polled.round.ballots == {}
     assert visitor.session.depot == tiny()
 
 
-def test_the_next_round_keeps_the_terms_and_the_teams_and_may_clear_the_answers():
+def test_the_next_round_keeps_the_terms_but_not_the_teams_and_may_clear_the_answers():
     polled = Polled(language="zh", most_never=2)
     cast(polled, "Cy", "Bob")
     publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
     ended, visitor = polled.round, manager_of(polled)
-    visitor.app.checkbox[0].check()
+    tick(visitor, "Clear the 6 answers").check()
     depot, opened = visitor.click("Erase it and open the next").session.depot, polled.round
     assert opened.terms.is_open
     assert opened.terms.language == "zh"
     assert opened.terms.most_never == 2
-    assert opened.published == ended.published
+    assert opened.published is None
     assert opened.ballots == {}
     assert set(opened.codes.values()) & set(ended.codes.values()) == set()
     assert depot.silent("chief") == ["Ann", "Bob"]
     assert visitor.click("undo").session.depot == tiny()
 
 
+def after_a_round_in_which_di_and_flo_missed_out(**depot):
+    polled = Polled(tiny(team_size=Size(1, 1), **depot))
+    plan = plan_from_roster(polled.session.depot, Settings(), {"Cy": "Ann", "Ed": "Bob"}, "roster")
+    publishing.publish(polled.session, polled.session.add_plan("Spring", plan))
+    return polled
+
+
+def test_one_tick_gives_priority_to_those_without_a_wish_who_are_still_here():
+    polled = after_a_round_in_which_di_and_flo_missed_out()
+    polled.session.restaff(staffing.remove(polled.session.depot, [("steward", "Flo")]), "the removal")
+    visitor = manager_of(polled)
+    tick(visitor, "the one person who got no wish in Spring").check()
+    assert visitor.click("Erase it and open the next").session.depot.with_priority == {("steward", "Di")}
+
+
+@pytest.mark.parametrize("is_asked", [False, True])
+def test_a_later_round_inherits_priority_only_if_asked(is_asked):
+    visitor = manager_of(after_a_round_in_which_di_and_flo_missed_out(rules=(Rule("priority", "Cy"),)))
+    if is_asked:
+        tick(visitor, "Keep the priority").check()
+    assert bool(visitor.click("Erase it and open the next").session.depot.with_priority) == is_asked
+
+
+def test_priority_that_was_given_for_next_time_stays_when_the_round_opens():
+    polled = after_a_round_in_which_di_and_flo_missed_out(rules=(Rule("priority", "Cy"),))
+    polled.session.edit(edits.with_priority(polled.session.depot, [("steward", "Di")]), "the priority")
+    patched = solve(polled.session.depot, previous=polled.session.plans[-1].plan.roster)
+    polled.session.add_plan("A replan does not use it up", patched, show=False)
+    assert manager_of(polled).click("Erase it and open the next").session.depot.with_priority == {("steward", "Di")}
+
+
+def test_a_round_on_paper_needs_no_box(visitor, at_the_server):
+    visitor.open("preferences", "Ballots").find("radio", "How staff answer").set_value("paper")
+    assert "Type them in" in buttons(visitor.click("Open the round"))
+    assert "Paper forms" in [each.proto.label for each in visitor.app.get("download_button")]
+    assert "ballot box" not in visitor.text
+    assert "box is off" not in visitor.open("start").text
+
+
 def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_server):
     polled, port = Polled(), free_port()
     visitor = manager_of(polled).set("number_input", "box_port", port).click("Start the ballot box")
     link = visitor.app.get("link_button")[0].proto.url
-    assert (link.startswith(f"http://127.0.0.1:{port}/#"), ask(port, "/open", {"code": link}).status) == (True, 200)
+    assert link.startswith(f"http://127.0.0.1:{port}/#")
+    assert ask(port, "/open", {"code": link}).status == 200
     assert link.endswith(polled.code("Flo")[-4:])
     assert "opens the real one of Flo" in visitor.text
     visitor.click("Stop the box")
@@ -162,6 +224,20 @@ def test_start_leads_to_an_open_round_whose_box_is_off(at_the_server):
     server.stop(polled.path)
     rounds.close(polled.path, polled.id)
     assert off not in Visitor().text
+
+
+def test_start_says_that_published_teams_cannot_be_looked_up_while_the_box_is_off(at_the_server):
+    polled = Polled()
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
+    assert "Teams are published for **North depot**, but the ballot box is off" in Visitor().text
+
+
+def test_a_shared_computer_gets_no_link_with_a_code_and_no_advice_about_phones(at_the_server):
+    polled, port = Polled(way="computer"), free_port()
+    visitor = manager_of(polled).set("number_input", "box_port", port).click("Start the ballot box")
+    assert [button.proto.url for button in visitor.app.get("link_button")] == [f"http://127.0.0.1:{port}"]
+    assert "For phones" not in visitor.text
+    assert "read every answer" in visitor.text
 
 
 def test_start_names_no_open_round_to_a_visitor_without_its_link(monkeypatch):

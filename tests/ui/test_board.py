@@ -2,6 +2,8 @@ import json
 
 from crewmatch import Rule, Size
 from crewmatch.examples import EXAMPLES
+from crewmatch.languages import pinyin
+from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.model import edits
 from tests.analysis.test_cover import DEPOT
 from tests.depots import rename, tiny
@@ -48,6 +50,18 @@ def test_a_draft_gathers_undoes_and_changes_nothing_until_it_is_kept():
     assert kept.shown.plan.teams["Ann"] == ["Cy", "Flo"]
     assert kept.depot.rules == (Rule("pin", "Cy", "Ann"),)
     assert "Changed by hand, so not claimed" in visitor.text
+
+
+def test_a_draft_survives_a_refresh_even_on_a_plan_that_was_only_shown():
+    visitor = on_the_board(tiny()).set("selectbox", "Plan", "Stable")
+    pick(act(visitor, SWAP), "Cy (steward)").click("Pin")
+    again = Visitor(link=visitor.link).open("teams")
+    assert again.find("selectbox", "Plan").value == "Stable"
+    assert "Draft, 2 changes" in again.text
+    assert again.board["cards"] == pick(visitor, None).board["cards"]
+    assert "Draft, 1 change." in again.click("Undo").text
+    again.click("Discard")
+    assert "Draft" not in Visitor(link=visitor.link).open("teams").text
 
 
 def test_what_the_browser_asks_too_late_is_passed_over():
@@ -117,10 +131,10 @@ def test_worst_first_and_a_switch_that_sends_no_ranks():
     sent = json.dumps(visitor.board) + visitor.text
     assert [
         word
-        for word in ("d choice", "st choice", "their list", "missed", "granted", "Without a wish", "worse", "against")
+        for word in ("d choice", "st choice", "their list", '"missed"', "granted", "Without a wish", "worse", "against")
         if word in sent
     ] == []
-    assert "ranks are hidden" in visitor.open("satisfaction", "With names").text
+    assert "ranks are hidden" in visitor.open("satisfaction", "Every pair").text
     assert (
         "Which was"
         not in visitor.open("what-if", "Compare").set("selectbox", "Compare with", "Stable").app.dataframe[1].value
@@ -138,10 +152,10 @@ def test_a_draft_follows_a_renaming_and_is_not_passed_off_as_the_plan():
 
 def test_cover_that_takes_in_a_draft_counts_the_drafts_moves_and_today_stays_as_it_was():
     visitor = on_the_board(DEPOT).click("Mark as current")
-    today = visitor.session.shown.plan.objective
+    granted = visitor.find("metric", "Stewards with a wish").value.split()[0]
     pick(act(visitor, {"kind": "swap", "who": "Ed", "target": "Gus"}), "Ann (chief)").click("Absent: spread the team")
     assert "1 other steward moves" in visitor.text
-    assert visitor.find("metric", "Rank total").delta == f"Today: {today:g}"
+    assert visitor.find("metric", "Stewards with a wish").delta == f"Today: {granted}"
 
 
 def test_the_verdict_says_how_many_named_nobody():
@@ -153,3 +167,12 @@ def test_the_ticks_have_a_key_while_they_are_shown():
     visitor = on_the_board(tiny())
     assert "marks those who got a wish" in visitor.text
     assert "marks those who got a wish" not in visitor.set("toggle", "hide_ranks", True).text
+
+
+def test_the_search_offers_chinese_names_with_their_pinyin():
+    with writing_for(Audience("zh")):
+        depot = EXAMPLES["small"].build()
+    visitor = on_the_board(depot)
+    name = depot.stewards[0]
+    assert f"{name} (steward) {' '.join(pinyin.syllables(name))}" in visitor.find("selectbox", "find").options
+    assert f"**{name}** is with" in pick(visitor, f"{name} (steward)").text

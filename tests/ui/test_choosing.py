@@ -25,24 +25,24 @@ def test_long_lists_open_on_best_and_identical_plans_appear_once():
     visitor = Visitor(tiny()).open("solve").click("Solve")
     assert visitor.session.shown.name == "Best overall"
     assert uses(visitor)[0] == "use_best"
-    assert len(uses(visitor)) == len({str(named.plan.teams) for named in visitor.session.plans}) < 5
+    assert len(uses(visitor)) == len({str(named.plan.teams) for named in visitor.session.plans[:5]}) < 5
 
 
 def test_a_method_with_no_plan_does_not_spoil_the_others():
     depot = Depot.from_lists({"Ann": ["Cy", "Di"], "Bob": ["Cy", "Di"]}, {"Cy": ["Ann", "Bob"], "Di": ["Ann", "Bob"]})
     visitor = Visitor(replace(depot, rules=(Rule("forbid", "Di", "Bob"),))).open("solve").click("Solve")
     assert "No plan from Stable" in visitor.text
-    assert len(visitor.session.plans) == 4
+    assert len(visitor.session.plans) == 5
     assert len(visitor.app.error) == 0
 
 
 def test_repeated_solves_do_not_bury_the_selector():
     visitor = Visitor(tiny()).open("solve").click("Solve").click("Solve")
-    assert len(visitor.session.plans) == 5
+    assert len(visitor.session.plans) == 6
     for weight in 10, 20, 50:
         visitor.set("slider", "weight", weight).click("Solve")
     assert len(visitor.open("teams").find("selectbox", "Plan").options) == 5
-    earlier = visitor.session.plans[10]
+    earlier = visitor.session.plans[12]
     assert visitor.click(f"show_{earlier.id}").session.shown.plan.settings.percent == 20
 
 
@@ -72,5 +72,5 @@ def test_a_replan_keeps_the_aim_of_its_start():
 def test_answers_that_need_a_look_are_pointed_out():
     depot = edits.with_list(edits.with_list(tiny(), "chief", "Ann", ["Cy"], []), "chief", "Bob", [], ["Cy", "Di", "Ed"])
     text = Visitor(depot).open("preferences").text
-    assert "Ann (chief) names only Cy" in text
-    assert "Bob (chief) rules out 3 of 4 stewards" in text
+    assert "Ann names only Cy" in text
+    assert "Bob rules out 3 of 4 stewards" in text

@@ -35,7 +35,7 @@ def test_a_balance_rule_is_picked_beside_the_spread_and_its_cost_can_be_asked():
     assert visitor.set("number_input", "rule_most", 3).click("Add rule").session.depot.rules[1] == Rule(
         "limit", "North", count=3
     )
-    assert "It costs no wishes and no rank total" in visitor.click("What does it cost?").text
+    assert "It costs no wishes. It adds nothing to the rank total." in visitor.click("What does it cost?").text
 
 
 def test_how_sure_leads_with_the_cost(visitor):

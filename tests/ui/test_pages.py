@@ -9,6 +9,7 @@ from crewmatch.examples import EXAMPLES
 from crewmatch.model import staffing
 from crewmatch.model.staff import Person
 from crewmatch.solvers.methods import METHODS
+from crewmatch.workflow import replans
 from crewmatch.workflow.results import ResultKey
 from tests.depots import awkward, real_depot, tiny
 from tests.ui.visitor import TABS, Visitor
@@ -31,7 +32,8 @@ def test_every_page_draws_before_and_after_solving(name):
     for page in TABS:
         assert visitor.open(page).app.title
     assert "no plan for this depot yet" in visitor.open("teams").text
-    assert "Proved optimal" in visitor.click("Solve").text
+    proved = "Proved: no plan leaves fewer" if DEPOTS[name].colleagues else "Proved optimal"
+    assert proved in visitor.click("Solve").text
     for page, tabs in TABS.items():
         for tab in tabs or [None]:
             assert not visitor.open(page, tab).app.error
@@ -40,7 +42,7 @@ def test_every_page_draws_before_and_after_solving(name):
 def test_one_click_fills_all_three_result_pages(visitor):
     assert visitor.click("Solve").app.title[0].value == "Teams"
     assert [named.name for named in visitor.session.plans] == [
-        METHODS[name].title for name in ("best", "wishes", "stable", "fair", "ga")
+        METHODS[name].title for name in ("best", "wishes", "stable", "fair", "ga", "paper-ga")
     ]
     assert len(visitor.open("satisfaction").app.get("plotly_chart")) == 1
     assert len(visitor.open("convergence").app.get("plotly_chart")) == 2
@@ -49,7 +51,7 @@ def test_one_click_fills_all_three_result_pages(visitor):
 def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
     visitor.open("solve").set("number_input", "Stewards", 2).set("slider", "weight", 30)
     visitor.set("number_input", "Generations", 7).set("number_input", "Mutation", 0.2).click("Solve")
-    run = visitor.session.plans[-1]
+    run = visitor.session.plans[-2]
     assert run.name == "Genetic algorithm, mutation 0.2, generations 7"
     assert len(run.plan.history) == 8
     assert len(run.plan.reserve) == 8
@@ -57,13 +59,13 @@ def test_settings_reach_the_solver_and_survive_a_page_switch(visitor):
     assert visitor.open("teams").open("solve").find("number_input", "Generations").value == 7
     visitor.set("segmented_control", "preset", "Paper's Table 9").click("Solve")
     assert visitor.session.settings.crossover == 0.65
-    assert len(visitor.session.plans) == 6
+    assert len(visitor.session.plans) == 8
 
 
 def test_a_changed_depot_marks_the_plan_out_of_date_and_undo_restores_it():
     visitor = Visitor(tiny()).open("solve").click("Solve").open("staff")
     visitor.find("text_area", "added").set_value("Gus")
-    assert "None from Gus" in visitor.click("Add").open("preferences").text
+    assert "an answer from 6 of the 7 people" in visitor.click("Add").open("preferences").text
     assert "Out of date" in visitor.open("teams").text
     assert "Gus" not in str(visitor.board)
     assert "Out of date" not in visitor.open("preferences").click("Undo").open("teams").text
@@ -84,18 +86,6 @@ def test_a_method_that_cannot_keep_the_rules_is_unavailable():
     assert "Met: Cy and Di are kept apart" in visitor.click("Solve").open("teams").text
 
 
-def test_one_persons_list_is_picked_in_order():
-    visitor = Visitor(tiny()).open("preferences").set("segmented_control", "view", "person")
-    visitor.find("multiselect", "Pick names in order, best first").set_value(["Flo", "Cy"])
-    visitor.find("multiselect", "Never with").set_value(["Di"])
-    assert visitor.click("Save list").session.depot.by_chiefs.said[0].tolist() == [2, -1, 0, 1]
-
-
-def test_a_large_depot_shows_one_person_at_a_time():
-    visitor = Visitor(DEPOTS["large"]).open("preferences")
-    assert [frame.value.shape for frame in visitor.app.get("dataframe")] == [(480, 2)]
-
-
 def test_rules_from_a_file():
     visitor = Visitor(tiny()).open("rules", "Upload").upload(2, "r.csv", "rule,who,with\npin,cy,bob\n")
     assert visitor.click("Replace the depot's rules").session.depot.rules == (Rule("pin", "Cy", "Bob"),)
@@ -104,7 +94,7 @@ def test_rules_from_a_file():
 def test_a_roster_is_scored_and_replanned_from():
     visitor = Visitor(tiny()).open("what-if").upload(0, "now.csv", "steward,chief\nCy,Bob\nDi,Bob\nEd,Ann\nFlo,Ann\n")
     assert visitor.find("metric", "Rank total").value == "10"
-    visitor.click("Keep as the current plan").open("what-if", "Replan").set("segmented_control", "aim", "limited")
+    visitor.click("Keep as the current plan").open("what-if", "Replan")
     plan = visitor.set("number_input", "Moves", 2).click("Replan").session.shown.plan
     assert plan.moves == 2
     assert plan.objective == 7
@@ -180,11 +170,44 @@ def test_when_someone_is_back_the_teams_from_before_are_offered():
     assert "same teams" not in visitor.text
 
 
+def test_what_if_opens_on_an_example_that_saves_nothing():
+    visitor = Visitor(tiny()).open("teams").click("Solve")
+    before = visitor.session.workspace
+    text = visitor.open("what-if", "Replan").text
+    assert "For example, if Ann were absent" in text
+    assert "<s>Cy</s><small>goes to Bob</small>" in text
+    assert visitor.find("multiselect", "away").value == []
+    assert visitor.session.workspace == before
+
+
+def test_an_absence_is_previewed_and_saved_only_by_replan():
+    visitor = Visitor(tiny(team_size=Size(1, 1))).open("teams").click("Solve").open("what-if", "Replan")
+    plans = visitor.session.plans
+    text = visitor.set("multiselect", "away", ["Cy (steward)"]).text
+    assert "Di<small>from the reserve · 1st choice</small>" in text
+    assert "For example" not in text
+    assert visitor.session.depot.absent == set()
+    assert visitor.session.plans == plans
+    visitor.app.session_state["ranks_hidden"] = True
+    assert "Di<small>from the reserve</small>" in visitor.run().text
+    assert visitor.click("Replan").session.depot.absent == {("steward", "Cy")}
+    assert visitor.session.shown.plan.teams["Ann"] == ["Di"]
+    assert visitor.open("rules").click("Undo").open("what-if", "Replan").find("multiselect", "away").value == []
+
+
+def test_a_preview_says_when_there_is_no_plan_or_no_time(monkeypatch):
+    depot = tiny(skills={"Cy": ("first aid",), "Ed": ("first aid",)}, rules=(Rule("require", "first aid"),))
+    visitor = Visitor(depot).open("teams").click("Solve").open("what-if", "Replan")
+    assert "first aid" in visitor.set("multiselect", "away", ["Cy (steward)"]).app.warning[0].value
+    monkeypatch.setattr(replans, "_PREVIEW_SECONDS", 0)
+    assert "longer than a preview can wait" in visitor.set("multiselect", "away", ["Ed (steward)"]).text
+
+
 def test_the_way_to_cover_names_a_new_chief_who_may_get_the_team():
     visitor = Visitor(tiny()).open("solve").click("solve")
     session = visitor.session
     session.restaff(staffing.remove(session.depot, [("chief", "Ann")]), "the removal")
     session.restaff(staffing.add(session.depot, [Person("chief", "Kim")]), "the arrival")
     assert visitor.open("what-if", "Replan").app.radio[0].options[0].startswith("Place them with Kim \\(no team")
-    assert "Ann has left, so Kim takes over the team" in visitor.click("Replan").text
+    assert "Ann has left. Kim takes over the team" in visitor.click("Replan").text
     assert "The 1 chief whose team changes" in [each.label for each in visitor.app.expander]

@@ -56,7 +56,7 @@ def test_an_idle_tab_takes_in_the_others_changes_and_both_may_add_plans():
     second = Visitor(link=first.link).open("solve")
     first.click("Solve")
     second.click("Solve")
-    assert len(first.run().session.plans) == 10
+    assert len(first.run().session.plans) == 12
     first.set("slider", "weight", 20)
     assert "changed in another tab" in second.run().text
     assert second.find("slider", "weight").value == 20
@@ -108,7 +108,7 @@ def test_an_unusable_disk_warns_offers_the_workbook_and_is_tried_again(visitor, 
     assert visitor.find("download_button", "Whole depot (Excel)")
     home.unlink()
     assert not visitor.run().run().app.warning
-    assert len(Visitor(link=visitor.link).session.plans) == 5
+    assert len(Visitor(link=visitor.link).session.plans) == 6
 
 
 def test_a_solve_runs_on_through_a_refresh_and_stops_with_the_best_so_far():
@@ -182,4 +182,4 @@ def test_a_backup_is_restored_from_the_start_page(visitor):
     content = backup.of_unsaved(Visitor(tiny()).open("solve").click("Solve").session.workspace)
     visitor.upload(-1, "my.backup", content).click("Restore these depots")
     assert "Restored Test depot" in visitor.text
-    assert len(visitor.session.plans) == 5
+    assert len(visitor.session.plans) == 6

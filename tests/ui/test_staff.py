@@ -1,8 +1,9 @@
 import pytest
 
-from crewmatch import InputError, Rule, Size
+from crewmatch import Depot, InputError, Rule, Size
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.ui.panels.staff.table import with_cells
 from crewmatch.ui.text import plain
 from tests.depots import tiny
@@ -16,19 +17,22 @@ NAME, ROLE, NUMBER, _, SIZE, SKILLS = range(6)
 
 def test_a_new_depot_starts_from_a_staff_list(visitor):
     visitor.open("staff", "Upload").upload(0, "North.csv", LIST).click("Start a new depot from this list")
-    assert (visitor.app.title[0].value, visitor.session.workspace.name) == ("Staff", "North")
+    assert visitor.app.title[0].value == "Staff"
+    assert visitor.session.workspace.name == "North"
     assert Visitor(link=visitor.link).session.depot.person("steward", "Ed").details == {"Base": "S"}
 
 
 def test_a_depots_own_job_titles_are_settled_once_each(visitor):
     jobs = "Name,Position\nAnn,Train manager\nCy,Host\nDi,Host\nEd,Driver\n"
     visitor.open("staff", "Upload").upload(0, "North.csv", jobs)
-    assert ("3 things to settle" in visitor.text, len(visitor.app.dataframe)) == (True, 0)
+    assert "3 things to settle" in visitor.text
+    assert len(visitor.app.dataframe) == 0
     visitor.click("Stewards").click("Take back my last answer")
     visitor.click("Chiefs").click("Stewards").click("Leave them out")
     assert "Left out of the staff list, as you asked: Ed." in visitor.text
     depot = visitor.click("Start a new depot from this list").session.depot
-    assert (depot.chiefs, depot.stewards) == (("Ann",), ("Cy", "Di"))
+    assert depot.chiefs == ("Ann",)
+    assert depot.stewards == ("Cy", "Di")
 
 
 def test_next_months_list_says_who_joined_and_left_and_plans_follow_a_new_name():
@@ -70,10 +74,13 @@ def test_typed_cells_change_the_depot():
     depot = tiny(rules=(Rule("pin", "Cy", "Ann"),))
     cells = {(0, SIZE): "2-3", (2, NUMBER): "7", (3, NUMBER): "8", (3, NAME): "Cy", (3, SKILLS): "a; b"}
     change = with_cells(depot, cells)
-    assert (change.depot.sizes, change.depot.skills) == ({"Ann": Size(2, 3)}, {"Cy (8)": ("a", "b")})
-    assert (change.depot.rules, change.depot.by_chiefs) == ((Rule("pin", "Cy (7)", "Ann"),), depot.by_chiefs)
+    assert change.depot.sizes == {"Ann": Size(2, 3)}
+    assert change.depot.skills == {"Cy (8)": ("a", "b")}
+    assert change.depot.rules == (Rule("pin", "Cy (7)", "Ann"),)
+    assert change.depot.by_chiefs == depot.by_chiefs
     promoted = with_cells(depot, {(2, ROLE): "Chief"}).depot
-    assert (promoted.silent("chief"), promoted.rules) == (["Cy"], ())
+    assert promoted.silent("chief") == ["Cy"]
+    assert promoted.rules == ()
 
 
 @pytest.mark.parametrize(
@@ -116,7 +123,7 @@ def test_next_months_list_asks_nothing_again(visitor):
 def test_a_remembered_job_title_can_be_forgotten(visitor):
     visitor.open("staff", "Upload").upload(0, "may.csv", "Name,Role\nAnn,Chief\nCy,Host\n").click("Stewards")
     later = Visitor(link=visitor.click("Start a new depot from this list").link).open("staff", "Upload")
-    assert "Job title, host: steward" in later.text
+    assert "Job title, host: Steward" in later.text
     later.click("Forget").upload(0, "june.csv", "Name,Role\nAnn,Chief\nCy,Host\n")
     assert "Cy has the role 'Host'" in later.text
 
@@ -162,3 +169,21 @@ def test_a_sizes_column_is_corrected_in_the_preview():
     session = visitor.set("selectbox", "Role of Hands", "size").click("Replace the depot's sizes").session
     assert session.depot.sizes == {"Ann": Size(1, 1), "Bob": Size(3, 3)}
     assert session.workspace.replies["sizes column", "hands"] == "size"
+
+
+def test_the_table_in_chinese_has_chinese_roles_and_finds_a_name_by_pinyin():
+    link = Visitor(Depot.from_names(["张伟"], ["李娜", "王芳"])).link
+    visitor = Visitor(link=link | {"lang": "zh"}).open("staff")
+    assert visitor.app.session_state["staff"].frame.attrs["header"][:3] == ["姓名", "职务", "工号"]
+    assert visitor.app.dataframe[0].value["1"].tolist() == ["列车长", "列车员", "列车员"]
+    with writing_for(Audience("zh")):  # AppTest formats options on this thread
+        visitor.set("text_input", "staff_search", "wf")
+    assert visitor.app.dataframe[0].value["0"].tolist() == ["王芳"]
+
+
+def test_cells_typed_in_chinese_land_in_their_fields():
+    with writing_for(Audience("zh")):
+        depot = with_cells(tiny(), {(2, ROLE): "列车长", (2, SIZE): "1", (3, NUMBER): "77"}).depot
+    assert depot.chiefs == ("Ann", "Bob", "Cy")
+    assert depot.sizes == {"Cy": Size(1, 1)}
+    assert depot.person("steward", "Di").number == "77"

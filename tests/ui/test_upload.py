@@ -7,8 +7,10 @@ from crewmatch.examples import EXAMPLES
 from crewmatch.exports.excel import depot_workbook
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import Source
+from crewmatch.files.detection.remembered import COLUMN_TOPICS
 from crewmatch.files.layout import Column, Role
 from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.ui.panels.upload.inputs import sample_csv
 from tests.depots import awkward, tiny
 from tests.files import writers
@@ -53,22 +55,26 @@ def test_an_upload_changes_nothing_until_it_is_accepted():
     assert visitor.session.depot == before
     after = visitor.click("Use these preferences").session.depot
     assert after.by_chiefs.said.tolist() == [[0, 0, 0, 1], [0, 0, 1, 0]]
-    assert (after.by_stewards, after.rules) == (before.by_stewards, before.rules)
+    assert after.by_stewards == before.by_stewards
+    assert after.rules == before.rules
 
 
 def test_late_answers_do_not_wipe_the_earlier_ones():
     late = Depot.from_lists({"Ann": [], "Bob": []}, {"Cy": ["Bob"], "Di": [], "Ed": ["Bob", "Ann"]})
     visitor = uploading(tiny(), c=grid_csv(late, "chief"), s=grid_csv(late, "steward"))
-    assert "removes Flo, and clears the answers of Ann, Bob and Di" in visitor.text
+    assert "removes Flo. Using only these files clears the answers of Ann, Bob and Di." in visitor.text
     assert "Adding them replaces the present answers of Cy." in visitor.text
     depot = visitor.click("Add to the present answers").session.depot
-    assert (depot.by_chiefs, depot.by_stewards.said.tolist()) == (tiny().by_chiefs, [[0, 1], [1, 2], [2, 1], [1, 2]])
+    assert depot.by_chiefs == tiny().by_chiefs
+    assert depot.by_stewards.said.tolist() == [[0, 1], [1, 2], [2, 1], [1, 2]]
 
 
 def test_a_depot_workbook_opens_as_a_new_depot(visitor):
     visitor.open("preferences", "Upload").upload(0, "North.xlsx", depot_workbook(awkward(), Settings(seed=5)))
     workspace = visitor.click("Use these preferences").session.workspace
-    assert (workspace.name, workspace.depot, workspace.settings.seed) == ("North", awkward(), 5)
+    assert workspace.name == "North"
+    assert workspace.depot == awkward()
+    assert workspace.settings.seed == 5
 
 
 def test_the_empty_tab_shows_tables_and_its_sample_files_upload(visitor):
@@ -120,7 +126,8 @@ def test_one_click_accepts_a_way_of_writing_names_for_everyone():
     visitor = uploading(a="Name,Cy Oh,Di Fox,Ed Roy\nAnn Lee,2,1,3\n", b=stewards)
     assert "1 thing to settle" in visitor.text
     depot = visitor.click("Same people: write all like Cy Oh").click("Use these preferences").session.depot
-    assert (depot.stewards, depot.silent("steward")) == (("Cy Oh", "Di Fox", "Ed Roy"), [])
+    assert depot.stewards == ("Cy Oh", "Di Fox", "Ed Roy")
+    assert depot.silent("steward") == []
 
 
 def test_many_files_at_once():
@@ -143,7 +150,8 @@ def test_one_side_by_number_goes_into_a_depot_with_a_staff_list_and_all_else_sta
     depot = visitor.click("Use these preferences").session.depot
     assert depot.by_chiefs.said.tolist() == [[0, 0, 0, 1], [1, 0, 0, 0]]
     assert replace(depot, by_chiefs=listed().by_chiefs) == listed()
-    assert (depot.sizes["Ann"], depot.own_columns) == (Size(3, 3), ("Base",))
+    assert depot.sizes["Ann"] == Size(3, 3)
+    assert depot.own_columns == ("Base",)
 
 
 def test_a_name_that_is_not_on_the_depots_list_is_a_question():
@@ -156,7 +164,9 @@ def test_another_depots_files_have_a_way_out():
     visitor = uploading(listed(), a=sample_csv("chief"), b=sample_csv("steward"))
     first = visitor.session.workspace.id
     workspace = visitor.click("Read them as another depot").click("Use these preferences").session.workspace
-    assert (workspace.id != first, len(workspace.depot.chiefs), workspace.depot.has_staff_list) == (True, 8, False)
+    assert workspace.id != first
+    assert len(workspace.depot.chiefs) == 8
+    assert not workspace.depot.has_staff_list
 
 
 @pytest.mark.parametrize("depot", [None, listed()])
@@ -191,3 +201,41 @@ def test_one_click_answers_the_same_question_for_everyone():
     stewards = "Steward,Choice 1,Choice 2\n陈磊,Ann,Bob\n林静,Bob,Cat\n王芳,Cat,Ann\n"
     visitor = uploading(chiefs=chiefs, stewards=stewards).click("Two different people, in all 3 cases")
     assert len(visitor.click("Use these preferences").session.depot.stewards) == 6
+
+
+def test_colleagues_come_with_the_answers_and_outlast_an_upload_without_any():
+    stewards = "Name,Choice 1,Colleagues\nCy,Ann,Di\nDi,Ann,\nEd,Bob,Flo\nFlo,Bob,\n"
+    visitor = uploading(tiny(colleagues={"Di": ("Ed",)}), chiefs=CHIEFS, stewards=stewards)
+    assert roles(visitor, "stewards.csv") == ["Who answers", "1st choice", "Colleagues wanted"]
+    assert visitor.click("Use these preferences").session.depot.colleagues == {"Cy": ("Di",), "Ed": ("Flo",)}
+    drop(visitor.open("preferences", "Upload"), chiefs=CHIEFS, stewards=STEWARDS).click("Use these preferences")
+    assert visitor.session.depot.colleagues == {"Cy": ("Di",), "Ed": ("Flo",)}
+
+
+def test_a_table_of_colleagues_is_shown_before_it_is_used():
+    visitor = Visitor(tiny()).open("rules", "Upload").upload(4, "pairs.csv", "Name,With\nCy,Di; Ed\n")
+    assert visitor.find("selectbox", "Role of With").value == "colleagues"
+    assert visitor.session.depot.colleagues == {}
+    assert visitor.click("Replace the depot's colleagues").session.depot.colleagues == {"Cy": ("Di", "Ed")}
+
+
+def test_a_correction_to_a_column_is_remembered_by_its_header_until_it_is_forgotten():
+    first = "Name,Choice 1,Least wanted\nAnn,Cy,Di\nBob,Ed,Flo\n"
+    visitor = uploading(tiny(), chiefs=first, stewards=STEWARDS)
+    visitor.click("People they never want").click("Use these preferences")
+    moved = "Least wanted,Name,Choice 1\nEd,Ann,Di\nCy,Bob,Flo\n"
+    drop(visitor.open("preferences", "Upload"), june=moved, stewards=STEWARDS)
+    assert "june.csv was read with the corrections that you made to an earlier file." in visitor.text
+    assert roles(visitor, "june.csv") == ["Never with", "Who answers", "1st choice"]
+    assert "Chiefs' column, least wanted: Never with" in visitor.text
+    assert "What does it hold?" in visitor.click(f"forget_{(COLUMN_TOPICS['chief'], 'least wanted')}").text
+
+
+@writing_for(Audience("zh"))  # AppTest formats options on this thread
+def test_an_upload_is_settled_and_accepted_in_chinese():
+    visitor = Visitor(link={"example": "small", "lang": "zh"}).open("preferences", "Upload")
+    drop(visitor, chiefs="列车长,第1志愿\nAnn,Floo\nBob,Ed\n", stewards=STEWARDS)
+    assert "有 1 个问题需要先处理" in visitor.text
+    assert "第 2 行（单元格 B2）" in visitor.text
+    assert "文件的内容是这样吗？" in visitor.click("读作Flo").text
+    assert visitor.click("使用这些志愿").session.depot.by_chiefs.said.tolist() == [[0, 0, 0, 1], [0, 0, 1, 0]]

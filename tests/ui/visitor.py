@@ -19,13 +19,7 @@ TABS = {
     "rules": {"Rules": "rules", "Upload": "upload"},
     "solve": {},
     "teams": {},
-    "satisfaction": {
-        "Whole depot": "overview",
-        "With names": "teams",
-        "Every pair": "pairs",
-        "1st, 2nd, 3rd choices": "choices",
-        "Who did worst": "worst",
-    },
+    "satisfaction": {"Whole depot": "overview", "Every pair": "pairs", "Who got which choice": "choices"},
     "convergence": {"Runs": "runs", "What does a parameter do?": "sweep"},
     "what-if": {
         "Replan": "replan",
@@ -44,7 +38,8 @@ class Visitor:
         self.app.context = {"url": url}
         if depot:
             link = {"depot": depots.save(default_path(), Workspace("Test depot", depot), None).id}
-        self.app.query_params.update(link or {})
+        # The small example is much quicker to solve than the one that an empty link opens.
+        self.app.query_params.update({"example": "small"} if link is None else link)
         self.page, self.tab = "start", None
         self.run()
 

@@ -1,11 +1,12 @@
 import pytest
 
 from crewmatch import InputError, Size, solve
+from crewmatch.analysis import intake
 from crewmatch.analysis.draft import Step
 from crewmatch.analysis.lists import answer_of
 from crewmatch.model import edits, staffing
 from crewmatch.model.ballots import Terms
-from crewmatch.store import depots, rounds
+from crewmatch.store import backup, depots, rounds
 from crewmatch.workflow import publishing, round_actions, round_status
 from crewmatch.workflow.session import DepotSession
 from tests.ballots.depot import Polled, in_days
@@ -59,6 +60,45 @@ def test_discarding_a_ballot_keeps_an_answer_that_was_edited_since():
     round_actions.discard_ballot(status, CY)
     assert polled.round.ballots == {}
     assert answer_of(session.depot, CY).choices == ("Ann",)
+
+
+def test_no_undo_brings_back_a_discarded_ballot():
+    polled = Polled(asks_colleagues=True)
+    cast(polled, "Cy", "Bob", colleagues=["Di"])
+    session, status = polled.session, round_status.load(polled.session)
+    round_actions.take_in(session, status.new_ballots)
+    session.edit(edits.with_list(session.depot, "steward", "Di", ["Bob"], []), "another edit")
+    round_actions.discard_ballot(status, CY)
+    session.undo()
+    saved = depots.load(polled.path, polled.id)
+    assert answer_of(saved.depot, CY).choices == ()
+    assert saved.depot.colleagues == {}
+    assert saved.roll.taken == {}
+
+
+def test_colleagues_are_taken_in_with_the_ballot_after_a_renaming_and_a_backup(tmp_path):
+    polled = Polled(edits.with_colleagues(tiny(), {"Di": ["Cy"], "Ed": ["Cy"]}), asks_colleagues=True)
+    cast(polled, "Cy", "Bob", colleagues=["Di", "Flo"])
+    cast(polled, "Di", "Ann", "Bob", colleagues=[])
+    cast(polled, "Ed", "Bob")  # on a page that did not ask
+    polled.session.restaff(rename(polled.session.depot, "steward", "Flo", "Flo Oh"), "the renaming")
+    elsewhere = tmp_path / "other.sqlite3"
+    session = DepotSession(elsewhere, *backup.restore(elsewhere, "b", backup.make(polled.path), False).workspaces)
+    status = round_status.load(session)
+    assert status.round.terms.asks_colleagues
+    assert "Ann, Bob. Colleagues: Cy." in [str(each.typed) for each in status.replacements]
+    round_actions.take_in(session, status.new_ballots)
+    assert session.depot.colleagues == {"Cy": ("Di", "Flo Oh"), "Ed": ("Cy",)}
+    assert intake.overwritten(session.depot, session.workspace.roll, status.round.ballots) == {}
+    session.edit(edits.with_colleagues(session.depot, {"Cy": ["Ed"]}), "an edit")
+    assert list(intake.overwritten(session.depot, session.workspace.roll, status.round.ballots)) == polled.ids("Cy")
+
+
+def test_clearing_the_answers_clears_colleagues_too():
+    session = Polled(edits.with_colleagues(tiny(), {"Di": ["Cy"]})).session
+    assert round_actions.count_answers(session.depot) == 6
+    round_actions.clear_answers(session)
+    assert round_actions.count_answers(session.depot) == 0
 
 
 def test_erasing_a_round_keeps_the_answers_taken_in_and_ends_undo():

@@ -6,5 +6,7 @@ from crewmatch.model.ballots import Ballot
 from crewmatch.store import voters
 
 
-def cast(polled, name, *choices):
-    voters.cast(polled.path, polled.code(name), lambda _: Ballot(tuple(polled.ids(*choices)), (), datetime.now(UTC)))
+def cast(polled, name, *choices, colleagues=None):
+    wanted = None if colleagues is None else tuple(polled.ids(*colleagues))
+    ballot = Ballot(tuple(polled.ids(*choices)), (), datetime.now(UTC), wanted)
+    voters.cast(polled.path, polled.code(name), lambda _: ballot)

@@ -1,12 +1,11 @@
-// Tapping names into order. The list is { choices, never }, each an array of ids.
+// Tapping names into order. The list is { choices, never }, and { colleagues } too if they are asked for.
+// Each part is an array of ids.
 
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 const idsIn = (items) => Array.from(items, (item) => item.dataset.id);
-const without = (list, id) => ({
-  choices: list.choices.filter((each) => each !== id),
-  never: list.never.filter((each) => each !== id),
-});
+const keeping = (list, isKept) => Object.fromEntries(Object.entries(list).map(([part, ids]) => [part, ids.filter(isKept)]));
+const without = (list, id) => keeping(list, (each) => each !== id);
 
 // Storage can be forbidden, and then the list is only on the page.
 function attempt(action) {
@@ -28,10 +27,13 @@ function draftOf({ person, version }) {
   };
 }
 
+// On a shared computer, nothing may be stored.
+const NO_DRAFT = { list: null, keep() {}, drop() {} };
+
 // By id, in order of name. The Chinese order goes by pinyin, and leaves other names alphabetical.
 function candidateRows(page) {
   const collator = new Intl.Collator("zh", { numeric: true });
-  const rows = Array.from(page.querySelectorAll("#candidates li"));
+  const rows = Array.from(page.querySelectorAll(".people li"));
   rows.sort((one, other) => collator.compare(one.textContent, other.textContent));
   for (const row of rows) {
     const buttons = page.querySelector("#candidate").content.cloneNode(true);
@@ -56,25 +58,42 @@ function drawChosen(page, rows, selector, ids) {
 }
 
 function drawList(page, rows, list) {
-  drawChosen(page, rows, "#choices", list.choices);
-  drawChosen(page, rows, "#never", list.never);
+  for (const [part, ids] of Object.entries(list)) drawChosen(page, rows, `#${part}`, ids);
+  if (list.colleagues) page.querySelector("#no-colleagues").hidden = list.colleagues.length > 0;
   page.querySelector("#empty").hidden = list.choices.length > 0;
   page.querySelector("#never-heading").hidden = list.never.length === 0;
   for (const [id, row] of rows) {
     const place = list.choices.indexOf(id) + 1;
-    row.querySelector("b").textContent = place || "";
-    row.querySelector(".pick").setAttribute("aria-pressed", place > 0);
+    const mark = list.colleagues?.includes(id) ? "✓" : place || "";
+    row.querySelector("b").textContent = mark;
+    row.querySelector(".pick").setAttribute("aria-pressed", mark !== "");
     row.querySelector(".never")?.setAttribute("aria-pressed", list.never.includes(id));
   }
 }
+
+const rowsInView = (page) => page.querySelectorAll(".people:not([hidden]) li:not([hidden])");
 
 function filter(page, rows) {
   const words = searchable(page.querySelector("#search").value).split(/\s+/);
   for (const row of rows.values()) {
     const name = searchable(row.querySelector(".name").textContent).replace(/\s/g, "");
-    row.hidden = !words.every((word) => name.includes(word));
+    row.hidden = !words.every((word) => name.includes(word) || row.dataset.pinyin?.includes(word));
   }
-  page.querySelector("#no-match").hidden = Array.from(rows.values()).some((row) => !row.hidden);
+  page.querySelector("#no-match").hidden = rowsInView(page).length > 0;
+}
+
+// Shows the names for one of the two questions: the chiefs, or the possible colleagues.
+function showQuestion(page, rows, pressed) {
+  for (const button of page.querySelectorAll("#questions button")) {
+    button.setAttribute("aria-pressed", button === pressed);
+    page.querySelector(`#${button.dataset.shows}`).hidden = button !== pressed;
+  }
+  page.querySelector("#colleagues-question").hidden = page.querySelector("#possible-colleagues").hidden;
+  page.querySelector("#search").value = "";
+  filter(page, rows);
+  // Back to the first name, if the other question's names were scrolled under the search box.
+  const [names, finder] = [`#${pressed.dataset.shows}`, "#finder"].map((each) => page.querySelector(each).getBoundingClientRect());
+  scrollBy(0, Math.min(0, names.top - finder.bottom));
 }
 
 // The list above grows with each tap, which would otherwise move the names under the finger.
@@ -85,14 +104,14 @@ function keepingStill(element, change) {
 }
 
 // Returns a function that says whether there is an unsaved list.
-export function edit(page, save, showSaved) {
+export function edit(page, { save, showSaved, keepsDraft }) {
   const find = (selector) => page.querySelector(selector);
   const [ballot, receipt, search] = ["#ballot", "#receipt", "#search"].map(find);
   const words = ballot.dataset;
   const rows = candidateRows(page);
-  const [choices, never] = ["ol", "ul"].map((kind) => idsIn(page.querySelectorAll(`#receipt ${kind} li`)));
-  const saved = { choices, never };
-  const draft = draftOf(page.dataset);
+  const parts = ["choices", "never", "colleagues"].filter((part) => find(`#${part}`));
+  const saved = Object.fromEntries(parts.map((part) => [part, idsIn(page.querySelectorAll(`[data-part=${part}] li`))]));
+  const draft = keepsDraft ? draftOf(page.dataset) : NO_DRAFT;
   let list = saved;
 
   const isSaved = () => receipt && same(list, saved);
@@ -158,7 +177,10 @@ export function edit(page, save, showSaved) {
   }
 
   const taps = {
-    pick: (id) => toggle(id, "choices", words.most, words.full),
+    pick: (id) =>
+      rows.get(id).closest("#candidates")
+        ? toggle(id, "choices", words.most, words.full)
+        : toggle(id, "colleagues", words.mostColleagues, words.tooManyColleagues),
     never: (id) => toggle(id, "never", words.mostNever, words.tooManyNever),
     up: (id) => move(id, -1, "up"),
     down: (id) => move(id, 1, "down"),
@@ -170,15 +192,21 @@ export function edit(page, save, showSaved) {
   });
   search.addEventListener("input", () => filter(page, rows));
   search.addEventListener("keydown", (event) => {
-    const matches = ballot.querySelectorAll("#candidates li:not([hidden]) .pick");
+    const matches = rowsInView(page);
     // While a name is being composed in Chinese, Enter belongs to the keyboard.
-    if (event.key === "Enter" && !event.isComposing && search.value && matches.length === 1) matches[0].click();
+    if (event.key === "Enter" && !event.isComposing && search.value && matches.length === 1) {
+      matches[0].querySelector(".pick").click();
+    }
   });
+  for (const button of page.querySelectorAll("#questions button")) {
+    button.addEventListener("click", () => showQuestion(page, rows, button));
+  }
   find("#save").addEventListener("click", send);
   find("#change")?.addEventListener("click", startEditing);
 
-  const stillHere = (ids) => ids.filter((id) => rows.has(id));
-  setList(draft.list ? { choices: stillHere(draft.list.choices), never: stillHere(draft.list.never) } : saved);
+  // The questions and the people may have changed since the draft was kept.
+  const drafted = Object.fromEntries(parts.map((part) => [part, draft.list?.[part] ?? saved[part]]));
+  setList(keeping(drafted, (id) => rows.has(id)));
   if (!same(list, saved)) startEditing();
   return () => !same(list, saved);
 }

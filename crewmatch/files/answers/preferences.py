@@ -7,10 +7,11 @@ from itertools import product
 
 import numpy as np
 
-from crewmatch.files.answers.repeated_answers import keep_one_row_each, times_sent
+from crewmatch.files.answers.repeated_answers import times_sent
 from crewmatch.files.answers.table_ranks import TableRanks, read_ranks
 from crewmatch.files.findings import Corrections, Findings, Fix, ValueKind
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.preferences import Preferences
 from crewmatch.model.rules import Side, other_side
@@ -25,8 +26,7 @@ def read_preferences(
 ) -> tuple[Preferences, ValueKind | None]:
     """Return one side's preferences, and whether its numbers, if any, were read as ranks or scores."""
     side_people, others = people_by_side[side], people_by_side[other_side(side)]
-    own = [keep_one_row_each(each, side_people, corrections, findings) for each in tables if each.table.side == side]
-    answers = [read_ranks(each, others, corrections, findings) for each in own]
+    answers = [read_ranks(each, others, corrections, findings) for each in tables if each.table.side == side]
     said = np.zeros((len(side_people.people), len(others.people)), dtype=np.int32)
     source = np.full(len(side_people.people), -1)  # the table that each person's answer is from
     for at, later in enumerate(answers):
@@ -53,24 +53,46 @@ def _second_table_counts(
 ) -> list[bool]:
     """For people who answer differently in two tables, whether the second counts. Only times can say."""
     sheets = [each.matched.table.sheet for each in (earlier, later)]
-    first, second = (sheet.name for sheet in sheets)
+    first, second = sheets
     names = words.listing(side_people.shown[person] for person in people)
     for dropped, kept in ((first, second), (second, first)):
-        if (dropped, kept) in corrections.replaced:
-            findings.notes.append(f"For {names}, the answers in {kept} count, not those in {dropped}.")
-            return [kept == second] * len(people)
+        if (dropped.name, kept.name) in corrections.replaced:
+            findings.notes.append(
+                tr(
+                    "For {names}, the answers in {kept} count, not those in {dropped}.",
+                    names=names,
+                    kept=kept.shown_name,
+                    dropped=dropped.shown_name,
+                )
+            )
+            return [kept is second] * len(people)
     before, after = (_times_by_person(each.matched) for each in (earlier, later))
     is_second_later = [_is_later(after.get(person, []), before.get(person, [])) for person in people]
     if None not in is_second_later:
-        findings.notes.append(f"{names} answered in both {first} and {second}. The later answer counts.")
+        findings.notes.append(
+            tr(
+                "{names} answered in both {first} and {second}. The later answer counts.",
+                names=names,
+                first=first.shown_name,
+                second=second.shown_name,
+            )
+        )
         return list(map(bool, is_second_later))
     findings.add_problem(
-        f"{first} and {second} hold different answers from the same people: {names}. Which count?",
+        tr(
+            "{first} and {second} hold different answers from the same people: {names}. Which count?",
+            first=first.shown_name,
+            second=second.shown_name,
+            names=names,
+        ),
         [
-            Fix(f"Those in {kept}", Corrections(replaced=frozenset({(dropped, kept)})))
+            Fix(
+                tr("Those in {sheet}", sheet=kept.shown_name),
+                Corrections(replaced=frozenset({(dropped.name, kept.name)})),
+            )
             for dropped, kept in ((first, second), (second, first))
         ],
-        "Delete the answers that do not, and check that each file is the side's that it should be.",
+        tr("Delete the answers that do not, and check that each file is the side's that it should be."),
         sheets=sheets,
     )
     return [False] * len(people)

@@ -9,6 +9,8 @@ from crewmatch.files.cells.values import BAN
 from crewmatch.files.entries.answer_table import AnswerTable, Entries
 from crewmatch.files.findings import Corrections, Findings, Fix, ValueKind, quoted
 from crewmatch.files.layout import Role
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.names import key
 
@@ -30,9 +32,21 @@ def ranks_or_scores(
     """
     sheet, side, declared = table.sheet, table.side, corrections.values.get(table.side)
     if declared is None and table.layout.says_scores:
-        findings.notes.append(f"{sheet.name}: the header says scores, so higher numbers were read as better.")
+        findings.notes.append(
+            tr("{sheet}: the header says scores, so higher numbers were read as better.", sheet=sheet.shown_name)
+        )
         return "scores"
     numbers = entries.filtered(entries.value != BAN)
+    ticks = [text for text, value in table.layout.words.items() if value == 1 and keywords.is_tick(text)]
+    if ticks and (numbers.value == 1).all():
+        findings.notes.append(
+            tr(
+                "{sheet}: those marked {mark} were read as wanted, all equally.",
+                sheet=sheet.shown_name,
+                mark=quoted(ticks[0]),
+            )
+        )
+        return declared or "ranks"
     if declared == "scores" or np.isnan(values).all():
         return declared or "ranks"
 
@@ -51,32 +65,46 @@ def ranks_or_scores(
     is_like_the_other = not declared and tied > _MOST and "scores" in corrections.values.values()
     if odd.any() or hint or is_like_the_other:
         row, column = numbers.row[odd.argmax()], numbers.column[odd.argmax()]
-        fixes = [Fix("They are scores: higher is better", Corrections(values={side: "scores"}))]
-        advice = "If higher is better, add --values scores."
-        zero = " If they are ranks, start from 1 and leave the cell empty for someone who is not ranked."
+        fixes = [Fix(tr("They are scores: higher is better"), Corrections(values={side: "scores"}))]
+        advice = tr("If higher is better, add --values scores.")
+        zero = tr("If they are ranks, start from 1 and leave the cell empty for someone who is not ranked.")
         if numbers.value.min() > 0:
-            fixes.append(Fix("They are ranks: lower is better", Corrections(values={side: "ranks"})))
-            advice, zero = f"{advice} If lower is better, add --values ranks.", ""
+            fixes.append(Fix(tr("They are ranks: lower is better"), Corrections(values={side: "ranks"})))
+            advice, zero = words.sentences([advice, tr("If lower is better, add --values ranks.")]), ""
         if odd.any():
-            doubt = (
-                f"{sheet.where(row, column)}: numbers such as {quoted(sheet.text(row, column))} from "
-                f"{table.rows.person(row)} do not look like ranks from 1 to {values.shape[1]}."
+            doubt = tr(
+                "{where}: numbers such as {text} from {name} do not look like ranks from 1 to {last}.",
+                where=sheet.where(row, column),
+                text=quoted(sheet.text(row, column)),
+                name=table.rows.person(row),
+                last=values.shape[1],
             )
         elif hint:
-            doubt = f"{sheet.name} says {quoted(hint)}, so its numbers may not be ranks."
+            doubt = tr(
+                "{sheet} says {text}, so its numbers may not be ranks.", sheet=sheet.shown_name, text=quoted(hint)
+            )
         else:
-            doubt = f"{sheet.name} has many ties, and the other table holds scores."
-        findings.add_problem(f"{doubt} Are they scores?{zero}", fixes, advice, sheets=[sheet])
+            doubt = tr("{sheet} has many ties, and the other table holds scores.", sheet=sheet.shown_name)
+        findings.add_problem(words.sentences([doubt, tr("Are they scores?"), zero]), fixes, advice, sheets=[sheet])
     elif not declared and too_high.any():
         row, column = numbers.row[too_high.argmax()], numbers.column[too_high.argmax()]
         findings.notes.append(
-            f"{sheet.where(row, column)}: {table.rows.person(row)} gave a rank of {sheet.text(row, column)} among "
-            f"{values.shape[1]} people. Only the order of each person's numbers counts."
+            tr(
+                "{where}: {name} gave a rank of {rank} among {count} people. Only the order of each person's "
+                "numbers counts.",
+                where=sheet.where(row, column),
+                name=table.rows.person(row),
+                rank=sheet.text(row, column),
+                count=values.shape[1],
+            )
         )
     elif not declared and tied > _MOST:
         findings.notes.append(
-            f"{sheet.name} has many ties. It was read as ranks, with 1 the best. "
-            "If higher is better, say that they are scores."
+            tr(
+                "{sheet} has many ties. It was read as ranks, with 1 the best. If higher is better, say that "
+                "they are scores.",
+                sheet=sheet.shown_name,
+            )
         )
     return "ranks"
 

@@ -13,9 +13,18 @@ from crewmatch.files.entries.answer_table import NOBODY, AnswerTable
 from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, Fix, quoted
 from crewmatch.files.layout import Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 
 Times = Mapping[int, datetime]  # by row
+
+_COUNTS = {  # by the row that the manager chose, or None where the times say
+    "first": tr_lazy("The first that ranks anyone, in row {row}, counts."),
+    "last": tr_lazy("The last that ranks anyone, in row {row}, counts."),
+    None: tr_lazy("The latest that ranks anyone, in row {row}, counts."),
+}
+_NO_TIMES = tr_lazy("{sheet}: {name} is in cells {cells}.")
+_UNCLEAR_TIMES = tr_lazy("{sheet}: {name} is in cells {cells}, and the times do not say which is the later.")
 
 
 def keep_one_row_each(
@@ -41,22 +50,35 @@ def keep_one_row_each(
         counts = latest if latest is not None else answered[0 if corrections.row_that_counts == "first" else -1]
         owner[own], owner[counts] = NOBODY, person
         if latest is not None or corrections.row_that_counts:
-            which = corrections.row_that_counts if latest is None else "latest"
+            which = corrections.row_that_counts if latest is None else None
+            repeated = tr(
+                "{sheet}: {name} answered more than once (cells {cells}).",
+                sheet=table.sheet.shown_name,
+                name=side_people.shown[person],
+                cells=places,
+            )
             findings.notes.append(
-                f"{table.sheet.name}: {side_people.shown[person]} answered more than once (cells {places}). "
-                f"The {which} that ranks anyone, in row {table.sheet.origin[0] + counts + 1}, counts."
+                words.sentences([repeated, _COUNTS[which].format(row=table.sheet.origin[0] + counts + 1)])
             )
         elif len(findings.problems) <= MOST_SHOWN:
-            doubt = ", and the times do not say which is the later" if readings else ""
+            doubt = _UNCLEAR_TIMES if readings else _NO_TIMES
             findings.add_problem(
-                f"{table.sheet.name}: {quoted(side_people.shown[person])} is in cells {places}{doubt}. "
-                "If these are two people, give each a staff number in a column of that name, "
-                "and beside their name in the other table.",
+                words.sentences(
+                    [
+                        doubt.format(
+                            sheet=table.sheet.shown_name, name=quoted(side_people.shown[person]), cells=places
+                        ),
+                        tr(
+                            "If these are two people, give each a staff number in a column of that name, "
+                            "and beside their name in the other table."
+                        ),
+                    ]
+                ),
                 [
-                    Fix("One person: the last row counts", Corrections(row_that_counts="last")),
-                    Fix("One person: the first row counts", Corrections(row_that_counts="first")),
+                    Fix(tr("One person: the last row counts"), Corrections(row_that_counts="last")),
+                    Fix(tr("One person: the first row counts"), Corrections(row_that_counts="first")),
                 ],
-                "If it is one person, delete the answer that does not count.",
+                tr("If it is one person, delete the answer that does not count."),
                 sheets=[table.sheet],
             )
     return replace(matched, owner=owner)

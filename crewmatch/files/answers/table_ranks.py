@@ -10,6 +10,7 @@ from crewmatch.files.entries.answer_table import NOBODY, AnswerTable, Entries
 from crewmatch.files.findings import Corrections, Findings, Fix, ValueKind, quoted
 from crewmatch.files.layout import LayoutOverride, Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.preferences import Preferences
@@ -47,10 +48,46 @@ def read_ranks(matched: MatchedTable, others: SidePeople, corrections: Correctio
     values[banned] = np.nan
     kind = ranks_or_scores(table, entries, values, corrections, findings) if table.typed_values else None
     if banned.any():
-        pairs = words.count(int(banned.sum()), "pair")
-        under = "".join(f" under {quoted(table.layout.title(at))}" for at in table.columns_with(Role.NEVER)[:1])
-        findings.notes.append(f"In {table.sheet.name}, the {table.side}s rule out {pairs}{under}.")
+        findings.notes.append(_note_on_bans(table, int(banned.sum())))
     return TableRanks(matched, people, Preferences.from_values(values, banned, scores=kind == "scores").said, kind)
+
+
+def _note_on_bans(table: AnswerTable, count: int) -> str:
+    """Return the note on how many pairs a table rules out, with the column that does so if there is one."""
+    if columns := table.columns_with(Role.NEVER):
+        header = quoted(table.layout.title(columns[0]))
+        return (
+            tr_plural(
+                "In {sheet}, the chiefs rule out {count} pair under {header}.",
+                "In {sheet}, the chiefs rule out {count} pairs under {header}.",
+                count,
+                sheet=table.sheet.shown_name,
+                header=header,
+            )
+            if table.side == "chief"
+            else tr_plural(
+                "In {sheet}, the stewards rule out {count} pair under {header}.",
+                "In {sheet}, the stewards rule out {count} pairs under {header}.",
+                count,
+                sheet=table.sheet.shown_name,
+                header=header,
+            )
+        )
+    return (
+        tr_plural(
+            "In {sheet}, the chiefs rule out {count} pair.",
+            "In {sheet}, the chiefs rule out {count} pairs.",
+            count,
+            sheet=table.sheet.shown_name,
+        )
+        if table.side == "chief"
+        else tr_plural(
+            "In {sheet}, the stewards rule out {count} pair.",
+            "In {sheet}, the stewards rule out {count} pairs.",
+            count,
+            sheet=table.sheet.shown_name,
+        )
+    )
 
 
 def _report_words(table: AnswerTable, others: SidePeople, unreadable: Entries, findings: Findings) -> None:
@@ -58,18 +95,29 @@ def _report_words(table: AnswerTable, others: SidePeople, unreadable: Entries, f
     sheet = table.sheet
     _, firsts, counts = np.unique(sheet.codes[unreadable.row, unreadable.column], return_index=True, return_counts=True)
     scale = range(1, len(firsts) + 1) if 1 < len(firsts) <= _LONGEST_SCALE else range(1, 2)
-    meanings = [*((f"Read as {number}", float(number)) for number in scale), ("Not ranked", BLANK), ("Never", BAN)]
+    meanings = [
+        *((tr("Read as {number}", number=number), float(number)) for number in scale),
+        (tr("Not ranked"), BLANK),
+        (tr("Never"), BAN),
+    ]
     for at, count in sorted(zip(firsts.tolist(), counts.tolist(), strict=True))[:_MOST_CELLS_REPORTED]:
         row, column = unreadable.row[at], unreadable.column[at]
         text = sheet.text(row, column)
+        message = tr(
+            "{where}: {name} gave {other} {text}, which is not a rank or a score.",
+            where=sheet.where(row, column),
+            name=table.rows.person(row),
+            other=others.shown[unreadable.about[at]],
+            text=quoted(text),
+        )
+        how_often = tr("It is in {count} cells.", count=words.figure(count)) if count > 1 else ""
         findings.add_problem(
-            f"{sheet.where(row, column)}: {table.rows.person(row)} gave {others.shown[unreadable.about[at]]} "
-            f"{quoted(text)}, which is not a rank or a score." + (f" It is in {count:,} cells." if count > 1 else ""),
+            words.sentences([message, how_often]),
             [
                 Fix(label, Corrections.of_table(table.layout, LayoutOverride(words={text: value})))
                 for label, value in meanings
             ],
-            "Write a plain number, x for never, or nothing.",
+            tr("Write a plain number, x for never, or nothing."),
             sheets=[table.sheet],
         )
 
@@ -86,7 +134,9 @@ def _without_survey_codes(
     skipped = np.isin(entries.value, SKIP_CODES)
     may_be_scores = corrections.values.get(table.side) == "scores" and (entries.value[skipped] != _NEVER_A_SCORE).any()
     if skipped.any() and not may_be_scores:
-        findings.notes.append(f"{table.sheet.name}: the survey's codes -2, -3 and -99 were read as no answer.")
+        findings.notes.append(
+            tr("{sheet}: the survey's codes -2, -3 and -99 were read as no answer.", sheet=table.sheet.shown_name)
+        )
         return entries.filtered(~skipped)
     return entries
 
@@ -106,16 +156,18 @@ def _settle_repeats(
     values.ravel()[cells[entries.value == BAN]] = BAN
     for at in np.flatnonzero(entries.value != entries.value[first[same]])[:_MOST_CELLS_REPORTED]:
         earlier = first[same[at]]
-        said = (
-            f"{table.sheet.where(entries.row[at], entries.column[at])}: {table.rows.person(entries.row[at])} ranks "
-            f"{others.shown[entries.about[at]]} twice, first in cell "
-            f"{table.sheet.cell(entries.row[earlier], entries.column[earlier])}."
+        said = tr(
+            "{where}: {name} ranks {other} twice, first in cell {cell}.",
+            where=table.sheet.where(entries.row[at], entries.column[at]),
+            name=table.rows.person(entries.row[at]),
+            other=others.shown[entries.about[at]],
+            cell=table.sheet.cell(entries.row[earlier], entries.column[earlier]),
         )
         if corrections.keep_first_mention:
-            findings.notes.append(f"{said} The first counts, unless either is a ban.")
+            findings.notes.append(words.sentences([said, tr("The first counts, unless either is a ban.")]))
         else:
             findings.add_problem(
-                f"{said} Delete one. If they are two people, add a staff number to each name.",
-                [Fix("Keep the first", Corrections(keep_first_mention=True))],
+                words.sentences([said, tr("Delete one. If they are two people, add a staff number to each name.")]),
+                [Fix(tr("Keep the first"), Corrections(keep_first_mention=True))],
                 sheets=[table.sheet],
             )

@@ -14,6 +14,7 @@ from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cutting import Block, SideWords, cut_into_blocks, filled_texts
 from crewmatch.files.cells.sheets import Sheet, Texts
 from crewmatch.files.findings import quoted
+from crewmatch.languages import tr
 from crewmatch.model.names import key
 
 _ROWS_COMPARED = 200
@@ -23,21 +24,29 @@ _LONGEST_SIGNATURE = 8  # cells
 
 def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
-    sheet = _without_signatures(sheet, notes)
+    # In a survey, 'as above' is the person's own answer before, so only the marks stand for the row above.
+    sheet = _without_signatures(printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS), notes)
     blocks = cut_into_blocks(sheet, SideWords.TABLES, lambda _: False)
     if (moved := _with_choices_in_one_header_row(sheet, blocks)) is not sheet:
         sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
     blocks = _rejoined(sheet, blocks)
     tables = [part for block in blocks for part in _split_at_side_headings(block)]
     found = [_without_section_rows(_without_totals(block, notes), notes) for block in tables]
-    return found if len(found) == 1 else [_as_own_sheet(*each, sheet.name) for each in zip(found, tables, strict=True)]
+    return found if len(found) == 1 else [_as_own_sheet(*each, sheet.title) for each in zip(found, tables, strict=True)]
 
 
 def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
     """Return a sheet with these rows empty, and note each."""
     if not rows:
         return sheet
-    notes += [f"{sheet.where(row, 0)}: {quoted(filled_texts(sheet, row)[0])} was not read as a person." for row in rows]
+    notes += [
+        tr(
+            "{where}: {text} was not read as a person.",
+            where=sheet.where(row, 0),
+            text=quoted(filled_texts(sheet, row)[0]),
+        )
+        for row in rows
+    ]
     codes = sheet.codes.copy()
     codes[list(rows)] = 0
     return replace(sheet, codes=codes)
@@ -46,15 +55,14 @@ def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
 def _without_signatures(sheet: Sheet, notes: list[str]) -> Sheet:
     """Clear the lines of several cells such as 'Prepared by: … Date: …', which would pass for a header or an answer."""
     texts = sheet.texts.all
-    labels = [
-        at for at, text in enumerate(texts) if printed_lines.has_colon(text) and printed_lines.is_signature([text])
-    ]
+    labels = [at for at, text in enumerate(texts) if printed_lines.is_label(text)]
 
     def is_signature(cells: list[str]) -> bool:
         is_wording = any(keywords.mentions_ranks(text) or keywords.mentions_choice(text) for text in cells)
         is_labelled = len(cells) <= min(2 * sum(map(printed_lines.has_colon, cells)), _LONGEST_SIGNATURE)
         is_of_scale = any(map(keywords.hints_at_scores, cells))
-        return len(cells) > 1 and is_labelled and printed_lines.is_signature(cells) and not (is_wording or is_of_scale)
+        is_signed = len(cells) > 1 and is_labelled and printed_lines.is_signature(cells)
+        return (is_signed or printed_lines.is_page_line(cells)) and not (is_wording or is_of_scale)
 
     rows = np.flatnonzero(np.isin(sheet.codes, labels).any(axis=1))[:_MOST_LONE_ROWS].tolist() if labels else []
     return _cleared(sheet, [row for row in rows if is_signature(filled_texts(sheet, row))], notes)
@@ -198,9 +206,14 @@ def _without_totals(block: Block, notes: list[str]) -> Block:
     sheet, start, names = block.sheet, (block.header or 0) + 1, block.name_column or 0
     codes, texts = sheet.codes[start:, : names + 1], sheet.texts.all
     totals = [code for code in np.unique(codes).tolist() if code and printed_lines.is_total([texts[code]])]
-    counts = [code for code in totals if any(map(str.isdigit, texts[code]))]
+    counts = [code for code in totals if any(map(str.isdigit, texts[code])) or _is_tally_phrase(texts[code])]
     rows = start + np.flatnonzero(np.isin(codes[:, :names], totals).any(axis=1) | np.isin(codes[:, names], counts))
     return replace(block, sheet=_cleared(sheet, rows.tolist(), notes))
+
+
+def _is_tally_phrase(text: str) -> bool:
+    """Whether a text is a tally's label of several words, such as 'Times chosen', which nobody is called."""
+    return " " in text.strip() and keywords.is_total(text)
 
 
 def _without_section_rows(block: Block, notes: list[str]) -> Sheet:
@@ -219,7 +232,7 @@ def _without_section_rows(block: Block, notes: list[str]) -> Sheet:
     return _cleared(sheet, [row for row in rows if not keywords.hints_at_scores(lone[row])], notes)
 
 
-def _as_own_sheet(sheet: Sheet, block: Block, name: str) -> Sheet:
+def _as_own_sheet(sheet: Sheet, block: Block, title_in_file: str) -> Sheet:
     """Give a block a name, the title that says whose it is, and only its own texts."""
     used, codes = np.unique(np.append(0, sheet.codes), return_inverse=True)
     title = _side_title(block)
@@ -228,5 +241,6 @@ def _as_own_sheet(sheet: Sheet, block: Block, name: str) -> Sheet:
         codes=codes[1:].reshape(sheet.codes.shape).astype(np.int32),
         texts=Texts([sheet.texts.all[code] for code in used.tolist()]),
         title=printed_lines.heading_name(title if keywords.side_named(title) else sheet.title),
-        block_name=f"{name}, the block at {sheet.cell(block.header or 0, 0)}",
+        title_in_file=title_in_file,
+        corner=sheet.cell(block.header or 0, 0),
     )

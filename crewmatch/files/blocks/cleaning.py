@@ -1,19 +1,25 @@
 """Read one block as a header and rows, apart from its titles, headings, totals and signature lines."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks import printed_lines, remarks
 from crewmatch.files.blocks.cutting import Block, SideWords, filled_texts, is_name_header
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import quoted
 from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.languages import tr
+from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key, tidy
 
 _HEADER_WITHIN = 15  # filled rows
+_COMMON = 50  # cells with one text, such as a role
+_COLON_OR_EXAMPLE = re.compile(r"^\D.*[:：]|^\(?e\.?g|example|例", re.IGNORECASE)
 _MOST_COLUMNS = 1000  # filled ones. None of the depot's other tables has more, and a grid may have 100,000
 
 
@@ -26,8 +32,7 @@ class Clues:
     side_words: SideWords
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """One row of a table: its filled cells by their column's label, and where they are in the file."""
 
     cells: Mapping[str, str]
@@ -45,12 +50,14 @@ class Row:
 class Table:
     """A clean table. Each column has a label of its own: its header, or else a text such as 'Column C'."""
 
-    name: str  # for messages
+    name: str  # the same in every language, for replies
+    shown_name: str  # for messages
     title: str  # of its sheet or block
     headers: Mapping[str, str]  # by label. Empty where the column has none
     rows: Sequence[Row]
     notes: Sequence[str] = ()
     added: Sequence[str] = ()  # the labels of the columns that hold section and sheet names
+    footnotes: Mapping[str, str] = field(default_factory=dict)  # what marks such as * mean
 
     def column(self, label: str) -> list[str]:
         """Return a column's filled cells."""
@@ -63,7 +70,7 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
     header = block.header if block.header is not None else _find_header(sheet, clues)
     is_titled = header is not None and any(map(clues.is_header, filled_texts(sheet, header)))
     if header is not None and block.header is None and not is_titled:
-        notes.append(f"{sheet.where(header, 0)} was read as a header, not as data.")
+        notes.append(tr("{where} was read as a header, not as data.", where=sheet.where(header, 0)))
     titles, start = ([""] * sheet.codes.shape[1], 0) if header is None else _read_header(sheet, header, clues)
     columns = _labelled_columns(sheet, titles, start)
     above = (filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN) if row < (header or 0))
@@ -72,20 +79,28 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
     names = next((label for label, at in columns.items() if at == block.name_column), None)
     are_headings = _lone_cells_are_headings(lines)
     rows: list[Row] = []
+    footnotes = remarks.footnotes_in(";".join(pending))
+    is_plain = _plain_rows(sheet, clues).tolist()
     for line in lines:
         texts = list(line.cells.values())
-        if _only_numbers_a_row(line, titles):
+        if len(texts) == 1 and _only_numbers_a_row(line, titles):
             continue
-        if _is_aside(line, clues):
-            notes.append(f"{line.where()}: {quoted(texts[0])} was not read as a row of the table.")
+        if not is_plain[line.row] and _is_aside(line, clues):
+            footnotes |= remarks.footnotes_in(" ".join(texts))
+            notes.append(
+                tr("{where}: {text} was not read as a row of the table.", where=line.where(), text=quoted(texts[0]))
+            )
         elif len(texts) == 1 and (are_headings or _is_heading(line, names, clues, is_first=not rows and not start)):
             pending.append(texts[0])
         else:
-            headings, pending = _under(headings, pending), []
-            rows.append(Row(line.cells, sheet, line.row, columns, headings))
+            headings, pending = _under(headings, pending) if pending else headings, []
+            rows.append(line._replace(headings=headings) if headings else line)
     if pending and rows:
-        notes.append(f"{lines[-1].where()}: {quoted(pending[-1])} was not read as a row of the table.")
-    return Table(sheet.name, sheet.title, {label: titles[at] for label, at in columns.items()}, rows, notes)
+        notes.append(
+            tr("{where}: {text} was not read as a row of the table.", where=lines[-1].where(), text=quoted(pending[-1]))
+        )
+    headers = {label: titles[at] for label, at in columns.items()}
+    return Table(sheet.name, sheet.shown_name, sheet.title, headers, rows, notes, footnotes=footnotes)
 
 
 def _find_header(sheet: Sheet, clues: Clues) -> int | None:
@@ -129,8 +144,9 @@ def _labelled_columns(sheet: Sheet, titles: list[str], start: int) -> dict[str, 
     columns: dict[str, int] = {}
     taken: set[str] = set()
     for at in np.flatnonzero(is_used)[:_MOST_COLUMNS].tolist():
-        label = tidy(titles[at]) or f"Column {sheet.letters(0, at)}"
-        label = f"{label} ({sheet.letters(0, at)})" if key(label) in taken else label
+        place = sheet.place(0, at)[0] + 1 if sheet.turned else sheet.letters(0, at)
+        label = tidy(titles[at]) or f"{'Row' if sheet.turned else 'Column'} {place}"
+        label = f"{label} ({place})" if key(label) in taken else label
         columns[label] = at
         taken.add(key(label))
     return columns
@@ -141,22 +157,33 @@ def _lines(sheet: Sheet, start: int, header: int | None, columns: Mapping[str, i
     is_kept = np.asarray(sheet.codes[:, list(columns.values())].any(axis=1))
     for row in range(header or 0, start):
         is_kept &= (sheet.codes != sheet.codes[row]).any(axis=1)
-    spans: dict[int, tuple[int, str]] = {}  # for each column, the last row and the text of its latest merged cell
-    for row in (start + np.flatnonzero(is_kept[start:])).tolist():
-        cells = {}
-        for label, at in columns.items():
-            text = sheet.text(row, at)
-            if text and sheet.merged and (end := sheet.merged.get(sheet.place(row, at))):
-                spans[at] = end[0] - sheet.origin[0], text
-            if text := text or (spans[at][1] if at in spans and row <= spans[at][0] else ""):
-                cells[label] = text
-        yield Row(cells, sheet, row, columns)
+    codes = sheet.codes.copy() if sheet.merged else sheet.codes
+    for (top, left), (bottom, _) in sheet.merged.items():
+        row, at = top - sheet.origin[0], left - sheet.origin[1]
+        if start <= row < len(codes) and 0 <= at < codes.shape[1] and is_kept[row]:
+            span = codes[row : bottom - sheet.origin[0] + 1, at]
+            span[span == 0] = span[0]
+    rows, texts = start + np.flatnonzero(is_kept[start:]), sheet.texts.all
+    for row, own in zip(rows.tolist(), codes[rows][:, list(columns.values())].tolist(), strict=True):
+        yield Row({label: texts[code] for label, code in zip(columns, own, strict=True) if code}, sheet, row, columns)
 
 
 def _only_numbers_a_row(line: Row, titles: list[str]) -> bool:
     """Whether a row is a spare one of a printed form, which holds only its number."""
-    (label, text), *rest = line.cells.items()
-    return not rest and text.isdigit() and keywords.is_bare_id_header(titles[line.columns[label]])
+    ((label, text),) = line.cells.items()
+    return text.isdigit() and keywords.is_bare_id_header(titles[line.columns[label]])
+
+
+def _plain_rows(sheet: Sheet, clues: Clues) -> Mask:
+    """Mark the rows of a long table that need no closer look: as full as the one above, and with a common value."""
+    counts = np.count_nonzero(sheet.codes, axis=1)
+    above = np.append(0, counts[:-1])
+    common = np.flatnonzero(np.bincount(sheet.codes.ravel()) >= _COMMON).tolist()
+    values = [code for code in common if code and clues.is_data(sheet.texts.all[code])]
+    if not values:
+        return np.zeros(len(counts), dtype=bool)
+    is_marked = sheet.where_text(_COLON_OR_EXAMPLE.search).any(axis=1)
+    return np.asarray((above > 1) & (above <= counts) & np.isin(sheet.codes, values).any(axis=1) & ~is_marked)
 
 
 def _is_aside(line: Row, clues: Clues) -> bool:
@@ -164,23 +191,46 @@ def _is_aside(line: Row, clues: Clues) -> bool:
     texts = list(line.cells.values())
     if any(keywords.is_example(text) and not clues.is_data(text) for text in texts[:2]):
         return True
+    if len(texts) == 1 and _is_footnote(texts[0], line.sheet):
+        return True
+    above = filled_texts(line.sheet, line.row - 1) if line.row else []
+    # Under the total, 'Secretary: Cy' is who signed, whatever their title.
+    if above and texts[1:] and all(map(printed_lines.has_colon, texts)) and printed_lines.is_total(above):
+        return not any(map(clues.is_data, texts))
     if printed_lines.is_signature(texts):
         # Whoever signs may be on the staff, but their line has no role on it, and is not filled like the row above.
-        is_like_above = 1 < len(filled_texts(line.sheet, line.row - 1)) <= len(texts)
+        is_like_above = 1 < len(above) <= len(texts)
         is_like_above = is_like_above and not any(map(printed_lines.has_colon, texts))
+        is_like_above = is_like_above and not printed_lines.says_who_signs(texts[0])
         return not (is_like_above or clues.is_data(texts[0]) or any(map(keywords.side_heading, texts)))
     may_count_heads = clues.side_words is not SideWords.VALUES and len(texts) > 1 and line.row > 0
     if may_count_heads and not line.sheet.codes[line.row - 1].any() and printed_lines.is_head_count(texts):
         return True
     if any(map(clues.is_data, texts)):
         return False
-    is_note = len(texts) == 1 and not printed_lines.is_heading(texts[0]) and keywords.is_sentence(texts[0][:200])
+    first = remarks.split_remark(texts[0])[0][:200]
+    is_note = len(texts) == 1 and keywords.is_sentence(first) and not printed_lines.is_heading(first)
     return printed_lines.is_total(texts) or is_note
+
+
+def _is_footnote(text: str, sheet: Sheet) -> bool:
+    """Whether a text such as '* on probation' explains a mark that ends some other cell."""
+    mark = next(iter(remarks.footnotes_in(text)), "")
+    return bool(mark) and text.startswith(mark) and any(each.endswith(mark) for each in sheet.texts.all)
 
 
 def _is_heading(line: Row, names: str | None, clues: Clues, is_first: bool) -> bool:
     """Whether a row's only cell is a title or a section's heading, and not someone about whom nothing is said."""
     ((label, text),) = line.cells.items()
+    if remarks.split_remark(text)[1] and not printed_lines.is_heading(remarks.split_remark(text)[0]):
+        return is_first and len(line.columns) > 1 and not clues.is_data(text)
+    # In any other table a phrase may be a rule or a list of names, which must not be passed over.
+    if (
+        clues.side_words is SideWords.TABLES
+        and label in (names, next(iter(line.columns)))
+        and printed_lines.is_phrase(text)
+    ):
+        return True
     if len(line.columns) == 1 or clues.is_data(text):
         return bool(side_of_job_title(text)) and printed_lines.is_heading(text)
     is_merged_across = line.sheet.is_merged_across(line.row, line.columns[label])

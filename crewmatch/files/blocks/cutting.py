@@ -21,9 +21,10 @@ _NAME_HEADER = re.compile(
 )
 _WEAK_NAME_HEADER = re.compile("employee|person|colleague|staff member|名字|人员|员工", re.IGNORECASE)
 _RULE_OR_OWNER = re.compile("rules?|type|person|规则|类型|人员|谁", re.IGNORECASE)  # what rules and criteria start with
-_MAY_NAME_A_SIDE = re.compile(r"chief|steward|conductor|purser|leader|attendant|[长员]", re.IGNORECASE)
+_MAY_NAME_A_SIDE = re.compile(r"chief|steward|conductor|purser|leader|attendant|[长员]")
 _LONGEST_HEADER = 40  # characters
 _MOST_BLOCKS = 2000  # a sheet with more headers than this is not laid out for printing, and is left whole
+_MOST_TITLES = 3  # rows above the first header. More are a table of their own
 _CELLS_JUDGED = 60  # of a row, which in a grid may have 100,000
 
 
@@ -80,10 +81,10 @@ def _header_cells(sheet: Sheet, side_words: SideWords, is_data: Callable[[str], 
     def has_data(row: int) -> bool:
         return any(map(is_data, filled_texts(sheet, row)))
 
-    is_header = _cells_where(sheet, lambda text: is_name_header(text) and not is_data(text))
+    is_header = sheet.where_text(lambda text: _NAME_HEADER.fullmatch(text) and not is_data(text))
     # 'Employee' or 'Type' may also be a value, but not twice in one row.
     weak = _WEAK_NAME_HEADER if side_words is not SideWords.VALUES else _RULE_OR_OWNER
-    is_weak = _cells_where(sheet, lambda text: weak.fullmatch(text) and not is_data(text))
+    is_weak = sheet.where_text(lambda text: weak.fullmatch(text) and not is_data(text))
     for row in np.flatnonzero(is_weak.any(axis=1))[:_MOST_BLOCKS].tolist():
         is_twice = np.count_nonzero(is_weak[row] | (is_header[row] & (side_words is SideWords.VALUES))) > 1
         is_header[row] |= is_weak[row] & (is_twice or (side_words is SideWords.VALUES and not has_data(row)))
@@ -98,10 +99,6 @@ def _header_cells(sheet: Sheet, side_words: SideWords, is_data: Callable[[str], 
     return is_header
 
 
-def _cells_where(sheet: Sheet, fits: Callable[[str], object]) -> Mask:
-    return np.array([bool(text and fits(text)) for text in sheet.texts.all])[sheet.codes]
-
-
 def _side_word_cells(sheet: Sheet) -> tuple[Mask, list[tuple[int, int]]]:
     """Mark the rows that give someone's role, and return the other cells that name a side.
 
@@ -109,10 +106,10 @@ def _side_word_cells(sheet: Sheet) -> tuple[Mask, list[tuple[int, int]]]:
     """
 
     def names_a_side(text: str) -> bool:
-        is_possible = len(text) < _LONGEST_HEADER and not text[-1].isdigit() and _MAY_NAME_A_SIDE.search(text)
+        is_possible = not text[-1].isdigit() and len(text) < _LONGEST_HEADER and _MAY_NAME_A_SIDE.search(text.lower())
         return bool(is_possible and keywords.side_named(text))
 
-    is_job, has_role = _cells_where(sheet, names_a_side), np.zeros(len(sheet.codes), dtype=bool)
+    is_job, has_role = sheet.where_text(names_a_side), np.zeros(len(sheet.codes), dtype=bool)
     is_alone = np.count_nonzero(sheet.codes, axis=1) == 1
     cells: list[tuple[int, int]] = []
     for column in np.flatnonzero(is_job.any(axis=0))[:_CELLS_JUDGED].tolist():
@@ -176,7 +173,13 @@ def _bands(sheet: Sheet, is_header: Mask) -> Iterator[tuple[range, int | None]]:
     tops = [
         row - int(row > 0 and counts[row - 1] > 1 and np.array_equal(sheet.codes[row - 1], upper)) for row in headers
     ]
-    starts = [_first_title_row(sheet, top, above) for above, top in zip([-1, *headers], tops, strict=False)]
+    titles = {
+        text for row in sheet.top_rows(_MOST_TITLES) if tops and row < tops[0] for text in filled_texts(sheet, row)[:1]
+    }
+    starts = [
+        _first_title_row(sheet, top, above, titles if above >= 0 and tops[0] <= _MOST_TITLES else set())
+        for above, top in zip([-1, *headers], tops, strict=False)
+    ]
     has_table_above = bool(starts) and starts[0] < tops[0] and np.count_nonzero(counts[: starts[0]] > 1) > 1
     if has_table_above or not headers:
         yield range(starts[0] if starts else len(counts)), None
@@ -186,10 +189,11 @@ def _bands(sheet: Sheet, is_header: Mask) -> Iterator[tuple[range, int | None]]:
         yield range(start, stop), header
 
 
-def _first_title_row(sheet: Sheet, header: int, above: int) -> int:
+def _first_title_row(sheet: Sheet, header: int, above: int, titles: set[str]) -> int:
     """Return the row where a table starts, with the titles and empty rows that lead up to its header.
 
-    A name alone in its row, right under the table above, is one of that table's people.
+    A name alone in its row, right under the table above, is one of that table's people. `titles` start
+    the lines at the top of the first page, which later pages repeat.
     """
     start = header
     while start - 1 > above:
@@ -200,6 +204,7 @@ def _first_title_row(sheet: Sheet, header: int, above: int) -> int:
             start - 2 > above >= 0 and any(map(keywords.side_heading, filled_texts(sheet, start - 2)[1:]))
         )
         is_title = len(texts) == 1 and (is_after_gap or keywords.is_sentence(texts[0][: printed_lines.LONGEST_HEADING]))
+        is_title = is_title or not titles.isdisjoint(map(printed_lines.heading_name, texts[:1]))
         if texts and not (is_title or all(map(printed_lines.is_heading, texts)) or printed_lines.is_signature(texts)):
             break
         start -= 1

@@ -1,15 +1,22 @@
 """Recognise the lines that printing adds to a table: headings, totals, signatures and notes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from dataclasses import replace
+
+import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.remarks import split_remark
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.layout import filled_down
 from crewmatch.model.names import key
 
 TEAM_WORD = r"\b(?:team|crew|group)s?\b|班组|乘务组|包乘组|组别|[组班]$"
+_RESERVE_WORD = r"\b(?:reserve|spares?|stand-?by|relief)\b|备班|后备|预备"
 _GROUP_WORD = re.compile(
-    rf"{TEAM_WORD}|\b(?:fleet|depot|base|route|line|section|division|department|reserve|spares?|leavers)\b"
-    r"|车队|队$|车间|客运段|部门|线$|备班|后备|预备|人员$"
+    rf"{TEAM_WORD}|{_RESERVE_WORD}|\b(?:fleet|depot|base|route|line|section|division|department|leavers)\b"
+    r"|^(?:location|station|region|area) ?:|车队|队$|车间|客运段|部门|线$|人员$"
 )
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
@@ -17,14 +24,24 @@ _TOTAL = re.compile(
 )
 _SIGNATURE = re.compile(
     r"(?:(?:prepared|checked|approved|compiled|printed|signed|reviewed|updated|exported|generated)(?: (?:by|on|at)\b|:)"
-    r"|sign(?:ed|ature)\b|page \d|第 ?\d+ ?页|(?:notes?|date|注|备注|说明|单位|日期) ?:"
+    r"|sign(?:ed|ature)\b|page \d|第 ?\d+ ?页|(?:notes?|date|注|备注|说明|单位|日期) ?:|date$|日期$"
     r"|制表|填表|填报|审核|审批|复核|批准|打印|[^:]{0,6}(?:签字|签名|盖章|负责人)|[^:]{1,12}: ?_{3})"
 )
+_PAGE_LINE = re.compile(
+    r"\W*(?:(?:page|sheet|p\.) ?\d+ ?(?:of|/) ?\d+|page \d+|第 ?\d+ ?页.{0,8}|p\.?t\.?o|please turn over"
+    r"|cont(?:inued|inues|'?d)(?: (?:overleaf|below|over|on|from)\b.*)?"
+    r"|续[上前]?[表页]|[转接见][上下]页|end of (?:list|report))\W*"
+)
+_CONTINUED = re.compile(r"\s*[-–,(（]\s*(?:cont(?:inued|'?d|\.)?|续\w?)[.)）]*$", re.IGNORECASE)
+_PHRASE = re.compile(r"\S (?:during|in|on|of|for|to|since|from|at|staff) \S|[^\W\d] (?:19|20)\d\d$")
+DITTO_MARKS = frozenset(('"', "''", "〃", "″", "”", "“", "„", '-"-'))
+DITTO_WORDS = frozenset(("ditto", "do.", "-do-", "as above", "same as above", "同上", "同前"))
 _NUMBERING = re.compile(r"^(?:[(（]?(?:[一二三四五六七八九十]+|\d\d?)(?:[、)）]|\. ) ?)")
 _HEAD_COUNT = re.compile(
     r"\s*(?:[(（]\s*共?\s*\d+\s*(?:人|名|people|staff)?\s*[)）]|[:：,，]?\s*共?\d+\s*[人名])?[\s:：]*$"
 )
 _COUNT = re.compile(r"\d+ ?[人名]?")
+_HEADER_WITHIN = 6  # filled rows
 LONGEST_HEADING = 80  # characters. A longer line is a note
 
 
@@ -36,16 +53,57 @@ def is_heading(text: str) -> bool:
     return len(text) <= LONGEST_HEADING and (is_side or bool(_GROUP_WORD.search(name)))
 
 
+def heads_the_reserve(text: str) -> bool:
+    """Whether a label such as 'Spare' or '备班' says that those beside it are in no team."""
+    return bool(re.fullmatch(f"(?:{_RESERVE_WORD})(?: staff| crew|人员)?", key(heading_name(text))))
+
+
 def heading_name(text: str) -> str:
     """Return a heading without its numbering and head count: '列车长' for '一、列车长（4人）'."""
-    return _HEAD_COUNT.sub("", _NUMBERING.sub("", text[:LONGEST_HEADING])) or text
+    return _HEAD_COUNT.sub("", _NUMBERING.sub("", _CONTINUED.sub("", text[:LONGEST_HEADING]))) or text
+
+
+def is_phrase(text: str) -> bool:
+    """Whether a text such as 'Joined in 2026' or 'Long-term sick' describes some people, and so names nobody."""
+    bare = split_remark(text)[0][:LONGEST_HEADING]
+    return bool(_PHRASE.search(bare)) or keywords.says_gone(bare) or keywords.says_away(bare)
+
+
+def is_page_line(texts: Sequence[str]) -> bool:
+    """Whether a row's filled cells are a page number or 'Continued overleaf', perhaps beside a title and a date."""
+    return len(texts) <= 3 and any(_PAGE_LINE.fullmatch(key(text[:LONGEST_HEADING])) for text in texts)
+
+
+def with_dittos_filled(sheet: Sheet, dittos: Set[str]) -> Sheet:
+    """Return the sheet with each of these ditto marks replaced by the nearest text above it."""
+    if sheet.is_ours or dittos.isdisjoint(map(str.lower, sheet.texts.all)):
+        return sheet
+    is_ditto, codes = sheet.where_text(lambda text: text.lower() in dittos), sheet.codes.copy()
+    # A ditto at the top of a page passes over the page's title and header.
+    is_passed = np.count_nonzero(codes, axis=1) == 1
+    for row in sheet.top_rows(_HEADER_WITHIN):
+        is_passed[row + 1 :] |= (codes[row + 1 :] == codes[row]).all(axis=1)
+    for at in np.flatnonzero(is_ditto.any(axis=0)).tolist():
+        above = filled_down(codes[:, at], is_ditto[:, at] | (codes[:, at] == 0) | is_passed)
+        codes[:, at] = np.where(is_ditto[:, at] & (above > 0), above, codes[:, at])
+    return replace(sheet, codes=codes)
 
 
 def is_signature(texts: Sequence[str]) -> bool:
     """Whether a row's filled cells are a line for signatures, a date, a page number or a note."""
     is_label = [bool(_SIGNATURE.match(key(text[:LONGEST_HEADING]))) for text in texts[:4]]
     are_blanks_to_fill = len(texts) > 1 and all(text[-1] in ":：" for text in texts[:2])
-    return is_label[0] or are_blanks_to_fill or (has_colon(texts[0]) and any(is_label))
+    return is_label[0] or are_blanks_to_fill or (has_colon(texts[0]) and any(is_label)) or is_page_line(texts)
+
+
+def says_who_signs(text: str) -> bool:
+    """Whether a cell is one such as 'Checked by' or '制表人', which nobody is called, even with no colon after it."""
+    return bool(re.fullmatch(r"\w+ed by|date|日期|(?:制表|填表|审核|审批|复核|批准)人", key(text[:LONGEST_HEADING])))
+
+
+def is_label(text: str) -> bool:
+    """Whether a cell is one such as 'Checked by:' or 'Page 2', which makes its row worth a closer look."""
+    return (has_colon(text) and is_signature([text])) or is_page_line([text])
 
 
 def has_colon(text: str) -> bool:

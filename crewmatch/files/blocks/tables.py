@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cleaning import Clues, Row, Table, clean_block
-from crewmatch.files.blocks.cutting import cut_into_blocks, filled_texts
-from crewmatch.files.cells.sheets import Sheet, Texts
+from crewmatch.files.blocks.cutting import cut_into_blocks, filled_texts, is_name_header
+from crewmatch.files.blocks.remarks import split_remark
+from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.names import key
 
 # The labels of the columns that keep what headings and sheet names say.
@@ -25,6 +26,7 @@ _GROUP_TITLES = {
     TEAM: r"\b(?:team|crew)\b",
     "Base": r"\bbase\b",
 }
+_ROWS_SEARCHED = 30  # for a header across the top
 _TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^(?:[a-z]|[a-z]?\d[\d/]*)$")
 
 
@@ -33,9 +35,9 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
     groups: list[list[Table]] = []
     for sheet in sheets:
         headings: tuple[str, ...] = ()
-        for number, block in enumerate(
-            cut_into_blocks(_with_whole_lines(sheet, clues), clues.side_words, clues.is_data)
-        ):
+        plain = _upright(_with_whole_lines(sheet, clues), clues)
+        plain = printed_lines.with_dittos_filled(plain, printed_lines.DITTO_MARKS | printed_lines.DITTO_WORDS)
+        for number, block in enumerate(cut_into_blocks(plain, clues.side_words, clues.is_data)):
             table = _one_row_for_each_person(clean_block(block, clues, headings))
             if not table.rows:
                 continue
@@ -44,8 +46,14 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
                 group.append(table)
             else:
                 corner = block.sheet.cell(block.header or 0, 0)
-                groups.append([replace(table, name=f"{table.name}, the block at {corner}") if number else table])
+                groups.append([_named_as_block(table, corner) if number else table])
     return list(map(_joined, groups))
+
+
+def _named_as_block(table: Table, corner: str) -> Table:
+    """Name a table after its first cell, as it is not the first on its sheet."""
+    shown_name = tr("{sheet}, the block at {cell}", sheet=table.shown_name, cell=corner)
+    return replace(table, name=f"{table.name}, the block at {corner}", shown_name=shown_name)
 
 
 def filled_down(table: Table, label: str) -> Table:
@@ -61,8 +69,10 @@ def filled_down(table: Table, label: str) -> Table:
         # No merged cell reaches into another block or section.
         is_same_part = bool(rows) and (row.sheet, row.headings) == (rows[-1].sheet, rows[-1].headings)
         above = row.cells.get(label, above if is_same_part else "")
-        rows.append(replace(row, cells={**row.cells, label: above}) if above else row)
-    note = f"{table.name}: an empty cell under '{label}' was read as the one above it."
+        rows.append(row._replace(cells={**row.cells, label: above}) if above else row)
+    note = tr(
+        "{table}: an empty cell under '{column}' was read as the one above it.", table=table.shown_name, column=label
+    )
     return replace(table, rows=rows, notes=[*table.notes, note])
 
 
@@ -79,33 +89,61 @@ def _with_whole_lines(sheet: Sheet, clues: Clues) -> Sheet:
     ]
     if 2 * max(sum(have_cells), sum(has_roles)) >= len(have_cells):
         return sheet
-    texts = {"": 0}
-    codes = np.array([[texts.setdefault(" ".join(row), len(texts))] for row in rows], dtype=np.int32)
-    return replace(sheet, codes=codes, texts=Texts(list(texts)))
+    return sheet.with_rows([[" ".join(row)] for row in rows])
+
+
+def _upright(sheet: Sheet, clues: Clues) -> Sheet:
+    """Turn a sheet that has its headers down the side, and a column for each person."""
+    side = sheet.turn()
+
+    def header_words(each: Sheet, row: int) -> set[str]:
+        return {text for text in filled_texts(each, row) if clues.is_header(text)}
+
+    words = max((header_words(side, row) for row in side.top_rows(1)), default=set())
+    if len(words) < 2 or not any(map(is_name_header, words)):
+        return sheet
+    is_upright = any(len(header_words(sheet, row)) > 1 for row in sheet.top_rows(_ROWS_SEARCHED))
+    return sheet if is_upright else replace(side, merged={})
 
 
 def _one_row_for_each_person(table: Table) -> Table:
-    """Turn a table with a column for each team and the roles down the side into rows of team, role and name."""
-    if len(table.headers) < 3 or not table.rows:
+    """Turn a table with a column for each team into rows of team, role and name.
+
+    The roles stand down the side, or else the first names have a remark such as '(chief)'.
+    """
+    if len(table.headers) < 2 or not table.rows:
         return table
     side, *teams = table.headers
-    are_teams = 2 * sum(bool(table.headers[team] and _TEAM_LABEL.search(key(team))) for team in teams) > len(teams)
-    if not are_teams or side_of_job_title(table.rows[0].cells.get(side, "")) != "chief":
+    first = table.rows[0].cells.get(side, "")
+    if is_marked := side_of_job_title(split_remark(first)[1]) == "chief":
+        side, teams = "", [side, *teams]
+    are_teams = 2 * sum(is_team_label(table.headers[team]) for team in teams) > len(teams) > 1
+    if not are_teams or side_of_job_title(first) != "chief":
         return table
     rows, role, names = [], "", dict(zip(teams, teams, strict=True))
     for row in table.rows:
         label = row.cells.get(side, "")
-        are_labels = all(_TEAM_LABEL.search(key(text)) for team, text in row.cells.items() if team != side)
+        are_labels = all(is_team_label(text) for team, text in row.cells.items() if team != side)
         if are_labels and not keywords.side_named(label):
             names = dict(row.cells) if label in ("", side) else names  # the next band of teams, or their trains
             continue
         role = row.cells.get(side, role)
+        if is_marked and row.headings != table.rows[0].headings:
+            names = dict.fromkeys(teams, row.headings[-1])  # such as 'Standby', under all the teams
+        in_teams = dict.fromkeys(teams, role) if printed_lines.heads_the_reserve(role) else names
         rows += [
-            replace(row, cells={"Name": text, "Role": role, TEAM: names.get(team, team)}, columns={"Name": at})
+            row._replace(cells={"Name": text, "Role": role, TEAM: in_teams.get(team, team)}, columns={"Name": at})
             for team, at in row.columns.items()
             if team != side and (text := row.cells.get(team)) and not keywords.is_not_a_person(team)
         ]
-    return replace(table, headers={label: label for label in ("Name", "Role", TEAM)}, rows=rows)
+    labels = ("Name", TEAM) if is_marked else ("Name", "Role", TEAM)
+    rows = [row._replace(cells={label: row.cells[label] for label in labels}) for row in rows]
+    return replace(table, headers={label: label for label in labels}, rows=rows)
+
+
+def is_team_label(text: str) -> bool:
+    """Whether a text such as 'Crew 2', '一组' or 'B' could be what a team is called."""
+    return bool(_TEAM_LABEL.search(key(text)))
 
 
 def _continues(table: Table, group: Sequence[Table]) -> bool:
@@ -126,17 +164,20 @@ def _continues(table: Table, group: Sequence[Table]) -> bool:
 
 def _joined(group: Sequence[Table]) -> Table:
     """Join blocks into one table, with a column for whatever their headings and sheet names say of each row."""
+    if len(group) == 1 and group[0].rows[0].headings == () == group[0].rows[-1].headings:
+        return group[0]
     labels = {key(label): label for table in reversed(group) for label in table.headers}
     headers = {labels[key(label)]: header for table in group for label, header in table.headers.items()}
     rows = [row for table in group for row in table.rows]
     # A heading over all of a sheet's rows is its title.
     titles: dict[str, set[str]] = {}
-    for row in rows:
-        titles.setdefault(row.sheet.title, set(row.headings)).intersection_update(row.headings)
-    said = [_said_by_headings(row, titles[row.sheet.title], len(titles) > 1) for row in rows]
+    sections = {(row.sheet.title, row.headings): row for row in rows}
+    for title, headings in sections:
+        titles.setdefault(title, set(headings)).intersection_update(headings)
+    said = {each: _said_by_headings(row, titles[row.sheet.title], len(titles) > 1) for each, row in sections.items()}
     added: dict[str, str] = {}
     for label in (LISTED_AS, SECTION, SHEET):
-        if values := {each[label] for each in said if label in each}:
+        if values := {each[label] for each in said.values() if label in each}:
             wanted = (
                 word for word, pattern in _GROUP_TITLES.items() if all(re.search(pattern, key(v)) for v in values)
             )
@@ -144,18 +185,20 @@ def _joined(group: Sequence[Table]) -> Table:
             added[label] = next(free, f"{label} (added)")
             labels[key(added[label])] = added[label]
     joined = [
-        replace(
-            row,
+        row._replace(
             cells={labels[key(label)]: text for label, text in row.cells.items()}
-            | {added[label]: text for label, text in more.items()},
+            | {added[label]: text for label, text in said[row.sheet.title, row.headings].items()},
         )
-        for row, more in zip(rows, said, strict=True)
+        for row in rows
     ]
-    name = group[0].name if len(titles) == 1 else f"{rows[0].sheet.file}, sheets {', '.join(titles)}"
+    name, shown_name = group[0].name, group[0].shown_name
+    if len(titles) > 1:
+        name = f"{rows[0].sheet.file}, sheets {', '.join(titles)}"
+        shown_name = tr("{file}, sheets {titles}", file=rows[0].sheet.file, titles=words.series(titles))
     notes = [note for table in group for note in table.notes]
-    return Table(
-        name, group[0].title, headers | {each: each for each in added.values()}, joined, notes, [*added.values()]
-    )
+    footnotes = {mark: meaning for table in group for mark, meaning in table.footnotes.items()}
+    headers |= {each: each for each in added.values()}
+    return Table(name, shown_name, group[0].title, headers, joined, notes, [*added.values()], footnotes)
 
 
 def _said_by_headings(row: Row, titles: set[str], has_other_sheets: bool) -> dict[str, str]:

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
 
 _MARKS = (
@@ -39,15 +40,22 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
         text = _try_decode(data, guessed)
     text = None if text is None else text.lstrip("\ufeff").rstrip("\x00\x1a")
     if text is None or _CONTROL.search(text, 0, _SAMPLE) or "\x00" in text:
-        raise InputError(f"{name} is not a table that can be read, or is damaged. Save it again as xlsx or CSV UTF-8.")
+        raise InputError(
+            tr("{name} is not a table that can be read, or is damaged. Save it again as xlsx or CSV UTF-8.", name=name)
+        )
     if not guessed:
         return text, []
     label = {**_WESTERN, "gb18030": "GBK"}.get(guessed, guessed)
     first = _NOT_ASCII.search(text)
     example = first and _WORD_AROUND.search(text, max(first.start() - 15, 0))
     return text, [
-        f"{name} was read as {label} text, with words such as '{example[0] if example else ''}'. "
-        "If that looks wrong, save it as CSV UTF-8."
+        tr(
+            "{name} was read as {encoding} text, with words such as '{example}'. If that looks wrong, "
+            "save it as CSV UTF-8.",
+            name=name,
+            encoding=label,
+            example=example[0] if example else "",
+        )
     ]
 
 
@@ -67,7 +75,13 @@ def _refuse_mixed_encodings(name: str, data: bytes, declared: bool) -> None:
     wrong = text.count("\ufffd")
     if declared or len(re.findall("[^\x00-\x7f\ufffd]", text[:_SAMPLE])) > 2 * wrong:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(f"{name}, line {line} has a character that is not UTF-8 like the rest. Type that line again.")
+        raise InputError(
+            tr(
+                "{name}, line {line} has a character that is not UTF-8 like the rest. Type that line again.",
+                name=name,
+                line=line,
+            )
+        )
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -10,6 +10,7 @@ from itertools import chain
 from crewmatch.files.cells import unquoted
 from crewmatch.files.cells.source import MOST_BYTES, check_range
 from crewmatch.files.cells.text_codes import RowBlock, TextCoder, encode_rows
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
 
 _SEPARATORS = "\t;,|，；"
@@ -64,7 +65,13 @@ def _quoted_rows(name: str, text: str, separator: str) -> Iterator[list[str]]:
     for row in reader:
         if row and row[-1].endswith("\0"):
             if row != ["\0"]:
-                raise InputError(f'{name}, line {started}: a quote (") is opened and never closed. Remove it.')
+                raise InputError(
+                    tr(
+                        '{name}, line {line}: a quote (") is opened and never closed. Remove it.',
+                        name=name,
+                        line=started,
+                    )
+                )
             return
         started = reader.line_num + 1
         yield row

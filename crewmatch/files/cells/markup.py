@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from crewmatch.files.cells.source import check_range
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
 
 MergedCells = dict[tuple[int, int], tuple[int, int]]  # each range's last row and column, by its first
@@ -37,8 +38,11 @@ def sheets(name: str, text: str) -> list[MarkupSheet]:
         parser.has_cells = False
     if not parser.has_cells:
         raise InputError(
-            f"{name} is a web page (HTML) or XML file with no table that can be read. "
-            "Open it in Excel, and save it as xlsx."
+            tr(
+                "{name} is a web page (HTML) or XML file with no table that can be read. Open it in Excel, "
+                "and save it as xlsx.",
+                name=name,
+            )
         )
     return parser.sheets
 

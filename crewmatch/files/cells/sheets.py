@@ -1,6 +1,6 @@
 """Read any supported file as sheets of text cells."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,11 +12,14 @@ from crewmatch.files.cells.markup import MergedCells
 from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
 from crewmatch.files.cells.text_codes import RowBlock, TextCoder, encode_rows
 from crewmatch.files.cells.values import read_values
-from crewmatch.model.arrays import Floats, Ints
+from crewmatch.languages import tr
+from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.errors import InputError
 
 # Sheets of our own forms that hold no answers.
-FORM_HELP, FORM_NAMES = "How to fill in", "Drop-down names"
+# The blank form's sheets that hold no answers. They are fixed here, so that a form is read in whichever language.
+FORM_HELP, FORM_NAMES = {"en": "How to fill in", "zh": "如何填写"}, "Drop-down names"
+OUR_FORMAT = "CrewMatch depot "  # on the Settings sheet of our own workbook, followed by a number
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +49,25 @@ class Sheet:
     merged: MergedCells = field(default_factory=dict)  # by the file's own rows and columns
     origin: tuple[int, int] = (0, 0)  # of a block that was cut out, its first row and column in the file
     is_split_at_spaces: bool = False  # a text file with no other separator, whose lines may be whole names
-    block_name: str = ""  # of a block that is read as a sheet of its own
+    title_in_file: str | None = None  # where `title` has been changed
+    corner: str = ""  # the first cell of a block that is read as a sheet of its own
+    is_ours: bool = False  # in a workbook that CrewMatch wrote, so each cell means just what it says
 
     @property
     def name(self) -> str:
-        """What messages and corrections call this sheet."""
-        return self.block_name or (f"{self.file}, sheet {self.title}" if self.title else self.file)
+        """What corrections and replies call this sheet. It is the same in every language."""
+        name = f"{self.file}, sheet {self._tab}" if self._tab else self.file
+        return f"{name}, the block at {self.corner}" if self.corner else name
+
+    @property
+    def shown_name(self) -> str:
+        """What messages call this sheet."""
+        name = tr("{file}, sheet {title}", file=self.file, title=self._tab) if self._tab else self.file
+        return tr("{sheet}, the block at {cell}", sheet=name, cell=self.corner) if self.corner else name
+
+    @property
+    def _tab(self) -> str:
+        return self.title if self.title_in_file is None else self.title_in_file
 
     def text(self, row: int, column: int) -> str:
         return self.texts.all[int(self.codes[row, column])]
@@ -87,7 +103,18 @@ class Sheet:
 
     def where(self, row: int, column: int) -> str:
         """Return a cell's file, sheet, row and address, for a message."""
-        return f"{self.name}, row {self.place(row, column)[0] + 1} (cell {self.cell(row, column)})"
+        return tr(
+            "{sheet}, row {row} (cell {cell})",
+            sheet=self.shown_name,
+            row=self.place(row, column)[0] + 1,
+            cell=self.cell(row, column),
+        )
+
+    def column_name(self, column: int) -> str:
+        """Return what a message calls a column with no header. In a turned sheet it is one of the file's rows."""
+        if self.turned:
+            return tr("row {row}", row=self.place(0, column)[0] + 1)
+        return tr("column {column}", column=self.letters(0, column))
 
     def is_merged_across(self, row: int, column: int) -> bool:
         """Whether a cell is merged with those to its right."""
@@ -102,6 +129,25 @@ class Sheet:
     def turn(self) -> "Sheet":
         """Return the sheet with its rows and columns exchanged."""
         return replace(self, codes=self.codes.T, turned=not self.turned)
+
+    def rewritten(self, rewrite: Callable[[str], str]) -> "Sheet":
+        """Return the sheet with each filled cell's text replaced."""
+        new = ["", *map(rewrite, self.texts.all[1:])]
+        if new == self.texts.all:
+            return self
+        texts: dict[str, int] = {}
+        codes = np.array([texts.setdefault(text, len(texts)) for text in new], dtype=np.int32)
+        return replace(self, codes=codes[self.codes], texts=Texts(list(texts)))
+
+    def with_rows(self, rows: Sequence[Sequence[str]]) -> "Sheet":
+        """Return the sheet with other cells, given as rows of equal length."""
+        texts = {"": 0}
+        codes = [[texts.setdefault(text.strip(), len(texts)) for text in row] for row in rows]
+        return replace(self, codes=np.array(codes, dtype=np.int32), texts=Texts(list(texts)))
+
+    def where_text(self, fits: Callable[[str], object]) -> Mask:
+        """Mark the filled cells whose text fits."""
+        return np.array([False, *map(bool, map(fits, self.texts.all[1:]))])[self.codes]
 
     def sample(self) -> "Sheet":
         """Return enough of the first rows to detect the layout: fewer where they are wide, or cells are long."""
@@ -123,16 +169,20 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
         coder = TextCoder(source.name, is_csv=True)
         sheets = [_assemble_sheet("", delimited.encode_text(text, coder), coder)]
     for title, hidden, rows, merged in found:
-        if title in (FORM_HELP, FORM_NAMES):
+        if title in (*FORM_HELP.values(), FORM_NAMES):
             continue
         if hidden:
-            notes.append(f"{source.name}: the hidden sheet '{title}' was not read.")
+            notes.append(tr("{name}: the hidden sheet '{title}' was not read.", name=source.name, title=title))
         else:
             coder = TextCoder(source.name, is_csv=False)
             sheets.append(replace(_assemble_sheet(title, encode_rows(rows, coder), coder), merged=merged))
     sheets = [sheet for sheet in sheets if sheet.codes.any()]
     if not sheets:
-        raise InputError(f"{source.name} is empty. Check that it is the right file, and that it was saved.")
+        raise InputError(
+            tr("{name} is empty. Check that it is the right file, and that it was saved.", name=source.name)
+        )
+    if any(text.startswith(OUR_FORMAT) for sheet in sheets if sheet.title == "Settings" for text in sheet.texts.all):
+        sheets = [replace(sheet, is_ours=True) for sheet in sheets]
     return sheets, notes
 
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.depot import MOST_PAIRS, MOST_PEOPLE
 from crewmatch.model.errors import InputError
 
@@ -38,27 +40,55 @@ class Source:
             with file.open("rb") as stream:
                 return cls(file.name, stream.read(size or MOST_BYTES + 1))  # a pipe has no size
         except OSError as error:
-            raise InputError(f"{path} cannot be opened: {error.strerror}. Check the name and folder.") from None
+            raise InputError(
+                tr("{path} cannot be opened: {reason}. Check the name and folder.", path=path, reason=error.strerror)
+            ) from None
 
 
-def check_bytes(name: str, size: int, when: str = "") -> None:
+def check_bytes(name: str, size: int) -> None:
     """Raise if a file has more bytes than the limit."""
     if size > MOST_BYTES:
-        raise InputError(f"{name} is past the limit of 100 MB a file{when}. Remove what is not preferences.")
+        raise InputError(tr("{name} is past the limit of 100 MB a file. Remove what is not preferences.", name=name))
+
+
+def check_unpacked_bytes(name: str, size: int) -> None:
+    """Raise if a zipped workbook's parts have more bytes than the limit."""
+    if size > MOST_BYTES:
+        raise InputError(
+            tr("{name} is past the limit of 100 MB a file once unpacked. Remove what is not preferences.", name=name)
+        )
 
 
 def check_range(name: str, rows: int, columns: int) -> None:
     """Raise if a sheet has more rows, columns or cells than the limits."""
     most_rows = MOST_COLUMNS if columns == 1 else MOST_ROWS  # one column can only be a row for each person
-    for count, most, what in (rows, most_rows, "rows"), (columns, MOST_COLUMNS, "columns"):
-        if count > most:
-            raise InputError(
-                f"{name} has {count:,} {what}, past the limit of {most:,}. Check that it is the right file."
+    if rows > most_rows:
+        raise InputError(
+            tr(
+                "{name} has {rows} rows, past the limit of {most}. Check that it is the right file.",
+                name=name,
+                rows=words.figure(rows),
+                most=words.figure(most_rows),
             )
+        )
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            tr(
+                "{name} has {columns} columns, past the limit of {most}. Check that it is the right file.",
+                name=name,
+                columns=words.figure(columns),
+                most=words.figure(MOST_COLUMNS),
+            )
+        )
     if rows * columns > (_MOST_CELLS_IF_NARROW if columns <= _NARROW else _MOST_CELLS):
         raise InputError(
-            f"{name} spans {rows:,} rows by {columns:,} columns, past the limit of 10 million chief-steward "
-            "pairs. Delete any stray cells far from the table, or split the depot."
+            tr(
+                "{name} spans {rows} rows by {columns} columns, past the limit of 10 million chief-steward "
+                "pairs. Delete any stray cells far from the table, or split the depot.",
+                name=name,
+                rows=words.figure(rows),
+                columns=words.figure(columns),
+            )
         )
 
 
@@ -66,5 +96,9 @@ def check_empty_rows(name: str, empty: int, filled: int) -> None:
     """Raise if a sheet has far more empty rows than filled ones."""
     if empty > MOST_EMPTY_ROWS + 2 * filled:
         raise InputError(
-            f"{name} is past the limit of {MOST_EMPTY_ROWS:,} empty rows. Delete them, and any stray cells below them."
+            tr(
+                "{name} is past the limit of {most} empty rows. Delete them, and any stray cells below them.",
+                name=name,
+                most=words.figure(MOST_EMPTY_ROWS),
+            )
         )

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from crewmatch.files.cells.source import LONGEST_CELL, MOST_TEXTS, check_range
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import LONGEST_NAME, key
@@ -58,7 +60,13 @@ class TextCoder(dict[str, int]):
             self.texts.append(text)
             self.worded += not _PLAIN_NUMBER.fullmatch(text)
             if self.worded > MOST_TEXTS:
-                raise InputError(f"{self.file} is past the limit of {MOST_TEXTS:,} different texts. Check the file.")
+                raise InputError(
+                    tr(
+                        "{file} is past the limit of {most} different texts. Check the file.",
+                        file=self.file,
+                        most=words.figure(MOST_TEXTS),
+                    )
+                )
         else:
             self[raw] = 0
         return self[raw]
@@ -85,7 +93,16 @@ def encode_rows(rows: Iterable[list[str]], coder: TextCoder) -> Iterator[RowBloc
 def _check_long_cell(file: str, text: str) -> None:
     """Refuse a cell that is too long, or has a long run of stray accents."""
     if len(text) > LONGEST_CELL:
-        raise InputError(f"{file} has a cell past the limit of {LONGEST_CELL:,} characters. It starts '{text[:20]}'.")
+        raise InputError(
+            tr(
+                "{file} has a cell past the limit of {most} characters. It starts '{text}'.",
+                file=file,
+                most=words.figure(LONGEST_CELL),
+                text=text[:20],
+            )
+        )
     for at in () if text.isascii() else range(0, len(text) - _MOST_ACCENTS, _MOST_ACCENTS):
         if all(unicodedata.combining(unicodedata.normalize("NFKD", sign)[0]) for sign in text[at : at + _MOST_ACCENTS]):
-            raise InputError(f"{file} has a cell with a long run of stray accents. Save it again as xlsx or CSV UTF-8.")
+            raise InputError(
+                tr("{file} has a cell with a long run of stray accents. Save it again as xlsx or CSV UTF-8.", file=file)
+            )

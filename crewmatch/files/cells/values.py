@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,6 +28,7 @@ _DECORATED = re.compile(
     r"(?:\s*(?:st|nd|rd|th|er|ère|e|ème|o|a|°|choice|preference|pick|place|志愿|选择|名|位|分|%|[.)=、]))*"
 )
 _COMMA_THEN_THREE = re.compile(r"[1-9]\d{0,2},\d{3}")
+_LONGEST_WRITTEN = 400  # characters, with any padding
 _LONGEST_DECORATED = 40  # characters. 'Joint eleventh preference' is within it
 
 
@@ -34,6 +36,12 @@ def read_value(text: str) -> float:
     """Return the number in a cell, or BLANK, BAN or UNREADABLE."""
     if text.isascii() and text.replace(".", "", 1).isdigit():
         return float(text)
+    return _read_written(text) if len(text) < _LONGEST_WRITTEN else UNREADABLE
+
+
+@lru_cache(maxsize=10_000)
+def _read_written(text: str) -> float:
+    """Return the value of a cell that is more than plain digits."""
     text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
     if text in _BLANKS:
         return BLANK

@@ -15,7 +15,8 @@ from xml.parsers import expat
 
 from crewmatch.files.cells import packing
 from crewmatch.files.cells.markup import MergedCells
-from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
+from crewmatch.files.cells.source import Source, check_empty_rows, check_range, check_unpacked_bytes
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -63,13 +64,19 @@ def _run_reader(name: str, data: bytes) -> Iterator[bytes]:
         raise _reader_did_not_start(name, error.strerror or str(error)) from None
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"{name} was still being read after {_READER_SECONDS} seconds. "
-            "Try again when the computer is less busy, or save each sheet as CSV UTF-8."
+            tr(
+                "{name} was still being read after {seconds} seconds. Try again when the computer is less "
+                "busy, or save each sheet as CSV UTF-8.",
+                name=name,
+                seconds=_READER_SECONDS,
+            )
         ) from None
     lines = io.BytesIO(reader.stdout)
     if lines.readline().strip() != _READER_STARTED:
         complaints = reader.stderr.decode(errors="replace").strip().splitlines()
-        raise _reader_did_not_start(name, complaints[-1] if complaints else f"exit code {reader.returncode}")
+        raise _reader_did_not_start(
+            name, complaints[-1] if complaints else tr("exit code {code}", code=reader.returncode)
+        )
     if reader.returncode:
         raise _damaged(name)
     return lines
@@ -78,16 +85,23 @@ def _run_reader(name: str, data: bytes) -> Iterator[bytes]:
 def _reader_did_not_start(name: str, cause: str) -> InputError:
     """Make the error for a fault in the installation rather than in the workbook."""
     return InputError(
-        f"{name} was not read, because CrewMatch's workbook reader could not start on this computer ({cause}). "
-        "Install CrewMatch again, or save each sheet as CSV UTF-8."
+        tr(
+            "{name} was not read, because CrewMatch's workbook reader could not start on this computer "
+            "({cause}). Install CrewMatch again, or save each sheet as CSV UTF-8.",
+            name=name,
+            cause=cause,
+        )
     )
 
 
 def _damaged(name: str) -> InputError:
     """Make the error for a workbook that is damaged or has a password."""
     return InputError(
-        f"{name} cannot be opened as a workbook: it is damaged, or has a password. "
-        "Open it in Excel and save it again as xlsx, with no password."
+        tr(
+            "{name} cannot be opened as a workbook: it is damaged, or has a password. Open it in Excel "
+            "and save it again as xlsx, with no password.",
+            name=name,
+        )
     )
 
 
@@ -120,7 +134,7 @@ def _unzip(source: Source) -> list[tuple[str, bytes]]:
     parts = []
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            check_bytes(source.name, sum(part.file_size for part in archive.infolist()), " once unpacked")
+            check_unpacked_bytes(source.name, sum(part.file_size for part in archive.infolist()))
             for part in archive.infolist():
                 # Reading stops at the declared size, and then fails its checksum if that was false.
                 with archive.open(part) as stream:

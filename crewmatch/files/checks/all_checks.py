@@ -14,7 +14,12 @@ from crewmatch.files.checks import (
     wish_columns,
 )
 from crewmatch.files.checks.checked_table import CheckedTable
-from crewmatch.files.checks.doubtful_numbers import numbers_unlike_ranks, ranks_under_coded_headers, wrong_way_round
+from crewmatch.files.checks.doubtful_numbers import (
+    crosses_in_place_of_ranks,
+    numbers_unlike_ranks,
+    ranks_under_coded_headers,
+    wrong_way_round,
+)
 from crewmatch.files.checks.ignored_names import ignored_name_columns
 from crewmatch.files.checks.ignored_ranks import ignored_rank_columns
 from crewmatch.files.checks.labels_among_names import labels_among_names
@@ -39,6 +44,7 @@ _COLUMN_CHECKS = (
     wish_columns.double_negatives,
     wrong_way_round,
     numbers_unlike_ranks,
+    crosses_in_place_of_ranks,
     ranks_under_coded_headers,
     question_rows.unread_questions,
     question_rows.questions_with_same_place,

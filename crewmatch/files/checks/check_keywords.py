@@ -22,7 +22,8 @@ _FIRST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最|前")
 _NUMBER = re.compile(r"\d+|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-z]$")
 NEXT = re.compile(
     r"\bnext(?! to\b| year| month| season)\b|\b(?:back-?up|alternat\w+|remaining|runner-up)\b"
-    r"|次选|其次|备选|接下来|其余|^(?:others?\b|其[他它])"
+    r"|次选|其次|备选|接下来|其余|^(?:others?\b|其[他它]|acceptable$|一般$|也可以$|可以?接受$)"
+    r"|^(?:also|quite|fairly) (?:like|want|keen|happy)|^(?:比较|较|也|还|次)(?:想|喜欢|希望|愿)"
 )
 STAND_IN = re.compile(r"(?:back-?up|alternate)s?(?: (?:chief|steward)s?)?")
 CHOICE = re.compile(r"\b(?:choice|pref|pick|option|wish|priority|rank|order)|志愿|选择|意向|[首次备]选|排序")
@@ -78,6 +79,9 @@ NOT_AN_ID = re.compile(
     r"respon|submission|entry|session|collector|\bip\b|duration|second|time|date|progress|latitude|longitude|"
     r"total|score|point|year|\bage\b|birth|序号|答卷|时间|用时|来源|总分|日期|年"
 )
+FACT = re.compile(
+    r"\b(?:years?|age|grade|level|size|ext|team|crew|fleet|base|depot|first aid)\b|序号|[工年]龄|级|定员|班组|车队|急救"
+)
 AN_ID = re.compile(r"\b(?:id|no|nr|number)\b|号")
 STAFF_NUMBER = re.compile(r"\b(?:staff|employee) (?:id|no|nr|number)\b|工号")
 COUNTER = re.compile(r"id|#|no\.?|nr\.?|number|row|编号")
@@ -111,6 +115,15 @@ def names_a_post(label: str) -> bool:
     text = normalise(label)
     opinions = (WANTING, CHOICE, NEXT, _FIRST, _FURTHER, AGAINST, BANNING, DOUBTFUL)
     return bool(_POST.fullmatch(text)) and not places(text) and not any(each.search(text) for each in opinions)
+
+
+def may_ask_for_names(label: str) -> bool:
+    """Whether a header is missing, is a code or a question, or has any word of choosing, ruling out or a side."""
+    text = normalise(label)
+    opinions = (WANTING, CHOICE, RANKS, NEXT, _FURTHER, AGAINST, DOUBTFUL, HEADER_WORD)
+    return bool(
+        not text or re.search(r"[\d?]|with|搭", text) or places(text) or any(each.search(text) for each in opinions)
+    )
 
 
 def is_small_number(text: str) -> bool:

@@ -13,13 +13,14 @@ from crewmatch.files.entries.answer_table import NOBODY, AnswerTable
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, SideName, quoted
 from crewmatch.files.layout import ANSWERS, IGNORED, Column, Layout, Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
 
 _COMPARED_ROWS = 200  # enough to see whether two sets of numbers agree
-HEADER_ADVICE = "Head wishes Choice 1, Choice 2 and so on, and bans Never with."
+HEADER_ADVICE = tr_lazy("Head wishes Choice 1, Choice 2 and so on, and bans Never with.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +108,10 @@ class CheckedTable:
         """Make a problem about columns. Each option is a button's label and the roles that it sets."""
         fixes = [Fix(label, Corrections.of_columns(self.layout, columns)) for label, columns in options]
         if any(IGNORED in columns.values() for _, columns in options):
-            advice += " To leave a column out, give its header to --ignore-column."
-        return ReadProblem(f"{self.sheet.name}: {text}", fixes, advice, sheets=[self.sheet])
+            advice = words.sentences([advice, tr("To leave a column out, give its header to --ignore-column.")])
+        return ReadProblem(
+            tr("{where}: {problem}", where=self.sheet.shown_name, problem=text), fixes, advice, sheets=[self.sheet]
+        )
 
 
 def ignoring(columns: Iterable[int]) -> dict[int, Column]:
@@ -119,8 +122,8 @@ def ignoring(columns: Iterable[int]) -> dict[int, Column]:
 def people_or_not_fixes(side: Side, names: frozenset[SideName]) -> list[Fix]:
     """Return the fixes that leave out several names, or accept them as people."""
     return [
-        Fix("No, leave them out", Corrections(not_people=names)),
-        Fix(f"Yes, {side}s", Corrections(new_people=names)),
+        Fix(tr("No, leave them out"), Corrections(not_people=names)),
+        Fix((tr("Yes, chiefs") if side == "chief" else tr("Yes, stewards")), Corrections(new_people=names)),
     ]
 
 
@@ -128,6 +131,6 @@ def person_or_not_fixes(side: Side, name: str) -> list[Fix]:
     """Return the fixes that leave out one name, or accept it as a person."""
     person = frozenset({(side, key(name))})
     return [
-        Fix("No, leave it out", Corrections(not_people=person)),
-        Fix(f"Yes, a {side}", Corrections(new_people=person)),
+        Fix(tr("No, leave it out"), Corrections(not_people=person)),
+        Fix((tr("Yes, a chief") if side == "chief" else tr("Yes, a steward")), Corrections(new_people=person)),
     ]

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from crewmatch.files.cells.values import BAN, BLANK, read_value
 from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
-from crewmatch.files.findings import Corrections, Fix, ReadProblem
+from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Column, LayoutOverride, Role
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Floats, Ints
 
 _EXAMINED = 60  # people of each side
@@ -35,13 +37,29 @@ def wrong_way_round(checked: CheckedTable) -> Iterator[ReadProblem]:
         (ranked,) = table.columns_with(Role.NAME)
         turned = Corrections.of_columns(layout, {who: Column(Role.NAME), ranked: Column(Role.WHO)})
     yield ReadProblem(
-        f"{checked.sheet.name}: read as the answers of those under {checked.titles([who])}, its numbers are full of "
-        f"ties, but they are plain ranks if they were given by the {checked.others.side}s. Whose are they?",
+        (
+            tr(
+                "{sheet}: read as the answers of those under {columns}, its numbers are full of ties, but"
+                " they are plain ranks if they were given by the chiefs. Whose are they?",
+                sheet=checked.sheet.shown_name,
+                columns=checked.titles([who]),
+            )
+            if checked.others.side == "chief"
+            else tr(
+                "{sheet}: read as the answers of those under {columns}, its numbers are full of ties, but"
+                " they are plain ranks if they were given by the stewards. Whose are they?",
+                sheet=checked.sheet.shown_name,
+                columns=checked.titles([who]),
+            )
+        ),
         [
-            Fix(f"The {checked.others.side}s'", turned),
-            Fix(f"The {checked.own.side}s'", Corrections.of_columns(layout, checked.as_guessed([who]))),
+            Fix((tr("The chiefs'") if checked.others.side == "chief" else tr("The stewards'")), turned),
+            Fix(
+                (tr("The chiefs'") if checked.own.side == "chief" else tr("The stewards'")),
+                Corrections.of_columns(layout, checked.as_guessed([who])),
+            ),
         ],
-        "Put those who answer in the first column, or if these are scores, add --values scores.",
+        tr("Put those who answer in the first column, or if these are scores, add --values scores."),
         sheets=[checked.sheet],
     )
 
@@ -56,10 +74,44 @@ def numbers_unlike_ranks(checked: CheckedTable) -> Iterator[ReadProblem]:
         return
     if _share_of_rankings(checked.table.rows.respondent_of_row[entries.row], entries.value) < _PASSES:
         yield checked.question(
-            f"the numbers under {checked.titles(columns)} would be read as ranks, but do not look like them. Do they "
-            "say how much each person is wanted?",
-            [("Yes", checked.as_guessed(columns)), ("No: the names are in order of choice", ignoring(columns))],
-            "If so, head them Rank or Score, or add --values scores. If not, delete them.",
+            tr(
+                "the numbers under {columns} would be read as ranks, but do not look like them. Do they "
+                "say how much each person is wanted?",
+                columns=checked.titles(columns),
+            ),
+            [(tr("Yes"), checked.as_guessed(columns)), (tr("No: the names are in order of choice"), ignoring(columns))],
+            tr("If so, head them Rank or Score, or add --values scores. If not, delete them."),
+        )
+
+
+def crosses_in_place_of_ranks(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about a grid with crosses and no number, if the words around it speak of wanting."""
+    layout, sheet, columns = checked.layout, checked.sheet, checked.guessed(Role.RANK_FOR)
+    entries = checked.table.entries
+    if not columns or checked.own.side in checked.corrections.values or not (entries.value == BAN).any():
+        return
+    marks = sheet.distinct(sheet.codes[checked.top_rows][:, columns])
+    crosses = [text for text in marks if read_value(text) == BAN and text.lower() != "never"]
+    crosses = [text for text in crosses if text not in checked.corrections.table(sheet.name).words]
+    if not crosses or any(np.isfinite(read_value(text)) for text in marks):
+        return
+    above = sheet.codes[:, : layout.name_column + 1] if sheet.turned else sheet.codes[: layout.header.stop]
+    wording = check_keywords.normalise(" ".join([sheet.title, *sheet.distinct(above)[:_EXAMINED]]))
+    if check_keywords.WANTING.search(check_keywords.AGAINST.sub("", wording)):
+        # Where there are ticks too, those are the wishes.
+        other = (tr("Not ranked"), BLANK) if (entries.value != BAN).any() else (tr("Wanted, all equally"), 1.0)
+        yield ReadProblem(
+            tr(
+                "{sheet} has no ranks, and each {mark} in it would rule a pair out. What does it mean?",
+                sheet=sheet.shown_name,
+                mark=quoted(crosses[0]),
+            ),
+            [
+                Fix(label, Corrections.of_table(layout, LayoutOverride(words=dict.fromkeys(crosses, value))))
+                for label, value in (other, (tr("Never"), BAN))
+            ],
+            tr("If it means never, add --values ranks. If not, write 1 for those who are wanted and clear the rest."),
+            sheets=[sheet],
         )
 
 
@@ -71,10 +123,13 @@ def ranks_under_coded_headers(checked: CheckedTable) -> Iterator[ReadProblem]:
     numbers = checked.numbers(coded)
     if 2 * np.count_nonzero((numbers == 1).any(axis=1) & (numbers == 2).any(axis=1)) > len(numbers):
         yield checked.question(
-            f"{checked.titles(coded)} hold numbers like ranks, but no header says for whom. If they count, give each "
-            "the role of a rank for one person.",
-            [("Ignore them", ignoring(coded))],
-            "To do so in the file, head each with that person's name. Otherwise delete them.",
+            tr(
+                "{columns} hold numbers like ranks, but no header says for whom. If they count, give each"
+                " the role of a rank for one person.",
+                columns=checked.titles(coded),
+            ),
+            [(tr("Ignore them"), ignoring(coded))],
+            tr("To do so in the file, head each with that person's name. Otherwise delete them."),
         )
 
 

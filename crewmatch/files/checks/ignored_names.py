@@ -11,6 +11,8 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, NAMES_IN_CELLS, Column, Role
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.names import key
 
 _BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n]| and | & ")
@@ -119,27 +121,41 @@ def _ask_what_columns_hold(checked: CheckedTable, columns: list[int], example: s
     """Make the problem that asks whether ignored columns hold wishes, bans or neither."""
     ordered = [checked.layout.columns[at].place for at in checked.table.columns_with(*IN_ORDER)]
     as_choices = {at: Column(Role.LIST, place) for place, at in enumerate(columns, start=max(ordered, default=0) + 1)}
-    fixes = [("Ignore it", ignoring(columns)), ("People they never want", dict.fromkeys(columns, Column(Role.NEVER)))]
+    fixes = [
+        (tr("Ignore it"), ignoring(columns)),
+        (tr("People they never want"), dict.fromkeys(columns, Column(Role.NEVER))),
+    ]
     if ordered:
         fixes.append(
             (
-                "Further choices, after the others",
+                tr("Further choices, after the others"),
                 checked.as_guessed(checked.table.columns_with(*IN_ORDER)) | as_choices,
             )
         )
         fixes.append(
-            ("The choices, in place of the others", ignoring(checked.table.columns_with(*IN_ORDER)) | as_choices)
+            (tr("The choices, in place of the others"), ignoring(checked.table.columns_with(*IN_ORDER)) | as_choices)
         )
     return checked.question(
-        f"{checked.titles(columns)} names {checked.others.side}s, such as {quoted(example)}, but would not be read. "
-        "What does it hold?",
+        (
+            tr(
+                "{columns} names chiefs, such as {name}, but would not be read. What does it hold?",
+                columns=checked.titles(columns),
+                name=quoted(example),
+            )
+            if checked.others.side == "chief"
+            else tr(
+                "{columns} names stewards, such as {name}, but would not be read. What does it hold?",
+                columns=checked.titles(columns),
+                name=quoted(example),
+            )
+        ),
         fixes,
-        f"{_advice_for_wishes(checked)} If it holds bans, head it Never with.",
+        words.sentences([_advice_for_wishes(checked), tr("If it holds bans, head it Never with.")]),
     )
 
 
 def _advice_for_wishes(checked: CheckedTable) -> str:
     """Return the advice on how to edit the file if the column holds wishes."""
     if checked.table.columns_with(*IN_ORDER):
-        return "If it holds wishes, head all the columns of wishes Choice 1, Choice 2 and so on."
-    return "If it holds wishes, rank those people with the others and delete it."
+        return tr("If it holds wishes, head all the columns of wishes Choice 1, Choice 2 and so on.")
+    return tr("If it holds wishes, rank those people with the others and delete it.")

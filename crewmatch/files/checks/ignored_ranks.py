@@ -10,6 +10,7 @@ from crewmatch.files.checks import check_keywords, names_like_words
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.findings import Corrections, Fix, ReadProblem
 from crewmatch.files.layout import IN_ORDER, Column, Role
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Floats
 from crewmatch.model.names import key
 
@@ -17,7 +18,6 @@ _PARTS = re.compile(r"[\[\]()（）【】:：?？—_]| [-–] ")
 _WORDS = re.compile(r"[\u3400-\u9fff]|[^\s\u3400-\u9fff?？,:']+")
 _LONGEST_NAME_IN_WORDS = 4
 _MOST_UNNAMED = 50
-_DELETE = "Delete the columns that do not count."
 
 
 def ignored_rank_columns(checked: CheckedTable) -> Iterator[ReadProblem]:
@@ -76,10 +76,23 @@ def _wrong_section(checked: CheckedTable, column: int) -> ReadProblem:
     """Make the problem for someone who answered the other side's section of a form."""
     row = int(checked.rows[checked.layout.is_answer[checked.sheet.codes[checked.rows, column]].argmax()])
     return ReadProblem(
-        f"{checked.sheet.where(row, column)}: {checked.table.rows.person(row)} is down as a {checked.own.side}, but "
-        f"answered {checked.titles([column])}, which is for {checked.others.side}s.",
-        [Fix("Pass over such answers", Corrections(skip_other_section=True))],
-        "Correct the role, or delete that answer.",
+        (
+            tr(
+                "{where}: {name} is down as a chief, but answered {question}, which is for stewards.",
+                where=checked.sheet.where(row, column),
+                name=checked.table.rows.person(row),
+                question=checked.titles([column]),
+            )
+            if checked.own.side == "chief"
+            else tr(
+                "{where}: {name} is down as a steward, but answered {question}, which is for chiefs.",
+                where=checked.sheet.where(row, column),
+                name=checked.table.rows.person(row),
+                question=checked.titles([column]),
+            )
+        ),
+        [Fix(tr("Pass over such answers"), Corrections(skip_other_section=True))],
+        tr("Correct the role, or delete that answer."),
         sheets=[checked.sheet],
     )
 
@@ -98,14 +111,29 @@ def _check_second_grid(checked: CheckedTable, named: dict[int, tuple[str, int]])
         {at: Column(role, person=name) for at, (name, _) in named.items()} for role in (Role.RANK_FOR, Role.NEVER_FOR)
     )
     yield checked.question(
-        f"{checked.titles(columns)} holds marks for {checked.others.side}s too, and they differ from "
-        f"the answers under {checked.titles(current[:1])}. What are they?",
+        (
+            tr(
+                "{columns} holds marks for chiefs too, and they differ from the answers under {others}. What are they?",
+                columns=checked.titles(columns),
+                others=checked.titles(current[:1]),
+            )
+            if checked.others.side == "chief"
+            else tr(
+                "{columns} holds marks for stewards too, and they differ from the answers under {others}."
+                " What are they?",
+                columns=checked.titles(columns),
+                others=checked.titles(current[:1]),
+            )
+        ),
         [
-            ("Ignore them", ignoring(columns)),
-            ("The ranks that count", ignoring(current) | as_ranks),
-            ("A mark means never", as_bans),
+            (tr("Ignore them"), ignoring(columns)),
+            (tr("The ranks that count"), ignoring(current) | as_ranks),
+            (tr("A mark means never"), as_bans),
         ],
-        f"{_DELETE} If one holds scores and the other the ranks that follow from them, add --values scores.",
+        tr(
+            "Delete the columns that do not count. If one holds scores and the other the ranks that "
+            "follow from them, add --values scores."
+        ),
     )
 
 
@@ -131,13 +159,16 @@ def _check_numbers_beside_choices(checked: CheckedTable, unnamed: set[int]) -> I
         if (steps < 0).any() and ((steps > 0).any() or not are_choices):
             as_ranks = dict.fromkeys(pairs, Column(Role.NAME)) | dict.fromkeys(pairs.values(), Column(Role.RANK_BESIDE))
             yield checked.question(
-                f"the numbers under {checked.titles(pairs.values())} do not follow the order of the names beside them. "
-                "Which gives the order?",
+                tr(
+                    "the numbers under {columns} do not follow the order of the names beside them. Which "
+                    "gives the order?",
+                    columns=checked.titles(pairs.values()),
+                ),
                 [
-                    ("The columns, from the left", ignoring(pairs.values())),
-                    ("These numbers", ignoring(choices) | as_ranks),
+                    (tr("The columns, from the left"), ignoring(pairs.values())),
+                    (tr("These numbers"), ignoring(choices) | as_ranks),
                 ],
-                "If the numbers do, head them Rank 1, Rank 2 and so on. If not, delete them.",
+                tr("If the numbers do, head them Rank 1, Rank 2 and so on. If not, delete them."),
             )
             return
 
@@ -163,9 +194,12 @@ def _check_numbers_beside_pairs(checked: CheckedTable, columns: list[int]) -> It
     if rivals:
         every = sorted([*read, *rivals])
         fixes = [(layout.title(at), ignoring(every) | {at: Column(Role.RANK_BESIDE)}) for at in every[:6]]
-        could = "could each" if len(every) > 1 else "could"
+        if len(every) > 1:
+            doubt = tr("{columns} could each hold the ranks or scores. Which counts?", columns=checked.titles(every))
+        else:
+            doubt = tr("{columns} could hold the ranks or scores. Which counts?", columns=checked.titles(every))
         yield checked.question(
-            f"{checked.titles(every)} {could} hold the ranks or scores. Which counts?",
-            fixes if read else [*fixes, ("None: the rows are in order of choice", ignoring(rivals))],
-            f"Head it Rank or Score. {_DELETE}",
+            doubt,
+            fixes if read else [*fixes, (tr("None: the rows are in order of choice"), ignoring(rivals))],
+            tr("Head it Rank or Score. Delete the columns that do not count."),
         )

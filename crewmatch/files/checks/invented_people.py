@@ -11,6 +11,7 @@ from crewmatch.files.checks.name_shapes import NameShape, is_header_or_remark
 from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import LayoutOverride, Role
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import key
@@ -36,15 +37,37 @@ def columns_naming_nobody_known(checked: CheckedTable, is_doubted: Mask) -> Iter
         is_seen = all(layout.columns[at].confirmed for at in columns)
         if names_any[columns].any() and not names_sure[columns].any() and not is_seen:
             names = [table.names[at] for at in np.flatnonzero(np.isin(firsts, columns)).tolist()]
-            side = others.side
+            side, titles = others.side, checked.titles(columns)
+            if others.is_listed:
+                unknown = tr("nobody under {columns} is on the staff list.", columns=titles)
+            else:
+                unknown = (
+                    tr("nobody under {columns} is among the chiefs who answered.", columns=titles)
+                    if side == "chief"
+                    else tr("nobody under {columns} is among the stewards who answered.", columns=titles)
+                )
+            named = words.listing(map(quoted, names), 4)
+            known = words.listing(map(quoted, others.shown[: others.confirmed_count]), 4)
+            question = (
+                tr("It names {named}, but the chiefs are {known}. Are these chiefs too?", named=named, known=known)
+                if side == "chief"
+                else tr(
+                    "It names {named}, but the stewards are {known}. Are these stewards too?", named=named, known=known
+                )
+            )
             yield checked.question(
-                f"nobody under {checked.titles(columns)} is "
-                f"{'on the staff list' if others.is_listed else f'among the {side}s who answered'}. It names "
-                f"{words.listing(map(quoted, names), 4)}, but the {side}s are "
-                f"{words.listing(map(quoted, others.shown[: others.confirmed_count]), 4)}. Are these {side}s too?",
-                [("No, ignore it", ignoring(columns)), (f"Yes, they are {side}s", checked.as_guessed(columns))],
-                "The people ranked in one table must be those who answer in the other, under the same names. "
-                "Give anyone who did not answer an empty row.",
+                words.sentences([unknown, question]),
+                [
+                    (tr("No, ignore it"), ignoring(columns)),
+                    (
+                        (tr("Yes, they are chiefs") if side == "chief" else tr("Yes, they are stewards")),
+                        checked.as_guessed(columns),
+                    ),
+                ],
+                tr(
+                    "The people ranked in one table must be those who answer in the other, under the same "
+                    "names. Give anyone who did not answer an empty row."
+                ),
             )
 
 
@@ -123,22 +146,58 @@ def subheadings(checked: CheckedTable, times_named: Ints, in_grids: bool) -> Ite
     people = frozenset((side, key(name)) for name in names)
     if (is_parted or is_left_out) and not people <= checked.corrections.new_people:
         yield ReadProblem(
-            f"{checked.table.rows.where(rows[found][0])}: {words.listing(map(quoted, names), 6)} would be added to the "
-            f"{side}s, but have no answers, are ranked by nobody, and stand like headings. Are they people?",
+            (
+                tr(
+                    "{where}: {names} would be added to the chiefs, but have no answers, are ranked by "
+                    "nobody, and stand like headings. Are they people?",
+                    where=checked.table.rows.where(rows[found][0]),
+                    names=words.listing(map(quoted, names), 6),
+                )
+                if side == "chief"
+                else tr(
+                    "{where}: {names} would be added to the stewards, but have no answers, are ranked by "
+                    "nobody, and stand like headings. Are they people?",
+                    where=checked.table.rows.where(rows[found][0]),
+                    names=words.listing(map(quoted, names), 6),
+                )
+            ),
             people_or_not_fixes(side, people),
-            "If not, delete those rows. If so, move them to the end of the table, or give a staff list.",
+            tr("If not, delete those rows. If so, move them to the end of the table, or give a staff list."),
             sheets=[checked.sheet],
         )
 
 
 def _ask_if_person(checked: CheckedTable, side: Side, name: str, row: int, column: int) -> ReadProblem:
     """Make the problem that asks whether the text in a cell is a person."""
-    under = "" if checked.layout.labels[column] in ("", name) else f", under {checked.titles([column])},"
+    where = checked.sheet.where(row, column)
+    if checked.layout.labels[column] in ("", name):
+        doubt = (
+            tr("{where}: {name} would become a chief, but does not look like one.", where=where, name=quoted(name))
+            if side == "chief"
+            else tr(
+                "{where}: {name} would become a steward, but does not look like one.", where=where, name=quoted(name)
+            )
+        )
+    else:
+        doubt = (
+            tr(
+                "{where}: {name}, under {header}, would become a chief, but does not look like one.",
+                where=where,
+                name=quoted(name),
+                header=checked.titles([column]),
+            )
+            if side == "chief"
+            else tr(
+                "{where}: {name}, under {header}, would become a steward, but does not look like one.",
+                where=where,
+                name=quoted(name),
+                header=checked.titles([column]),
+            )
+        )
     return ReadProblem(
-        f"{checked.sheet.where(row, column)}: {quoted(name)}{under} would become a {side}, but does not look like one. "
-        "Is it a person?",
+        words.sentences([doubt, tr("Is it a person?")]),
         person_or_not_fixes(side, name),
-        "If not, delete it. If so, give a staff list, or see that they have a row and that someone ranks them.",
+        tr("If not, delete it. If so, give a staff list, or see that they have a row and that someone ranks them."),
         sheets=[checked.sheet],
     )
 
@@ -158,10 +217,21 @@ def misplaced_header(checked: CheckedTable, times_named: Ints) -> Iterator[ReadP
         if not is_word and (found := checked.own.candidates(heading)) and _may_lack_a_row(checked, found[0]):
             answer = with_header(range(max(row - 1, 0), row))
             yield ReadProblem(
-                f"{checked.table.rows.where(row)}: {quoted(heading)} is a {checked.own.side}, but this row seems to be "
-                "part of the header.",
-                [Fix("It is their answer", answer), Fix("It is the header", with_header(layout.header))],
-                "Add a header row such as Name, Choice 1, Choice 2.",
+                (
+                    tr(
+                        "{where}: {name} is a chief, but this row seems to be part of the header.",
+                        where=checked.table.rows.where(row),
+                        name=quoted(heading),
+                    )
+                    if checked.own.side == "chief"
+                    else tr(
+                        "{where}: {name} is a steward, but this row seems to be part of the header.",
+                        where=checked.table.rows.where(row),
+                        name=quoted(heading),
+                    )
+                ),
+                [Fix(tr("It is their answer"), answer), Fix(tr("It is the header"), with_header(layout.header))],
+                tr("Add a header row such as Name, Choice 1, Choice 2."),
                 sheets=[checked.sheet],
             )
             return
@@ -171,13 +241,16 @@ def misplaced_header(checked: CheckedTable, times_named: Ints) -> Iterator[ReadP
     is_lone = np.count_nonzero(owner == owner[first]) == 1 and np.count_nonzero(about == about[:1]) == 1
     if len(rows) > 2 and is_lone and owner[first] != NOBODY and times_named[owner[first]] <= 1:
         yield ReadProblem(
-            f"{checked.table.rows.where(first)}: {words.listing(map(quoted, filter(None, checked.sheet.row(first))))} "
-            "would become people, but stand in no other row. Is this the header?",
+            tr(
+                "{where}: {names} would become people, but stand in no other row. Is this the header?",
+                where=checked.table.rows.where(first),
+                names=words.listing(map(quoted, filter(None, checked.sheet.row(first)))),
+            ),
             [
-                Fix("It is the header", with_header(range(first, first + 1))),
-                Fix("They are people", with_header(layout.header)),
+                Fix(tr("It is the header"), with_header(range(first, first + 1))),
+                Fix(tr("They are people"), with_header(layout.header)),
             ],
-            "Head the columns Chief and Steward.",
+            tr("Head the columns Chief and Steward."),
             sheets=[checked.sheet],
         )
 

@@ -17,6 +17,7 @@ from crewmatch.files.checks.checked_table import CheckedTable, people_or_not_fix
 from crewmatch.files.entries.answer_table import NOBODY, Entries
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import Role
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.names import key
@@ -87,7 +88,7 @@ def _ranked_apart(named: _NameSample) -> Iterator[tuple[list[int], str]]:
     if _overlap_p_value(found[about], is_tied_with(~found[about])) < _ODD_TIES:
         # Where it is the longer ranking, its last numbers repeat nothing.
         found |= named.is_new & (gaps == 0) & (times >= times[found].max())
-        yield _true_indices(found), "their numbers repeat those given to others, as if in a ranking of their own"
+        yield _true_indices(found), tr("Their numbers repeat those given to others, as if in a ranking of their own.")
 
 
 def _standing_apart(named: _NameSample) -> Iterator[tuple[list[int], str]]:
@@ -104,7 +105,10 @@ def _standing_apart(named: _NameSample) -> Iterator[tuple[list[int], str]]:
         largest = sorted(_true_indices(is_apart), key=lambda at: -sizes[at])[:_MOST_KINDS] if found.sum() > 1 else []
         # Each group is one more try at finding a pattern by chance.
         if any(_overlap_p_value(group == at, is_new) * len(sizes) < odd for at in largest):
-            yield _true_indices(found), "they stand apart from those who answered, like answers to another question"
+            yield (
+                _true_indices(found),
+                tr("They stand apart from those who answered, like answers to another question."),
+            )
 
 
 def _groupings(named: _NameSample) -> Iterator[tuple[Ints | Mask, float]]:
@@ -143,7 +147,14 @@ def _on_both_sides(named: _NameSample) -> Iterator[tuple[list[int], str]]:
     rowless = {key(person.name) for person in own.people[own.confirmed_count :]}
     rowless |= {name for side, name in named.checked.corrections.not_people if side == own.side}
     found = [at for at in _true_indices(named.is_new) if key(names[at]) in rowless and not names[at].isdigit()]
-    yield found, f"the {named.checked.others.side}s name them too, as if they were {own.side}s"
+    yield (
+        found,
+        (
+            tr("The stewards name them too, as if they were chiefs.")
+            if own.side == "chief"
+            else tr("The chiefs name them too, as if they were stewards.")
+        ),
+    )
 
 
 def _worded_alike(named: _NameSample) -> Iterator[tuple[list[int], str]]:
@@ -158,7 +169,10 @@ def _worded_alike(named: _NameSample) -> Iterator[tuple[list[int], str]]:
     new = {at: _name_words([names[at]]) - usual for at in _true_indices(named.is_new)}
     for word, uses in Counter(word for own in new.values() for word in sorted(own)).most_common(1):
         if uses >= max(_FEWEST, len(new) / 2):
-            yield [at for at, own in new.items() if word in own], f"all have the word {quoted(word)} in them"
+            yield (
+                [at for at, own in new.items() if word in own],
+                tr("All have the word {word} in them.", word=quoted(word)),
+            )
 
 
 def _name_words(names: Iterable[str]) -> set[str]:
@@ -189,11 +203,38 @@ def _ask_if_people(checked: CheckedTable, names: list[int], sign: str) -> ReadPr
     texts, columns = [table.names[at] for at in names], [table.name_cells[at][1] for at in names]
     people = frozenset((side, key(text)) for text in texts)
     is_bare = all(checked.layout.labels[at] == text for at, text in zip(columns, texts, strict=True))
-    under = "" if is_bare else f", under {checked.titles(columns)},"
+    where, named = checked.sheet.where(*table.name_cells[names[0]]), words.listing(map(quoted, texts), 6)
+    if is_bare:
+        added = (
+            tr("{where}: {names} would be added to the chiefs, with no row of their own.", where=where, names=named)
+            if side == "chief"
+            else tr(
+                "{where}: {names} would be added to the stewards, with no row of their own.", where=where, names=named
+            )
+        )
+    else:
+        added = (
+            tr(
+                "{where}: {names}, under {columns}, would be added to the chiefs, with no row of their own.",
+                where=where,
+                names=named,
+                columns=checked.titles(columns),
+            )
+            if side == "chief"
+            else tr(
+                "{where}: {names}, under {columns}, would be added to the stewards, with no row of their own.",
+                where=where,
+                names=named,
+                columns=checked.titles(columns),
+            )
+        )
     return ReadProblem(
-        f"{checked.sheet.where(*table.name_cells[names[0]])}: {words.listing(map(quoted, texts), 6)}{under} would be "
-        f"added to the {side}s, with no row of their own, but {sign}. Are they people?",
+        words.sentences([added, sign, tr("Are they people?")]),
         people_or_not_fixes(side, people),
-        f"If not, delete them. If so, give each a row in the {side}s' table, even an empty one.",
+        (
+            tr("If not, delete them. If so, give each a row in the chiefs' table, even an empty one.")
+            if side == "chief"
+            else tr("If not, delete them. If so, give each a row in the stewards' table, even an empty one.")
+        ),
         sheets=[checked.sheet],
     )

@@ -10,6 +10,7 @@ from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import Column, Role
+from crewmatch.languages import tr, tr_as
 from crewmatch.model.arrays import Ints
 
 _TAG = re.compile(r"[^\s@]{1,64}@\S{1,80}|[a-z]{0,6}[ _-]?\+?\d[\d -]{0,20}[a-z]?", re.IGNORECASE)
@@ -39,13 +40,20 @@ def merged_rows(checked: CheckedTable) -> Iterator[ReadProblem]:
             role = Role.EMAIL if "@" in one else Role.NUMBER
             displaced = ignoring(checked.layout.columns_with(role))
             yield checked.question(
-                f"{quoted(checked.own.shown[split[0]])} has rows with both {quoted(one)} and {quoted(other)} under "
-                f"{checked.titles([column])}. Are these two people?",
+                tr(
+                    "{name} has rows with both {one} and {other} under {column}. Are these two people?",
+                    name=quoted(checked.own.shown[split[0]]),
+                    one=quoted(one),
+                    other=quoted(other),
+                    column=checked.titles([column]),
+                ),
                 [
-                    ("Two people: it tells them apart", displaced | {column: Column(role)}),
-                    ("One person", ignoring([column])),
+                    (tr("Two people: it tells them apart"), displaced | {column: Column(role)}),
+                    (tr_as("not two", "One person"), ignoring([column])),
                 ],
-                f"If so, head the column {'Email' if role is Role.EMAIL else 'Staff number'}. If not, delete it.",
+                tr("If so, head the column Email. If not, delete it.")
+                if role is Role.EMAIL
+                else tr("If so, head the column Staff number. If not, delete it."),
             )
             return
 

@@ -10,7 +10,7 @@ from crewmatch.model.names import key
 _CHINESE = re.compile(r"[\u3400-\u9fff]+")
 _DOUBLE_SURNAME = re.compile("欧阳|司马|上官|诸葛|东方|皇甫|尉迟|公孙|慕容|司徒|令狐|夏侯")
 # Any two characters look like a name, but few words start with one of the common surnames.
-_SURNAMES = frozenset(
+SURNAMES = (
     "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘于蒋蔡余杜叶程苏魏吕丁任沈姚卢姜崔钟谭陆汪"
     "范金石廖贾夏韦付傅方白邹孟熊秦邱江尹薛闫阎段雷侯龙史陶黎贺顾毛郝龚邵万钱严覃武戴莫孔向汤常温康施文牛樊葛邢安齐易乔伍"
     "庞颜倪庄聂章鲁岳翟殷詹申欧耿关兰焦俞左柳甘祝包宁尚符舒阮柯纪梅童凌毕单季裴霍涂成苗谷盛曲翁冉骆蓝路游辛靳管柴蒙鲍华喻"
@@ -48,7 +48,7 @@ class NameShape:
         kind, count = _name_kind(name), len(name.split())
         if kind == "chinese":
             is_double = bool(_DOUBLE_SURNAME.match(name))
-            has_surname = is_double or name[0] in _SURNAMES or name[0] in self.initials
+            has_surname = is_double or name[0] in SURNAMES or name[0] in self.initials
             return has_surname and len(name) <= max(self.longest * (self.kinds == {kind}), 3) + is_double
         if kind not in self.kinds:
             has_names = not self.kinds <= {"number", "address"}

@@ -8,11 +8,13 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring, person_or_not_fixes
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Column, Role
+from crewmatch.languages import tr, tr_lazy
+from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.names import key
 
 _AHEAD = 1 / 3  # of the cells with a word. One that means nobody nearly always ends the list
-_IF_SO = "If so, give a staff list, or give them a row in their own table, even an empty one."
+_IF_SO = tr_lazy("If so, give a staff list, or give them a row in their own table, even an empty one.")
 
 
 def in_headers(checked: CheckedTable, columns: list[int]) -> Iterator[ReadProblem]:
@@ -37,11 +39,32 @@ def in_headers(checked: CheckedTable, columns: list[int]) -> Iterator[ReadProble
         if (is_among_them and not checked.others.is_listed and _is_on_their_scale(own, ranks)) or (
             not checked.is_scores and _fills_gaps(own, ranks)
         ):
+            doubt = (
+                tr(
+                    "{column} would not be read, but its numbers fit in with those given to the chiefs.",
+                    column=checked.titles([at]),
+                )
+                if side == "chief"
+                else tr(
+                    "{column} would not be read, but its numbers fit in with those given to the stewards.",
+                    column=checked.titles([at]),
+                )
+            )
+            if name == label:
+                question = tr("Is it a chief?") if side == "chief" else tr("Is it a steward?")
+            else:
+                question = (
+                    tr("Is {name} a chief?", name=quoted(name))
+                    if side == "chief"
+                    else tr("Is {name} a steward?", name=quoted(name))
+                )
             yield checked.question(
-                f"{checked.titles([at])} would not be read, but its numbers fit in with those given to the {side}s. "
-                f"Is {'it' if name == label else quoted(name)} a {side}?",
-                [("Ignore it", ignoring([at])), (f"A {side}", {at: Column(Role.RANK_FOR, person=name)})],
-                f"{_IF_SO} If not, delete the column.",
+                words.sentences([doubt, question]),
+                [
+                    (tr("Ignore it"), ignoring([at])),
+                    ((tr("A chief") if side == "chief" else tr("A steward")), {at: Column(Role.RANK_FOR, person=name)}),
+                ],
+                words.sentences([str(_IF_SO), tr("If not, delete the column.")]),
             )
 
 
@@ -85,10 +108,27 @@ def in_cells(checked: CheckedTable) -> Iterator[ReadProblem]:
         if (side, key(word)) not in checked.corrections.not_people and is_ahead.mean() >= _AHEAD:
             row, column = row_of[is_ahead.argmax()], column_of[is_ahead.argmax()]
             yield ReadProblem(
-                f"{sheet.where(row, column)}: {quoted(word)}, under {checked.titles([column])}, would be read as no "
-                f"answer, but has a place among the {side}s whom {table.rows.person(row)} ranks. Is it a person?",
+                (
+                    tr(
+                        "{where}: {word}, under {column}, would be read as no answer, but has a place among the "
+                        "chiefs whom {name} ranks. Is it a person?",
+                        where=sheet.where(row, column),
+                        word=quoted(word),
+                        column=checked.titles([column]),
+                        name=table.rows.person(row),
+                    )
+                    if side == "chief"
+                    else tr(
+                        "{where}: {word}, under {column}, would be read as no answer, but has a place among the "
+                        "stewards whom {name} ranks. Is it a person?",
+                        where=sheet.where(row, column),
+                        word=quoted(word),
+                        column=checked.titles([column]),
+                        name=table.rows.person(row),
+                    )
+                ),
                 person_or_not_fixes(side, word),
-                f"{_IF_SO} If not, empty those cells.",
+                words.sentences([str(_IF_SO), tr("If not, empty those cells.")]),
                 sheets=[checked.sheet],
             )
 

@@ -12,13 +12,14 @@ from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.checks.ignored_names import ENOUGH_NAMES, people_named
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import Column, LayoutOverride, Role
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 
 _EXAMINED = 300  # rows, and characters of a cell
 _MOST_KINDS = 60
 _LONGEST_KIND = 60  # characters. A longer text is a remark, which may say "not" for any reason
 _REPEATING = 0.75  # distinct texts for each row. With more, a column holds remarks rather than kinds
-_REWORD = "Call wishes Choice 1, Choice 2 and so on, and bans Never with. Otherwise delete those rows."
+_REWORD = tr_lazy("Call wishes Choice 1, Choice 2 and so on, and bans Never with. Otherwise delete those rows.")
 
 
 def unread_questions(checked: CheckedTable) -> Iterator[ReadProblem]:
@@ -31,15 +32,30 @@ def unread_questions(checked: CheckedTable) -> Iterator[ReadProblem]:
             naming = [text for text in answers if people_named(text, checked)]
             if naming and len(naming) >= ENOUGH_NAMES * len(answers) and not check_keywords.states_a_fact(question):
                 meanings = [
-                    ("Ignore them", BLANK),
-                    ("People they never want", BAN),
-                    ("A last choice", len(checked.others.people)),
+                    (tr("Ignore them"), BLANK),
+                    (tr("People they never want"), BAN),
+                    (tr("A last choice"), len(checked.others.people)),
                 ]
                 yield ReadProblem(
-                    f"{sheet.name}: the answers to {quoted(question)} name {checked.others.side}s, such as "
-                    f"{quoted(naming[0])}, but would not be read. What are they?",
+                    (
+                        tr(
+                            "{sheet}: the answers to {question} name chiefs, such as {name}, but would not be read. "
+                            "What are they?",
+                            sheet=sheet.shown_name,
+                            question=quoted(question),
+                            name=quoted(naming[0]),
+                        )
+                        if checked.others.side == "chief"
+                        else tr(
+                            "{sheet}: the answers to {question} name stewards, such as {name}, but would not be read."
+                            " What are they?",
+                            sheet=sheet.shown_name,
+                            question=quoted(question),
+                            name=quoted(naming[0]),
+                        )
+                    ),
                     [Fix(label, _set_meanings(checked, {question: value})) for label, value in meanings],
-                    _REWORD,
+                    str(_REWORD),
                     sheets=[checked.sheet],
                 )
 
@@ -54,14 +70,21 @@ def questions_with_same_place(checked: CheckedTable) -> Iterator[ReadProblem]:
     for place, questions in by_place.items():
         if len(questions) > 1:
             fixes = [
-                Fix(f"Only {kept}", _set_meanings(checked, dict.fromkeys(questions, BLANK) | {kept: place}))
+                Fix(
+                    tr("Only {question}", question=kept),
+                    _set_meanings(checked, dict.fromkeys(questions, BLANK) | {kept: place}),
+                )
                 for kept in questions[:4]
             ]
             yield ReadProblem(
-                f"{checked.sheet.name}: {words.listing(map(quoted, questions))} are different questions, but would "
-                "be read as the same place in one list. Which counts?",
-                [*fixes, Fix("All, as ties", _set_meanings(checked, dict.fromkeys(questions, place)))],
-                _REWORD,
+                tr(
+                    "{sheet}: {questions} are different questions, but would be read as the same place in one"
+                    " list. Which counts?",
+                    sheet=checked.sheet.shown_name,
+                    questions=words.listing(map(quoted, questions)),
+                ),
+                [*fixes, Fix(tr("All, as ties"), _set_meanings(checked, dict.fromkeys(questions, place)))],
+                str(_REWORD),
                 sheets=[checked.sheet],
             )
 
@@ -83,11 +106,17 @@ def ignored_answer_kind_column(checked: CheckedTable) -> Iterator[ReadProblem]:
         if is_against or (is_ordered and not checked.table.typed_values):
             ranks = checked.layout.columns_with(Role.RANK_BESIDE)
             yield checked.question(
-                f"{checked.titles([column])} says things such as "
-                f"{words.listing(map(quoted, sheet.distinct(codes)), 3)} "
-                "beside the names, but would not be read. Does it give their ranks?",
-                [("No, ignore it", ignoring([column])), ("Yes", ignoring(ranks) | {column: Column(Role.RANK_BESIDE)})],
-                "Give the ranks in one column headed Rank, with x for never, and delete this one.",
+                tr(
+                    "{column} says things such as {texts} beside the names, but would not be read. Does it "
+                    "give their ranks?",
+                    column=checked.titles([column]),
+                    texts=words.listing(map(quoted, sheet.distinct(codes)), 3),
+                ),
+                [
+                    (tr("No, ignore it"), ignoring([column])),
+                    (tr("Yes"), ignoring(ranks) | {column: Column(Role.RANK_BESIDE)}),
+                ],
+                tr("Give the ranks in one column headed Rank, with x for never, and delete this one."),
             )
 
 

@@ -11,6 +11,7 @@ from crewmatch.files.checks.checked_table import CheckedTable
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Layout, LayoutOverride, Role
 from crewmatch.files.people.side_people import SidePeople
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.rules import Side, other_side
 
@@ -34,15 +35,24 @@ def more_chiefs_than_stewards(
         return
     if any(_is_plainly_headed(each, in_order) for each in layouts):
         return
+    sheets = words.listing(each.sheet.shown_name for each in layouts)
+    example, chief_count = quoted(chiefs.shown[0]), words.figure(len(chiefs.people))
     yield ReadProblem(
-        f"Going by the wording of {words.listing(each.sheet.name for each in layouts)}, there would be "
-        f"{words.count(len(chiefs.people), 'chief')}, such as {quoted(chiefs.shown[0])}, and only "
-        f"{words.count(len(stewards.people), 'steward')}. Is that right?",
+        tr_plural(
+            "Going by the wording of {sheets}, there would be {chiefs} chiefs, such as {example}, and"
+            " only {count} steward. Is that right?",
+            "Going by the wording of {sheets}, there would be {chiefs} chiefs, such as {example}, and"
+            " only {count} stewards. Is that right?",
+            len(stewards.people),
+            sheets=sheets,
+            chiefs=chief_count,
+            example=example,
+        ),
         [
-            Fix("No, it is the other way round", _confirm_sides(layouts, swapped=True)),
-            Fix("Yes", _confirm_sides(layouts, False)),
+            Fix(tr("No, it is the other way round"), _confirm_sides(layouts, swapped=True)),
+            Fix(tr("Yes"), _confirm_sides(layouts, False)),
         ],
-        "Head the column of those who answer Chief in one table and Steward in the other, or give a staff list.",
+        tr("Head the column of those who answer Chief in one table and Steward in the other, or give a staff list."),
         sheets=[each.sheet for each in layouts],
     )
 
@@ -87,12 +97,25 @@ def roster_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
     stewards = table.entries.about if table.side == "chief" else table.rows.respondent_of_row[table.entries.row]
     if is_headed_so and len(np.unique(stewards)) == len(stewards) > 1:
         yield ReadProblem(
-            f"{sheet.name} puts each steward with one chief, under {checked.titles(columns)}, as a list of teams "
-            f"would. Are these the {table.side}s' wishes?",
+            (
+                tr(
+                    "{sheet} puts each steward with one chief, under {columns}, as a list of teams would. Are"
+                    " these the chiefs' wishes?",
+                    sheet=sheet.shown_name,
+                    columns=checked.titles(columns),
+                )
+                if table.side == "chief"
+                else tr(
+                    "{sheet} puts each steward with one chief, under {columns}, as a list of teams would. Are"
+                    " these the stewards' wishes?",
+                    sheet=sheet.shown_name,
+                    columns=checked.titles(columns),
+                )
+            ),
             [
-                Fix("No, leave it out", Corrections(tables={sheet.name: LayoutOverride(whose="nobody")})),
-                Fix("Yes", Corrections.of_columns(checked.layout, checked.as_guessed(columns))),
+                Fix(tr("No, leave it out"), Corrections(tables={sheet.name: LayoutOverride(whose="nobody")})),
+                Fix(tr("Yes"), Corrections.of_columns(checked.layout, checked.as_guessed(columns))),
             ],
-            "If so, head them Choice 1, Choice 2 and so on. If not, hide or delete the sheet.",
+            tr("If so, head them Choice 1, Choice 2 and so on. If not, hide or delete the sheet."),
             sheets=[checked.sheet],
         )

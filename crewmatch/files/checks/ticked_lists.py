@@ -15,6 +15,7 @@ from crewmatch.files.checks.checked_table import CheckedTable
 from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import Role
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key
 
@@ -49,16 +50,29 @@ def lists_like_ticks(tables: Sequence[CheckedTable]) -> Iterator[ReadProblem]:
             found.append(_SuspectColumn(checked, column, _chance_of_agreeing(lists, checked.others.shown)))
     if math.prod(each.chance for each in found) >= _UNLIKELY:
         return
-    columns = words.listing(f"{each.checked.titles([each.column])} in {each.checked.sheet.name}" for each in found)
+    columns = words.listing(
+        tr("{column} in {sheet}", column=each.checked.titles([each.column]), sheet=each.checked.sheet.shown_name)
+        for each in found
+    )
     sign = (
-        f"The lists under {columns} join options such as {quoted(pasted[0])} with commas, as a form does with ticks."
+        tr(
+            "The lists under {columns} join options such as {option} with commas, as a form does with ticks.",
+            columns=columns,
+            option=quoted(pasted[0]),
+        )
         if pasted
-        else f"All the lists under {columns} give their names in the same order, as a form does with ticks."
+        else tr(
+            "All the lists under {columns} give their names in the same order, as a form does with ticks.",
+            columns=columns,
+        )
     )
     yield ReadProblem(
-        f"{sign} Were the names ticked, and so are tied, or put in order?",
-        [Fix("Ticked, so tied", _with_role(found, Role.CHOICE)), Fix("In order", _with_role(found, Role.LIST))],
-        "If they were ticked, add 'in any order' to the header. If not, add 'best first', or put > between the names.",
+        words.sentences([sign, tr("Were the names ticked, and so are tied, or put in order?")]),
+        [Fix(tr("Ticked, so tied"), _with_role(found, Role.CHOICE)), Fix(tr("In order"), _with_role(found, Role.LIST))],
+        tr(
+            "If they were ticked, add 'in any order' to the header. If not, add 'best first', or put "
+            "> between the names."
+        ),
         sheets=[each.checked.sheet for each in found],
     )
 

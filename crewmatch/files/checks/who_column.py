@@ -11,6 +11,7 @@ from crewmatch.files.checks.ignored_names import people_named
 from crewmatch.files.checks.name_shapes import is_header_or_remark
 from crewmatch.files.findings import ReadProblem
 from crewmatch.files.layout import NAMES_IN_CELLS, Column, Role
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Ints
 
 _EXAMINED = 20  # rows and columns
@@ -26,9 +27,9 @@ def choice_taken_for_name(checked: CheckedTable) -> Iterator[ReadProblem]:
     is_a_choice = check_keywords.WANTING.search(label) and check_keywords.places(label)
     if is_a_choice or (not _heads_names(label) and _has_better_name_column(checked, label)):
         yield checked.question(
-            f"{checked.titles([column])} would be read as saying who answered. Does it?",
-            [("Yes", checked.as_guessed([column])), ("No", ignoring([column]))],
-            "Head the column of those who answer Name.",
+            tr("{column} would be read as saying who answered. Does it?", column=checked.titles([column])),
+            [(tr("Yes"), checked.as_guessed([column])), (tr("No"), ignoring([column]))],
+            tr("Head the column of those who answer Name."),
         )
 
 
@@ -59,13 +60,17 @@ def names_exchanged(checked: CheckedTable) -> Iterator[ReadProblem]:
     if _is_grouped_by_ranked_names(checked, named[0]) or _ranked_names_look_like_respondents(checked, named[0]):
         as_answers = {who: Column(Role.NAME)} if _has_repeats(checked.table.entries.about) else ignoring([who])
         yield checked.question(
-            f"those under {checked.titles([who])} would be read as choosing those under {checked.titles(named)}, but "
-            "the rows look the other way round. Which column says who answered?",
+            tr(
+                "those under {who} would be read as choosing those under {named}, but the rows look the "
+                "other way round. Which column says who answered?",
+                who=checked.titles([who]),
+                named=checked.titles(named),
+            ),
             [
                 (layout.title(named[0]), as_answers | {named[0]: Column(Role.WHO)}),
                 (layout.title(who), checked.as_guessed([who, *named])),
             ],
-            "Put it first and head it Name, and head the wishes Choice 1, or give them a column headed Rank.",
+            tr("Put it first and head it Name, and head the wishes Choice 1, or give them a column headed Rank."),
         )
 
 

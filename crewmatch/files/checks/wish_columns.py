@@ -9,6 +9,7 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import HEADER_ADVICE, CheckedTable, ignoring
 from crewmatch.files.findings import ReadProblem
 from crewmatch.files.layout import IN_ORDER, Column, Role
+from crewmatch.languages import tr
 
 _MOST_QUESTIONS = 40
 
@@ -32,18 +33,29 @@ def unclear_order(checked: CheckedTable) -> Iterator[ReadProblem]:
         or not _headers_give_order(labels)
         or (is_ranking and check_keywords.STAND_IN.fullmatch(check_keywords.normalise(labels[-1])))
     ):
-        all_but_last = [("All but the last", checked.as_guessed(columns) | ignoring(headed[-1:]))]
+        all_but_last = [(tr("All but the last"), checked.as_guessed(columns) | ignoring(headed[-1:]))]
         yield checked.question(
-            f"{checked.titles(headed)} each name {checked.others.side}s, but nothing says that they are one list of "
-            "wishes, or in which order. Are they?",
+            (
+                tr(
+                    "{columns} each name chiefs, but nothing says that they are one list of wishes, or in "
+                    "which order. Are they?",
+                    columns=checked.titles(headed),
+                )
+                if checked.others.side == "chief"
+                else tr(
+                    "{columns} each name stewards, but nothing says that they are one list of wishes, or in "
+                    "which order. Are they?",
+                    columns=checked.titles(headed),
+                )
+            ),
             [
-                ("Yes, in that order", checked.as_guessed(columns)),
+                (tr("Yes, in that order"), checked.as_guessed(columns)),
                 *(all_but_last if len(headed) > 2 else []),
-                ("Only the first is", ignoring(columns) | checked.as_guessed(headed[:1])),
-                ("Only the last is", ignoring(columns) | checked.as_guessed(headed[-1:])),
-                ("The last means never", checked.as_guessed(columns) | {headed[-1]: Column(Role.NEVER)}),
+                (tr("Only the first is"), ignoring(columns) | checked.as_guessed(headed[:1])),
+                (tr("Only the last is"), ignoring(columns) | checked.as_guessed(headed[-1:])),
+                (tr("The last means never"), checked.as_guessed(columns) | {headed[-1]: Column(Role.NEVER)}),
             ],
-            HEADER_ADVICE,
+            str(HEADER_ADVICE),
         )
 
 
@@ -72,13 +84,15 @@ def separate_grids(checked: CheckedTable) -> Iterator[ReadProblem]:
     if np.count_nonzero(firsts > 1) * 3 > max(int(np.count_nonzero(firsts)), 1):
         every = [at for columns in questions for at in columns]
         yield checked.question(
-            f"{checked.titles(columns[0] for columns in questions)} belong to differently worded questions, each "
-            "ranked from 1. Do their numbers make one list?",
+            tr(
+                "{columns} belong to differently worded questions, each ranked from 1. Do their numbers make one list?",
+                columns=checked.titles(columns[0] for columns in questions),
+            ),
             [
-                ("Yes, equal numbers are ties", checked.as_guessed(every)),
-                ("Only the first question counts", ignoring(every) | checked.as_guessed(questions[0])),
+                (tr("Yes, equal numbers are ties"), checked.as_guessed(every)),
+                (tr("Only the first question counts"), ignoring(every) | checked.as_guessed(questions[0])),
             ],
-            "If so, word the headers alike. If not, delete the columns that do not count.",
+            tr("If so, word the headers alike. If not, delete the columns that do not count."),
         )
 
 
@@ -91,10 +105,16 @@ def bans_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
                 at: replace(each, role=Role.NEVER_FOR if each.person else Role.NEVER) for at, each in wishes.items()
             }
             yield checked.question(
-                f"{checked.titles(columns)} would be read as wishes, best first, but does not sound so. "
-                "What does it hold?",
-                [("Wishes, best first", wishes), ("People they never want", bans), ("Ignore it", ignoring(columns))],
-                HEADER_ADVICE,
+                tr(
+                    "{columns} would be read as wishes, best first, but does not sound so. What does it hold?",
+                    columns=checked.titles(columns),
+                ),
+                [
+                    (tr("Wishes, best first"), wishes),
+                    (tr("People they never want"), bans),
+                    (tr("Ignore it"), ignoring(columns)),
+                ],
+                str(HEADER_ADVICE),
             )
 
 
@@ -117,9 +137,12 @@ def only_bans(checked: CheckedTable) -> Iterator[ReadProblem]:
     if bans and len(bans) == len(checked.table.answer_columns) and checked.layout.whose != "both":
         as_wishes = {at: Column(Role.LIST, place) for place, at in enumerate(bans, start=1)}
         yield checked.question(
-            f"{checked.titles(bans)} would be read as people ruled out, and no column as wishes. Is that right?",
-            [("Yes", checked.as_guessed(bans)), ("No, these are wishes", as_wishes)],
-            "Add a column headed Choice 1, even an empty one, or head this one so if it holds wishes.",
+            tr(
+                "{columns} would be read as people ruled out, and no column as wishes. Is that right?",
+                columns=checked.titles(bans),
+            ),
+            [(tr("Yes"), checked.as_guessed(bans)), (tr("No, these are wishes"), as_wishes)],
+            tr("Add a column headed Choice 1, even an empty one, or head this one so if it holds wishes."),
         )
 
 
@@ -128,10 +151,12 @@ def double_negatives(checked: CheckedTable) -> Iterator[ReadProblem]:
     for question, columns in checked.by_question(checked.guessed(Role.NEVER, Role.NEVER_FOR)).items():
         if check_keywords.LOSING.search(question) and check_keywords.DOUBTFUL.search(question):
             yield checked.question(
-                f"{checked.titles(columns)} would be read as people ruled out, but may mean the opposite. Does it "
-                "hold bans?",
-                [("People they never want", checked.as_guessed(columns)), ("No, ignore it", ignoring(columns))],
-                HEADER_ADVICE,
+                tr(
+                    "{columns} would be read as people ruled out, but may mean the opposite. Does it hold bans?",
+                    columns=checked.titles(columns),
+                ),
+                [(tr("People they never want"), checked.as_guessed(columns)), (tr("No, ignore it"), ignoring(columns))],
+                str(HEADER_ADVICE),
             )
 
 
@@ -141,7 +166,11 @@ def two_ways_of_ranking(checked: CheckedTable) -> Iterator[ReadProblem]:
     if numbered and listed:
         title = checked.layout.title
         yield checked.question(
-            f"{checked.titles(numbered[:2])} and {checked.titles(listed[:2])} are two ways of ranking. Which counts?",
+            tr(
+                "{first} and {second} are two ways of ranking. Which counts?",
+                first=checked.titles(numbered[:2]),
+                second=checked.titles(listed[:2]),
+            ),
             [(title(numbered[0]), ignoring(listed)), (title(listed[0]), ignoring(numbered))],
-            "Delete one of them.",
+            tr("Delete one of them."),
         )

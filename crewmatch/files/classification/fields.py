@@ -59,7 +59,7 @@ def headed_fields(kind: TableKind, table: Table, replies: Replies) -> dict[str, 
 def counts_rows(table: Table, label: str) -> bool:
     """Whether a column is 'No.' over 1, 2, 3, which is nobody's staff number. Each section may start again."""
     header = keywords.bare_header(table.headers[label])
-    if header not in ("no", "nr", "#", "s/n", "序号", "序"):
+    if header not in ("no", "nr", "#", "s/n", "ref", "item", "序号", "序"):
         return False
     texts = table.column(label)
     numbers = sorted(

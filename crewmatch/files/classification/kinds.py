@@ -11,7 +11,7 @@ from crewmatch.model.names import key
 
 NOT_READ = "not read"  # the field of a column that is passed over
 
-_WORKER = r"(?:staff|employee|personnel|payroll|badge|crew|worker)"
+_WORKER = r"(?:staff|employee|emp|personnel|pay(?:roll)?|clock|badge|crew|worker)"
 _NAME = rf"(?:full |{_WORKER} )?name|姓名|(?:员工|职工|人员)姓名"
 _PERSON = rf"person|{_WORKER}(?: member)?|名字|员工|人员|nom"
 _NUMBER = rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
@@ -68,7 +68,7 @@ STAFF = TableKind(
         **dict.fromkeys(("names", "chiefs", "stewards", "second role", "own", "tick", "status"), ()),
         **dict.fromkeys(("date", "day first", "month first"), ()),
     },
-    repeated=("chiefs", "stewards", "own", "tick", "status", "date", "day first", "month first"),
+    repeated=("names", "chiefs", "stewards", "own", "tick", "status", "date", "day first", "month first"),
     side_words=SideWords.TABLES,
 )
 SIZES = TableKind(
@@ -79,8 +79,8 @@ SIZES = TableKind(
         "most": (r"max\w*(?: \w+){0,2}|(?:最多|最大|至多).*|.*上限",),
         "size": (
             r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*定员",
-            "(?:最少|最小|至少).*|.*下限",
-            "(?!现|实).*人数",
+            "(?:最少|最小|至少).*|.*下限|列车员|乘务员",
+            "(?!现|实|列?车长|乘务长).*人数|required|needed|target|establishment|应配|需求",
         ),
     },
     needed=("chief", "size"),
@@ -92,18 +92,38 @@ SKILLS = TableKind(
     needed=("steward",),
     repeated=("skills", "tick"),
 )
+COLLEAGUES = TableKind(
+    "colleagues",
+    "colleagues?|(?:意向|期望)?(?:同事|搭档)",
+    {
+        "steward": (r"(?:steward(?:ess)?|attendant)s? ?(?:name)?|(?:乘务员|列车员)(?:姓名)?", _NAME, "who"),
+        "colleagues": (
+            r"(?:\w+ )?(?:colleague|partner|buddy|friend|team-? ?mate)s? ?\d*",
+            r"(?:(?:would like |likes |wants |prefers )?(?:to )?(?:work|be)s? )?with",
+            r".{0,8}(?:同事|搭档)[\d一二三]?",
+        ),
+    },
+    needed=("steward", "colleagues"),
+    repeated=("colleagues",),
+)
 RULES = TableKind(
     "rules",
     "rules?|规则",
     {
         "rule": ("rules?|(?:rule )?(?:kind|type)|constraint|规则|(?:规则|约束)?类[型别]|约束",),
-        "who": ("who|(?:name|person|steward) ?[1a]?|谁|(?:人员|姓名|列车员|乘务员)[1a一甲]?",),
+        "who": (
+            "who|(?:name|person|steward) ?[1a]?|谁|(?:人员|姓名|列车员|乘务员)[1a一甲]?",
+            "(?:staff|crew) member|employee|what|skill|技能|项目",
+        ),
         "with": (
             "with(?: whom)?|whom|other(?: person| steward| name)?|(?:name|person|steward) ?[2b]|partner|chief"
             "|对象|与|和|[与和]谁|(?:相关|关联)人员?|对方|列车长|(?:人员|姓名|列车员|乘务员)[2b二乙]",
         ),
-        "on": ("on|active|enabled|in force|status|(?:是否)?启用|状态",),
-        "count": ("count|how many|number|人数|数量",),
+        "on": (
+            "on|(?:still )?(?:active|enabled|in force|in effect|appl(?:y|ies)|valid|current|needed)|status"
+            "|(?:是否)?仍?(?:启用|有效|生效|执行)|状态",
+        ),
+        "count": ("count|how many|number|range|人数|数量|范围",),
         "rule in header": (),
     },
     needed=("rule", "who", "with"),
@@ -136,7 +156,7 @@ ROSTER = TableKind(
     {"steward": (_STEWARDS,), "chief": (_CHIEFS,), "person": (_NAME,), "team": (TEAM_HEADER,), "one team": ()},
     repeated=("steward", "team", "one team"),
 )
-SMALL_KINDS = SIZES, SKILLS, RULES, CRITERIA, SETTINGS
+SMALL_KINDS = SIZES, SKILLS, COLLEAGUES, RULES, CRITERIA, SETTINGS
 
 
 def is_side_header(text: str, side: str) -> bool:

@@ -1,5 +1,6 @@
 """Open the given files, and sort their sheets into possible answers and the depot's other tables."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,14 +12,17 @@ from crewmatch.files.blocks.cutting import filled_texts
 from crewmatch.files.blocks.tables import find_tables
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.classification.kinds import RULES, SETTINGS, SKILLS, SMALL_KINDS, STAFF
+from crewmatch.files.classification.kinds import COLLEAGUES, RULES, SETTINGS, SKILLS, SMALL_KINDS, STAFF
 from crewmatch.files.classification.staff_columns import STAFF_CLUES, is_list_of_staff, staff_fields
 from crewmatch.files.findings import Findings
 from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
+from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
 _SEARCHED_FOR_ROLES = 300  # a sheet's first texts, which in a staff list take in several rows
+_HEADED_COLLEAGUES = re.compile("steward,colleagues|(?:列车员|乘务员),同事")
 _WIDEST_STAFF_LIST = 1000  # columns. A grid may have 100,000
 
 
@@ -56,8 +60,12 @@ def open_files(sources: Sequence[Source], in_order: bool = False) -> OpenedFiles
         sheets = [table for sheet in sheets for table in answer_sheets(sheet, findings.notes)]
     if len(sources) == 2 and len(sheets) <= 2 and sheets and (sources[0] == sources[1] or _is_same_table_twice(sheets)):
         raise InputError(
-            f"{sources[0].name} and {sources[1].name} hold the same table. "
-            "One must have the chiefs' answers and the other the stewards'."
+            tr(
+                "{first} and {second} hold the same table. One must have the chiefs' answers and the other "
+                "the stewards'.",
+                first=sources[0].name,
+                second=sources[1].name,
+            )
         )
     return OpenedFiles(sheets, others, findings.notes, in_order and len(sources) == 2 and "staff" not in others)
 
@@ -70,6 +78,8 @@ def _table_kind(sheet: Sheet) -> str | None:
             headed = max(sum(map(kind.is_header, texts)) for texts in top)
             if kind is RULES or headed > (kind is not SKILLS):
                 return kind.id
+    if _HEADED_COLLEAGUES.fullmatch(",".join(map(key, filled_texts(sheet, 0)))):
+        return COLLEAGUES.id
     return STAFF.id if _is_staff_list(sheet) else None
 
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Clues, Row, Table
+from crewmatch.files.blocks.remarks import split_remark
 from crewmatch.files.blocks.tables import LISTED_AS
 from crewmatch.files.classification.fields import FieldTable, column_question, counts_rows, headed_fields
 from crewmatch.files.classification.kinds import STAFF, is_side_header
 from crewmatch.files.findings import Replies
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
-from crewmatch.files.known_people import has_tag
-from crewmatch.files.spelling import is_chinese
+from crewmatch.files.known_people import full_name, has_tag
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import SIDES
 
@@ -64,7 +64,15 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
         fields.setdefault(LISTED_AS, "second role")
     found = set(fields.values())
     has_roles = bool({"role", "is chief", "chiefs", "stewards"} & found or side_in_title(table, table.rows[0]))
+    has_roles = has_roles or has_marked_chiefs(FieldTable(STAFF, table, fields))
     return FieldTable(STAFF, table, fields, is_complete=has_roles and bool(set(NAME_FIELDS) & found))
+
+
+def has_marked_chiefs(staff: FieldTable) -> bool:
+    """Whether a list with no column of roles has a remark such as '(chief)', or a footnote, beside some names."""
+    rows = () if staff.labels("role", "is chief", "chiefs", "stewards") else staff.table.rows[:_ROWS_TO_JUDGE_BY]
+    said = (split_remark(name_in_row(staff, row))[1] for row in rows)
+    return any(side_of_job_title(staff.table.footnotes.get(remark, remark)) == "chief" for remark in said)
 
 
 def side_in_title(table: Table, row: Row) -> str:
@@ -74,8 +82,9 @@ def side_in_title(table: Table, row: Row) -> str:
 
 def name_in_row(staff: FieldTable, row: Row) -> str:
     """Return a row's full name, from one column or from a given name and a surname."""
-    name, given, family = (row.cells.get("".join(staff.labels(field)[:1]), "") for field in NAME_FIELDS[:3])
-    return tidy(name or (family + given if is_chinese(family) and is_chinese(given) else f"{given} {family}"))
+    if (whole := staff.labels("name")) and whole[0] in row.cells:
+        return tidy(row.cells[whole[0]])
+    return tidy(full_name(*(row.cells.get("".join(staff.labels(half)[:1]), "") for half in ("given", "family"))))
 
 
 def has_name_header(staff: FieldTable) -> bool:
@@ -149,13 +158,19 @@ def _find_side_columns(table: Table, fields: dict[str, str], guessed: set[str]) 
 
 def _role_column(table: Table, fields: dict[str, str]) -> str | None:
     """Return the column that holds the roles although no header plainly says so, or None."""
-    by_cells = (label for label in _columns_where(table, side_of_job_title, fields) if not _FORMERLY.search(key(label)))
+    by_cells = (label for label in _columns_where(table, _is_role, fields) if not _FORMERLY.search(key(label)))
     if role := next(by_cells, LISTED_AS if LISTED_AS in table.added else None):
         return role
     if "is chief" in fields.values() or keywords.side_heading(table.title):
         return None
+    if has_marked_chiefs(FieldTable(STAFF, table, fields)):
+        return None
     by_header = (label for label, header in table.headers.items() if is_job_header(header) and label not in fields)
     return next(by_header, None if side_in_title(table, table.rows[0]) else next(iter(table.added), None))
+
+
+def _is_role(text: str) -> bool:
+    return bool(side_of_job_title(split_remark(text)[0]))
 
 
 def _find_names_by_cells(table: Table, fields: dict[str, str]) -> None:

@@ -8,11 +8,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from crewmatch.files.cells.sheets import Sheet, Texts
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.detection.barred_options import with_dashes_for_bars
 from crewmatch.files.detection.both_sides import BothSidesForm, detect_both_sides_form, detect_form_with_job_titles
 from crewmatch.files.detection.candidates import CandidateSheet, mostly_same_people
+from crewmatch.files.detection.colleague_columns import with_colleague_columns
 from crewmatch.files.detection.column_roles import guess_with_near_spellings
 from crewmatch.files.detection.fallback import fallback_with_known_sides, fallback_with_nobody_known
 from crewmatch.files.detection.footers import find_footer_rows
@@ -25,6 +25,7 @@ from crewmatch.files.findings import Corrections, Findings, Fix
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import Layout, LayoutOverride, Role
 from crewmatch.files.spelling import in_plain_digits
+from crewmatch.languages import tr
 from crewmatch.model.depot import MOST_PAIRS, check_head_count
 from crewmatch.model.rules import SIDES, Side, other_side
 
@@ -69,6 +70,7 @@ def detect_layouts(
     listed = [name for known in (staff or {}).values() for name in known.names]
     sheets = [with_lines_as_rows(each, [other for other in sheets if other is not each], listed) for each in sheets]
     sheets = [_with_plain_numbers(sheet, set(listed)) for sheet in sheets]
+    sheets = [with_dashes_for_bars(sheet, sheets, listed) for sheet in sheets]
     candidates = [CandidateSheet(sheet, corrections.table(sheet.name).within(sheet)) for sheet in sheets]
     candidates = [each for each in candidates if each.override.whose != "nobody"]
     expected = dict(zip(dict.fromkeys(sheet.file for sheet in sheets), SIDES, strict=False)) if in_order else {}
@@ -95,10 +97,7 @@ def _with_plain_numbers(sheet: Sheet, listed: set[str]) -> Sheet:
     """Return the sheet with 2006 for 2.006E+03, unless someone on the staff list has that very text as their name."""
     if "+" not in "".join(sheet.texts.all):
         return sheet
-    texts: dict[str, int] = {}
-    plain = (text if text in listed else in_plain_digits(text) for text in sheet.texts.all)
-    codes = np.array([texts.setdefault(text, len(texts)) for text in plain], dtype=np.int32)
-    return replace(sheet, codes=codes[sheet.codes], texts=Texts(list(texts)))
+    return sheet.rewritten(lambda text: text if text in listed else in_plain_digits(text))
 
 
 def _detect_first_tables(candidates: list[CandidateSheet], in_order: bool, corrections: Corrections) -> _Detected:
@@ -181,11 +180,23 @@ def _adds_answers(found: _Detected, side: Side, guess: TableGuess, known_sides: 
     ) > sheet_priority(rival):
         both = rival.sheet, sheet
         fixes = [
-            Fix(f"Use {kept.title}", Corrections(tables={dropped.name: LayoutOverride(whose="nobody")}))
+            Fix(tr("Use {sheet}", sheet=kept.title), Corrections(tables={dropped.name: LayoutOverride(whose="nobody")}))
             for kept, dropped in (both, both[::-1])
         ]
-        message = f"More than one sheet could be the {side}s' table: {both[0].name}; {both[1].name}."
-        findings.add_problem(message, fixes, "Hide or delete the extra one.", sheets=both)
+        message = (
+            tr(
+                "More than one sheet could be the chiefs' table: {first}; {second}.",
+                first=both[0].shown_name,
+                second=both[1].shown_name,
+            )
+            if side == "chief"
+            else tr(
+                "More than one sheet could be the stewards' table: {first}; {second}.",
+                first=both[0].shown_name,
+                second=both[1].shown_name,
+            )
+        )
+        findings.add_problem(message, fixes, tr("Hide or delete the extra one."), sheets=both)
     return False
 
 
@@ -248,6 +259,8 @@ def _final_layouts(
     ranked = KnownPeople([name for _, guess in found.guesses for name in set(guess.known_names)])
     settled = KnownPeople([column.person for each in candidates for column in each.override.columns.values()])
     people = KnownPeople.union([ranked, settled, *(staff or {}).values()])
+    answering = KnownSides.answering(found.guesses).known
+    stewards, chiefs = ((staff or answering)[side] for side in ("steward", "chief"))
     detected = []
     for each in candidates:
         name, said = each.sheet.name, each.override
@@ -259,5 +272,6 @@ def _final_layouts(
             layout = replace(guess.to_layout("both" if said.whose == "both" or asks_role else side), sides=said.sides)
         else:
             continue
+        layout = with_colleague_columns(layout, stewards, chiefs)
         detected.append(replace(layout, footers=tuple(sorted({*find_footer_rows(layout, people), *said.left_out}))))
     return detected

@@ -42,7 +42,9 @@ def detect_both_sides_form(candidate: CandidateSheet, known_sides: KnownSides | 
     column, sides = _find_role_question(candidate, sample) or (None, {})
     if column is not None:
         return _split_by_side(candidate, sample, known_sides, column, sides, is_role_question=True)
-    for who_column in candidate.who_columns(known_sides.words) if known_sides else ():
+    who_columns = candidate.who_columns(known_sides.words) if known_sides else []
+    # 'Who would you like?' also names both sides, and may stand before 'Your name'.
+    for who_column in sorted(who_columns, key=lambda each: any(map(keywords.asks_for_wishes, each.headings))):
         if known_sides and who_column.sample is sample and who_column.column is not None:
             texts = sample.sheet.distinct(sample.sheet.codes[:, who_column.column])
             on = {side: known_sides.known[side].contains_each(texts) for side in SIDES}

@@ -37,6 +37,11 @@ class WhoColumn:
         """The `Sheet` that holds this table."""
         return self.sample.sheet
 
+    @property
+    def headings(self) -> list[str]:
+        """The column's texts in the rows that may be part of the header."""
+        return [] if self.column is None else self.sample.headings(self.column)
+
     @cached_property
     def heading_row(self) -> int:
         """The last row at the top that heads this column as names, or -1."""

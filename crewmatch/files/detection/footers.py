@@ -3,6 +3,7 @@
 import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.cutting import filled_texts
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import Layout
 from crewmatch.model.names import LONGEST_NAME
@@ -33,7 +34,7 @@ def find_footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
         # A footer starts at the left, even if that is the column of staff numbers.
         name = sheet.text(row, int(sheet.codes[row].argmax()) if alone else column)[:LONGEST_NAME]
         if not name:
-            return any(map(keywords.is_total, filter(None, sheet.row(row)[:40])))
+            return any(map(keywords.is_total, filled_texts(sheet, row)))
         is_wording = "@" not in name and (
             keywords.is_not_a_person(name) or keywords.is_total(name) or keywords.is_example(name)
         )

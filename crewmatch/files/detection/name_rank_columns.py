@@ -4,19 +4,18 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.cells.values import BLANK, UNREADABLE
-from crewmatch.files.detection.table_context import ColumnRoles, TableBody
+from crewmatch.files.detection.table_context import REPEATING, ColumnRoles, TableBody
 from crewmatch.files.layout import Column, Role
 from crewmatch.model.arrays import Mask
 
 _MOST_QUESTIONS = 60
-_REPEATING = 0.75  # distinct values for each row. Fewer are more than a few second answers
 
 
 def detect_name_rank_columns(body: TableBody, naming: list[int]) -> ColumnRoles:
     """Map columns of ranked names, and any of ranks, to their roles. It is empty for any other layout."""
     # Where ids are numbers, ranks look like ids too.
     worded = [at for at in naming if not body.is_numbers[at]]
-    if len(worded) > 1 and ((along := _name_rank_pairs_in_row(body, worded)) or not _has_several_rows_each(body)):
+    if len(worded) > 1 and ((along := _name_rank_pairs_in_row(body, worded)) or not body.has_several_rows_each):
         return along
     # Of several columns of names, those ranked are the least often named twice by one person.
     worded.sort(
@@ -36,8 +35,8 @@ def detect_name_rank_columns(body: TableBody, naming: list[int]) -> ColumnRoles:
     has_lists = (body.names[:, targets[0]] > 1).any()
     if (
         has_places
-        or not (is_titled or _has_several_rows_each(body))
-        or (has_lists and (ranks is None or not _has_several_rows_each(body)))
+        or not (is_titled or body.has_several_rows_each)
+        or (has_lists and (ranks is None or not body.has_several_rows_each))
     ):
         return {}
     return {targets[0]: Column(Role.NAME), **({} if ranks is None else {ranks: Column(Role.RANK_BESIDE)})}
@@ -64,13 +63,6 @@ def ranks_of_questions(body: TableBody, column: int) -> dict[str, float]:
     return {text: BLANK if rank is None else rank for text, rank in ranks.items()}
 
 
-def fills_down(body: TableBody) -> bool:
-    """Whether each name is written once, above the rest of that person's rows."""
-    named = body.people[body.people > 0]
-    is_once = len(np.unique(named)) == len(named)
-    return bool(len(named) and body.people[0] and is_once and 3 * len(named) <= 2 * len(body.rows))
-
-
 def _is_rank_header(label: str) -> bool:
     """Whether a header is one of ranks or scores, as 'Rank' is and 'Order the routes [Moor]' is not."""
     return (keywords.mentions_ranks(label) or keywords.mentions_scores(label)) and not _is_grid_question(label)
@@ -81,14 +73,6 @@ def _is_grid_question(label: str) -> bool:
     stem, part = list(keywords.question_name_splits(label))[-1]
     is_scale = any(map(str.isdigit, part)) or keywords.mentions_ranks(part) or keywords.mentions_scores(part)
     return bool(stem) and not is_scale and not keywords.describes_scale(part)
-
-
-def _has_several_rows_each(body: TableBody) -> bool:
-    """Whether people have several rows each. In a survey those are second thoughts, unless sent all at once."""
-    if fills_down(body):
-        return True
-    sent = body.sample.codes[body.rows][:, body.sample.time_columns[:1]]
-    return len(np.unique(np.column_stack([body.people, sent]), axis=0)) <= _REPEATING * len(body.rows)
 
 
 def _rank_column(body: TableBody, target: int) -> int | None:
@@ -117,10 +101,10 @@ def _rank_column(body: TableBody, target: int) -> int | None:
 
 def _holds_questions(body: TableBody, column: int) -> bool:
     """Whether a column holds questions such as 'Choice 2' and 'Why?', each in many people's rows."""
-    if body.known_share[column] or not _has_several_rows_each(body):
+    if body.known_share[column] or not body.has_several_rows_each:
         return False
     questions = _distinct_texts(body, column, np.ones(len(body.rows), dtype=bool))
-    is_few = len(questions) <= min(_MOST_QUESTIONS, _REPEATING * len(body.rows))
+    is_few = len(questions) <= min(_MOST_QUESTIONS, REPEATING * len(body.rows))
     if not is_few or len(questions) < 2:
         return False
     is_headed_so = keywords.heads_questions(body.labels[column])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from crewmatch.files import keywords
@@ -62,7 +63,7 @@ def split_like_examples(texts: list[str], columns: list[int], examples: list[Hea
 
 def _split_around_known_names(texts: list[str], columns: list[int], known: KnownPeople) -> dict[int, HeaderParts]:
     """For each of these headers, return the first split that yields a known name."""
-    ways = [(at, way) for at in columns for way in _possible_splits(texts, at)]
+    ways = [(at, way) for at in columns for way in _possible_splits(texts[at], _neighbours(texts, at))]
     found: dict[int, HeaderParts] = {}
     for (at, way), is_known in zip(ways, known.contains_each([way.name for _, way in ways]), strict=True):
         if is_known:
@@ -70,23 +71,28 @@ def _split_around_known_names(texts: list[str], columns: list[int], known: Known
     return found
 
 
-def _possible_splits(texts: list[str], at: int) -> Iterator[HeaderParts]:
-    """Yield each way in which a header might be split around a name."""
-    text = texts[at]
+def _neighbours(texts: list[str], at: int) -> tuple[str, ...]:
+    """Return the two headers on either side of one."""
+    return *texts[max(at - 2, 0) : at], *texts[at + 1 : at + 3]
+
+
+@lru_cache(maxsize=10_000)  # each header is tried against several sets of people
+def _possible_splits(text: str, neighbours: tuple[str, ...]) -> list[HeaderParts]:
+    """Return each way in which a header might be split around a name."""
+    ways = []
     for stem, name in list(keywords.question_name_splits(text))[1:]:
         start = text.find(name, len(stem))
         # In "8:00:12" or "Never with (1)", the number is nobody's id.
         if not (name.isdigit() and (stem[-2:-1].isdigit() or keywords.asks_for_bans(stem))):
             for part in filter(name.startswith, (name, name_in_option(name, ()) or name)):
-                yield HeaderParts(text[:start], part, text[start + len(part) :])
+                ways.append(HeaderParts(text[:start], part, text[start + len(part) :]))
     cuts = [(0, found.start()) for found in [_BEFORE_SUFFIX.search(text)] if found]
     cuts += [(found.end(), len(text)) for found in [_QUESTION_NUMBER.match(text)] if found]
-    cuts += [
-        cut for other in (*texts[max(at - 2, 0) : at], *texts[at + 1 : at + 3]) for cut in _differing_spans(text, other)
-    ]
+    cuts += [cut for other in neighbours for cut in _differing_spans(text, other)]
     for start, stop in dict.fromkeys(cuts):
         if 0 < stop - start < len(text) and not text[start:stop].isdigit():
-            yield HeaderParts(text[:start], text[start:stop], text[stop:])
+            ways.append(HeaderParts(text[:start], text[start:stop], text[stop:]))
+    return ways
 
 
 def _differing_spans(text: str, other: str) -> Iterator[tuple[int, int]]:

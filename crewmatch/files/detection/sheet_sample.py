@@ -51,8 +51,7 @@ class SheetSample:
     @cached_property
     def top_rows(self) -> list[int]:
         """The first rows that are not empty, among which titles and the header are looked for."""
-        rows: list[int] = np.flatnonzero(self.codes.any(axis=1))[:HEADER_ROWS].tolist()
-        return rows
+        return self.top.top_rows(HEADER_ROWS)
 
     @cached_property
     def columns(self) -> list[int]:
@@ -125,6 +124,11 @@ class SheetSample:
             for column, texts in tops.items()
             if any(has_date(text) for text in texts) and any(map(keywords.is_time_sent_header, self.headings(column)))
         ]
+
+    @cached_property
+    def id_columns(self) -> list[int]:
+        """The columns that are headed just 'ID' or 'No.'."""
+        return [at for at in self.outer_columns if any(map(keywords.is_bare_id_header, self.texts(at, 0, 1)))]
 
     def names_in_cells(self, known: KnownPeople) -> tuple[Ints, list[list[str]]]:
         """How many known people each cell names, and for each distinct text which."""

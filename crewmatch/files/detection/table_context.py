@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from crewmatch.files import keywords
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.detection.candidates import WhoColumn
@@ -15,6 +14,7 @@ from crewmatch.files.layout import Column, LayoutOverride, join_header, rows_bel
 from crewmatch.model.arrays import Floats, Ints, Mask
 
 ColumnRoles = dict[int, Column]
+REPEATING = 0.75  # distinct values for each row. Fewer are more than a few second answers
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +45,7 @@ class TableContext:
         """How many of the other side each sampled cell names, and for each distinct text which."""
         counts, named = self.sample.names_in_cells(self.others)
         # Counters and durations may look like ids.
-        counters = [
-            at for at in self.sample.outer_columns if any(map(keywords.is_bare_id_header, self.sample.texts(at, 0, 1)))
-        ]
-        counts[:, [*self.who_column.roles, *self.sample.time_columns, *counters]] = 0
+        counts[:, [*self.who_column.roles, *self.sample.time_columns, *self.sample.id_columns]] = 0
         return counts, named
 
     @property
@@ -61,16 +58,13 @@ class TableContext:
         return "" if self.who_column.column is None else self.sheet.text(row, self.who_column.column)
 
 
-@dataclass(frozen=True, eq=False)
-class TableBody:
-    """The sampled rows below one possible header, with figures for each column."""
+class InContext:
+    """Shortcuts to the parts of a `TableContext`, for the classes that have one."""
 
     context: TableContext
-    header: range
 
     @property
     def who_column(self) -> WhoColumn:
-        """The column that holds the names of those who answer."""
         return self.context.who_column
 
     @property
@@ -79,18 +73,23 @@ class TableBody:
 
     @property
     def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
         return self.context.sheet
 
     @property
     def others(self) -> KnownPeople:
-        """The known people of the side that is ranked."""
         return self.context.others
 
     @property
     def override(self) -> LayoutOverride:
-        """The manager's corrections to this table's layout."""
         return self.context.override
+
+
+@dataclass(frozen=True, eq=False)
+class TableBody(InContext):
+    """The sampled rows below one possible header, with figures for each column."""
+
+    context: TableContext
+    header: range
 
     @property
     def columns(self) -> list[int]:
@@ -147,3 +146,16 @@ class TableBody:
         """The code of each row's name."""
         column = self.who_column.column
         return self.rows + 1 if column is None else self.sample.codes[self.rows, column]
+
+    @cached_property
+    def has_each_name_once(self) -> bool:
+        """Whether each name is written once, above the rest of that person's rows."""
+        named = self.people[self.people > 0].tolist()
+        return bool(named and self.people[0] and len(set(named)) == len(named) and 3 * len(named) <= 2 * len(self.rows))
+
+    @cached_property
+    def has_several_rows_each(self) -> bool:
+        """Whether people have several rows each. In a survey those are second thoughts, unless sent all at once."""
+        sent = self.sample.codes[self.rows][:, self.sample.time_columns[:1]].T.tolist()
+        answers = set(zip(self.people.tolist(), *sent, strict=True))
+        return self.has_each_name_once or len(answers) <= REPEATING * len(self.rows)

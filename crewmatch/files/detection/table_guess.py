@@ -7,13 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from crewmatch.files import keywords
-from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.detection import name_rank_columns
-from crewmatch.files.detection.candidates import WhoColumn
+from crewmatch.files.detection.grid_ticks import ticks_that_are_wishes
 from crewmatch.files.detection.names_in_headers import HeaderParts, split_like_examples
-from crewmatch.files.detection.sheet_sample import SheetSample
-from crewmatch.files.detection.table_context import ColumnRoles, TableBody, TableContext
+from crewmatch.files.detection.table_context import ColumnRoles, InContext, TableBody
 from crewmatch.files.known_people import KnownPeople, loose_keys
 from crewmatch.files.layout import (
     IGNORED,
@@ -21,7 +19,6 @@ from crewmatch.files.layout import (
     NAMES_IN_CELLS,
     Column,
     Layout,
-    LayoutOverride,
     Role,
     Whose,
     join_header,
@@ -45,39 +42,14 @@ class RankLikeness(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class TableGuess:
+class TableGuess(InContext):
     """One guess at a table's column roles, which can be scored and turned into a `Layout`."""
 
     body: TableBody
     answers: ColumnRoles
 
-    @property
-    def context(self) -> TableContext:
-        return self.body.context
-
-    @property
-    def sample(self) -> SheetSample:
-        return self.body.sample
-
-    @property
-    def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
-        return self.body.sheet
-
-    @property
-    def others(self) -> KnownPeople:
-        """The `KnownPeople` that tests whether a text names someone on the side being ranked."""
-        return self.body.others
-
-    @property
-    def override(self) -> LayoutOverride:
-        """The manager's corrections to this table's layout."""
-        return self.body.override
-
-    @property
-    def who_column(self) -> WhoColumn:
-        """The column that holds the names of those who answer."""
-        return self.body.who_column
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "context", self.body.context)
 
     @property
     def heading(self) -> str:
@@ -185,7 +157,7 @@ class TableGuess:
     @cached_property
     def fills_down(self) -> bool:
         """Whether an empty name cell means the name above it."""
-        return self.override.fills_down or (self.is_row_per_pair and name_rank_columns.fills_down(self.body))
+        return self.override.fills_down or (self.is_row_per_pair and self.body.has_each_name_once)
 
     @cached_property
     def rank_likeness(self) -> RankLikeness:
@@ -262,6 +234,7 @@ class TableGuess:
         words = context.sample.words | (
             name_rank_columns.ranks_of_questions(body, ranks[0]) if ranks and self.is_row_per_pair else {}
         )
+        words |= ticks_that_are_wishes(body, self.answers)
         return Layout(
             context.sheet,
             body.header,

@@ -7,9 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from crewmatch.files.cells.sheets import Sheet, Texts
+from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.known_people import loose_keys, split_tag
 
 _COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")  # but not that of 8:30
@@ -23,18 +21,33 @@ def with_lines_as_rows(sheet: Sheet, others: Sequence[Sheet], listed_names: Sequ
 
     Any other sheet is returned as it is. The other sheets and the staff list show what a whole name is.
     """
-    if sheet.codes.shape[0] > _MOST_LINES or sheet.codes.shape[1] > _MOST_PIECES:
-        return sheet
-    rows = [list(filter(None, sheet.row(row))) for row in range(len(sheet.codes))]
-    is_split_at_spaces = not sheet.title and not any(" " in text for text in sheet.texts.all)
-    table = _names_and_lists(rows, is_split_at_spaces)
-    if table is None and is_split_at_spaces:
-        table = _whole_names(rows, others, listed_names)
-    if table is None:
-        return sheet
-    texts = {"": 0}
-    codes = [[texts.setdefault(text.strip(), len(texts)) for text in row] for row in table]
-    return replace(sheet, codes=np.array(codes, dtype=np.int32), texts=Texts(list(texts)))
+    if (split := with_lists_after_colons(sheet)) is not sheet or not _may_be_split_at_spaces(sheet):
+        return split
+    table = _whole_names(_typed_rows(sheet), others, listed_names)
+    return sheet.with_rows(table) if table else sheet
+
+
+def with_lists_after_colons(sheet: Sheet, comma: str = ",") -> Sheet:
+    """Return a sheet of lines such as 'Ann: Cy, Di' as two columns. Any other sheet is returned as it is.
+
+    In a list that has no semicolon, `comma` replaces each comma.
+    """
+    rows = _typed_rows(sheet) if any(":" in text or "：" in text for text in sheet.texts.all) else []
+    table = _names_and_lists(rows, _may_be_split_at_spaces(sheet))
+    table = table and [[name, listed if ";" in listed else listed.replace(",", comma)] for name, listed in table]
+    return replace(sheet.with_rows(table), is_split_at_spaces=False) if table else sheet
+
+
+def _typed_rows(sheet: Sheet) -> list[list[str]]:
+    """Return each row's filled cells, or no rows if there are more than anybody would type."""
+    height, width = sheet.codes.shape
+    return [
+        list(filter(None, sheet.row(row))) for row in range(height) if height <= _MOST_LINES and width <= _MOST_PIECES
+    ]
+
+
+def _may_be_split_at_spaces(sheet: Sheet) -> bool:
+    return not sheet.title and not any(" " in text for text in sheet.texts.all)
 
 
 def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]] | None:

@@ -9,6 +9,7 @@ from crewmatch.files.entries.side_rows import read_side_rows
 from crewmatch.files.findings import Findings, OneSideError, SideName
 from crewmatch.files.known_people import KnownPeople, loose_keys
 from crewmatch.files.layout import ANSWERS, NAME_IN_HEADER, NAMES_IN_CELLS, Layout, Role
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import check_head_count
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -95,11 +96,14 @@ def _least_head_count(side: Side, with_rows: KnownPeople, tables: list[AnswerTab
 
 def _one_side_error(layouts: Sequence[Layout], side: Side) -> OneSideError:
     """Make the error for files that hold only one side's answers."""
-    names = words.listing(layout.sheet.name for layout in layouts)
-    is_one = len(layouts) == 1
-    found = "has only one table of preferences" if is_one else "hold answers from the same people, or the same side"
-    return OneSideError(
-        f"{names} {found}. Give both the chiefs' and the stewards': two files, or a workbook with a sheet for each. "
-        "One table for both needs a column that says chief or steward. With a staff list, one side is enough.",
-        side,
+    names = words.listing(layout.sheet.shown_name for layout in layouts)
+    if len(layouts) == 1:
+        found = tr("{name} has only one table of preferences.", name=names)
+    else:
+        found = tr("{names} hold answers from the same people, or the same side.", names=names)
+    advice = tr(
+        "Give both the chiefs' and the stewards': two files, or a workbook with a sheet for each. One"
+        " table for both needs a column that says chief or steward. With a staff list, one side is "
+        "enough."
     )
+    return OneSideError(words.sentences([found, advice]), side)

@@ -8,6 +8,7 @@ from crewmatch.files.entries.answer_table import NOBODY, SideRows
 from crewmatch.files.findings import Corrections, Findings, Fix, quoted
 from crewmatch.files.known_people import KnownPeople, Respondent, read_respondents
 from crewmatch.files.layout import Layout, LayoutOverride, Role, filled_down
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Ints
 from crewmatch.model.rules import SIDES, Side
 
@@ -19,7 +20,13 @@ def read_side_rows(layout: Layout, staff: Mapping[Side, KnownPeople] | None, fin
     sheet = layout.sheet
     for row in layout.footers:
         text = sheet.text(row, layout.name_column) or next(filter(None, sheet.row(row)), "")
-        findings.notes.append(f"{sheet.where(row, layout.name_column)}: {quoted(text)} was not read as a person.")
+        findings.notes.append(
+            tr(
+                "{where}: {text} was not read as a person.",
+                where=sheet.where(row, layout.name_column),
+                text=quoted(text),
+            )
+        )
     if layout.whose != "both":
         return [_with_respondents(layout, layout.whose, layout.rows)]
     by_side = (
@@ -50,14 +57,28 @@ def _split_by_role_column(layout: Layout, findings: Findings) -> dict[Side, Ints
     said = {code: layout.sides.get(sheet.texts.all[code]) for code in np.unique(codes).tolist()}
     for code in [code for code, side in said.items() if side is None][:_MOST_ASKED]:
         text, row = sheet.texts.all[code], rows[codes == code][0]
-        fixes = [Fix(f"A {side}", Corrections.of_table(layout, LayoutOverride(sides={text: side}))) for side in SIDES]
-        findings.add_problem(
-            f"{sheet.where(row, column)}: under {quoted(layout.title(column))}, "
-            f"{quoted(text) if text else 'an empty cell'} does not say whether this is a chief or a steward.",
-            fixes,
-            "Write one or the other.",
-            sheets=[sheet],
-        )
+        fixes = [
+            Fix(
+                (tr("A chief") if side == "chief" else tr("A steward")),
+                Corrections.of_table(layout, LayoutOverride(sides={text: side})),
+            )
+            for side in SIDES
+        ]
+        where, header = sheet.where(row, column), quoted(layout.title(column))
+        if text:
+            message = tr(
+                "{where}: under {header}, {text} does not say whether this is a chief or a steward.",
+                where=where,
+                header=header,
+                text=quoted(text),
+            )
+        else:
+            message = tr(
+                "{where}: under {header}, an empty cell does not say whether this is a chief or a steward.",
+                where=where,
+                header=header,
+            )
+        findings.add_problem(message, fixes, tr("Write one or the other."), sheets=[sheet])
     return {side: rows[np.isin(codes, [code for code in said if said[code] == side])] for side in SIDES}
 
 

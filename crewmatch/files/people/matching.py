@@ -13,6 +13,7 @@ from crewmatch.files.people.row_owners import corrected_respondents, match_rows
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
 from crewmatch.files.people.spelling_patterns import ask_about_spelling_patterns
 from crewmatch.files.people.unknown_names import NamedInLists, UnknownName, ask_about_unknown_names
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot, check_head_count
 from crewmatch.model.names import key
@@ -89,9 +90,7 @@ def _people_from_respondents(
     people = respondents.distinct_people(side, [each for found in by_table.values() for each in found if each])
     tags = [(table.layout, at) for table in by_table for at in table.layout.columns_with(Role.NUMBER, Role.EMAIL)]
     columns = words.listing(dict.fromkeys(quoted(layout.title(at)) for layout, at in tags), 3)
-    side_people = SidePeople(
-        side, people, len(people), told_apart_by=columns and f", who are different people going by {columns}"
-    )
+    side_people = SidePeople(side, people, len(people), told_apart_by=columns)
     respondents.check_numbers_are_unique(side_people, list(by_table), findings)
     return side_people, by_table
 
@@ -108,10 +107,14 @@ def check_same_depot(layouts: Sequence[Layout], staff: Mapping[Side, KnownPeople
         unlisted += others
     if len(unlisted) > 2:
         findings.add_problem(
-            f"Most of those who answer in {words.listing(each.sheet.name for each in layouts)} are not on the "
-            f"staff list: {words.listing(map(quoted, unlisted), 5)}. Are these another depot's files?",
-            [Fix("Read them as another depot", Corrections(without_staff_list=True))],
-            "Check that the files and the staff list belong together.",
+            tr(
+                "Most of those who answer in {sheets} are not on the staff list: {names}. Are these another "
+                "depot's files?",
+                sheets=words.listing(each.sheet.shown_name for each in layouts),
+                names=words.listing(map(quoted, unlisted), 5),
+            ),
+            [Fix(tr("Read them as another depot"), Corrections(without_staff_list=True))],
+            tr("Check that the files and the staff list belong together."),
             sheets=[each.sheet for each in layouts],
         )
         findings.raise_if_problems()

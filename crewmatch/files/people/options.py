@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from crewmatch.files.blocks import remarks
 from crewmatch.files.entries.answer_table import AnswerTable
 from crewmatch.files.findings import Findings, SideName, quoted
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.name_lists import name_in_option
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
-from crewmatch.model.rules import SIDES
+from crewmatch.model.rules import SIDES, Side
 
 
 def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, findings: Findings) -> dict[SideName, str]:
@@ -22,14 +24,33 @@ def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, fin
         }
         everyone = [text for texts in written.values() for text in texts]
         known = KnownPeople([staff.person(side, name).name for name in staff.people(side)] if staff else everyone)
+        if staff:
+            spellings |= _spellings_with_remarks(everyone, side, staff)
         for table, texts in written.items():
             if names := _names_in_options(texts, known, is_staff_list=staff is not None):
                 spellings |= {(side, key(option)): name for option, name in names.items()}
                 option, name = next(iter(names.items()))
                 findings.notes.append(
-                    f"{table.sheet.name}: options such as {quoted(option)} were read as names such as {quoted(name)}."
+                    tr(
+                        "{sheet}: options such as {option} were read as names such as {name}.",
+                        sheet=table.sheet.shown_name,
+                        option=quoted(option),
+                        name=quoted(name),
+                    )
                 )
     return spellings
+
+
+def _spellings_with_remarks(texts: Sequence[str], side: Side, staff: Depot) -> dict[SideName, str]:
+    """Return the name in each text that was copied from the staff list with its remark or footnote mark."""
+    split = {text: parts for text in texts if (parts := remarks.split_remark(text))[1]}
+    register = staff.register(side) if split else None
+    return {
+        (side, key(text)): name
+        for text, (name, remark) in split.items()
+        if register and text not in register
+        if any(remarks.is_known_remark(remark, register.people[at]) for at in register.candidates(name))
+    }
 
 
 def _names_in_options(texts: Sequence[str], known: KnownPeople, is_staff_list: bool) -> dict[str, str]:

@@ -14,6 +14,7 @@ from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, Fix, lea
 from crewmatch.files.known_people import split_tag
 from crewmatch.files.people.side_people import MatchedTable, SidePeople, resolve_namesake
 from crewmatch.files.people.unknown_names import UnknownName
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import LONGEST_NAME, Directory, key, tidy
 from crewmatch.model.rules import other_side
@@ -99,9 +100,9 @@ def match_names(
         else:
             findings.doubted.add((side_people.side, ""))
             findings.add_problem(
-                f"{table.sheet.where(*cell)} needs a name, as there are ranks for it.",
-                [Fix("Leave them out", Corrections(not_people=frozenset({(side_people.side, "")})))],
-                "Add the name, or delete them.",
+                tr("{where} needs a name, as there are ranks for it.", where=table.sheet.where(*cell)),
+                [Fix(tr("Leave them out"), Corrections(not_people=frozenset({(side_people.side, "")})))],
+                tr("Add the name, or delete them."),
                 sheets=[table.sheet],
             )
     people = np.array(index, dtype=np.int32)
@@ -139,8 +140,19 @@ def reject_own_side_names(
             name = side_people.side, key(unknown_name.text)
             findings.doubted.add(name)
             findings.add_problem(
-                f"{unknown_name.where}: {quoted(unknown_name.text)} is a {rankers.side}. "
-                f"Only {side_people.side}s can be ranked here.",
+                (
+                    tr(
+                        "{where}: {name} is a chief. Only stewards can be ranked here.",
+                        where=unknown_name.where,
+                        name=quoted(unknown_name.text),
+                    )
+                    if rankers.side == "chief"
+                    else tr(
+                        "{where}: {name} is a steward. Only chiefs can be ranked here.",
+                        where=unknown_name.where,
+                        name=quoted(unknown_name.text),
+                    )
+                ),
                 [leave_out_fix(Corrections(not_people=frozenset({name})))],
                 sheets=[table.sheet],
             )

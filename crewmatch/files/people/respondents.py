@@ -12,6 +12,7 @@ from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, Fix, quo
 from crewmatch.files.known_people import Respondent, loose_keys, split_tag
 from crewmatch.files.layout import IGNORED, Role
 from crewmatch.files.people.side_people import SidePeople
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import Side
@@ -54,14 +55,22 @@ def check_numbers_are_unique(side_people: SidePeople, tables: Sequence[AnswerTab
         first = holders.setdefault(key(person.number), person) if person.number else person
         if first is not person and len(findings.problems) <= MOST_SHOWN:
             fixes = [
-                Fix(f"Both are {kept.name}", Corrections(spellings={(side_people.side, key(other.name)): kept.name}))
+                Fix(
+                    tr("Both are {name}", name=kept.name),
+                    Corrections(spellings={(side_people.side, key(other.name)): kept.name}),
+                )
                 for kept, other in ((first, person), (person, first))
             ]
             findings.add_problem(
-                f"{words.listing(dict.fromkeys(table.sheet.name for table in tables))}: {quoted(first.name)} and "
-                f"{quoted(person.name)} both have the staff number {quoted(person.number)}.",
-                [*fixes, Fix("Ignore the staff numbers", _ignore_number_columns(tables))],
-                "If they are one person, spell both the same. If not, correct one number.",
+                tr(
+                    "{sheets}: {first} and {second} both have the staff number {number}.",
+                    sheets=words.listing(dict.fromkeys(table.sheet.shown_name for table in tables)),
+                    first=quoted(first.name),
+                    second=quoted(person.name),
+                    number=quoted(person.number),
+                ),
+                [*fixes, Fix(tr("Ignore the staff numbers"), _ignore_number_columns(tables))],
+                tr("If they are one person, spell both the same. If not, correct one number."),
                 sheets=[table.sheet for table in tables],
             )
 

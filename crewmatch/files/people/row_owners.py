@@ -11,6 +11,7 @@ from crewmatch.files.layout import LayoutOverride
 from crewmatch.files.people.side_people import SidePeople, may_have_tag, resolve_namesake
 from crewmatch.files.people.unknown_names import UnknownName
 from crewmatch.files.spelling import near_misses
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import LONGEST_NAME, key
 
@@ -97,12 +98,12 @@ def _candidates_for(respondent: Respondent, side_people: SidePeople) -> tuple[Se
 def _report_nameless_rows(table: AnswerTable, findings: Findings) -> None:
     """Report the rows that have answers but do not say whose they are."""
     above = Corrections.of_table(table.layout, LayoutOverride(fills_down=True))
-    fixes = [] if table.row_per_person else [Fix("An empty cell means the name above", above)]
+    fixes = [] if table.row_per_person else [Fix(tr("An empty cell means the name above"), above)]
     for row in np.flatnonzero(table.has_answers & (table.rows.respondent_of_row == NOBODY))[:_MOST_NAMELESS].tolist():
         left_out = Corrections.of_table(table.layout, LayoutOverride(left_out=frozenset({row})))
         findings.add_problem(
-            f"{table.rows.where(row)} has answers but no name.",
-            [*fixes, Fix("Leave this row out", left_out)],
-            "Add the name, or delete them.",
+            tr("{where} has answers but no name.", where=table.rows.where(row)),
+            [*fixes, Fix(tr("Leave this row out"), left_out)],
+            tr("Add the name, or delete them."),
             sheets=[table.sheet],
         )

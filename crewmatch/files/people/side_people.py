@@ -8,6 +8,8 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.entries.answer_table import NOBODY, AnswerTable, Entries
 from crewmatch.files.findings import Corrections, Findings, Fix, leave_out_fix, quoted
 from crewmatch.files.known_people import split_tag
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
@@ -25,7 +27,7 @@ class SidePeople:
     people: Sequence[Person]
     confirmed_count: int  # the first so many are on the staff list or have a row. The rest are only named by others
     is_listed: bool = False  # a staff list gives them, so nobody can be added
-    told_apart_by: str = ""  # for a question about namesakes, where it is not the staff list that has two
+    told_apart_by: str = ""  # the columns that tell namesakes apart, where it is not the staff list that has two
 
     @cached_property
     def shown(self) -> list[str]:
@@ -108,22 +110,32 @@ def resolve_namesake(
     if chosen in offered:
         return offered[chosen]
     if chosen == _NEITHER:
-        findings.notes.append(f"{where}: {quoted(text)} is left out, as you asked.")
+        findings.notes.append(tr("{where}: {text} is left out, as you asked.", where=where, text=quoted(text)))
         return NOBODY
 
     def choosing(name: str) -> Corrections:
         return Corrections(namesakes={(where, key(text)): name})
 
     findings.doubted.add((side_people.side, key(text)))
-    doubt = (
-        f"could be {' or '.join(offered)}{side_people.told_apart_by}. Who is meant?"
-        if len(offered) > 1
-        else f"does not quite match {next(iter(offered))}. Is it them?"
-    )
+    written, people = quoted(text), words.alternatives(offered)
+    if len(offered) == 1:
+        doubt = tr(
+            "{where}: {name} does not quite match {person}. Is it them?", where=where, name=written, person=people
+        )
+    elif side_people.told_apart_by:
+        doubt = tr(
+            "{where}: {name} could be {people}, who are different people going by {columns}. Who is meant?",
+            where=where,
+            name=written,
+            people=people,
+            columns=side_people.told_apart_by,
+        )
+    else:
+        doubt = tr("{where}: {name} could be {people}. Who is meant?", where=where, name=written, people=people)
     findings.add_problem(
-        f"{where}: {quoted(text)} {doubt}" + (f" This is in the answer of {written_by}." if written_by else ""),
+        words.sentences([doubt, tr("This is in the answer of {name}.", name=written_by) if written_by else ""]),
         [*(Fix(name, choosing(name)) for name in offered), leave_out_fix(choosing(_NEITHER))],
-        "Write the name with their own staff number or e-mail address.",
+        tr("Write the name with their own staff number or e-mail address."),
         sheets=[sheet],
     )
     return NOBODY

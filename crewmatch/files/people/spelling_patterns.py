@@ -11,6 +11,7 @@ from crewmatch.files.findings import Corrections, Findings, Fix, quoted
 from crewmatch.files.people.side_people import SidePeople
 from crewmatch.files.people.unknown_names import NamedInLists, UnknownName
 from crewmatch.files.spelling import normal_forms
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key
 
@@ -68,19 +69,44 @@ def _ask_about_pattern(pattern: dict[UnknownName, int], side_people: SidePeople,
     meant = {unknown_name.text: side_people.shown[person] for unknown_name, person in pattern.items()}
     written = frozenset((side, key(text)) for text in meant)
     as_known = Corrections(spellings={(side, key(text)): name for text, name in meant.items()})
-    fixes = [Fix(f"Same people: write all like {meant[first.text]}", as_known)]
+    fixes = [Fix(tr("Same people: write all like {name}", name=meant[first.text]), as_known)]
     if not side_people.is_listed:
         if len(set(meant.values())) == len(meant):
             as_written = Corrections(spellings={(side, key(name)): text for text, name in meant.items()})
-            fixes.append(Fix(f"Same people: write all like {first.text}", as_written))
-        fixes.append(Fix("All different people", Corrections(new_people=written)))
-    examples = "; ".join(f"{quoted(text)} and {quoted(name)}" for text, name in list(meant.items())[:3])
+            fixes.append(Fix(tr("Same people: write all like {name}", name=first.text), as_written))
+        fixes.append(Fix(tr("All different people"), Corrections(new_people=written)))
+    pairs = list(meant.items())[:3]
+    examples = "; ".join(words.listing(map(quoted, pair)) for pair in pairs)
+    if side_people.is_listed:
+        message = tr(
+            "{where}: {count} names nearly match those on the staff list, such as {examples}. Are they "
+            "the same people?",
+            where=first.where,
+            count=len(meant),
+            examples=examples,
+        )
+    else:
+        message = (
+            tr(
+                "{where}: {count} names nearly match those of the chiefs who answered, such as {examples}. "
+                "Are they the same people?",
+                where=first.where,
+                count=len(meant),
+                examples=examples,
+            )
+            if side == "chief"
+            else tr(
+                "{where}: {count} names nearly match those of the stewards who answered, such as {examples}. "
+                "Are they the same people?",
+                where=first.where,
+                count=len(meant),
+                examples=examples,
+            )
+        )
     findings.doubted |= written
     findings.add_problem(
-        f"{first.where}: {words.count(len(meant), 'name')} nearly match those "
-        f"{'on the staff list' if side_people.is_listed else f'of the {side}s who answered'}, such as {examples}. "
-        "Are they the same people?",
+        message,
         fixes,
-        "If so, write the names the same way everywhere, or accept them all at once in the dashboard.",
+        tr("If so, write the names the same way everywhere, or accept them all at once in the dashboard."),
         sheets=[first.sheet],
     )

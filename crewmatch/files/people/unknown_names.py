@@ -12,6 +12,8 @@ from crewmatch.files.findings import MOST_SHOWN, BulkFix, Corrections, Findings,
 from crewmatch.files.known_people import split_tag
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
 from crewmatch.files.spelling import is_chinese, near_misses
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import LONGEST_NAME, key
 
@@ -92,20 +94,37 @@ def _ask_if_misspelt(unknown_name: UnknownName, side_people: SidePeople, meant: 
     """Ask whether a name with no row is a slip for the person `meant`."""
     name, other = (side_people.side, key(unknown_name.text)), side_people.people[meant].name
     shown = side_people.people[meant].in_full if split_tag(unknown_name.text) else side_people.shown[meant]
-    fixes = [Fix(f"Read as {shown}", Corrections(spellings={name: shown}))]
+    fixes = [Fix(tr("Read as {name}", name=shown), Corrections(spellings={name: shown}))]
     if shown == other:
         fixes.append(
             Fix(
-                f"Both are {unknown_name.text}",
+                tr("Both are {name}", name=unknown_name.text),
                 Corrections(spellings={(side_people.side, key(other)): unknown_name.text}),
             )
         )
     findings.doubted.add(name)
     findings.add_problem(
-        f"{unknown_name.where}: {quoted(unknown_name.text)} has no row among the {side_people.side}s. "
-        f"Did you mean {quoted(shown)}?",
-        [*fixes, Fix("Two different people", Corrections(new_people=frozenset({name})), BulkFix.DIFFERENT_PEOPLE)],
-        f"If so, spell both the same. If not, give them a row in the {side_people.side}s' table, even an empty one.",
+        (
+            tr(
+                "{where}: {name} has no row among the chiefs. Did you mean {meant}?",
+                where=unknown_name.where,
+                name=quoted(unknown_name.text),
+                meant=quoted(shown),
+            )
+            if side_people.side == "chief"
+            else tr(
+                "{where}: {name} has no row among the stewards. Did you mean {meant}?",
+                where=unknown_name.where,
+                name=quoted(unknown_name.text),
+                meant=quoted(shown),
+            )
+        ),
+        [*fixes, Fix(tr("Two different people"), Corrections(new_people=frozenset({name})), BulkFix.DIFFERENT_PEOPLE)],
+        (
+            tr("If so, spell both the same. If not, give them a row in the chiefs' table, even an empty one.")
+            if side_people.side == "chief"
+            else tr("If so, spell both the same. If not, give them a row in the stewards' table, even an empty one.")
+        ),
         sheets=[unknown_name.sheet],
     )
 
@@ -118,7 +137,7 @@ def _ask_about_unlisted(
     leave_out = leave_out_fix(Corrections(not_people=frozenset({name})))
     if len(unknown_name.text) > LONGEST_NAME:
         findings.add_problem(
-            f"{unknown_name.where}: {quoted(unknown_name.text)} is too long for a name.",
+            tr("{where}: {text} is too long for a name.", where=unknown_name.where, text=quoted(unknown_name.text)),
             [leave_out],
             sheets=[unknown_name.sheet],
         )
@@ -135,12 +154,25 @@ def _ask_about_unlisted(
         dict.fromkeys(side_people.people[person].in_full if tag else side_people.shown[person] for person in close)
     )[:3]
     findings.doubted |= {name} if offered else set()
+    unlisted = (
+        tr(
+            "{where}: {name} is not a chief on the staff list.",
+            where=unknown_name.where,
+            name=quoted(unknown_name.text),
+        )
+        if side_people.side == "chief"
+        else tr(
+            "{where}: {name} is not a steward on the staff list.",
+            where=unknown_name.where,
+            name=quoted(unknown_name.text),
+        )
+    )
+    listed_as = tr("It has them as a chief.") if others.side == "chief" else tr("It has them as a steward.")
+    suggestion = tr("Did you mean {names}?", names=words.alternatives(map(quoted, offered))) if offered else ""
     findings.add_problem(
-        f"{unknown_name.where}: {quoted(unknown_name.text)} is not a {side_people.side} on the staff list."
-        + (f" It has them as a {others.side}." if is_on_other_side else "")
-        + (f" Did you mean {' or '.join(map(quoted, offered))}?" if offered else ""),
-        [*(Fix(f"Read as {each}", Corrections(spellings={name: each})) for each in offered), leave_out],
-        "Correct the name, or add them to the staff list.",
+        words.sentences([unlisted, listed_as if is_on_other_side else "", suggestion]),
+        [*(Fix(tr("Read as {name}", name=each), Corrections(spellings={name: each})) for each in offered), leave_out],
+        tr("Correct the name, or add them to the staff list."),
         sheets=[unknown_name.sheet],
     )
 

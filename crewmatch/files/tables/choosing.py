@@ -8,10 +8,21 @@ from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.kinds import ROSTER, STAFF
 from crewmatch.files.findings import Corrections, Findings, Fix, Replies
 from crewmatch.files.known_people import split_tag
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 from crewmatch.model.names import key
 
 TABLE_TOPIC, READ, LEFT_OUT = "table", "read", "left out"
+_PASSED_OVER = {  # by the kind of table
+    "staff": tr_lazy("Not read, as the staff table is elsewhere: {tables}."),
+    "sizes": tr_lazy("Not read, as the sizes table is elsewhere: {tables}."),
+    "skills": tr_lazy("Not read, as the skills table is elsewhere: {tables}."),
+    "colleagues": tr_lazy("Not read, as the colleagues table is elsewhere: {tables}."),
+    "rules": tr_lazy("Not read, as the rules table is elsewhere: {tables}."),
+    "criteria": tr_lazy("Not read, as the criteria table is elsewhere: {tables}."),
+    "settings": tr_lazy("Not read, as the settings table is elsewhere: {tables}."),
+    "roster": tr_lazy("Not read, as the roster table is elsewhere: {tables}."),
+}
 
 
 @dataclass(frozen=True)
@@ -50,9 +61,9 @@ def choose_tables(
         elif is_rival or (new and (each.kind is STAFF or not _is_titled_otherwise(each, read[0]))):
             _ask_about_table(each, new or people, read, findings)
         elif new or each.kind is not ROSTER or reply or keywords.is_archive_title(each.table.title):
-            passed_over.append(each.table.name)
+            passed_over.append(each.table.shown_name)
     if passed_over:
-        findings.notes.append(f"Not read, as the {candidates[0].kind.id} table is elsewhere: {'; '.join(passed_over)}.")
+        findings.notes.append(_PASSED_OVER[candidates[0].kind.id].format(tables="; ".join(passed_over)))
     return FoundTables([each for each in candidates if each in read], replies, findings)
 
 
@@ -78,13 +89,17 @@ def _ask_about_table(candidate: FieldTable, people: list[str], read: list[FieldT
     """Ask whether to read a table that holds people."""
     instead = dict.fromkeys(map(_question, read), LEFT_OUT)
     fixes = [
-        Fix("Read it too", Corrections(replies={_question(candidate): READ})),
-        Fix("Read it instead", Corrections(replies={**instead, _question(candidate): READ})),
-        Fix("Leave it out", Corrections(replies={_question(candidate): LEFT_OUT})),
+        Fix(tr("Read it too"), Corrections(replies={_question(candidate): READ})),
+        Fix(tr("Read it instead"), Corrections(replies={**instead, _question(candidate): READ})),
+        Fix(tr("Leave it out"), Corrections(replies={_question(candidate): LEFT_OUT})),
     ]
     findings.add_problem(
-        f"{candidate.table.name} also names people: {words.listing(dict.fromkeys(people), 4)}. "
-        f"Should it be read, as well as {read[0].table.name}?",
+        tr(
+            "{table} also names people: {names}. Should it be read, as well as {other}?",
+            table=candidate.table.shown_name,
+            names=words.listing(dict.fromkeys(people), 4),
+            other=read[0].table.shown_name,
+        ),
         fixes,
-        "Move those who belong to the first table, then hide or delete the other.",
+        tr("Move those who belong to the first table, then hide or delete the other."),
     )

@@ -14,6 +14,8 @@ from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.own_columns import ticks_among
 from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
+from crewmatch.files.tables.withdrawn import still_holds
+from crewmatch.languages import tr
 from crewmatch.model import columns, words
 from crewmatch.model.criteria import ON_A_SCALE, Criterion
 from crewmatch.model.depot import Depot
@@ -46,6 +48,9 @@ _PREFERENCES = {
 # More years, but an earlier date.
 _is_longer = _direction("long(?:er|est)?|old(?:er|est)?|(?:more |most )?(?:senior|experienced)", "长|久|老|资深|年长")
 _is_shorter = _direction("short(?:er|est)?|young(?:er|est)?|new(?:er|est)?|(?:more |most )?junior", "短|新|年轻")
+_HAVING = re.compile(
+    r"^(?:(?:has|have|with|speaks?|prefers?|is) |[会有懂]|具[备有]|持有?|优先)|(?: preferred| first|者?优先)$"
+)
 _COMPARISON = re.compile(r"[<>≥≤=]|(?:different|not|other|over|under|above|below|at least|at most)\b|不同|大于|小于")
 
 
@@ -60,9 +65,13 @@ def read_criteria(found: FoundTables, depot: Depot, findings: Findings) -> Depot
     rows = read_records(found, findings)
     if not depot.own_columns and not depot.has_staff_list and any(key(row["column"]) != "skills" for row in rows):
         findings.add_problem(
-            f"{found.tables[0].table.name}: criteria look at the columns of a staff list. Give one too."
+            tr(
+                "{table}: criteria look at the columns of a staff list. Give one too.",
+                table=found.tables[0].table.shown_name,
+            )
         )
         return depot
+    rows = [row for row in rows if still_holds(row, found.replies, findings)]
     read = (_read_criterion(record, owner, people) for record in rows for owner in _read_owners(record, people))
     return replace(depot, criteria=tuple(criterion for criterion in read if criterion))
 
@@ -74,9 +83,22 @@ def known_column(record: Record, field: str, people: PeopleLookup) -> str | None
     title = title or (columns.SKILLS if key(record[field]) in ("skill", "技能") else None)
     if title is None:
         close = near_misses(record[field], titles)
-        advice = f"Did you mean '{close[0]}'?" if close else f"It has {words.listing(titles, 20)}."
+        advice = (
+            tr("Did you mean '{name}'?", name=close[0])
+            if close
+            else tr("It has {columns}.", columns=words.listing(titles, 20))
+        )
         people.findings.add_problem(
-            f"{record.where(field)}: the staff list has no column {quoted(record[field])}. {advice}"
+            words.sentences(
+                [
+                    tr(
+                        "{where}: the staff list has no column {column}.",
+                        where=record.where(field),
+                        column=quoted(record[field]),
+                    ),
+                    advice,
+                ]
+            )
         )
     return title
 
@@ -93,11 +115,15 @@ def _read_criterion(record: Record, owner: tuple[Side, str], people: PeopleLooku
     title = known_column(record, "column", people)
     weight = columns.number_in(record["weight"] or "1")
     if not record["weight"]:
-        people.findings.notes.append(f"{record.where('weight')} is empty, so the weight is 1.")
+        people.findings.notes.append(tr("{where} is empty, so the weight is 1.", where=record.where("weight")))
     if weight is None or not weight >= 0:
         weight = None
         people.findings.add_problem(
-            f"{record.where('weight')}: {quoted(record['weight'])} is not a weight. Write 0 or more, such as 2."
+            tr(
+                "{where}: {text} is not a weight. Write 0 or more, such as 2.",
+                where=record.where("weight"),
+                text=quoted(record["weight"]),
+            )
         )
     if title is None or weight is None:
         return None
@@ -107,8 +133,9 @@ def _read_criterion(record: Record, owner: tuple[Side, str], people: PeopleLooku
     try:
         check_criterion(people.depot, criterion)
     except InputError as error:
-        advice = " Write its dates like 2019-09-30, or say on the Staff page which way round they are."
-        people.findings.add_problem(f"{record.where('prefer')}: {error}{advice if columns.are_dates(cells) else ''}")
+        problem = tr("{where}: {problem}", where=record.where("prefer"), problem=error)
+        advice = tr("Write its dates like 2019-09-30, or say on the Staff page which way round they are.")
+        people.findings.add_problem(words.sentences([problem, advice if columns.are_dates(cells) else ""]))
         return None
     if criterion.prefer not in (*ON_A_SCALE, "same") and not columns.holding(cells, criterion.prefer).any():
         _report_unmet(record, criterion, cells, people.findings)
@@ -122,6 +149,8 @@ def _preference(text: str, title: str, cells: tuple[str, ...]) -> str:
     """
     if key(text) not in _PREFERENCES and columns.holding(cells, text).any():
         return tidy(text)
+    if (wanted := _HAVING.sub("", key(text))) != key(text) and columns.holding(cells, wanted).any():
+        return wanted
     if key(text) == f"同{key(title)}":
         return "same"
     if _is_longer(text) or _is_shorter(text):
@@ -134,19 +163,23 @@ def _preference(text: str, title: str, cells: tuple[str, ...]) -> str:
 def _report_unmet(record: Record, criterion: Criterion, cells: tuple[str, ...], findings: Findings) -> None:
     """Report a preferred value that nobody has: as a problem if it looks like a slip, or else as a note."""
     values = dict.fromkeys(part for text in cells for part in columns.parts_of(text))
+    where, column, value = record.where("prefer"), criterion.column, quoted(criterion.prefer)
     said = (
-        f"{record.where('prefer')}: no {other_side(criterion.side)}'s {criterion.column} is {quoted(criterion.prefer)}."
+        tr("{where}: no steward's {column} is {value}.", where=where, column=column, value=value)
+        if criterion.side == "chief"
+        else tr("{where}: no chief's {column} is {value}.", where=where, column=column, value=value)
     )
+    no_effect = words.sentences([said, tr("That criterion changes nothing.")])
     # A table with a column for the role was saved from a depot, and has to read back as it was.
     if record.has_column("side"):
-        findings.notes.append(f"{said} That criterion changes nothing.")
+        findings.notes.append(no_effect)
         return
     if close := near_misses(criterion.prefer, [*_PREFERENCES, *list(values)[:1000]]):
-        findings.add_problem(f"{said} Did you mean '{close[0]}'?")
+        findings.add_problem(words.sentences([said, tr("Did you mean '{name}'?", name=close[0])]))
     elif _COMPARISON.match(key(criterion.prefer)):
-        findings.add_problem(f"{said} Write higher, lower, same, or a value of that column.")
+        findings.add_problem(words.sentences([said, tr("Write higher, lower, same, or a value of that column.")]))
     else:
-        findings.notes.append(f"{said} That criterion changes nothing.")
+        findings.notes.append(no_effect)
 
 
 def _read_owners(record: Record, people: PeopleLookup) -> list[tuple[Side, str]]:
@@ -161,7 +194,11 @@ def _read_owners(record: Record, people: PeopleLookup) -> list[tuple[Side, str]]
     if len(sides) == 1:
         name = people.require(sides[0], record, "who")
         return [(sides[0], name)] if name else []
-    advice = "Add the staff number." if sides else people.advice(text, people.depot.chiefs + people.depot.stewards)
-    what = "could be a chief or a steward" if sides else "is not chiefs, stewards or a person in this depot"
-    people.findings.add_problem(f"{record.where('who')}: {quoted(text)} {what}. {advice}")
+    where, name = record.where("who"), quoted(text)
+    if sides:
+        message = tr("{where}: {name} could be a chief or a steward. Add the staff number.", where=where, name=name)
+    else:
+        unknown = tr("{where}: {name} is not chiefs, stewards or a person in this depot.", where=where, name=name)
+        message = words.sentences([unknown, people.advice(text, people.depot.chiefs + people.depot.stewards)])
+    people.findings.add_problem(message)
     return []

@@ -7,24 +7,32 @@ from typing import Any
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.cells.dates import has_date
-from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.cells.sheets import OUR_FORMAT, Sheet
 from crewmatch.files.cells.values import read_value
 from crewmatch.files.classification.kinds import SETTINGS, SIZES, SKILLS
 from crewmatch.files.findings import Findings, Replies, quoted
 from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import read_size, split_skills
+from crewmatch.files.tables.fields import (
+    header_counts_chief,
+    note_without_chief,
+    read_size,
+    split_skills,
+    without_chief,
+)
 from crewmatch.files.tables.own_columns import is_cross, ticks_among
 from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
+from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
 
-WORKBOOK_FORMAT = "CrewMatch depot 2"
-# Format 2 only adds to format 1: the Staff sheet, and two settings.
-_FORMATS = ("CrewMatch depot 1", WORKBOOK_FORMAT)
+WORKBOOK_FORMAT = f"{OUR_FORMAT}3"
+# Each format only adds to the one before, so one reader opens them all.
+_FORMATS = (f"{OUR_FORMAT}1", f"{OUR_FORMAT}2", WORKBOOK_FORMAT)
 
 
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
@@ -32,21 +40,34 @@ _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 def find_sizes(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of team sizes on these sheets."""
-    return find_small_tables(SIZES, sheets, replies, PeopleLookup(depot, Findings()))
+    people = PeopleLookup(depot, Findings())
+    return find_small_tables(SIZES, [with_chiefs_for_teams(sheet, people) for sheet in sheets], replies, people)
 
 
 def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
     """Return the depot with its chiefs' team sizes replaced by those in the tables."""
     people = PeopleLookup(depot, findings)
     sizes: dict[str, Size] = {}
+    notes: dict[str, None] = {}
     for record in read_records(found, findings):
         chief = people.require("chief", record, "chief")
         if chief is None or not (record["size"] or record["most"]):
             continue
         written = f"{record['size'] or 0}-{record['most']}" if record["most"] else record["size"]
         size = read_size(written, record.where("size"), findings)
+        if size and (header := next(filter(header_counts_chief, record.source.labels("size", "most")), None)):
+            size = without_chief(size)
+            notes[note_without_chief(record.source.table.shown_name, header)] = None
         if size and sizes.setdefault(chief, size) != size:
-            findings.add_problem(f"{record.where('size')}: {chief} already has a size of {sizes[chief]}. Delete one.")
+            findings.add_problem(
+                tr(
+                    "{where}: {chief} already has a size of {size}. Delete one.",
+                    where=record.where("size"),
+                    chief=chief,
+                    size=sizes[chief],
+                )
+            )
+    findings.notes += notes
     return replace(depot, sizes=sizes)
 
 
@@ -86,7 +107,14 @@ def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
                     named.append(label)
                 elif not (is_cross(text) or record.has_column("skills")):
                     where = record.row.where(label)
-                    findings.add_problem(f"{where}: under {quoted(label)}, write yes or no, not {quoted(text)}.")
+                    findings.add_problem(
+                        tr(
+                            "{where}: under {column}, write yes or no, not {text}.",
+                            where=where,
+                            column=quoted(label),
+                            text=quoted(text),
+                        )
+                    )
             skills[steward] = split_skills(";".join(named))
     return replace(depot, skills={steward: has for steward, has in skills.items() if has})
 
@@ -104,7 +132,9 @@ def read_settings(sheets: Sequence[Sheet], findings: Findings) -> tuple[Settings
             if name == "format":
                 is_ours = True
                 if text not in _FORMATS:
-                    raise InputError(f"The format {quoted(text)} is from a newer CrewMatch. Upgrade to open it.")
+                    raise InputError(
+                        tr("The format {format} is from a newer CrewMatch. Upgrade to open it.", format=quoted(text))
+                    )
             elif name == "team_size":
                 size = Size.parse(text) if text else None
             elif name == "staff_list":
@@ -112,9 +142,15 @@ def read_settings(sheets: Sequence[Sheet], findings: Findings) -> tuple[Settings
             elif name in (each.name for each in fields(Settings)):
                 settings = replace(settings, **{name: _parse_setting(type(getattr(settings, name)), text)})
             else:
-                findings.notes.append(f"{record.where('setting')}: {quoted(record['setting'])} is not a setting.")
+                findings.notes.append(
+                    tr(
+                        "{where}: {text} is not a setting.",
+                        where=record.where("setting"),
+                        text=quoted(record["setting"]),
+                    )
+                )
         except InputError as error:
-            findings.add_problem(f"{record.where('value')}: {error}")
+            findings.add_problem(tr("{where}: {problem}", where=record.where("value"), problem=error))
     return settings, size, is_ours
 
 
@@ -133,5 +169,7 @@ def _parse_setting(kind: type, text: str) -> Any:
         return key(text)
     number = read_value(text)
     if not abs(number) < _LARGEST_SETTING or kind(number) != number:
-        raise InputError(f"{quoted(text)} is not a {'whole ' if kind is int else ''}number.")
+        if kind is int:
+            raise InputError(tr("{text} is not a whole number.", text=quoted(text)))
+        raise InputError(tr("{text} is not a number.", text=quoted(text)))
     return kind(number)

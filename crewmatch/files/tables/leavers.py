@@ -1,35 +1,35 @@
-"""Find the people whom a staff list marks as having left, and ask about them."""
+"""Find the people whom a staff list marks as having left, or as away for a long time."""
 
 import re
 from collections.abc import Sequence
 from datetime import date
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks.cleaning import Row
-from crewmatch.files.blocks.tables import SECTION
+from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks.tables import SECTION, is_group_header
 from crewmatch.files.classification.fields import FieldTable
-from crewmatch.files.findings import quoted
+from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.own_columns import standard_dates, ticks_among
 from crewmatch.model.names import key
 
-_GONE = re.compile(
-    r"\b(?:terminat\w+|leavers?|left(?![- ]hand)|resign\w+|retired|inactive|dismissed|deceased|quit|separated|withdrawn"
-    r"|transferred(?! in| from)|no longer|former (?:staff|employees?)|ex-(?:staff|employee))\b"
-    r"|离职|辞职|退休|内退|退职|调离|调出|调走|解除|终止|辞退|开除|离岗|不在[职岗册]|已故"
-)
-_LEAVING_HEADER = re.compile(rf"{_GONE.pattern}|\b(?:leaving|leave date|exit|end date|last (?:working )?day)\b")
+_LEAVING_HEADER = re.compile(r"\b(?:leaving|leave date|exit|end date|last (?:working )?day)\b")
 _NOT_ABOUT_WORK = re.compile(r"marital|marriage|licen[cs]e|cert|training|visa|probation|days|hours|婚|证|培训|试用")
 _HERE = re.compile(
     r"(?:is |still |currently )?(?:active|employed|current|working|in post|in service)|(?:是否)?在[职岗册]|正常"
 )
+_ONLY_FIGURES = re.compile(r"[\d\W]+")
 _STATUS_HEADER = re.compile(r"\bstatus\b|状态|情况")
 _ALSO_HERE = re.compile(
     r"probation|trainee|time\b|permanent|temp|contract$|casual|new|试用|实习|见习|正式|劳务|合同|新"
 )
 
 
+PAST_DATE = "a date in the past"  # the one mark for all such dates, so that one reply settles them
+
+
 def marks_of_leaving(header: str, texts: Sequence[str], is_settled: bool = False) -> dict[str, str]:
-    """Map each of a column's texts that may say that someone has left to the words for it in a question.
+    """Map each of a column's texts that may say that someone has left to its mark: itself, or PAST_DATE.
 
     Where some cells say 'Active', or the manager has settled that it is such a column, any other word may.
     """
@@ -37,43 +37,71 @@ def marks_of_leaving(header: str, texts: Sequence[str], is_settled: bool = False
     if _NOT_ABOUT_WORK.search(title) and not is_settled:
         return {}
     if _HERE.fullmatch(title) and (ticks := ticks_among(texts)):
-        return {text: quoted(text) for text in distinct - ticks}
-    if _LEAVING_HEADER.search(title):
+        return {text: text for text in distinct - ticks}
+    if _is_leaving_header(title):
         dates, today = standard_dates(list(distinct)), str(date.today())
-        past = {text: "a date in the past" for text in dates if min(dates[text].split(" or ")) <= today}
+        past = {text: PAST_DATE for text in dates if min(dates[text].split(" or ")) <= today}
         words = (text for text in distinct - set(dates) if not (keywords.is_no(text) or _HERE.match(key(text))))
-        return past | {text: quoted(text) for text in words if not text.isdigit() or text == "1"}
+        counts = set() if distinct <= {"0", "1"} else set(filter(_ONLY_FIGURES.fullmatch, distinct))
+        return past | {text: text for text in words if text not in counts}
     is_status = is_settled or (_STATUS_HEADER.search(title) and any(_HERE.fullmatch(key(text)) for text in distinct))
     return {
-        text: quoted(text)
+        text: text
         for text in distinct
-        if _GONE.search(word := key(text[:200])) or (is_status and not (_HERE.match(word) or _ALSO_HERE.search(word)))
+        if is_status or not _ONLY_FIGURES.fullmatch(text)
+        if is_of_leavers(text) or (is_status and not (_HERE.match(key(text)) or _ALSO_HERE.search(key(text))))
     }
+
+
+def _is_leaving_header(title: str) -> bool:
+    """Whether a header such as 'Date left' or 'On maternity leave' makes any entry under it a mark."""
+    is_away = keywords.says_away(title) and not re.search(r"rate|record|count|天|次", title)
+    return keywords.says_gone(title) or is_away or bool(_LEAVING_HEADER.search(title))
 
 
 def is_status_header(header: str) -> bool:
     """Whether a header asks if people still work here, so that its ticks are no skill."""
     title = keywords.bare_header(header)
-    return bool(_HERE.fullmatch(title) or _LEAVING_HEADER.search(title)) and not _NOT_ABOUT_WORK.search(title)
+    return bool(_HERE.fullmatch(title) or _is_leaving_header(title)) and not _NOT_ABOUT_WORK.search(title)
 
 
 def is_of_leavers(title: str) -> bool:
-    """Whether a sheet's or a block's title says that those under it have left."""
-    return bool(_GONE.search(key(title))) and not re.search(r"\b(?:excl\w*|without|not)\b|不含|除外", key(title))
+    """Whether a title, a cell or a remark says that those whom it is about have left or are away."""
+    is_said = keywords.says_gone(title) or keywords.says_away(title)
+    return is_said and not re.search(r"\b(?:excl\w*|incl\w*|without|not)\b|含|除外", key(title))
 
 
-def rows_marked_as_left(staff: FieldTable) -> dict[tuple[str, str], list[Row]]:
-    """Group the rows that may be leavers' by the first column that says so, and by what it says."""
+def rows_marked_as_left(staff: FieldTable) -> dict[int, tuple[str, str]]:
+    """Map the `id` of each row that may be a leaver's to the first column that says so, and to what it says."""
     table = staff.table
+    if table.rows[0].sheet.is_ours:
+        return {}
     marks = {
         label: marks_of_leaving(label, texts) or marks_of_leaving(label, texts, is_settled=not is_status_header(label))
         for label in staff.labels("status")
         if (texts := table.column(label))
     }
-    marked: dict[tuple[str, str], list[Row]] = {}
-    for row in table.rows:
+    for label in (label for label in table.headers if label == SECTION or is_group_header(label)):
+        marks[label] = _groups_that_are_none(staff, label) | marks.get(label, {})
+    for label in staff.labels("role"):
+        marks[label] = {text: text for text in set(table.column(label)) if is_of_leavers(text)}
+    titles = {text for row in table.rows for text in (*row.headings[-1:], row.sheet.title)}
+    titles = set(filter(is_of_leavers, titles))
+    marked = {}
+    for row in table.rows if titles or any(marks.values()) else ():
         said = ((label, words) for label in marks if (words := marks[label].get(row.cells.get(label, ""))))
-        titles = ((SECTION, quoted(text)) for text in (*row.headings[-1:], row.sheet.title) if is_of_leavers(text))
-        if mark := next(said, None) or next(titles, None):
-            marked.setdefault(mark, []).append(row)
+        above = ((SECTION, text) for text in (*row.headings[-1:], row.sheet.title) if text in titles)
+        if mark := next(said, None) or next(above, None):
+            marked[id(row)] = mark
     return marked
+
+
+def _groups_that_are_none(staff: FieldTable, label: str) -> dict[str, str]:
+    """Return the marks in a column of fleets or teams that have no chief and, unlike the rest, are not named as one."""
+    roles = staff.labels("role")[:1]
+    rows = (row.cells for row in staff.table.rows if label in row.cells)
+    led = {cells[label] for cells in rows for role in roles if side_of_job_title(cells.get(role, "")[:80]) == "chief"}
+    if len(led) < 2 or not all(map(printed_lines.is_heading, led)):
+        return {}
+    others = set(staff.table.column(label)) - led
+    return {text: text for text in others if not (printed_lines.is_heading(text) or means_no_team(text))}

@@ -17,6 +17,8 @@ _YEAR_AND_MONTH = (
     re.compile(rf"(?P<month>{'|'.join(MONTHS)})[a-z]*[.,]?[- ](?P<year>\d\d|\d{{4}})"),
     re.compile(rf"{_YEAR}(?P<month>0[1-9]|1[012])"),
 )
+# A date as a workbook gives it, and on a day that every month has.
+_STANDARD = re.compile(r"((?:19|20)\d\d-(?:0[1-9]|1[012])-(?:0[1-9]|1\d|2[0-8]))(?: 00:00:00)?")
 _RUN_TOGETHER = re.compile(rf"{_YEAR}(\d\d)(\d\d)")
 _DATE_HEADER = re.compile(r"date|start|join|hire|since|birth|dob|时间|日期|年月")
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -25,10 +27,19 @@ _CELLS_TO_JUDGE_BY = 200
 
 
 def is_column_of_ticks(header: str, texts: Sequence[str]) -> bool:
-    """Whether a column says only who has something, with at least one tick. Only 1s could be a number."""
-    marks = set(map(key, texts))
-    is_only_marks = all(is_yes(mark) or is_cross(mark) for mark in marks)
-    return bool(header) and is_only_marks and bool(ticks_among(texts)) and not all(map(str.isdigit, marks))
+    """Whether a column says who has something, with at least one tick. Only 1s could be a number.
+
+    A word such as 'Expired' may stand among plain ticks, if most cells are marks.
+    """
+    marks, others = set(map(key, texts)), neither_yes_nor_no(texts)
+    has_plain_tick = any(is_yes(mark) and not mark.isdigit() for mark in marks)
+    is_marks = not others or (has_plain_tick and 2 * sum(text in others for text in texts) < len(texts))
+    return bool(header) and is_marks and bool(ticks_among(texts)) and not all(map(str.isdigit, marks))
+
+
+def neither_yes_nor_no(texts: Sequence[str]) -> set[str]:
+    """Return the texts of a column of ticks that are no mark."""
+    return {text for text in set(texts) if not (is_yes(key(text)) or is_cross(key(text)))}
 
 
 def is_cross(text: str) -> bool:
@@ -76,6 +87,8 @@ def standard_dates(texts: Sequence[str], day_first: bool | None = None) -> dict[
 @lru_cache(maxsize=50_000)  # each date is read both ways round, to recognise its column and again to rewrite it
 def _read(text: str, day_first: bool) -> str:
     """Return a cell's date in the standard form, or '' if it holds none, or other words too."""
+    if found := _STANDARD.fullmatch(text):
+        return found[1]
     text = key(text[:80])
     if found := next(filter(None, (pattern.fullmatch(text) for pattern in _YEAR_AND_MONTH)), None):
         month = MONTHS.index(found["month"]) + 1 if found["month"] in MONTHS else int(found["month"])

@@ -3,10 +3,11 @@
 The columns may be in any order, or have no header at all.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks import remarks
 from crewmatch.files.blocks.cleaning import Clues, Row, Table
 from crewmatch.files.blocks.cutting import is_name_header
 from crewmatch.files.blocks.tables import find_tables
@@ -14,8 +15,11 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import FieldTable, counts_rows, headed_fields
 from crewmatch.files.classification.kinds import NOT_READ, TableKind
 from crewmatch.files.findings import Findings, Replies, quoted
+from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import did_you_mean, near_misses
 from crewmatch.files.tables.choosing import FoundTables, choose_tables
+from crewmatch.languages import tr, tr_lazy
+from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
@@ -74,6 +78,25 @@ class PeopleLookup:
 
     __contains__ = has
 
+    def names_in(self, text: str, side: Side) -> list[str]:
+        """Return the names in a cell that mean anyone on a side."""
+        return [name for tier in split_names(text[:1000], self) for name in tier if name in self.on[side]]
+
+    def without_remark(self, text: str, is_any_harmless: bool = False) -> str:
+        """Return a cell with 'Ann' for 'Ann (chief)', 'Chief: Ann' or 'Ann*', and for the staff list's own remarks.
+
+        With `is_any_harmless` any other remark goes too, unless it says that they have left.
+        """
+        if not remarks.may_have_remark(text) or self.has(text):
+            return text
+        name, remark = remarks.split_remark(text)
+        people = (self.depot.person(side, each) for side in SIDES for each in self.candidates(side, name))
+        is_harmless = is_any_harmless and not keywords.says_gone(remark)
+        if remark and any(is_harmless or remarks.is_known_remark(remark, person) for person in people):
+            return name
+        bare = remarks.without_roles(text)
+        return bare if bare != text and any(self.names_in(bare, side) for side in SIDES) else text
+
     def resembles(self, text: str) -> bool:
         """Whether a cell is a name or a slip for one, and so not a header. Only the first few can be slips."""
         if self.has(text):
@@ -107,13 +130,22 @@ class PeopleLookup:
         where = record.where(field)
         if found:
             self.findings.add_problem(
-                f"{where}: {quoted(text)} could be {' or '.join(found[:6])}. Add the staff number."
+                tr(
+                    "{where}: {name} could be {people}. Add the staff number.",
+                    where=where,
+                    name=quoted(text),
+                    people=words.alternatives(found[:6]),
+                )
             )
         elif not text:
-            self.findings.add_problem(f"{where} is empty. It needs the name of a {side}.")
+            self.findings.add_problem(
+                tr("{where} is empty. It needs the name of a chief.", where=where)
+                if side == "chief"
+                else tr("{where} is empty. It needs the name of a steward.", where=where)
+            )
         else:
             advice = self.advice(text, self.depot.people(side))
-            self.findings.add_problem(f"{where}: {quoted(text)} is not a {side} in this depot. {advice}")
+            self.findings.add_problem(words.sentences([not_in_depot(side, text, where), advice]))
         return None
 
     def advice(self, text: str, names: Sequence[str]) -> str:
@@ -135,17 +167,23 @@ def find_small_tables(
     people: PeopleLookup | None,
     is_value: Callable[[str], object] = lambda _: False,
     guess: Guess | None = None,
+    headers: Set[str] = frozenset(),
 ) -> FoundTables:
     """Return the tables of one kind on these sheets.
 
     A cell is no header or title if it names one of the `people`, or `is_value` says that it is a value of this kind.
+    `headers` are texts that head columns on these sheets, although they could be values.
     """
 
     def is_data(text: str) -> bool:
-        return bool(is_value(text) or (people and people.resembles(text)))
+        return text not in headers and bool(is_value(text) or (people and people.resembles(text)))
 
+    def is_header(text: str) -> bool:
+        return text in headers or kind.is_header(text)
+
+    sheets = [sheet.rewritten(people.without_remark) if people and not sheet.is_ours else sheet for sheet in sheets]
     candidates = []
-    for table in find_tables(sheets, Clues(kind.is_header, is_data, kind.side_words)):
+    for table in find_tables(sheets, Clues(is_header, is_data, kind.side_words)):
         fields = headed_fields(kind, table, replies)
         is_complete = len(set(fields.values()) - {NOT_READ}) >= min(len(kind.needed), 2) + (not kind.needed)
         guessed = guess(table, fields) if guess else table
@@ -158,6 +196,31 @@ def find_small_tables(
     return choose_tables(candidates, people_in, replies)
 
 
+def not_in_depot(side: Side, text: str, where: str) -> str:
+    """Return the sentence which says that a name is nobody's on this side."""
+    return (
+        tr("{where}: {name} is not a chief in this depot.", where=where, name=quoted(text))
+        if side == "chief"
+        else tr("{where}: {name} is not a steward in this depot.", where=where, name=quoted(text))
+    )
+
+
+_READ_AS = {  # for each field that some kind of table needs
+    "chief": tr_lazy("{table}: {column} was read as the chief."),
+    "steward": tr_lazy("{table}: {column} was read as the steward."),
+    "size": tr_lazy("{table}: {column} was read as the size."),
+    "colleagues": tr_lazy("{table}: {column} was read as the colleagues."),
+    "rule": tr_lazy("{table}: {column} was read as the rule."),
+    "who": tr_lazy("{table}: {column} was read as the who."),
+    "with": tr_lazy("{table}: {column} was read as the with."),
+    "column": tr_lazy("{table}: {column} was read as the column."),
+    "prefer": tr_lazy("{table}: {column} was read as the prefer."),
+    "weight": tr_lazy("{table}: {column} was read as the weight."),
+    "setting": tr_lazy("{table}: {column} was read as the setting."),
+    "value": tr_lazy("{table}: {column} was read as the value."),
+}
+
+
 def _fill_needed_fields(kind: TableKind, table: Table, fields: dict[str, str]) -> Table:
     """Add the needed fields that no header names to `fields`, from spare columns. Return the table with any note."""
     free = (label for label in table.headers if label not in fields and label not in table.added)
@@ -168,7 +231,8 @@ def _fill_needed_fields(kind: TableKind, table: Table, fields: dict[str, str]) -
     ]
     fields.update(zip(spare, unnamed, strict=False))
     if unnamed and sum(bool(table.headers[label]) for label in spare) > len(unnamed):
-        return replace(table, notes=[*table.notes, f"{table.name}: {quoted(spare[0])} was read as the {unnamed[0]}."])
+        note = _READ_AS[unnamed[0]].format(table=table.shown_name, column=quoted(spare[0]))
+        return replace(table, notes=[*table.notes, note])
     return table
 
 

@@ -13,8 +13,9 @@ from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import means_no_team, means_reserve
-from crewmatch.files.tables.records import PeopleLookup, Record, read_records
+from crewmatch.files.tables.records import PeopleLookup, Record, not_in_depot, read_records
 from crewmatch.files.tables.roster_tables import find_roster, is_row_of_chiefs, may_name_teams, team_columns, team_of
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -61,15 +62,23 @@ def read_teams(found: FoundTables, name: str, depot: Depot, findings: Findings) 
         for member, leader in read([record for record in records if record.source is table], people):
             chief, steward = person("chief", leader), person("steward", member)
             if steward and roster.setdefault(steward, chief) != chief:
-                findings.add_problem(f"{member.record.row.where(member.label)}: {steward} is in two teams. Delete one.")
+                findings.add_problem(
+                    tr(
+                        "{where}: {steward} is in two teams. Delete one.",
+                        where=member.record.row.where(member.label),
+                        steward=steward,
+                    )
+                )
     _report_unknown_names(unknown_names, roster, people)
     if not any(roster.values()) and not findings.problems:
-        findings.add_problem(f"{name} has no teams from this depot. It needs the columns steward and chief.")
+        findings.add_problem(
+            tr("{name} has no teams from this depot. It needs the columns steward and chief.", name=name)
+        )
     findings.raise_if_problems()
     if missing := [each for each in depot.stewards if each not in roster and ("steward", each) not in depot.absent]:
-        findings.notes.append(f"Not in {name}, so in no team yet: {words.listing(missing)}.")
+        findings.notes.append(tr("Not in {name}, so in no team yet: {names}.", name=name, names=words.listing(missing)))
     if away := [each for side, each in sorted(depot.absent) if side == "chief" and each in roster.values()]:
-        findings.notes.append(f"The stewards of {words.listing(away)}, marked absent, have no team.")
+        findings.notes.append(tr("The stewards of {names}, marked absent, have no team.", names=words.listing(away)))
     return roster
 
 
@@ -105,7 +114,10 @@ def _beside_chiefs(records: list[Record], people: PeopleLookup) -> Iterator[_Sea
     fills_down = is_first and written[0] and len(set(named)) == len(named) and "" in written[: len(named)]
     if fills_down:
         people.findings.notes.append(
-            f"{records[0].source.table.name}: an empty chief's cell was read as the chief above it."
+            tr(
+                "{table}: an empty chief's cell was read as the chief above it.",
+                table=records[0].source.table.shown_name,
+            )
         )
     chief = None
     for record in records:
@@ -156,8 +168,13 @@ def _by_team(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
                 stewards.append((name, team))
             elif team and (first := chiefs.setdefault(team, name)) is not name:
                 people.findings.add_problem(
-                    f"{record.where('person')}: {name.text} and {first.text} are both chiefs, but in one team. "
-                    "Give each chief a team of their own."
+                    tr(
+                        "{where}: {name} and {other} are both chiefs, but in one team. Give each chief a team of "
+                        "their own.",
+                        where=record.where("person"),
+                        name=name.text,
+                        other=first.text,
+                    )
                 )
     return ((name, chiefs.get(team)) for name, team in stewards)
 
@@ -171,12 +188,16 @@ def _report_unknown_names(unknown_names: dict[tuple[Side, str], str], roster: Te
         close = near_misses(text, unseen[side] if side == "steward" else people.depot.chiefs)
         if close:
             people.findings.add_problem(
-                f"{where}: {quoted(text)} is not a {side} in this depot. Did you mean '{close[0]}'?"
+                words.sentences([not_in_depot(side, text, where), tr("Did you mean '{name}'?", name=close[0])])
             )
         elif people.find(other_side(side), text):
             people.findings.add_problem(
-                f"{where}: {quoted(text)} is a {other_side(side)}, not a {side}. Check the columns."
+                tr("{where}: {name} is a steward, not a chief. Check the columns.", where=where, name=quoted(text))
+                if side == "chief"
+                else tr("{where}: {name} is a chief, not a steward. Check the columns.", where=where, name=quoted(text))
             )
     if unknown_names:
         gone = words.listing(text for _, text in unknown_names)
-        people.findings.notes.append(f"In the roster but not in this depot, so taken to have left: {gone}.")
+        people.findings.notes.append(
+            tr("In the roster but not in this depot, so taken to have left: {names}.", names=gone)
+        )

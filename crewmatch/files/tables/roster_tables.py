@@ -13,11 +13,14 @@ from crewmatch.files.blocks.tables import SECTION, SHEET, filled_down
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import counts_rows
 from crewmatch.files.classification.kinds import ROSTER, TEAM_HEADER
+from crewmatch.files.detection.typed_lines import with_lists_after_colons
 from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.records import PeopleLookup, find_small_tables
+from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams, with_names_for_ticks
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
@@ -30,6 +33,9 @@ _ROWS_TO_JUDGE_BY = 300
 def find_roster(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of today's teams on these sheets."""
     people = PeopleLookup(depot, Findings())
+    sheets = [sheet.rewritten(partial(people.without_remark, is_any_harmless=True)) for sheet in sheets]
+    sheets = list(map(with_lists_after_colons, sheets))
+    sheets = [with_names_for_ticks(with_chiefs_for_teams(sheet, people), people) for sheet in sheets]
     return find_small_tables(ROSTER, sheets, replies, people, guess=partial(_guess_fields, people=people))
 
 
@@ -77,6 +83,11 @@ def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) ->
             and not any(map(str.isdigit, table.column(label)[:1]))
         }
     )
+    # Teams that are called after their chiefs need no row for them.
+    for label in (label for label in counts if fields.get(label) == "team" or label in table.added):
+        are_listed = any(counts[other]["chief"] for other in counts if other != label)
+        if counts[label]["chief"] and not are_listed and "chief" not in fields.values():
+            fields[label] = "chief"
     free = [label for label in counts if label not in fields and label not in table.added]
     named = [label for label in free if counts[label].total() and not keywords.is_number_or_email_header(label)]
     found = set(fields.values())
@@ -121,13 +132,18 @@ def _guess_teams(table: Table, fields: dict[str, str], person: str, people: Peop
         if row.cells.get(person, "") in known
     ]
     labels = headed or sorted(others, key=may_name_teams, reverse=True)
-    found = team_columns(labels, members, others) or [label for label in labels[:1] if may_name_teams(label)]
+    is_chief_first = re.fullmatch("(?:cs+){2,}", "".join(side[0] for side, _ in members))
+    named = [label for label in labels[:1] if may_name_teams(label) and not (is_chief_first and label in table.added)]
+    found = team_columns(labels, members, others) or named
     fields.update(dict.fromkeys(found, "team"))
-    order = "".join(side[0] for side, _ in members)
-    if not found and re.fullmatch("(?:cs+){2,}", order):
+    if not found and is_chief_first:
         fields[person] = "one team"
         return replace(
-            table, notes=[*table.notes, f"{table.name}: each chief's team was read as the people below them."]
+            table,
+            notes=[
+                *table.notes,
+                tr("{table}: each chief's team was read as the people below them.", table=table.shown_name),
+            ],
         )
     return table
 

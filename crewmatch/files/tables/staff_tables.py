@@ -8,8 +8,9 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
+from crewmatch.files.blocks.tables import LISTED_AS, filled_down, find_tables, is_group_header
 from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.checks.name_shapes import SURNAMES
 from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.staff_columns import (
     NAME_FIELDS,
@@ -18,6 +19,7 @@ from crewmatch.files.classification.staff_columns import (
     name_in_row,
     staff_fields,
 )
+from crewmatch.files.detection.typed_lines import with_lists_after_colons
 from crewmatch.files.findings import Replies
 from crewmatch.files.spelling import is_chinese
 from crewmatch.files.tables import leavers, own_columns
@@ -26,19 +28,17 @@ from crewmatch.files.tables.fields import means_no_team
 from crewmatch.model.depot import check_head_count
 from crewmatch.model.names import tidy
 
-# The commonest surnames, which about four people in five have.
-_SURNAMES = (
-    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许邓韩冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢姚沈钟姜崔谭陆范汪廖"
-    "石金韦贾夏付方邹熊白孟秦邱侯江尹薛闫段雷龙黎史陶贺毛郝顾龚邵万覃武钱戴严欧莫孔向常"
-)
+_FEWEST_IN_A_ROW = 3  # names. Beside one name, a second may be a town or a manager
 _LISTED = re.compile(r"\w[;；、] ?\w")
-_NAME_SHAPE = re.compile(rf"[{_SURNAMES}]\s*[\u3400-\u9fff]{{1,2}}|(?:[^\Wa-z\d_][^\W\d_][\w'’-]*(?:,? |$)){{2,4}}")
+_NAME_SHAPE = re.compile(rf"[{SURNAMES}]\s*[\u3400-\u9fff]{{1,2}}|(?:[^\Wa-z\d_][^\W\d_][\w'’-]*(?:,? |$)){{2,4}}")
 
 
-def find_staff_tables(sheets: Sequence[Sheet], replies: Replies, is_ours: bool = False) -> FoundTables:
-    """Return the tables that make up a staff list. In a workbook that `is_ours`, own columns stay as they are."""
+def find_staff_tables(sheets: Sequence[Sheet], replies: Replies) -> FoundTables:
+    """Return the tables that make up a staff list. In CrewMatch's own workbook, own columns stay as they are."""
+    is_ours = all(sheet.is_ours for sheet in sheets)
     for sheet in sheets:
         check_head_count(1, max(int(np.count_nonzero(sheet.codes.any(axis=1))) - 1, 1))
+    sheets = [sheet if sheet.title else with_lists_after_colons(sheet, ";") for sheet in sheets]
     candidates = [staff_fields(table, {} if is_ours else replies) for table in find_tables(sheets, STAFF_CLUES)]
     return choose_tables([_with_own_fields(each, replies, is_ours) for each in candidates], _people_in, replies)
 
@@ -48,11 +48,13 @@ def names_in_row(staff: FieldTable, row: Row) -> Iterator[tuple[str, str]]:
     sides = staff.labels("chiefs", "stewards", "names")
     if not sides:
         yield next(iter(staff.labels(*NAME_FIELDS)), ""), name_in_row(staff, row)
+        return
     # Where chiefs are written 'Lee, Ann', so are stewards.
     chiefs = [each.cells.get(label, "") for label in staff.labels("chiefs") for each in staff.table.rows[:1]]
     separators = r"[;；、，/\n]| and | & " + ("|," if chiefs and "," not in chiefs[0] else "")
     for label in sides:
-        for part in re.split(separators, row.cells.get(label, "")):
+        cell = row.cells.get(label, "")
+        for part in () if means_no_team(cell) else re.split(rf"(?:{separators})(?![^(（]*[)）])", cell):
             is_spaced_list = all(is_chinese(word) and len(word) > 1 for word in part.split())
             yield from (
                 (label, tidy(name)) for name in (part.split() if is_spaced_list else [part]) if _is_someone(name)
@@ -120,7 +122,21 @@ def _with_own_fields(staff: FieldTable, replies: Replies, is_ours: bool) -> Fiel
     for label in () if is_ours or staff.labels("number", "email") else staff.labels("name"):
         if column_question(staff.kind, table, label) not in replies and any(map(_LISTED.search, table.column(label))):
             own[label] = "names"
+    if _is_only_names(staff):
+        own = {label: "names" for label in table.headers if label not in table.added}
     return replace(staff, table=table, fields={**staff.fields, **own})
+
+
+def _is_only_names(staff: FieldTable) -> bool:
+    """Whether a list has no header, and several different names to a row under headings that give their side."""
+    table = staff.table
+    labels = [label for label in table.headers if label not in table.added]
+    if len(labels) < _FEWEST_IN_A_ROW or staff.labels("role") != [LISTED_AS] or any(map(table.headers.get, labels)):
+        return False
+    texts = [text for label in labels for text in table.column(label)]
+    return len(set(texts)) == len(texts) and 10 * sum(
+        bool(_NAME_SHAPE.fullmatch(text[:80])) for text in texts
+    ) >= 9 * len(texts)
 
 
 def _own_field(table: Table, label: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from crewmatch.files.spelling import near_misses
+from crewmatch.languages import tr
 from crewmatch.model import staffing
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -34,6 +35,20 @@ def compare(depot: Depot, listed: Depot) -> Turnover:
         stayed |= {(side, was): now for was, now in sure.items()}
         doubts |= {(side, was): candidates for was, candidates in unsure.items()}
     return Turnover(stayed, doubts)
+
+
+def doubting_new_names(compared: Turnover, depot: Depot, listed: Depot) -> Turnover:
+    """Move those whose number or address is on the list under another name from the sure matches to the doubts.
+
+    It may have gone to a newcomer, who would otherwise get the leaver's ballot.
+    """
+    renamed = {
+        who: [now]
+        for who, now in compared.stayed.items()
+        if depot.person(*who).tag and key(depot.person(*who).name) != key(listed.person(who[0], now).name)
+    }
+    stayed = {who: now for who, now in compared.stayed.items() if who not in renamed}
+    return Turnover(stayed, {**compared.doubts, **renamed})
 
 
 def _match_side(depot: Depot, listed: Depot, side: Side) -> tuple[dict[str, str], dict[str, list[str]]]:
@@ -116,7 +131,14 @@ def take_in(depot: Depot, listed: Depot, stayed: Mapping[Who, str]) -> Restaffed
     formerly: dict[Who, Who] = {}
     for was, now in stayed.items():
         if (first := formerly.setdefault((was[0], now), was)) != was:
-            raise InputError(f"{first[1]} and {was[1]} cannot both be {now}. Change one of them.")
+            raise InputError(
+                tr(
+                    "{first} and {second} cannot both be {now}. Change one of them.",
+                    first=first[1],
+                    second=was[1],
+                    now=now,
+                )
+            )
     people = staffing.everyone(listed)
     lacking = [
         field for field in ("number", "email", "chief_skills") if not any(getattr(p, field) for p in people.values())

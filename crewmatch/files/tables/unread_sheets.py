@@ -8,6 +8,7 @@ from crewmatch.files.findings import Corrections, Findings, Fix, ReadProblem
 from crewmatch.files.layout import LayoutOverride
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.staff_tables import people_on
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES
@@ -28,13 +29,17 @@ def ask_about_unread(sheets: Sequence[Sheet], depot: Depot, corrections: Correct
         ]
         if lost:
             answers = {
-                "Read it as the chiefs' answers": LayoutOverride("chief"),
-                "Read it as the stewards' answers": LayoutOverride("steward"),
-                "Leave it out": LayoutOverride("nobody"),
+                tr("Read it as the chiefs' answers"): LayoutOverride("chief"),
+                tr("Read it as the stewards' answers"): LayoutOverride("steward"),
+                tr("Leave it out"): LayoutOverride("nobody"),
             }
             yield ReadProblem(
-                f"{sheet.name} would not be read, but has rows for {words.listing(lost, 4)}. What does it hold?",
+                tr(
+                    "{sheet} would not be read, but has rows for {names}. What does it hold?",
+                    sheet=sheet.shown_name,
+                    names=words.listing(lost, 4),
+                ),
                 [Fix(label, Corrections(tables={sheet.name: answer})) for label, answer in answers.items()],
-                "Move its rows to their side's table, or hide or delete it.",
+                tr("Move its rows to their side's table, or hide or delete it."),
                 sheets=[sheet],
             )

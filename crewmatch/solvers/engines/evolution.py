@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from crewmatch.languages import tr
 from crewmatch.model.arrays import Ints
-from crewmatch.model.plan import Curve, Generation, WithoutWish
+from crewmatch.model.plan import Curve, Generation, HeadCount
 from crewmatch.model.settings import AimName
 from crewmatch.solvers.control import Control, Progress
 from crewmatch.solvers.problem import Problem
@@ -24,32 +25,45 @@ class RulesNotMetError(Exception):
     """A genetic algorithm ended without a plan that keeps the rules. It cannot tell whether there is one."""
 
 
-def evolve(problem: Problem, aim: AimName, populations: Iterator[Population], control: Control) -> Outcome:
-    """Take as many generations as the settings ask for, and return the best plan with the curve of the run."""
-    seating, generations = problem.seating, problem.settings.generations
+def evolve(
+    problem: Problem, aim: AimName, populations: Iterator[Population], control: Control, generations: int = 0
+) -> Outcome:
+    """Take so many generations, by default those of the settings, and return the best plan with the run's curve."""
+    seating, generations = problem.seating, generations or problem.settings.generations
     has_choice = seating.allowed.sum(axis=1) > 1
     if not has_choice.any():
         only_plan = seating.allowed.argmax(axis=1)
         if not seating.meets_side_rules(only_plan):
             raise RulesNotMetError
-        return Outcome(only_plan, False, aim=aim, notes=("The rules leave only one plan, so there was no search.",))
+        return Outcome(only_plan, False, aim=aim, notes=(tr("The rules leave only one plan, so there was no search."),))
 
+    naming_colleagues = sum(("steward", name) not in problem.depot.absent for name in problem.depot.colleagues)
     history: list[Generation] = []
-    without_wish: list[WithoutWish] = []
+    without_wish: list[HeadCount] = []
+    with_colleague: list[HeadCount] = []
     rule_breaking = 0
     for number, population in enumerate(populations):
         plans, best = population.plans, population.best
         objectives = problem.objective.totals(plans) * problem.unit
         diversity = (plans != plans[best]).sum() / (len(plans) * has_choice.sum())
-        if aim == "wishes":
-            people = problem.without_wish.totals(plans) + problem.hopeless_chiefs
-            without_wish.append(WithoutWish(int(people[best]), float(people.mean())))
+        # The paper's algorithm seeks only the rank total, but is counted in the same terms for comparison.
+        if "wishes" in (aim, problem.settings.aim):
+            without_wish.append(_head_count(problem.without_wish.totals(plans) + problem.hopeless_chiefs, best))
+            for alone in problem.colleague_aims:
+                with_colleague.append(_head_count(naming_colleagues - alone.totals(plans), best))
         history.append(Generation(float(objectives[best]), float(objectives.mean()), float(diversity)))
         rule_breaking += not population.keeps_rules
-        control.report(Progress(number / generations, curve=Curve(history, without_wish, rule_breaking)))
+        control.report(
+            Progress(number / generations, curve=Curve(history, without_wish, rule_breaking, with_colleague))
+        )
         if number == generations or control.should_stop():
             break
     if not population.keeps_rules:
         raise RulesNotMetError
-    curve = Curve(tuple(history), tuple(without_wish), rule_breaking)
+    curve = Curve(tuple(history), tuple(without_wish), rule_breaking, tuple(with_colleague))
     return Outcome(plans[best], proved=False, cut_short=number < generations, curve=curve, aim=aim)
+
+
+def _head_count(people: Ints, best: int) -> HeadCount:
+    """Sum up a number of people for each plan of a generation."""
+    return HeadCount(int(people[best]), float(people.mean()))

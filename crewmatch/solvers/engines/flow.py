@@ -46,8 +46,11 @@ class _Network:
         return columns + self.wanted[rows, columns] * int(self.allowed.shape[1])
 
     def arc_costs(self, aim: Aim) -> Ints:
-        """Return each arc's cost: -1 on the bonus arcs if the aim counts wishes, and otherwise 0."""
-        return self.earns_bonus * (0 if aim.wanted is None else -1)
+        """Return each arc's cost: -1 on the bonus arcs of the columns whose wishes the aim counts, and otherwise 0."""
+        costs = np.zeros(len(self.heads), dtype=np.int64)
+        if aim.wanted is not None:
+            costs[self.earns_bonus] -= aim.wanted[:, self.heads[self.earns_bonus]].any(axis=0)
+        return costs
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,16 @@ def cheapest(seating: Seating) -> Ints | None:
             network = _restrict_to_optimal(network, aim, flow, prices)
     assert flow is not None
     return flow.columns
+
+
+def pairs_of_best_plans(seating: Seating) -> Mask:
+    """Mark, in rows by columns, the pairs that a best plan under sizes, pins and bans may use. One must exist."""
+    network, flow = _build_network(seating), None
+    for aim in seating.aims:
+        flow, prices = _solve(network, aim, flow)
+        assert flow is not None
+        network = _restrict_to_optimal(network, aim, flow, prices)
+    return network.allowed
 
 
 def _build_network(seating: Seating) -> _Network:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.errors import InputError
 from crewmatch.solvers.control import Control, StoppedError
@@ -89,8 +91,12 @@ def _encode(problem: Problem) -> Encoding:
     kind = np.repeat(np.arange(2 * len(required)), np.column_stack([required, optional]).ravel())
     if len(kind) * max(population, 2 * len(required)) > _MOST_GENES:
         raise InputError(
-            f"{len(kind):,} seats are too many for a genetic algorithm with a population of {population:,}. "
-            "Narrow the range of team sizes, lower the population, or use the method 'best'."
+            tr(
+                "{seats} seats are too many for a genetic algorithm with a population of {population}. Narrow the "
+                "range of team sizes, lower the population, or use the method 'best'.",
+                seats=words.figure(len(kind)),
+                population=words.figure(population),
+            )
         )
     real = problem.single_cost()[rows].astype(float)
     penalty = real.max(axis=1, initial=0).sum() + 1

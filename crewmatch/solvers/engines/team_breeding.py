@@ -5,6 +5,7 @@ generation shares. Which plan is the best so far is judged by the true rules and
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from crewmatch.model.arrays import Floats, Ints
+from crewmatch.model.settings import Settings
 from crewmatch.solvers.control import Control
 from crewmatch.solvers.engines.evolution import Population
 from crewmatch.solvers.engines.local.cooling import Cooling
@@ -32,8 +34,13 @@ def generations(problem: Problem, control: Control) -> Iterator[Population]:
     rng = np.random.default_rng(settings.seed)
     tariff = tariff_for(problem.seating_for(settings.aim))
     encoding, individuals = first_generation(problem, rng, control)
-    plans, width = encoding.plans(individuals), len(tariff.seating.low)
-    cooling = Cooling(tariff, rng)
+    yield from breed(encoding.plans(individuals), Cooling(tariff, rng), settings, rng, control)
+
+
+def breed(plans: Ints, cooling: Cooling, settings: Settings, rng: Generator, control: Control) -> Iterator[Population]:
+    """Yield `plans`, which is individuals by rows, and then each generation bred from them, without end."""
+    tariff = cooling.tariff
+    width = len(tariff.seating.low)
     broken = np.zeros(width, dtype=bool)
     for number in count():
         best, keeps_rules = _best_individual(tariff, plans)
@@ -41,18 +48,34 @@ def generations(problem: Problem, control: Control) -> Iterator[Population]:
         elite = plans[best].copy()
 
         prices = cooling.prices(number / settings.generations, broken)
-        plans, fitness = _cross_population(plans, prices, settings.crossover, rng)
+        # A child of two plans that each keep a budget need not keep it.
+        plans, fitness = _cross_population(plans, prices, 0 if tariff.seating.budgets else settings.crossover, rng)
         ranking = np.argsort(fitness, kind="stable")
         # The rate is for each gene, as in the paper, and one mutation takes a gene from each team.
         genes = rng.binomial(plans.size, settings.mutation)
         for _ in range(int(genes / min(width, MOST_HOLES) + rng.random())):
             mutant = ranking[min(rng.geometric(_FITTEST_FIRST), len(plans)) - 1]
+            affordable = _within_budgets(prices, plans[mutant], rng)
             for _ in range(_STEPS_IN_A_MUTATION):
-                plans[mutant] = reassign(plans[mutant], prices, rng)
+                plans[mutant] = reassign(plans[mutant], affordable, rng)
             if control.should_stop():
                 break
         broken = broken_rules(tariff, PlanTeams(plans[ranking[:1]], width))[0] > 0
         plans[ranking[-1]] = elite
+
+
+def _within_budgets(prices: Prices, plan: Ints, rng: Generator) -> Prices:
+    """Return prices at which no step from `plan` can break a budget on which each row spends 0 or 1, as on moves.
+
+    Those who spend already may go anywhere, and so may as many others, drawn by lot, as the budget has room for.
+    """
+    for budget in prices.tariff.seating.budgets:
+        spends = budget.spend[np.arange(len(plan)), plan] > 0
+        held = rng.permutation(np.flatnonzero(~spends & budget.spend.any(axis=1)))[budget.most - spends.sum() :]
+        by_pair = prices.by_pair.copy()
+        by_pair[held] = np.where(budget.spend[held] > 0, np.inf, by_pair[held])
+        prices = replace(prices, by_pair=by_pair)
+    return prices
 
 
 def _best_individual(tariff: Tariff, plans: Ints) -> tuple[int, bool]:

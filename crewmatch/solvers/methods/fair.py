@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from crewmatch.languages import tr_lazy
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
@@ -11,7 +12,7 @@ from crewmatch.solvers.methods import wishes
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome, Seating
 
-_WISHES_INSTEAD = (
+_WISHES_INSTEAD = tr_lazy(
     "Every plan gives someone a partner whom they left out, so the lowest satisfaction is 0% in all of them. "
     "This is the plan of Most wishes granted instead."
 )
@@ -28,7 +29,7 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     if found is not None:
         return _maximise_lowest_satisfaction(seating, _pair_satisfaction(problem), found.columns, control)
     if left_out.any() and (instead := wishes.solve(problem, control)) is not None:
-        return replace(instead, notes=(_WISHES_INSTEAD,))
+        return replace(instead, notes=(str(_WISHES_INSTEAD),))
     return None
 
 

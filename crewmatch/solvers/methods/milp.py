@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from crewmatch.languages import LazyText, tr, tr_lazy
 from crewmatch.model.arrays import Ints
 from crewmatch.model.errors import NoPlanError
 from crewmatch.solvers.control import Control
@@ -27,7 +28,11 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     outcome = search.minimise(seating, control, pulp_highs.InFull if in_full else narrowed)
     if outcome is None:
         return None
-    notes = (note,) if in_full else (note, "At this size, pairs were added as their reduced costs called for.")
+    notes = (
+        (str(note),)
+        if in_full
+        else (str(note), tr("At this size, pairs were added as their reduced costs called for."))
+    )
     return replace(outcome, columns=chief_of_column[outcome.columns], notes=notes)
 
 
@@ -51,7 +56,7 @@ def lp_file(problem: Problem) -> bytes:
         model = path.read_text()
     meaning = "the number of moves" if problem.seeks_fewest_moves else f"{1 / problem.unit:g} times the objective"
     comments = [
-        note,
+        note.message,  # in English, as not every solver reads more than ASCII
         "x_i_j is 1 if steward i takes column j, counting those present. The last column is the reserve.",
         f"Stewards who stay together share one i. The cost is {meaning}.",
     ]
@@ -63,7 +68,7 @@ def _fits_in_full(problem: Problem) -> bool:
     return (len(problem.stewards) + len(problem.seating.apart)) * len(problem.chiefs) <= _MOST_IN_FULL
 
 
-def _formulation(seating: Seating) -> tuple[Seating, Ints, str]:
+def _formulation(seating: Seating) -> tuple[Seating, Ints, LazyText]:
     """Return the seating to solve, the original column for each of its columns, and a note on its form.
 
     It has a column for each seat, the paper's virtual chief, where that is practical, and else one for each chief.
@@ -71,7 +76,11 @@ def _formulation(seating: Seating) -> tuple[Seating, Ints, str]:
     chiefs = len(seating.low) - 1
     seats = np.minimum(seating.high[:-1], len(seating.allowed))
     if not seating.is_flow or len(seating.allowed) * seats.sum() > _MOST_VIRTUAL_VARIABLES:
-        return (seating, np.arange(chiefs + 1), "The programme has a capacity for each chief, not virtual chiefs.")
+        return (
+            seating,
+            np.arange(chiefs + 1),
+            tr_lazy("The programme has a capacity for each chief, not virtual chiefs."),
+        )
     owner = np.repeat(np.arange(chiefs), seats)
     required = np.arange(len(owner)) - (seats.cumsum() - seats)[owner] < seating.low[owner]
     column = np.append(owner, chiefs)
@@ -81,4 +90,4 @@ def _formulation(seating: Seating) -> tuple[Seating, Ints, str]:
         low=np.append(required, seating.low[-1]),
         high=np.append(np.ones_like(owner), seating.high[-1]),
     )
-    return virtual, column, "The programme has a virtual chief for each seat, as in the paper."
+    return virtual, column, tr_lazy("The programme has a virtual chief for each seat, as in the paper.")

@@ -20,6 +20,7 @@ def _breeder(problem: Problem, _: Encoding, rng: Generator) -> Breed:
     """Return the function that breeds a generation by roulette, single-point crossover, mutation and repair."""
 
     def breed(population: Ints, costs: Floats) -> Ints:
+        """Return the next generation: select, cross over, mutate and repair."""
         parents = population[roulette(costs, rng)]
         children = repair(single_point_crossover(parents, problem.settings.crossover, rng), rng)
         redrawn = rng.random(children.shape) < problem.settings.mutation

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError, NoPlanError
@@ -19,6 +20,11 @@ from crewmatch.solvers.engines.integer import tallies
 from crewmatch.solvers.methods.catalogue import METHODS, Method, unavailable
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
+
+_RANKS_FROM_CRITERIA = {
+    "chief": tr_lazy("Where chiefs did not name someone, the rank comes from criteria, and is not a wish."),
+    "steward": tr_lazy("Where stewards did not name someone, the rank comes from criteria, and is not a wish."),
+}
 
 
 class SearchFellShortError(NoPlanError):
@@ -44,14 +50,18 @@ def run(problem: Problem, control: Control) -> Plan:
     except StoppedError:
         if not limited.should_stop():
             raise NoPlanError(
-                "The search ran into numerical trouble and has no plan. One may still exist. "
-                "If there is an average rule, round its column's values or widen its range."
+                tr(
+                    "The search ran into numerical trouble and has no plan. One may still exist. If there is an "
+                    "average rule, round its column's values or widen its range."
+                )
             ) from None
         raise NoPlanError(
-            "The search was stopped before it found a plan. One may still exist: solve again and let it finish."
+            tr("The search was stopped before it found a plan. One may still exist: solve again and let it finish.")
             if control.cancelled()
-            else f"No plan was found within the time limit of {problem.settings.time_limit:g} s. "
-            "One may still exist: raise the limit."
+            else tr(
+                "No plan was found within the time limit of {seconds} s. One may still exist: raise the limit.",
+                seconds=words.figure(problem.settings.time_limit),
+            )
         ) from None
     return _audited_plan(problem, outcome, started, _cut_short_notes(problem, outcome, limited))
 
@@ -68,7 +78,7 @@ def _audited_plan(problem: Problem, outcome: Outcome, started: float, remarks: S
         bounds=proofs.by_aim(problem, outcome),
         aim=outcome.aim,
         seconds=time.perf_counter() - started,
-        notes=(*outcome.notes, *remarks, *_depot_notes(problem.depot)),
+        notes=(*outcome.notes, *remarks, *_passed_over_notes(problem.depot, outcome), *_depot_notes(problem.depot)),
         curve=outcome.curve,
         previous=problem.previous,
         max_moves=problem.max_moves,
@@ -83,7 +93,7 @@ def _run_genetic(problem: Problem, control: Control) -> Outcome | None:
     name = problem.settings.method
     aim = problem.settings.aim if name == "ga" else "total"
     seating = problem.seating_for(aim)
-    relaxed = problem.floor if aim == "total" else flow.cheapest(seating)
+    relaxed = problem.floor if aim == "total" else flow.cheapest(seating.without_colleagues)
     if relaxed is None or (seating.has_average and len(tallies.misfits(seating))):
         return None
     bounds = proofs.by_aim(problem, Outcome(relaxed, False, seating.bounds_from(relaxed, relaxed), aim=aim))
@@ -96,11 +106,13 @@ def _run_genetic(problem: Problem, control: Control) -> Outcome | None:
     except RulesNotMetError:
         if control.should_stop():
             raise StoppedError from None
-        if exact.minimise(seating, control, first=True) is None:
+        if exact.minimise(seating.without_colleagues, control, first=True) is None:
             return None
         raise SearchFellShortError(
-            "The genetic algorithm ended without a plan that keeps every rule, though one exists. "
-            "Give it more generations or a higher mutation rate, or use the method 'best'."
+            tr(
+                "The genetic algorithm ended without a plan that keeps every rule, though one exists. Give it "
+                "more generations or a higher mutation rate, or use the method 'best'."
+            )
         ) from None
     return outcome and replace(outcome, bounds=seating.bounds_from(relaxed, outcome.columns))
 
@@ -109,22 +121,30 @@ def _checked_method(problem: Problem) -> Method:
     """Return the method that the settings name, or raise if it cannot take this problem."""
     name = problem.settings.method
     if name not in METHODS:
-        raise InputError(f"'{name}' is not a method. Use one of {', '.join(METHODS)}.")
+        raise InputError(tr("'{name}' is not a method. Use one of {methods}.", name=name, methods=", ".join(METHODS)))
     if reason := unavailable(name, problem.depot):
         others = _choices(lambda other: not unavailable(other, problem.depot))
-        raise InputError(f"The method '{name}' is not available here. {reason} Use {others}.")
+        raise InputError(
+            tr(
+                "The method '{name}' is not available here. {reason} Use {others}.",
+                name=name,
+                reason=reason,
+                others=others,
+            )
+        )
     if problem.previous is not None and not METHODS[name].replans:
         others = _choices(lambda other: METHODS[other].replans)
-        raise InputError(f"The method '{name}' cannot replan from a previous plan. Use {others}.")
+        raise InputError(
+            tr("The method '{name}' cannot replan from a previous plan. Use {others}.", name=name, others=others)
+        )
     if problem.max_moves is not None and (problem.previous is None or problem.max_moves < 0):
-        raise InputError("A limit on moves must be 0 or more, and needs a previous plan to count moves from.")
+        raise InputError(tr("A limit on moves must be 0 or more, and needs a previous plan to count moves from."))
     return METHODS[name]
 
 
 def _choices(suits: Callable[[str], bool]) -> str:
     """List the names of the methods that suit, with "or" before the last."""
-    *first, last = (repr(name) for name in METHODS if suits(name))
-    return f"{', '.join(first)} or {last}"
+    return words.alternatives(repr(name) for name in METHODS if suits(name))
 
 
 def _cut_short_notes(problem: Problem, outcome: Outcome, control: Control) -> list[str]:
@@ -132,28 +152,52 @@ def _cut_short_notes(problem: Problem, outcome: Outcome, control: Control) -> li
     if not outcome.cut_short:
         return []
     if outcome.gave_up and not control.should_stop():
-        return ["The search could not finish its proof. This is the best plan that it found."]
-    cause = "Stopped" if control.cancelled() else f"Reached the time limit of {problem.settings.time_limit:g} s"
-    return [f"{cause}. This is the best plan found by then."]
+        return [tr("The search could not finish its proof. This is the best plan that it found.")]
+    if control.cancelled():
+        return [tr("Stopped. This is the best plan found by then.")]
+    seconds = words.figure(problem.settings.time_limit)
+    return [tr("Reached the time limit of {seconds} s. This is the best plan found by then.", seconds=seconds)]
+
+
+def _passed_over_notes(depot: Depot, outcome: Outcome) -> list[str]:
+    """Return a note on the colleagues and the priority that a plan with another aim than wishes took no heed of."""
+    if outcome.aim == "wishes":
+        return []
+    notes = (
+        (
+            depot.colleagues,
+            tr("This method passes over the colleagues whom stewards named. Most wishes granted uses them."),
+        ),
+        (depot.with_priority, tr("This method passes over priority. Most wishes granted uses it.")),
+    )
+    return [note for applies, note in notes if applies]
 
 
 def _depot_notes(depot: Depot) -> list[str]:
     """Return the notes that every plan for this depot carries, whatever the method."""
-    notes = []
+    notes, silent = [], []
     for side in SIDES:
         table = depot.table(side)
         if table.scorer:
-            notes.append(f"Where {side}s did not name someone, the rank comes from criteria, and is not a wish.")
-        if silent := [depot.people(side)[at] for at in np.flatnonzero(depot.present(side) & ~table.has_ranking)]:
-            notes.append(f"Ranked nobody, so left out of the satisfaction figures: {words.listing(silent, 20)}.")
+            notes.append(str(_RANKS_FROM_CRITERIA[side]))
+        silent += [depot.people(side)[at] for at in np.flatnonzero(depot.present(side) & ~table.has_ranking)]
+    if silent:
+        notes.append(
+            tr("Ranked nobody, so left out of the satisfaction figures: {names}.", names=words.listing(silent, 20))
+        )
     for rule in depot.rules:
         if rule.on and rule.kind != "absent" and not depot.absent.isdisjoint(rule.people):
             away = (name for side, name in rule.people if (side, name) in depot.absent)
-            notes.append(f"Set aside because of the absence of {words.listing(away)}: {rule}.")
+            notes.append(
+                tr("Set aside because of the absence of {names}: {rule}.", names=words.listing(away), rule=rule)
+            )
     if depot.sizes and depot.team_size is None:
         unsized = [name for name in depot.chiefs if name not in depot.sizes and ("chief", name) not in depot.absent]
         if unsized:
             notes.append(
-                f"No team size was given for {words.listing(unsized)}, so the other stewards are shared evenly."
+                tr(
+                    "No team size was given for {names}, so the other stewards are shared evenly.",
+                    names=words.listing(unsized),
+                )
             )
     return notes

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.errors import NoPlanError
@@ -56,10 +57,13 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
 
     columns = min(plans, key=lambda plan: total(cost, plan))
     proved = (strict and fixed) or total(cost, columns) == total(cost, best_overall)
-    notes = (
-        *(() if fixed else ("Team sizes were free, so the stable plan takes those of the best overall plan.",)),
-        *(() if strict else (f"Some ranks are tied. This is the best of {words.count(len(plans), 'tie-break')}.",)),
+    sized = tr("Team sizes were free, so the stable plan takes those of the best overall plan.")
+    tied = tr_plural(
+        "Some ranks are tied. This is the best of {count} tie-break.",
+        "Some ranks are tied. This is the best of {count} tie-breaks.",
+        len(plans),
     )
+    notes = (*(() if fixed else (sized,)), *(() if strict else (tied,)))
     return Outcome(columns, proved, cut_short=not proved and control.should_stop(), notes=notes)
 
 
@@ -120,12 +124,18 @@ def _solve_with_empty_seat(
     crossings = problem.crossings[np.isin(problem.crossings[:, 0], [problem.row(name) for name in left_out])]
     forbidden = (rule for rule in problem.depot.rules_in_force if rule.kind == "forbid" and rule.who in names)
     bans = tuple(dict.fromkeys([*problem.as_rules(crossings), *forbidden]))
-    raise NoPlanError(
-        f"{'There is no stable plan' if certain else 'No stable plan was found, though one may exist'}: "
-        f"the only free seats are with chiefs whom {words.listing(left_out)} cannot join. "
-        "Use the method 'best', 'wishes' or 'fair', or lift a ban.",
-        bans,
-    )
+    if certain:
+        reason = tr(
+            "There is no stable plan: the only free seats are with chiefs whom {stewards} cannot join.",
+            stewards=words.listing(left_out),
+        )
+    else:
+        reason = tr(
+            "No stable plan was found, though one may exist: "
+            "the only free seats are with chiefs whom {stewards} cannot join.",
+            stewards=words.listing(left_out),
+        )
+    raise NoPlanError(words.sentences([reason, tr("Use the method 'best', 'wishes' or 'fair', or lift a ban.")]), bans)
 
 
 def _no_blocking_budgets(problem: Problem, unpinned: Mask) -> tuple[Budget, ...]:

@@ -1,9 +1,12 @@
-"""The method `wishes`: the fewest people without a wish, then the lowest objective, proved."""
+"""The method `wishes`: the fewest people without a wish, then the lowest objective, proved.
+
+In a depot with colleagues or priority, their aims come between those two.
+"""
 
 from dataclasses import replace
 
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.engines import exact
+from crewmatch.solvers.engines import colleagues
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
@@ -14,5 +17,5 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     def report(so_far: Outcome) -> None:
         control.report_outcome(replace(so_far, aim="wishes"))
 
-    outcome = exact.minimise(problem.seating_for("wishes"), control, on_plan=report)
+    outcome = colleagues.minimise(problem, problem.seating_for("wishes"), control, on_plan=report)
     return outcome and replace(outcome, aim="wishes")

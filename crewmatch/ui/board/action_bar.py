@@ -8,7 +8,9 @@ import streamlit as st
 from crewmatch.analysis import draft, figures
 from crewmatch.analysis.draft import Step
 from crewmatch.analysis.why_not import wanted_more, why_not
+from crewmatch.languages import tr, tr_as, tr_plural
 from crewmatch.model import words
+from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side, other_side
 from crewmatch.ui import widgets
 from crewmatch.ui.text import bullets, plain
@@ -33,36 +35,48 @@ def show(board: Board, shows_ranks: bool) -> None:
         if board.steps:
             _show_draft(board, shows_ranks)
         if not board.picked and not board.steps:
-            key = ":green[**✓**] marks those who got a wish. " if shows_ranks else ""
-            st.markdown(
-                f":small[{key}**Try a change:** drag a steward, or pick one and then their new place. "
-                "With a keyboard, use the arrows, Enter and Esc.]"
+            tick = ":green[**✓**]"
+            key = tr("{tick} marks those who got a wish.", tick=tick) if shows_ranks else ""
+            if shows_ranks and board.shown.plan.depot.colleagues:
+                key = tr(
+                    "{tick} marks those who got a wish, and {icon} a colleague.",
+                    tick=tick,
+                    icon=":blue[:material/group:]",
+                )
+            hint = tr(
+                "**Try a change:** drag a steward, or pick one and then their new place. Keys: arrows, Enter, Esc."
             )
+            st.markdown(f":small[{words.sentences([key, hint])}]")
 
 
 def _show_person(board: Board, side: Side, name: str, shows_ranks: bool) -> None:
     """Draw whom the picked person works with, their list, and what can be done with them."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(f"**{plain(name)}** {plain(_describe_partners(board, side, name, shows_ranks))}", width="stretch")
+        st.markdown(_describe_partners(board, side, name, shows_ranks), width="stretch")
         (_chiefs_buttons if side == "chief" else _stewards_buttons)(board, name)
-        st.button("Close", key="unpick", type="tertiary", icon=":material/close:", on_click=board.pick, args=(None,))
+        st.button(
+            tr("Close"), key="unpick", type="tertiary", icon=":material/close:", on_click=board.pick, args=(None,)
+        )
     if shows_ranks:
-        marks = " Tinted teams rank higher. Better and worse are for the whole plan." if side == "steward" else ""
-        st.caption(plain(_describe_list(board, side, name)) + marks)
+        marks = tr("Tinted teams rank higher. Better and worse are for the whole plan.") if side == "steward" else ""
+        st.caption(words.sentences([plain(_describe_list(board, side, name)), marks]))
         if side == "steward":
             _show_why_not(board, name)
 
 
 def _describe_partners(board: Board, side: Side, name: str, shows_ranks: bool) -> str:
-    """Say whom a person works with, and with `shows_ranks` which choice each was."""
-    view = board.working
+    """Say in Markdown whom a person works with, and with `shows_ranks` which choice each was."""
+    view, bold = board.working, f"**{plain(name)}**"
     depot = view.plan.depot
     partners = [seat.steward for seat in view.seats[name]] if side == "chief" else [*filter(None, [view.roster[name]])]
     if not partners:
-        return "has no team." if side == "chief" else "is in reserve."
+        return tr("{name} has no team.", name=bold) if side == "chief" else tr("{name} is in reserve.", name=bold)
     choice = partial(depot.table(side).choice, depot.index(side, name))
-    said = [f"{each} ({choice(depot.index(other_side(side), each))})" if shows_ranks else each for each in partners]
-    return f"is with {words.listing(said)}."
+    said = [
+        tr("{name} ({choice})", name=each, choice=choice(depot.index(other_side(side), each))) if shows_ranks else each
+        for each in partners
+    ]
+    return tr("{name} is with {partners}.", name=bold, partners=plain(words.listing(said)))
 
 
 def _describe_list(board: Board, side: Side, name: str) -> str:
@@ -71,30 +85,42 @@ def _describe_list(board: Board, side: Side, name: str) -> str:
     table, person, others = depot.table(side), depot.index(side, name), depot.people(other_side(side))
     listed = table.in_order(person)
     named = [f"{table.place(person, other)}. {others[other]}" for other in listed[:_MOST_NAMED]]
-    more = [f"and {len(listed) - _MOST_NAMED:,} more"] if len(listed) > _MOST_NAMED else []
-    said = f"Their list: {' · '.join(named + more)}." if listed else "They named nobody."
-    return said + (" Criteria rank the rest." if table.scorer and table.scorer.applies[person] else "")
+    more = [tr("and {count} more", count=words.figure(len(listed) - _MOST_NAMED))] if len(listed) > _MOST_NAMED else []
+    said = [tr("Their list: {names}.", names=" · ".join(named + more)) if listed else tr("They named nobody.")]
+    if side == "steward" and name in depot.colleagues:
+        said.append(tr("Colleagues: {names}.", names=words.series(depot.colleagues[name])))
+    if table.scorer and table.scorer.applies[person]:
+        said.append(tr("Criteria rank the rest."))
+    return words.sentences(said)
 
 
 def _stewards_buttons(board: Board, name: str) -> None:
     """Draw the buttons that pin or unpin the picked steward, or mark them absent."""
     chief, is_pinned = board.working.roster[name], name in board.working.pinned
     pin = Step(pins={name: None if is_pinned else chief})
-    label, cannot = "Unpin" if is_pinned else "Pin", chief is None and not is_pinned
+    label, cannot = tr("Unpin") if is_pinned else tr_as("verb", "Pin"), chief is None and not is_pinned
     st.button(label, icon=":material/keep:", disabled=cannot, on_click=board.add_step, args=(pin,))
-    st.button("Absent", icon=":material/person_off:", on_click=board.add_step, args=(Step(absent=("steward", name)),))
+    st.button(
+        tr("Absent"), icon=":material/person_off:", on_click=board.add_step, args=(Step(absent=("steward", name)),)
+    )
 
 
 def _chiefs_buttons(board: Board, name: str) -> None:
     """Draw the buttons that mark the picked chief absent, one for each way to cover their team."""
     absent = partial(st.button, icon=":material/person_off:", disabled=jobs.running(board.session) is not None)
     if not board.working.seats[name]:
-        absent("Absent", on_click=board.add_step, args=(Step(absent=("chief", name)),))
+        absent(tr("Absent"), on_click=board.add_step, args=(Step(absent=("chief", name)),))
         return
     if stand_in := board.stand_in_for(name):
-        absent(plain(f"Absent: hand the team to {stand_in}"), on_click=board.cover_for, args=(name, stand_in))
-    advice = None if stand_in else "To hand a team over whole, give a spare chief a team size of 0 on the Staff page."
-    absent("Absent: spread the team", help=advice, on_click=board.cover_for, args=(name, None))
+        absent(
+            plain(tr("Absent: hand the team to {stand_in}", stand_in=stand_in)),
+            on_click=board.cover_for,
+            args=(name, stand_in),
+        )
+    advice = (
+        None if stand_in else tr("To hand a team over whole, give a spare chief a team size of 0 on the Staff page.")
+    )
+    absent(tr("Absent: spread the team"), help=advice, on_click=board.cover_for, args=(name, None))
 
 
 def _show_why_not(board: Board, steward: str) -> None:
@@ -108,49 +134,75 @@ def _show_why_not(board: Board, steward: str) -> None:
     is_busy = jobs.running(board.session) is not None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         for chief in chiefs[:_MOST_BUTTONS]:
-            label = plain(f"Why not {chief}?")
+            label = plain(tr("Why not {chief}?", chief=chief))
             st.button(
                 label, key=f"why_not_{chief}", disabled=is_busy, on_click=_start_why_not, args=(board, steward, chief)
             )
         if further := chiefs[_MOST_BUTTONS:]:
             ask = widgets.bind_value("why_not_other", None, partial(_start_why_not, board, steward))
-            look: dict[str, Any] = {"placeholder": "Why not…", "label_visibility": "collapsed", "width": 170}
-            st.selectbox("Why not another chief", further, index=None, disabled=is_busy, **(look | ask))
+            look: dict[str, Any] = {"placeholder": tr("Why not…"), "label_visibility": "collapsed", "width": 170}
+            st.selectbox(
+                tr("Why not another chief"),
+                further,
+                format_func=widgets.name_label,
+                index=None,
+                disabled=is_busy,
+                **(look | ask),
+            )
     answers = board.session.results.get(ResultKey(why_not, (board.named.id, steward, board.asked_about))) or []
     for answer in answers:
-        st.markdown(f"**Why not {plain(answer.chief)}** ({plain(answer.choice)})? {plain(answer.reason)}")
+        question = tr("**Why not {chief}** ({choice})?", chief=plain(answer.chief), choice=plain(answer.choice))
+        st.markdown(words.sentences([question, plain(answer.reason)]))
         if answer.others:
-            st.caption(bullets([f"{change}." for change in answer.others], most=15))
+            st.caption(bullets([str(change) for change in answer.others], most=15))
 
 
 def _start_why_not(board: Board, steward: str, chief: str) -> None:
     """Start the job that works out why the steward did not get this chief."""
     board.asked_about = chief
     work = partial(why_not, board.named.plan, steward, [chief])
-    jobs.compute(board.session, ResultKey(why_not, (board.named.id, steward, chief)), "Working it out", work)
+    jobs.compute(board.session, ResultKey(why_not, (board.named.id, steward, chief)), tr("Working it out"), work)
+
+
+def _describe_small_change(before: Plan, after: Plan) -> str:
+    """Say what a draft does when no headline figure changes."""
+    if after.objective == before.objective:
+        return tr("No figure changes.")
+    if after.objective < before.objective:
+        return tr("The figures stay the same, and people get higher choices on the whole.")
+    return tr("The figures stay the same, but people get lower choices on the whole.")
 
 
 def _show_draft(board: Board, shows_ranks: bool) -> None:
     """Draw the figures that the draft changes, what it breaks, and the buttons that keep or drop it."""
     plan = board.working.plan
     is_busy = jobs.running(board.session) is not None
-    pairs = zip(figures.headline(board.unchanged), figures.headline(plan), strict=True)
+    pairs = zip(figures.headline(board.unchanged, figures.headline_measures(plan)), figures.headline(plan), strict=True)
     changes = [f"{now.label} {was.number} → {now.number}" for was, now in pairs if was.value != now.value]
-    st.markdown(f"**Draft, {words.count(len(board.steps), 'change')}.** {' · '.join(changes) or 'No figure changes.'}")
+    title = tr_plural("Draft, {count} change.", "Draft, {count} changes.", len(board.steps))
+    st.markdown(f"**{title}** {' · '.join(changes) or _describe_small_change(board.unchanged, plan)}")
     if faults := plan.audit.faults:
-        more = f" And {len(faults) - _MOST_FAULTS:,} more." if len(faults) > _MOST_FAULTS else ""
-        said = " ".join(faults[:_MOST_FAULTS]) + more if shows_ranks else "This breaks the depot's sizes or rules."
+        more = (
+            tr("And {count} more.", count=words.figure(len(faults) - _MOST_FAULTS))
+            if len(faults) > _MOST_FAULTS
+            else ""
+        )
+        said = (
+            words.sentences([*faults[:_MOST_FAULTS], more])
+            if shows_ranks
+            else tr("This breaks the depot's sizes or rules.")
+        )
         st.markdown(f":red[:material/warning:] :small[{plain(said)}]")
     with st.container(horizontal=True, gap="xsmall"):
-        st.button("Keep as a plan", type="primary", disabled=is_busy, on_click=board.keep_draft)
+        st.button(tr("Keep as a plan"), type="primary", disabled=is_busy, on_click=board.keep_draft)
         pins = draft.pinning_step(plan, board.steps).pins
         if any(pins.values()) or any(step.pins for step in board.steps):
-            unpinnable = " Nobody can be pinned to the reserve." if None in pins.values() else ""
-            advice = f"Those you moved stay put, and everyone else is solved again.{unpinnable}"
+            unpinnable = tr("Nobody can be pinned to the reserve.") if None in pins.values() else ""
+            advice = words.sentences([tr("Those you moved stay put, and everyone else is solved again."), unpinnable])
             st.button(
-                "Pin these and improve the rest", help=advice, disabled=is_busy, on_click=board.improve_around_pins
+                tr("Pin these and improve the rest"), help=advice, disabled=is_busy, on_click=board.improve_around_pins
             )
         if faults and any(step.absent for step in board.steps):
-            st.button("Fill the gaps with fewest moves", disabled=is_busy, on_click=board.fill_gaps)
-        st.button("Undo", icon=":material/undo:", disabled=is_busy, on_click=board.undo)
-        st.button("Discard", type="tertiary", disabled=is_busy, on_click=board.discard)
+            st.button(tr("Fill the gaps with fewest moves"), disabled=is_busy, on_click=board.fill_gaps)
+        st.button(tr("Undo"), icon=":material/undo:", disabled=is_busy, on_click=board.undo)
+        st.button(tr("Discard"), type="tertiary", disabled=is_busy, on_click=board.discard)

@@ -2,7 +2,6 @@
 
 const DRAG_AFTER_PX = 6;
 const SCROLL_ZONE_PX = 70;
-const WISH_WORDS = { granted: "got a wish", missed: "no wish" };
 
 function element(tag, className, text = "") {
   const made = document.createElement(tag);
@@ -18,14 +17,18 @@ function button(className, data) {
   return made;
 }
 
-function personButton(person, side) {
+function personButton(person, side, words) {
   const made = button(`cm-${side === "chief" ? "chief" : "seat"} cm-person`, { side, name: person.name });
   const line = element("span", "cm-name", person.name);
   if (person.number) line.append(" ", element("span", "cm-number", person.number));
   if (person.wish) {
-    const mark = element("span", `cm-${person.wish}`, person.wish === "granted" ? "✓" : WISH_WORDS.missed);
-    mark.title = WISH_WORDS[person.wish];
+    const mark = element("span", `cm-${person.wish}`, person.wish === "granted" ? "✓" : words.missed);
+    mark.title = words[person.wish];
     line.append(" ", mark);
+  }
+  if (person.colleagues) {
+    const title = person.colleagues;
+    line.append(" ", Object.assign(element("span", "cm-colleague"), { title, role: "img", ariaLabel: title }));
   }
   for (const mark of person.marks) line.append(" ", element("span", "cm-mark", mark));
   made.append(line);
@@ -37,22 +40,25 @@ function personButton(person, side) {
   return made;
 }
 
-function teamCard({ chief, seats, remark, isWide }) {
+function teamCard({ chief, seats, remark, isWide }, words) {
   const card = element("div", chief ? "cm-team" : "cm-team cm-reserve");
   card.classList.toggle("cm-wide", Boolean(isWide));
+  card.style.setProperty("--seats", isWide ? 1 : seats.length);
   const slot = button("cm-slot", chief ? { chief: chief.name } : {});
   slot.append(element("span", "cm-rank"), element("span", "cm-hint"));
-  card.append(chief ? personButton(chief, "chief") : element("div", "cm-chief", "Reserve"), slot);
-  card.append(...seats.map((seat) => personButton(seat, "steward")));
+  card.append(chief ? personButton(chief, "chief", words) : element("div", "cm-chief", words.reserve), slot);
+  card.append(...seats.map((seat) => personButton(seat, "steward", words)));
   if (remark) card.append(element("div", "cm-remark", remark));
   return card;
 }
 
 function showHint(target, hint) {
   const badge = target.querySelector(".cm-hint");
-  badge.textContent = hint?.text ?? "";
-  badge.dataset.kind = hint?.kind ?? "";
-  target.title = hint?.title ?? "";
+  const { text = "", kind = "", title = "" } = hint ?? {};
+  if (badge.textContent === text && target.title === title) return;
+  badge.textContent = text;
+  badge.dataset.kind = kind;
+  target.title = title;
 }
 
 function firstOf(card) {
@@ -70,14 +76,14 @@ class Board {
     root.addEventListener("pointercancel", (event) => this.release(event, false));
   }
 
-  update({ cards, hints, picked, reveal }, send) {
+  update({ cards, hints, picked, reveal, words }, send) {
     this.send = send;
     // Hints arrive in the middle of a drag, so the cards are rebuilt only when they differ.
     const drawn = JSON.stringify(cards);
     if (drawn !== this.drawn) {
       const hadFocus = this.root.matches(":focus-within");
       this.drawn = drawn;
-      this.root.replaceChildren(...cards.map(teamCard));
+      this.root.replaceChildren(...cards.map((card) => teamCard(card, words)));
       this.rove(this.find(this.last) ?? this.root.querySelector(".cm-person"), hadFocus);
     }
     [...this.root.querySelectorAll(".cm-team")].forEach((card, at) => {

@@ -1,6 +1,6 @@
 """Builds the JSON from which the board's script draws team cards and hints. The script decides nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import islice
 from typing import Any
 
@@ -10,6 +10,7 @@ from crewmatch.analysis.moves import Effect
 from crewmatch.analysis.why_not import wanted_more
 from crewmatch.analysis.wishes import Seat, mean_satisfaction
 from crewmatch.exports.cards import MOST_IN_A_CARD, choices_in_words
+from crewmatch.languages import tr, tr_as, tr_lazy, tr_plural
 from crewmatch.model import words
 from crewmatch.model.audit import RESERVE
 from crewmatch.model.rules import SIDES, Side
@@ -19,7 +20,13 @@ Json = dict[str, Any]
 
 # No real team is this large. The search still finds the rest.
 _MOST_SEATS = 300
-_WORDS = {"better": "better", "same": "the same", "worse": "worse", "against": "against a rule"}
+_EFFECTS = {
+    "better": tr_lazy("better"),
+    "same": tr_lazy("the same"),
+    "worse": tr_lazy("worse"),
+    "against": tr_lazy("against a rule"),
+}
+_MARKS = {"pinned": tr_lazy("pinned"), "moved": tr_lazy("moved"), "priority": tr_lazy("priority")}
 
 
 def chiefs_in_order(view: PlanView, worst_first: bool) -> list[str]:
@@ -49,24 +56,29 @@ def team_cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[J
     depot, is_short = view.plan.depot, lists_are_mostly_short(view.plan.depot)
     without_wish, moved = _people_without_wish(view), draft.moved_stewards(view.plan) if board.steps else {}
 
+    with_colleague = set(view.plan.audit.with_colleague) if shows_ranks else set()
+
     def person(side: Side, name: str, seat: Seat | None = None) -> Json:
         known, has_list = depot.person(side, name), depot.table(side).answered[depot.index(side, name)]
         wish = ("missed" if (side, name) in without_wish else "granted") if has_list and shows_ranks else ""
-        marked = {"pinned": view.pinned, "moved": moved} if side == "steward" else {}
+        marked: dict[str, Container[str]] = {"pinned": view.pinned, "moved": moved} if side == "steward" else {}
+        if shows_ranks and (side, name) in depot.with_priority:
+            marked["priority"] = {name}
         return {
             "name": name,
             "number": known.number if known.name == name else "",
             "note": choices_in_words(seat, is_short, brief=True) if seat and shows_ranks else "",
             "explained": choices_in_words(seat, False) if seat and shows_ranks and depot.criteria else "",
             "wish": "" if wish == "missed" and not is_short else wish,
-            "marks": [mark for mark, names in marked.items() if name in names],
+            "marks": [str(_MARKS[mark]) for mark, names in marked.items() if name in names],
+            "colleagues": _colleagues_title(view, name) if side == "steward" and name in with_colleague else "",
         }
 
     def card(chief: str | None, members: list[Json], count: int) -> Json:
         vacant = view.plan.audit.vacancies.get(chief or "", 0)
-        remarks = [words.count(vacant, "vacancy", "vacancies")] if vacant else []
-        remarks += [f"{count - len(members):,} more"] if count > len(members) else []
-        return {"chief": chief and person("chief", chief), "seats": members, "remark": ", ".join(remarks)}
+        remarks = [tr_plural("{count} vacancy", "{count} vacancies", vacant)] if vacant else []
+        remarks += [tr("{count} more", count=words.figure(count - len(members)))] if count > len(members) else []
+        return {"chief": chief and person("chief", chief), "seats": members, "remark": words.series(remarks)}
 
     teams = [
         card(chief, [person("steward", seat.steward, seat) for seat in seats[:_MOST_SEATS]], len(seats))
@@ -79,6 +91,13 @@ def team_cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[J
     at_first = len(board.saved.plan.reserve)
     reserve_card = card(None, members, len(reserve)) | {"isWide": at_first > MOST_IN_A_CARD}
     return [reserve_card, *teams] if 0 < at_first <= MOST_IN_A_CARD else [*teams, reserve_card]
+
+
+def _colleagues_title(view: PlanView, steward: str) -> str:
+    """Return the tooltip of a steward's mark, which names those of their colleagues who are in their team."""
+    chief = view.roster[steward]
+    names = words.series(name for name in view.plan.depot.colleagues[steward] if view.roster.get(name) == chief)
+    return tr("Named as a colleague, and in this team: {names}", names=names)
 
 
 def move_hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[Json | None]:
@@ -104,8 +123,8 @@ def move_hints(board: Board, drawn: Sequence[Json], shows_ranks: bool) -> list[J
             "rank": rank,
             "explained": why,
             "isWanted": shows_ranks and chief in wanted,
-            "move": _hint("move", view.judge.move(steward, column), shows_ranks),
-            "swaps": [_hint("swap", effect, shows_ranks) for effect in swaps],
+            "move": _hint(tr_as("verb", "move"), view.judge.move(steward, column), shows_ranks),
+            "swaps": [_hint(tr_as("verb", "swap"), effect, shows_ranks) for effect in swaps],
         }
 
     return [for_card(card) for card in drawn]
@@ -115,8 +134,8 @@ def _hint(verb: str, effect: Effect, shows_ranks: bool) -> Json:
     """Return the label and tooltip for the effect of one move or swap."""
     if not shows_ranks:  # even "against a rule" could give away someone's x
         return {"kind": "", "text": verb, "title": ""}
-    said = "breaks sizes" if effect.breaks_size else _WORDS[effect.kind]
-    return {"kind": effect.kind, "text": f"{verb}: {said}", "title": effect.fault}
+    said = tr("breaks sizes") if effect.breaks_size else str(_EFFECTS[effect.kind])
+    return {"kind": effect.kind, "text": tr("{label}: {value}", label=verb, value=said), "title": effect.fault}
 
 
 def _people_without_wish(view: PlanView) -> set[tuple[str, str]]:

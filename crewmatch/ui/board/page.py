@@ -1,4 +1,4 @@
-"""Draws the Teams page below its title, as a fragment, so that a pick redraws nothing else."""
+"""Draws the Teams page below its title. The cards are a fragment, so that a pick redraws nothing else."""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ import streamlit as st
 
 from crewmatch.analysis import summary
 from crewmatch.charts.style import ACCENT, NOT_LISTED, SATISFACTION, SIDE_COLOURS
+from crewmatch.languages import audience, tr
 from crewmatch.model.rules import SIDES
 from crewmatch.model.staffing import Who
 from crewmatch.store.workspace import NamedPlan
@@ -35,26 +36,8 @@ def _board_for(session: DepotSession, named: NamedPlan) -> Board:
 
 
 def show(session: DepotSession, named: NamedPlan) -> None:
-    """Draw a plan's figures, its team cards and the actions on them."""
-    _draw_board(_board_for(session, named), _state_outside_fragment(session))
-
-
-def _state_outside_fragment(session: DepotSession) -> object:
-    """Return what the rest of the page was drawn from. When that changes, the whole page is drawn again."""
-    return (
-        session.shown_id,
-        jobs.running(session),
-        session.messages.failure,
-        session.messages.notice,
-        result_pages.ranks_hidden(),
-    )
-
-
-@st.fragment
-def _draw_board(board: Board, outside: object) -> None:
-    """Draw the verdict, figures, toolbar, cards, action bar and checks."""
-    if _state_outside_fragment(board.session) != outside:
-        st.rerun()
+    """Draw a plan's verdict, figures, toolbar, team cards and checks."""
+    board = _board_for(session, named)
     if board.picked and not board.working.has(board.picked):
         board.pick(None)
     plan = board.working.plan if board.steps else board.named.plan
@@ -66,10 +49,11 @@ def _draw_board(board: Board, outside: object) -> None:
             teams.show_without_wish(plan)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         _search_box(board)
-        worst_first = st.toggle("Worst first", key="worst_first", persist_state="session", disabled=not shows_ranks)
+        worst_first = st.toggle(tr("Worst first"), key="worst_first", persist_state="session", disabled=not shows_ranks)
         result_pages.hide_ranks_switch()
         status = round_status.load_if_possible(board.session)
-        teams.download_menu(board.session, plan, status.round.terms.language if status else "en")
+        staff_language = status.round.terms.language if status else audience.current().language
+        teams.download_menu(board.session, plan, staff_language)
         if status:
             publishing.publish_button(status, board.named)
     # In the plan's order, or cards would jump about as the draft changes them.
@@ -78,7 +62,26 @@ def _draw_board(board: Board, outside: object) -> None:
     with st.container():
         _turn_to_found(board, chiefs)
         chiefs = list(widgets.paginate(chiefs, _TEAMS_PER_PAGE, "teams"))
+    _draw_cards(board, chiefs, _state_outside_fragment(board))
+    if shows_ranks:
+        teams.show_checks(plan)
+
+
+def _state_outside_fragment(board: Board) -> object:
+    """Return what the rest of the page was drawn from. When that changes, the whole page is drawn again."""
+    session = board.session
+    messages = session.messages.failure, session.messages.notice, session.save_error, session.has_conflict
+    return board.steps, list(board.shown.seats), session.shown_id, jobs.running(session), messages
+
+
+@st.fragment
+def _draw_cards(board: Board, chiefs: list[str], outside: object) -> None:
+    """Draw these chiefs' cards and the action bar, which are all that a pick changes."""
+    if _state_outside_fragment(board) != outside:
+        st.rerun()
+    shows_ranks = not result_pages.ranks_hidden()
     drawn = card_data.team_cards(board, chiefs, shows_ranks)
+    wish_words = {"granted": tr("got a wish"), "missed": tr("no wish")} if shows_ranks else {}
     mount = st.components.v2.component("crewmatch_board", html='<div class="cm-teams"></div>', css=_STYLE, js=_SCRIPT)
     mount(
         key="board",
@@ -87,12 +90,11 @@ def _draw_board(board: Board, outside: object) -> None:
             "hints": card_data.move_hints(board, drawn, shows_ranks),
             "picked": board.picked and {"side": board.picked[0], "name": board.picked[1]},
             "reveal": st.session_state.get("searches", 0),
+            "words": {"reserve": tr("Reserve")} | wish_words,
         },
         on_action_change=lambda: board.handle_action(st.session_state["board"].get("action") or {}),
     )
     action_bar.show(board, shows_ranks)
-    if shows_ranks:
-        teams.show_checks(plan)
 
 
 def _show_verdict(board: Board) -> None:
@@ -100,11 +102,12 @@ def _show_verdict(board: Board) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container():
             if board.steps:
-                st.markdown(":orange[:material/edit:] A draft, changed by hand. It is saved only when you keep it.")
+                about = tr("A draft, changed by hand. It becomes a plan only when you keep it.")
+                st.markdown(f":orange[:material/edit:] {about}")
             else:
                 result_pages.show_verdict(board.named.plan, summary.unanswered(board.named.plan))
-        if len(plan_list.latest_solve(board.session.workspace)) > 1:
-            widgets.page_button("solve", "Compare plans")
+        if len(plan_list.plans_to_choose_from(board.session.workspace)) > 1:
+            widgets.page_button("solve", tr("Compare plans"))
 
 
 def _search_box(board: Board) -> None:
@@ -112,15 +115,16 @@ def _search_box(board: Board) -> None:
     names = {"chief": list(board.shown.seats), "steward": list(board.shown.roster)}
     people: dict[str, Who] = {f"{name} ({side})": (side, name) for side in SIDES[::-1] for name in names[side]}
 
-    def found(label: str | None) -> None:
-        board.pick(people.get(label or ""))
+    def found(option: str | None) -> None:
+        board.pick(people.get(option or ""))
         st.session_state.update(searches=st.session_state.get("searches", 0) + 1, just_found=True)
 
     st.selectbox(
-        "Find a person",
+        tr("Find a person"),
         list(people),
+        format_func=lambda option: widgets.name_label(people[option][1], people[option][0]),
         index=None,
-        placeholder="Find a person",
+        placeholder=tr("Find a person"),
         label_visibility="collapsed",
         icon=":material/search:",
         **widgets.bind_value("find", None, found),

@@ -5,6 +5,8 @@ from functools import partial
 
 import streamlit as st
 
+from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.store import backup
 from crewmatch.ui import access, opening, widgets
 from crewmatch.workflow.session import DepotSession
@@ -18,12 +20,13 @@ def backup_and_restore(session: DepotSession, has_saved: bool) -> None:
     everyone = access.is_at_the_server()
     left, right = st.columns(2)
     with left:
-        what = "every saved depot" if everyone else "this depot"
-        st.markdown(
-            f"A backup holds {what}, with its plans and ballots. It has people's rankings in it, so keep it safe."
-        )
+        if everyone:
+            holds = tr("A backup holds every saved depot, with its plans and ballots.")
+        else:
+            holds = tr("A backup holds this depot, with its plans and ballots.")
+        st.markdown(words.sentences([holds, tr("It has people's rankings in it, so keep it safe.")]))
         st.download_button(
-            "Download a backup",
+            tr("Download a backup"),
             partial(backup.make, session.path, None if everyone else [session.workspace.id or ""]),
             f"crewmatch-{date.today()}.backup",
             on_click="ignore",
@@ -32,9 +35,9 @@ def backup_and_restore(session: DepotSession, has_saved: bool) -> None:
         )
     with right:
         key = f"backup_{st.session_state.get('restores', 0)}"
-        if file := st.file_uploader("Restore a backup. Nothing is overwritten.", key=key):
+        if file := st.file_uploader(tr("Restore a backup. Nothing is overwritten."), key=key):
             st.button(
-                "Restore these depots",
+                tr("Restore these depots"),
                 on_click=widgets.attempt,
                 args=(_restore, session, file.name, file.getvalue(), everyone),
             )

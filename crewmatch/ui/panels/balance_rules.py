@@ -7,6 +7,7 @@ import streamlit as st
 
 from crewmatch.analysis import balance
 from crewmatch.charts.what_if import spread_chart
+from crewmatch.languages import tr, tr_as, tr_plural
 from crewmatch.model import columns, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import Rule
@@ -28,9 +29,11 @@ def pick_limit(depot: Depot) -> Rule | None:
             labels.append(title)
         elif len(values) <= _MOST_LABELS_IN_A_COLUMN and not depot.is_numeric("steward", title):
             labels += sorted(values)
-    hint = "Pick one" if labels else "Add skills or labels on the Staff page"
-    label = st.selectbox("Skill or label", list(dict.fromkeys(labels)), index=None, key="rule_label", placeholder=hint)
-    count = st.number_input("At most, in a team", 0, 1000, 1, key="rule_most")
+    hint = tr("Pick one") if labels else tr("Add skills or labels on the Staff page")
+    label = st.selectbox(
+        tr("Skill or label"), list(dict.fromkeys(labels)), index=None, key="rule_label", placeholder=hint
+    )
+    count = st.number_input(tr("At most, in a team"), 0, 1000, 1, key="rule_most")
     return Rule("limit", label, count=count) if label else None
 
 
@@ -41,8 +44,8 @@ def pick_average(depot: Depot) -> Rule | None:
         for title in depot.own_columns
         if any(depot.column("steward", title)) and depot.is_numeric("steward", title)
     ]
-    hint = "Pick one" if titles else "Add a column of numbers on the Staff page"
-    title = st.selectbox("Column", titles, index=None, key="rule_column", placeholder=hint)
+    hint = tr("Pick one") if titles else tr("Add a column of numbers on the Staff page")
+    title = st.selectbox(tr("Column"), titles, index=None, key="rule_column", placeholder=hint)
     if title is None:
         return None
     values = np.nan_to_num(columns.numbers_in(depot.column("steward", title)), nan=_stewards_mean(depot, title))
@@ -57,13 +60,15 @@ def pick_average(depot: Depot) -> Rule | None:
             min(max(value, -1e6), 1e6),
             step=10.0**-digits,
             format="%g",
-            key=f"rule_{label}_{title}",
+            key=f"rule_{end}_{title}",
             width=150,
         )
-        for label, value in zip(("From", "To"), suggested, strict=True)
+        for end, label, value in zip(
+            ("From", "To"), (tr_as("range", "From"), tr_as("range", "To")), suggested, strict=True
+        )
     )
     if low > high:
-        st.caption("Put the smaller number first.")
+        st.caption(tr("Put the smaller number first."))
         return None
     return Rule("average", title, f"{round(low, 3):f} to {round(high, 3):f}")
 
@@ -75,26 +80,33 @@ def show_spread(session: DepotSession, rule: Rule) -> None:
     match rule.kind:
         case "average":
             mean = words.figure(round(_stewards_mean(depot, rule.who), 1))
-            overall = f"The mean {rule.who} of all stewards is {mean}."
-            values, title = balance.team_means(depot, teams, rule.who), f"Mean {rule.who}"
+            overall = tr("The mean {column} of all stewards is {mean}.", column=rule.who, mean=mean)
+            values, title = balance.team_means(depot, teams, rule.who), tr("Mean {column}", column=rule.who)
             low, high = rule.bounds
         case "limit":
-            holders = words.count(int(depot.labelled(rule.who).sum()), "steward has", "stewards have")
-            overall = f"{holders} {rule.who}."
-            values, title = balance.team_counts(depot, teams, rule.who), f"Stewards with {rule.who}"
+            holders = int(depot.labelled(rule.who).sum())
+            overall = tr_plural(
+                "{count} steward has {label}.", "{count} stewards have {label}.", holders, label=rule.who
+            )
+            values, title = balance.team_counts(depot, teams, rule.who), tr("Stewards with {label}", label=rule.who)
             low, high = 0, rule.count
-        case "pin" | "forbid" | "together" | "apart" | "absent" | "require":
+        case "pin" | "forbid" | "together" | "apart" | "absent" | "priority" | "require":
             return
         case _:
             assert_never(rule.kind)
     if not shown or not values:
-        st.caption(plain(f"{overall} Solve once to see here how the teams spread."))
+        st.caption(plain(words.sentences([overall, tr("Solve once to see here how the teams spread.")])))
         return
     outside = sum(not low <= value <= high for value in values.values())
-    st.caption(
-        plain(f"{overall} In {shown.name}, {outside:,} of {words.count(len(values), 'team')} would break this rule.")
+    breaking = tr_plural(
+        "In {plan}, {outside} of {count} team would break this rule.",
+        "In {plan}, {outside} of {count} teams would break this rule.",
+        len(values),
+        plan=shown.name,
+        outside=words.figure(outside),
     )
-    widgets.chart(spread_chart(values, title, low, high), "spread", "Each team's value, against the rule's range")
+    st.caption(plain(words.sentences([overall, breaking])))
+    widgets.chart(spread_chart(values, title, low, high), "spread", tr("Each team's value, against the rule's range"))
 
 
 def _stewards_mean(depot: Depot, title: str) -> float:

@@ -9,6 +9,8 @@ from crewmatch.analysis import experiments
 from crewmatch.analysis.experiments import Run
 from crewmatch.charts.benchmark import benchmark_chart
 from crewmatch.exports.text import benchmark_csv
+from crewmatch.languages import tr, tr_as
+from crewmatch.model import words
 from crewmatch.model.settings import STARTS
 from crewmatch.solvers.methods import METHODS
 from crewmatch.ui import widgets
@@ -22,38 +24,38 @@ def controls(session: DepotSession) -> list[Run] | None:
     studies = experiments.STUDIES
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(
-            "Study",
+            tr("Study"),
             list(studies),
-            format_func=lambda name: studies[name].title,
+            format_func=lambda name: str(studies[name].title),
             key="study",
             persist_state="session",
             width=300,
         )
         trials = st.number_input(
-            "Trials", 1, 100, studies[name].trials, key=f"trials_{name}", persist_state="session", width=120
+            tr("Trials"), 1, 100, studies[name].trials, key=f"trials_{name}", persist_state="session", width=120
         )
         agreement = st.selectbox(
-            "People",
+            tr_as("how far they agree", "People"),
             [0.0, 0.8],
-            format_func=lambda share: "Largely agree" if share else "Disagree",
+            format_func=lambda share: tr("Largely agree") if share else tr("Disagree"),
             key="agreement",
             persist_state="session",
-            help="On who is good. Agreement is harder for some methods.",
+            help=tr("On who is good. Agreement is harder for some methods."),
         )
         start = st.selectbox(
-            "First generation",
+            tr("First generation"),
             STARTS,
-            format_func=str.capitalize,
+            format_func=lambda start: tr("Greedy") if start == "greedy" else tr("Random"),
             key="study_start",
             persist_state="session",
-            help="The paper describes both starts.",
+            help=tr("The paper describes both starts."),
         )
         study = studies[name]
         inputs = replace(study, trials=trials, settings=replace(study.settings, start=start)), agreement, 0
         key = ResultKey(experiments.run_study, inputs)
-        run = partial(jobs.compute, session, key, "Benchmarking", partial(experiments.run_study, *inputs))
+        run = partial(jobs.compute, session, key, tr("Benchmarking"), partial(experiments.run_study, *inputs))
         st.button(
-            "Run",
+            tr("Run"),
             type="primary",
             icon=":material/play_arrow:",
             on_click=run,
@@ -67,30 +69,37 @@ def show_charts(runs: list[Run]) -> None:
     means = experiments.means(runs)
     largest = {run.method: run for run in means}
     st.markdown(
-        f"At {largest['best'].chiefs} chiefs, **Best overall** proved the optimum in {largest['best'].seconds:.3f} s. "
-        f"Our genetic algorithm ended {largest['ga'].ratio - 1:.2%} above it, "
-        f"and the paper's {largest['paper-ga'].ratio - 1:.1%}."
+        tr(
+            "At {chiefs} chiefs, **Best overall** proved the optimum in {seconds} s. "
+            "Our genetic algorithm ended {ours} above it, and the paper's {papers}.",
+            chiefs=largest["best"].chiefs,
+            seconds=words.figure(largest["best"].seconds),
+            ours=words.percent(largest["ga"].ratio - 1, 2),
+            papers=words.percent(largest["paper-ga"].ratio - 1, 1),
+        )
     )
     with st.grid(2, min_column_width=380):
-        widgets.chart(benchmark_chart(means, "ratio"), "ratio", "Each method's rank total over the optimum")
-        widgets.chart(benchmark_chart(means, "seconds"), "seconds", "Each method's time")
-    with st.expander("Rank totals, as in the paper's Figure 6"):
-        widgets.chart(benchmark_chart(means, "objective"), "objective", "Each method's rank total")
+        widgets.chart(benchmark_chart(means, "ratio"), "ratio", tr("Each method's rank total over the optimum"))
+        widgets.chart(benchmark_chart(means, "seconds"), "seconds", tr("Each method's time"))
+    with st.expander(tr("Rank totals, as in the paper's Figure 6")):
+        widgets.chart(benchmark_chart(means, "objective"), "objective", tr("Each method's rank total"))
 
 
 def show_table(runs: list[Run]) -> None:
     """Draw our mean results beside those that the paper reports, with a download of every run."""
-    ours = [(run, METHODS[run.method].title, "This computer") for run in experiments.means(runs)]
-    theirs = [(run, run.method, "The paper: other data and machine") for run in experiments.PAPER_RUNS]
+    ours = [(run, METHODS[run.method].title, tr("This computer")) for run in experiments.means(runs)]
+    theirs = [(run, run.method, tr("The paper: other data and machine")) for run in experiments.PAPER_RUNS]
     rows = [
         (run.chiefs, title, round(run.objective, 1), f"{run.ratio:.3f}", f"{run.seconds:.3f}", run.trials, source)
         for run, title, source in sorted([*theirs, *ours], key=lambda row: -row[0].chiefs)
     ]
     widgets.table(
-        rows, ["Chiefs", "Method", "Rank total", "÷ optimum", "Seconds", "Trials", "Source"], "Means over the trials"
+        rows,
+        [tr("Chiefs"), tr("Method"), tr("Rank total"), tr("÷ optimum"), tr("Seconds"), tr("Trials"), tr("Source")],
+        tr("Means over the trials"),
     )
-    st.caption(experiments.PAPER_NOTE)
+    st.caption(str(experiments.PAPER_NOTE))
     if runs:
         st.download_button(
-            "Every run (CSV)", benchmark_csv(runs), "benchmark.csv", on_click="ignore", icon=":material/download:"
+            tr("Every run (CSV)"), benchmark_csv(runs), "benchmark.csv", on_click="ignore", icon=":material/download:"
         )

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.ui import opening, widgets
 
@@ -67,7 +68,7 @@ def cell_editor(
         height="content" if len(state.frame) <= 13 else 470,
         on_change=_save_new_edits,
         args=(name, state, save),
-        alt=f"An editable table, by {first.lower()}",
+        alt=tr("An editable table: {heading}", heading=first),
     )
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.store import deleted
 from crewmatch.store.connection import StoreError
@@ -23,7 +25,9 @@ def show_depots(session: DepotSession) -> None:
         each for each in _listing_or_empty(partial(deleted.depots, session.path)) if everyone or each.depot_id in known
     ]
     if listed:
-        with st.expander(f"Recently deleted ({len(listed)})", expanded=any(each.depot_id in known for each in listed)):
+        with st.expander(
+            tr("Recently deleted ({count})", count=len(listed)), expanded=any(each.depot_id in known for each in listed)
+        ):
             _show_rows(session, listed, "depot")
 
 
@@ -35,7 +39,7 @@ def deleted_plans(session: DepotSession) -> list[Deleted]:
 def show_plans(session: DepotSession, listed: Sequence[Deleted]) -> None:
     """List these deleted plans, if there are any."""
     if listed:
-        with st.expander(f"Recently deleted plans ({len(listed)})", type="compact"):
+        with st.expander(tr("Recently deleted plans ({count})", count=len(listed)), type="compact"):
             _show_rows(session, listed, "plan")
 
 
@@ -47,21 +51,26 @@ def _listing_or_empty(listing: Callable[[], list[Deleted]]) -> list[Deleted]:
         return []
 
 
-def _show_rows(session: DepotSession, listed: Sequence[Deleted], kind: str) -> None:
+def _show_rows(session: DepotSession, listed: Sequence[Deleted], kind: Literal["depot", "plan"]) -> None:
     """Draw a page of deleted depots or plans, each with Restore and Erase buttons."""
-    st.caption(f"Kept for {DAYS_KEPT} days, with people's rankings. Erasing cannot be undone.")
+    st.caption(tr("Kept for {days} days, with people's rankings. Erasing cannot be undone.", days=DAYS_KEPT))
     for each in widgets.paginate(listed, _PER_PAGE, f"deleted_{kind}s"):
         key = each.plan_id or each.depot_id
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            when = f"{each.deleted_at.astimezone():%d %b, %H:%M}"
+            when = words.moment(each.deleted_at)
             st.markdown(f"{plain(each.name)} :gray[:small[· {when}]]", width="stretch")
-            st.button("Restore", key=f"restore_{key}", on_click=widgets.attempt, args=(_restore, session, each))
+            st.button(tr("Restore"), key=f"restore_{key}", on_click=widgets.attempt, args=(_restore, session, each))
             erase = partial(deleted.erase, session.path, each)
-            st.button("Erase now", key=f"erase_{key}", type="tertiary", on_click=widgets.attempt, args=(erase,))
+            st.button(tr("Erase now"), key=f"erase_{key}", type="tertiary", on_click=widgets.attempt, args=(erase,))
     if len(listed) > 1:
-        with st.expander(f"Erase all {words.count(len(listed), kind)}", type="compact"):
+        label = (
+            tr("Erase all {count} depots", count=words.figure(len(listed)))
+            if kind == "depot"
+            else tr("Erase all {count} plans", count=words.figure(len(listed)))
+        )
+        with st.expander(label, type="compact"):
             erase = partial(deleted.erase, session.path, *listed)
-            st.button("Erase them for good", key=f"erase_{kind}s", on_click=widgets.attempt, args=(erase,))
+            st.button(tr("Erase them for good"), key=f"erase_{kind}s", on_click=widgets.attempt, args=(erase,))
 
 
 def _restore(session: DepotSession, wanted: Deleted) -> None:

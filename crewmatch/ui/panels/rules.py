@@ -11,13 +11,16 @@ from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.reading import find_in_files, read_found
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import split_skills
-from crewmatch.model import edits, staffing, words
+from crewmatch.languages import LazyText, tr, tr_lazy, tr_plural
+from crewmatch.model import columns, edits, staffing, words
+from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Kind, Rule
 from crewmatch.model.staffing import Who
 from crewmatch.ui import widgets
 from crewmatch.ui.panels import balance_rules
+from crewmatch.ui.panels.criteria import preference_label
 from crewmatch.ui.panels.upload import fields
 from crewmatch.ui.panels.upload.fields import Replying
 from crewmatch.ui.text import bullets, plain
@@ -25,21 +28,37 @@ from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
-_KINDS: dict[Kind, tuple[str, str]] = {
-    "absent": ("Absent", "Leave someone out for now. Nobody's ranks are renumbered."),
-    "pin": ("Pin", "A steward must be in this chief's team."),
-    "forbid": ("Forbid", "A steward must not be in this chief's team."),
-    "together": ("Together", "Two stewards are in the same team, or both in reserve."),
-    "apart": ("Apart", "Two stewards are never in the same team."),
-    "require": ("Required skill", "Every team has so many stewards with a skill."),
-    "limit": ("Limit", "No team has more than so many stewards with a skill or a label, such as trainee."),
-    "average": ("Average", "Every team's mean on a column, such as years, lies in a range."),
+_KINDS: dict[Kind, tuple[LazyText, LazyText]] = {
+    "absent": (tr_lazy("Absent"), tr_lazy("Leave someone out for now. Nobody's ranks are renumbered.")),
+    "pin": (tr_lazy("Pin"), tr_lazy("A steward must be in this chief's team.")),
+    "forbid": (tr_lazy("Forbid"), tr_lazy("A steward must not be in this chief's team.")),
+    "together": (tr_lazy("Together"), tr_lazy("Two stewards are in the same team, or both in reserve.")),
+    "apart": (tr_lazy("Apart"), tr_lazy("Two stewards are never in the same team.")),
+    "require": (tr_lazy("Required skill"), tr_lazy("Every team has so many stewards with a skill.")),
+    "limit": (
+        tr_lazy("Limit"),
+        tr_lazy("No team has more than so many stewards with a skill or a label, such as trainee."),
+    ),
+    "average": (tr_lazy("Average"), tr_lazy("Every team's mean on a column, such as years, lies in a range.")),
+    "priority": (
+        tr_lazy("Priority"),
+        tr_lazy("Someone comes first when wishes are scarce. It counts in Most wishes granted."),
+    ),
 }
-_COLUMNS = {
-    "sizes": "chief, size",
-    "skills": "steward, skills",
-    "rules": "rule, who, with",
-    "criteria": "who, column, prefer, weight",
+# The title of each kind of file, and the columns that it has.
+_FILES = {
+    "sizes": (tr_lazy("Sizes"), tr_lazy("chief, size")),
+    "skills": (tr_lazy("Skills"), tr_lazy("steward, skills")),
+    "rules": (tr_lazy("Rules"), tr_lazy("rule, who, with")),
+    "criteria": (tr_lazy("Criteria"), tr_lazy("who, column, prefer, weight")),
+    "colleagues": (tr_lazy("Colleagues"), tr_lazy("steward, colleagues")),
+}
+_IN_A_SENTENCE = {
+    "sizes": tr_lazy("sizes"),
+    "skills": tr_lazy("skills"),
+    "rules": tr_lazy("rules"),
+    "criteria": tr_lazy("criteria"),
+    "colleagues": tr_lazy("colleagues"),
 }
 _PER_PAGE = 20
 
@@ -48,17 +67,17 @@ def add_rule_form(session: DepotSession) -> None:
     """Draw the inputs for a new rule of any kind, and the button that adds it."""
     with st.container(border=True):
         kind: Kind = st.segmented_control(
-            "Add a rule",
+            tr("Add a rule"),
             list(_KINDS),
             default="absent",
             required=True,
-            format_func=lambda kind: _KINDS[kind][0],
+            format_func=lambda kind: str(_KINDS[kind][0]),
             key="kind",
         )
-        st.caption(_KINDS[kind][1])
+        st.caption(str(_KINDS[kind][1]))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             rule = _pick_rule(session.depot, kind)
-            st.button("Add rule", type="primary", disabled=rule is None, on_click=_add_rule, args=(session, rule))
+            st.button(tr("Add rule"), type="primary", disabled=rule is None, on_click=_add_rule, args=(session, rule))
         if rule and kind in ("limit", "average"):
             balance_rules.show_spread(session, rule)
 
@@ -66,23 +85,30 @@ def add_rule_form(session: DepotSession) -> None:
 def person_label(who: Who) -> str:
     """Return someone's name with their side, for a picker that offers both sides."""
     side, name = who
-    return f"{name} ({side})"
+    return widgets.name_label(name, side)
 
 
 def _pick_rule(depot: Depot, kind: Kind) -> Rule | None:
     """Draw the inputs for one kind of rule, and return the rule once they are filled in."""
-    pick = partial(st.selectbox, index=None, placeholder="Type or pick a name")
+    pick = partial(st.selectbox, index=None, format_func=widgets.name_label, placeholder=tr("Type or pick a name"))
     match kind:
         case "absent":
-            away = pick("Who is absent", list(staffing.everyone(depot)), format_func=person_label, key="rule_absent")
+            away = pick(
+                tr("Who is absent"), list(staffing.everyone(depot)), format_func=person_label, key="rule_absent"
+            )
             return Rule("absent", away[1], away[0]) if away else None
+        case "priority":
+            first = pick(
+                tr("Who comes first"), list(staffing.everyone(depot)), format_func=person_label, key="rule_first"
+            )
+            return Rule("priority", first[1], first[0]) if first else None
         case "pin" | "forbid":
-            who = pick("Steward", depot.stewards, key="rule_steward")
-            chief = pick("Chief", depot.chiefs, key="rule_chief")
+            who = pick(tr("Steward"), depot.stewards, key="rule_steward")
+            chief = pick(tr("Chief"), depot.chiefs, key="rule_chief")
             return Rule(kind, who, chief) if who and chief else None
         case "together" | "apart":
-            who = pick("Steward", depot.stewards, key="rule_steward")
-            other = pick("Other steward", depot.stewards, key="rule_other")
+            who = pick(tr("Steward"), depot.stewards, key="rule_steward")
+            other = pick(tr("Other steward"), depot.stewards, key="rule_other")
             return Rule(kind, who, other) if who and other else None
         case "require":
             return _pick_required_skill(depot)
@@ -98,23 +124,32 @@ def _pick_required_skill(depot: Depot) -> Rule | None:
     """Draw the inputs for a skill that every team needs, and return the rule once a skill is picked."""
     skills = split_skills(";".join(skill for has in depot.skills.values() for skill in has))
     skill = st.selectbox(
-        "Skill",
+        tr("Skill"),
         skills,
         index=None,
         key="rule_skill",
-        placeholder="Pick one" if skills else "Add skills on the Staff page",
+        placeholder=tr("Pick one") if skills else tr("Add skills on the Staff page"),
     )
-    count = st.number_input("Stewards in every team", 1, 1000, key="rule_count")
+    count = st.number_input(tr("Stewards in every team"), 1, 1000, key="rule_count")
     return Rule("require", skill, count=count) if skill else None
 
 
 def _add_rule(session: DepotSession, rule: Rule) -> None:
     """Add the rule to the depot, and empty the inputs if it was accepted."""
-    widgets.edit_depot("the new rule", partial(edits.add_rules, rules=[rule]))
+    widgets.edit_depot(tr("new rule"), partial(edits.add_rules, rules=[rule]))
     if not session.messages.failure:
         st.session_state.update(
             dict.fromkeys(
-                ["rule_absent", "rule_steward", "rule_chief", "rule_other", "rule_skill", "rule_label", "rule_column"]
+                [
+                    "rule_absent",
+                    "rule_first",
+                    "rule_steward",
+                    "rule_chief",
+                    "rule_other",
+                    "rule_skill",
+                    "rule_label",
+                    "rule_column",
+                ]
             )
         )
 
@@ -123,45 +158,78 @@ def rule_list(session: DepotSession) -> None:
     """Draw the depot's rules, each with a switch, a way to ask its cost, and a Remove button."""
     depot = session.depot
     if not depot.rules:
-        st.caption("This depot has no rules. It needs none to be solved.")
+        st.caption(tr("This depot has no rules. It needs none to be solved."))
     in_force, is_busy = set(depot.rules_in_force), jobs.running(session) is not None
-    for rule in widgets.paginate(depot.rules[::-1], _PER_PAGE, "rules"):
+    _priority_list(depot)
+    listed = [rule for rule in reversed(depot.rules) if not (rule.kind == "priority" and rule.on)]
+    for rule in widgets.paginate(listed, _PER_PAGE, "rules"):
         key = replace(rule, on=True)
         dormant = rule.on and rule.kind != "absent" and rule not in in_force
         with st.container(horizontal=True, vertical_alignment="center"):
             switch = widgets.bind_value(f"on_{rule!r}", rule.on, partial(_switch_rule, rule))
-            note = " :gray[(set aside during the absence)]" if dormant else ""
+            note = f" :gray[{tr('(set aside during the absence)')}]" if dormant else ""
             st.toggle(plain(str(key)) + note, width="stretch", **switch)
             inputs = depot, session.settings, rule
             cost_key = ResultKey(cost_of_rule, inputs, subject=rule)
             if rule in in_force:
-                ask = partial(jobs.compute, session, cost_key, "Working it out", partial(cost_of_rule, *inputs))
-                st.button("What does it cost?", key=f"cost_{rule!r}", type="tertiary", on_click=ask, disabled=is_busy)
+                ask = partial(jobs.compute, session, cost_key, tr("Working it out"), partial(cost_of_rule, *inputs))
+                st.button(
+                    tr("What does it cost?"), key=f"cost_{rule!r}", type="tertiary", on_click=ask, disabled=is_busy
+                )
             remove = partial(replace, rules=tuple(other for other in depot.rules if other != rule))
             st.button(
-                "Remove",
+                tr("Remove"),
                 key=f"remove_{rule!r}",
                 type="tertiary",
                 icon=":material/delete:",
                 on_click=widgets.edit_depot,
-                args=("removing the rule", remove),
+                args=(tr("removing a rule"), remove),
             )
         if cost := session.results.get(cost_key):
-            st.caption(f"{cost} That is the best plan with it against the best without, under the other rules.")
+            basis = tr("That is the best plan with it against the best without, under the other rules.")
+            st.caption(words.sentences([str(cost), basis]))
     if crossed := int(depot.banned_pairs.sum()):
-        st.caption(f"The preferences also rule out {words.count(crossed, 'pair')} with an x.")
+        st.caption(
+            tr_plural(
+                "The preferences also rule out {count} pair with an x.",
+                "The preferences also rule out {count} pairs with an x.",
+                crossed,
+            )
+        )
+
+
+def _priority_list(depot: Depot) -> None:
+    """Draw those who have priority in one box, as there may be dozens, with ways to remove one or all."""
+    first = [rule.people[0] for rule in depot.rules if rule.kind == "priority" and rule.on]
+    if not first:
+        return
+    with st.container(gap="xsmall"):  # beside the button, the box would show only one line of names
+        st.multiselect(
+            tr("Priority when wishes are scarce ({count})", count=words.figure(len(first))),
+            list(staffing.everyone(depot)),
+            format_func=person_label,
+            help=tr("Most wishes granted puts them first, as long as no more people or chiefs go without a wish."),
+            **widgets.bind_value("priority", first, _set_priority),
+        )
+        st.button(tr("Remove all"), type="tertiary", icon=":material/delete:", on_click=_set_priority, args=([],))
+
+
+def _set_priority(people: list[Who]) -> None:
+    widgets.edit_depot(tr("change of priority"), partial(edits.with_priority, people=people))
 
 
 def _switch_rule(rule: Rule, on: bool) -> None:
-    widgets.edit_depot("switching the rule", partial(edits.switch, rule=rule, on=on))
+    widgets.edit_depot(tr("switching a rule"), partial(edits.switch, rule=rule, on=on))
 
 
 def upload_tab(session: DepotSession) -> None:
-    """Draw uploaders for sizes, skills, rules and criteria, show what was read, and offer to use it."""
+    """Draw uploaders for sizes, skills, rules, criteria and colleagues, show what was read, and offer to use it."""
     sources, file_ids = {}, []
     with st.grid(2, min_column_width=260):
-        for kind, titles in _COLUMNS.items():
-            if file := st.file_uploader(f"{kind.capitalize()} ({titles})", FILE_TYPES, key=f"file_{kind}"):
+        for kind, (title, headers) in _FILES.items():
+            if file := st.file_uploader(
+                tr("{title} ({columns})", title=title, columns=headers), FILE_TYPES, key=f"file_{kind}"
+            ):
                 sources[kind] = Source(file.name, file.getvalue())
                 file_ids.append(file.file_id)
     if sources:
@@ -179,26 +247,38 @@ def upload_tab(session: DepotSession) -> None:
 
 
 def _offer_to_replace(replying: Replying, kinds: list[str], depot: Depot, notes: list[str]) -> None:
-    """Show the sizes, skills, rules or criteria that were read, and offer to replace the depot's with them."""
+    """Show the small tables that were read, and offer to replace the depot's with them."""
     if depot == replying.session.depot:
-        st.success("The depot has what these files say.")
+        st.success(tr("The depot has what these files say."))
         replying.offer_to_remember()
         return
     found = {
-        "sizes": [f"{chief}: a team of {size}" for chief, size in depot.sizes.items()],
+        "sizes": [tr("{chief}: a team of {size}", chief=chief, size=size) for chief, size in depot.sizes.items()],
         "skills": [f"{steward}: {', '.join(has)}" for steward, has in depot.skills.items()],
         "rules": [str(rule) for rule in depot.rules],
-        "criteria": [f"{each.person or f'{each.side}s'}: {each.column}, {each.prefer}" for each in depot.criteria],
+        "criteria": [_describe_criterion(each) for each in depot.criteria],
+        "colleagues": [f"{steward}: {', '.join(named)}" for steward, named in depot.colleagues.items()],
     }
     for kind in kinds:
-        st.markdown(f"**{kind.capitalize()}: {len(found[kind]):,} read**\n{bullets(found[kind], most=6)}")
+        heading = tr("{title}: {count} read", title=_FILES[kind][0], count=words.figure(len(found[kind])))
+        st.markdown(f"**{heading}**\n{bullets(found[kind], most=6)}")
     if notes:
         st.info(bullets(notes))
 
     def accept() -> None:
-        replying.session.edit(depot, "the upload")
+        replying.session.edit(depot, tr("upload"))
         replying.remember()
 
     with st.container(horizontal=True):
-        st.button(f"Replace the depot's {words.listing(kinds)}", type="primary", on_click=accept)
+        st.button(
+            tr("Replace the depot's {tables}", tables=words.listing(str(_IN_A_SENTENCE[kind]) for kind in kinds)),
+            type="primary",
+            on_click=accept,
+        )
         replying.take_back_button()
+
+
+def _describe_criterion(criterion: Criterion) -> str:
+    """Say whose a criterion is, its column and what it prefers."""
+    whose = criterion.person or (tr("Chiefs") if criterion.side == "chief" else tr("Stewards"))
+    return f"{whose}: {words.series([columns.shown_title(criterion.column), preference_label(criterion.prefer)])}"

@@ -5,12 +5,14 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.analysis import summary, wishes
-from crewmatch.analysis.lists import lists_are_mostly_short
+from crewmatch.analysis.figures import counts_wishes
 from crewmatch.analysis.rule_outcomes import RuleOutcome, rule_outcomes
 from crewmatch.exports import cards, excel, report, text
-from crewmatch.model import words
+from crewmatch.languages import tr, tr_plural
+from crewmatch.model import edits, words
 from crewmatch.model.plan import Plan
-from crewmatch.ui import widgets
+from crewmatch.model.rules import SIDES
+from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.convergence import comparable_runs
 from crewmatch.ui.text import bullets, plain
 from crewmatch.workflow import plan_list
@@ -27,17 +29,32 @@ _OUTCOME_ICONS = {
 
 
 def show_without_wish(plan: Plan) -> None:
-    """List who got none of their wishes, if most lists are short. On long ones a sixth choice is no hardship."""
-    if not lists_are_mostly_short(plan.depot) or not plan.without_wish:
+    """List who got none of their wishes, where wishes are what counts."""
+    if not counts_wishes(plan) or not plan.without_wish:
         return
-    counts = [words.count(len(names), side) for side, names in plan.audit.without_wish.items() if names]
-    with st.expander(f"Without a wish: {words.listing(counts[::-1])}"):
+    chiefs, stewards = (len(plan.audit.without_wish[side]) for side in SIDES)
+    counts = [tr_plural("{count} steward", "{count} stewards", stewards)] if stewards else []
+    counts += [tr_plural("{count} chief", "{count} chiefs", chiefs)] if chiefs else []
+    with st.expander(tr("Without a wish: {counts}", counts=words.listing(counts))):
         without_wish_table(plan, "unwished")
 
 
 def without_wish_table(plan: Plan, key: str) -> None:
-    """Draw a page of the people who got none of their wishes."""
+    """Draw a page of the people who got none of their wishes, and the button that gives them priority."""
     st.html(cards.STYLE + cards.without_wish_table(widgets.paginate(wishes.without_wish(plan), _PER_PAGE, key)))
+    depot = opening.current_session().depot
+    people = [(side, name) for side in SIDES for name in plan.audit.without_wish[side] if depot.has(side, name)]
+    has_priority = {rule.people[0] for rule in depot.rules if rule.on and rule.kind == "priority"} == set(people)
+    st.button(
+        tr("They have priority next time") if has_priority else tr("Give them priority next time"),
+        key=f"{key}_priority",
+        disabled=has_priority,
+        help=tr(
+            "They come first when wishes are scarce, in place of anyone who has priority now. It is listed on Rules."
+        ),
+        on_click=widgets.edit_depot,
+        args=(tr("change of priority"), partial(edits.with_priority, people=people)),
+    )
 
 
 def download_menu(session: DepotSession, plan: Plan, staff_language: str) -> None:
@@ -46,24 +63,24 @@ def download_menu(session: DepotSession, plan: Plan, staff_language: str) -> Non
     runs = {name: named.plan for name, named in list(comparable_runs(session, plan).items())[:_MOST_RUNS_IN_REPORT]}
     rivals = [
         (named.name, named.plan)
-        for named in plan_list.latest_solve(session.workspace)
+        for named in plan_list.plans_to_choose_from(session.workspace)
         if named.plan.depot == plan.depot
     ]
     rivals = [(name, rival) for name, rival in rivals if rival.settings.percent == plan.settings.percent]
     context = report.ReportContext(title, today, rivals, runs)
     public = {
-        "Notice-board sheet": ("teams.html", partial(report.team_sheet, plan, title, staff_language)),
-        "Report to hand round": ("summary.html", partial(report.report, plan, context, confidential=False)),
+        tr("Notice-board sheet"): ("teams.html", partial(report.team_sheet, plan, title, staff_language)),
+        tr("Report to hand round"): ("summary.html", partial(report.report, plan, context, confidential=False)),
     }
     confidential = {
-        "Report with ranks": ("report.html", partial(report.report, plan, context)),
+        tr("Report with ranks"): ("report.html", partial(report.report, plan, context)),
         "Excel": ("plan.xlsx", partial(excel.plan_workbook, plan, today)),
         "CSV": ("plan.csv", partial(text.plan_csv, plan)),
     }
-    with st.popover("Download", icon=":material/download:"):
+    with st.popover(tr("Download"), icon=":material/download:"):
         for caption, files in (
-            ("With nobody's ranks", public),
-            ("Confidential: these show people's choices", confidential),
+            (tr("With nobody's ranks"), public),
+            (tr("Confidential: these show people's choices"), confidential),
         ):
             st.caption(caption)
             for label, (name, build) in files.items():
@@ -72,20 +89,39 @@ def download_menu(session: DepotSession, plan: Plan, staff_language: str) -> Non
 
 def show_checks(plan: Plan) -> None:
     """Draw a plan's missed matches, which rules it meets, and how it was made."""
-    missed = st.expander(f"Missed matches ({plan.blocking_pairs:,})", key="missed", on_change="rerun")
+    missed = st.expander(
+        tr("Missed matches ({count})", count=words.figure(plan.blocking_pairs)), key="missed", on_change="rerun"
+    )
     if missed.open:
         with missed:
             if not plan.blocking_pairs:
-                st.markdown("No steward and chief would both rather work together. The plan is stable.")
+                st.markdown(tr("No steward and chief would both rather work together. The plan is stable."))
             sentences = summary.missed_matches(plan, _MOST_MISSED)
             st.markdown(bullets(list(widgets.paginate(sentences, 25, "missed_page"))))
             if plan.blocking_pairs > _MOST_MISSED:
-                st.caption(f"These are the first {_MOST_MISSED:,}.")
+                st.caption(tr("These are the first {count}.", count=words.figure(_MOST_MISSED)))
     if rules := rule_outcomes(plan):
         met = sum(outcome is RuleOutcome.MET for _, outcome in rules)
-        with st.expander(f"Rules ({met} of {len(rules)} met)"):
-            lines = (f"{_OUTCOME_ICONS[outcome]} {outcome.value}: {plain(str(rule))}" for rule, outcome in rules)
+        with st.expander(tr("Rules ({met} of {total} met)", met=met, total=len(rules))):
+            lines = (
+                f"{_OUTCOME_ICONS[outcome]} " + tr("{label}: {value}", label=outcome.label, value=plain(str(rule)))
+                for rule, outcome in rules
+            )
             st.markdown("  \n".join(lines))
-    with st.expander("How this plan was made" + (f" ({words.count(len(plan.notes), 'note')})" if plan.notes else "")):
-        made = [f"{name}: {value}" for name, value in summary.settings_used(plan).items()]
-        st.markdown(bullets([*plan.notes, *made, f"Time: {plan.seconds:.2f} s"]))
+    with_notes = tr_plural(
+        "How this plan was made ({count} note)", "How this plan was made ({count} notes)", len(plan.notes)
+    )
+    with st.expander(with_notes if plan.notes else tr("How this plan was made")):
+        proved = list(summary.proved_aim_by_aim(plan)) if summary.has_further_aims(plan) else []
+        made = [tr("{label}: {value}", label=name, value=value) for name, value in summary.settings_used(plan).items()]
+        st.markdown(
+            bullets(
+                [
+                    *proved,
+                    *plan.notes,
+                    *made,
+                    tr("Rank total: {total}", total=words.figure(plan.objective)),
+                    tr("Time: {seconds} s", seconds=f"{plan.seconds:.2f}"),
+                ]
+            )
+        )

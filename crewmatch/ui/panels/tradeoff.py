@@ -8,6 +8,7 @@ import streamlit as st
 from crewmatch.analysis.tradeoff import average_ranks, optimal_plans
 from crewmatch.charts.style import CONFIG
 from crewmatch.charts.what_if import tradeoff_chart
+from crewmatch.languages import tr
 from crewmatch.model.plan import Plan
 from crewmatch.ui import widgets
 from crewmatch.workflow import jobs
@@ -22,13 +23,15 @@ def tradeoff_tab(session: DepotSession) -> None:
     plans = session.results.get(key)
     if not plans:
         st.markdown(
-            "Pleasing the chiefs more costs the stewards, and the other way round. "
-            "This finds the best plan for every balance."
+            tr(
+                "Pleasing the chiefs more costs the stewards, and the other way round. This finds the best plan for"
+                " every balance."
+            )
         )
         draw = partial(
-            jobs.compute, session, key, "Drawing the trade-off", partial(optimal_plans, depot, session.settings)
+            jobs.compute, session, key, tr("Drawing the trade-off"), partial(optimal_plans, depot, session.settings)
         )
-        st.button("Draw the trade-off", type="primary", on_click=draw, disabled=jobs.running(session) is not None)
+        st.button(tr("Draw the trade-off"), type="primary", on_click=draw, disabled=jobs.running(session) is not None)
         return
     weights = [plan.settings.percent for plan in plans]
     if st.session_state.get("point") not in weights:
@@ -41,14 +44,18 @@ def tradeoff_tab(session: DepotSession) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         picked = weights.index(
-            st.selectbox("Chiefs' weight", weights, format_func="{}%".format, key="point", width=150)
+            st.selectbox(tr("Chiefs' weight"), weights, format_func="{}%".format, key="point", width=150)
         )
         st.button(
-            "Make this a plan", type="primary", on_click=widgets.attempt, args=(_keep_plan, session, plans[picked])
+            tr("Make this a plan"), type="primary", on_click=widgets.attempt, args=(_keep_plan, session, plans[picked])
         )
         chiefs, stewards = average_ranks(plans[picked])
         st.markdown(
-            f"Average rank: {chiefs:.2f} for chiefs and {stewards:.2f} for stewards. Click a point to pick another."
+            tr(
+                "Average rank: {chiefs} for chiefs and {stewards} for stewards. Click a point to pick another.",
+                chiefs=f"{chiefs:.2f}",
+                stewards=f"{stewards:.2f}",
+            )
         )
     others = {named.name: named.plan for named in session.plans if named.plan.depot == depot}
     st.plotly_chart(
@@ -57,14 +64,14 @@ def tradeoff_tab(session: DepotSession) -> None:
         on_select=click,
         selection_mode="points",
         config=CONFIG,
-        alt="Chiefs' against stewards' average rank for each balance",
+        alt=tr("Chiefs' against stewards' average rank for each balance"),
     )
     if any(plan.status != "optimal" for plan in plans):
-        st.caption("Some points were cut short by the time limit or a stop, and are not proved optimal.")
+        st.caption(tr("Some points were cut short by the time limit or a stop, and are not proved optimal."))
 
 
 def _keep_plan(session: DepotSession, plan: Plan) -> None:
     """Save one point of the curve as a plan, and set the depot's weight to match it."""
-    session.add_plan(f"Chiefs' weight {plan.settings.percent}%", plan, kept=True)
+    session.add_plan(tr("Chiefs' weight {percent}%", percent=plan.settings.percent), plan, kept=True)
     session.set_settings(replace(session.settings, chief_weight=plan.settings.chief_weight))
-    session.messages.notify("Saved as a new plan. The weight on the Solve page now matches it.")
+    session.messages.notify(tr("Saved as a new plan. The weight on the Solve page now matches it."))

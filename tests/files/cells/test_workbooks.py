@@ -99,7 +99,9 @@ def test_a_library_that_cannot_be_loaded_is_not_blamed_on_the_workbook(monkeypat
 
 
 def test_a_reader_that_runs_out_of_time_says_so(monkeypatch, tmp_path):
-    (script := tmp_path / "endless.py").write_text("import threading; threading.Event().wait()")
+    # It takes its input as the real reader does, because on Windows the time counts only from then.
+    endless = "import sys, threading; sys.stdin.buffer.read(); threading.Event().wait()"
+    (script := tmp_path / "endless.py").write_text(endless)
     monkeypatch.setattr(workbooks, "_READER_SCRIPT", script)
     monkeypatch.setattr(workbooks, "_READER_SECONDS", 0)
     assert "was still being read" in refusal(SOUND)

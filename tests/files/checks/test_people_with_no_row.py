@@ -65,14 +65,15 @@ def test_a_label_that_both_sides_rank():
     files = "Name,1st,2nd\nAnn,Cy,Sleeper\nBob,Ed,Cy\n", "Name,1st,2nd\nCy,Sleeper,Ann\nEd,Bob,Ann\n"
     assert "'Sleeper', under '2nd', would be added to the stewards" in problems(*files)[0].message
     depot = fixed(files, "No, leave them out", "No, leave them out").depot
-    assert (depot.chiefs, depot.stewards) == (("Ann", "Bob"), ("Cy", "Ed"))
+    assert depot.chiefs == ("Ann", "Bob")
+    assert depot.stewards == ("Cy", "Ed")
 
 
 def test_labels_with_a_word_in_common():
     stewards = (
         "Name,Ranking\nCy Oh,Day Train; Ann Lee\nDi Fox,Bob Fry; Boat Train\nEd Roy,Ann Lee; Mail Train; Bob Fry\n"
     )
-    assert "all have the word 'Train'" in problems(CHIEFS_GRID, stewards)[0].message
+    assert "All have the word 'Train'" in problems(CHIEFS_GRID, stewards)[0].message
 
 
 @pytest.mark.parametrize("prefix", ["10", "S0"])

@@ -115,7 +115,8 @@ def test_ranks_that_follow_from_the_scores_are_no_second_opinion():
 def test_a_header_word_or_free_text_does_not_become_a_person(chiefs, quoted):
     assert quoted in problems(chiefs, FULL_NAMES)[0].message
     depot = fixed([chiefs, FULL_NAMES], "No, leave it out").depot
-    assert (len(depot.chiefs), len(depot.stewards)) == (2, 3)
+    assert len(depot.chiefs) == 2
+    assert len(depot.stewards) == 3
 
 
 def test_someone_who_only_looks_odd_can_be_kept():
@@ -168,7 +169,7 @@ def test_a_surveys_own_numbers_do_not_tell_people_apart():
         ("Timestamp,Who do you want most?\n2026/5/4,Ann\n2026/5/5,Bob\n", "b.csv: no column says who answered"),
         ("序号,提交答卷时间,Ann,Bob\n1,2026/5/4,1,2\n2,2026/5/5,2,1\n", "b.csv: no column says who answered"),
         ("Timestamp,Name,Order [Ann],Order [Bob]\n", "b.csv has a header but no rows"),
-        ("Name,Base\nCy,North\nDi,South\n", "b.csv: no column holds ranks"),
+        ("Name,Choice\nCy,1\nDi,2\n", "b.csv: no column holds ranks"),
     ],
 )
 def test_a_refusal_names_the_real_cause(stewards, cause, staff):

@@ -40,7 +40,8 @@ def test_ordinary_files_mean_the_same_as_a_clean_one(chiefs):
 
 def test_first_names_and_surnames_in_two_columns():
     depot = read("First name,Surname,Cy Oh\nAnn,Lee,1\n", "Name,Ann Lee\nCy Oh,1\n").depot
-    assert (depot.chiefs, depot.stewards) == (("Ann Lee",), ("Cy Oh",))
+    assert depot.chiefs == ("Ann Lee",)
+    assert depot.stewards == ("Cy Oh",)
 
 
 @pytest.mark.parametrize("header", ["Current steward,Wish", "现任乘务员,希望"])

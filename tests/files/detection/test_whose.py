@@ -94,7 +94,8 @@ def test_with_a_staff_list_one_form_needs_no_role_question():
 
 def test_someone_who_did_not_answer_one_form_is_on_the_side_of_their_section():
     depot = read(ONE_FORM[0].replace("Flo,Steward,,,,,1,2\n", "")).depot
-    assert (depot.chiefs, depot.silent("steward")) == (("Ann", "Bob"), ["Flo"])
+    assert depot.chiefs == ("Ann", "Bob")
+    assert depot.silent("steward") == ["Flo"]
 
 
 def test_the_notes_on_one_form_say_which_side_rules_people_out():

@@ -29,14 +29,16 @@ def test_namesakes_are_told_apart_by_number(layout, form, staff):
     assert depot.stewards[:3] == ("Cy (0201)", "Cy (0202)", "Ed")
     assert depot.by_chiefs.said[:, :3].tolist() == [[0, 1, 2], [1, 2, 0]]
     assert depot.by_stewards.said[:2].tolist() == [[1, 2], [2, 1]]
-    assert (depot.person("steward", "Cy (0202)").name, depot.person("steward", "Ed").number) == ("Cy", "0203")
+    assert depot.person("steward", "Cy (0202)").name == "Cy"
+    assert depot.person("steward", "Ed").number == "0203"
 
 
 def test_namesakes_are_told_apart_by_address():
     depot = read(
         "Name,Choice 1\nAnn,d@x.org\nBob,Cy <c@x.org>\n", "Name,Email,Ann,Bob\nCy,c@x.org,1,\nCy,d@x.org,,1\n"
     ).depot
-    assert (depot.stewards, depot.by_chiefs.said.tolist()) == (("Cy (c@x.org)", "Cy (d@x.org)"), [[0, 1], [1, 0]])
+    assert depot.stewards == ("Cy (c@x.org)", "Cy (d@x.org)")
+    assert depot.by_chiefs.said.tolist() == [[0, 1], [1, 0]]
 
 
 def test_the_number_may_be_in_a_column_beside_the_name():

@@ -33,7 +33,8 @@ def read(tmp_path):
 )
 def test_row_numbers_staff_numbers_and_past_teams_change_no_answer(read, chiefs, staff):
     depot = read(chiefs, staff=staff)
-    assert (answers(depot, "chief"), depot.banned_pairs.any()) == ({"Ann": {"Cy": 1, "Ed": 2}, "Bob": {"Di": 1}}, False)
+    assert answers(depot, "chief") == {"Ann": {"Cy": 1, "Ed": 2}, "Bob": {"Di": 1}}
+    assert not depot.banned_pairs.any()
 
 
 @pytest.mark.parametrize("remark", ["弃权", "待定", "没想好", "休假"])

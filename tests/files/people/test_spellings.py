@@ -23,7 +23,8 @@ def test_similar_names_in_one_list_are_two_people():
 
 def test_ids_keep_their_zeros_and_whole_numbers_match():
     depot = read("ID,007,7,12\n1.0,1,2,3\n2.0,3,2,1\n", "ID,1,2\n007,1,2\n7,2,1\n12.0,1,2\n").depot
-    assert (depot.chiefs, depot.stewards) == (("1", "2"), ("007", "7", "12"))
+    assert depot.chiefs == ("1", "2")
+    assert depot.stewards == ("007", "7", "12")
 
 
 FULL = ["Cy Oakes", "Di Förster", "Ed Roy"]
@@ -48,7 +49,8 @@ def test_a_habit_of_writing_names_is_one_question(written, layout, staff):
     (problem,) = problems(*files, staff=staff or None)
     assert f"'{written[1]}' and 'Di Förster'" in problem.message
     reading = fixed(files, problem.fixes[0].label, staff=staff or None)
-    assert (list(reading.depot.stewards), said(reading)) == (FULL, [[3, 2, 1]])
+    assert list(reading.depot.stewards) == FULL
+    assert said(reading) == [[3, 2, 1]]
 
 
 def test_a_habit_can_be_turned_down():

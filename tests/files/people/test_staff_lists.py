@@ -25,7 +25,8 @@ from tests.files.writers import read
 def test_one_side_is_enough_and_may_go_by_name_number_or_address(chiefs):
     reading = read(chiefs, staff=STAFF)
     assert reading.depot.by_chiefs.doubled.tolist() == tiny().by_chiefs.doubled.tolist()
-    assert (reading.depot.has_staff_list, reading.depot.silent("steward")) == (True, list(tiny().stewards))
+    assert reading.depot.has_staff_list
+    assert reading.depot.silent("steward") == list(tiny().stewards)
     assert "no answers from the stewards" in reading.notes[-1]
 
 
@@ -90,7 +91,8 @@ def test_a_workbooks_empty_sheets_do_not_wipe_the_lists_sizes_and_skills():
     staff = "Name,Role,Team size,Skills\nAnn,chief,3,\nBob,chief,,\n"
     staff += "Cy,steward,,x-ray\nDi,steward,,\nEd,steward,,\nFlo,steward,,\n"
     depot = read(depot_workbook(tiny(sizes={"Bob": Size(1, 1)}), Settings()), staff=staff).depot
-    assert (depot.sizes, depot.skills) == ({"Ann": Size(3, 3), "Bob": Size(1, 1)}, {"Cy": ("x-ray",)})
+    assert depot.sizes == {"Ann": Size(3, 3), "Bob": Size(1, 1)}
+    assert depot.skills == {"Cy": ("x-ray",)}
 
 
 def test_a_former_name_is_matched_by_a_number_that_lost_its_zeros():
@@ -109,7 +111,8 @@ def test_an_unclear_mention_names_its_author_and_can_be_left_out():
     chiefs, staff = "Name,Choice 1,Choice 2\nAnn,Cy,Di\nBob,Ed,Flo\n", STAFF + "0205,Cy,Steward,\n"
     assert "in the answer of Ann" in problems(chiefs, staff=staff)[0].message
     reading = fixed([chiefs], "Leave it out", staff=staff)
-    assert (reading.depot.by_chiefs.in_order(0), "'Cy' is left out" in " ".join(reading.notes)) == ([1], True)
+    assert reading.depot.by_chiefs.in_order(0) == [1]
+    assert "'Cy' is left out" in " ".join(reading.notes)
 
 
 @pytest.mark.parametrize("first", ["{} Mar 2026 08:32", "46083.{}5", "R_x{}kq"])

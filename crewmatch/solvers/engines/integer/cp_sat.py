@@ -23,6 +23,7 @@ def solve(task: Task, control: Control) -> Result:
     settings.num_workers = 1  # so that every run gives the same plan, and visitors share the cores
     settings.catch_sigint_signal = False
     settings.stop_after_first_solution = task.first
+    settings.max_deterministic_time = task.effort
     # The relaxation is nearly exact, so lean on all of it from the start, and skip probing and further cuts.
     settings.linearization_level = 2
     settings.add_lp_constraints_lazily = False

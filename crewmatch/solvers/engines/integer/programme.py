@@ -94,6 +94,7 @@ class Task:
     pairs: Mask
     rules: Constraints
     first: bool = False  # whether any solution will do
+    effort: float = np.inf  # at which CP-SAT gives up, in its deterministic seconds, which are the same on every run
 
     def constraints(self) -> Iterator[Constraint]:
         """Yield one choice in each row and then the rules, over the task's pairs numbered from 0."""
@@ -134,7 +135,9 @@ def from_seating(seating: Seating) -> Programme:
     within_group = apart[:, 0] == apart[:, 1]
     allowed[apart[within_group, 0], :-1] = False
     return Programme(
-        costs=tuple(summed(aim.cost) + stand_ins * (aim.wanted is not None) for aim in seating.aims),
+        costs=tuple(
+            summed(aim.cost) + (stand_ins & (aim.wanted is not None and aim.wanted.any(axis=0))) for aim in seating.aims
+        ),
         allowed=allowed,
         sizes=sizes,
         quotas=tuple(Quota(summed(each.counts), each.low, each.high) for each in seating.quotas),

@@ -6,10 +6,11 @@ from typing import Protocol
 import numpy as np
 
 from crewmatch.model.arrays import Ints, Mask
+from crewmatch.model.plan import Figure
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines.integer.programme import Programme, Result, from_seating
 from crewmatch.solvers.engines.local import quick_plan
-from crewmatch.solvers.seating import Figure, Outcome, Seating
+from crewmatch.solvers.seating import Outcome, Seating
 
 _SHARE_OF_TIME = 0.8  # the most that an aim may take of the time left, if others come after it
 _NOISE = 1e-4  # in a solver's bound, which must not round it up to the next whole cost

@@ -26,14 +26,14 @@ class Cooling:
     """
 
     def __init__(self, tariff: Tariff, rng: Generator, noisy: bool = True, strictness: float = 1) -> None:
-        self._tariff, self._rng, self._noisy, self._strictness = tariff, rng, noisy, strictness
+        self.tariff, self._rng, self._noisy, self._strictness = tariff, rng, noisy, strictness
         self._surcharges: Floats = np.ones(tariff.cost.shape[1])
         # Drawing afresh for each step would take as long as the step, so each takes a stretch of one long draw.
         self._draws = rng.normal(size=2 * tariff.cost.size if noisy else 0)
 
     def prices(self, progress: float, broken: Mask) -> Prices:
         """Return the prices at `progress`, from 0 to 1, given the columns in which the best plan breaks a rule."""
-        tariff = self._tariff
+        tariff = self.tariff
         surcharges = self._surcharges**_FORGIVENESS * np.where(broken, _SURCHARGE, 1)
         self._surcharges = np.minimum(surcharges, _MOST_SURCHARGE)
         penalty = self._strictness * _interpolate(_PENALTY, progress) * self._surcharges

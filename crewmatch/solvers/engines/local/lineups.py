@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from crewmatch.model.arrays import Floats, Ints
+from crewmatch.solvers.seating import with_colleague
 
 
 class Lineups(Protocol):
@@ -27,6 +28,9 @@ class Lineups(Protocol):
 
     def count_meetings(self, couples: Ints) -> Floats:
         """Count the `couples`, two rows on each line, that have both of their rows in the team."""
+
+    def count_with_colleague(self, colleagues: Ints) -> Floats:
+        """Count the members who name another member. `colleagues` has a row and one that it names on each line."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,10 @@ class PlanTeams:
         """Count the couples who are both in the team, for each team of each plan."""
         one, other = self._teams[:, couples[:, 0]], self._teams[:, couples[:, 1]]
         return self._add_up(one, (one == other).astype(float))
+
+    def count_with_colleague(self, colleagues: Ints) -> Floats:
+        """Count the members who name another member, for each team of each plan."""
+        return self._add_up(self._teams, with_colleague(self.plans, colleagues).astype(float))
 
     @cached_property
     def _teams(self) -> Ints:
@@ -106,6 +114,22 @@ class Exchanges:
         one_in_each = (block >= 0) & (hole >= 0)
         np.add.at(meetings, (block[one_in_each], hole[one_in_each]), 1)
         return meetings
+
+    def count_with_colleague(self, colleagues: Ints) -> Floats:
+        """Count the members who name another member, for each block in each hole."""
+        holes, (rows, named) = len(self.columns), colleagues.T
+
+        def count(own: Ints, other: Ints) -> Floats:
+            """Count those in one part of a team, block or hole, as (own part, other part). Both give each row's."""
+            is_settled = np.zeros(self.height + 1, dtype=bool)
+            is_settled[rows[(own[rows] >= 0) & (own[rows] == own[named])]] = True
+            across = (own[rows] >= 0) & (other[named] >= 0) & ~is_settled[rows]
+            # Two colleagues in the same part count once.
+            row, part = np.divmod(np.unique(rows[across] * holes + other[named[across]]), holes)
+            counts = np.bincount(own[row] * holes + part, minlength=holes * holes).reshape(holes, holes)
+            return counts + np.bincount(own[np.flatnonzero(is_settled)], minlength=holes)[:, None] * 1.0
+
+        return count(self._block_of, self._hole_of) + count(self._hole_of, self._block_of).T
 
     @cached_property
     def _block_of(self) -> Ints:

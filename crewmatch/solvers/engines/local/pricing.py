@@ -3,6 +3,7 @@
 This is the only place where the search knows about aims and rules. A new one is one more term here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,6 +38,8 @@ class Tariff:
     banned: Floats | None  # likewise, in broken rules. None if nothing is banned
     wanted: Floats | None  # likewise: 1 where the column wants the row
     unmet_wish: Floats  # for each column, the cost of its getting no row that it wants
+    colleagues: Ints | None  # on each line, a row and another that it names
+    company: Floats  # for each column, what it saves for each row that is there with a colleague
     limits: tuple[_Limit, ...]
     partners: Floats  # for each row, half the number of `together` rules that it is in
 
@@ -55,6 +58,8 @@ class Prices:
         price = teams.sum_of_pairs(self.by_pair)
         if tariff.wanted is not None:
             price += (teams.sum_of_pairs(tariff.wanted) == 0) * tariff.unmet_wish[teams.columns]
+        if tariff.colleagues is not None:
+            price -= teams.count_with_colleague(tariff.colleagues) * tariff.company[teams.columns]
         if not tariff.seating.is_flow:
             price += self.penalty[teams.columns] * _broken_team_rules(tariff, teams)
         return price
@@ -82,16 +87,16 @@ def _broken_team_rules(tariff: Tariff, teams: Lineups) -> Floats:
     return broken + _FOR_ANY_MISS * (broken > 0)
 
 
-def tariff_for(seating: Seating) -> Tariff:
-    """Build a seating's tariff, weighting each aim to all but outweigh the later ones. Budgets are left out."""
-    weights = [1 / _typical_loss(seating.aims[0])]
-    for aim in seating.aims[1:]:
-        weights.append(weights[-1] / (_LEAD * max(int(np.ptp(aim.cost[:, :-1])), 1)))
-    cost, unmet_wish = np.zeros(seating.allowed.shape), np.zeros(len(seating.low))
-    for weight, aim in zip(weights, seating.aims, strict=True):
+def tariff_for(seating: Seating, weights: Sequence[float] | None = None) -> Tariff:
+    """Build a seating's tariff, with a weight for each aim. Budgets are left out."""
+    cost, unmet_wish, company = np.zeros(seating.allowed.shape), np.zeros(len(seating.low)), np.zeros(len(seating.low))
+    colleagues = None
+    for weight, aim in zip(weights or falling_weights(seating.aims), seating.aims, strict=True):
         cost += weight * aim.cost
         if aim.wanted is not None:
             unmet_wish += weight * aim.wanted.any(axis=0)
+        if aim.colleagues is not None:
+            colleagues, company[:-1] = aim.colleagues, weight  # the reserve is no team
     has_bans = not seating.allowed[:, seating.high > 0].all()
     return Tariff(
         seating,
@@ -99,9 +104,19 @@ def tariff_for(seating: Seating) -> Tariff:
         banned=~seating.allowed * float(_BAN) if has_bans else None,
         wanted=seating.wanted.astype(float) if unmet_wish.any() else None,
         unmet_wish=unmet_wish,
+        colleagues=colleagues,
+        company=company,
         limits=tuple(limit for quota in seating.quotas for limit in _upper_limits(quota)),
         partners=np.bincount(seating.together.ravel(), minlength=len(cost)) / 2,
     )
+
+
+def falling_weights(aims: Sequence[Aim]) -> list[float]:
+    """Return a weight for each aim, at which it all but outweighs the later ones."""
+    weights = [1 / _typical_loss(aims[0])]
+    for aim in aims[1:]:
+        weights.append(weights[-1] / (_LEAD * max(int(np.ptp(aim.cost[:, :-1])), 1)))
+    return weights
 
 
 def _typical_loss(aim: Aim) -> float:

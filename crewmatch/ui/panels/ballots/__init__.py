@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from crewmatch.languages import tr
 from crewmatch.store import box
 from crewmatch.store.connection import StoreError
 from crewmatch.ui import widgets
-from crewmatch.ui.panels.ballots import handing_out, publishing, taking_in, terms, turnout
+from crewmatch.ui.panels.ballots import handing_out, paper, publishing, taking_in, terms, turnout
 from crewmatch.ui.text import plain
 from crewmatch.workflow import round_status
 from crewmatch.workflow.round_status import RoundStatus
@@ -26,12 +27,14 @@ def ballots_tab(session: DepotSession) -> None:
         terms.open_round_form(session)
         return
     terms.show_terms(status)
+    uses_box = status.round.terms.uses_box
     with st.grid(3, min_column_width=280):
-        for draw in handing_out.card, taking_in.card, publishing.card:
+        for draw in (handing_out.card, taking_in.card, publishing.card) if uses_box else paper.CARDS:
             with st.container(border=True, height="stretch"):
                 draw(status)
     taking_in.show_replaced_answers(status)
-    turnout.show_turnout(status)
+    if uses_box:
+        turnout.show_turnout(status)
 
 
 def rerun_when_round_changes(session: DepotSession) -> None:
@@ -51,19 +54,26 @@ def rerun_when_round_changes(session: DepotSession) -> None:
 def show_sidebar_status(session: DepotSession) -> None:
     """Say in the sidebar whether ballots are open or teams published, and warn of what is amiss.
 
-    The box stops with CrewMatch and a replan leaves the links behind, and no other page would say so.
+    The box may be off and a replan leaves the links behind, and no other page would say so.
     """
     status = round_status.load_if_possible(session)
-    if not status or not (status.round.terms.is_open or status.round.published):
+    if not status or not status.round.terms.uses_box or not (status.round.terms.is_open or status.round.published):
         return
-    state = "Ballots are open" if status.round.terms.is_open else "Teams are published"
-    if not box.is_running(session.path):
-        state = f":orange[{state}, but the ballot box is off]"
-    elif status.leaderless_teams:
-        state = ":orange[The published teams have lost a chief. Replan on What-if, and publish again]"
-    elif status.unpublished_current:
-        state = f":orange[{state}, but the links do not show the current plan]"
-    st.sidebar.caption(state)
+    if warning := _what_is_amiss(status):
+        st.sidebar.caption(f":orange[{warning}]")
+    else:
+        st.sidebar.caption(tr("Ballots are open") if status.round.terms.is_open else tr("Teams are published"))
+
+
+def _what_is_amiss(status: RoundStatus) -> str:
+    """Say why the links of an open or published round fail the staff, or return nothing if they do not."""
+    if not box.is_running(status.session.path):
+        if status.round.terms.is_open:
+            return tr("Ballots are open, but the ballot box is off")
+        return tr("Teams are published, but the ballot box is off")
+    if status.leaderless_teams:
+        return tr("The published teams have lost a chief. Replan on What-if, and publish again")
+    return tr("Teams are published, but the links do not show the current plan") if status.unpublished_current else ""
 
 
 def _round_snapshot(status: RoundStatus | None) -> object:

@@ -6,7 +6,8 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.ballots import addresses, server
-from crewmatch.exports import slips
+from crewmatch.exports import forms, slips
+from crewmatch.languages import tr
 from crewmatch.model import codes
 from crewmatch.model.errors import InputError
 from crewmatch.model.staffing import Who
@@ -21,25 +22,37 @@ from crewmatch.workflow.session import DepotSession
 def card(status: RoundStatus) -> None:
     """Draw the ballot box's state and controls, and the downloads of slips and links."""
     session, site = status.session, box.last_site(status.session.path)
-    st.markdown("**1. Hand out the slips**")
+    st.markdown(f"**{tr('1. Hand out the slips')}**")
     if box.is_running(session.path):
         _show_running_box(status, site)
     elif access.is_at_the_server():
         _start_box_form(session, site)
     else:
         st.markdown(
-            "The ballot box is off, so no link works. Ask whoever looks after the server to run `crewmatch ballots`."
+            tr(
+                "The ballot box is off, so no link works. "
+                "Ask whoever looks after the server to run `crewmatch ballots`."
+            )
         )
     with st.container(horizontal=True, gap="xsmall"):
-        slips_download_button(status, "Slips to print", status.codes, "slips")
-        widgets.download_button(
-            "Links (CSV)", "links.csv", partial(slips.links_csv, session.depot, status.codes, site.url), "links"
+        slips_download_button(status, tr("Slips to print"), status.codes, "slips")
+        if status.round.terms.way == "phones":
+            links = partial(slips.links_csv, session.depot, status.codes, site.url)
+            widgets.download_button(tr("Links (CSV)"), "links.csv", links, "links")
+        forms_download_button(status, tr("Paper forms"), status.codes, "forms")
+    if status.round.terms.way == "computer":
+        warning = tr(
+            "Anyone at the computer that runs CrewMatch can open these pages too, and read every answer. "
+            "Stay beside it while staff answer, or give them another computer on the network."
         )
-    if addresses.is_loopback_only(site):
-        st.caption(
-            f":orange[:material/warning:] These lead to {plain(site.url)}, which only this computer can open. "
-            "For phones, start the box for the local network before you print."
+        st.caption(f":orange[:material/warning:] {warning}")
+    elif addresses.is_loopback_only(site):
+        warning = tr(
+            "These lead to {address}, which only this computer can open. "
+            "For phones, start the box for the local network before you print.",
+            address=plain(site.url),
         )
+        st.caption(f":orange[:material/warning:] {warning}")
 
 
 def slips_download_button(status: RoundStatus, label: str, people: Iterable[Who], key: str) -> None:
@@ -51,6 +64,13 @@ def slips_download_button(status: RoundStatus, label: str, people: Iterable[Who]
     widgets.download_button(label, "slips.html", build, key)
 
 
+def forms_download_button(status: RoundStatus, label: str, people: Iterable[Who], key: str) -> None:
+    """Draw the button that downloads printable paper forms for these people."""
+    session = status.session
+    build = partial(forms.paper_forms, session.depot, session.workspace.name, list(people), status.round.terms)
+    widgets.download_button(label, "forms.html", build, key)
+
+
 def ballot_link(status: RoundStatus, who: Who) -> str:
     """Return the link that opens one person's ballot."""
     return codes.link(box.last_site(status.session.path).url, status.codes[who])
@@ -58,49 +78,70 @@ def ballot_link(status: RoundStatus, who: Who) -> str:
 
 def _show_running_box(status: RoundStatus, site: Site) -> None:
     """Draw where the ballot box is running, with buttons to try it and to stop it."""
-    reach = "for this computer only" if addresses.is_loopback_only(site) else f"at {plain(site.url)}"
-    st.markdown(f":green[:material/sensors:] The ballot box is on, {reach}.")
+    if addresses.is_loopback_only(site):
+        state = tr("The ballot box is on, for this computer only.")
+    else:
+        state = tr("The ballot box is on, at {address}.", address=plain(site.url))
+    st.markdown(f":green[:material/sensors:] {state}")
     with st.container(horizontal=True, gap="xsmall"):
         _try_ballot_button(status)
         if access.is_at_the_server() and server.runs_here(status.session.path):
-            st.button("Stop the box", on_click=widgets.attempt, args=(_stop_box, status.session))
-    if status.round.terms.is_open and status.without_ballot:
-        st.caption(plain(f"Try a ballot opens the real one of {status.without_ballot[-1][1]}."))
+            st.button(tr("Stop the box"), on_click=widgets.attempt, args=(_stop_box, status.session))
+    if status.round.terms.way == "computer":
+        st.caption(tr("Leave the staff's page open. Each person types their code, and presses Done at the end."))
+    elif status.round.terms.is_open and status.without_ballot:
+        st.caption(plain(tr("Try a ballot opens the real one of {name}.", name=status.without_ballot[-1][1])))
     if server.runs_here(status.session.path):
-        st.caption("The box stops when CrewMatch does, so leave this computer on.")
+        st.caption(
+            tr("The box runs only while CrewMatch does, so leave this computer on. It comes back after a restart.")
+        )
 
 
 def _try_ballot_button(status: RoundStatus) -> None:
     """Draw a link with which the manager sees what staff see. It is never one that would replace a ballot."""
     button = partial(st.link_button, icon=":material/open_in_new:")
-    if not status.round.terms.is_open:
-        button("See what staff see", ballot_link(status, list(status.codes)[-1]))
+    if status.round.terms.way == "computer":
+        # A link with a code would stay in this browser's history, for the next person to find.
+        button(tr("Open the staff's page"), box.last_site(status.session.path).url)
+    elif not status.round.terms.is_open:
+        button(tr("See what staff see"), ballot_link(status, list(status.codes)[-1]))
     elif status.without_ballot:
         button(
-            "Try a ballot",
+            tr("Try a ballot"),
             ballot_link(status, status.without_ballot[-1]),
-            help="What you save can be discarded under One person.",
+            help=tr("What you save can be discarded under One person."),
         )
 
 
 def _start_box_form(session: DepotSession, last: Site) -> None:
     """Draw the choice of address and port, and the button that starts the ballot box."""
     choices = [LOOPBACK, *addresses.local_network()]
-    st.markdown("The ballot box is off, so no link works.")
+    st.markdown(tr("The ballot box is off, so no link works."))
     st.radio(
-        "Who can reach it",
+        tr("Who can reach it"),
         choices,
         choices.index(last.address) if last.address in choices else 0,
-        format_func=lambda address: "This computer only" if address == LOOPBACK else f"The local network ({address})",
+        format_func=lambda address: (
+            tr("This computer only") if address == LOOPBACK else tr("The local network ({address})", address=address)
+        ),
         key="box_address",
         label_visibility="collapsed",
     )
     if last.address not in choices:
-        st.warning(plain(f"It last ran at {last.url}. Slips that were printed then work only at that address."))
+        st.warning(
+            plain(
+                tr(
+                    "It last ran at {address}. Slips that were printed then work only at that address.",
+                    address=last.url,
+                )
+            )
+        )
     with st.container(horizontal=True, gap="xsmall"):
-        st.button("Start the ballot box", type="primary", on_click=widgets.attempt, args=(_start_box, session, last))
-        with st.popover("Port", type="tertiary"):
-            st.number_input("Change it only if it is taken", 1024, 65_535, max(last.port, 1024), key="box_port")
+        st.button(
+            tr("Start the ballot box"), type="primary", on_click=widgets.attempt, args=(_start_box, session, last)
+        )
+        with st.popover(tr("Port"), type="tertiary"):
+            st.number_input(tr("Change it only if it is taken"), 1024, 65_535, max(last.port, 1024), key="box_port")
 
 
 def _start_box(session: DepotSession, last: Site) -> None:
@@ -120,4 +161,4 @@ def _stop_box(session: DepotSession) -> None:
 
 def _check_is_at_the_server() -> None:
     if not access.is_at_the_server():
-        raise InputError("The ballot box can be started and stopped only at the server's own computer.")
+        raise InputError(tr("The ballot box can be started and stopped only at the server's own computer."))

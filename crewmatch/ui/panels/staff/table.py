@@ -1,17 +1,18 @@
 """Draws the People tab: one searchable table of the staff, edited in place."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from crewmatch.exports.excel import staff_workbook
-from crewmatch.exports.text import STAFF_COLUMNS, staff_rows
+from crewmatch.exports.text import staff_rows
 from crewmatch.files.classification.staff_columns import field_headed
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.tables.fields import split_skills
+from crewmatch.languages import pinyin, tr, tr_as, tr_plural
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -23,11 +24,13 @@ from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.cell_editor import CellEdits, cell_editor
 from crewmatch.ui.panels.rules import person_label
+from crewmatch.ui.panels.staff import same_person
 from crewmatch.workflow.session import DepotSession
 
 # More than this is slow to send to the browser. The search finds the rest.
 _MOST_ROWS = 5_000
 _LONGEST_CELL = 1_000
+_NAME_AND_ROLE = 2  # the first columns
 _NAME_THEN_NUMBER = re.compile(r"(.+)[,;\t，] *(\w*\d[\w-]*)")
 
 
@@ -36,8 +39,8 @@ def people_tab(session: DepotSession) -> None:
     depot = session.depot
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         wanted = st.text_input(
-            "Search",
-            placeholder="Search any column",
+            tr("Search"),
+            placeholder=tr("Search any column"),
             icon=":material/search:",
             label_visibility="collapsed",
             key="staff_search",
@@ -46,44 +49,106 @@ def people_tab(session: DepotSession) -> None:
         _remove_people_menu(session)
         _columns_menu(session)
         widgets.download_button("Excel", "staff.xlsx", partial(staff_workbook, depot), "staff_list")
-    rows = staff_rows(depot)
-    found = [at for at, row in enumerate(rows) if not key(wanted) or any(key(wanted) in key(cell) for cell in row)]
+    rows = _shown_rows(depot)
+    found = [at for at, row in enumerate(rows) if _matches(row, wanted)]
     if not found:
-        st.info("Nobody matches that search.")
+        st.info(tr("Nobody matches that search."))
         return
     shown = found[:_MOST_ROWS]
 
     def save(cells: CellEdits) -> None:
         typed = {(shown[row], column + 1): text for (row, column), text in cells.items()}
-        session.restaff(with_cells(session.depot, typed), "the change to the staff list")
+        save_cells(session, typed)
 
-    header = [*STAFF_COLUMNS, *depot.own_columns]
+    header = [
+        tr("Name"),
+        tr("Role"),
+        tr("Staff number"),
+        tr("E-mail"),
+        tr("Team size"),
+        tr("Skills"),
+        *depot.own_columns,
+    ]
     cell_editor(
         "staff",
-        (shown, len(depot.chiefs), header),
+        (shown, len(depot.chiefs), header, same_person.times_answered()),
         lambda: (header, [rows[at] for at in shown]),
         save,
-        choices={1: [side.capitalize() for side in SIDES]},
+        choices={1: [_role_label(side) for side in SIDES]},
         names_are_fixed=False,
     )
-    count = f"Showing {len(shown):,} of {len(rows):,} people. " if len(shown) < len(rows) else ""
-    st.caption(
-        f"{count}Click a cell and type. A chief's **team size** is a number such as 3, a range such as 2-5, or 0 for "
-        f"no team. Empty takes the size on the Solve page, now {depot.team_size or 'even teams'}. "
-        "Separate **skills** with semicolons. A change of role clears that person's answers and rules."
+    st.caption(_how_to_edit(depot, len(shown), len(rows)))
+    same_person.ask_if_waiting(session)
+
+
+def _role_label(side: Side) -> str:
+    return tr("Chief") if side == "chief" else tr("Steward")
+
+
+def _shown_rows(depot: Depot) -> list[list[str]]:
+    """Return `staff_rows` with each role in the reader's language. An edited row is read in either."""
+    roles = {side: _role_label(side) for side in SIDES}
+    rows = zip(staffing.everyone(depot), staff_rows(depot), strict=True)
+    return [[name, roles[side], *rest] for (side, _), (name, _, *rest) in rows]
+
+
+def _matches(row: Sequence[str], wanted: str) -> bool:
+    """Whether a search is empty, or is found in one of a row's cells or in the pinyin of its name."""
+    return not key(wanted) or any(key(wanted) in key(text) for text in (*row, *pinyin.search_terms(row[0])))
+
+
+def _how_to_edit(depot: Depot, shown: int, total: int) -> str:
+    """Return the caption under the table, which shows so many of the people."""
+    showing = tr("Showing {shown} of {total} people.", shown=words.figure(shown), total=words.figure(total))
+    if depot.team_size:
+        default_size = tr("Empty takes the size on the Solve page, now {size}.", size=depot.team_size)
+    else:
+        default_size = tr("Empty takes the size on the Solve page, now even teams.")
+    return words.sentences(
+        [
+            showing if shown < total else "",
+            tr(
+                "Click a cell and type. A chief's **team size** is a number such as 3, a range such as 2-5, "
+                "or 0 for no team."
+            ),
+            default_size,
+            tr("Separate **skills** with semicolons. A change of role clears that person's answers and rules."),
+        ]
     )
 
 
-def with_cells(depot: Depot, cells: CellEdits) -> Restaffed:
-    """Return the change of staff that typed cells make. They are given by row and column in `staff_rows`."""
+def save_cells(session: DepotSession, cells: CellEdits) -> None:
+    """Save typed cells, or first ask whether they put a newcomer in someone else's row."""
+    change = with_cells(session.depot, cells)
+    if doubted := same_person.in_doubt(session, change):
+        same_person.hold(session, change, doubted, partial(with_cells, session.depot, cells, doubted))
+    else:
+        session.restaff(change, tr("the change to the staff list"))
+
+
+def with_cells(depot: Depot, cells: CellEdits, leavers: Collection[Who] = ()) -> Restaffed:
+    """Return the change of staff that typed cells make. They are given by row and column in `staff_rows`.
+
+    The row of each of `leavers` goes to a newcomer, who starts with only its name, its role and what was typed.
+    """
     everyone, rows = list(staffing.everyone(depot)), staff_rows(depot)
+    for who, own_row in zip(everyone, rows, strict=True):
+        if who in leavers:
+            own_row[_NAME_AND_ROLE:] = [""] * len(own_row[_NAME_AND_ROLE:])
     for (row, column), text in cells.items():
         if len(text) > _LONGEST_CELL:
-            raise InputError(f"{everyone[row][1]}: a cell holds up to {_LONGEST_CELL:,} characters.")
+            raise InputError(
+                tr(
+                    "{name}: a cell holds up to {most} characters.",
+                    name=everyone[row][1],
+                    most=words.figure(_LONGEST_CELL),
+                )
+            )
         rows[row][column] = tidy(text)
     edited = {everyone[row]: rows[row] for row, _ in cells}
     people = {who: _person_from_row(who, row, depot.own_columns) for who, row in edited.items()}
-    change = staffing.amend(depot, people)
+    listed = staffing.everyone(depot) | people
+    change = staffing.restaff(depot, [(None if who in leavers else who, person) for who, person in listed.items()])
     sizes, skills = dict(change.depot.sizes), dict(change.depot.skills)
     for who, (_, _, _, _, size, has, *_) in edited.items():
         person = people[who]
@@ -92,7 +157,7 @@ def with_cells(depot: Depot, cells: CellEdits) -> Restaffed:
         )
         if person.side == "steward":
             if size and who[0] == "steward":
-                raise InputError(f"{name} is a steward, and only a chief has a team size.")
+                raise InputError(tr("{name} is a steward, and only a chief has a team size.", name=name))
             skills[name] = split_skills(has)
         elif size:
             sizes[name] = _parse_team_size(name, size)
@@ -107,7 +172,7 @@ def _person_from_row(who: Who, row: Sequence[str], own_columns: Sequence[str]) -
     name, role, number, email, _, skills, *own = row
     side = side_of_job_title(role)
     if side is None:
-        raise InputError(f"{who[1]}'s role must be Chief or Steward.")
+        raise InputError(tr("{name}'s role must be Chief or Steward.", name=who[1]))
     details = {title: text for title, text in zip(own_columns, own, strict=True) if text}
     return Person(side, name, number, email, details, split_skills(skills) if side == "chief" else ())
 
@@ -117,7 +182,7 @@ def _parse_team_size(chief: str, text: str) -> Size:
     try:
         return Size.parse(text)
     except InputError as error:
-        raise InputError(f"{chief}: {error}") from None
+        raise InputError(tr("{label}: {text}", label=chief, text=error)) from None
 
 
 def typed_people(side: Side, text: str) -> list[Person]:
@@ -132,13 +197,15 @@ def _add_people_menu(session: DepotSession) -> None:
     state = st.session_state
 
     def add() -> None:
-        session.restaff(staffing.add(session.depot, typed_people(state["added_side"], state["added"])), "adding people")
+        session.restaff(
+            staffing.add(session.depot, typed_people(state["added_side"], state["added"])), tr("adding people")
+        )
         state["added"] = ""
 
-    with st.popover("Add people"), st.form("add", border=False):
-        st.radio("Role", SIDES[::-1], format_func=str.capitalize, horizontal=True, key="added_side")
-        st.text_area("One on each line, with their staff number after a comma", key="added", height=120)
-        st.form_submit_button("Add", type="primary", on_click=widgets.attempt, args=(add,))
+    with st.popover(tr("Add people")), st.form("add", border=False):
+        st.radio(tr("Role"), SIDES[::-1], format_func=_role_label, horizontal=True, key="added_side")
+        st.text_area(tr("One on each line, with their staff number after a comma"), key="added", height=120)
+        st.form_submit_button(tr("Add"), type="primary", on_click=widgets.attempt, args=(add,))
 
 
 def _remove_people_menu(session: DepotSession) -> None:
@@ -146,13 +213,18 @@ def _remove_people_menu(session: DepotSession) -> None:
 
     def remove() -> None:
         gone = st.session_state["removed"]
-        session.restaff(staffing.remove(session.depot, gone), f"removing {words.count(len(gone), 'person', 'people')}")
+        session.restaff(
+            staffing.remove(session.depot, gone),
+            tr_plural("removing {count} person", "removing {count} people", len(gone)),
+        )
 
-    with st.popover("Remove people"), st.form("remove", border=False):
+    with st.popover(tr("Remove people")), st.form("remove", border=False):
         people = list(staffing.everyone(session.depot))
-        st.multiselect("Who has left", people, format_func=person_label, key="removed", select_all=False)
-        st.caption("Their answers and rules go too. For someone who is only away, add an absence on the Rules page.")
-        st.form_submit_button("Remove", on_click=widgets.attempt, args=(remove,))
+        st.multiselect(tr("Who has left"), people, format_func=person_label, key="removed", select_all=False)
+        st.caption(
+            tr("Their answers and rules go too. For someone who is only away, add an absence on the Rules page.")
+        )
+        st.form_submit_button(tr("Remove"), on_click=widgets.attempt, args=(remove,))
 
 
 def _columns_menu(session: DepotSession) -> None:
@@ -162,18 +234,20 @@ def _columns_menu(session: DepotSession) -> None:
     def add() -> None:
         title, depot = tidy(state["new_column"]), session.depot
         if not title or field_headed(title) or key(title) in map(key, depot.own_columns):
-            raise InputError("Give the column a title of its own, such as Base or Years.")
-        session.edit(replace(depot, own_columns=(*depot.own_columns, title)), "the new column")
+            raise InputError(tr("Give the column a title of its own, such as Base or Years."))
+        session.edit(replace(depot, own_columns=(*depot.own_columns, title)), tr("the new column"))
         state["new_column"] = ""
 
     def remove() -> None:
-        session.edit(staffing.without_column(session.depot, state["old_column"]), "removing the column")
+        session.edit(staffing.without_column(session.depot, state["old_column"]), tr("removing the column"))
 
-    with st.popover("Columns"):
+    with st.popover(tr("Columns")):
         with st.form("add_column", border=False):
-            st.text_input("A column of your own", placeholder="Base", max_chars=60, key="new_column")
-            st.form_submit_button("Add column", on_click=widgets.attempt, args=(add,))
+            st.text_input(
+                tr("A column of your own"), placeholder=tr_as("column title", "Base"), max_chars=60, key="new_column"
+            )
+            st.form_submit_button(tr("Add column"), on_click=widgets.attempt, args=(add,))
         if session.depot.own_columns:
             with st.form("remove_column", border=False):
-                st.selectbox("Column to remove", session.depot.own_columns, key="old_column")
-                st.form_submit_button("Remove column", on_click=widgets.attempt, args=(remove,))
+                st.selectbox(tr("Column to remove"), session.depot.own_columns, key="old_column")
+                st.form_submit_button(tr("Remove column"), on_click=widgets.attempt, args=(remove,))

@@ -11,6 +11,7 @@ from crewmatch.files.findings import Findings
 from crewmatch.files.tables import turnover
 from crewmatch.files.tables.roster import teams_in_staff_list
 from crewmatch.files.tables.staff import find_staff_in_file, read_staff
+from crewmatch.languages import tr, tr_lazy, tr_plural
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -21,25 +22,20 @@ from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.upload import fields
+from crewmatch.ui.panels.upload.accepting import head_count
 from crewmatch.ui.panels.upload.fields import Replying
 from crewmatch.ui.text import bullets, plain
 from crewmatch.workflow import round_status
 from crewmatch.workflow.round_status import RoundStatus
 from crewmatch.workflow.session import DepotSession
 
-_SAMPLE = [
-    ("Ada Holm", "Chief", "1042", "3", "", "North"),
-    ("Ben Ito", "Steward", "2210", "", "first aid; English", "North"),
-    ("王芳", "列车员", "2387", "", "", "South"),
-]
 _MOST_DOUBTS_SHOWN, _MOST_NAMES, _NAMES_SHOWN = 30, 30, 5
 _FEW_DOUBTS = 3  # are as quick to settle one by one
-_LEFT = "Not on the new list"
 
 
 def upload_tab(session: DepotSession) -> None:
     """Draw the uploader, then the list's questions or what it would change, and how each column is read."""
-    file = st.file_uploader("Staff list", FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
+    file = st.file_uploader(tr("Staff list"), FILE_TYPES, key=f"staff_list_{st.session_state.get('staff_lists', 0)}")
     if not file:
         _show_sample()
         fields.show_remembered(session)
@@ -65,7 +61,7 @@ def _show_summary(listed: Depot, notes: list[str]) -> None:
     """Draw each side's head count and first names, and the notes on what was assumed."""
     for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
         names = listed.people(side)
-        column.markdown(f"**{words.count(len(names), side)}**  \n{plain(words.listing(names, _NAMES_SHOWN))}")
+        column.markdown(f"**{head_count(listed, side)}**  \n{plain(words.listing(names, _NAMES_SHOWN))}")
     if notes:
         st.info(bullets(notes))
 
@@ -74,11 +70,13 @@ def _offer_to_use(replying: Replying, name: str, listed: Depot) -> None:
     """Show what a list would change, and offer to use it for this depot or for a new one."""
     session = replying.session
     compared = turnover.compare(session.depot, listed)
+    if session.workspace.roll.ids or session.example:  # a real number may happen to be one of the made-up ones
+        compared = turnover.doubting_new_names(compared, session.depot, listed)
     if not compared.stayed and (session.example or not compared.doubts):
-        st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
+        st.caption(tr("These are other people, so they become a new depot. The one that is open stays as it is."))
         with_teams = _offer_todays_teams(listed)
         with st.container(horizontal=True):
-            if st.button("Start a new depot from this list", type="primary"):
+            if st.button(tr("Start a new depot from this list"), type="primary"):
                 _open_new(replying, name, listed, with_teams)
                 widgets.switch_page("staff", "people")
             replying.take_back_button()
@@ -90,7 +88,7 @@ def _offer_to_use(replying: Replying, name: str, listed: Depot) -> None:
         st.error(plain(str(error)))
         return
     if change.depot == session.depot:
-        st.success("The depot already has what this list says.")
+        st.success(tr("The depot already has what this list says."))
         replying.offer_to_remember()
         return
     st.markdown(bullets(_describe_changes(session.depot, listed, stayed, change)))
@@ -99,41 +97,52 @@ def _offer_to_use(replying: Replying, name: str, listed: Depot) -> None:
     if lacking := turnover.columns_lacking(session.depot, listed):
         st.warning(
             plain(
-                f"The new list has no column {words.listing(map(repr, lacking))}. The old values are kept, and rules "
-                "and criteria go on using them, with nothing for those who joined. If a column has a new title, "
-                "give it the old one and upload again."
+                tr(
+                    "The new list has no column {columns}. The old values are kept, and rules and criteria go on "
+                    "using them, with nothing for those who joined. If a column has a new title, give it the old "
+                    "one and upload again.",
+                    columns=words.listing(map(repr, lacking)),
+                )
             )
         )
     with_teams = _offer_todays_teams(listed)
     with st.container(horizontal=True):
-        st.button("Use this list", type="primary", on_click=_accept, args=(replying, change, with_teams))
-        st.button("Open as a new depot", on_click=_open_new, args=(replying, name, listed, with_teams))
+        st.button(tr("Use this list"), type="primary", on_click=_accept, args=(replying, change, with_teams))
+        st.button(tr("Open as a new depot"), on_click=_open_new, args=(replying, name, listed, with_teams))
         replying.take_back_button()
 
 
 def _offer_todays_teams(listed: Depot) -> bool:
     """If a column of the list gives teams, offer to keep them, and return whether the manager wants that."""
     found = teams_in_staff_list(listed)
-    about = "They become the current plan, to compare new teams with and to replan from."
-    return found is not None and st.checkbox(plain(f"Keep the teams under '{found[0]}' as today's teams"), help=about)
+    about = tr("They become the current plan, to compare new teams with and to replan from.")
+    return found is not None and st.checkbox(
+        plain(tr("Keep the teams under '{column}' as today's teams", column=found[0])), help=about
+    )
 
 
 def _keep_todays_teams(session: DepotSession) -> None:
     """Make the teams in the depot's staff list its current plan."""
     if found := teams_in_staff_list(session.depot):
         plan = plan_from_roster(session.depot, session.settings, found[1], "roster")
-        session.mark_current(session.add_plan("Today's teams", plan).id)
+        session.mark_current(session.add_plan(tr("Today's teams"), plan).id)
 
 
 def _show_sample() -> None:
     """Draw a made-up staff list, to show what is expected."""
-    st.caption("A made-up list. Only the name and the role are needed. Headers may be English or Chinese.")
-    widgets.table(_SAMPLE, ["Name", "Role", "Staff number", "Team size", "Skills", "Base"], "A made-up staff list")
+    st.caption(tr("A made-up list. Only the name and the role are needed. Headers may be English or Chinese."))
+    rows = [
+        ("Ada Holm", tr("Chief"), "1042", "3", "", tr("North")),
+        ("Ben Ito", tr("Steward"), "2210", "", tr("first aid; English"), tr("North")),
+        ("王芳", "列车员", "2387", "", "", tr("South")),
+    ]
+    headers = [tr("Name"), tr("Role"), tr("Staff number"), tr("Team size"), tr("Skills"), tr("Base")]
+    widgets.table(rows, headers, tr("A made-up staff list"))
 
 
 def _open_new(replying: Replying, name: str, listed: Depot, with_teams: bool) -> None:
     """Open the list as a new depot, named after its file."""
-    opening.open_new(Workspace(PurePath(name).stem[:80] or "My depot", listed, replies=replying.replies))
+    opening.open_new(Workspace(PurePath(name).stem[:80] or tr("My depot"), listed, replies=replying.replies))
     if with_teams and opening.current_session() is not replying.session:
         widgets.attempt(_keep_todays_teams, opening.current_session())
     _reset_uploader()
@@ -146,24 +155,34 @@ def _ask_who_is_who(compared: turnover.Turnover, listed: Depot) -> dict[Who, str
     """
     if not compared.doubts:
         return {}
-    st.warning("These may be on the new list under another name or number. Pick who they are to keep their answers.")
+    st.warning(
+        tr("These may be on the new list under another name or number. Pick who they are to keep their answers.")
+    )
     picks, likeliest = {}, turnover.likeliest(compared, listed)
-    if len(likeliest) > _FEW_DOUBTS and st.checkbox("Except for namesakes, it is the first person offered"):
+    if len(likeliest) > _FEW_DOUBTS and st.checkbox(tr("Except for namesakes, it is the first person offered")):
         st.markdown(
-            bullets([f"{was} is now {listed.person(side, now).in_full}." for (side, was), now in likeliest.items()])
+            bullets(
+                [
+                    tr("{was} is now {now}.", was=was, now=listed.person(side, now).in_full)
+                    for (side, was), now in likeliest.items()
+                ]
+            )
         )
         picks = dict(likeliest)
     doubts = [(who, candidates) for who, candidates in compared.doubts.items() if who not in picks]
     with st.grid(3, min_column_width=220):
         for (side, was), candidates in doubts[:_MOST_DOUBTS_SHOWN]:
-            label = plain(f"{was} is now")
-            if now := st.selectbox(label, candidates, index=None, placeholder=_LEFT, key=f"now_{side}_{was}"):
+            label, left = plain(tr("{was} is now", was=was)), tr("Not on the new list")
+            if now := st.selectbox(label, candidates, index=None, placeholder=left, key=f"now_{side}_{was}"):
                 picks[side, was] = now
     if unshown := [was for (_, was), _ in doubts[_MOST_DOUBTS_SHOWN:]]:
         st.caption(
             plain(
-                f"There is no room to ask about {words.listing(unshown)}, who would count as having left. "
-                "Give them the same name and staff number on both lists, or settle all at once above."
+                tr(
+                    "There is no room to ask about {names}, who would count as having left. Give them the same "
+                    "name and staff number on both lists, or settle all at once above.",
+                    names=words.listing(unshown),
+                )
             )
         )
     return picks
@@ -172,13 +191,18 @@ def _ask_who_is_who(compared: turnover.Turnover, listed: Depot) -> dict[Who, str
 def _warn_of_ballots(status: RoundStatus, listed: Depot, stayed: dict[Who, str]) -> None:
     """Warn that newcomers need ballot slips, and of published teams that would lose their chief."""
     if len(stayed) < len(listed.chiefs + listed.stewards):
-        st.info("Those who join or change role get a new ballot code. Print their slips under Preferences, Ballots.")
+        st.info(
+            tr("Those who join or change role get a new ballot code. Print their slips under Preferences, Ballots.")
+        )
     teams = status.published_teams.teams if status.published_teams else {}
     if lost := [who[1] for who, person in status.roll.ids.items() if person in teams and who not in stayed]:
         st.warning(
             plain(
-                f"The published teams would lose {words.listing(lost)} as chief. Their stewards' links will say that "
-                "the crew is being rearranged, until you replan on What-if and publish again."
+                tr(
+                    "The published teams would lose {names} as chief. Their stewards' links will say that the "
+                    "crew is being rearranged, until you replan on What-if and publish again.",
+                    names=words.listing(lost),
+                )
             )
         )
 
@@ -192,21 +216,42 @@ def _describe_changes(depot: Depot, listed: Depot, stayed: dict[Who, str], chang
     formerly = {who: numbers.get(bare_number(listed.person(*who).number)) for who in joined}
     promoted = {who: was for who, was in formerly.items() if was and was[0] != who[0]}
     groups = {
-        "Joined": [f"{name} ({side})" for side, name in joined if (side, name) not in promoted],
-        "Left, with their answers and rules": [name for side, name in left if (side, name) not in promoted.values()],
-        "New role, so their answers and rules start afresh": [f"{name} (now {side})" for side, name in promoted],
-        "New name": [f"{was} is now {now}" for (_, was), now in change.renamed.items()],
+        tr_lazy("Joined: {names}."): [
+            (tr("{name} (chief)", name=name) if side == "chief" else tr("{name} (steward)", name=name))
+            for side, name in joined
+            if (side, name) not in promoted
+        ],
+        tr_lazy("Left, with their answers and rules: {names}."): [
+            name for side, name in left if (side, name) not in promoted.values()
+        ],
+        tr_lazy("New role, so their answers and rules start afresh: {names}."): [
+            (tr("{name} (now chief)", name=name) if side == "chief" else tr("{name} (now steward)", name=name))
+            for side, name in promoted
+        ],
+        tr_lazy("New name: {names}."): [
+            tr("{was} is now {now}", was=was, now=now) for (_, was), now in change.renamed.items()
+        ],
     }
-    news = [f"{what}: {words.listing(names, _MOST_NAMES)}." for what, names in groups.items() if names]
+    news = [line.format(names=words.listing(names, _MOST_NAMES)) for line, names in groups.items() if names]
     answered = sum(depot.table(side).answered[depot.index(side, name)] for side, name in stayed)
-    news.append(f"{words.count(len(stayed), 'person stays', 'people stay')}, and {answered:,} of them keep an answer.")
-    replaced = [what for what, values in (("team sizes", listed.sizes), ("skills", listed.skills)) if values]
-    return news + ([f"The list's {words.listing(replaced)} replace the depot's."] if replaced else [])
+    news.append(
+        tr_plural(
+            "{count} person stays, and {answered} of them keep an answer.",
+            "{count} people stay, and {answered} of them keep an answer.",
+            len(stayed),
+            answered=words.figure(answered),
+        )
+    )
+    if listed.sizes:
+        news.append(tr("The list's team sizes replace the depot's."))
+    if listed.skills:
+        news.append(tr("The list's skills replace the depot's."))
+    return news
 
 
 def _accept(replying: Replying, change: Restaffed, with_teams: bool) -> None:
     """Apply the new list to the open depot."""
-    replying.session.restaff(change, "the new staff list")
+    replying.session.restaff(change, tr("the new staff list"))
     replying.remember()
     if with_teams:
         widgets.attempt(_keep_todays_teams, replying.session)

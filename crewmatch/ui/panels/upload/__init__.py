@@ -4,6 +4,7 @@ import streamlit as st
 
 from crewmatch.files.findings import OneSideError, OnlyStaffListError
 from crewmatch.files.reading import ReadingDetails
+from crewmatch.languages import tr
 from crewmatch.ui.panels.upload import accepting, fields, inputs, preview, questions
 from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.workflow.session import DepotSession
@@ -15,8 +16,9 @@ def upload_tab(session: DepotSession) -> None:
     inputs.show_inputs(pending)
     if not pending.sources:
         inputs.show_samples(session)
+        fields.show_remembered(session)
         return
-    with st.spinner("Reading…"):
+    with st.spinner(tr("Reading…")):
         detected, outcome = pending.read(session.depot, session.workspace.replies)
     if isinstance(outcome, ReadingDetails):
         accepting.show_summary(pending, outcome)
@@ -30,3 +32,4 @@ def upload_tab(session: DepotSession) -> None:
     if detected:
         preview.show_tables(pending, detected, outcome)
     fields.show_tables(pending.other_tables(), pending.correct, heading=not detected)
+    fields.show_remembered(session)

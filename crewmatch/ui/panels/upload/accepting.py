@@ -11,6 +11,7 @@ from crewmatch.analysis.summary import top_choices
 from crewmatch.files import keywords
 from crewmatch.files.findings import Corrections
 from crewmatch.files.reading import TABLE_READERS, ReadingDetails
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
@@ -29,30 +30,40 @@ _MOST_WITHOUT_ROWS = 12
 def show_summary(pending: PendingUpload, result: ReadingDetails) -> None:
     """Draw each side's headcount and a sample answer, for the manager to check the reading by."""
     depot = result.reading.depot
-    st.subheader("Is this what the files say?", anchor=False)
+    st.subheader(tr("Is this what the files say?"), anchor=False)
     for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
         with column:
-            st.markdown(f"**{words.count(len(depot.people(side)), side)}**")
+            st.markdown(f"**{head_count(depot, side)}**")
             if side not in result.values:
-                st.markdown("Not in these files.")
+                st.markdown(tr("Not in these files."))
                 continue
             silent = depot.silent(side)
             example = top_choices(depot, side, int(depot.table(side).answered.argmax()))
-            st.markdown(
-                plain(
-                    f"{example}\n"
-                    + (f"No answer from {words.listing(silent)}." if silent else "Everyone has answered.")
-                )
+            answered = (
+                tr("No answer from {names}.", names=words.listing(silent)) if silent else tr("Everyone has answered.")
             )
+            st.markdown(plain(f"{example}\n{answered}"))
     if result.reading.notes:
         st.info(bullets(result.reading.notes))
     if result.without_rows:
-        with st.expander("Someone here is not a person", type="compact"), st.container(horizontal=True):
+        with st.expander(tr("Someone here is not a person"), type="compact"), st.container(horizontal=True):
             for side, name in result.without_rows[:_MOST_WITHOUT_ROWS]:
                 fix = Corrections(not_people=frozenset({(side, key(name))}))
-                st.button(
-                    plain(f"{name} is not a {side}"), key=f"not_{side}_{name}", on_click=pending.correct, args=(fix,)
+                label = (
+                    tr("{name} is not a chief", name=name)
+                    if side == "chief"
+                    else tr("{name} is not a steward", name=name)
                 )
+                st.button(plain(label), key=f"not_{side}_{name}", on_click=pending.correct, args=(fix,))
+
+
+def head_count(depot: Depot, side: Side) -> str:
+    """Return a label with the number of people on one side."""
+    return (
+        tr_plural("{count} chief", "{count} chiefs", len(depot.people(side)))
+        if side == "chief"
+        else tr_plural("{count} steward", "{count} stewards", len(depot.people(side)))
+    )
 
 
 def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: ReadingDetails) -> None:
@@ -66,25 +77,25 @@ def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: 
     losses = _describe_losses(old, new, list(result.values) if is_listed_here else SIDES) if is_same_depot else []
     can_merge = bool(losses) and (is_listed_here or not new.has_staff_list)
     if not is_same_depot:
-        st.caption("These are other people, so they become a new depot. The one that is open stays as it is.")
+        st.caption(tr("These are other people, so they become a new depot. The one that is open stays as it is."))
     elif losses:
-        advice = " If they are late answers, add them instead." if can_merge else ""
-        st.warning(plain(f"Using only these files {', and '.join(losses)}.{advice}"))
+        advice = tr("If they are late answers, add them instead.") if can_merge else ""
+        st.warning(plain(words.sentences([*losses, advice])))
     if can_merge and (replaced := edits.changed_answers(old, new)):
-        st.info(plain(f"Adding them replaces the present answers of {words.listing(replaced)}."))
+        st.info(plain(tr("Adding them replaces the present answers of {names}.", names=words.listing(replaced))))
     open_new = partial(_open_new, pending, result)
     use = partial(_replace_answers, session, pending, result) if is_same_depot else open_new
     with st.container(horizontal=True):
         if can_merge:
-            st.button("Add to the present answers", type="primary", on_click=_merge_answers, args=(pending, result))
-        st.button("Use these preferences", type="secondary" if can_merge else "primary", on_click=use)
+            st.button(tr("Add to the present answers"), type="primary", on_click=_merge_answers, args=(pending, result))
+        st.button(tr("Use these preferences"), type="secondary" if can_merge else "primary", on_click=use)
         if is_same_depot:
-            st.button("Open as a new depot", on_click=open_new)
+            st.button(tr("Open as a new depot"), on_click=open_new)
         back_out_buttons(pending)
 
 
 def _describe_losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[str]:
-    """Return phrases such as "removes Ann" and, for `replaced` sides, "clears the answers of Bo"."""
+    """Return sentences on who would be removed and, for `replaced` sides, whose answers would be cleared."""
     kept = edits.same_people(old, new)
     gone = [name for side in SIDES for name in old.people(side) if (side, name) not in kept]
     silenced = [
@@ -94,20 +105,22 @@ def _describe_losses(old: Depot, new: Depot, replaced: Sequence[Side]) -> list[s
         and not new.table(side).answered[new.index(side, now)]
         and side in replaced
     ]
-    lost = {"removes": gone, "clears the answers of": silenced}
-    return [f"{what} {words.listing(names)}" for what, names in lost.items() if names]
+    losses = [tr("Using only these files removes {names}.", names=words.listing(gone))] if gone else []
+    if silenced:
+        losses.append(tr("Using only these files clears the answers of {names}.", names=words.listing(silenced)))
+    return losses
 
 
 def _merge_answers(pending: PendingUpload, result: ReadingDetails) -> None:
     """Add the uploaded answers to the depot's present ones."""
     new = result.reading.depot
-    widgets.edit_depot("the upload", lambda old: _with_details(edits.merge_answers(old, new), new))
+    widgets.edit_depot(tr("the upload"), lambda old: _with_details(edits.merge_answers(old, new), new))
     _close_upload(pending, result)
 
 
 def _replace_answers(session: DepotSession, pending: PendingUpload, result: ReadingDetails) -> None:
     """Replace the depot's answers with the uploaded ones, and its settings too if the files have any."""
-    widgets.edit_depot("the upload", partial(_with_uploaded_answers, result=result))
+    widgets.edit_depot(tr("the upload"), partial(_with_uploaded_answers, result=result))
     if "settings" in result.detected.files.others and not session.messages.failure:
         session.set_settings(result.reading.settings)
     _close_upload(pending, result)
@@ -116,7 +129,8 @@ def _replace_answers(session: DepotSession, pending: PendingUpload, result: Read
 def _with_uploaded_answers(old: Depot, result: ReadingDetails) -> Depot:
     """Return the depot with the uploaded people and answers in place of its own.
 
-    A side that was not given keeps its answers. Sizes, skills and rules stay, unless the files have their own.
+    A side that was not given keeps its answers. Sizes, skills, colleagues and rules stay, unless the files
+    have their own.
     """
     new, brought = result.reading.depot, result.detected.files.others
     if result.detected.staff is old:
@@ -125,6 +139,7 @@ def _with_uploaded_answers(old: Depot, result: ReadingDetails) -> Depot:
         return new
     is_whole_depot = "settings" in brought
     parts = [part for part in TABLE_READERS if part in brought] + (["team_size", "criteria"] if is_whole_depot else [])
+    parts += ["colleagues"] if is_whole_depot or new.colleagues else []
     if new.has_staff_list:
         parts += [part for part in ("sizes", "skills") if is_whole_depot or getattr(new, part)]
     # The columns come first, as rules and criteria may look at them.
@@ -153,7 +168,7 @@ def _with_details(depot: Depot, other: Depot) -> Depot:
 def _open_new(pending: PendingUpload, result: ReadingDetails) -> None:
     """Open the upload as a new depot, named after its first file."""
     stem = PurePath(pending.sources[0].name).stem
-    name = "Uploaded depot" if keywords.side_named(stem) else stem[:80]
+    name = tr("Uploaded depot") if keywords.side_named(stem) else stem[:80]
     opening.open_new(Workspace(name, result.reading.depot, result.reading.settings))
     _close_upload(pending, result)
 
@@ -161,6 +176,6 @@ def _open_new(pending: PendingUpload, result: ReadingDetails) -> None:
 def _close_upload(pending: PendingUpload, result: ReadingDetails) -> None:
     """Keep the replies, forget the upload and go to the Rankings tab, unless taking it in failed."""
     if not opening.current_session().messages.failure:
-        opening.current_session().set_replies(result.detected.corrections.replies)
+        opening.current_session().set_replies(result.detected.replies)
         pending.discard()
         widgets.open_tab("preferences", "rankings")

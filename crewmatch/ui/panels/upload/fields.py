@@ -1,4 +1,4 @@
-"""Draws the questions and the preview for staff lists, rosters, sizes, skills, rules and criteria."""
+"""Draws the questions and the preview for staff lists, rosters, sizes, skills, colleagues, rules and criteria."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -6,53 +6,89 @@ from functools import partial
 
 import streamlit as st
 
+from crewmatch.files.cells.values import BAN, BLANK
 from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import NOT_READ, STAFF
+from crewmatch.files.detection import remembered
 from crewmatch.files.findings import Corrections, ReadError, Replies
+from crewmatch.files.tables.staff import SIZE_TOPIC, WITH_CHIEF
+from crewmatch.languages import tr, tr_lazy, tr_plural
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.ui import widgets
-from crewmatch.ui.panels.upload import preview, questions
+from crewmatch.ui.panels.upload import preview, questions, roles
 from crewmatch.ui.text import bullets, plain
 from crewmatch.workflow.session import DepotSession
 
 _FIELD_LABELS = {
-    NOT_READ: "Not read",
-    "name": "Name",
-    "names": "Several names",
-    "given": "First name",
-    "family": "Surname",
-    "role": "Role",
-    "second role": "Role, if none is given",
-    "is chief": "Tick for a chief",
-    "chiefs": "Chiefs' names",
-    "stewards": "Stewards' names",
-    "number": "Staff number",
-    "email": "E-mail",
-    "size": "Team size",
-    "most": "Largest team size",
-    "skills": "Skills",
-    "tick": "Tick for a skill",
-    "own": "Own column",
-    "status": "Says who has left",
-    "date": "Date",
-    "day first": "Date, day first",
-    "month first": "Date, month first",
-    "chief": "Chief",
-    "steward": "Steward",
-    "person": "Chief or steward",
-    "team": "Their team",
-    "one team": "One whole team",
-    "rule": "Rule",
-    "who": "Who",
-    "with": "With",
-    "on": "Switched on",
-    "count": "How many",
-    "rule in header": "Header is the rule",
-    "column": "Staff list's column",
-    "prefer": "Prefer",
-    "weight": "Weight",
-    "side": "Their side",
+    NOT_READ: tr_lazy("Not read"),
+    "name": tr_lazy("Name"),
+    "names": tr_lazy("Several names"),
+    "given": tr_lazy("First name"),
+    "family": tr_lazy("Surname"),
+    "role": tr_lazy("Role"),
+    "second role": tr_lazy("Role, if none is given"),
+    "is chief": tr_lazy("Tick for a chief"),
+    "chiefs": tr_lazy("Chiefs' names"),
+    "stewards": tr_lazy("Stewards' names"),
+    "number": tr_lazy("Staff number"),
+    "email": tr_lazy("E-mail"),
+    "size": tr_lazy("Team size"),
+    "most": tr_lazy("Largest team size"),
+    "skills": tr_lazy("Skills"),
+    "colleagues": tr_lazy("Colleagues"),
+    "tick": tr_lazy("Tick for a skill"),
+    "own": tr_lazy("Own column"),
+    "status": tr_lazy("Says who has left"),
+    "date": tr_lazy("Date"),
+    "day first": tr_lazy("Date, day first"),
+    "month first": tr_lazy("Date, month first"),
+    "chief": tr_lazy("Chief"),
+    "steward": tr_lazy("Steward"),
+    "person": tr_lazy("Chief or steward"),
+    "team": tr_lazy("Their team"),
+    "one team": tr_lazy("One whole team"),
+    "rule": tr_lazy("Rule"),
+    "who": tr_lazy("Who"),
+    "with": tr_lazy("With"),
+    "on": tr_lazy("Switched on"),
+    "count": tr_lazy("How many"),
+    "rule in header": tr_lazy("Header is the rule"),
+    "column": tr_lazy("Staff list's column"),
+    "prefer": tr_lazy("Prefer"),
+    "weight": tr_lazy("Weight"),
+    "side": tr_lazy("Their side"),
+}
+# Replies are stored under English topics, whatever the language in which they were given.
+_TOPIC_LABELS = {
+    "chiefs' column": tr_lazy("Chiefs' column"),
+    "stewards' column": tr_lazy("Stewards' column"),
+    "form column": tr_lazy("Form column"),
+    "staff column": tr_lazy("Staff column"),
+    "sizes column": tr_lazy("Sizes column"),
+    "skills column": tr_lazy("Skills column"),
+    "colleagues column": tr_lazy("Colleagues column"),
+    "rules column": tr_lazy("Rules column"),
+    "criteria column": tr_lazy("Criteria column"),
+    "roster column": tr_lazy("Roster column"),
+    "header row": tr_lazy("Header row"),
+    "word for a rank": tr_lazy("Word for a rank"),
+    "job title": tr_lazy("Job title"),
+    "no role": tr_lazy("No role"),
+    "status": tr_lazy("Status"),
+    "name": tr_lazy("Name"),
+    "colleague": tr_lazy("Colleague"),
+    "table": tr_lazy("Table"),
+    "rule": tr_lazy("Rule"),
+    "size": tr_lazy("Team size"),
+}
+_REPLY_LABELS = {
+    "read": tr_lazy("Is read"),
+    "left out": tr_lazy("Left out"),
+    "stays": tr_lazy("Works here"),
+    "with chief": tr_lazy("Counts the chief"),
+    "holds": tr_lazy("Still holds"),
+    "switched off": tr_lazy("Switched off"),
 }
 _COLUMN_WIDTH = 160  # pixels, which fit the longest label
 _COLUMNS_SHOWN, _REPLIES_SHOWN = 30, 20
@@ -83,7 +119,7 @@ class Replying:
     def take_back_button(self) -> None:
         """Draw the button that drops the latest reply, if there is one."""
         if self.steps:
-            st.button("Take back my last answer", on_click=self.take_back)
+            st.button(tr("Take back my last answer"), on_click=self.take_back)
 
     def take_back(self) -> None:
         del self.steps[-1:]
@@ -92,27 +128,28 @@ class Replying:
         """Draw the buttons for replies about a file that changes nothing in the depot."""
         with st.container(horizontal=True):
             if self.steps:
-                st.button("Remember my answers", on_click=self.remember)
+                st.button(tr("Remember my answers"), on_click=self.remember)
             self.take_back_button()
 
     def show_error(self, error: InputError) -> None:
         """Draw what stopped the reading, as questions if a click can answer any, then the take-back button."""
         if isinstance(error, ReadError) and any(problem.fixes for problem in error.problems):
-            st.warning(f"{words.count(len(error.problems), 'thing')} to settle first. Your depot is unchanged.")
+            questions.warn_of_problems(len(error.problems))
             questions.problem_cards(error.problems, self.steps.append)
         else:
-            st.error(bullets(str(error).splitlines()), title="Nothing was changed")
+            st.error(bullets(str(error).splitlines()), title=tr("Nothing was changed"))
         self.take_back_button()
 
 
 def show_tables(tables: Sequence[FieldTable], correct: Callable[[Corrections], None], heading: bool = True) -> None:
     """Draw each table's first rows, under a control for each column's field."""
     if tables and heading:
-        st.subheader("How each column is read", anchor=False)
+        st.subheader(tr("How each column is read"), anchor=False)
     for number, each in enumerate(tables):
         key = f"{each.kind.id}_table_{number}"
         with st.container(border=True, key=key):
-            st.markdown(f"**{plain(each.table.name)}** :gray[{words.count(len(each.table.rows), 'row')}]")
+            rows = tr_plural("{count} row", "{count} rows", len(each.table.rows))
+            st.markdown(f"**{plain(each.table.shown_name)}** :gray[{rows}]")
             labels = widgets.paginate(list(each.table.headers), _COLUMNS_SHOWN, f"{key}_columns")
             with preview.column_strip(len(each.table.headers)):
                 for label in labels:
@@ -131,9 +168,9 @@ def _show_column(each: FieldTable, label: str, key: str, correct: Callable[[Corr
         correct(Corrections(replies={column_question(each.kind, each.table, at): fields[at] for at in fields}))
 
     st.selectbox(
-        plain(f"Role of {label}"),
+        plain(tr("Role of {column}", column=label)),
         [*each.kind.headers, NOT_READ],
-        format_func=_FIELD_LABELS.__getitem__,
+        format_func=lambda option: str(_FIELD_LABELS[option]),
         label_visibility="collapsed",
         **widgets.bind_value(key, field, save),
     )
@@ -146,15 +183,43 @@ def show_remembered(session: DepotSession) -> None:
     replies = session.workspace.replies
     if not replies:
         return
-    with st.expander(f"This depot remembers {words.count(len(replies), 'answer')} about its files", type="compact"):
+    with st.expander(
+        tr_plural(
+            "This depot remembers {count} answer about its files",
+            "This depot remembers {count} answers about its files",
+            len(replies),
+        ),
+        type="compact",
+    ):
         for question in widgets.paginate(list(replies), _REPLIES_SHOWN, "remembered"):
             topic, subject = question
-            reply = _FIELD_LABELS.get(replies[question], replies[question]).lower()
+            line = tr(
+                "{topic}, {subject}: {reply}",
+                topic=str(_TOPIC_LABELS.get(topic, topic)),
+                subject=subject,
+                reply=_reply_label(topic, replies[question]),
+            )
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(plain(f"{topic.capitalize()}, {subject}: {reply}"), width="stretch")
+                st.markdown(plain(line), width="stretch")
                 st.button(
-                    "Forget", key=f"forget_{question}", type="tertiary", on_click=partial(_forget, session, question)
+                    tr("Forget"),
+                    key=f"forget_{question}",
+                    type="tertiary",
+                    on_click=partial(_forget, session, question),
                 )
+
+
+def _reply_label(topic: str, reply: str) -> str:
+    """Return what to show for a remembered reply."""
+    if topic in remembered.COLUMN_TOPICS.values():
+        return roles.role_label(remembered.column_in(reply))
+    if topic == remembered.HEADER_TOPIC:
+        return tr("This row is the header") if reply == "1" else tr("A header of {rows} rows starts here", rows=reply)
+    if topic == remembered.WORD_TOPIC:
+        return {str(BAN): tr("Never"), str(BLANK): tr("Not ranked")}.get(reply) or words.figure(float(reply))
+    if topic == SIZE_TOPIC and reply != WITH_CHIEF:
+        return tr("No, only stewards")
+    return str(_FIELD_LABELS.get(reply) or _REPLY_LABELS.get(reply) or reply)
 
 
 def _forget(session: DepotSession, forgotten: tuple[str, str]) -> None:

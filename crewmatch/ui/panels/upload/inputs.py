@@ -7,6 +7,8 @@ import streamlit as st
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import FILE_TYPES, Source
+from crewmatch.languages import tr
+from crewmatch.languages.audience import for_same_audience
 from crewmatch.model import words
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import widgets
@@ -24,7 +26,7 @@ def show_inputs(pending: PendingUpload) -> None:
     if key not in st.session_state:
         pending.earlier, pending.files = [*pending.earlier, *pending.files], []
     st.file_uploader(
-        "Both sides' preferences: a file for each, one workbook or form for both, or many filled-in copies",
+        tr("Both sides' preferences: a file for each, one workbook or form for both, or many filled-in copies"),
         FILE_TYPES,
         accept_multiple_files=True,
         key=key,
@@ -32,11 +34,19 @@ def show_inputs(pending: PendingUpload) -> None:
         args=(pending, key),
     )
     if pending.earlier:
-        st.caption(plain(f"Still here from before: {words.listing(source.name for source in pending.earlier)}."))
-    with st.expander("Or paste cells", type="compact"):
+        st.caption(
+            plain(
+                tr("Still here from before: {names}.", names=words.listing(source.name for source in pending.earlier))
+            )
+        )
+    with st.expander(tr("Or paste cells"), type="compact"):
         for side, column in zip(SIDES, st.columns(2), strict=True):
             key = f"paste_{side}_{pending.serial}"
-            label = f"The {side}s' table, copied from a spreadsheet"
+            label = (
+                tr("The chiefs' table, copied from a spreadsheet")
+                if side == "chief"
+                else tr("The stewards' table, copied from a spreadsheet")
+            )
             column.text_area(label, key=key, on_change=_cells_pasted, args=(pending, side, key))
 
 
@@ -44,21 +54,27 @@ def show_samples(session: DepotSession) -> None:
     """Draw made-up tables in the two main layouts, and buttons for sample files."""
     choices, ranks = st.columns(2)
     with choices:
-        st.markdown("**Names in order of choice**")
-        widgets.table(_CHOICES, ["Chief", "Choice 1", "Choice 2"], "A made-up table of chiefs' choices")
+        st.markdown("**" + tr("Names in order of choice") + "**")
+        headers = [tr("Chief"), *(tr("Choice {place}", place=place) for place in (1, 2))]
+        widgets.table(_CHOICES, headers, tr("A made-up table of chiefs' choices"))
     with ranks:
-        st.markdown("**Or ranks, with x for never**")
-        widgets.table(_RANKS, ["Steward", "Ada Holm", "Luca Nair"], "A made-up table of stewards' ranks")
-    caption = (
-        "Scores, a row for each pair, and exports from Microsoft Forms, Google Forms, Qualtrics, SurveyMonkey and "
-        "Wenjuanxing are read too. You will see how each column was understood, and can change it."
+        st.markdown("**" + tr("Or ranks, with x for never") + "**")
+        widgets.table(_RANKS, [tr("Steward"), "Ada Holm", "Luca Nair"], tr("A made-up table of stewards' ranks"))
+    caption = tr(
+        "Scores, a row for each pair, and exports from Microsoft Forms, Google Forms, Qualtrics, "
+        "SurveyMonkey and Wenjuanxing are read too. You will see how each column was understood, and "
+        "can change it."
     )
     if session.depot.has_staff_list:
-        caption += " Names, staff numbers and addresses are matched to this depot's staff list."
+        matched = tr("Names, staff numbers and addresses are matched to this depot's staff list.")
+        caption = words.sentences([caption, matched])
     st.caption(caption)
     with st.container(horizontal=True):
         for side in SIDES:
-            label, build = f"Sample file: {side}s", partial(sample_csv, side)
+            label, build = (
+                (tr("Sample file: chiefs") if side == "chief" else tr("Sample file: stewards")),
+                for_same_audience(partial(sample_csv, side)),
+            )
             st.download_button(label, build, f"{side}s.csv", on_click="ignore", icon=":material/download:")
 
 
@@ -80,4 +96,6 @@ def _cells_pasted(pending: PendingUpload, side: Side, key: str) -> None:
     pending.pasted.pop(side, None)
     pending.files_changed()  # which forgets what was said of the cells that were here
     if (text := st.session_state[key]).strip():
-        pending.pasted[side] = Source(f"the pasted {side}s' table", text.encode())
+        pending.pasted[side] = Source(
+            (tr("the pasted chiefs' table") if side == "chief" else tr("the pasted stewards' table")), text.encode()
+        )

@@ -12,6 +12,7 @@ from crewmatch.files.findings import Corrections, Replies
 from crewmatch.files.layout import LayoutOverride
 from crewmatch.files.reading import TABLE_READERS, DetectedFiles, ReadingDetails, detect, has_staff_list, read_detected
 from crewmatch.files.tables.staff_tables import find_staff_tables
+from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side
@@ -54,7 +55,10 @@ class PendingUpload:
 
     def keep(self, side: Side, depot: Depot) -> None:
         """Use the depot's present answers for a side that the files lack."""
-        self.kept[side] = Source(f"the {side}s' present table", grid_csv(depot, side))
+        self.kept[side] = Source(
+            (tr("the chiefs' present table") if side == "chief" else tr("the stewards' present table")),
+            grid_csv(depot, side),
+        )
         self._opened = self._result = None
 
     def correct(self, more: Corrections) -> None:

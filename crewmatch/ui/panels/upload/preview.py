@@ -1,6 +1,6 @@
 """Draws each uploaded table's first rows, with controls that change how the table and each column are read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,6 +13,8 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import Corrections, ReadError, ValueKind
 from crewmatch.files.layout import NAME_IN_HEADER, Column, Layout, LayoutOverride, Role
 from crewmatch.files.reading import DetectedFiles, ReadingDetails
+from crewmatch.languages import LazyText, tr, tr_lazy
+from crewmatch.model import words
 from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import widgets
@@ -20,9 +22,17 @@ from crewmatch.ui.panels.upload import roles
 from crewmatch.ui.panels.upload.pending import Outcome, PendingUpload
 from crewmatch.ui.text import plain
 
-_WHOSE = {"chief": "Chiefs", "steward": "Stewards", "both": "Both sides", "nobody": "Nobody: not read"}
-_WAYS = {False: "Down the side", True: "Across the top"}
-_VALUES: dict[ValueKind, str] = {"ranks": "Ranks: lower is better", "scores": "Scores: higher is better"}
+_WHOSE = {
+    "chief": tr_lazy("Chiefs"),
+    "steward": tr_lazy("Stewards"),
+    "both": tr_lazy("Both sides"),
+    "nobody": tr_lazy("Nobody: not read"),
+}
+_WAYS = {False: tr_lazy("Down the side"), True: tr_lazy("Across the top")}
+_VALUES: dict[ValueKind, LazyText] = {
+    "ranks": tr_lazy("Ranks: lower is better"),
+    "scores": tr_lazy("Scores: higher is better"),
+}
 _TABLES_SHOWN, _COLUMNS_SHOWN, ROWS_SHOWN = 3, 30, 4
 _COLUMNS_IN_VIEW = 5
 _LONGEST_SHOWN = 300  # characters
@@ -39,13 +49,15 @@ def show_tables(pending: PendingUpload, detected: DetectedFiles, outcome: Outcom
     problems = outcome.problems if isinstance(outcome, ReadError) and len(sheets) > _TABLES_SHOWN else []
     asked = {sheet.name for problem in problems for sheet in problem.sheets}
     sheets.sort(key=lambda sheet: (sheet.name not in asked, sheet.name not in layouts))
-    st.subheader("How each column is read", anchor=False)
+    st.subheader(tr("How each column is read"), anchor=False)
     if len(sheets) > _TABLES_SHOWN:
         by_name = {sheet.name: sheet for sheet in sheets}
-        sheets = [by_name[st.selectbox(f"Which of the {len(sheets):,} tables", list(by_name), key="upload_table")]]
+        label = tr("Which of the {count} tables", count=words.figure(len(sheets)))
+        name = st.selectbox(label, list(by_name), format_func=lambda each: by_name[each].shown_name, key="upload_table")
+        sheets = [by_name[name]]
     for sheet in sheets:
         with st.container(border=True, key=f"table_{detected.files.sheets.index(sheet)}"):
-            st.markdown(f"**{plain(sheet.name)}**")
+            st.markdown(f"**{plain(sheet.shown_name)}**")
             layout = layouts.get(sheet.name)
             with st.container(horizontal=True):
                 _side_picker(pending, sheet, layout)
@@ -56,10 +68,16 @@ def show_tables(pending: PendingUpload, detected: DetectedFiles, outcome: Outcom
                 _show_columns(pending, layout)
 
 
-def _bound_selectbox(label: str, key: str, options: dict[Any, str], value: object, save: Any, width: int = 170) -> None:
+def _bound_selectbox(
+    label: str, key: str, options: Mapping[Any, str | LazyText], value: object, save: Any, width: int = 170
+) -> None:
     """Draw a select box of labelled options that shows `value` and passes a change to `save`."""
     st.selectbox(
-        label, list(options), format_func=options.__getitem__, width=width, **widgets.bind_value(key, value, save)
+        label,
+        list(options),
+        format_func=lambda option: str(options[option]),
+        width=width,
+        **widgets.bind_value(key, value, save),
     )
 
 
@@ -69,7 +87,7 @@ def _side_picker(pending: PendingUpload, sheet: Sheet, layout: Layout | None) ->
     def save(whose: Any) -> None:
         pending.correct(Corrections(tables={sheet.name: LayoutOverride(whose)}))
 
-    _bound_selectbox("Answers from", f"whose_{sheet.name}", _WHOSE, layout.whose if layout else "nobody", save)
+    _bound_selectbox(tr("Answers from"), f"whose_{sheet.name}", _WHOSE, layout.whose if layout else "nobody", save)
 
 
 def _orientation_and_header_pickers(pending: PendingUpload, layout: Layout) -> None:
@@ -82,12 +100,12 @@ def _orientation_and_header_pickers(pending: PendingUpload, layout: Layout) -> N
     def head(header: range) -> None:
         pending.correct(Corrections.of_table(layout, LayoutOverride(header=header)))
 
-    _bound_selectbox("Who answers is", f"turned_{sheet.name}", _WAYS, sheet.turned, turn)
+    _bound_selectbox(tr("Who answers is"), f"turned_{sheet.name}", _WAYS, sheet.turned, turn)
     starts = range(min(_HEADER_WITHIN, len(sheet.codes)))
     headers = [range(start, start + height) for height in range(1, _TALLEST_HEADER + 1) for start in starts]
     headers = [range(0), *(header for header in headers if header.stop <= len(sheet.codes)), layout.header]
     _bound_selectbox(
-        "Header",
+        tr("Header"),
         f"header_{sheet.name}",
         {each: _header_label(sheet, each) for each in headers},
         layout.header,
@@ -98,12 +116,17 @@ def _orientation_and_header_pickers(pending: PendingUpload, layout: Layout) -> N
 def _header_label(sheet: Sheet, header: range) -> str:
     """Name a header's rows or columns as the manager's spreadsheet does, such as "Rows 1 to 2"."""
     if not header:
-        return "None"
+        return tr("None")
     first, last = (
         sheet.letters(row, 0) if sheet.turned else str(sheet.place(row, 0)[0] + 1) for row in (header[0], header[-1])
     )
-    kind = "Column" if sheet.turned else "Row"
-    return f"{kind} {first}" if first == last else f"{kind}s {first} to {last}"
+    if first == last:
+        return tr("Column {column}", column=first) if sheet.turned else tr("Row {row}", row=first)
+    return (
+        tr("Columns {first} to {last}", first=first, last=last)
+        if sheet.turned
+        else tr("Rows {first} to {last}", first=first, last=last)
+    )
 
 
 def _ranks_or_scores_picker(pending: PendingUpload, detected: DetectedFiles, layout: Layout, outcome: Outcome) -> None:
@@ -115,7 +138,8 @@ def _ranks_or_scores_picker(pending: PendingUpload, detected: DetectedFiles, lay
     read = outcome.values if isinstance(outcome, ReadingDetails) else detected.corrections.values
     for side in SIDES:
         if layout.whose in (side, "both") and layout.columns_with(Role.RANK_FOR, Role.RANK_BESIDE):
-            label = f"The {side}s' numbers are" if layout.whose == "both" else "The numbers are"
+            of_side = tr("The chiefs' numbers are") if side == "chief" else tr("The stewards' numbers are")
+            label = of_side if layout.whose == "both" else tr("The numbers are")
             _bound_selectbox(
                 label, f"values_{side}_{layout.sheet.name}", _VALUES, read.get(side), partial(save, side), 220
             )
@@ -137,28 +161,35 @@ def _show_columns(pending: PendingUpload, layout: Layout) -> None:
 def _show_column(pending: PendingUpload, layout: Layout, at: int) -> None:
     """Draw one column's header and first cells, under the control for its role."""
     sheet, column, offered = layout.sheet, layout.columns[at], roles.roles_offered(layout, at)
-    line = f"row {sheet.place(0, at)[0] + 1}" if sheet.turned else f"column {sheet.letters(0, at)}"
+    line = sheet.column_name(at)
 
     def settle(columns: dict[int, Column]) -> None:
         pending.correct(Corrections.of_columns(layout, columns))
 
     role = widgets.bind_value(f"role_{at}_{sheet.name}", roles.role_option(column), lambda option: settle({at: option}))
-    st.selectbox(f"Role of {line}", offered, format_func=roles.role_label, label_visibility="collapsed", **role)
+    st.selectbox(
+        tr("Role of {column}", column=line), offered, format_func=roles.role_label, label_visibility="collapsed", **role
+    )
     cells = (sheet.text(row, at) for row in layout.rows[:ROWS_SHOWN].tolist())
-    show_cells(layout.labels[at] or line.capitalize(), cells, is_read=column.role is not Role.IGNORED)
+    untitled = (
+        tr("Row {row}", row=sheet.place(0, at)[0] + 1)
+        if sheet.turned
+        else tr("Column {column}", column=sheet.letters(0, at))
+    )
+    show_cells(layout.labels[at] or untitled, cells, is_read=column.role is not Role.IGNORED)
     if column.confirmed and column.role in NAME_IN_HEADER:
         person = widgets.bind_value(
             f"person_{at}_{sheet.name}", column.person, lambda name: settle({at: replace(column, person=tidy(name))})
         )
-        st.text_input(f"Whom {line} is about", **person)
+        st.text_input(tr("Whom {column} is about", column=line), **person)
     if column.confirmed and (following := roles.roles_for_following(layout, at)):
-        st.button("Same for those after it", key=f"repeat_{at}_{sheet.name}", on_click=settle, args=(following,))
+        st.button(tr("Same for those after it"), key=f"repeat_{at}_{sheet.name}", on_click=settle, args=(following,))
 
 
 def column_strip(count: int) -> DeltaGenerator:
     """Return a container for so many columns side by side, and say so if they need scrolling."""
     if count > _COLUMNS_IN_VIEW:
-        st.caption(f"{count:,} columns. Scroll sideways for the rest.")
+        st.caption(tr("{count} columns. Scroll sideways for the rest.", count=words.figure(count)))
     return st.container(horizontal=True, wrap=False)
 
 

@@ -6,6 +6,7 @@ from functools import reduce
 import streamlit as st
 
 from crewmatch.files.findings import BulkFix, Corrections, OnlyStaffListError, ReadError, ReadProblem
+from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side, other_side
@@ -19,11 +20,22 @@ _MANY = 3  # fewer problems are as quick to settle one by one
 def ask_about_problems(pending: PendingUpload, error: InputError) -> None:
     """Draw every problem that stopped the reading, with its fixes and the ways to back out."""
     problems = error.problems if isinstance(error, ReadError) else [ReadProblem(str(error))]
-    st.warning(f"{words.count(len(problems), 'thing')} to settle first. Your depot is unchanged.")
+    warn_of_problems(len(problems))
     _fix_all_buttons(pending, problems)
     problem_cards(problems, pending.correct)
     with st.container(horizontal=True):
         back_out_buttons(pending)
+
+
+def warn_of_problems(count: int) -> None:
+    """Say how many problems stopped the reading."""
+    st.warning(
+        tr_plural(
+            "{count} thing to settle first. Your depot is unchanged.",
+            "{count} things to settle first. Your depot is unchanged.",
+            count,
+        )
+    )
 
 
 def problem_cards(problems: Sequence[ReadProblem], correct: Callable[[Corrections], None]) -> None:
@@ -46,16 +58,25 @@ def _fix_all_buttons(pending: PendingUpload, problems: Sequence[ReadProblem]) ->
             fixes = [fix for problem in problems for fix in problem.fixes if fix.bulk is kind]
             if len(fixes) >= _MANY:
                 together = reduce(Corrections.plus, (fix.corrections for fix in fixes))
-                st.button(f"{fixes[0].label}, in all {len(fixes)} cases", on_click=pending.correct, args=(together,))
+                label = tr("{fix}, in all {count} cases", fix=fixes[0].label, count=len(fixes))
+                st.button(label, on_click=pending.correct, args=(together,))
 
 
 def ask_for_other_side(pending: PendingUpload, given: Side) -> None:
     """Ask for the side that the files lack, and offer to keep the depot's answers for it."""
     missing = other_side(given)
-    st.info(f"So far these are only the {given}s' answers. Now add the {missing}s', or keep those that this depot has.")
+    st.info(
+        tr("So far these are only the chiefs' answers. Now add the stewards', or keep those that this depot has.")
+        if given == "chief"
+        else tr("So far these are only the stewards' answers. Now add the chiefs', or keep those that this depot has.")
+    )
     with st.container(horizontal=True):
         st.button(
-            f"Keep the {missing}s' present answers",
+            (
+                tr("Keep the chiefs' present answers")
+                if missing == "chief"
+                else tr("Keep the stewards' present answers")
+            ),
             on_click=pending.keep,
             args=(missing, opening.current_session().depot),
         )
@@ -64,9 +85,10 @@ def ask_for_other_side(pending: PendingUpload, given: Side) -> None:
 
 def offer_staff_list(pending: PendingUpload, error: OnlyStaffListError) -> None:
     """Say that the file is only a staff list, and offer to go to the Staff page."""
-    st.info(plain(f"{error} They will be read against this list. To update who works here, use the Staff page."))
+    advice = tr("They will be read against this list. To update who works here, use the Staff page.")
+    st.info(plain(words.sentences([str(error), advice])))
     with st.container(horizontal=True):
-        if st.button("Go to the Staff page", type="primary"):
+        if st.button(tr("Go to the Staff page"), type="primary"):
             pending.discard()
             widgets.switch_page("staff", "upload")
         back_out_buttons(pending)
@@ -75,5 +97,5 @@ def offer_staff_list(pending: PendingUpload, error: OnlyStaffListError) -> None:
 def back_out_buttons(pending: PendingUpload) -> None:
     """Draw the buttons that take back the last correction, and that discard the upload."""
     if pending.steps:
-        st.button("Take back my last change", on_click=pending.take_back)
-    st.button("Discard upload", on_click=pending.discard)
+        st.button(tr("Take back my last change"), on_click=pending.take_back)
+    st.button(tr("Discard upload"), on_click=pending.discard)

@@ -4,20 +4,22 @@ from dataclasses import replace
 
 from crewmatch.files import keywords
 from crewmatch.files.layout import IN_ORDER, NAME_IN_HEADER, Column, Layout, Role
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 
 _WORDS = {
-    Role.WHO: "Who answers",
-    Role.SURNAME: "Their surname",
-    Role.NUMBER: "Their staff number",
-    Role.EMAIL: "Their e-mail",
-    Role.SIDE: "Chief or steward",
-    Role.TIME: "Time sent",
-    Role.NAME: "Person ranked",
-    Role.RANK_BESIDE: "Rank of the person beside",
-    Role.NUMBER_BESIDE: "Number of the person beside",
-    Role.NEVER: "Never with",
-    Role.IGNORED: "Not read",
+    Role.WHO: tr_lazy("Who answers"),
+    Role.SURNAME: tr_lazy("Their surname"),
+    Role.NUMBER: tr_lazy("Their staff number"),
+    Role.EMAIL: tr_lazy("Their e-mail"),
+    Role.SIDE: tr_lazy("Chief or steward"),
+    Role.TIME: tr_lazy("Time sent"),
+    Role.NAME: tr_lazy("Person ranked"),
+    Role.RANK_BESIDE: tr_lazy("Rank of the person beside"),
+    Role.NUMBER_BESIDE: tr_lazy("Number of the person beside"),
+    Role.NEVER: tr_lazy("Never with"),
+    Role.COLLEAGUES: tr_lazy("Colleagues wanted"),
+    Role.IGNORED: tr_lazy("Not read"),
 }
 _PLACES_OFFERED = 40
 
@@ -25,12 +27,15 @@ _PLACES_OFFERED = 40
 def role_label(column: Column) -> str:
     """Return the label of a column's role, such as "2nd choice"."""
     if column.role is Role.CHOICE:
-        return f"{words.ordinal(column.place)} choice"
+        return tr("{place} choice", place=words.ordinal(column.place))
     if column.role is Role.LIST:
-        return "List, best first" if column.place == 1 else f"List, part {column.place}"
+        return tr("List, best first") if column.place == 1 else tr("List, part {part}", part=column.place)
     if column.role in NAME_IN_HEADER:
-        return f"{'Rank for' if column.role is Role.RANK_FOR else 'Tick for never:'} {column.person or 'one person'}"
-    return _WORDS[column.role]
+        person = column.person
+        if column.role is Role.RANK_FOR:
+            return tr("Rank for {name}", name=person) if person else tr("Rank for one person")
+        return tr("Tick for never: {name}", name=person) if person else tr("Tick for never: one person")
+    return str(_WORDS[column.role])
 
 
 def role_option(column: Column) -> Column:
@@ -51,7 +56,7 @@ def roles_offered(layout: Layout, at: int) -> list[Column]:
         *(Column(Role.LIST, place) for place in dict.fromkeys((1, 2, last + 1))),
         Column(Role.NEVER),
         *(Column(Role.CHOICE, place) for place in places),
-        *(Column(role) for role in _WORDS),
+        *(Column(role) for role in _WORDS if role is not Role.COLLEAGUES or layout.whose != "chief"),
         Column(Role.NEVER_FOR, person=person),
         role_option(own),
     ]

@@ -1,0 +1,78 @@
+"""Rewrite the sheets of a roster that give the teams indirectly: by ticks, or by calling each after its chief."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.files.blocks.printed_lines import heading_name
+from crewmatch.files.blocks.tables import TEAM, is_team_label
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.keywords import is_tick
+from crewmatch.files.tables.fields import means_reserve
+from crewmatch.files.tables.own_columns import ticks_among
+from crewmatch.files.tables.records import PeopleLookup
+from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES
+
+_NAMED_TEAM = re.compile(
+    r"(?:(?:team|crew) \w{1,3}|.{1,3}[班组]) ?[-–—:(] ?(?P<numbered>[^()]+)\)?"
+    r"|(?:team|crew)(?: of| led by)?:? (?P<after>.+)"
+    r"|(?P<before>.+?)(?:(?:'s?)? (?:team|crew|group)|的?(?:班组|乘务组|包乘组|[班组]))"
+)
+_LARGEST_GRID = 2_000_000  # cells
+
+
+def with_chiefs_for_teams(sheet: Sheet, people: PeopleLookup) -> Sheet:
+    """Return the sheet with a chief's name in place of each text such as "Ann's team", 'Holm' or '王芳班组'."""
+    if any(text in people.on["chief"] for text in sheet.texts.all[1:]):
+        return sheet  # its teams need no naming, and 'York' beside Ann York may be a base
+    surnames = [(key(chief).split()[-1], chief) for chief in people.depot.chiefs if " " in chief]
+    bearers = Counter(key(name).split()[-1] for name in people.depot.chiefs + people.depot.stewards)
+    by_surname = {name: chief for name, chief in surnames if bearers[name] == 1 and name.isalpha() and name[2:]}
+
+    def chief_in(text: str) -> str:
+        if key(text) in by_surname and text not in people:
+            return by_surname[key(text)]
+        found = _NAMED_TEAM.fullmatch(key(heading_name(text)))
+        name = found[found.lastgroup or 0] if found else ""
+        if text in people or len(name) < 2 or name.isdigit():
+            return text
+        chiefs = people.candidates("chief", name)
+        chiefs = chiefs or [chief for chief in people.depot.chiefs if name in key(chief).split()]
+        return chiefs[0] if len(chiefs) == 1 else text
+
+    return replace(sheet.rewritten(chief_in), title=sheet.title and chief_in(sheet.title), title_in_file=sheet.title)
+
+
+def with_names_for_ticks(sheet: Sheet, people: PeopleLookup) -> Sheet:
+    """Turn a grid of ticks into two columns: each row's person, and the chief, stewards or team that it ticks.
+
+    Any other sheet is returned as it is.
+    """
+    is_person = sheet.where_text(people.has)
+    ticks = ticks_among([text for text in sheet.texts.all if is_tick(text) and text not in people])
+    names = int(is_person.sum(axis=0).argmax())
+    is_ticked = sheet.where_text(ticks.__contains__) & (is_person | sheet.where_text(means_reserve))[:, [names]]
+    is_ticked[:, : names + 1] = False
+    if not is_ticked.any() or sheet.codes.size > _LARGEST_GRID:
+        return sheet
+    above = range(int(is_person[:, names].argmax()))
+    heads = {row: _teams_or_people_in(sheet, row, names, people) for row in above}
+    header = max(reversed(above), key=lambda row: (is_person[row].sum(), len(heads[row])), default=None)
+    if header is None or len(heads[header]) < 2 or not is_ticked[:, heads[header]].any():
+        return sheet
+    rows, titles = [[""] * (names + 2) for _ in sheet.codes], sheet.row(header)
+    for row in np.flatnonzero(sheet.codes[:, names] * (np.arange(len(rows)) > header)).tolist():
+        ticked = (titles[at] for at in heads[header] if is_ticked[row, at])
+        rows[row][names:] = sheet.text(row, names), "; ".join(ticked)
+    side = next((side for side in SIDES if any(titles[at] in people.on[side] for at in heads[header])), None)
+    rows[header][names:] = {"chief": ("Steward", "Chief"), "steward": ("Chief", "Stewards"), None: ("Name", TEAM)}[side]
+    return replace(sheet.with_rows(rows), merged={})
+
+
+def _teams_or_people_in(sheet: Sheet, row: int, names: int, people: PeopleLookup) -> list[int]:
+    """Return the columns after the `names` in which a row has a person, a team or the reserve."""
+    cells = list(enumerate(sheet.row(row)))[names + 1 :]
+    return [at for at, text in cells if text and (people.resembles(text) or is_team_label(text) or means_reserve(text))]

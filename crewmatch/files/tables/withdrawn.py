@@ -1,0 +1,71 @@
+"""Find the rules and criteria that a remark, a no or an end date in their row has withdrawn."""
+
+import re
+from datetime import date
+
+from crewmatch.files import keywords
+from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.tables.own_columns import is_cross, standard_dates
+from crewmatch.files.tables.records import Record
+from crewmatch.languages import tr
+from crewmatch.model.names import key
+
+RULE_TOPIC, HOLDS, WITHDRAWN = "rule", "holds", "switched off"
+_WITHDRAWN = (
+    r"\b(?:cancell?ed|withdrawn|revoked|rescinded|lifted|expired|ended|finished|obsolete|superseded|resolved|removed"
+    r"|deleted|void|lapsed|inactive|disabled|paused|on hold|ignored?|no longer(?: \w+){0,2}"
+    r"|not (?:needed|in force|active|any ?more|now|approved)|rejected|declined)\b"
+    r"|已?(?:取消|作废|撤[销回]|失效|解除|过期|到期|废止|终止|停用|暂停|删除|结束|销假)|无效|不再(?:执行|适用|需要)?|[不未]予?(?:执行|批准|同意)"
+)
+# In 'relationship ended' the word is part of the reason.
+_SAID_OF_THE_ROW = re.compile(
+    rf"(?:^|[^\w ] ?|\d ?[月日号]?|\b(?:rule|request|now|since|been|was) |已\w*?|(?=已))(?:{_WITHDRAWN})"
+)
+_IN_FORCE = re.compile(
+    r"current|valid|live|ongoing|in force|approved|agreed|enabled|已?(?:有效|生效|启用|批准|同意)|执行中|正常"
+)
+_UNTIL = re.compile(r"(?:\b(?:until|till|ends?|expires) |[至到])(\w[\w ./-]{4,18}[\d日月])")
+_END_HEADER = re.compile(r"\b(?:until|till|to|ends?|expir\w+)\b|截止|结束|到期|有效期|至$|止$")
+
+
+def is_in_force(text: str) -> bool | None:
+    """Return what a cell such as 'yes' or 'Cancelled' says of whether a rule is on, or None if it says neither."""
+    if not text or keywords.is_yes(text) or _IN_FORCE.fullmatch(key(text)):
+        return True
+    return False if keywords.is_no(text) or re.fullmatch(_WITHDRAWN, key(text).strip(" .。()")) else None
+
+
+def still_holds(record: Record, replies: Replies, findings: Findings) -> bool:
+    """Whether a row holds, going by its cells that are not read. Asks if one of them leaves that in doubt."""
+    for label, text in ((label, text) for label, text in record.row.cells.items() if label not in record.source.fields):
+        where, question = record.row.where(label), (RULE_TOPIC, f"{label}: {text}")
+        if re.fullmatch(_WITHDRAWN, key(text).strip(" .。()")) or replies.get(question) == WITHDRAWN:
+            findings.notes.append(
+                tr("{where} says {text}, so that row is switched off.", where=where, text=quoted(text))
+            )
+            return False
+        if question not in replies and _may_withdraw(record, label, text):
+            findings.add_problem(
+                tr(
+                    "{where}: {column} says {text}. Does that row still hold?",
+                    where=where,
+                    column=quoted(label),
+                    text=quoted(text),
+                ),
+                reply_fixes({tr("Switch it off"): WITHDRAWN, tr("It still holds"): HOLDS}, question),
+                tr("If so, clear that cell. If not, delete the row."),
+            )
+    return True
+
+
+def _may_withdraw(record: Record, label: str, text: str) -> bool:
+    """Whether a cell speaks of withdrawing, is an end date in the past, or is a no where other rows have a yes."""
+    if re.search(_WITHDRAWN, key(label)):
+        return not keywords.is_no(text)
+    end = text if _END_HEADER.search(key(label)) else "".join(_UNTIL.findall(key(text[:400]))[:1])
+    if ends := standard_dates([end]).get(end):
+        today = str(date.today())
+        return any(each < today[: len(each)] for each in ends.split(" or "))
+    if is_cross(text) and not keywords.heads_other_data(label):
+        return any(map(keywords.is_yes, record.source.table.column(label)))
+    return bool(_SAID_OF_THE_ROW.search(key(text[:400])))
