@@ -15,7 +15,7 @@ from crewmatch.model.rules import KINDS
 from crewmatch.model.settings import Start
 from crewmatch.solvers import methods
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.methods import METHODS, unavailable
+from crewmatch.solvers.methods import METHODS, fair, unavailable
 from crewmatch.solvers.problem import Problem
 from crewmatch.store.workspace import NamedPlan, Workspace
 from crewmatch.workflow import jobs, plan_list
@@ -58,11 +58,11 @@ def _solve_each(
     With `show`, the first plan is chosen. It raises if no method finds a plan, and gives no reasons after a stop.
     """
     failures: dict[str, InputError | NoPlanError] = {}
-    solved = 0
+    solved: dict[str, Plan] = {}
     for number, method in enumerate(in_order):
         try:
             step = control.step(number, len(in_order), METHODS[method].title)
-            named = _plan_for(session, workspace, method, step)
+            named = _plan_for(session, workspace, method, solved.get("wishes"), step)
         except (InputError, NoPlanError) as error:
             # Where an exact method that keeps every rule finds no plan, the others will find none.
             if not solved and METHODS[method].rules == KINDS and not METHODS[method].genetic:
@@ -71,7 +71,7 @@ def _solve_each(
         else:
             if show and not solved:
                 session.choose_plan(named.id)
-            solved += 1
+            solved[method] = named.plan
         if control.cancelled():
             break
     if not solved:
@@ -79,21 +79,22 @@ def _solve_each(
     return {} if control.cancelled() else {method: str(error).splitlines()[0] for method, error in failures.items()}
 
 
-def _plan_for(session: DepotSession, workspace: Workspace, method: str, control: Control) -> NamedPlan:
-    """Solve by one method and return the plan. An equal plan that is still up to date is reused, not copied."""
-    existing = next(
-        (each for each in plan_list.latest_solve(workspace) if _is_up_to_date(each, workspace, method)), None
-    )
-    existing = existing and session.workspace.plan(existing.id)
+def _plan_for(
+    session: DepotSession, workspace: Workspace, method: str, most_wishes: Plan | None, control: Control
+) -> NamedPlan:
+    """Solve by one method and return the plan. An equal plan that is still up to date is reused, not copied.
+
+    `most_wishes` is this solve's plan by `wishes`, if it has one yet.
+    """
+    existing = _up_to_date_plan(session, workspace, method)
     if existing and existing.plan.status == "optimal":
         return existing
     problem = Problem(workspace.depot, settings_for(method, workspace.depot, workspace.settings))
-    plan = methods.run(problem, _with_proved_bounds(control, problem, session.workspace))
-    return (
-        existing
-        if existing and _is_same_result(existing.plan, plan)
-        else session.add_plan(plan_title(plan, _first_start(workspace)), plan, show=False)
-    )
+    plan = fair.from_wishes(most_wishes, problem, control) if most_wishes and method == "fair" else None
+    plan = plan or methods.run(problem, _with_proved_bounds(control, problem, session.workspace))
+    if existing and _is_same_result(existing.plan, plan):
+        return existing
+    return session.add_plan(plan_title(plan, _first_start(workspace)), plan, show=False)
 
 
 def _first_start(workspace: Workspace) -> Start:
@@ -121,11 +122,14 @@ def _with_proved_bounds(control: Control, problem: Problem, workspace: Workspace
     return replace(control, report=lambda progress: control.report(replace(progress, bounds=bounds)))
 
 
-def _is_up_to_date(named: NamedPlan, workspace: Workspace, method: str) -> bool:
-    """Whether this plan was made by this method from the depot and settings as they are now."""
-    # One with no date is from an earlier release, whose method may have meant something else.
-    is_candidate = named.made_at is not None and named.plan.settings.method == method
-    return is_candidate and not what_changed(named.plan, workspace.depot, workspace.settings)
+def _up_to_date_plan(session: DepotSession, workspace: Workspace, method: str) -> NamedPlan | None:
+    """Return the session's latest plan by this method, if it was made from the depot and settings of `workspace`."""
+    for named in plan_list.latest_solve(replace(workspace, plans=session.plans)):
+        # One with no date is from an earlier release, whose method may have meant something else.
+        is_candidate = named.made_at is not None and named.plan.settings.method == method
+        if is_candidate and not what_changed(named.plan, workspace.depot, workspace.settings):
+            return named
+    return None
 
 
 def _is_same_result(one: Plan, other: Plan) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from crewmatch.languages import tr_lazy
 from crewmatch.model.arrays import Floats, Ints, Mask
+from crewmatch.model.plan import Plan
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines import exact
 from crewmatch.solvers.methods import wishes
@@ -25,12 +26,27 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     )
     seating = replace(problem.seating, aims=squares)
     left_out = _left_out_pairs(problem) & seating.allowed
-    found = exact.minimise(replace(seating, allowed=seating.allowed & ~left_out), control, first=True)
-    if found is not None:
+    if (found := _any_plan_without(left_out, seating, control)) is not None:
         return _maximise_lowest_satisfaction(seating, _pair_satisfaction(problem), found.columns, control)
     if left_out.any() and (instead := wishes.solve(problem, control)) is not None:
         return replace(instead, notes=(str(_WISHES_INSTEAD),))
     return None
+
+
+def from_wishes(solved: Plan, problem: Problem, control: Control) -> Plan | None:
+    """Return the fair plan without a second search, if it is the one that `wishes` has just found for this depot."""
+    limited = control.within(problem.settings.time_limit)
+    try:
+        if _any_plan_without(_left_out_pairs(problem), problem.seating, limited) is not None:
+            return None
+    except StoppedError:
+        return None
+    return replace(solved, settings=problem.settings, notes=(str(_WISHES_INSTEAD), *solved.notes))
+
+
+def _any_plan_without(pairs: Mask, seating: Seating, control: Control) -> Outcome | None:
+    """Return some plan that has none of these pairs, or None if every plan has one."""
+    return exact.minimise(replace(seating, allowed=seating.allowed & ~pairs), control, first=True)
 
 
 def _maximise_lowest_satisfaction(seating: Seating, satisfaction: Floats, columns: Ints, control: Control) -> Outcome:
