@@ -17,16 +17,11 @@ from crewmatch.solvers.problem import Problem
 _MOST_FURTHER_MOVES = 10  # on the curve, where each takes a search of its own
 
 
-def grants_most_wishes(plan: Plan) -> bool:
-    """Whether a plan's aim was the fewest people without a wish, as it is for `fair` when that falls back."""
-    return plan.aim == "wishes"
-
-
 def replan_method(plan: Plan) -> str:
     """Return the method to replan by: `wishes` if that was the aim, else `best`, or for a roster the suggested one."""
     if plan.status == "roster":
         return suggested_method(plan.depot)
-    return "wishes" if grants_most_wishes(plan) else "best"
+    return "wishes" if plan.aim == "wishes" else "best"
 
 
 def replan_name(depot: Depot) -> str:

@@ -2,7 +2,7 @@
 
 from enum import Enum
 
-from crewmatch.languages import tr
+from crewmatch.languages import tr_lazy
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
 
@@ -10,16 +10,14 @@ from crewmatch.model.rules import Rule
 class RuleOutcome(Enum):
     """How a plan stands with one rule."""
 
-    MET = "Met"
-    BROKEN = "Broken"
-    SET_ASIDE = "Set aside"  # someone whom it names is absent
+    MET = tr_lazy("Met")
+    BROKEN = tr_lazy("Broken")
+    SET_ASIDE = tr_lazy("Set aside")  # someone whom it names is absent
 
     @property
     def label(self) -> str:
         """The outcome in the reader's language."""
-        return {RuleOutcome.MET: tr("Met"), RuleOutcome.BROKEN: tr("Broken"), RuleOutcome.SET_ASIDE: tr("Set aside")}[
-            self
-        ]
+        return str(self.value)
 
 
 def rule_outcomes(plan: Plan) -> list[tuple[Rule, RuleOutcome]]:

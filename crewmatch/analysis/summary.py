@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from crewmatch.analysis import cover
-from crewmatch.analysis.replanning import grants_most_wishes
 from crewmatch.analysis.setting_names import setting_label, setting_value, setting_with_value
 from crewmatch.analysis.wishes import all_seats
 from crewmatch.languages import tr, tr_lazy, tr_plural
@@ -62,7 +61,7 @@ def verdict(plan: Plan, brief: bool = False) -> str:
     if has_further_aims(plan) and not (brief and plan.status == "optimal"):
         return words.sentences(proved_aim_by_aim(plan, brief)) or tr("Not proved optimal.")
     method, proved = plan.settings.method, plan.status == "optimal"
-    if grants_most_wishes(plan):
+    if plan.aim == "wishes":
         method = "wishes"
     elif method == "fair" and _gives_someone_left_out(plan):
         proved = False  # saved by a release in which such a partner counted as partly satisfying

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crewmatch.analysis.choosing import suggested_method
-from crewmatch.analysis.replanning import grants_most_wishes, replan_method
+from crewmatch.analysis.replanning import replan_method
 from crewmatch.languages import tr
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.audit import AWAY, RESERVE
@@ -49,7 +49,7 @@ def can_be_tested(plan: Plan) -> bool:
 
     Any other plan would seem to cost something with no change of mind at all.
     """
-    if plan.status == "optimal" and (METHODS[plan.settings.method].lowest_objective or grants_most_wishes(plan)):
+    if plan.status == "optimal" and (METHODS[plan.settings.method].lowest_objective or plan.aim == "wishes"):
         return True
     return plan.gap == 0 and plan.previous is None and replan_method(plan) == "best"
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from crewmatch.analysis.comparison import Change, changes
-from crewmatch.analysis.replanning import grants_most_wishes
 from crewmatch.languages import LazyText, tr, tr_lazy, tr_plural
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -135,7 +134,7 @@ def _aims_for_granting(plan: Plan, problem: Problem) -> tuple[tuple[Aim, ...], s
     """
     moves = problem.changes_from(plan.chief_of)
     own = (*problem.head_counts(plan.aim), problem.objective)
-    if plan.previous is None and grants_most_wishes(plan):
+    if plan.previous is None and plan.aim == "wishes":
         way = tr("Take the way to grant it that leaves the fewest without a wish.")
         if plan.status == "optimal":
             return (*own, moves), way
