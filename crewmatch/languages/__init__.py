@@ -8,6 +8,7 @@ import io
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 from babel import numbers
 from babel.messages import mofile, pofile
@@ -41,6 +42,11 @@ def tr_plural(one: str, many: str, count: int, /, **values: object) -> str:
     language = audience.current().language
     written = numbers.format_decimal(int(count), locale=LOCALES[language])
     return _catalogue(language).ngettext(one, many, int(count)).format(count=written, **values)
+
+
+def tr_side(side: Literal["chief", "steward"], of_chiefs: str, of_stewards: str, /, **values: object) -> str:
+    """Translate the form of a message that is about this side, and fill in its named values."""
+    return tr(of_chiefs if side == "chief" else of_stewards, **values)
 
 
 def tr_as(meaning: str, message: str, /, **values: object) -> str:

@@ -29,7 +29,9 @@ def uses():
         calls = (node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call))
         for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
             if _name(call) in TEXTS_TAKEN and not _passes_on(call):
-                yield _use_in_python(path, call)
+                yield _use_in_python(path, call, _name(call), call.args)
+            elif _name(call) == "tr_side":
+                yield from (_use_in_python(path, call, "tr", [text]) for text in call.args[1:])
     for path in sorted(ROOT.glob("crewmatch/**/templates/*.html")):
         for call in jinja2.Environment().parse(path.read_text(encoding="utf-8")).find_all(jinja2.nodes.Call):
             if (function := getattr(call.node, "name", "")) in TEXTS_TAKEN:
@@ -43,12 +45,11 @@ def _name(call):
 
 def _passes_on(call):
     """Whether this is the translating code itself, which hands on a message that it was given."""
-    return ast.unparse(call.args[0]) in ("self.message", "one")
+    return ast.unparse(call.args[0]) in ("self.message", "one", "of_chiefs if side == 'chief' else of_stewards")
 
 
-def _use_in_python(path, call):
-    function = _name(call)
-    arguments = call.args[: TEXTS_TAKEN[function]]
+def _use_in_python(path, call, function, arguments):
+    arguments = arguments[: TEXTS_TAKEN[function]]
     assert all(isinstance(each, ast.Constant) for each in arguments), f"{path}:{call.lineno}: give literal text"
     texts = [each.value for each in arguments]
     return _use(path, call.lineno, function, texts, {keyword.arg for keyword in call.keywords})

@@ -11,7 +11,7 @@ from crewmatch.files.entries.answer_table import AnswerTable
 from crewmatch.files.findings import quoted
 from crewmatch.files.layout import IN_ORDER, Layout, Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr, tr_lazy, tr_side
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -29,31 +29,26 @@ def on_people(depot: Depot, tables: Sequence[MatchedTable], people_by_side: Mapp
         sheets = words.listing((each.table.sheet.shown_name for each in own), 3)
         if not own:
             notes.append(
-                tr("There are no answers from the chiefs in these files.")
-                if side == "chief"
-                else tr("There are no answers from the stewards in these files.")
+                tr_side(
+                    side,
+                    "There are no answers from the chiefs in these files.",
+                    "There are no answers from the stewards in these files.",
+                )
             )
         elif side_people.is_listed and (silent := depot.silent(side)):
             notes.append(
-                tr(
+                tr_side(
+                    side,
                     "On the staff list but with no answer, so chiefs with no preference: {names}.",
-                    names=words.listing(silent, _MOST_NAMED),
-                )
-                if side == "chief"
-                else tr(
                     "On the staff list but with no answer, so stewards with no preference: {names}.",
                     names=words.listing(silent, _MOST_NAMED),
                 )
             )
         elif missing := side_people.shown[side_people.confirmed_count :]:
             notes.append(
-                tr(
+                tr_side(
+                    side,
                     "Ranked by others but with no row in {sheets}, so read as chiefs with no preference: {names}.",
-                    sheets=sheets,
-                    names=words.listing(missing, _MOST_NAMED),
-                )
-                if side == "chief"
-                else tr(
                     "Ranked by others but with no row in {sheets}, so read as stewards with no preference: {names}.",
                     sheets=sheets,
                     names=words.listing(missing, _MOST_NAMED),
@@ -71,9 +66,13 @@ def on_people(depot: Depot, tables: Sequence[MatchedTable], people_by_side: Mapp
             unlisted = np.setdiff1d(np.arange(len(others.people)), np.concatenate([each.index for each in own]))
             if names := words.listing((others.shown[person] for person in unlisted.tolist()), _MOST_NAMED):
                 notes.append(
-                    tr("Not in {sheets}, so on no chief's list: {names}.", sheets=sheets, names=names)
-                    if side == "chief"
-                    else tr("Not in {sheets}, so on no steward's list: {names}.", sheets=sheets, names=names)
+                    tr_side(
+                        side,
+                        "Not in {sheets}, so on no chief's list: {names}.",
+                        "Not in {sheets}, so on no steward's list: {names}.",
+                        sheets=sheets,
+                        names=names,
+                    )
                 )
     if len(depot.chiefs) > len(depot.stewards) and not people_by_side["chief"].is_listed:
         notes.append(

@@ -13,7 +13,7 @@ from crewmatch.files.entries.answer_table import NOBODY, AnswerTable
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, SideName, quoted
 from crewmatch.files.layout import ANSWERS, IGNORED, Column, Layout, Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr, tr_lazy, tr_side
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.names import key
@@ -123,7 +123,7 @@ def people_or_not_fixes(side: Side, names: frozenset[SideName]) -> list[Fix]:
     """Return the fixes that leave out several names, or accept them as people."""
     return [
         Fix(tr("No, leave them out"), Corrections(not_people=names)),
-        Fix((tr("Yes, chiefs") if side == "chief" else tr("Yes, stewards")), Corrections(new_people=names)),
+        Fix(tr_side(side, "Yes, chiefs", "Yes, stewards"), Corrections(new_people=names)),
     ]
 
 
@@ -132,5 +132,5 @@ def person_or_not_fixes(side: Side, name: str) -> list[Fix]:
     person = frozenset({(side, key(name))})
     return [
         Fix(tr("No, leave it out"), Corrections(not_people=person)),
-        Fix((tr("Yes, a chief") if side == "chief" else tr("Yes, a steward")), Corrections(new_people=person)),
+        Fix(tr_side(side, "Yes, a chief", "Yes, a steward"), Corrections(new_people=person)),
     ]

@@ -9,7 +9,7 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Column, LayoutOverride, Role
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model.arrays import Floats, Ints
 
 _EXAMINED = 60  # people of each side
@@ -37,25 +37,19 @@ def wrong_way_round(checked: CheckedTable) -> Iterator[ReadProblem]:
         (ranked,) = table.columns_with(Role.NAME)
         turned = Corrections.of_columns(layout, {who: Column(Role.NAME), ranked: Column(Role.WHO)})
     yield ReadProblem(
-        (
-            tr(
-                "{sheet}: read as the answers of those under {columns}, its numbers are full of ties, but"
-                " they are plain ranks if they were given by the chiefs. Whose are they?",
-                sheet=checked.sheet.shown_name,
-                columns=checked.titles([who]),
-            )
-            if checked.others.side == "chief"
-            else tr(
-                "{sheet}: read as the answers of those under {columns}, its numbers are full of ties, but"
-                " they are plain ranks if they were given by the stewards. Whose are they?",
-                sheet=checked.sheet.shown_name,
-                columns=checked.titles([who]),
-            )
+        tr_side(
+            checked.others.side,
+            "{sheet}: read as the answers of those under {columns}, its numbers are full of ties, but"
+            " they are plain ranks if they were given by the chiefs. Whose are they?",
+            "{sheet}: read as the answers of those under {columns}, its numbers are full of ties, but"
+            " they are plain ranks if they were given by the stewards. Whose are they?",
+            sheet=checked.sheet.shown_name,
+            columns=checked.titles([who]),
         ),
         [
-            Fix((tr("The chiefs'") if checked.others.side == "chief" else tr("The stewards'")), turned),
+            Fix(tr_side(checked.others.side, "The chiefs'", "The stewards'"), turned),
             Fix(
-                (tr("The chiefs'") if checked.own.side == "chief" else tr("The stewards'")),
+                tr_side(checked.own.side, "The chiefs'", "The stewards'"),
                 Corrections.of_columns(layout, checked.as_guessed([who])),
             ),
         ],

@@ -11,7 +11,7 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, NAMES_IN_CELLS, Column, Role
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.names import key
 
@@ -136,18 +136,12 @@ def _ask_what_columns_hold(checked: CheckedTable, columns: list[int], example: s
             (tr("The choices, in place of the others"), ignoring(checked.table.columns_with(*IN_ORDER)) | as_choices)
         )
     return checked.question(
-        (
-            tr(
-                "{columns} names chiefs, such as {name}, but would not be read. What does it hold?",
-                columns=checked.titles(columns),
-                name=quoted(example),
-            )
-            if checked.others.side == "chief"
-            else tr(
-                "{columns} names stewards, such as {name}, but would not be read. What does it hold?",
-                columns=checked.titles(columns),
-                name=quoted(example),
-            )
+        tr_side(
+            checked.others.side,
+            "{columns} names chiefs, such as {name}, but would not be read. What does it hold?",
+            "{columns} names stewards, such as {name}, but would not be read. What does it hold?",
+            columns=checked.titles(columns),
+            name=quoted(example),
         ),
         fixes,
         words.sentences([_advice_for_wishes(checked), tr("If it holds bans, head it Never with.")]),

@@ -10,7 +10,7 @@ from crewmatch.files.checks import check_keywords, names_like_words
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.findings import Corrections, Fix, ReadProblem
 from crewmatch.files.layout import IN_ORDER, Column, Role
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model.arrays import Floats
 from crewmatch.model.names import key
 
@@ -76,20 +76,13 @@ def _wrong_section(checked: CheckedTable, column: int) -> ReadProblem:
     """Make the problem for someone who answered the other side's section of a form."""
     row = int(checked.rows[checked.layout.is_answer[checked.sheet.codes[checked.rows, column]].argmax()])
     return ReadProblem(
-        (
-            tr(
-                "{where}: {name} is down as a chief, but answered {question}, which is for stewards.",
-                where=checked.sheet.where(row, column),
-                name=checked.table.rows.person(row),
-                question=checked.titles([column]),
-            )
-            if checked.own.side == "chief"
-            else tr(
-                "{where}: {name} is down as a steward, but answered {question}, which is for chiefs.",
-                where=checked.sheet.where(row, column),
-                name=checked.table.rows.person(row),
-                question=checked.titles([column]),
-            )
+        tr_side(
+            checked.own.side,
+            "{where}: {name} is down as a chief, but answered {question}, which is for stewards.",
+            "{where}: {name} is down as a steward, but answered {question}, which is for chiefs.",
+            where=checked.sheet.where(row, column),
+            name=checked.table.rows.person(row),
+            question=checked.titles([column]),
         ),
         [Fix(tr("Pass over such answers"), Corrections(skip_other_section=True))],
         tr("Correct the role, or delete that answer."),
@@ -111,19 +104,12 @@ def _check_second_grid(checked: CheckedTable, named: dict[int, tuple[str, int]])
         {at: Column(role, person=name) for at, (name, _) in named.items()} for role in (Role.RANK_FOR, Role.NEVER_FOR)
     )
     yield checked.question(
-        (
-            tr(
-                "{columns} holds marks for chiefs too, and they differ from the answers under {others}. What are they?",
-                columns=checked.titles(columns),
-                others=checked.titles(current[:1]),
-            )
-            if checked.others.side == "chief"
-            else tr(
-                "{columns} holds marks for stewards too, and they differ from the answers under {others}."
-                " What are they?",
-                columns=checked.titles(columns),
-                others=checked.titles(current[:1]),
-            )
+        tr_side(
+            checked.others.side,
+            "{columns} holds marks for chiefs too, and they differ from the answers under {others}. What are they?",
+            "{columns} holds marks for stewards too, and they differ from the answers under {others}. What are they?",
+            columns=checked.titles(columns),
+            others=checked.titles(current[:1]),
         ),
         [
             (tr("Ignore them"), ignoring(columns)),

@@ -11,7 +11,7 @@ from crewmatch.files.checks.name_shapes import NameShape, is_header_or_remark
 from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import LayoutOverride, Role
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import key
@@ -41,26 +41,27 @@ def columns_naming_nobody_known(checked: CheckedTable, is_doubted: Mask) -> Iter
             if others.is_listed:
                 unknown = tr("nobody under {columns} is on the staff list.", columns=titles)
             else:
-                unknown = (
-                    tr("nobody under {columns} is among the chiefs who answered.", columns=titles)
-                    if side == "chief"
-                    else tr("nobody under {columns} is among the stewards who answered.", columns=titles)
+                unknown = tr_side(
+                    side,
+                    "nobody under {columns} is among the chiefs who answered.",
+                    "nobody under {columns} is among the stewards who answered.",
+                    columns=titles,
                 )
             named = words.listing(map(quoted, names), 4)
             known = words.listing(map(quoted, others.shown[: others.confirmed_count]), 4)
-            question = (
-                tr("It names {named}, but the chiefs are {known}. Are these chiefs too?", named=named, known=known)
-                if side == "chief"
-                else tr(
-                    "It names {named}, but the stewards are {known}. Are these stewards too?", named=named, known=known
-                )
+            question = tr_side(
+                side,
+                "It names {named}, but the chiefs are {known}. Are these chiefs too?",
+                "It names {named}, but the stewards are {known}. Are these stewards too?",
+                named=named,
+                known=known,
             )
             yield checked.question(
                 words.sentences([unknown, question]),
                 [
                     (tr("No, ignore it"), ignoring(columns)),
                     (
-                        (tr("Yes, they are chiefs") if side == "chief" else tr("Yes, they are stewards")),
+                        tr_side(side, "Yes, they are chiefs", "Yes, they are stewards"),
                         checked.as_guessed(columns),
                     ),
                 ],
@@ -146,20 +147,14 @@ def subheadings(checked: CheckedTable, times_named: Ints, in_grids: bool) -> Ite
     people = frozenset((side, key(name)) for name in names)
     if (is_parted or is_left_out) and not people <= checked.corrections.new_people:
         yield ReadProblem(
-            (
-                tr(
-                    "{where}: {names} would be added to the chiefs, but have no answers, are ranked by "
-                    "nobody, and stand like headings. Are they people?",
-                    where=checked.table.rows.where(rows[found][0]),
-                    names=words.listing(map(quoted, names), 6),
-                )
-                if side == "chief"
-                else tr(
-                    "{where}: {names} would be added to the stewards, but have no answers, are ranked by "
-                    "nobody, and stand like headings. Are they people?",
-                    where=checked.table.rows.where(rows[found][0]),
-                    names=words.listing(map(quoted, names), 6),
-                )
+            tr_side(
+                side,
+                "{where}: {names} would be added to the chiefs, but have no answers, are ranked by "
+                "nobody, and stand like headings. Are they people?",
+                "{where}: {names} would be added to the stewards, but have no answers, are ranked by "
+                "nobody, and stand like headings. Are they people?",
+                where=checked.table.rows.where(rows[found][0]),
+                names=words.listing(map(quoted, names), 6),
             ),
             people_or_not_fixes(side, people),
             tr("If not, delete those rows. If so, move them to the end of the table, or give a staff list."),
@@ -171,28 +166,21 @@ def _ask_if_person(checked: CheckedTable, side: Side, name: str, row: int, colum
     """Make the problem that asks whether the text in a cell is a person."""
     where = checked.sheet.where(row, column)
     if checked.layout.labels[column] in ("", name):
-        doubt = (
-            tr("{where}: {name} would become a chief, but does not look like one.", where=where, name=quoted(name))
-            if side == "chief"
-            else tr(
-                "{where}: {name} would become a steward, but does not look like one.", where=where, name=quoted(name)
-            )
+        doubt = tr_side(
+            side,
+            "{where}: {name} would become a chief, but does not look like one.",
+            "{where}: {name} would become a steward, but does not look like one.",
+            where=where,
+            name=quoted(name),
         )
     else:
-        doubt = (
-            tr(
-                "{where}: {name}, under {header}, would become a chief, but does not look like one.",
-                where=where,
-                name=quoted(name),
-                header=checked.titles([column]),
-            )
-            if side == "chief"
-            else tr(
-                "{where}: {name}, under {header}, would become a steward, but does not look like one.",
-                where=where,
-                name=quoted(name),
-                header=checked.titles([column]),
-            )
+        doubt = tr_side(
+            side,
+            "{where}: {name}, under {header}, would become a chief, but does not look like one.",
+            "{where}: {name}, under {header}, would become a steward, but does not look like one.",
+            where=where,
+            name=quoted(name),
+            header=checked.titles([column]),
         )
     return ReadProblem(
         words.sentences([doubt, tr("Is it a person?")]),
@@ -217,18 +205,12 @@ def misplaced_header(checked: CheckedTable, times_named: Ints) -> Iterator[ReadP
         if not is_word and (found := checked.own.candidates(heading)) and _may_lack_a_row(checked, found[0]):
             answer = with_header(range(max(row - 1, 0), row))
             yield ReadProblem(
-                (
-                    tr(
-                        "{where}: {name} is a chief, but this row seems to be part of the header.",
-                        where=checked.table.rows.where(row),
-                        name=quoted(heading),
-                    )
-                    if checked.own.side == "chief"
-                    else tr(
-                        "{where}: {name} is a steward, but this row seems to be part of the header.",
-                        where=checked.table.rows.where(row),
-                        name=quoted(heading),
-                    )
+                tr_side(
+                    checked.own.side,
+                    "{where}: {name} is a chief, but this row seems to be part of the header.",
+                    "{where}: {name} is a steward, but this row seems to be part of the header.",
+                    where=checked.table.rows.where(row),
+                    name=quoted(heading),
                 ),
                 [Fix(tr("It is their answer"), answer), Fix(tr("It is the header"), with_header(layout.header))],
                 tr("Add a header row such as Name, Choice 1, Choice 2."),

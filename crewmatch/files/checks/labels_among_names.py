@@ -17,7 +17,7 @@ from crewmatch.files.checks.checked_table import CheckedTable, people_or_not_fix
 from crewmatch.files.entries.answer_table import NOBODY, Entries
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import Role
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.names import key
@@ -149,10 +149,10 @@ def _on_both_sides(named: _NameSample) -> Iterator[tuple[list[int], str]]:
     found = [at for at in _true_indices(named.is_new) if key(names[at]) in rowless and not names[at].isdigit()]
     yield (
         found,
-        (
-            tr("The stewards name them too, as if they were chiefs.")
-            if own.side == "chief"
-            else tr("The chiefs name them too, as if they were stewards.")
+        tr_side(
+            own.side,
+            "The stewards name them too, as if they were chiefs.",
+            "The chiefs name them too, as if they were stewards.",
         ),
     )
 
@@ -205,36 +205,29 @@ def _ask_if_people(checked: CheckedTable, names: list[int], sign: str) -> ReadPr
     is_bare = all(checked.layout.labels[at] == text for at, text in zip(columns, texts, strict=True))
     where, named = checked.sheet.where(*table.name_cells[names[0]]), words.listing(map(quoted, texts), 6)
     if is_bare:
-        added = (
-            tr("{where}: {names} would be added to the chiefs, with no row of their own.", where=where, names=named)
-            if side == "chief"
-            else tr(
-                "{where}: {names} would be added to the stewards, with no row of their own.", where=where, names=named
-            )
+        added = tr_side(
+            side,
+            "{where}: {names} would be added to the chiefs, with no row of their own.",
+            "{where}: {names} would be added to the stewards, with no row of their own.",
+            where=where,
+            names=named,
         )
     else:
-        added = (
-            tr(
-                "{where}: {names}, under {columns}, would be added to the chiefs, with no row of their own.",
-                where=where,
-                names=named,
-                columns=checked.titles(columns),
-            )
-            if side == "chief"
-            else tr(
-                "{where}: {names}, under {columns}, would be added to the stewards, with no row of their own.",
-                where=where,
-                names=named,
-                columns=checked.titles(columns),
-            )
+        added = tr_side(
+            side,
+            "{where}: {names}, under {columns}, would be added to the chiefs, with no row of their own.",
+            "{where}: {names}, under {columns}, would be added to the stewards, with no row of their own.",
+            where=where,
+            names=named,
+            columns=checked.titles(columns),
         )
     return ReadProblem(
         words.sentences([added, sign, tr("Are they people?")]),
         people_or_not_fixes(side, people),
-        (
-            tr("If not, delete them. If so, give each a row in the chiefs' table, even an empty one.")
-            if side == "chief"
-            else tr("If not, delete them. If so, give each a row in the stewards' table, even an empty one.")
+        tr_side(
+            side,
+            "If not, delete them. If so, give each a row in the chiefs' table, even an empty one.",
+            "If not, delete them. If so, give each a row in the stewards' table, even an empty one.",
         ),
         sheets=[checked.sheet],
     )

@@ -8,7 +8,7 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring, person_or_not_fixes
 from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Column, Role
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr, tr_lazy, tr_side
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.names import key
@@ -39,30 +39,21 @@ def in_headers(checked: CheckedTable, columns: list[int]) -> Iterator[ReadProble
         if (is_among_them and not checked.others.is_listed and _is_on_their_scale(own, ranks)) or (
             not checked.is_scores and _fills_gaps(own, ranks)
         ):
-            doubt = (
-                tr(
-                    "{column} would not be read, but its numbers fit in with those given to the chiefs.",
-                    column=checked.titles([at]),
-                )
-                if side == "chief"
-                else tr(
-                    "{column} would not be read, but its numbers fit in with those given to the stewards.",
-                    column=checked.titles([at]),
-                )
+            doubt = tr_side(
+                side,
+                "{column} would not be read, but its numbers fit in with those given to the chiefs.",
+                "{column} would not be read, but its numbers fit in with those given to the stewards.",
+                column=checked.titles([at]),
             )
             if name == label:
-                question = tr("Is it a chief?") if side == "chief" else tr("Is it a steward?")
+                question = tr_side(side, "Is it a chief?", "Is it a steward?")
             else:
-                question = (
-                    tr("Is {name} a chief?", name=quoted(name))
-                    if side == "chief"
-                    else tr("Is {name} a steward?", name=quoted(name))
-                )
+                question = tr_side(side, "Is {name} a chief?", "Is {name} a steward?", name=quoted(name))
             yield checked.question(
                 words.sentences([doubt, question]),
                 [
                     (tr("Ignore it"), ignoring([at])),
-                    ((tr("A chief") if side == "chief" else tr("A steward")), {at: Column(Role.RANK_FOR, person=name)}),
+                    (tr_side(side, "A chief", "A steward"), {at: Column(Role.RANK_FOR, person=name)}),
                 ],
                 words.sentences([str(_IF_SO), tr("If not, delete the column.")]),
             )
@@ -108,24 +99,16 @@ def in_cells(checked: CheckedTable) -> Iterator[ReadProblem]:
         if (side, key(word)) not in checked.corrections.not_people and is_ahead.mean() >= _AHEAD:
             row, column = row_of[is_ahead.argmax()], column_of[is_ahead.argmax()]
             yield ReadProblem(
-                (
-                    tr(
-                        "{where}: {word}, under {column}, would be read as no answer, but has a place among the "
-                        "chiefs whom {name} ranks. Is it a person?",
-                        where=sheet.where(row, column),
-                        word=quoted(word),
-                        column=checked.titles([column]),
-                        name=table.rows.person(row),
-                    )
-                    if side == "chief"
-                    else tr(
-                        "{where}: {word}, under {column}, would be read as no answer, but has a place among the "
-                        "stewards whom {name} ranks. Is it a person?",
-                        where=sheet.where(row, column),
-                        word=quoted(word),
-                        column=checked.titles([column]),
-                        name=table.rows.person(row),
-                    )
+                tr_side(
+                    side,
+                    "{where}: {word}, under {column}, would be read as no answer, but has a place among the "
+                    "chiefs whom {name} ranks. Is it a person?",
+                    "{where}: {word}, under {column}, would be read as no answer, but has a place among the "
+                    "stewards whom {name} ranks. Is it a person?",
+                    where=sheet.where(row, column),
+                    word=quoted(word),
+                    column=checked.titles([column]),
+                    name=table.rows.person(row),
                 ),
                 person_or_not_fixes(side, word),
                 words.sentences([str(_IF_SO), tr("If not, empty those cells.")]),

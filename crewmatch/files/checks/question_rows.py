@@ -12,7 +12,7 @@ from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.checks.ignored_names import ENOUGH_NAMES, people_named
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import Column, LayoutOverride, Role
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr, tr_lazy, tr_side
 from crewmatch.model import words
 
 _EXAMINED = 300  # rows, and characters of a cell
@@ -37,22 +37,15 @@ def unread_questions(checked: CheckedTable) -> Iterator[ReadProblem]:
                     (tr("A last choice"), len(checked.others.people)),
                 ]
                 yield ReadProblem(
-                    (
-                        tr(
-                            "{sheet}: the answers to {question} name chiefs, such as {name}, but would not be read. "
-                            "What are they?",
-                            sheet=sheet.shown_name,
-                            question=quoted(question),
-                            name=quoted(naming[0]),
-                        )
-                        if checked.others.side == "chief"
-                        else tr(
-                            "{sheet}: the answers to {question} name stewards, such as {name}, but would not be read."
-                            " What are they?",
-                            sheet=sheet.shown_name,
-                            question=quoted(question),
-                            name=quoted(naming[0]),
-                        )
+                    tr_side(
+                        checked.others.side,
+                        "{sheet}: the answers to {question} name chiefs, such as {name}, but would not be read. "
+                        "What are they?",
+                        "{sheet}: the answers to {question} name stewards, such as {name}, but would not be read."
+                        " What are they?",
+                        sheet=sheet.shown_name,
+                        question=quoted(question),
+                        name=quoted(naming[0]),
                     ),
                     [Fix(label, _set_meanings(checked, {question: value})) for label, value in meanings],
                     str(_REWORD),

@@ -11,7 +11,7 @@ from crewmatch.files.checks.checked_table import CheckedTable
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Layout, LayoutOverride, Role
 from crewmatch.files.people.side_people import SidePeople
-from crewmatch.languages import tr, tr_plural
+from crewmatch.languages import tr, tr_plural, tr_side
 from crewmatch.model import words
 from crewmatch.model.rules import Side, other_side
 
@@ -97,20 +97,14 @@ def roster_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
     stewards = table.entries.about if table.side == "chief" else table.rows.respondent_of_row[table.entries.row]
     if is_headed_so and len(np.unique(stewards)) == len(stewards) > 1:
         yield ReadProblem(
-            (
-                tr(
-                    "{sheet} puts each steward with one chief, under {columns}, as a list of teams would. Are"
-                    " these the chiefs' wishes?",
-                    sheet=sheet.shown_name,
-                    columns=checked.titles(columns),
-                )
-                if table.side == "chief"
-                else tr(
-                    "{sheet} puts each steward with one chief, under {columns}, as a list of teams would. Are"
-                    " these the stewards' wishes?",
-                    sheet=sheet.shown_name,
-                    columns=checked.titles(columns),
-                )
+            tr_side(
+                table.side,
+                "{sheet} puts each steward with one chief, under {columns}, as a list of teams would. Are"
+                " these the chiefs' wishes?",
+                "{sheet} puts each steward with one chief, under {columns}, as a list of teams would. Are"
+                " these the stewards' wishes?",
+                sheet=sheet.shown_name,
+                columns=checked.titles(columns),
             ),
             [
                 Fix(tr("No, leave it out"), Corrections(tables={sheet.name: LayoutOverride(whose="nobody")})),

@@ -9,7 +9,7 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import HEADER_ADVICE, CheckedTable, ignoring
 from crewmatch.files.findings import ReadProblem
 from crewmatch.files.layout import IN_ORDER, Column, Role
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 
 _MOST_QUESTIONS = 40
 
@@ -35,18 +35,13 @@ def unclear_order(checked: CheckedTable) -> Iterator[ReadProblem]:
     ):
         all_but_last = [(tr("All but the last"), checked.as_guessed(columns) | ignoring(headed[-1:]))]
         yield checked.question(
-            (
-                tr(
-                    "{columns} each name chiefs, but nothing says that they are one list of wishes, or in "
-                    "which order. Are they?",
-                    columns=checked.titles(headed),
-                )
-                if checked.others.side == "chief"
-                else tr(
-                    "{columns} each name stewards, but nothing says that they are one list of wishes, or in "
-                    "which order. Are they?",
-                    columns=checked.titles(headed),
-                )
+            tr_side(
+                checked.others.side,
+                "{columns} each name chiefs, but nothing says that they are one list of wishes, or in "
+                "which order. Are they?",
+                "{columns} each name stewards, but nothing says that they are one list of wishes, or in "
+                "which order. Are they?",
+                columns=checked.titles(headed),
             ),
             [
                 (tr("Yes, in that order"), checked.as_guessed(columns)),

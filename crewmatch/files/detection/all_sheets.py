@@ -25,7 +25,7 @@ from crewmatch.files.findings import Corrections, Findings, Fix
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import Layout, LayoutOverride, Role
 from crewmatch.files.spelling import in_plain_digits
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model.depot import MOST_PAIRS, check_head_count
 from crewmatch.model.rules import SIDES, Side, other_side
 
@@ -183,18 +183,12 @@ def _adds_answers(found: _Detected, side: Side, guess: TableGuess, known_sides: 
             Fix(tr("Use {sheet}", sheet=kept.title), Corrections(tables={dropped.name: LayoutOverride(whose="nobody")}))
             for kept, dropped in (both, both[::-1])
         ]
-        message = (
-            tr(
-                "More than one sheet could be the chiefs' table: {first}; {second}.",
-                first=both[0].shown_name,
-                second=both[1].shown_name,
-            )
-            if side == "chief"
-            else tr(
-                "More than one sheet could be the stewards' table: {first}; {second}.",
-                first=both[0].shown_name,
-                second=both[1].shown_name,
-            )
+        message = tr_side(
+            side,
+            "More than one sheet could be the chiefs' table: {first}; {second}.",
+            "More than one sheet could be the stewards' table: {first}; {second}.",
+            first=both[0].shown_name,
+            second=both[1].shown_name,
         )
         findings.add_problem(message, fixes, tr("Hide or delete the extra one."), sheets=both)
     return False

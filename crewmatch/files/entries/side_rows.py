@@ -8,7 +8,7 @@ from crewmatch.files.entries.answer_table import NOBODY, SideRows
 from crewmatch.files.findings import Corrections, Findings, Fix, quoted
 from crewmatch.files.known_people import KnownPeople, Respondent, read_respondents
 from crewmatch.files.layout import Layout, LayoutOverride, Role, filled_down
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model.arrays import Ints
 from crewmatch.model.rules import SIDES, Side
 
@@ -59,7 +59,7 @@ def _split_by_role_column(layout: Layout, findings: Findings) -> dict[Side, Ints
         text, row = sheet.texts.all[code], rows[codes == code][0]
         fixes = [
             Fix(
-                (tr("A chief") if side == "chief" else tr("A steward")),
+                tr_side(side, "A chief", "A steward"),
                 Corrections.of_table(layout, LayoutOverride(sides={text: side})),
             )
             for side in SIDES

@@ -14,7 +14,7 @@ from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, Fix, lea
 from crewmatch.files.known_people import split_tag
 from crewmatch.files.people.side_people import MatchedTable, SidePeople, resolve_namesake
 from crewmatch.files.people.unknown_names import UnknownName
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model.arrays import Ints
 from crewmatch.model.names import LONGEST_NAME, Directory, key, tidy
 from crewmatch.model.rules import other_side
@@ -140,18 +140,12 @@ def reject_own_side_names(
             name = side_people.side, key(unknown_name.text)
             findings.doubted.add(name)
             findings.add_problem(
-                (
-                    tr(
-                        "{where}: {name} is a chief. Only stewards can be ranked here.",
-                        where=unknown_name.where,
-                        name=quoted(unknown_name.text),
-                    )
-                    if rankers.side == "chief"
-                    else tr(
-                        "{where}: {name} is a steward. Only chiefs can be ranked here.",
-                        where=unknown_name.where,
-                        name=quoted(unknown_name.text),
-                    )
+                tr_side(
+                    rankers.side,
+                    "{where}: {name} is a chief. Only stewards can be ranked here.",
+                    "{where}: {name} is a steward. Only chiefs can be ranked here.",
+                    where=unknown_name.where,
+                    name=quoted(unknown_name.text),
                 ),
                 [leave_out_fix(Corrections(not_people=frozenset({name})))],
                 sheets=[table.sheet],

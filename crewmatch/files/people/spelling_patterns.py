@@ -11,7 +11,7 @@ from crewmatch.files.findings import Corrections, Findings, Fix, quoted
 from crewmatch.files.people.side_people import SidePeople
 from crewmatch.files.people.unknown_names import NamedInLists, UnknownName
 from crewmatch.files.spelling import normal_forms
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.names import key
 
@@ -86,22 +86,15 @@ def _ask_about_pattern(pattern: dict[UnknownName, int], side_people: SidePeople,
             examples=examples,
         )
     else:
-        message = (
-            tr(
-                "{where}: {count} names nearly match those of the chiefs who answered, such as {examples}. "
-                "Are they the same people?",
-                where=first.where,
-                count=len(meant),
-                examples=examples,
-            )
-            if side == "chief"
-            else tr(
-                "{where}: {count} names nearly match those of the stewards who answered, such as {examples}. "
-                "Are they the same people?",
-                where=first.where,
-                count=len(meant),
-                examples=examples,
-            )
+        message = tr_side(
+            side,
+            "{where}: {count} names nearly match those of the chiefs who answered, such as {examples}. "
+            "Are they the same people?",
+            "{where}: {count} names nearly match those of the stewards who answered, such as {examples}. "
+            "Are they the same people?",
+            where=first.where,
+            count=len(meant),
+            examples=examples,
         )
     findings.doubted |= written
     findings.add_problem(

@@ -12,7 +12,7 @@ from crewmatch.files.findings import MOST_SHOWN, BulkFix, Corrections, Findings,
 from crewmatch.files.known_people import split_tag
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
 from crewmatch.files.spelling import is_chinese, near_misses
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import LONGEST_NAME, key
@@ -104,26 +104,19 @@ def _ask_if_misspelt(unknown_name: UnknownName, side_people: SidePeople, meant: 
         )
     findings.doubted.add(name)
     findings.add_problem(
-        (
-            tr(
-                "{where}: {name} has no row among the chiefs. Did you mean {meant}?",
-                where=unknown_name.where,
-                name=quoted(unknown_name.text),
-                meant=quoted(shown),
-            )
-            if side_people.side == "chief"
-            else tr(
-                "{where}: {name} has no row among the stewards. Did you mean {meant}?",
-                where=unknown_name.where,
-                name=quoted(unknown_name.text),
-                meant=quoted(shown),
-            )
+        tr_side(
+            side_people.side,
+            "{where}: {name} has no row among the chiefs. Did you mean {meant}?",
+            "{where}: {name} has no row among the stewards. Did you mean {meant}?",
+            where=unknown_name.where,
+            name=quoted(unknown_name.text),
+            meant=quoted(shown),
         ),
         [*fixes, Fix(tr("Two different people"), Corrections(new_people=frozenset({name})), BulkFix.DIFFERENT_PEOPLE)],
-        (
-            tr("If so, spell both the same. If not, give them a row in the chiefs' table, even an empty one.")
-            if side_people.side == "chief"
-            else tr("If so, spell both the same. If not, give them a row in the stewards' table, even an empty one.")
+        tr_side(
+            side_people.side,
+            "If so, spell both the same. If not, give them a row in the chiefs' table, even an empty one.",
+            "If so, spell both the same. If not, give them a row in the stewards' table, even an empty one.",
         ),
         sheets=[unknown_name.sheet],
     )
@@ -154,20 +147,14 @@ def _ask_about_unlisted(
         dict.fromkeys(side_people.people[person].in_full if tag else side_people.shown[person] for person in close)
     )[:3]
     findings.doubted |= {name} if offered else set()
-    unlisted = (
-        tr(
-            "{where}: {name} is not a chief on the staff list.",
-            where=unknown_name.where,
-            name=quoted(unknown_name.text),
-        )
-        if side_people.side == "chief"
-        else tr(
-            "{where}: {name} is not a steward on the staff list.",
-            where=unknown_name.where,
-            name=quoted(unknown_name.text),
-        )
+    unlisted = tr_side(
+        side_people.side,
+        "{where}: {name} is not a chief on the staff list.",
+        "{where}: {name} is not a steward on the staff list.",
+        where=unknown_name.where,
+        name=quoted(unknown_name.text),
     )
-    listed_as = tr("It has them as a chief.") if others.side == "chief" else tr("It has them as a steward.")
+    listed_as = tr_side(others.side, "It has them as a chief.", "It has them as a steward.")
     suggestion = tr("Did you mean {names}?", names=words.alternatives(map(quoted, offered))) if offered else ""
     findings.add_problem(
         words.sentences([unlisted, listed_as if is_on_other_side else "", suggestion]),
