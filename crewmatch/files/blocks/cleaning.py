@@ -1,7 +1,7 @@
 """Read one block as a header and rows, apart from its titles, headings, totals and signature lines."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ class Clues:
     is_header: Callable[[str], bool]
     is_data: Callable[[str], bool]
     side_words: SideWords
+    people: Set[str] = frozenset()  # the keys of the names that the manager has said are no heading or note
 
 
 class Row(NamedTuple):
@@ -58,6 +59,7 @@ class Table:
     notes: Sequence[str] = ()
     added: Sequence[str] = ()  # the labels of the columns that hold section and sheet names
     footnotes: Mapping[str, str] = field(default_factory=dict)  # what marks such as * mean
+    asides: Sequence[Row] = ()  # the titles, headings, totals, signatures and notes, for a reader to check
 
     def column(self, label: str) -> list[str]:
         """Return a column's filled cells."""
@@ -73,7 +75,8 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
         notes.append(tr("{where} was read as a header, not as data.", where=sheet.where(header, 0)))
     titles, start = ([""] * sheet.codes.shape[1], 0) if header is None else _read_header(sheet, header, clues)
     columns = _labelled_columns(sheet, titles, start)
-    above = (filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN) if row < (header or 0))
+    asides = [_line_above(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN) if row < (header or 0)]
+    above = (list(line.cells.values()) for line in asides)
     pending = [texts[0] for texts in above if len(texts) == 1 and not printed_lines.is_signature(texts)]
     lines = list(_lines(sheet, start, header, columns))
     names = next((label for label, at in columns.items() if at == block.name_column), None)
@@ -85,12 +88,17 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
         texts = list(line.cells.values())
         if len(texts) == 1 and _only_numbers_a_row(line, titles):
             continue
-        if not is_plain[line.row] and _is_aside(line, clues):
+        is_vouched_for = bool(clues.people) and not clues.people.isdisjoint(map(key, texts))
+        if not (is_plain[line.row] or is_vouched_for) and _is_aside(line, clues):
+            asides.append(line._replace(headings=_under(headings, pending)))
             footnotes |= remarks.footnotes_in(" ".join(texts))
             notes.append(
                 tr("{where}: {text} was not read as a row of the table.", where=line.where(), text=quoted(texts[0]))
             )
-        elif len(texts) == 1 and (are_headings or _is_heading(line, names, clues, is_first=not rows and not start)):
+        elif not (texts[1:] or is_vouched_for) and (
+            are_headings or _is_heading(line, names, clues, not (rows or start))
+        ):
+            asides.append(line._replace(headings=_under(headings, pending)))
             pending.append(texts[0])
         else:
             headings, pending = _under(headings, pending) if pending else headings, []
@@ -100,7 +108,13 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
             tr("{where}: {text} was not read as a row of the table.", where=lines[-1].where(), text=quoted(pending[-1]))
         )
     headers = {label: titles[at] for label, at in columns.items()}
-    return Table(sheet.name, sheet.shown_name, sheet.title, headers, rows, notes, footnotes=footnotes)
+    return Table(sheet.name, sheet.shown_name, sheet.title, headers, rows, notes, footnotes=footnotes, asides=asides)
+
+
+def _line_above(sheet: Sheet, row: int) -> Row:
+    """Return a row above the header, whose cells belong to no column and so go by their addresses."""
+    columns = {sheet.cell(row, at): at for at in np.flatnonzero(sheet.codes[row])[:_MOST_COLUMNS].tolist()}
+    return Row({label: sheet.text(row, at) for label, at in columns.items()}, sheet, row, columns)
 
 
 def _find_header(sheet: Sheet, clues: Clues) -> int | None:

@@ -13,7 +13,8 @@ from crewmatch.files.layout import filled_down
 from crewmatch.model.names import key
 
 TEAM_WORD = r"\b(?:team|crew|group)s?\b|班组|乘务组|包乘组|组别|[组班]$"
-_RESERVE_WORD = r"\b(?:reserve|spares?|stand-?by|relief)\b|备班|后备|预备"
+_RESERVE_WORD = r"\b(?:reserves?|spares?|stand-?by|relief|floaters?)\b|备班|备员|后备|预备|机动|替班"
+_RESERVE = re.compile(rf"\(?(?:in |on )?(?:{_RESERVE_WORD}|pool)(?: (?:pool|staff|crew|list)|组|人员)?\)?")
 _GROUP_WORD = re.compile(
     rf"{TEAM_WORD}|{_RESERVE_WORD}|\b(?:fleet|depot|base|route|line|section|division|department|leavers)\b"
     r"|^(?:location|station|region|area) ?:|车队|队$|车间|客运段|部门|线$|人员$"
@@ -53,9 +54,9 @@ def is_heading(text: str) -> bool:
     return len(text) <= LONGEST_HEADING and (is_side or bool(_GROUP_WORD.search(name)))
 
 
-def heads_the_reserve(text: str) -> bool:
-    """Whether a label such as 'Spare' or '备班' says that those beside it are in no team."""
-    return bool(re.fullmatch(f"(?:{_RESERVE_WORD})(?: staff| crew|人员)?", key(heading_name(text))))
+def means_reserve(text: str) -> bool:
+    """Whether a cell or a heading such as 'Spare' or '备班' says that people are in reserve."""
+    return bool(_RESERVE.fullmatch(key(heading_name(text))))
 
 
 def heading_name(text: str) -> str:

@@ -130,7 +130,7 @@ def _one_row_for_each_person(table: Table) -> Table:
         role = row.cells.get(side, role)
         if is_marked and row.headings != table.rows[0].headings:
             names = dict.fromkeys(teams, row.headings[-1])  # such as 'Standby', under all the teams
-        in_teams = dict.fromkeys(teams, role) if printed_lines.heads_the_reserve(role) else names
+        in_teams = dict.fromkeys(teams, role) if printed_lines.means_reserve(role) else names
         rows += [
             row._replace(cells={"Name": text, "Role": role, TEAM: in_teams.get(team, team)}, columns={"Name": at})
             for team, at in row.columns.items()
@@ -198,7 +198,8 @@ def _joined(group: Sequence[Table]) -> Table:
     notes = [note for table in group for note in table.notes]
     footnotes = {mark: meaning for table in group for mark, meaning in table.footnotes.items()}
     headers |= {each: each for each in added.values()}
-    return Table(name, shown_name, group[0].title, headers, joined, notes, [*added.values()], footnotes)
+    asides = [line for table in group for line in table.asides]
+    return Table(name, shown_name, group[0].title, headers, joined, notes, [*added.values()], footnotes, asides)
 
 
 def _said_by_headings(row: Row, titles: set[str], has_other_sheets: bool) -> dict[str, str]:

@@ -1,7 +1,8 @@
-"""Parse the cells that several tables share: lists of skills, team sizes, and words for the reserve."""
+"""Parse the cells that several tables share: lists of skills, team sizes, and marks for no team."""
 
 import re
 
+from crewmatch.files.blocks.printed_lines import means_reserve
 from crewmatch.files.blocks.remarks import is_vacancy
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.keywords import is_no
@@ -12,10 +13,6 @@ from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import range_in
 from crewmatch.model.sizes import Size
 
-_RESERVE = (
-    r"\(?(?:in |on )?(?:reserves?|spares?|stand-?by|relief|floaters?|pool)(?: (?:pool|staff|crew|list))?\)?:?"
-    "|(?:备班|备员|后备|预备|机动|替班)(?:组|人员)?:?"
-)
 _RANGE = re.compile(
     r"(?:between |from |在|介于)?(?P<low>\d[\d.,]*) ?[人年岁]? ?(?:and|to|[-~至到和与]) ?(?P<high>\d[\d.,]*) ?[^\W\d]*"
 )
@@ -76,11 +73,6 @@ def range_problem(text: str, where: str, error: InputError) -> str:
 
 def _looks_like_date(text: str) -> bool:
     return bool(re.search(r"\d{4}-\d\d-|\d-[a-z]{3}|[a-z]{3}-\d|月", text.lower()))
-
-
-def means_reserve(text: str) -> bool:
-    """Whether a cell or a heading says that people are in reserve."""
-    return bool(re.fullmatch(_RESERVE, key(text)))
 
 
 def means_no_team(text: str) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.printed_lines import means_reserve
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification.kinds import is_side_header
@@ -12,7 +13,7 @@ from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import means_no_team, means_reserve
+from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.records import PeopleLookup, Record, not_in_depot, read_records
 from crewmatch.files.tables.roster_tables import find_roster, is_row_of_chiefs, may_name_teams, team_columns, team_of
 from crewmatch.languages import tr

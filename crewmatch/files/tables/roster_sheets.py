@@ -6,11 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from crewmatch.files.blocks.printed_lines import heading_name
+from crewmatch.files.blocks.printed_lines import heading_name, means_reserve
 from crewmatch.files.blocks.tables import TEAM, is_team_label
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.keywords import is_tick
-from crewmatch.files.tables.fields import means_reserve
 from crewmatch.files.tables.own_columns import ticks_among
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.model.names import key
