@@ -141,7 +141,7 @@ def _describe_loss(measure: Measure, own: float, best: float) -> str:
     if measure is figures.MISSED_MATCHES:
         return tr_plural("It has {count} more missed match.", "It has {count} more missed matches.", round(own - best))
     share = own / best - 1
-    rise = f"{share:.1%}" if share >= _LEAST_SHARE_SHOWN else words.figure(own - best)
+    rise = words.percent(share, 1) if share >= _LEAST_SHARE_SHOWN else words.figure(own - best)
     return tr("Its rank total is {rise} higher.", rise=rise)
 
 

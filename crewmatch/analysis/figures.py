@@ -57,11 +57,11 @@ class Yardstick:
 
 def percent(share: float | None) -> str:
     """Write a share as a whole percentage, or a dash if there is none."""
-    return "–" if share is None else f"{share:.0%}"
+    return "–" if share is None else words.percent(share)
 
 
 def _whole_number(number: float) -> str:
-    return f"{number:,.0f}"
+    return words.fixed(number, 0)
 
 
 def _count_answered(plan: Plan, *sides: Side) -> int:
@@ -270,7 +270,7 @@ def headline_sentence(plan: Plan, today: Roster | None, side: Side | None = "ste
     if number is None:
         return tr("There are no answers to count here.")
     total = measure.out_of(plan) if measure.out_of else 0
-    got = _SENTENCES[measure].format(value=measure.shown(number), total=f"{total:,}")
+    got = _SENTENCES[measure].format(value=measure.shown(number), total=words.figure(total))
     (beside,) = yardstick(plan, today, [measure]).values
     return words.sentences(
         [

@@ -85,7 +85,7 @@ def verdict(plan: Plan, brief: bool = False) -> str:
 
 def percent_at_most(share: float) -> str:
     """Write a share as a percentage, rounded up so that "at most" stays true of it."""
-    return f"{math.ceil(share * 10_000 - NO_GAP) / 100:.2f}%"
+    return words.percent(math.ceil(share * 10_000 - NO_GAP) / 10_000, 2)
 
 
 def has_further_aims(plan: Plan) -> bool:
@@ -130,7 +130,7 @@ def proved_aim_by_aim(plan: Plan, brief: bool = False) -> Iterator[str]:
         if aim.figure in _FURTHER_AIMS:
             proved, unproved = _FURTHER_AIMS[aim.figure]
             if aim.value > aim.bound:
-                yield unproved.format(value=f"{aim.value:,}", bound=f"{aim.bound:,}")
+                yield unproved.format(value=words.figure(aim.value), bound=words.figure(aim.bound))
                 return
             if not brief:
                 yield str(proved)
@@ -266,12 +266,12 @@ def settings_used(plan: Plan) -> dict[str, str]:
     used = {
         tr("Method"): METHODS[settings.method].title if solved else unsolved,
         tr("Team size"): sizes_in_words(depot),
-        tr("Chiefs' weight"): f"{settings.percent}%",
+        tr("Chiefs' weight"): words.percent(settings.percent / 100),
         tr("Wishes"): tr_plural("first {count} choice", "first {count} choices", settings.top),
         tr("Rules"): str(sum(rule.on for rule in depot.rules) or tr("none")),
     }
     for label, criteria in _criteria_by_owner(depot).items():
-        used[label] = "; ".join(criteria)
+        used[label] = words.clauses(criteria)
     if solved and METHODS[settings.method].genetic:
         used[tr("Aim")] = METHODS["wishes" if plan.aim == "wishes" else "best"].title
         used |= {setting_label(name): setting_value(name, getattr(settings, name)) for name in GA_FIELDS}

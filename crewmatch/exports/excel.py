@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from itertools import zip_longest
 from typing import assert_never
@@ -10,14 +11,16 @@ from crewmatch.analysis import figures, summary, wishes
 from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.rule_outcomes import rule_outcomes
 from crewmatch.exports.text import STAFF_COLUMNS, people_table, side_title, staff_rows
-from crewmatch.exports.workbook import MOST_COLUMNS, Book, width
+from crewmatch.exports.workbook import MOST_COLUMNS, Book, Cell, width
 from crewmatch.files.cells.packing import PACKED, packed, packed_ranks
 from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES
 from crewmatch.files.cells.source import MOST_BYTES
 from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
-from crewmatch.languages import audience, tr, tr_as, tr_lazy
-from crewmatch.model import staffing, words
+from crewmatch.languages import file_words, tr, tr_as, tr_lazy
+from crewmatch.languages.file_words import written
+from crewmatch.model import columns, words
 from crewmatch.model.audit import Roster
+from crewmatch.model.criteria import ON_A_SCALE, Criterion
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
@@ -84,55 +87,67 @@ def _with_cell(rule: Rule) -> str | int:
     match rule.kind:
         case "require" | "limit":
             return rule.count
-        case "pin" | "forbid" | "together" | "apart" | "absent" | "priority" | "average":
+        case "pin" | "forbid" | "together" | "apart":
             return rule.other
+        case "absent" | "priority":
+            return written(rule.other)
+        case "average":
+            return rule.other.replace(" to ", written(" to "))
         case _:
             assert_never(rule.kind)
 
 
-def depot_workbook(depot: Depot, settings: Settings) -> bytes:
-    """Write everything about a depot but its plans as a workbook, which reads back to the same depot.
+def _criterion_row(depot: Depot, criterion: Criterion) -> list[Cell]:
+    """Return a criterion's cells. A word of ours stays English where its Chinese would be taken for the depot's own."""
+    side, column, prefer = criterion.side, criterion.column, criterion.prefer
+    is_shadowed = columns.holding(depot.column(other_side(side), column), written(prefer)).any()
+    if prefer in (*ON_A_SCALE, "same") and not is_shadowed:
+        prefer = written(prefer)
+    if column == columns.SKILLS and not _is_own_column(depot, file_words.spellings(column)):
+        column = written(column)
+    who, own_side = (criterion.person, written(side)) if criterion.person else (written(f"{side}s"), "")
+    return [who, column, prefer, criterion.weight, own_side]
 
-    Its sheets and headers are a stored format, so they are the same in every language.
-    """
+
+def _is_own_column(depot: Depot, titles: Iterable[str]) -> bool:
+    """Whether the depot has a column of its own with any of these titles."""
+    return not set(map(key, titles)).isdisjoint(map(key, depot.own_columns))
+
+
+def depot_workbook(depot: Depot, settings: Settings) -> bytes:
+    """Write everything about a depot but its plans as a workbook, which reads back to the same depot."""
     book = Book()
+
+    def add_sheet(title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+        book.sheet(written(title), [*map(written, header)], rows)
+
     for side in SIDES:
         _add_ranks_sheet(book, depot, side)
     if depot.has_staff_list or depot.staff or depot.own_columns:
-        book.sheet("Staff", [*STAFF_COLUMNS, *depot.own_columns], staff_rows(depot))
+        _add_staff_sheet(book, depot)
     if not depot.has_staff_list:
-        book.sheet("Sizes", ["chief", "size"], [(chief, str(size)) for chief, size in depot.sizes.items()])
-        book.sheet("Skills", ["steward", "skills"], [(name, "; ".join(has)) for name, has in depot.skills.items()])
-    book.sheet(
-        "Rules",
-        ["rule", "who", "with", "on"],
-        [
-            (
-                rule.kind,
-                rule.who,
-                _with_cell(rule),
-                "yes" if rule.on else "no",
-            )
-            for rule in depot.rules
-        ],
+        add_sheet("Sizes", ["chief", "size"], [(chief, str(size)) for chief, size in depot.sizes.items()])
+        add_sheet("Skills", ["steward", "skills"], [(name, "; ".join(has)) for name, has in depot.skills.items()])
+    rules = (
+        (written(rule.kind), rule.who, _with_cell(rule), written("yes" if rule.on else "no")) for rule in depot.rules
     )
+    add_sheet("Rules", ["rule", "who", "with", "on"], rules)
     if depot.criteria:
-        rows = (
-            (each.person or f"{each.side}s", each.column, each.prefer, each.weight, each.side if each.person else "")
-            for each in depot.criteria
-        )
-        book.sheet("Criteria", ["who", "column", "prefer", "weight", "side"], rows)
+        criteria = (_criterion_row(depot, each) for each in depot.criteria)
+        add_sheet("Criteria", ["who", "column", "prefer", "weight", "side"], criteria)
     if depot.colleagues:  # a row for each pair, as a name may hold any separator
         pairs = ((steward, colleague) for steward, named in depot.colleagues.items() for colleague in named)
-        book.sheet("Colleagues", ["steward", "colleagues"], pairs)
+        add_sheet("Colleagues", ["steward", "colleagues"], pairs)
     values = {
         "format": WORKBOOK_FORMAT,
-        "staff_list": "yes" if depot.has_staff_list else "no",
+        "staff_list": written("yes" if depot.has_staff_list else "no"),
         "team_size": str(depot.team_size or ""),
         **asdict(settings),
+        "method": written(settings.method),
+        "start": written(settings.start),
     }
     del values["aim"]  # no setting of a depot's: the dashboard works it out from the lists
-    book.sheet("Settings", ["setting", "value"], [(name.replace("_", " "), value) for name, value in values.items()])
+    add_sheet("Settings", ["setting", "value"], [(written(name.replace("_", " ")), values[name]) for name in values])
     content = book.close()
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
@@ -143,50 +158,47 @@ def depot_workbook(depot: Depot, settings: Settings) -> bytes:
 def staff_workbook(depot: Depot) -> bytes:
     """Write the staff list alone as a workbook."""
     book = Book()
-    header = [
-        tr("Name"),
-        tr_as("header in a file", "Role"),
-        tr("Staff number"),
-        tr("E-mail"),
-        tr("Team size"),
-        tr("Skills"),
-    ]
-    if set(map(key, header)) & set(map(key, depot.own_columns)):  # it would not be clear which column is which
-        header = list(STAFF_COLUMNS)
-    people = zip(staffing.everyone(depot), staff_rows(depot), strict=True)
-    rows = ([name, side_title(side), *rest] for (side, _), (name, _, *rest) in people)
-    book.sheet(tr_as("sheet", "Staff"), [*header, *depot.own_columns], rows)
+    _add_staff_sheet(book, depot)
     return book.close()
+
+
+def _add_staff_sheet(book: Book, depot: Depot) -> None:
+    """Add the staff list, with a row for each person and the depot's own columns last."""
+    header = [*map(written, STAFF_COLUMNS)]
+    if _is_own_column(depot, header):  # it would not be clear which column is which
+        header = [*STAFF_COLUMNS]
+    book.sheet(written("Staff"), [*header, *depot.own_columns], staff_rows(depot))
 
 
 def _add_ranks_sheet(book: Book, depot: Depot, side: Side) -> None:
     """Add a sheet of one side's ranks: a cell for each pair, or packed text if there are too many."""
     said, others = depot.table(side).said, depot.people(other_side(side))
-    title, people = f"{side.capitalize()}s", zip(depot.people(side), said, strict=True)
+    title, corner = written(f"{side.capitalize()}s"), side_title(side)
+    people = zip(depot.people(side), said, strict=True)
     if said.size <= _MOST_PLAIN_PAIRS and len(others) < MOST_COLUMNS:
         plain = ([name, *(rank if rank > 0 else "x" if rank else "" for rank in row.tolist())] for name, row in people)
-        book.sheet(title, [side.capitalize(), *others], plain)
+        book.sheet(title, [corner, *others], plain)
         return
     rows = ([name, *packed_ranks(row.tolist())] for name, row in people)
-    book.sheet(title, [side.capitalize() + PACKED, *packed(others)], rows)
+    book.sheet(title, [corner + written(PACKED), *packed(others)], rows)
 
 
 def blank_form(depot: Depot) -> bytes:
     """Write an empty preference form with the depot's names as drop-downs, to be filled in and uploaded."""
     book = Book()
     steps = [[str(step)] for step in _FORM_STEPS]
-    book.sheet(FORM_HELP[audience.current().language], [tr("Who would you like to work with?")], steps)
+    book.sheet(written(FORM_HELP), [tr("Who would you like to work with?")], steps)
     for side, letter in zip(SIDES, "BA", strict=True):
         people, others = depot.people(side), depot.people(other_side(side))
         header = [
             side_title(side),
             *(tr("Choice {place}", place=place + 1) for place in range(min(_FORM_CHOICES[side], len(others)))),
-            *(tr("Never with ({number})", number=number + 1) for number in range(_FORM_BANS)),
+            *(f"{written('Never with')} ({number + 1})" for number in range(_FORM_BANS)),
         ]
         sheet = book.sheet(tr("Chiefs") if side == "chief" else tr("Stewards"), header, [[name] for name in people])
         sheet.set_column(1, len(header) - 1, max(14, *map(width, others)) + 3, book.text)
-        names = f"='{FORM_NAMES}'!${letter}$2:${letter}${len(others) + 1}"
+        names = f"='{written(FORM_NAMES)}'!${letter}$2:${letter}${len(others) + 1}"
         sheet.data_validation(1, 1, len(people), len(header) - 1, {"validate": "list", "source": names})
     names_in_rows = zip_longest(depot.chiefs, depot.stewards, fillvalue="")
-    book.sheet(FORM_NAMES, ["Chiefs", "Stewards"], names_in_rows).hide()
+    book.sheet(written(FORM_NAMES), [tr("Chiefs"), tr("Stewards")], names_in_rows).hide()
     return book.close()

@@ -75,7 +75,7 @@ def addressee_html(depot: Depot, depot_name: str, who: Who) -> str:
     """Return the head of a slip or a paper form: the depot, and the person's name, role and staff number."""
     person = depot.person(*who)
     role = tr("Chief steward") if who[0] == "chief" else tr("Steward")
-    about = [role, person.number and f"{tr('Staff number')} {person.number}"]
+    about = [role, person.number and tr("Staff number {number}", number=person.number)]
     return (
         f"<small>{tr('Crew ballot')} · {escape(depot_name)}</small>"
         f"<h2>{escape(person.name if person.number else who[1])}</h2>{escape(' · '.join(filter(None, about)))}"

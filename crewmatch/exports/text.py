@@ -3,12 +3,12 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, fields
 from typing import Any
 
 from crewmatch.analysis.experiments import Run
 from crewmatch.analysis.wishes import all_seats
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_as
+from crewmatch.languages.file_words import written
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Plan
@@ -20,7 +20,7 @@ STAFF_COLUMNS = ("Name", "Role", "Staff number", "E-mail", "Team size", "Skills"
 
 def side_title(side: Side) -> str:
     """Return the header of a column of chiefs or stewards, which is also their role in a staff list."""
-    return tr("Chief") if side == "chief" else tr("Steward")
+    return written(side.capitalize())
 
 
 def people_table(plan: Plan) -> list[tuple[str, ...]]:
@@ -45,7 +45,7 @@ def staff_rows(depot: Depot) -> list[list[str]]:
         size = str(depot.sizes.get(name, "")) if side == "chief" else ""
         skills = person.chief_skills if side == "chief" else depot.skills.get(name, ())
         own = (person.details.get(column, "") for column in depot.own_columns)
-        return [person.name, side.capitalize(), person.number, person.email, size, "; ".join(skills), *own]
+        return [person.name, side_title(side), person.number, person.email, size, "; ".join(skills), *own]
 
     return [row(side, name) for side in SIDES for name in depot.people(side)]
 
@@ -69,7 +69,16 @@ def grid_csv(depot: Depot, side: Side) -> bytes:
 
 def benchmark_csv(runs: Iterable[Run]) -> bytes:
     """Write benchmark runs as CSV, without their number of trials."""
-    return csv_bytes([[each.name for each in fields(Run)][:-1], *(astuple(run)[:-1] for run in runs)])
+    header = [
+        tr_as("header", "chiefs"),
+        tr_as("header", "method"),
+        tr_as("header", "objective"),
+        tr_as("header", "ratio"),
+        tr_as("header", "seconds"),
+    ]
+    return csv_bytes(
+        [header, *((run.chiefs, written(run.method), run.objective, run.ratio, run.seconds) for run in runs)]
+    )
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:

@@ -41,6 +41,11 @@ def series(texts: Iterable[str]) -> str:
     return ("，" if audience.current().language == "zh" else ", ").join(texts)
 
 
+def clauses(texts: Iterable[str]) -> str:
+    """Join phrases that may hold commas, as 'A; B; C'."""
+    return ("；" if audience.current().language == "zh" else "; ").join(texts)
+
+
 def sentences(texts: Iterable[str]) -> str:
     """Join whole sentences into a paragraph, leaving out empty ones. Chinese has no spaces between them."""
     return ("" if audience.current().language == "zh" else " ").join(filter(None, texts))
@@ -51,16 +56,24 @@ def figure(value: float, decimals: int = 3) -> str:
     return numbers.format_decimal(round(float(value), decimals), locale=_locale(), decimal_quantization=False)
 
 
+def fixed(value: float, decimals: int) -> str:
+    """Write a number with separators and just so many decimals, so that a column of them lines up."""
+    return numbers.format_decimal(float(value), _pattern(decimals), _locale())
+
+
 def percent(share: float, decimals: int = 0) -> str:
     """Write a share from 0 to 1 as a percentage with so many decimals."""
-    pattern = f"#,##0.{'0' * decimals}%" if decimals else "#,##0%"
-    return numbers.format_percent(float(share), pattern, _locale())
+    return numbers.format_percent(float(share), f"{_pattern(decimals)}%", _locale())
 
 
 def moment(when: datetime, style: Literal["brief", "full", "day"] = "brief") -> str:
     """Write a time by the audience's clock. Only `brief` lacks the year, and `day` is the date alone."""
     reader = audience.current()
     return dates.format_datetime(when.astimezone(reader.zone), _TIME_PATTERNS[reader.language][style], locale=_locale())
+
+
+def _pattern(decimals: int) -> str:
+    return f"#,##0.{'0' * decimals}" if decimals else "#,##0"
 
 
 def _locale() -> str:

@@ -4,6 +4,7 @@ import re
 
 from crewmatch.languages import tr
 from crewmatch.model import words
+from crewmatch.model.rules import Side
 
 _JOINER = "\u2060"
 # Escapes do not stop these from becoming links, emoji, icons or arrows. An invisible joiner does.
@@ -25,4 +26,9 @@ def bullets(lines: list[str] | tuple[str, ...], most: int = 40) -> str:
 def file_name(title: str, ending: str) -> str:
     """Return a safe download name made of the title's letters and digits, followed by `ending`."""
     stem = "-".join(re.findall(r"[^\W_]+", title))[:60]
-    return f"{stem or 'depot'}-{ending}"
+    return f"{stem or tr('depot')}-{ending}"
+
+
+def grid_file_name(side: Side) -> str:
+    """Return the name of a download of one side's table."""
+    return tr("chiefs.csv") if side == "chief" else tr("stewards.csv")

@@ -204,5 +204,9 @@ def download_button(label: str, name: str, build: Callable[[], bytes], key: str,
 def depot_download_button(session: DepotSession, key: str, width: _Width = "content") -> None:
     """Draw the button that downloads the whole depot as a workbook."""
     download_button(
-        tr("Whole depot (Excel)"), "depot.xlsx", partial(depot_workbook, session.depot, session.settings), key, width
+        tr("Whole depot (Excel)"),
+        tr("depot.xlsx"),
+        partial(depot_workbook, session.depot, session.settings),
+        key,
+        width,
     )

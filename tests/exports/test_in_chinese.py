@@ -1,20 +1,27 @@
 """Downloads that are made in Chinese read back whole, in either language."""
 
+import gettext
 import io
 from dataclasses import replace
 
 import openpyxl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from crewmatch import Settings, Size, solve
+from crewmatch import Settings, Size, languages, solve
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports import excel, text
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.roster import read_roster
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.languages.audience import Audience, writing_for
+from crewmatch.model import staffing
+from crewmatch.model.criteria import ON_A_SCALE, Criterion
 from crewmatch.model.rules import KINDS, SIDES
-from tests.depots import awkward, small_depot, tiny
+from crewmatch.model.settings import STARTS
+from crewmatch.solvers.methods import METHODS
+from tests.depots import SEEDS, TOPS, awkward, small_depot, tiny, with_colleagues
 from tests.files.writers import meaning, read
 
 REALISTIC = EXAMPLES["realistic"].build()
@@ -35,12 +42,66 @@ def read_in(request):
         yield
 
 
-@pytest.mark.parametrize("depot", [REALISTIC, awkward(), small_depot(3, KINDS)])
-def test_a_depot_workbook_reads_back(depot):
-    content = in_chinese(excel.depot_workbook, depot, Settings(method="fair"))
-    assert ("format", "CrewMatch depot 3") in opened(content)["Settings"].values
+@st.composite
+def depots_with_our_words(draw):
+    """Depots with every kind of table, whose own columns and cells may be words that the workbook uses itself."""
+    depot = with_colleagues(small_depot(seed := draw(SEEDS), KINDS), seed)
+    title = draw(st.sampled_from(["驻地", "技能", "职名", "定员", "设置", "附注"]))
+    cells = st.sampled_from(["相同", "越高越好", "列车长", "是", "缺勤", "北"])
+
+    def described(side, name):
+        person = depot.person(side, name)
+        return replace(person, details={**person.details, title: draw(cells), "工龄": str(draw(st.integers(0, 9)))})
+
+    staff = {who: described(*who) for who in staffing.everyone(depot)}
+    criteria = (
+        Criterion("chief", title, "same", 2),
+        Criterion("steward", "工龄", draw(st.sampled_from(ON_A_SCALE)), person=depot.stewards[0]),
+        Criterion("steward", title, staff["chief", depot.chiefs[0]].details[title]),
+        *[Criterion("chief", "Skills", "First aid")] * bool(depot.skills),
+    )
+    return replace(
+        depot,
+        staff=staff,
+        own_columns=(*depot.own_columns, title, "工龄"),
+        has_staff_list=draw(st.booleans()),
+        criteria=criteria,
+        colleagues={name: named for name, named in depot.colleagues.items() if named},
+        rules=tuple(replace(rule, on=draw(st.booleans())) for rule in depot.rules),
+    )
+
+
+@settings(max_examples=max(5, settings().max_examples // 3))  # each starts a process to read its workbook
+@given(
+    depots_with_our_words(),
+    st.builds(Settings, method=st.sampled_from(list(METHODS)), start=st.sampled_from(STARTS), top=TOPS),
+    st.sampled_from(["zh", "zh", "en"]),
+)
+def test_any_depot_workbook_reads_back(depot, chosen, language):
+    with writing_for(Audience(language)):
+        content = excel.depot_workbook(depot, chosen)
+    reading = read(content)
+    assert reading.depot == depot
+    assert reading.settings == chosen
+
+
+@pytest.mark.parametrize("depot", [REALISTIC, awkward(), in_chinese(EXAMPLES["rules"].build)])
+@pytest.mark.parametrize("most_plain_pairs", [0, 10_000])
+def test_a_depot_workbook_reads_back_plain_or_packed(depot, most_plain_pairs, monkeypatch):
+    monkeypatch.setattr(excel, "_MOST_PLAIN_PAIRS", most_plain_pairs)
+    content = in_chinese(excel.depot_workbook, depot, Settings())
+    assert ("格式", "CrewMatch depot 3") in opened(content)["设置"].values
     assert read(content).depot == depot
-    assert read(content).settings == Settings(method="fair")
+
+
+def test_the_depot_workbook_does_not_depend_on_the_catalogue(monkeypatch):
+    def cells():
+        book = opened(in_chinese(excel.depot_workbook, small_depot(3, KINDS), Settings()))
+        return {sheet.title: list(sheet.values) for sheet in book}
+
+    before = cells()
+    monkeypatch.setattr(languages, "_catalogue", lambda _: gettext.NullTranslations())
+    assert cells() == before
 
 
 @pytest.mark.parametrize("write", [text.plan_csv, excel.plan_workbook])

@@ -99,7 +99,7 @@ def on_sheets(files: OpenedFiles, layouts: Sequence[Layout]) -> list[str]:
         )
     read = {layout.sheet.name for layout in layouts}
     if unread := [sheet.shown_name for sheet in files.sheets if sheet.name not in read]:
-        notes.append(tr("Not read, as the preferences are elsewhere: {sheets}.", sheets="; ".join(unread)))
+        notes.append(tr("Not read, as the preferences are elsewhere: {sheets}.", sheets=words.clauses(unread)))
     return notes + [note for layout in layouts for note in _on_columns(layout)]
 
 

@@ -14,6 +14,7 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import quoted
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.languages import tr
+from crewmatch.languages.file_words import written
 from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key, tidy
 
@@ -159,7 +160,7 @@ def _labelled_columns(sheet: Sheet, titles: list[str], start: int) -> dict[str, 
     taken: set[str] = set()
     for at in np.flatnonzero(is_used)[:_MOST_COLUMNS].tolist():
         place = sheet.place(0, at)[0] + 1 if sheet.turned else sheet.letters(0, at)
-        label = tidy(titles[at]) or f"{'Row' if sheet.turned else 'Column'} {place}"
+        label = tidy(titles[at]) or written("Row {}" if sheet.turned else "Column {}").format(place)
         label = f"{label} ({place})" if key(label) in taken else label
         columns[label] = at
         taken.add(key(label))

@@ -5,6 +5,7 @@ import re
 from crewmatch.files import keywords
 from crewmatch.files.known_people import has_tag, split_tag
 from crewmatch.files.spelling import is_chinese
+from crewmatch.languages import file_words
 from crewmatch.model.names import LONGEST_NAME, key
 from crewmatch.model.staff import Person
 
@@ -65,7 +66,8 @@ def may_have_remark(text: str) -> bool:
 
 def is_known_remark(remark: str, person: Person) -> bool:
     """Whether a remark says nothing new of someone: it is a footnote mark, or stood beside them in the staff list."""
-    return bool(re.fullmatch(FOOTNOTE_MARK, remark)) or key(remark) in key(person.details.get(REMARK, "")).split("; ")
+    known = (each for title in file_words.spellings(REMARK) for each in key(person.details.get(title, "")).split("; "))
+    return bool(re.fullmatch(FOOTNOTE_MARK, remark)) or key(remark) in known
 
 
 def without_roles(text: str) -> str:

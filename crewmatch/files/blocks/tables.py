@@ -12,10 +12,11 @@ from crewmatch.files.blocks.remarks import split_remark
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.languages import tr
+from crewmatch.languages.file_words import written
 from crewmatch.model import words
 from crewmatch.model.names import key
 
-# The labels of the columns that keep what headings and sheet names say.
+# The labels of the columns that keep what headings and sheet names say. A table has them as they are `written`.
 LISTED_AS, SECTION, SHEET = "Listed as", "Section", "Sheet"
 TEAM = "Team"
 
@@ -121,6 +122,7 @@ def _one_row_for_each_person(table: Table) -> Table:
     if not are_teams or side_of_job_title(first) != "chief":
         return table
     rows, role, names = [], "", dict(zip(teams, teams, strict=True))
+    of_name, of_role, of_team = map(written, ("Name", "Role", TEAM))
     for row in table.rows:
         label = row.cells.get(side, "")
         are_labels = all(is_team_label(text) for team, text in row.cells.items() if team != side)
@@ -132,11 +134,11 @@ def _one_row_for_each_person(table: Table) -> Table:
             names = dict.fromkeys(teams, row.headings[-1])  # such as 'Standby', under all the teams
         in_teams = dict.fromkeys(teams, role) if printed_lines.means_reserve(role) else names
         rows += [
-            row._replace(cells={"Name": text, "Role": role, TEAM: in_teams.get(team, team)}, columns={"Name": at})
+            row._replace(cells={of_name: text, of_role: role, of_team: in_teams.get(team, team)}, columns={of_name: at})
             for team, at in row.columns.items()
             if team != side and (text := row.cells.get(team)) and not keywords.is_not_a_person(team)
         ]
-    labels = ("Name", TEAM) if is_marked else ("Name", "Role", TEAM)
+    labels = (of_name, of_team) if is_marked else (of_name, of_role, of_team)
     rows = [row._replace(cells={label: row.cells[label] for label in labels}) for row in rows]
     return replace(table, headers={label: label for label in labels}, rows=rows)
 
@@ -181,7 +183,7 @@ def _joined(group: Sequence[Table]) -> Table:
             wanted = (
                 word for word, pattern in _GROUP_TITLES.items() if all(re.search(pattern, key(v)) for v in values)
             )
-            free = (each for each in (*wanted, label, f"{label} name") if key(each) not in labels)
+            free = (each for each in (*wanted, written(label), f"{label} name") if key(each) not in labels)
             added[label] = next(free, f"{label} (added)")
             labels[key(added[label])] = added[label]
     joined = [

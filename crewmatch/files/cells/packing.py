@@ -9,6 +9,7 @@ from itertools import chain
 
 import numpy as np
 
+from crewmatch.languages import file_words
 from crewmatch.model.depot import MOST_PEOPLE
 from crewmatch.model.preferences import BANNED, UNLISTED
 
@@ -33,10 +34,11 @@ def packed_ranks(said: Sequence[int]) -> list[str]:
 def unpacked(rows: Iterator[list[str]]) -> Iterator[list[str]]:
     """Expand a packed sheet's rows to a cell for each column. Any other sheet's rows pass through."""
     header = next(rows)
-    ending = next((ending for ending in (PACKED, _PACKED_IN_DECIMAL) if header[0].endswith(ending)), None)
+    endings = *file_words.spellings(PACKED), _PACKED_IN_DECIMAL
+    ending = next((ending for ending in endings if header[0].endswith(ending)), None)
     if ending is None:
         return chain([header], rows)
-    read = _from_base_36 if ending == PACKED else str
+    read = str if ending == _PACKED_IN_DECIMAL else _from_base_36
     return chain(
         [[header[0].removesuffix(ending), *_packed_values(header)]],
         ([row[0], *map(read, _packed_values(row))] for row in rows),

@@ -12,13 +12,11 @@ from crewmatch.files.cells.markup import MergedCells
 from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
 from crewmatch.files.cells.text_codes import RowBlock, TextCoder, encode_rows
 from crewmatch.files.cells.values import read_values
-from crewmatch.languages import tr
+from crewmatch.languages import file_words, tr
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.model.errors import InputError
 
-# Sheets of our own forms that hold no answers.
-# The blank form's sheets that hold no answers. They are fixed here, so that a form is read in whichever language.
-FORM_HELP, FORM_NAMES = {"en": "How to fill in", "zh": "如何填写"}, "Drop-down names"
+FORM_HELP, FORM_NAMES = "How to fill in", "Drop-down names"  # the blank form's sheets that hold no answers
 OUR_FORMAT = "CrewMatch depot "  # on the Settings sheet of our own workbook, followed by a number
 
 
@@ -169,7 +167,7 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
         coder = TextCoder(source.name, is_csv=True)
         sheets = [_assemble_sheet("", delimited.encode_text(text, coder), coder)]
     for title, hidden, rows, merged in found:
-        if title in (*FORM_HELP.values(), FORM_NAMES):
+        if title in (*file_words.spellings(FORM_HELP), *file_words.spellings(FORM_NAMES)):
             continue
         if hidden:
             notes.append(tr("{name}: the hidden sheet '{title}' was not read.", name=source.name, title=title))
@@ -181,7 +179,8 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
         raise InputError(
             tr("{name} is empty. Check that it is the right file, and that it was saved.", name=source.name)
         )
-    if any(text.startswith(OUR_FORMAT) for sheet in sheets if sheet.title == "Settings" for text in sheet.texts.all):
+    settings = (sheet for sheet in sheets if sheet.title in file_words.spellings("Settings"))
+    if any(text.startswith(OUR_FORMAT) for sheet in settings for text in sheet.texts.all):
         sheets = [replace(sheet, is_ours=True) for sheet in sheets]
     return sheets, notes
 

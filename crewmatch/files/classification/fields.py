@@ -7,8 +7,10 @@ from functools import cached_property
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
+from crewmatch.files.blocks.tables import LISTED_AS, SECTION, SHEET
 from crewmatch.files.classification.kinds import NOT_READ, TableKind
 from crewmatch.files.findings import Replies
+from crewmatch.languages import file_words
 from crewmatch.model.names import key
 
 
@@ -37,7 +39,17 @@ def column_question(kind: TableKind, table: Table, label: str) -> tuple[str, str
 
     It holds for any later table with that header. For a column with none, it holds only in a file of the same name.
     """
-    return f"{kind.id} column", key(label) if table.headers[label] else f"{table.name}: {label}"
+    if not table.headers[label]:
+        return f"{kind.id} column", f"{table.name}: {_in_english(label)}"
+    return f"{kind.id} column", key(_in_english(label) if label in table.added else label)
+
+
+def _in_english(label: str) -> str:
+    """Return a label that the reader made up as it is in English, so that a correction holds in either language."""
+    for made_up in "Column {}", "Row {}":
+        if found := re.fullmatch(file_words.written(made_up).format(r"(\w+)"), label):
+            return made_up.format(found[1])
+    return file_words.in_english(label, (LISTED_AS, SECTION, SHEET))
 
 
 def headed_fields(kind: TableKind, table: Table, replies: Replies) -> dict[str, str]:

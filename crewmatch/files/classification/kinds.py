@@ -132,21 +132,21 @@ RULES = TableKind(
 )
 CRITERIA = TableKind(
     "criteria",
-    "criteria|criterion|评价标准|标准|指标",
+    "criteria|criterion|评价标准|排序标准|标准|指标",
     {
         "who": ("who|whose|for|name|person|applies to|谁|人员|姓名|评价[者人方]|适用(?:对象|人员)",),
         "column": ("columns?|criteri(?:on|a)|attribute|field|factor|列名?|指标|项目|因素|字段|标准",),
         "prefer": ("prefers?|preferred|preference|direction|偏好|方向|优先|倾向|要求",),
         "weight": ("weight(?:s|ing)?|importance|权重|重要(?:性|程度)",),
-        "side": ("role|side",),
+        "side": ("role|side|本人职名",),
     },
     needed=("who", "column", "prefer", "weight"),
     side_words=SideWords.VALUES,
 )
 SETTINGS = TableKind(
     "settings",
-    "settings",
-    {"setting": ("settings?",), "value": ("values?",)},
+    "settings|设置",
+    {"setting": ("settings?|设置项",), "value": ("values?|设置值",)},
     needed=("setting", "value"),
     side_words=SideWords.VALUES,
 )

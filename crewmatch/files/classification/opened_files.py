@@ -109,7 +109,7 @@ def _continues_staff_list(sheet: Sheet, staff: Sequence[Sheet]) -> bool:
 
 
 def _with_unique_names(sources: list[Source]) -> list[Source]:
-    """Rename files that share a name, by adding '(copy 2)' and so on.
+    """Rename files that share a name, by adding '(2)' and so on.
 
     Copies of one form often keep its name, and messages and corrections go by names.
     """
@@ -117,9 +117,7 @@ def _with_unique_names(sources: list[Source]) -> list[Source]:
     named = []
     for source in sources:
         seen[source.name] += 1
-        named.append(
-            source if seen[source.name] == 1 else replace(source, name=f"{source.name} (copy {seen[source.name]})")
-        )
+        named.append(source if seen[source.name] == 1 else replace(source, name=f"{source.name} ({seen[source.name]})"))
     return named
 
 

@@ -12,6 +12,7 @@ from crewmatch.files.classification.kinds import STAFF, is_side_header
 from crewmatch.files.findings import Replies
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
 from crewmatch.files.known_people import full_name, has_tag
+from crewmatch.languages.file_words import written
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import SIDES
 
@@ -60,8 +61,8 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
         fields = {label: field for label, field in fields.items() if field != "is chief"}
         if not set(NAME_FIELDS) & found:
             _find_names_by_cells(table, fields)
-    if LISTED_AS in table.added:
-        fields.setdefault(LISTED_AS, "second role")
+    if (listed_as := written(LISTED_AS)) in table.added:
+        fields.setdefault(listed_as, "second role")
     found = set(fields.values())
     has_roles = bool({"role", "is chief", "chiefs", "stewards"} & found or side_in_title(table, table.rows[0]))
     has_roles = has_roles or has_marked_chiefs(FieldTable(STAFF, table, fields))
@@ -159,7 +160,8 @@ def _find_side_columns(table: Table, fields: dict[str, str], guessed: set[str]) 
 def _role_column(table: Table, fields: dict[str, str]) -> str | None:
     """Return the column that holds the roles although no header plainly says so, or None."""
     by_cells = (label for label in _columns_where(table, _is_role, fields) if not _FORMERLY.search(key(label)))
-    if role := next(by_cells, LISTED_AS if LISTED_AS in table.added else None):
+    listed_as = written(LISTED_AS)
+    if role := next(by_cells, listed_as if listed_as in table.added else None):
         return role
     if "is chief" in fields.values() or keywords.side_heading(table.title):
         return None

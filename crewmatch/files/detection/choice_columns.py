@@ -11,6 +11,7 @@ from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.known_people import has_tag
 from crewmatch.files.layout import Column, Role, rows_below
 from crewmatch.files.name_lists import split_names
+from crewmatch.languages.file_words import spellings
 
 # Of a column's cells. The rest may name people who did not answer.
 _ENOUGH_KNOWN = 0.3
@@ -26,7 +27,7 @@ def ban_columns(body: TableBody) -> ColumnRoles:
         for at in body.sample.outer_columns
         if at not in body.who_column.roles
         and keywords.asks_for_bans(body.labels[at])
-        and (body.known_share[at] or not body.filled[at] or body.labels[at].startswith("Never with"))
+        and (body.known_share[at] or not body.filled[at] or body.labels[at].startswith(spellings("Never with")))
     }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import IGNORED, Column, Layout, Role
+from crewmatch.languages import file_words
 from crewmatch.model.rules import SIDES, Side, other_side
 
 
@@ -15,9 +16,10 @@ def own_workbook_layouts(sheets: Sequence[Sheet]) -> list[Layout] | None:
 
     A column that has no row in the other sheet counts as a rearrangement.
     """
-    titled = {sheet.title: sheet for sheet in sheets}
+    titled = {file_words.in_english(sheet.title, ("Chiefs", "Stewards")): sheet for sheet in sheets}
     grids = {side: titled[title] for side in SIDES if (title := f"{side.capitalize()}s") in titled}
-    if len(grids) < 2 or any(sheet.text(0, 0) != side.capitalize() for side, sheet in grids.items()):
+    has_corners = all(sheet.text(0, 0) in file_words.spellings(side.capitalize()) for side, sheet in grids.items())
+    if len(grids) < 2 or not has_corners:
         return None
     for side, sheet in grids.items():
         others = grids[other_side(side)]

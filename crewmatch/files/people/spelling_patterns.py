@@ -76,7 +76,7 @@ def _ask_about_pattern(pattern: dict[UnknownName, int], side_people: SidePeople,
             fixes.append(Fix(tr("Same people: write all like {name}", name=first.text), as_written))
         fixes.append(Fix(tr("All different people"), Corrections(new_people=written)))
     pairs = list(meant.items())[:3]
-    examples = "; ".join(words.listing(map(quoted, pair)) for pair in pairs)
+    examples = words.clauses(words.listing(map(quoted, pair)) for pair in pairs)
     if side_people.is_listed:
         message = tr(
             "{where}: {count} names nearly match those on the staff list, such as {examples}. Are they "

@@ -63,7 +63,7 @@ def choose_tables(
         elif new or each.kind is not ROSTER or reply or keywords.is_archive_title(each.table.title):
             passed_over.append(each.table.shown_name)
     if passed_over:
-        findings.notes.append(_PASSED_OVER[candidates[0].kind.id].format(tables="; ".join(passed_over)))
+        findings.notes.append(_PASSED_OVER[candidates[0].kind.id].format(tables=words.clauses(passed_over)))
     return FoundTables([each for each in candidates if each in read], replies, findings)
 
 

@@ -23,18 +23,19 @@ from crewmatch.files.tables.fields import (
 from crewmatch.files.tables.own_columns import is_cross, ticks_among
 from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
-from crewmatch.languages import tr
+from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
-from crewmatch.model.settings import Settings
+from crewmatch.model.settings import STARTS, Settings
 from crewmatch.model.sizes import Size
+from crewmatch.solvers.methods import METHODS
 
 WORKBOOK_FORMAT = f"{OUR_FORMAT}3"
 # Each format only adds to the one before, so one reader opens them all.
 _FORMATS = (f"{OUR_FORMAT}1", f"{OUR_FORMAT}2", WORKBOOK_FORMAT)
-
-
+_SETTING_NAMES = "format", "staff list", "team size", *(each.name.replace("_", " ") for each in fields(Settings))
+_SETTING_VALUES = *METHODS, *STARTS
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
@@ -123,11 +124,16 @@ def _setting_records(sheets: Sequence[Sheet], findings: Findings) -> list[Record
     return read_records(find_small_tables(SETTINGS, sheets[:1], {}, None, lambda _: True), findings)
 
 
+def _setting_name(record: Record) -> str:
+    """Return the name in code of a row's setting, which may be written in either language."""
+    return file_words.in_english(key(record["setting"]), _SETTING_NAMES).replace(" ", "_")
+
+
 def read_settings(sheets: Sequence[Sheet], findings: Findings) -> tuple[Settings, Size | None, bool]:
     """Return the settings, the depot's team size, and whether this is a workbook that CrewMatch wrote."""
     settings, size, is_ours = Settings(), None, False
     for record in _setting_records(sheets, findings):
-        name, text = key(record["setting"]).replace(" ", "_"), record["value"]
+        name, text = _setting_name(record), record["value"]
         try:
             if name == "format":
                 is_ours = True
@@ -160,13 +166,13 @@ def has_staff_list(settings: Sequence[Sheet]) -> bool:
     If the depot had none, that sheet only keeps people's numbers.
     """
     rows = _setting_records(settings, Findings())
-    return not any(key(row["setting"]) == "staff list" and is_no(row["value"]) for row in rows)
+    return not any(_setting_name(row) == "staff_list" and is_no(row["value"]) for row in rows)
 
 
 def _parse_setting(kind: type, text: str) -> Any:
     """Convert a setting's text to its type, or raise if it is not such a number."""
     if kind is str:
-        return key(text)
+        return file_words.in_english(key(text), _SETTING_VALUES)
     number = read_value(text)
     if not abs(number) < _LARGEST_SETTING or kind(number) != number:
         if kind is int:

@@ -11,6 +11,7 @@ from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.own_columns import standard_dates, ticks_among
+from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 
 _LEAVING_HEADER = re.compile(r"\b(?:leaving|leave date|exit|end date|last (?:working )?day)\b")
@@ -81,7 +82,7 @@ def rows_marked_as_left(staff: FieldTable) -> dict[int, tuple[str, str]]:
         for label in staff.labels("status")
         if (texts := table.column(label))
     }
-    for label in (label for label in table.headers if label == SECTION or is_group_header(label)):
+    for label in (label for label in table.headers if label == written(SECTION) or is_group_header(label)):
         marks[label] = _groups_that_are_none(staff, label) | marks.get(label, {})
     for label in staff.labels("role"):
         marks[label] = {text: text for text in set(table.column(label)) if is_of_leavers(text)}
@@ -90,7 +91,7 @@ def rows_marked_as_left(staff: FieldTable) -> dict[int, tuple[str, str]]:
     marked = {}
     for row in table.rows if titles or any(marks.values()) else ():
         said = ((label, words) for label in marks if (words := marks[label].get(row.cells.get(label, ""))))
-        above = ((SECTION, text) for text in (*row.headings[-1:], row.sheet.title) if text in titles)
+        above = ((written(SECTION), text) for text in (*row.headings[-1:], row.sheet.title) if text in titles)
         if mark := next(said, None) or next(above, None):
             marked[id(row)] = mark
     return marked

@@ -12,6 +12,7 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.keywords import is_tick
 from crewmatch.files.tables.own_columns import ticks_among
 from crewmatch.files.tables.records import PeopleLookup
+from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
@@ -67,7 +68,8 @@ def with_names_for_ticks(sheet: Sheet, people: PeopleLookup) -> Sheet:
         ticked = (titles[at] for at in heads[header] if is_ticked[row, at])
         rows[row][names:] = sheet.text(row, names), "; ".join(ticked)
     side = next((side for side in SIDES if any(titles[at] in people.on[side] for at in heads[header])), None)
-    rows[header][names:] = {"chief": ("Steward", "Chief"), "steward": ("Chief", "Stewards"), None: ("Name", TEAM)}[side]
+    headers = {"chief": ("Steward", "Chief"), "steward": ("Chief", "Stewards"), None: ("Name", TEAM)}[side]
+    rows[header][names:] = map(written, headers)
     return replace(sheet.with_rows(rows), merged={})
 
 

@@ -20,7 +20,7 @@ from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.records import PeopleLookup, find_small_tables
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams, with_names_for_ticks
-from crewmatch.languages import tr
+from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import Side
@@ -67,7 +67,8 @@ def team_columns(labels: Sequence[str], members: Sequence[Member], others: Seque
 
 def may_name_teams(header: str) -> bool:
     """Whether a column is headed like one of teams, or keeps the sections or sheets that people were under."""
-    return header in (SECTION, SHEET) or bool(re.fullmatch(TEAM_HEADER, keywords.bare_header(header)))
+    is_added = header in (*file_words.spellings(SECTION), *file_words.spellings(SHEET))
+    return is_added or bool(re.fullmatch(TEAM_HEADER, keywords.bare_header(header)))
 
 
 def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) -> Table:

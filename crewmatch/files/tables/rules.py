@@ -22,7 +22,7 @@ from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import plain_range, range_problem
 from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
 from crewmatch.files.tables.withdrawn import is_in_force, still_holds
-from crewmatch.languages import tr
+from crewmatch.languages import file_words, tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -107,9 +107,10 @@ def _is_priority_list(table: Table) -> bool:
 
 def _with_rule_column(table: Table, fields: dict[str, str], kind: Kind) -> Table:
     """Return a list of people with a column that gives each this rule. Its other columns are then not read."""
-    fields.update({label: NOT_READ for label in table.headers if fields.get(label) not in ("who", "on")}, Rule="rule")
-    rows = [row._replace(cells={**row.cells, "Rule": kind}) for row in table.rows]
-    return replace(table, headers={**table.headers, "Rule": "Rule"}, rows=rows, added=[*table.added, "Rule"])
+    fields.update({label: NOT_READ for label in table.headers if fields.get(label) not in ("who", "on")})
+    fields[title := file_words.written("Rule")] = "rule"
+    rows = [row._replace(cells={**row.cells, title: file_words.written(kind)}) for row in table.rows]
+    return replace(table, headers={**table.headers, title: title}, rows=rows, added=[*table.added, title])
 
 
 def _header_of_rule_words(sheet: Sheet, people: PeopleLookup) -> list[str]:

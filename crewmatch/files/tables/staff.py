@@ -31,6 +31,7 @@ from crewmatch.files.tables.fields import (
 )
 from crewmatch.files.tables.staff_tables import find_staff_tables, names_in_row, unread_names
 from crewmatch.languages import tr, tr_plural
+from crewmatch.languages.file_words import written
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -269,7 +270,7 @@ def _without_remarks(staff: FieldTable, mentions: list[_Mention], findings: Find
                 table=staff.table.shown_name,
                 written=quoted(old.name),
                 name=quoted(new.name),
-                column=remarks.REMARK,
+                column=written(remarks.REMARK),
             )
         )
     return plain
@@ -302,7 +303,7 @@ def _leavers(staff: FieldTable, mentions: list[_Mention], replies: Replies, find
     by_mark = defaultdict(list)
     for mention in mentions:
         if mention.remark and leavers.is_of_leavers(mention.remark):
-            by_mark[remarks.REMARK, mention.remark].append(mention)
+            by_mark[written(remarks.REMARK), mention.remark].append(mention)
         elif id(mention.row) in marks:
             by_mark[marks[id(mention.row)]].append(mention)
     gone = []
@@ -356,7 +357,7 @@ def _role(staff: FieldTable, mention: _Mention) -> str:
         mark = cells.get(labels[0], "")
         return "chief" if is_tick(mark) else "steward" if not mark or is_no(mark) else mark
     labels = [*staff.labels("role"), *staff.labels("second role")]
-    labels += table.added if labels == [LISTED_AS] else ()
+    labels += table.added if labels == [written(LISTED_AS)] else ()
     if labels:
         return next((cells[label] for label in labels if label in cells), "")
     return side_in_title(table, mention.row)
@@ -420,7 +421,8 @@ def _read_person(
         if staff.fields[label] in _OWN_FIELDS
     }
     if mention.remark:
-        details[remarks.REMARK] = "; ".join(filter(None, (details.get(remarks.REMARK), mention.remark)))
+        title = written(remarks.REMARK)
+        details[title] = "; ".join(filter(None, (details.get(title), mention.remark)))
     number, email = staff_number(cells.get("number", "")), tidy(cells.get("email", ""))
     person = Person(side, name, number, email, details, skills if side == "chief" else ())
     return _StaffRow(person, mention, size, skills)
@@ -444,7 +446,7 @@ def _as_teams(staff: FieldTable, rows: list[_StaffRow]) -> list[_StaffRow]:
     people: dict[object, _StaffRow] = {}
     for at, row in enumerate(rows):
         person, cells = row.person, row.mention.row.cells
-        team = {TEAM: cells[chiefs]} if is_clear and not groups and chiefs in cells else {}
+        team = {written(TEAM): cells[chiefs]} if is_clear and not groups and chiefs in cells else {}
         identity = (key(person.name), person.number, *map(cells.get, groups)) if person.side == "chief" else at
         people.setdefault(identity, row._replace(person=replace(person, details={**person.details, **team})))
     return list(people.values())

@@ -25,6 +25,7 @@ from crewmatch.files.spelling import is_chinese
 from crewmatch.files.tables import leavers, own_columns
 from crewmatch.files.tables.choosing import FoundTables, choose_tables
 from crewmatch.files.tables.fields import means_no_team
+from crewmatch.languages.file_words import written
 from crewmatch.model.depot import check_head_count
 from crewmatch.model.names import tidy
 
@@ -131,7 +132,11 @@ def _is_only_names(staff: FieldTable) -> bool:
     """Whether a list has no header, and several different names to a row under headings that give their side."""
     table = staff.table
     labels = [label for label in table.headers if label not in table.added]
-    if len(labels) < _FEWEST_IN_A_ROW or staff.labels("role") != [LISTED_AS] or any(map(table.headers.get, labels)):
+    if (
+        len(labels) < _FEWEST_IN_A_ROW
+        or staff.labels("role") != [written(LISTED_AS)]
+        or any(map(table.headers.get, labels))
+    ):
         return False
     texts = [text for label in labels for text in table.column(label)]
     return len(set(texts)) == len(texts) and 10 * sum(

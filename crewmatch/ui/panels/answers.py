@@ -12,7 +12,7 @@ from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES
 from crewmatch.ui import widgets
-from crewmatch.ui.text import bullets
+from crewmatch.ui.text import bullets, grid_file_name
 from crewmatch.workflow import round_status
 from crewmatch.workflow.session import DepotSession
 
@@ -69,11 +69,11 @@ def download_menu(session: DepotSession) -> None:
     with st.popover(tr("Download"), icon=":material/download:"), st.container(width=300):
         st.caption(tr("To collect answers without phones. It has the names as drop-downs, and uploads once filled in."))
         widgets.download_button(
-            tr("Blank form (Excel)"), "form.xlsx", partial(blank_form, session.depot), "form", width="stretch"
+            tr("Blank form (Excel)"), tr("form.xlsx"), partial(blank_form, session.depot), "form", width="stretch"
         )
         st.caption(tr("Confidential: these show people's choices. Each can be edited and uploaded again."))
         widgets.depot_download_button(session, "backup", width="stretch")
         for side in SIDES:
             grid = partial(grid_csv, session.depot, side)
             label = tr("Chiefs (CSV)") if side == "chief" else tr("Stewards (CSV)")
-            widgets.download_button(label, f"{side}s.csv", grid, f"csv_{side}", width="stretch")
+            widgets.download_button(label, grid_file_name(side), grid, f"csv_{side}", width="stretch")

@@ -88,9 +88,20 @@ def show_charts(runs: list[Run]) -> None:
 def show_table(runs: list[Run]) -> None:
     """Draw our mean results beside those that the paper reports, with a download of every run."""
     ours = [(run, METHODS[run.method].title, tr("This computer")) for run in experiments.means(runs)]
-    theirs = [(run, run.method, tr("The paper: other data and machine")) for run in experiments.PAPER_RUNS]
+    theirs = [
+        (run, tr("GA") if run.method == "GA" else run.method, tr("The paper: other data and machine"))
+        for run in experiments.PAPER_RUNS
+    ]
     rows = [
-        (run.chiefs, title, round(run.objective, 1), f"{run.ratio:.3f}", f"{run.seconds:.3f}", run.trials, source)
+        (
+            run.chiefs,
+            title,
+            round(run.objective, 1),
+            words.fixed(run.ratio, 3),
+            words.fixed(run.seconds, 3),
+            run.trials,
+            source,
+        )
         for run, title, source in sorted([*theirs, *ours], key=lambda row: -row[0].chiefs)
     ]
     widgets.table(
@@ -101,5 +112,9 @@ def show_table(runs: list[Run]) -> None:
     st.caption(str(experiments.PAPER_NOTE))
     if runs:
         st.download_button(
-            tr("Every run (CSV)"), benchmark_csv(runs), "benchmark.csv", on_click="ignore", icon=":material/download:"
+            tr("Every run (CSV)"),
+            benchmark_csv(runs),
+            tr("benchmark.csv"),
+            on_click="ignore",
+            icon=":material/download:",
         )

@@ -1,5 +1,6 @@
 """Draws the Rules page's tabs: adding, switching and removing rules, and reading them from files."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import assert_never
@@ -254,10 +255,10 @@ def _offer_to_replace(replying: Replying, kinds: list[str], depot: Depot, notes:
         return
     found = {
         "sizes": [tr("{chief}: a team of {size}", chief=chief, size=size) for chief, size in depot.sizes.items()],
-        "skills": [f"{steward}: {', '.join(has)}" for steward, has in depot.skills.items()],
+        "skills": [_labelled(steward, has) for steward, has in depot.skills.items()],
         "rules": [str(rule) for rule in depot.rules],
         "criteria": [_describe_criterion(each) for each in depot.criteria],
-        "colleagues": [f"{steward}: {', '.join(named)}" for steward, named in depot.colleagues.items()],
+        "colleagues": [_labelled(steward, named) for steward, named in depot.colleagues.items()],
     }
     for kind in kinds:
         heading = tr("{title}: {count} read", title=_FILES[kind][0], count=words.figure(len(found[kind])))
@@ -281,4 +282,8 @@ def _offer_to_replace(replying: Replying, kinds: list[str], depot: Depot, notes:
 def _describe_criterion(criterion: Criterion) -> str:
     """Say whose a criterion is, its column and what it prefers."""
     whose = criterion.person or (tr("Chiefs") if criterion.side == "chief" else tr("Stewards"))
-    return f"{whose}: {words.series([columns.shown_title(criterion.column), preference_label(criterion.prefer)])}"
+    return _labelled(whose, [columns.shown_title(criterion.column), preference_label(criterion.prefer)])
+
+
+def _labelled(label: str, texts: Iterable[str]) -> str:
+    return tr("{label}: {value}", label=label, value=words.series(texts))

@@ -204,4 +204,4 @@ def lp_download_button(session: DepotSession) -> None:
     """Offer the integer programme as an LP file, if that method is ticked and can write one."""
     problem = Problem(session.depot, session.settings)
     if "milp" in session.workspace.methods and milp.has_lp_file(problem):
-        widgets.download_button(tr("Integer programme (LP file)"), "model.lp", partial(milp.lp_file, problem), "lp")
+        widgets.download_button(tr("Integer programme (LP file)"), tr("model.lp"), partial(milp.lp_file, problem), "lp")

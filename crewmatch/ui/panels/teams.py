@@ -69,13 +69,13 @@ def download_menu(session: DepotSession, plan: Plan, staff_language: str) -> Non
     rivals = [(name, rival) for name, rival in rivals if rival.settings.percent == plan.settings.percent]
     context = report.ReportContext(title, today, rivals, runs)
     public = {
-        tr("Notice-board sheet"): ("teams.html", partial(report.team_sheet, plan, title, staff_language)),
-        tr("Report to hand round"): ("summary.html", partial(report.report, plan, context, confidential=False)),
+        tr("Notice-board sheet"): (tr("teams.html"), partial(report.team_sheet, plan, title, staff_language)),
+        tr("Report to hand round"): (tr("summary.html"), partial(report.report, plan, context, confidential=False)),
     }
     confidential = {
-        tr("Report with ranks"): ("report.html", partial(report.report, plan, context)),
-        "Excel": ("plan.xlsx", partial(excel.plan_workbook, plan, today)),
-        "CSV": ("plan.csv", partial(text.plan_csv, plan)),
+        tr("Report with ranks"): (tr("report.html"), partial(report.report, plan, context)),
+        "Excel": (tr("plan.xlsx"), partial(excel.plan_workbook, plan, today)),
+        "CSV": (tr("plan.csv"), partial(text.plan_csv, plan)),
     }
     with st.popover(tr("Download"), icon=":material/download:"):
         for caption, files in (
@@ -121,7 +121,7 @@ def show_checks(plan: Plan) -> None:
                     *plan.notes,
                     *made,
                     tr("Rank total: {total}", total=words.figure(plan.objective)),
-                    tr("Time: {seconds} s", seconds=f"{plan.seconds:.2f}"),
+                    tr("Time: {seconds} s", seconds=words.fixed(plan.seconds, 2)),
                 ]
             )
         )

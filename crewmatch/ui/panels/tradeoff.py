@@ -9,6 +9,7 @@ from crewmatch.analysis.tradeoff import average_ranks, optimal_plans
 from crewmatch.charts.style import CONFIG
 from crewmatch.charts.what_if import tradeoff_chart
 from crewmatch.languages import tr
+from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.ui import widgets
 from crewmatch.workflow import jobs
@@ -53,8 +54,8 @@ def tradeoff_tab(session: DepotSession) -> None:
         st.markdown(
             tr(
                 "Average rank: {chiefs} for chiefs and {stewards} for stewards. Click a point to pick another.",
-                chiefs=f"{chiefs:.2f}",
-                stewards=f"{stewards:.2f}",
+                chiefs=words.fixed(chiefs, 2),
+                stewards=words.fixed(stewards, 2),
             )
         )
     others = {named.name: named.plan for named in session.plans if named.plan.depot == depot}

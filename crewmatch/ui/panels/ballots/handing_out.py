@@ -38,7 +38,7 @@ def card(status: RoundStatus) -> None:
         slips_download_button(status, tr("Slips to print"), status.codes, "slips")
         if status.round.terms.way == "phones":
             links = partial(slips.links_csv, session.depot, status.codes, site.url)
-            widgets.download_button(tr("Links (CSV)"), "links.csv", links, "links")
+            widgets.download_button(tr("Links (CSV)"), tr("links.csv"), links, "links")
         forms_download_button(status, tr("Paper forms"), status.codes, "forms")
     if status.round.terms.way == "computer":
         warning = tr(
@@ -61,14 +61,14 @@ def slips_download_button(status: RoundStatus, label: str, people: Iterable[Who]
     site, terms = box.last_site(session.path), status.round.terms
     needs_wifi = addresses.is_on_local_network(site)
     build = partial(slips.slips, session.depot, session.workspace.name, theirs, terms, site.url, needs_wifi)
-    widgets.download_button(label, "slips.html", build, key)
+    widgets.download_button(label, tr("slips.html"), build, key)
 
 
 def forms_download_button(status: RoundStatus, label: str, people: Iterable[Who], key: str) -> None:
     """Draw the button that downloads printable paper forms for these people."""
     session = status.session
     build = partial(forms.paper_forms, session.depot, session.workspace.name, list(people), status.round.terms)
-    widgets.download_button(label, "forms.html", build, key)
+    widgets.download_button(label, tr("forms.html"), build, key)
 
 
 def ballot_link(status: RoundStatus, who: Who) -> str:

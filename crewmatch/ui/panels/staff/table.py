@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from crewmatch.exports.excel import staff_workbook
-from crewmatch.exports.text import staff_rows
+from crewmatch.exports.text import side_title, staff_rows
 from crewmatch.files.classification.staff_columns import field_headed
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.tables.fields import split_skills
@@ -48,8 +48,8 @@ def people_tab(session: DepotSession) -> None:
         _add_people_menu(session)
         _remove_people_menu(session)
         _columns_menu(session)
-        widgets.download_button("Excel", "staff.xlsx", partial(staff_workbook, depot), "staff_list")
-    rows = _shown_rows(depot)
+        widgets.download_button("Excel", tr("staff.xlsx"), partial(staff_workbook, depot), "staff_list")
+    rows = staff_rows(depot)
     found = [at for at, row in enumerate(rows) if _matches(row, wanted)]
     if not found:
         st.info(tr("Nobody matches that search."))
@@ -74,22 +74,11 @@ def people_tab(session: DepotSession) -> None:
         (shown, len(depot.chiefs), header, same_person.times_answered()),
         lambda: (header, [rows[at] for at in shown]),
         save,
-        choices={1: [_role_label(side) for side in SIDES]},
+        choices={1: [side_title(side) for side in SIDES]},
         names_are_fixed=False,
     )
     st.caption(_how_to_edit(depot, len(shown), len(rows)))
     same_person.ask_if_waiting(session)
-
-
-def _role_label(side: Side) -> str:
-    return tr("Chief") if side == "chief" else tr("Steward")
-
-
-def _shown_rows(depot: Depot) -> list[list[str]]:
-    """Return `staff_rows` with each role in the reader's language. An edited row is read in either."""
-    roles = {side: _role_label(side) for side in SIDES}
-    rows = zip(staffing.everyone(depot), staff_rows(depot), strict=True)
-    return [[name, roles[side], *rest] for (side, _), (name, _, *rest) in rows]
 
 
 def _matches(row: Sequence[str], wanted: str) -> bool:
@@ -203,7 +192,7 @@ def _add_people_menu(session: DepotSession) -> None:
         state["added"] = ""
 
     with st.popover(tr("Add people")), st.form("add", border=False):
-        st.radio(tr("Role"), SIDES[::-1], format_func=_role_label, horizontal=True, key="added_side")
+        st.radio(tr("Role"), SIDES[::-1], format_func=side_title, horizontal=True, key="added_side")
         st.text_area(tr("One on each line, with their staff number after a comma"), key="added", height=120)
         st.form_submit_button(tr("Add"), type="primary", on_click=widgets.attempt, args=(add,))
 

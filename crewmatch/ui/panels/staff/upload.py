@@ -132,8 +132,8 @@ def _show_sample() -> None:
     """Draw a made-up staff list, to show what is expected."""
     st.caption(tr("A made-up list. Only the name and the role are needed. Headers may be English or Chinese."))
     rows = [
-        ("Ada Holm", tr("Chief"), "1042", "3", "", tr("North")),
-        ("Ben Ito", tr("Steward"), "2210", "", tr("first aid; English"), tr("North")),
+        (tr("Ada Holm"), tr("Chief"), "1042", "3", "", tr("North")),
+        (tr("Ben Ito"), tr("Steward"), "2210", "", tr("first aid; English"), tr("North")),
         ("王芳", "列车员", "2387", "", "", tr("South")),
     ]
     headers = [tr("Name"), tr("Role"), tr("Staff number"), tr("Team size"), tr("Skills"), tr("Base")]

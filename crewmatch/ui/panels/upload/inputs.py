@@ -13,11 +13,8 @@ from crewmatch.model import words
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.upload.pending import PendingUpload
-from crewmatch.ui.text import plain
+from crewmatch.ui.text import grid_file_name, plain
 from crewmatch.workflow.session import DepotSession
-
-_CHOICES = [("Ada Holm", "Ben Ito", "Noor Dahl"), ("Luca Nair", "Noor Dahl", "")]
-_RANKS = [("Ben Ito", "1", "2"), ("Noor Dahl", "x", "1")]
 
 
 def show_inputs(pending: PendingUpload) -> None:
@@ -52,14 +49,16 @@ def show_inputs(pending: PendingUpload) -> None:
 
 def show_samples(session: DepotSession) -> None:
     """Draw made-up tables in the two main layouts, and buttons for sample files."""
+    ada, luca, ben, noor = tr("Ada Holm"), tr("Luca Nair"), tr("Ben Ito"), tr("Noor Dahl")
     choices, ranks = st.columns(2)
     with choices:
         st.markdown("**" + tr("Names in order of choice") + "**")
         headers = [tr("Chief"), *(tr("Choice {place}", place=place) for place in (1, 2))]
-        widgets.table(_CHOICES, headers, tr("A made-up table of chiefs' choices"))
+        widgets.table([(ada, ben, noor), (luca, noor, "")], headers, tr("A made-up table of chiefs' choices"))
     with ranks:
         st.markdown("**" + tr("Or ranks, with x for never") + "**")
-        widgets.table(_RANKS, [tr("Steward"), "Ada Holm", "Luca Nair"], tr("A made-up table of stewards' ranks"))
+        rows = [(ben, "1", "2"), (noor, "x", "1")]
+        widgets.table(rows, [tr("Steward"), ada, luca], tr("A made-up table of stewards' ranks"))
     caption = tr(
         "Scores, a row for each pair, and exports from Microsoft Forms, Google Forms, Qualtrics, "
         "SurveyMonkey and Wenjuanxing are read too. You will see how each column was understood, and "
@@ -75,7 +74,7 @@ def show_samples(session: DepotSession) -> None:
                 (tr("Sample file: chiefs") if side == "chief" else tr("Sample file: stewards")),
                 for_same_audience(partial(sample_csv, side)),
             )
-            st.download_button(label, build, f"{side}s.csv", on_click="ignore", icon=":material/download:")
+            st.download_button(label, build, grid_file_name(side), on_click="ignore", icon=":material/download:")
 
 
 def sample_csv(side: Side) -> bytes:
