@@ -9,7 +9,7 @@ import streamlit as st
 
 def known_depot_ids() -> set[str]:
     """Return the live set of depots that this visitor has deleted or restored, or whose dead link they followed."""
-    known: set[str] = st.session_state.setdefault("links", set())
+    known: set[str] = st.session_state.setdefault("known_depot_ids", set())
     return known
 
 
