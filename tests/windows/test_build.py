@@ -53,11 +53,13 @@ def test_the_kit_has_its_wheels_with_their_checksums_and_the_examples(kit):
     assert "program/install_and_run.py" in kit
 
 
-@pytest.mark.parametrize("name", ["CrewMatch.bat", "Read me.txt", "program/no-python.txt", "program/wrong-python.txt"])
+@pytest.mark.parametrize(
+    "name", ["CrewMatch.bat", "Read me.txt", "使用说明.txt", "program/no-python.txt", "program/wrong-python.txt"]
+)
 def test_each_text_names_the_kits_python_and_is_written_as_windows_reads_it(kit, name):
     assert b"3.12" in kit[name]
     assert kit[name].count(b"\n") == kit[name].count(b"\r\n")
-    assert kit[name].startswith(codecs.BOM_UTF8) == (name == "Read me.txt")
+    assert kit[name].startswith(codecs.BOM_UTF8) == (name in ("Read me.txt", "使用说明.txt"))
 
 
 def test_the_chinese_quick_start_is_packed_for_notepad(kit):
