@@ -35,3 +35,17 @@ def page(browser, server):
     yield context.new_page()
     context.close()
     assert [url for url in asked if not url.startswith((server.url, "data:", "blob:", "file:"))] == []
+
+
+@pytest.fixture
+def phone(browser):
+    context = browser.new_context(viewport={"width": 360, "height": 640}, is_mobile=True, has_touch=True)
+    page, complaints, asked = context.new_page(), [], []
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    page.on("console", lambda message: "Content Security" in message.text and complaints.append(message.text))
+    page.on("request", lambda request: asked.append(request.url))
+    page.on("dialog", lambda dialog: dialog.accept())
+    yield page
+    context.close()
+    assert complaints == []
+    assert [url for url in asked if not url.startswith("http://127.0.0.1:") or "?" in url] == []

@@ -22,20 +22,6 @@ Zoë,Steward,13
 Ed,Steward,14"""
 
 
-@pytest.fixture
-def phone(browser):
-    context = browser.new_context(viewport={"width": 360, "height": 640}, is_mobile=True, has_touch=True)
-    page, complaints, asked = context.new_page(), [], []
-    page.on("pageerror", lambda error: complaints.append(str(error)))
-    page.on("console", lambda message: "Content Security" in message.text and complaints.append(message.text))
-    page.on("request", lambda request: asked.append(request.url))
-    page.on("dialog", lambda dialog: dialog.accept())
-    yield page
-    context.close()
-    assert complaints == []
-    assert [url for url in asked if not url.startswith("http://127.0.0.1:") or "?" in url] == []
-
-
 def links_by_name(page):
     rows = csv.DictReader(io.StringIO(download(page, "Links (CSV)").decode("utf-8-sig")))
     return {row["Name"]: row["Link"] for row in rows}

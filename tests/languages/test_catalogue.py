@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from crewmatch.languages import LANGUAGES
 from tests.languages import catalogue
 from tests.languages.catalogue import placeholders
 
@@ -40,6 +41,11 @@ def test_each_call_fills_in_just_its_messages_placeholders(uses):
         return use.values is not None and names | ({"count"} & use.values) != use.values
 
     assert [f"{use.path.name}:{use.line}" for use in uses if is_wrong(use)] == []
+
+
+def test_the_quick_start_quotes_only_labels_that_the_pages_have(chinese):
+    quoted = re.findall("“(.*?)”", (catalogue.ROOT / "docs" / "quick-start-zh.md").read_text(encoding="utf-8"))
+    assert set(quoted) - set(chinese.values()) == {LANGUAGES["zh"]}
 
 
 def test_crews_are_not_formed_with_the_word_for_a_trains_cars(chinese):
