@@ -47,10 +47,6 @@ _HIGHER_IS_BETTER = re.compile(
     rf"(?<!\d)(?:[2-9]|\d\d+){_MEANS}(?:best|most|favou?rite|first|top|highest|最(?![不差低后]))|"
     rf"(?<!\d)1{_MEANS}(?:worst|least|last|最[不差])"
 )
-_TALLY = re.compile(
-    r"(?:grand )?totals?|average|(?:total )?votes|times (?:chosen|picked|named)|合计|总计|平均|得?票数|被选次数"
-    r"|(?:no\.?|number|count|total|sum) of [\w ]{1,30}|(?:average|mean) (?:rank|score)s?|第[一1]志愿(?:人|票|次)?数"
-)
 _AN_EXAMPLE = re.compile(r"\(?(?:e\.g\.?|eg[.: ]|example\b|示例|例如|例:)|.*\((?:example|示例)\)$")
 _NUMBERING = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _MOST_SPLITS = 6
@@ -199,11 +195,6 @@ def says_higher_is_better(text: str) -> bool:
 def hints_at_scores(text: str) -> bool:
     """Whether a text suggests that the numbers are scores rather than ranks."""
     return says_higher_is_better(text) or (mentions_scores(text) and not mentions_ranks(text))
-
-
-def is_total(text: str) -> bool:
-    """Whether a text labels a total, an average or a count of votes."""
-    return bool(_TALLY.fullmatch(key(text).rstrip(":")))
 
 
 def is_example(text: str) -> bool:

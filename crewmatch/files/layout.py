@@ -22,6 +22,7 @@ Whose = Side | Literal["both"]
 # What SurveyMonkey and Qualtrics put in a header row where they have nothing to add.
 FILLER = ("Response", "Open-Ended Response")
 IMPORT_ID = '{"ImportId"'
+_MOST_AROUND, _LONGEST_AROUND = 20, 1000  # titles or notes, and the characters of each
 
 
 class Role(Enum):
@@ -91,6 +92,25 @@ class Layout:
         """The indices of the rows that hold answers: those below the header, without footers."""
         rows = rows_below(self.sheet, self.header)
         return np.setdiff1d(rows, self.footers) if self.footers else rows
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """The sheet's title, and the texts above the table."""
+        sheet = self.sheet
+        above = (
+            sheet.codes[:, : min(self.identity_columns, default=0)]
+            if sheet.turned
+            else sheet.codes[: self.header.start]
+        )
+        return [text[:_LONGEST_AROUND] for text in (sheet.title, *sheet.distinct(above)[:_MOST_AROUND]) if text]
+
+    @cached_property
+    def asides(self) -> list[str]:
+        """The texts of the lines that were passed over, such as notes and keys."""
+        sheet, top = self.sheet, self.sheet.origin[0]
+        cleared = [text for row, text in sheet.cleared.items() if 0 <= row - top < sheet.codes.shape[sheet.turned]]
+        footers = sheet.distinct(sheet.codes[list(self.footers)])
+        return [text[:_LONGEST_AROUND] for text in (*footers[-_MOST_AROUND:], *cleared[-_MOST_AROUND:])]
 
     @cached_property
     def values(self) -> Floats:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from crewmatch.files.cells.values import UNREADABLE, read_value
-from crewmatch.files.keywords import asks_for_bans
+from crewmatch.files.keywords import asks_for_bans, side_heading
 from crewmatch.files.spelling import BEFORE_DETAILS
 from crewmatch.model.names import LONGEST_NAME
+from crewmatch.model.rules import Side
 
 # Each pattern may start only where its run of dashes or spaces does, or a long run would be searched again and again.
 _ARROW = r"(?:(?<!-)-++)?>+"
@@ -28,12 +29,24 @@ _SEPARATORS = [
     )
 ]
 _NUMBERED = re.compile(r"^(?:\d+[.):、]|[①-⑳]|[A-Z]{1,2}\.(?=[\u3400-\u9fff]))\s*(?=\D)")
+_GAP = r"[\s;；,，、]*+"
+_WORDED_PLACE = (
+    r"[①-⑳]|[(（]\d{1,3}[)）]|\d{1,3}(?:(?:st|nd|rd|th)\b(?: choice)?|(?=[\u3400-\u9fff]))"
+    r"|第[一二三四五六七八九十](?:志愿|选择)"
+)
 _PLACED = (
-    re.compile(r"[\s;；,，、]*+(?P<place>\d{1,3})[.):、]\s*+(?P<name>[^\d;；\r\n]+?)[\s;；,，、]*+(?=\d|$)"),
     re.compile(
-        r"[\s;；,，、]*+(?P<name>[^\d;；\r\n(（:：=]+?)\s*+[(（:：=]\s*+(?P<place>\d{1,3})(?!\d)[)）]?[\s;；,，、]*+"
+        rf"{_GAP}(?P<place>{_WORDED_PLACE}|\d{{1,3}}(?=[.):、]))[.):：、-]?\s*+"
+        rf"(?P<name>[^\d①-⑳;；\r\n]+?){_GAP}(?=\d|{_WORDED_PLACE}|$)"
+    ),
+    re.compile(
+        rf"{_GAP}(?P<name>[^\d①-⑳;；\r\n(（:：=]+?)\s*+(?:[(（:：=]\s*+|(?=[①-⑳]))"
+        rf"(?P<place>[①-⑳]|\d{{1,3}}(?!\d)(?:st|nd|rd|th)?)[)）]?{_GAP}"
     ),
 )
+_PLACE_IN_A_WORD = re.compile(rf"[①-⑳]|^(?:{_WORDED_PLACE})")
+_UNDECIDED = re.compile(r"t\.?b\.?[acd]|to be \w+ed|undecided|[待未](?:定|确定)|[-–—?？]+")
+_JOB_BESIDE = re.compile(r" ?[(（]([^()（）]{1,30})[)）]$|(?<=[\u3400-\u9fff]{2})(列?车长|乘务[长员]|列车员)$")
 _LONGEST_PLACED = 2000  # characters. Nobody types the places of a longer list
 _OPENING, _CLOSING = "([{（【", ")]}）】"
 _MARKS = re.compile(rf"^[\d①-⑳]|^[A-Z]{{1,2}}\.|[=＝{re.escape(_OPENING + _CLOSING)}]")
@@ -106,6 +119,18 @@ def name_in_option(text: str, known: Names) -> str:
     return "" if is_list or any(piece in known and not piece.isdigit() for piece in pieces) else name
 
 
+def name_and_side(text: str) -> tuple[str, Side | None]:
+    """Split a text such as 'Ann Lee (chief)' or '王芳车长' into the name and the side. Most texts give no side."""
+    found = _JOB_BESIDE.search(text) if len(text) <= LONGEST_NAME else None
+    side = side_heading(found[1] or found[2]) if found and found.start() else None
+    return (text[: found.start()], side) if found and side else (text, None)
+
+
+def may_be_list(text: str) -> bool:
+    """Whether a text is more than one plain word, as 'Cy, Di' and '①赵磊②陈静' are."""
+    return not text.isalnum() or (not text.isascii() and bool(_PLACE_IN_A_WORD.search(text)))
+
+
 def split_names(text: str, known: Names, at_spaces: bool = True) -> list[list[str]]:
     """Split a cell into names in order, as a list of groups of tied names.
 
@@ -170,7 +195,7 @@ def _split_keeping_commas(text: str, known: Names) -> list[str]:
 
 
 def _split_by_written_places(text: str, known: Names) -> list[list[str]]:
-    """Split a list such as 'Cy (2), Di (1)' or '2. Cy, 1. Di' by its numbers, or return [] if it is not one.
+    """Split a list such as 'Cy (2), Di (1)', '2. Cy, 1. Di' or '①赵磊②陈静' by its numbers, or else return [].
 
     The numbers must count from 1, and be nobody's staff number.
     """
@@ -179,12 +204,12 @@ def _split_by_written_places(text: str, known: Names) -> list[list[str]]:
         while found := pattern.match(text, at):
             parts.append(found)
             at = found.end()
-        places = sorted({int(part["place"]) for part in parts})
+        places = sorted({read_value(part["place"]) for part in parts})
         if at < len(text) or places[:1] != [1] or places[-1] > len(parts):
             continue
         is_tagged = any(part[0].strip(" ;；,，、") in known for part in parts)
         if not is_tagged and any(part["name"] in known for part in parts):
-            return [[part["name"] for part in parts if int(part["place"]) == place] for place in places]
+            return [[part["name"] for part in parts if read_value(part["place"]) == place] for place in places]
     return []
 
 
@@ -194,13 +219,18 @@ def _is_one_name(text: str, known: Names) -> bool:
     Most cells are, so they are spared the search for a separator.
     """
     words = text.split(" ")
-    is_words = all(map(str.isalnum, words)) and "and" not in words and "then" not in words
+    is_words = (
+        not (any(map(may_be_list, words)) or _PLACE_IN_A_WORD.match(text))
+        and "and" not in words
+        and "then" not in words
+    )
     return is_words and (len(words) == 1 or not any(word in known for word in words[:-1]))
 
 
 def _means_nobody(text: str) -> bool:
-    """Whether a text is an answer such as 'none' or 'anyone'."""
-    return text.lower().replace("’", "'").rstrip(".。") in _NOBODY
+    """Whether a text is an answer such as 'none', 'anyone' or 'TBC'."""
+    plain = text.lower().replace("’", "'").rstrip(".。")
+    return plain in _NOBODY or bool(_UNDECIDED.fullmatch(plain))
 
 
 def _is_remark(part: str) -> bool:
@@ -208,7 +238,7 @@ def _is_remark(part: str) -> bool:
 
     Among other names, one word such as 'NA' may well be a name too.
     """
-    return _means_nobody(part) and not (part.isascii() and part.isalpha())
+    return _means_nobody(part) and not (part.isascii() and part.isalpha() and part.lower() in _NOBODY)
 
 
 def _tie_groups(parts: Iterable[str], known: Names) -> tuple[list[list[str]], int, int]:

@@ -16,6 +16,7 @@ from crewmatch.model.names import key
 
 _WORST = re.compile(r"\b(?:least|worst|lowest|not|poor|bad|dislike)\b|不|差|最低")
 _BEST = re.compile(r"\b(?:most|best|top|highest|favou?rite|very|excellent)\b|最|非常|很")
+_POINTS = re.compile(r"\d ?(?:points?|pts)\b|(?<![点时\d])\d+ ?分(?!钟)", re.IGNORECASE)  # but no minutes
 _MOST_KEYS = 20  # cells around the table that may explain its numbers
 _LISTS_EXAMINED = 200  # for ties
 # Shares of the lists. Most rankings start at 1, and few have ties.
@@ -121,24 +122,20 @@ def _cannot_be_ranks(numbers: Floats) -> Mask:
 
 def _hint_of_scores(table: AnswerTable) -> str | None:
     """Return a title, a question or a label on a number which suggests that higher is better."""
-    layout, sheet = table.layout, table.sheet
+    layout = table.layout
     for text, value in layout.words.items():
         is_reversed = value <= 1 if _WORST.search(key(text)) else value > 1 and _BEST.search(key(text))
         if np.isfinite(value) and is_reversed and any(map(str.isdigit, text)) and not keywords.mentions_ranks(text):
             return text
-    above = sheet.codes[:, : layout.name_column] if sheet.turned else sheet.codes[: layout.header.start]
     questions = {layout.labels[at].replace(layout.columns[at].person, "") for at in table.columns_with(Role.RANK_FOR)}
-    around = [
-        sheet.title,
-        *sheet.distinct(above)[:10],
-        layout.labels[layout.name_column],
-        *sorted(questions)[:20],
-    ]
+    around = [*layout.titles, layout.labels[layout.name_column], *sorted(questions)[:_MOST_KEYS]]
     if table.in_header and (hint := next(filter(keywords.hints_at_scores, around), None)):
         return hint
-    keys = [*sheet.distinct(sheet.codes[list(layout.footers)])[:_MOST_KEYS], *_unread_top(table)]
     beside = [layout.labels[at] for at in layout.columns_with(Role.RANK_BESIDE)[:1]]
-    return next(filter(keywords.says_higher_is_better, [*around, *beside, *keys]), None)
+    keys = [*around, *beside, *layout.asides, *_unread_top(table)]
+    cells = table.sheet.distinct(table.sheet.codes[table.entries.row[:_MOST_KEYS], table.entries.column[:_MOST_KEYS]])
+    points = filter(_POINTS.search, [*around, *layout.asides, *(text for text in cells if text not in layout.words)])
+    return next(filter(keywords.says_higher_is_better, keys), None) or next(points, None)
 
 
 def _unread_top(table: AnswerTable) -> list[str]:

@@ -1,6 +1,6 @@
 """Make a sheet of each table of answers that shares one with others, and clear the lines that printing adds.
 
-The header is left to detection, which tells it from the answers by the other side's people.
+The header, and any row that may be a person's, are left to detection, which knows the other side's people.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,47 +25,47 @@ _LONGEST_SIGNATURE = 8  # cells
 def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
     # In a survey, 'as above' is the person's own answer before, so only the marks stand for the row above.
-    sheet = _without_signatures(printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS), notes)
+    sheet = printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS)
+    sheet = _cleared(sheet, _signature_rows(sheet), notes)
     blocks = cut_into_blocks(sheet, SideWords.TABLES, lambda _: False)
     if (moved := _with_choices_in_one_header_row(sheet, blocks)) is not sheet:
         sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
     blocks = _rejoined(sheet, blocks)
     tables = [part for block in blocks for part in _split_at_side_headings(block)]
-    found = [_without_section_rows(_without_totals(block, notes), notes) for block in tables]
+    found = [
+        _cleared(_with_merges_filled(each), sorted({*_total_rows(each), *_section_rows(each)}), notes)
+        for each in tables
+    ]
     return found if len(found) == 1 else [_as_own_sheet(*each, sheet.title) for each in zip(found, tables, strict=True)]
 
 
 def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
-    """Return a sheet with these rows empty, and note each."""
+    """Return a sheet with these rows empty, and note each. Their words are kept, as they may explain the answers."""
     if not rows:
         return sheet
-    notes += [
-        tr(
-            "{where}: {text} was not read as a person.",
-            where=sheet.where(row, 0),
-            text=quoted(filled_texts(sheet, row)[0]),
-        )
-        for row in rows
-    ]
-    codes = sheet.codes.copy()
-    codes[list(rows)] = 0
-    return replace(sheet, codes=codes)
+    codes, cleared = sheet.codes.copy(), dict(sheet.cleared)
+    for row in rows:
+        texts = filled_texts(sheet, row)
+        notes.append(tr("{where}: {text} was not read as a person.", where=sheet.where(row, 0), text=quoted(texts[0])))
+        codes[row], cleared[sheet.place(row, 0)[0]] = 0, "; ".join(texts)
+    return replace(sheet, codes=codes, cleared=cleared)
 
 
-def _without_signatures(sheet: Sheet, notes: list[str]) -> Sheet:
-    """Clear the lines of several cells such as 'Prepared by: … Date: …', which would pass for a header or an answer."""
-    texts = sheet.texts.all
-    labels = [at for at, text in enumerate(texts) if printed_lines.is_label(text)]
+def _signature_rows(sheet: Sheet) -> list[int]:
+    """Return the lines such as 'Prepared by: … Date: …', which would pass for a header or an answer."""
 
     def is_signature(cells: list[str]) -> bool:
         is_wording = any(keywords.mentions_ranks(text) or keywords.mentions_choice(text) for text in cells)
         is_labelled = len(cells) <= min(2 * sum(map(printed_lines.has_colon, cells)), _LONGEST_SIGNATURE)
-        is_of_scale = any(map(keywords.hints_at_scores, cells))
-        is_signed = len(cells) > 1 and is_labelled and printed_lines.is_signature(cells)
-        return (is_signed or printed_lines.is_page_line(cells)) and not (is_wording or is_of_scale)
+        is_signed = is_labelled and printed_lines.is_signature(cells) and not is_wording
+        is_aside = len(cells) > 1 and (is_signed or printed_lines.is_key(cells))
+        return is_aside or (printed_lines.is_page_line(cells) and not is_wording)
 
-    rows = np.flatnonzero(np.isin(sheet.codes, labels).any(axis=1))[:_MOST_LONE_ROWS].tolist() if labels else []
-    return _cleared(sheet, [row for row in rows if is_signature(filled_texts(sheet, row))], notes)
+    is_label = sheet.where_text(
+        lambda text: printed_lines.is_label(text) or ("=" in text and printed_lines.is_key([text]))
+    )
+    rows = np.flatnonzero(is_label.any(axis=1))[:_MOST_LONE_ROWS].tolist()
+    return [row for row in rows if is_signature(filled_texts(sheet, row))]
 
 
 def _with_choices_in_one_header_row(sheet: Sheet, blocks: Sequence[Block]) -> Sheet:
@@ -137,8 +137,13 @@ def _is_next_page(above: Block, block: Block) -> bool:
         return False
     if above.header is None or block.header is None or not (_who_answers(above) and _who_answers(block)):
         return True
-    own, theirs = (set(each.sheet.codes[each.header].tolist()) - {0} for each in (above, block))
-    return own <= theirs or theirs <= own or block.header == 0
+    own, theirs = (list(map(key, each.sheet.row(each.header or 0))) for each in (above, block))
+    pairs = [pair for at, pair in enumerate(zip(own, theirs, strict=True)) if at != block.name_column]
+    # With no title and no header word after it, the row is the answer of somebody called Steward.
+    is_header = block.header or any(
+        keywords.mentions_choice(text) or (text in own and not text.isdigit()) for _, text in pairs if text
+    )
+    return not is_header or all(one == other or not (one and other) for one, other in pairs)
 
 
 def _side_title(block: Block) -> str:
@@ -198,38 +203,55 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
         yield Block(replace(part, title=title), own_header, block.name_column)
 
 
-def _without_totals(block: Block, notes: list[str]) -> Block:
-    """Clear the rows of totals, in which a count would pass for somebody's name or number.
+def _with_merges_filled(block: Block) -> Sheet:
+    """Repeat an answer that is merged down several rows in each, unless the name beside it is merged likewise."""
+    sheet, names = block.sheet, block.name_column
+    if block.header is None or names is None or not sheet.merged:
+        return sheet
+    codes = sheet.codes.copy()
+    for (top, left), (bottom, _) in sheet.merged.items():
+        row, at = top - sheet.origin[0], left - sheet.origin[1]
+        own_bottom = sheet.merged.get((top, sheet.origin[1] + names), (top, 0))[0]
+        if block.header < row < len(codes) and names < at < codes.shape[1] and bottom != own_bottom:
+            span = codes[row : row + bottom - top + 1]
+            span[span.any(axis=1) & (span[:, at] == 0), at] = codes[row, at]
+    return replace(sheet, codes=codes)
 
-    The bare word 'Total' among the names is left to detection, which knows whether anyone is called so.
+
+def _total_rows(block: Block) -> list[int]:
+    """Return the rows of totals and examples that cannot be anybody's, as their label is no name.
+
+    A bare word such as 'Total' among the names is left to detection, which knows whether anyone is called so.
     """
     sheet, start, names = block.sheet, (block.header or 0) + 1, block.name_column or 0
     codes, texts = sheet.codes[start:, : names + 1], sheet.texts.all
-    totals = [code for code in np.unique(codes).tolist() if code and printed_lines.is_total([texts[code]])]
-    counts = [code for code in totals if any(map(str.isdigit, texts[code])) or _is_tally_phrase(texts[code])]
-    rows = start + np.flatnonzero(np.isin(codes[:, :names], totals).any(axis=1) | np.isin(codes[:, names], counts))
-    return replace(block, sheet=_cleared(sheet, rows.tolist(), notes))
+    labels = {code: texts[code] for code in np.unique(codes).tolist() if code}
+    totals = {code: text for code, text in labels.items() if printed_lines.is_total([text])}
+    # 'First choices' may as well head a row of names.
+    totals = {code: text for code, text in totals.items() if not keywords.mentions_choice(text)}
+    examples = [code for code in np.unique(codes[:, :names]).tolist() if keywords.is_example(texts[code])]
+    phrases = [
+        code
+        for code, text in totals.items()
+        if any(map(str.isdigit, text)) or (" " in text and printed_lines.is_tally(text))
+    ]
+    is_total = np.isin(codes[:, :names], [*totals, *examples]).any(axis=1) | np.isin(codes[:, names], phrases)
+    rows: list[int] = (start + np.flatnonzero(is_total)).tolist()
+    return rows
 
 
-def _is_tally_phrase(text: str) -> bool:
-    """Whether a text is a tally's label of several words, such as 'Times chosen', which nobody is called."""
-    return " " in text.strip() and keywords.is_total(text)
-
-
-def _without_section_rows(block: Block, notes: list[str]) -> Sheet:
-    """Clear the rows that only name a fleet or a team, unless those who answer go by such names."""
-    sheet, header = block.sheet, block.header
-    lone = {row: text for row, text in _lone_cells(sheet).items() if header is not None and row > header}
-    merged = [row for row in lone if sheet.is_merged_across(row, int(sheet.codes[row].argmax()))]
-    titles = {text for row, text in _lone_cells(sheet).items() if row < (header or 0)}
-    named = [row for row, text in lone.items() if printed_lines.is_heading(text) or text in titles]
-    if named and not set(filter(printed_lines.is_heading, _who_answers(block))) <= {
-        key(text) for text in lone.values()
-    }:
-        named = []
-    is_sure = len(named) > 1 or bool(titles) or any(keywords.side_heading(lone[row]) for row in named)
-    rows = [row for row in lone if row in merged or (is_sure and row in named)]
-    return _cleared(sheet, [row for row in rows if not keywords.hints_at_scores(lone[row])], notes)
+def _section_rows(block: Block) -> list[int]:
+    """Return the rows that only name a fleet or a team, unless those who answer go by such names."""
+    sheet, header, lone = block.sheet, block.header, _lone_cells(block.sheet)
+    if header is None:
+        return []
+    titles = {text for row, text in lone.items() if row < header}
+    below = {row: text for row, text in lone.items() if row > header}
+    merged = [row for row in below if sheet.is_merged_across(row, int(sheet.codes[row].argmax()))]
+    named = [row for row, text in below.items() if printed_lines.is_heading(text) or text in titles]
+    is_sure = len(named) > 1 or bool(titles) or any(keywords.side_heading(below[row]) for row in named)
+    is_nobody = set(filter(printed_lines.is_heading, _who_answers(block))) <= set(map(key, below.values()))
+    return merged + named if is_sure and is_nobody else merged
 
 
 def _as_own_sheet(sheet: Sheet, block: Block, title_in_file: str) -> Sheet:

@@ -23,6 +23,12 @@ _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
     r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*"
 )
+_TALLY = re.compile(
+    r"(?:(?:grand )?totals?|average|(?:total )?votes|times (?:chosen|picked|named)|合计|总计|平均|得?票数|被选次数"
+    r"|(?:no\.?|number|count|total|sum) of [\w ]{1,30}|(?:average|mean) (?:rank|score)s?"
+    r"|(?:first|second|third|top|\d\w\w) (?:choices|preferences|places)|第[一二三\d]志愿(?:人|票|次)?数):?"
+)
+_KEY = re.compile(r"[\dx×✓√]{1,2} ?= ?[^\W\d]")
 _SIGNATURE = re.compile(
     r"(?:(?:prepared|checked|approved|compiled|printed|signed|reviewed|updated|exported|generated)(?: (?:by|on|at)\b|:)"
     r"|sign(?:ed|ature)\b|page \d|第 ?\d+ ?页|(?:notes?|date|注|备注|说明|单位|日期) ?:|date$|日期$"
@@ -115,7 +121,18 @@ def has_colon(text: str) -> bool:
 def is_total(texts: Sequence[str]) -> bool:
     """Whether a row's filled cells are a total or a subtotal."""
     labels = [key(text[:LONGEST_HEADING]) for text in texts[:2]]
-    return any(_TOTAL.fullmatch(label) for label in labels) or keywords.is_total(labels[0])
+    return any(_TOTAL.fullmatch(label) for label in labels) or is_tally(labels[0])
+
+
+def is_tally(text: str) -> bool:
+    """Whether a text is just the label of a total, an average or a count of votes."""
+    return bool(_TALLY.fullmatch(key(text)))
+
+
+def is_key(texts: Sequence[str]) -> bool:
+    """Whether a row's filled cells explain numbers or marks, as 'Key:', '1 = best' and 'x = never' do."""
+    entries = texts[1:] if texts[0].endswith((":", "：")) else texts
+    return bool(entries) and all(_KEY.match(key(text[:LONGEST_HEADING])) for text in entries)
 
 
 def is_head_count(texts: Sequence[str]) -> bool:

@@ -1,6 +1,6 @@
 """Read any supported file as sheets of text cells."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -50,6 +50,7 @@ class Sheet:
     title_in_file: str | None = None  # where `title` has been changed
     corner: str = ""  # the first cell of a block that is read as a sheet of its own
     is_ours: bool = False  # in a workbook that CrewMatch wrote, so each cell means just what it says
+    cleared: Mapping[int, str] = field(default_factory=dict)  # what stood in the rows that printing added, by file row
 
     @property
     def name(self) -> str:

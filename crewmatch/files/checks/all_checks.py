@@ -12,6 +12,7 @@ from crewmatch.files.checks import (
     table_side,
     who_column,
     wish_columns,
+    words_around,
 )
 from crewmatch.files.checks.checked_table import CheckedTable
 from crewmatch.files.checks.doubtful_numbers import (
@@ -38,10 +39,16 @@ _COLUMN_CHECKS = (
     names_like_words.in_cells,
     wish_columns.two_ways_of_ranking,
     wish_columns.unclear_order,
+    wish_columns.order_within_a_choice,
     wish_columns.separate_grids,
     wish_columns.bans_read_as_wishes,
     wish_columns.only_bans,
     wish_columns.double_negatives,
+    words_around.title_against,
+    words_around.said_to_have_no_order,
+    words_around.key_to_marks,
+    words_around.objections_in_remarks,
+    words_around.objections_in_notes,
     wrong_way_round,
     numbers_unlike_ranks,
     crosses_in_place_of_ranks,

@@ -73,6 +73,19 @@ INSTRUCTIONS = re.compile(
 )
 SCALE = re.compile(r"\d ?(?:=|is\b|-)|\bmost\b|\bbest\b|最[想喜]")
 BACKWARDS = re.compile(r"\b(?:least|worst)(?: \w+)? (?:first|to (?:the )?(?:most|best))\b|从最不|从低到高")
+# Such a column lists those who want the person in the row, and not those whom that person wants.
+CHOSEN_BY = re.compile(
+    r"\b(?:chosen|picked|requested|wanted|selected|nominated|named) by(?: (?:chief|steward)s?)?(?! ?[a-z])"
+    r"|\bwho (?:chose|picked|asked for) (?:them|him|her|this)|被[谁哪]|选[择了]?[该此他她]"
+)
+OBJECTION = re.compile(
+    rf"{AGAINST.pattern}|\b(?:not|never|anyone but|except|away from)\b|不[要能和跟与]|别[和跟安]|矛盾"
+)
+RULED_OUT = re.compile(
+    r"\b(?:never|ban\w*|veto|no|cannot|refus\w+|out|exclu\w+|unacceptable)\b|n't|禁|拒|排除|不[能可要接同]"
+)
+UNORDERED = re.compile(r"\b(?:any|no(?: particular)?) order\b|\bunranked\b|不分(?:先后|顺序)")
+KEY = re.compile(r"(?<![\w.])([x×]|\d\d?)['’”\"]? ?(?:=|means|表示|代表) ?([^;,。]+)", re.ASCII)
 TICK = re.compile(r"x|y|yes|true|checked|selected|never|[✓✔√×是]")
 # What a survey records by itself, and what is plainly about something else than who someone is.
 NOT_AN_ID = re.compile(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -117,6 +117,11 @@ class CheckedTable:
 def ignoring(columns: Iterable[int]) -> dict[int, Column]:
     """Return the role IGNORED for each of these columns."""
     return dict.fromkeys(columns, IGNORED)
+
+
+def as_bans(wishes: Mapping[int, Column]) -> dict[int, Column]:
+    """Return the roles with which these columns of wishes would rule people out instead."""
+    return {at: replace(each, role=Role.NEVER_FOR if each.person else Role.NEVER) for at, each in wishes.items()}
 
 
 def people_or_not_fixes(side: Side, names: frozenset[SideName]) -> list[Fix]:

@@ -89,8 +89,7 @@ def crosses_in_place_of_ranks(checked: CheckedTable) -> Iterator[ReadProblem]:
     crosses = [text for text in crosses if text not in checked.corrections.table(sheet.name).words]
     if not crosses or any(np.isfinite(read_value(text)) for text in marks):
         return
-    above = sheet.codes[:, : layout.name_column + 1] if sheet.turned else sheet.codes[: layout.header.stop]
-    wording = check_keywords.normalise(" ".join([sheet.title, *sheet.distinct(above)[:_EXAMINED]]))
+    wording = check_keywords.normalise(" ".join([*layout.titles, *layout.labels[:_EXAMINED]]))
     if check_keywords.WANTING.search(check_keywords.AGAINST.sub("", wording)):
         # Where there are ticks too, those are the wishes.
         other = (tr("Not ranked"), BLANK) if (entries.value != BAN).any() else (tr("Wanted, all equally"), 1.0)

@@ -15,7 +15,7 @@ from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.names import key
 
-_BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n]| and | & ")
+_BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n①-⑳]| and | & ")
 _NUMBERING = re.compile(r"^[(\[（]?(?:\d{1,3}[.)、:] ?)?")
 _DETAILS = re.compile(r"--|—| [-–] |[:：(（\[【]")
 _TAG = re.compile(r"\S*[\d@]\S*")
@@ -43,7 +43,7 @@ def ignored_name_columns(checked: CheckedTable) -> Iterator[ReadProblem]:
         if _is_record_of_one_person(checked, label, [people_in(text) for text in naming.values()]):
             continue
         if is_against := check_keywords.DOUBTFUL.search(label) and not check_keywords.INSTRUCTIONS.search(label):
-            naming = naming or {row: text for row, text in cells.items() if _mentions_anyone(text, checked)}
+            naming = naming or {row: text for row, text in cells.items() if people_mentioned(text, checked)}
         if (
             cells and not naming and check_keywords.without_place(label) in read
         ):  # it may name only people who did not answer
@@ -69,11 +69,11 @@ def _is_record_of_one_person(checked: CheckedTable, label: str, named: list[set[
     return is_one_each and are_wishes_plain and check_keywords.names_a_post(label)
 
 
-def _mentions_anyone(text: str, checked: CheckedTable) -> bool:
-    """Whether a sentence has the name of someone on the other side in it."""
+def people_mentioned(text: str, checked: CheckedTable) -> set[int]:
+    """Return the people on the other side whose names are in a sentence."""
     sentence = f" {' '.join(re.findall(r'[^ ,.;!()]+', key(text)))} "
-    names = (key(person.name) for person in checked.others.people)
-    return any((f" {name} " if name.isascii() else name) in sentence for name in names if not name.isdigit())
+    names = enumerate(key(person.name) for person in checked.others.people)
+    return {at for at, name in names if not name.isdigit() and (f" {name} " if name.isascii() else name) in sentence}
 
 
 def _taken_for_tags(checked: CheckedTable) -> list[int]:

@@ -19,7 +19,7 @@ from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key
 
-_ORDER_SIGNS = re.compile(r"[>＞→=＝①]|(?:^|[(（])1[.)）、:]")
+_ORDER_SIGNS = re.compile(r"[>＞→=＝①]|(?:^|[(（])1(?:[.)）、:]|[\u3400-\u9fff])|\b1st\b|第一")
 # A needless question costs one click, so weak evidence will do. Eight pairs of four names agree 7 times in 100.
 _UNLIKELY = 0.1
 _SHUFFLES = 300  # enough to tell that chance to within 0.02

@@ -1,17 +1,18 @@
 """Check that the columns read as wishes are wishes, and form one list in a known order."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from crewmatch.files.checks import check_keywords
-from crewmatch.files.checks.checked_table import HEADER_ADVICE, CheckedTable, ignoring
-from crewmatch.files.findings import ReadProblem
+from crewmatch.files.checks.checked_table import HEADER_ADVICE, CheckedTable, as_bans, ignoring
+from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import IN_ORDER, Column, Role
 from crewmatch.languages import tr, tr_side
 
 _MOST_QUESTIONS = 40
+_ARROW = re.compile(r"→|＞|^[^<]*>")  # but not the end of an address in angle brackets
 
 
 def unclear_order(checked: CheckedTable) -> Iterator[ReadProblem]:
@@ -70,6 +71,28 @@ def _headers_give_order(labels: list[str]) -> bool:
     return True
 
 
+def order_within_a_choice(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about names that would be tied for one choice, although an arrow puts them in order or replaces one."""
+    sheet, entries = checked.sheet, checked.table.entries
+    has_arrow = np.array([bool(_ARROW.search(text)) for text in sheet.texts.all])
+    for column in checked.guessed(Role.CHOICE)[:_MOST_QUESTIONS] if has_arrow.any() else ():
+        rows = np.flatnonzero(np.bincount(entries.row[entries.column == column]) > 1)
+        rows = rows[has_arrow[sheet.codes[rows, column]]]
+        if len(rows) and not check_keywords.UNORDERED.search(check_keywords.normalise(checked.layout.labels[column])):
+            yield checked.question(
+                tr(
+                    "under {column}, the names in {text} would be tied. Are they?",
+                    column=checked.titles([column]),
+                    text=quoted(sheet.text(rows[0], column)),
+                ),
+                [
+                    (tr("Wanted, all equally"), checked.as_guessed([column])),
+                    (tr("In order"), {column: Column(Role.LIST, checked.layout.columns[column].place)}),
+                ],
+                tr("If so, put = between them. If not, write one name in each cell."),
+            )
+
+
 def separate_grids(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about grid questions that each run from 1, and so may be two rankings rather than one."""
     questions = list(checked.by_question(checked.guessed(Role.RANK_FOR)).values())
@@ -96,9 +119,6 @@ def bans_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
     for question, columns in checked.by_question(checked.guessed(*IN_ORDER, Role.NAME, Role.RANK_FOR)).items():
         if _sounds_negative(question, checked.table.typed_values):
             wishes = checked.as_guessed(columns)
-            bans = {
-                at: replace(each, role=Role.NEVER_FOR if each.person else Role.NEVER) for at, each in wishes.items()
-            }
             yield checked.question(
                 tr(
                     "{columns} would be read as wishes, best first, but does not sound so. What does it hold?",
@@ -106,7 +126,7 @@ def bans_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
                 ),
                 [
                     (tr("Wishes, best first"), wishes),
-                    (tr("People they never want"), bans),
+                    (tr("People they never want"), as_bans(wishes)),
                     (tr("Ignore it"), ignoring(columns)),
                 ],
                 str(HEADER_ADVICE),
@@ -114,8 +134,8 @@ def bans_read_as_wishes(checked: CheckedTable) -> Iterator[ReadProblem]:
 
 
 def _sounds_negative(question: str, has_numbers: bool) -> bool:
-    """Whether a question seems to ask who is not wanted, or to rank from worst to best."""
-    if check_keywords.BACKWARDS.search(question):
+    """Whether a question seems to ask who is not wanted, or by whom, or to rank from worst to best."""
+    if check_keywords.BACKWARDS.search(question) or check_keywords.CHOSEN_BY.search(question):
         return True
     # A ranking's instructions, or the far end of its scale, may well say "not".
     if check_keywords.INSTRUCTIONS.search(question) or check_keywords.SCALE.search(question):

@@ -8,6 +8,7 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.detection.footers import is_plainly_a_footer
 from crewmatch.files.detection.identity_columns import (
     heads_names,
     possible_name_columns,
@@ -53,23 +54,22 @@ class WhoColumn:
         """The people named in this column, below its heading."""
         return self.people_from(self.heading_row + 1)
 
+    @cached_property
+    def footers(self) -> list[int]:
+        """The last rows that are nobody's, even if the other table has the same one, or a column of totals."""
+        rows = np.flatnonzero(self.sheet.codes[:, list(self.roles)].any(axis=1))[-3:].tolist()
+        return [row for row in rows if self.column is not None and is_plainly_a_footer(self.sheet, row, self.column)]
+
     def people_from(self, start: int) -> KnownPeople:
         """Return the people named in this column from row `start` down, without footers."""
         if self.column is None:
             return KnownPeople([])
         rows = start + np.flatnonzero(self.sheet.codes[start:, list(self.roles)].any(axis=1))
-        # A footer is nobody, even if the other table has the same one, or a column of totals.
-        footers = [row for row in rows[-3:].tolist() if self._is_footer(row, self.sheet.text(row, self.column)[:200])]
-        rows = rows[~np.isin(rows, footers)] if footers else rows
+        rows = rows[~np.isin(rows, self.footers)] if self.footers else rows
         if len(self.roles) > 1:
             return KnownPeople.of(read_respondents(self.sheet, rows, self.roles)[0])
         codes = np.flatnonzero(np.bincount(self.sheet.codes[rows, self.column]))
         return KnownPeople([self.sheet.texts.all[code] for code in codes.tolist()])
-
-    def _is_footer(self, row: int, text: str) -> bool:
-        """Whether a row is a total, or a sentence that stands alone below an empty row."""
-        is_set_apart = np.count_nonzero(self.sheet.codes[row]) == 1 and not self.sheet.codes[row - 1].any()
-        return keywords.is_total(text) or bool(is_set_apart and keywords.is_sentence(text))
 
 
 @dataclass(frozen=True, eq=False)

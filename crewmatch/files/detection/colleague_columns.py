@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from crewmatch.files import keywords
-from crewmatch.files.known_people import KnownPeople
+from crewmatch.files.known_people import KnownPeople, loose_keys, read_respondents, split_tag
 from crewmatch.files.layout import IN_ORDER, Column, Layout, Role
-from crewmatch.files.name_lists import NamesOrOptions, split_names
+from crewmatch.files.name_lists import NamesOrOptions, name_in_option, split_names
 
 _ROWS_TO_JUDGE_BY, _MOST_COLUMNS = 300, 200
 
@@ -40,6 +42,23 @@ def _holds_colleagues(layout: Layout, column: int, stewards: KnownPeople, chiefs
             return False
         if names:  # small numbers are likelier to be marks than ids
             answers.append(
-                any(name in known and name != own and not (name.isdigit() and name[2:] == "") for name in names)
+                any(
+                    name in known
+                    and not _is_own(name, layout, row, stewards)
+                    and not (name.isdigit() and name[2:] == "")
+                    for name in names
+                )
             )
     return 2 * sum(answers) >= len(answers) > 0
+
+
+def _is_own(name: str, layout: Layout, row: int, stewards: KnownPeople) -> bool:
+    """Whether a name is that of whoever answers in this row, as a signature is, however either is written."""
+
+    def parts(text: str) -> list[str]:
+        return [text, *(split_tag(text) or ()), *filter(None, [name_in_option(text, stewards)])]
+
+    (respondent,), _ = read_respondents(layout.sheet, np.array([row]), layout.identity_columns)
+    own = [part for text in respondent if text for part in parts(text)]
+    is_by_number = any(stewards.has_together(part, tag) for part in parts(name) for tag in own)
+    return is_by_number or loose_keys(parts(name))[-1] in loose_keys(own)

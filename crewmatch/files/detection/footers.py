@@ -1,15 +1,24 @@
-"""Find the rows under the header that are not people: totals, signature lines and the like."""
+"""Find the rows that printing may have added, but that only the other side's people tell from a person's.
+
+The blocks step has cleared those that cannot be anybody's.
+"""
 
 import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cutting import filled_texts
+from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.known_people import KnownPeople
-from crewmatch.files.layout import Layout
+from crewmatch.files.layout import Layout, Role
+from crewmatch.model.arrays import Floats
 from crewmatch.model.names import LONGEST_NAME
 
 # In a longer table only the ends are looked at. The check still asks about any that stand in between.
 _EXAMINED = 2500
+_MOST_TALLIES = 5  # rows under a grid
+_MOST_COUNTED = 50  # columns
+_FEWEST_COUNTED = 3  # rows and columns. With fewer, somebody's ties match a tally by chance
 
 
 def find_footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
@@ -20,10 +29,10 @@ def find_footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
     sheet, rows = layout.sheet, layout.rows
     if not layout.identity_columns or not len(rows):
         return ()
-    column = layout.name_column
     ends = rows if len(rows) <= _EXAMINED else np.append(rows[:20], rows[-20:])
     is_alone = np.count_nonzero(sheet.codes[ends], axis=1) == 1
     is_double_spaced = np.count_nonzero(np.diff(rows) > 1) > 2
+    tallies = _rows_that_add_up(layout)
 
     def is_set_apart(row: int) -> bool:
         is_last = row > rows[0] and row >= rows[-2:][0] and not sheet.codes[row - 1].any()
@@ -32,12 +41,47 @@ def find_footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
 
     def is_footer(row: int, alone: bool) -> bool:
         # A footer starts at the left, even if that is the column of staff numbers.
-        name = sheet.text(row, int(sheet.codes[row].argmax()) if alone else column)[:LONGEST_NAME]
+        name = sheet.text(row, int(sheet.codes[row].argmax()) if alone else layout.name_column)[:LONGEST_NAME]
         if not name:
-            return any(map(keywords.is_total, filled_texts(sheet, row)))
+            texts = [text for text in filled_texts(sheet, row) if not text.isdigit()]
+            is_tally = row in tallies or any(map(printed_lines.is_tally, texts))
+            return is_tally and not any(text in ranked for text in texts if not printed_lines.is_tally(text))
         is_wording = "@" not in name and (
-            keywords.is_not_a_person(name) or keywords.is_total(name) or keywords.is_example(name)
+            keywords.is_not_a_person(name) or printed_lines.is_tally(name) or keywords.is_example(name)
         )
-        return (is_wording or (alone and (keywords.is_sentence(name) or is_set_apart(row)))) and name not in ranked
+        is_aside = alone and (keywords.is_sentence(name) or is_set_apart(row))
+        return (is_wording or is_aside or row in tallies) and name not in ranked
 
     return tuple(row for row, alone in zip(ends.tolist(), is_alone.tolist(), strict=True) if is_footer(row, alone))
+
+
+def is_plainly_a_footer(sheet: Sheet, row: int, column: int) -> bool:
+    """Whether one of a column's last cells is a total, or a sentence that stands alone below an empty row."""
+    text = sheet.text(row, column)[:LONGEST_NAME]
+    is_set_apart = np.count_nonzero(sheet.codes[row]) == 1 and not sheet.codes[row - 1].any()
+    return printed_lines.is_tally(text) or bool(is_set_apart and keywords.is_sentence(text))
+
+
+def _rows_that_add_up(layout: Layout) -> set[int]:
+    """Return a grid's last rows whose numbers count, add or average those above them, whatever their label."""
+    columns, rows = layout.columns_with(Role.RANK_FOR)[:_MOST_COUNTED], layout.rows
+    if len(columns) < _FEWEST_COUNTED or len(rows) > _EXAMINED or layout.columns_with(Role.TIME):
+        return set()
+    values = layout.values[layout.sheet.codes[rows][:, columns]]
+    values[~np.isfinite(values)] = 0
+    for start in range(max(len(rows) - _MOST_TALLIES, _FEWEST_COUNTED), len(rows)):
+        if _is_tally(values[start], values[:start]):
+            return {int(rows[at]) for at in range(start, len(rows)) if _is_tally(values[at], values[:start])}
+    return set()
+
+
+def _is_tally(row: Floats, above: Floats) -> bool:
+    """Whether a row's numbers are a tally of those above, and are neither a ranking, ticks nor anyone's answer."""
+    given, counts = row[row != 0], np.count_nonzero(above, axis=0)
+    is_ranking = np.array_equal(np.sort(given), np.arange(1, len(given) + 1))
+    if is_ranking or (given == 1).all() or (above == row).all(axis=1).any():
+        return False
+    tallies = [counts, above.sum(axis=0), *((above == place).sum(axis=0) for place in (1, 2, 3))]
+    if (row % 1).any():
+        tallies.append(above.sum(axis=0) / np.maximum(counts, 1))
+    return any(np.allclose(row, each, rtol=0, atol=0.051) for each in tallies)  # an average is rounded

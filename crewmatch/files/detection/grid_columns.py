@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.printed_lines import is_tally
 from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.detection.header_rows import has_choice_labels, header_around
 from crewmatch.files.detection.names_in_headers import HeaderParts, find_names_in_headers, split_like_examples
@@ -137,9 +138,9 @@ def _unknown_people_columns(body: TableBody, named: _Question, ranked: _Question
 
 
 def _may_be_person(name: str) -> bool:
-    """Whether a header could be a name, and is not a common header, a write-in option or a reason."""
+    """Whether a header could be a name, and is not a common header, a tally, a write-in option or a reason."""
     is_write_in = any(keywords.is_write_in(part) for _, part in keywords.question_name_splits(name))
-    return not (keywords.is_not_a_person(name) or is_write_in or keywords.asks_for_reason(name))
+    return not (keywords.is_not_a_person(name) or is_write_in or keywords.asks_for_reason(name) or is_tally(name))
 
 
 def _unknown_bare_name_columns(body: TableBody, columns: list[int], ranked: _Question) -> list[int]:

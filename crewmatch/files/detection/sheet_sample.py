@@ -10,7 +10,7 @@ from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import UNREADABLE, read_values
 from crewmatch.files.known_people import KnownPeople, loose_keys
-from crewmatch.files.name_lists import NamesOrOptions, split_names
+from crewmatch.files.name_lists import NamesOrOptions, may_be_list, split_names
 from crewmatch.model.arrays import Floats, Ints
 
 HEADER_ROWS = 15  # titles and headers are looked for among so many rows
@@ -159,7 +159,7 @@ class SheetSample:
     @cached_property
     def _possible_lists(self) -> list[list[int]]:
         """For each column, the distinct texts that could be several names."""
-        is_possible = np.array([bool(text) and not text.isalnum() for text in self._texts])
+        is_possible = np.array([bool(text) and may_be_list(text) for text in self._texts])
         cells = self._distinct[1]
         columns = [at for at in np.flatnonzero(is_possible[cells].any(axis=0)).tolist() if at not in self.time_columns]
         return [list(dict.fromkeys(cells[is_possible[cells[:, at]], at].tolist())) for at in columns[:_LEADING_COLUMNS]]

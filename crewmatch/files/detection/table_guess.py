@@ -175,7 +175,8 @@ class TableGuess(InContext):
             values = np.hstack([values, self.sheet.texts.values[middle]])
         is_cut_short = self.is_row_per_pair and len(body.sample.codes) < len(self.sheet.codes)
         is_whole = (people != people[-1]) | (people[0] == people[-1]) if is_cut_short else True
-        row, column = np.nonzero(np.isfinite(values) & (~(values == UNREADABLE).any(axis=1) & is_whole)[:, None])
+        is_judged = ~(values == UNREADABLE).any(axis=1) & is_whole & ~np.isin(body.rows, self.who_column.footers)
+        row, column = np.nonzero(np.isfinite(values) & is_judged[:, None])
         if not len(row):
             return RankLikeness(starts_at_one=True, is_strict=True)
         order = np.lexsort((values[row, column], people[row]))

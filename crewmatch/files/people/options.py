@@ -7,7 +7,7 @@ from crewmatch.files.blocks import remarks
 from crewmatch.files.entries.answer_table import AnswerTable
 from crewmatch.files.findings import Findings, SideName, quoted
 from crewmatch.files.known_people import KnownPeople
-from crewmatch.files.name_lists import name_in_option
+from crewmatch.files.name_lists import name_and_side, name_in_option
 from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
@@ -24,6 +24,11 @@ def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, fin
         }
         everyone = [text for texts in written.values() for text in texts]
         known = KnownPeople([staff.person(side, name).name for name in staff.people(side)] if staff else everyone)
+        own = (
+            known if staff else KnownPeople([text for table in tables if table.side == side for text in written[table]])
+        )
+        with_jobs = ((text, *name_and_side(text)) for text in everyone)
+        spellings |= {(side, key(text)): name for text, name, job in with_jobs if job == side and text not in own}
         if staff:
             spellings |= _spellings_with_remarks(everyone, side, staff)
         for table, texts in written.items():

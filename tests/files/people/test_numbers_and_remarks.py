@@ -37,7 +37,7 @@ def test_row_numbers_staff_numbers_and_past_teams_change_no_answer(read, chiefs,
     assert not depot.banned_pairs.any()
 
 
-@pytest.mark.parametrize("remark", ["弃权", "待定", "没想好", "休假"])
+@pytest.mark.parametrize("remark", ["弃权", "再议", "没想好", "休假"])
 def test_a_chinese_remark_does_not_become_a_chief(read, remark):
     chiefs = "姓名,第一志愿\n孙梅,何平\n高洁,林涛\n唐宁,罗敏\n"
     stewards = "姓名,第一志愿,第二志愿\n何平,孙梅,{}\n林涛,高洁,唐宁\n罗敏,唐宁,孙梅\n"

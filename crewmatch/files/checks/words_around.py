@@ -1,0 +1,165 @@
+"""Ask where a table's titles, notes, key or remarks contradict how its answers would be read."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from crewmatch.files.cells.values import BAN, BLANK, read_value
+from crewmatch.files.checks import check_keywords
+from crewmatch.files.checks.checked_table import CheckedTable, as_bans, ignoring
+from crewmatch.files.checks.ignored_names import people_mentioned
+from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted, reply_fixes
+from crewmatch.files.layout import IN_ORDER, Column, LayoutOverride, Role
+from crewmatch.languages import tr
+
+REMARK_TOPIC = "remark"
+_CLAUSES = re.compile(r"[;,.!。]")
+_EXAMINED = 300  # cells of a column, and characters of a cell
+
+
+def title_against(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about wishes under a title that speaks only of those who are not wanted, unless their headers say wishes."""
+    layout, columns = checked.layout, checked.guessed(*IN_ORDER, Role.NAME, Role.RANK_FOR)
+    values = checked.table.entries.value
+    headers = (check_keywords.normalise(layout.labels[at]) for at in columns[:_EXAMINED])
+    if not (columns and len(values)) or (values == BAN).any() or any(map(check_keywords.CHOICE.search, headers)):
+        return
+    for title in layout.titles:
+        text = check_keywords.normalise(title)
+        rest = check_keywords.AGAINST.sub("", text).replace("rather", "")
+        if _is_against(text) and not (check_keywords.WANTING.search(rest) or check_keywords.INSTRUCTIONS.search(text)):
+            wishes = checked.as_guessed(columns)
+            yield checked.question(
+                tr(
+                    "the names under {columns} would be read as wishes, but are headed {title}. What are they?",
+                    columns=checked.titles(columns),
+                    title=quoted(title),
+                ),
+                [(tr("Wishes, best first"), wishes), (tr("People they never want"), as_bans(wishes))],
+                tr("If they are wishes, change the title. If not, put them beside the wishes, under Never with."),
+            )
+            return
+
+
+def said_to_have_no_order(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about names that would be read in order, although a title or a note says that there is none.
+
+    It may only mean the order of the rows.
+    """
+    layout, columns = checked.layout, checked.guessed(*IN_ORDER)
+    headers = [check_keywords.normalise(layout.labels[at]) for at in columns[:_EXAMINED]]
+    if not (checked.table.entries.value > 1).any() or not columns or any(map(_gives_order, headers)):
+        return
+    for text in (*layout.titles, *layout.asides):
+        if check_keywords.UNORDERED.search(check_keywords.normalise(text)):
+            yield checked.question(
+                tr(
+                    "the names under {columns} would be read as best first, but the sheet says {text}. Are they tied?",
+                    columns=checked.titles(columns),
+                    text=quoted(text),
+                ),
+                [
+                    (tr("Wanted, all equally"), dict.fromkeys(columns, Column(Role.CHOICE, 1))),
+                    (tr("In order"), checked.as_guessed(columns)),
+                ],
+                tr("If so, put them in one column with 'in any order' in its header. If not, delete those words."),
+            )
+            return
+
+
+def key_to_marks(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about a key by which a cross is no ban, as in 'x = not chosen', or a number is one."""
+    layout, sheet, entries = checked.layout, checked.sheet, checked.table.entries
+    settled = checked.corrections.table(sheet.name).words
+    for text in (*layout.titles, *layout.asides) if checked.table.typed_values else ():
+        for mark, meaning in check_keywords.KEY.findall(check_keywords.normalise(text)):
+            value = read_value(mark)
+            is_ban = _is_against(meaning) and not check_keywords.SCALE.search(meaning) and "最" not in meaning
+            if value == BAN:
+                is_doubtful = not (is_ban or check_keywords.RULED_OUT.search(meaning))
+                is_doubtful = is_doubtful and checked.own.side not in checked.corrections.values
+            else:  # the last place of a scale may well be 'do not want'
+                is_doubtful = is_ban and not (entries.value == value - 1).any()
+            cells = entries.filtered(entries.value == value) if is_doubtful else None
+            marks = sheet.distinct(sheet.codes[cells.row, cells.column]) if cells else []
+            if marks and not set(marks) <= set(settled):
+                meanings = [(tr("Never"), BAN), (tr("Not ranked"), BLANK)]
+                meanings += [] if value == BAN else [(tr("Read as {number}", number=mark), value)]
+                yield ReadProblem(
+                    tr(
+                        "{sheet} says {text}, which is not how {mark} would be read. What does it mean?",
+                        sheet=sheet.shown_name,
+                        text=quoted(text),
+                        mark=quoted(marks[0]),
+                    ),
+                    [
+                        Fix(label, Corrections.of_table(layout, LayoutOverride(words=dict.fromkeys(marks, meant))))
+                        for label, meant in meanings
+                    ],
+                    tr("Write x only for never, leave other cells empty or ranked, and delete the key."),
+                    sheets=[sheet],
+                )
+
+
+def objections_in_remarks(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about an unread remark that speaks against somebody on the other side, whom its row does not name."""
+    sheet, rows, entries = checked.sheet, checked.rows, checked.matched.entries
+    for column in checked.unread[:_EXAMINED]:
+        if check_keywords.DOUBTFUL.search(check_keywords.normalise(checked.layout.labels[column])):
+            continue  # the check on ignored names asks about it
+        for row in rows[np.flatnonzero(sheet.codes[rows, column])[:_EXAMINED]].tolist():
+            text = sheet.text(row, column)[:_EXAMINED]
+            against = _people_objected_to(text, checked)
+            if against and against - set(entries.about[entries.row == row].tolist()):
+                yield checked.question(
+                    tr(
+                        "under {column}, {name} wrote {text}, which may rule somebody out but would not be read.",
+                        column=checked.titles([column]),
+                        name=checked.table.rows.person(row),
+                        text=quoted(text),
+                    ),
+                    [(tr("Ignore it"), ignoring([column]))],
+                    tr("If it does, write that name in a column headed Never with."),
+                )
+                break
+
+
+def objections_in_notes(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about a note under the table that names a chief and a steward together with a word against."""
+    exchanged = replace(checked, others=checked.own)
+    for text in checked.layout.asides:
+        question = REMARK_TOPIC, text[:_EXAMINED]
+        is_settled = question in checked.corrections.replies
+        if not is_settled and _people_objected_to(text, checked) and _people_objected_to(text, exchanged):
+            yield ReadProblem(
+                tr(
+                    "{sheet} says {text}, which may rule somebody out but would not be read.",
+                    sheet=checked.sheet.shown_name,
+                    text=quoted(text),
+                ),
+                reply_fixes({tr("Ignore it"): "left out"}, question),
+                tr("If it does, write that name in a column headed Never with. Then delete the note."),
+                sheets=[checked.sheet],
+            )
+
+
+def _people_objected_to(text: str, checked: CheckedTable) -> set[int]:
+    """Return the people on the other side whom a remark names in the same clause as a word against."""
+    clauses = _CLAUSES.split(check_keywords.normalise(text))
+    return {
+        person
+        for each in clauses
+        if check_keywords.OBJECTION.search(each)
+        for person in people_mentioned(each, checked)
+    }
+
+
+def _gives_order(header: str) -> bool:
+    return header.startswith("第") or bool(check_keywords.ORDER.search(header))
+
+
+def _is_against(text: str) -> bool:
+    """Whether a title or a key's meaning is about those who are not wanted."""
+    return bool(check_keywords.AGAINST.search(text) or check_keywords.BANNING.fullmatch(text.strip()))
