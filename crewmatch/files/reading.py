@@ -1,6 +1,7 @@
 """Run the steps that turn files into a depot."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from crewmatch.files.cells.source import Source
 from crewmatch.files.checks.all_checks import run_checks
 from crewmatch.files.checks.incomplete_layout import check_layout_is_complete
 from crewmatch.files.classification.opened_files import OpenedFiles
-from crewmatch.files.detection import remembered
+from crewmatch.files.detection import remembered, remembered_tables
 from crewmatch.files.detection.all_sheets import detect_layouts
 from crewmatch.files.detection.own_workbook import own_workbook_layouts
 from crewmatch.files.entries.extraction import read_entries
@@ -81,10 +82,15 @@ class DetectedFiles:
     team_size: Size | None
     is_ours: bool  # a workbook as CrewMatch wrote it
 
-    @property
-    def replies(self) -> Replies:
-        """All that a depot should remember for the next such files."""
-        return {**self.corrections.replies, **remembered.replies_about(self.layouts, self.corrections)}
+    def replies_after(self, said: Corrections) -> Replies:
+        """Return all that a depot should remember for the next such files, given what the manager `said` of these."""
+        replies = {**self.corrections.replies, **remembered.replies_about(self.layouts, self.corrections)}
+        unaided: Sequence[Layout] = ()
+        if said.tables or said.values:
+            with suppress(InputError):  # left to itself, detection may find too many people
+                known = _known_from_staff(self.staff)
+                unaided = detect_layouts(self.files.sheets, self.files.in_order, known, Corrections(), Findings())
+        return remembered_tables.with_tables_kept(replies, self.layouts, said, unaided)
 
 
 @dataclass(frozen=True)
@@ -126,8 +132,24 @@ def detect(
         corrections = Corrections(values=dict.fromkeys(SIDES, "ranks")).plus(corrections)
     if own:
         return DetectedFiles(files, own, corrections, findings, staff, details, settings, team_size, is_ours=True)
-    found, corrections = _detect_with_replies(files, staff, corrections, findings)
+    found, corrections = _detect_with_remembered_tables(files, staff, corrections, findings)
     return DetectedFiles(files, found, corrections, findings, staff, details, settings, team_size, is_ours=False)
+
+
+def _detect_with_remembered_tables(
+    files: OpenedFiles, staff: Depot | None, said: Corrections, findings: Findings
+) -> tuple[list[Layout], Corrections]:
+    """Detect the layouts as the tables were read before, and again without those that the result does not bear out."""
+    tables = remembered_tables.tables_like(files.sheets, said)
+    while True:
+        recalled, latest = remembered_tables.recalled_ways(tables, said), Findings()
+        # Remembered scores would make another table of ranks pass for the other side's, so they are added afterwards.
+        layouts, corrections = _detect_with_replies(files, staff, Corrections(recalled.tables).plus(said), latest)
+        if (kept := remembered_tables.borne_out(tables, layouts)) == tables:
+            findings.notes += [*remembered_tables.notes_on(recalled, layouts), *latest.notes]
+            findings.problems += latest.problems
+            return layouts, Corrections(values=recalled.values).plus(corrections)
+        tables = kept
 
 
 def _detect_with_replies(

@@ -82,7 +82,7 @@ def replies_after(files, *clicked):
     corrections = Corrections()
     for label in clicked:
         corrections = corrections.plus(fix_labelled(label, *problems(*files, **vars(corrections))).corrections)
-    return describe_files(*files, **vars(corrections)).replies
+    return describe_files(*files, **vars(corrections)).replies_after(corrections)
 
 
 def test_a_corrected_column_is_remembered_only_for_its_side():
@@ -101,7 +101,9 @@ def test_words_for_ranks_are_remembered_but_the_meaning_of_a_cross_is_not():
 
 def test_a_header_row_is_remembered_wherever_it_stands():
     table = "Who,A,B\nfill in,best,next\nAnn,Cy,Di\nBob,Ed,Cy\n"
-    replies = describe_files(table, STEWARDS, tables={"a.csv": LayoutOverride(header=range(2))}).replies
+    replies = describe_files(table, STEWARDS, tables={"a.csv": LayoutOverride(header=range(2))}).replies_after(
+        Corrections()
+    )
     assert describe_files(f"June\n{table}", STEWARDS).layouts[0].header != range(1, 3)
     assert describe_files(f"June\n{table}", STEWARDS, replies=replies).layouts[0].header == range(1, 3)
 

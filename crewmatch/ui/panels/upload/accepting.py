@@ -176,6 +176,6 @@ def _open_new(pending: PendingUpload, result: ReadingDetails) -> None:
 def _close_upload(pending: PendingUpload, result: ReadingDetails) -> None:
     """Keep the replies, forget the upload and go to the Rankings tab, unless taking it in failed."""
     if not opening.current_session().messages.failure:
-        opening.current_session().set_replies(result.detected.replies)
+        opening.current_session().set_replies(result.detected.replies_after(pending.said))
         pending.discard()
         widgets.open_tab("preferences", "rankings")

@@ -9,7 +9,7 @@ import streamlit as st
 from crewmatch.files.cells.values import BAN, BLANK
 from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import NOT_READ, STAFF
-from crewmatch.files.detection import remembered
+from crewmatch.files.detection import remembered, remembered_tables
 from crewmatch.files.findings import Corrections, ReadError, Replies
 from crewmatch.files.tables.staff import SIZE_TOPIC, WITH_CHIEF
 from crewmatch.languages import tr, tr_lazy, tr_plural
@@ -72,6 +72,8 @@ _TOPIC_LABELS = {
     "criteria column": tr_lazy("Criteria column"),
     "roster column": tr_lazy("Roster column"),
     "header row": tr_lazy("Header row"),
+    "table of answers": tr_lazy("Table of answers"),
+    "remark": tr_lazy("Remark"),
     "word for a rank": tr_lazy("Word for a rank"),
     "job title": tr_lazy("Job title"),
     "no role": tr_lazy("No role"),
@@ -215,6 +217,8 @@ def _reply_label(topic: str, reply: str) -> str:
         return roles.role_label(remembered.column_in(reply))
     if topic == remembered.HEADER_TOPIC:
         return tr("This row is the header") if reply == "1" else tr("A header of {rows} rows starts here", rows=reply)
+    if topic == remembered_tables.TOPIC:
+        return preview.way_label(remembered_tables.RememberedTable.in_reply(reply))
     if topic == remembered.WORD_TOPIC:
         return {str(BAN): tr("Never"), str(BLANK): tr("Not ranked")}.get(reply) or words.figure(float(reply))
     if topic == SIZE_TOPIC and reply != WITH_CHIEF:

@@ -1,6 +1,7 @@
 """Holds an upload that has not been accepted yet. It outlives the uploader, which a page switch clears."""
 
 from dataclasses import dataclass, field
+from functools import reduce
 
 import streamlit as st
 
@@ -43,6 +44,11 @@ class PendingUpload:
     @property
     def sources(self) -> list[Source]:
         return [*self.earlier, *self.files, *self.pasted.values(), *self.kept.values()]
+
+    @property
+    def said(self) -> Corrections:
+        """All the manager's corrections as one."""
+        return reduce(Corrections.plus, self.steps, Corrections())
 
     def files_changed(self) -> None:
         """Forget the last reading, and the corrections to tables whose file has gone.
@@ -114,6 +120,4 @@ class PendingUpload:
         for side, source in self.kept.items():
             present = Corrections({source.name: LayoutOverride(side, turned=False)}, {side: "ranks"})
             corrections = corrections.plus(present)
-        for step in self.steps:
-            corrections = corrections.plus(step)
-        return corrections
+        return reduce(Corrections.plus, self.steps, corrections)

@@ -10,6 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.detection.remembered_tables import RememberedTable
 from crewmatch.files.findings import Corrections, ReadError, ValueKind
 from crewmatch.files.layout import NAME_IN_HEADER, Column, Layout, LayoutOverride, Role
 from crewmatch.files.reading import DetectedFiles, ReadingDetails
@@ -66,6 +67,12 @@ def show_tables(pending: PendingUpload, detected: DetectedFiles, outcome: Outcom
                     _ranks_or_scores_picker(pending, detected, layout, outcome)
             if layout:
                 _show_columns(pending, layout)
+
+
+def way_label(table: RememberedTable) -> str:
+    """Describe a remembered table in the words of its controls."""
+    parts = [_WHOSE[table.whose], _WAYS[table.turned], *(_VALUES[kind] for kind in set(table.values.values()))]
+    return " · ".join(map(str, parts))
 
 
 def _bound_selectbox(
