@@ -8,7 +8,7 @@ from crewmatch.analysis import draft
 from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.analysis.moves import Effect
 from crewmatch.analysis.why_not import wanted_more
-from crewmatch.analysis.wishes import Seat, mean_satisfaction
+from crewmatch.analysis.wishes import Seat
 from crewmatch.exports.cards import MOST_IN_A_CARD, choices_in_words
 from crewmatch.languages import tr, tr_as, tr_lazy, tr_plural
 from crewmatch.model import words
@@ -27,24 +27,6 @@ _EFFECTS = {
     "against": tr_lazy("against a rule"),
 }
 _MARKS = {"pinned": tr_lazy("pinned"), "moved": tr_lazy("moved"), "priority": tr_lazy("priority")}
-
-
-def chiefs_in_order(view: PlanView, worst_first: bool) -> list[str]:
-    """Return the chiefs in the plan's order, or with the worst teams first.
-
-    Where lists are short, the worst teams have the most people without a wish.
-    """
-    if not worst_first:
-        return list(view.seats)
-    without_wish = _people_without_wish(view) if lists_are_mostly_short(view.plan.depot) else set()
-
-    def merit(chief: str) -> tuple[int, float]:
-        seats = view.seats[chief]
-        people = [("chief", chief), *(("steward", seat.steward) for seat in seats)]
-        mean = mean_satisfaction(seats, "steward" if without_wish else None)
-        return -len(without_wish.intersection(people)), 2 if mean is None else mean
-
-    return sorted(view.seats, key=merit)
 
 
 def team_cards(board: Board, chiefs: Sequence[str], shows_ranks: bool) -> list[Json]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from crewmatch.analysis import summary
+from crewmatch.analysis import summary, wishes
 from crewmatch.charts.style import ACCENT, NOT_LISTED, SATISFACTION, SIDE_COLOURS
 from crewmatch.languages import audience, tr
 from crewmatch.model.rules import SIDES
@@ -57,7 +57,7 @@ def show(session: DepotSession, named: NamedPlan) -> None:
         if status:
             publishing.publish_button(status, board.named)
     # In the plan's order, or cards would jump about as the draft changes them.
-    order = card_data.chiefs_in_order(board.saved, worst_first and shows_ranks)
+    order = wishes.worst_first(board.saved.plan, None) if worst_first and shows_ranks else board.saved.seats
     chiefs = [chief for chief in dict.fromkeys([*order, *board.shown.seats]) if chief in board.shown.seats]
     with st.container():
         _turn_to_found(board, chiefs)
