@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -234,10 +235,14 @@ class Depot:
     def _column_cache(self) -> dict[tuple[Side, str], tuple[str, ...]]:
         return {}
 
+    def marked(self, kind: Literal["absent", "priority"]) -> list[tuple[Side, str]]:
+        """Return the side and name in each rule of this kind that is switched on, in the rules' order."""
+        return [rule.people[0] for rule in self.rules if rule.on and rule.kind == kind]
+
     @cached_property
     def absent(self) -> frozenset[tuple[Side, str]]:
         """The side and name of everyone who is absent."""
-        return frozenset(rule.people[0] for rule in self.rules if rule.on and rule.kind == "absent")
+        return frozenset(self.marked("absent"))
 
     @cached_property
     def with_priority(self) -> frozenset[tuple[Side, str]]:

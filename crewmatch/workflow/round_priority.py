@@ -24,10 +24,10 @@ class PriorityOffer:
 def offer(session: DepotSession) -> PriorityOffer:
     """Work out who missed out last time, and who has priority now."""
     last = session.workspace.plan(session.workspace.current) or session.shown
-    holders = _holders(session.depot)
+    holders = tuple(session.depot.marked("priority"))
     # A replan patches the old teams, and is not the next time that priority was given for.
     solves = [each.plan for each in session.plans if each.plan.previous is None]
-    had_it = _holders(solves[-1].depot) if solves else ()
+    had_it = solves[-1].depot.marked("priority") if solves else []
     without_wish = _without_wish(last, session.depot) if last else ()
     return PriorityOffer(last.name if last else "", without_wish, holders, not set(holders) <= set(had_it))
 
@@ -38,11 +38,6 @@ def settle(session: DepotSession, to_those_without_wish: bool, to_holders: bool)
     people = {*(offered.without_wish if to_those_without_wish else ()), *(offered.holders if to_holders else ())}
     if people != set(offered.holders):
         session.edit(edits.with_priority(session.depot, sorted(people)), tr("the change of priority"))
-
-
-def _holders(depot: Depot) -> tuple[Who, ...]:
-    """Return those with a priority rule that is switched on. Unlike `Depot.with_priority`, it has the absent too."""
-    return tuple(rule.people[0] for rule in depot.rules if rule.kind == "priority" and rule.on)
 
 
 def _without_wish(named: NamedPlan, depot: Depot) -> tuple[Who, ...]:

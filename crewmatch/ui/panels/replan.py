@@ -71,7 +71,7 @@ def _is_outcome_of(replan: Replan, plan: Plan) -> bool:
 def _try_absences(session: DepotSession) -> Depot:
     """Draw the list of who is absent, and return the depot as it would be. The list starts afresh if that changes."""
     depot = session.depot
-    saved = [rule.people[0] for rule in depot.rules if rule.on and rule.kind == "absent"]
+    saved = depot.marked("absent")
     tried_on, tried = st.session_state.get("tried_absences", (None, []))
     away: list[Who] = [who for who in tried if depot.has(*who)] if tried_on == (session, saved) else saved
 

@@ -201,7 +201,7 @@ def rule_list(session: DepotSession) -> None:
 
 def _priority_list(depot: Depot) -> None:
     """Draw those who have priority in one box, as there may be dozens, with ways to remove one or all."""
-    first = [rule.people[0] for rule in depot.rules if rule.kind == "priority" and rule.on]
+    first = depot.marked("priority")
     if not first:
         return
     with st.container(gap="xsmall"):  # beside the button, the box would show only one line of names

@@ -44,7 +44,7 @@ def without_wish_table(plan: Plan, key: str) -> None:
     st.html(cards.STYLE + cards.without_wish_table(widgets.paginate(wishes.without_wish(plan), _PER_PAGE, key)))
     depot = opening.current_session().depot
     people = [(side, name) for side in SIDES for name in plan.audit.without_wish[side] if depot.has(side, name)]
-    has_priority = {rule.people[0] for rule in depot.rules if rule.on and rule.kind == "priority"} == set(people)
+    has_priority = set(depot.marked("priority")) == set(people)
     st.button(
         tr("They have priority next time") if has_priority else tr("Give them priority next time"),
         key=f"{key}_priority",
