@@ -10,8 +10,8 @@ from crewmatch.files.cells.source import Source
 from crewmatch.files.classification.opened_files import open_files
 from crewmatch.files.detection.ignored_headers import ignoring_headers
 from crewmatch.files.findings import Corrections, ReadError
-from crewmatch.files.reading import Reading, detect, read_detected, read_tables
-from crewmatch.files.tables.staff import ignoring_status, read_staff_file
+from crewmatch.files.reading import Reading, detect, ignoring_in_tables, possible_headers, read_detected, read_tables
+from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.plan import Plan
@@ -43,8 +43,8 @@ def read_depot(
 
     `teams`, `rules`, `skills`, `staff`, `criteria` and `colleagues` replace any such sheets in the workbook. With a
     staff list one side's preferences are enough, and with criteria too, none are needed. `ignore_columns` are the
-    headers of columns in the preferences that are not to be read or asked about, or in the staff list that are not
-    to be asked about as saying who has left.
+    headers of columns in the preferences or the small tables that are not to be read, or in the staff list that are
+    not to be asked about as saying who has left.
     Raises `InputError` with every problem found.
     """
     if values not in (None, "ranks", "scores"):
@@ -54,7 +54,9 @@ def read_depot(
     tables = {kind: Source.open(path) for kind, path in paths.items() if path is not None}
     headers = [ignore_columns] if isinstance(ignore_columns, str) else list(ignore_columns)
     staff_file = None if staff is None else Source.open(staff)
-    corrections = Corrections(values=dict.fromkeys(SIDES, values) if values else {}, replies=ignoring_status(headers))
+    corrections = Corrections(
+        values=dict.fromkeys(SIDES, values) if values else {}, replies=ignoring_in_tables(headers)
+    )
     try:
         return _read(sources, staff_file, tables, headers, corrections)
     except ReadError as error:
@@ -78,11 +80,11 @@ def _read(
     files = open_files(sources, in_order=True)
     detected = detect(files, corrections, people, has_criteria="criteria" in tables)
     if ignored:
-        listed = detected.staff.own_columns if detected.staff else ()
+        listed = [*(detected.staff.own_columns if detected.staff else ()), *possible_headers(files, tables.values())]
         corrections = corrections.plus(ignoring_headers(ignored, detected.layouts, listed))
         detected = detect(files, corrections, people, has_criteria="criteria" in tables)
     reading = read_detected(detected).reading
-    depot, notes = read_tables(reading.depot, tables)
+    depot, notes = read_tables(reading.depot, tables, corrections.replies)
     return replace(reading, depot=depot, notes=(*staff_notes, *reading.notes, *notes))
 
 

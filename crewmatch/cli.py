@@ -83,7 +83,7 @@ def _build_parser() -> argparse.ArgumentParser:
     add("--chief-weight", type=_parse_weight, metavar="W", help="0 to 1 in steps of 0.01, or 'equal' say (default 0.5)")
     add("--top", type=int, metavar="N", help="how many of a person's first choices are wishes (default 5)")
     add("--values", choices=("ranks", "scores"), help="what the numbers are; with scores, higher is better")
-    add("--ignore-column", action="append", default=[], metavar="HEADER", help="a column of answers not to read")
+    add("--ignore-column", action="append", default=[], metavar="HEADER", help="a column not to read or ask about")
     add("--preset", choices=PRESETS, help="the paper's values for the next four (default table-6)")
     add("--population", type=int, metavar="N")
     add("--crossover", type=float, metavar="P")

@@ -1,6 +1,6 @@
 """Run the steps that turn files into a depot."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -26,14 +26,17 @@ from crewmatch.files.tables import depot_tables
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.colleagues import find_colleagues, read_colleagues, with_colleagues_in_answers
 from crewmatch.files.tables.criteria import find_criteria, read_criteria
-from crewmatch.files.tables.rules import find_rules, read_rules
+from crewmatch.files.tables.rule_tables import find_rules
+from crewmatch.files.tables.rules import read_rules
 from crewmatch.files.tables.staff import read_staff
-from crewmatch.files.tables.staff_tables import find_staff_tables
+from crewmatch.files.tables.staff_leavers import STATUS_TOPIC
+from crewmatch.files.tables.staff_tables import STAYS, find_staff_tables
 from crewmatch.files.tables.unread_sheets import ask_about_unread
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
+from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
 from crewmatch.model.settings import Settings
 from crewmatch.model.sizes import Size
@@ -236,6 +239,22 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     )
 
 
+def ignoring_in_tables(headers: Sequence[str]) -> Replies:
+    """Make the replies that stop guesses and questions about these columns of the staff list and the small tables.
+
+    One header may be in several files, so a rule that it plainly switches off stays off.
+    """
+    unread = {(f"{kind} column", key(header)): "not asked" for kind in TABLE_READERS for header in headers}
+    return unread | {(STATUS_TOPIC, key(header)): STAYS for header in headers}
+
+
+def possible_headers(files: OpenedFiles, sources: Iterable[Source]) -> list[str]:
+    """Return the texts near the top of the small tables, among the opened files and in files of their own."""
+    sheets = [sheet for kind in TABLE_READERS for sheet in files.others.get(kind, ())]
+    sheets += [sheet for source in sources for sheet in read_sheets(source)[0]]
+    return [text for sheet in sheets for text in sheet.distinct(sheet.sample().codes)]
+
+
 def find_in_files(depot: Depot, sources: Mapping[str, Source], replies: Replies) -> dict[str, FoundTables]:
     """Return the tables in files of sizes, skills, colleagues, rules or criteria, which are given by kind."""
     found = {}
@@ -248,9 +267,9 @@ def find_in_files(depot: Depot, sources: Mapping[str, Source], replies: Replies)
     return found
 
 
-def read_tables(depot: Depot, sources: Mapping[str, Source]) -> tuple[Depot, list[str]]:
+def read_tables(depot: Depot, sources: Mapping[str, Source], replies: Replies | None = None) -> tuple[Depot, list[str]]:
     """Replace the depot's sizes, skills, colleagues, rules or criteria with those in files. Returns notes too."""
-    return read_found(depot, find_in_files(depot, sources, {}))
+    return read_found(depot, find_in_files(depot, sources, replies or {}))
 
 
 def read_found(depot: Depot, found: Mapping[str, FoundTables]) -> tuple[Depot, list[str]]:

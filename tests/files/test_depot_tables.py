@@ -3,8 +3,8 @@ import pytest
 from crewmatch import InputError, Rule, Size
 from crewmatch.files.cells.source import Source
 from crewmatch.files.reading import read_tables
-from crewmatch.files.tables import rules
 from crewmatch.files.tables.roster import read_roster
+from crewmatch.files.tables.rule_words import rule_kind
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import KINDS
 from tests.depots import tiny
@@ -130,4 +130,4 @@ def test_a_roster_notes_leavers_and_arrivals_but_asks_about_slips():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_rule_is_recognised_by_its_own_name(kind):
-    assert rules._rule_kind(kind) == kind
+    assert rule_kind(kind) == kind

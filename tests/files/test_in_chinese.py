@@ -7,8 +7,8 @@ import pytest
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification import kinds
 from crewmatch.files.findings import Corrections, ReadError
-from crewmatch.files.tables import records
-from crewmatch.files.tables.rules import _rule_kind
+from crewmatch.files.tables import small_tables
+from crewmatch.files.tables.rule_words import rule_kind
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.model.rules import KINDS, QUOTED_KINDS
@@ -51,8 +51,8 @@ def test_replies_given_in_chinese_settle_the_same_questions_in_english():
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_rule_may_be_written_as_the_chinese_advice_names_it(kind):
     with writing_for(Audience("zh")):
-        assert _rule_kind(str(QUOTED_KINDS[kind]).strip("“”")) == kind
+        assert rule_kind(str(QUOTED_KINDS[kind]).strip("“”")) == kind
 
 
 def test_each_needed_field_has_a_note_for_when_its_column_is_guessed():
-    assert {field for kind in kinds.SMALL_KINDS for field in kind.needed} == set(records._READ_AS)
+    assert {field for kind in kinds.SMALL_KINDS for field in kind.needed} == set(small_tables._READ_AS)

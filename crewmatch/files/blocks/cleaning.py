@@ -99,8 +99,8 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
         elif not (texts[1:] or is_vouched_for) and (
             are_headings or _is_heading(line, names, clues, not (rows or start))
         ):
-            asides.append(line._replace(headings=_under(headings, pending)))
             pending.append(texts[0])
+            asides.append(line._replace(headings=_under(headings, pending)))
         else:
             headings, pending = _under(headings, pending) if pending else headings, []
             rows.append(line._replace(headings=headings) if headings else line)
@@ -221,7 +221,8 @@ def _is_aside(line: Row, clues: Clues) -> bool:
     may_count_heads = clues.side_words is not SideWords.VALUES and len(texts) > 1 and line.row > 0
     if may_count_heads and not line.sheet.codes[line.row - 1].any() and printed_lines.is_head_count(texts):
         return True
-    if any(map(clues.is_data, texts)):
+    is_sum = printed_lines.is_total(texts[:1]) and all(map(str.isdigit, texts[1:]))
+    if any(map(clues.is_data, texts)) and not (is_sum and clues.side_words is SideWords.TABLES):
         return False
     first = remarks.split_remark(texts[0])[0][:200]
     is_note = len(texts) == 1 and keywords.is_sentence(first) and not printed_lines.is_heading(first)

@@ -34,7 +34,8 @@ _STATUS = re.compile(
     "acting|trainee|probation|temp|temporary|agency|casual|new|relief|deputy|mentor|(?:part|full) time"
 )
 _ODD_NAME = re.compile(
-    r".*\b(?:agency|cover|recruit\w*|vacan\w+|temp|tb[acd])\b.*|.*(?:待定|空缺|待补).*|[(\[【<].*[)\]】>]|.*\?|[\u3400-\u9fff]"
+    r".*\b(?:agency|cover|recruit\w*|vacan\w+|temp|tb[acd])\b.*|.*(?:待定|空缺|待补).*|[(\[【<].*[)\]】>]|.*\?"
+    r"|.* [/&] .*|[\u3400-\u9fff]"
 )
 
 
@@ -72,7 +73,11 @@ def is_known_remark(remark: str, person: Person) -> bool:
 
 def without_roles(text: str) -> str:
     """Return a cell without the roles that stand beside its names, as in 'Ann (chief), Cy' or '车长：王芳'."""
-    return _ROLE_IN_CELL.sub(lambda found: "" if keywords.side_heading(found[1] or found[2]) else found[0], text)
+    return _ROLE_IN_CELL.sub(lambda found: "" if _is_role(found[1] or found[2]) else found[0], text)
+
+
+def _is_role(text: str) -> bool:
+    return bool(keywords.side_heading(text)) or text in ("C", "S", "长")
 
 
 def footnotes_in(text: str) -> dict[str, str]:

@@ -10,6 +10,7 @@ from crewmatch.files.cells import delimited, markup, workbooks
 from crewmatch.files.cells.decoding import decode
 from crewmatch.files.cells.markup import MergedCells
 from crewmatch.files.cells.source import Source, check_bytes, check_empty_rows, check_range
+from crewmatch.files.cells.struck import Struck
 from crewmatch.files.cells.text_codes import RowBlock, TextCoder, encode_rows
 from crewmatch.files.cells.values import read_values
 from crewmatch.languages import file_words, tr
@@ -45,6 +46,7 @@ class Sheet:
     texts: Texts
     turned: bool = False
     merged: MergedCells = field(default_factory=dict)  # by the file's own rows and columns
+    struck: Struck = field(default_factory=Struck)
     origin: tuple[int, int] = (0, 0)  # of a block that was cut out, its first row and column in the file
     is_split_at_spaces: bool = False  # a text file with no other separator, whose lines may be whole names
     title_in_file: str | None = None  # where `title` has been changed
@@ -55,17 +57,18 @@ class Sheet:
     @property
     def name(self) -> str:
         """What corrections and replies call this sheet. It is the same in every language."""
-        name = f"{self.file}, sheet {self._tab}" if self._tab else self.file
+        name = f"{self.file}, sheet {self.tab}" if self.tab else self.file
         return f"{name}, the block at {self.corner}" if self.corner else name
 
     @property
     def shown_name(self) -> str:
         """What messages call this sheet."""
-        name = tr("{file}, sheet {title}", file=self.file, title=self._tab) if self._tab else self.file
+        name = tr("{file}, sheet {title}", file=self.file, title=self.tab) if self.tab else self.file
         return tr("{sheet}, the block at {cell}", sheet=name, cell=self.corner) if self.corner else name
 
     @property
-    def _tab(self) -> str:
+    def tab(self) -> str:
+        """The title that the sheet has in its file."""
         return self.title if self.title_in_file is None else self.title_in_file
 
     def text(self, row: int, column: int) -> str:
@@ -159,22 +162,26 @@ def read_sheets(source: Source) -> tuple[list[Sheet], list[str]]:
     check_bytes(source.name, len(source.data))
     sheets: list[Sheet] = []
     text, notes = ("", []) if workbooks.is_workbook(source) else decode(source.name, source.data)
-    found: Iterable[tuple[str, bool, Iterable[list[str]], MergedCells]] = ()
+    found: Iterable[tuple[str, bool, Iterable[list[str]], MergedCells, Struck]] = ()
     if workbooks.is_workbook(source):
         found = workbooks.sheets(source)
     elif markup.is_markup(text):
-        found = [(each.title, each.is_hidden, each.rows, each.merged) for each in markup.sheets(source.name, text)]
+        found = [
+            (each.title, each.is_hidden, each.rows, each.merged, Struck()) for each in markup.sheets(source.name, text)
+        ]
     else:
         coder = TextCoder(source.name, is_csv=True)
         sheets = [_assemble_sheet("", delimited.encode_text(text, coder), coder)]
-    for title, hidden, rows, merged in found:
+    for title, hidden, rows, merged, struck in found:
         if title in (*file_words.spellings(FORM_HELP), *file_words.spellings(FORM_NAMES)):
             continue
         if hidden:
             notes.append(tr("{name}: the hidden sheet '{title}' was not read.", name=source.name, title=title))
         else:
             coder = TextCoder(source.name, is_csv=False)
-            sheets.append(replace(_assemble_sheet(title, encode_rows(rows, coder), coder), merged=merged))
+            sheets.append(
+                replace(_assemble_sheet(title, encode_rows(rows, coder), coder), merged=merged, struck=struck)
+            )
     sheets = [sheet for sheet in sheets if sheet.codes.any()]
     if not sheets:
         raise InputError(

@@ -16,6 +16,7 @@ from xml.parsers import expat
 from crewmatch.files.cells import packing
 from crewmatch.files.cells.markup import MergedCells
 from crewmatch.files.cells.source import Source, check_empty_rows, check_range, check_unpacked_bytes
+from crewmatch.files.cells.struck import Struck, column_number, struck_in
 from crewmatch.languages import tr
 from crewmatch.model.errors import InputError
 
@@ -41,15 +42,17 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_EXCEL))
 
 
-def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]], MergedCells]]:
-    """Yield the title, whether it is hidden, the rows and the merged cells of each sheet that is not empty."""
-    data = _checked_archive(source) if source.data.startswith(_ZIP) else source.data
-    lines = _run_reader(source.name, data)
+def sheets(source: Source) -> Iterator[tuple[str, bool, Iterator[list[str]], MergedCells, Struck]]:
+    """Yield the title, whether it is hidden, the rows, and the merged and struck cells of each filled sheet."""
+    parts = _unzip(source) if source.data.startswith(_ZIP) else []
+    lines = _run_reader(source.name, _checked_archive(source, parts))
+    struck = struck_in(dict(parts))
     for line in lines:
         about = json.loads(line)
         own = [next(lines) for _ in range(about["lines"])]
         rows = packing.unpacked(chain.from_iterable(map(json.loads, own)))
-        yield about["title"], about["hidden"], rows, {(top, left): tuple(end) for (top, left), end in about["merged"]}
+        merged = {(top, left): tuple(end) for (top, left), end in about["merged"]}
+        yield about["title"], about["hidden"], rows, merged, struck.get(about["title"], Struck())
 
 
 def _run_reader(name: str, data: bytes) -> Iterator[bytes]:
@@ -105,12 +108,11 @@ def _damaged(name: str) -> InputError:
     )
 
 
-def _checked_archive(source: Source) -> bytes:
+def _checked_archive(source: Source, parts: list[tuple[str, bytes]]) -> bytes:
     """Check a zipped workbook against the size limits, and return it with its error cells turned into text.
 
     A workbook may be small only until it is unpacked, or laid out cell by cell.
     """
-    parts = _unzip(source)
     mended = {}
     for filename, content in parts:
         if filename == "content.xml":
@@ -161,8 +163,7 @@ def _check_addresses(name: str, cells: list[bytes]) -> set[int]:
     columns = set(joined.translate(None, string.digits.encode()).split())
     rows = set(map(int, set(joined.translate(None, string.ascii_uppercase.encode()).split())))
     letters = max(columns, key=lambda column: (len(column), column), default=b"")
-    width = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-    check_range(name, max(rows, default=0), width)
+    check_range(name, max(rows, default=0), column_number(letters))
     return rows
 
 

@@ -81,6 +81,7 @@ SIZES = TableKind(
             r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*定员",
             "(?:最少|最小|至少).*|.*下限|列车员|乘务员",
             "(?!现|实|列?车长|乘务长).*人数|required|needed|target|establishment|应配|需求",
+            "(?:人员|班组|乘务)?(?:编制|配置|配员)",
         ),
     },
     needed=("chief", "size"),
@@ -98,9 +99,9 @@ COLLEAGUES = TableKind(
     {
         "steward": (r"(?:steward(?:ess)?|attendant)s? ?(?:name)?|(?:乘务员|列车员)(?:姓名)?", _NAME, "who"),
         "colleagues": (
-            r"(?:\w+ )?(?:colleague|partner|buddy|friend|team-? ?mate)s? ?\d*",
+            r"(?!not? |never|avoid|unwanted)(?:\w+ )?(?:colleague|partner|buddy|friend|team-? ?mate)s? ?\d*",
             r"(?:(?:would like |likes |wants |prefers )?(?:to )?(?:work|be)s? )?with",
-            r".{0,8}(?:同事|搭档)[\d一二三]?",
+            r"(?!.*[不避]).{0,8}(?:同事|搭档)[\d一二三]?",
         ),
     },
     needed=("steward", "colleagues"),
@@ -110,7 +111,7 @@ RULES = TableKind(
     "rules",
     "rules?|规则",
     {
-        "rule": ("rules?|(?:rule )?(?:kind|type)|constraint|规则|(?:规则|约束)?类[型别]|约束",),
+        "rule": ("rules?|(?:rule )?(?:kind|type)|constraint|restriction|规则|(?:规则|约束)?类[型别]|约束",),
         "who": (
             "who|(?:name|person|steward) ?[1a]?|谁|(?:人员|姓名|列车员|乘务员)[1a一甲]?",
             "(?:staff|crew) member|employee|what|skill|技能|项目",

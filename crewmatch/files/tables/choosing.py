@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from crewmatch.files import keywords
 from crewmatch.files.classification.fields import FieldTable
-from crewmatch.files.classification.kinds import ROSTER, STAFF
+from crewmatch.files.classification.kinds import ROSTER, RULES, STAFF
 from crewmatch.files.findings import Corrections, Findings, Fix, Replies
 from crewmatch.files.known_people import split_tag
 from crewmatch.languages import tr, tr_lazy
@@ -55,10 +55,15 @@ def choose_tables(
         listed = {key(text) for one in read for row in one.table.rows for text in row.cells.values()}
         listed |= {key(name) for one in read for name in people_in(one)}
         new = [name for name in people if listed.isdisjoint(map(key, (name, *(split_tag(name) or ()))))]
-        is_rival = bool(people) and any(one.table.headers == each.table.headers for one in read)
-        if each.is_complete and 2 * len(new) > len(people) and not _is_titled_otherwise(each, read[0]):
+        is_rival = bool(people) and any(_is_version_of(one, each) for one in read)
+        # Someone may be in any number of rules, so only another version of the first table is in doubt.
+        is_more = 2 * len(new) > len(people) or (each.kind is RULES and bool(people) and not is_rival)
+        if each.is_complete and is_more and not _is_titled_otherwise(each, read[0]):
             read.append(each)
-        elif is_rival or (new and (each.kind is STAFF or not _is_titled_otherwise(each, read[0]))):
+        elif is_rival or (
+            (new or is_more)
+            and (each.kind is STAFF or _rules_in_headings(each) or not _is_titled_otherwise(each, read[0]))
+        ):
             _ask_about_table(each, new or people, read, findings)
         elif new or each.kind is not ROSTER or reply or keywords.is_archive_title(each.table.title):
             passed_over.append(each.table.shown_name)
@@ -82,7 +87,20 @@ def _priority(candidate: FieldTable, replies: Replies) -> tuple[bool, ...]:
 
 def _is_titled_otherwise(candidate: FieldTable, first: FieldTable) -> bool:
     """Whether a table is on another sheet of a workbook that has one titled for this kind, such as Rules."""
-    return first.kind.is_title(first.table.title) and candidate.table.title != first.table.title
+    own, theirs = (each.table.rows[0].sheet.tab for each in (candidate, first))
+    return first.kind.is_title(theirs) and own != theirs
+
+
+def _rules_in_headings(each: FieldTable) -> set[str]:
+    """Return the rules that a table's headings or title give to its rows."""
+    return {text for label in each.labels("rule") if label in each.table.added for text in each.table.column(label)}
+
+
+def _is_version_of(one: FieldTable, other: FieldTable) -> bool:
+    """Whether two tables have the same header, and are not the lists of different rules."""
+    rules = _rules_in_headings(one), _rules_in_headings(other)
+    is_same_sheet = one.table.rows[0].sheet.tab == other.table.rows[0].sheet.tab
+    return one.table.headers == other.table.headers and not (any(rules) and (is_same_sheet or rules[0] != rules[1]))
 
 
 def _ask_about_table(candidate: FieldTable, people: list[str], read: list[FieldTable], findings: Findings) -> None:

@@ -16,8 +16,11 @@ from crewmatch.files.layout import Role
 from crewmatch.files.name_lists import NamesOrOptions, name_in_option, split_names
 from crewmatch.files.people.side_people import MatchedTable
 from crewmatch.files.spelling import near_misses
+from crewmatch.files.tables.asides import says_who_handled_it
 from crewmatch.files.tables.choosing import LEFT_OUT, FoundTables
-from crewmatch.files.tables.records import PeopleLookup, find_small_tables, read_records
+from crewmatch.files.tables.records import PeopleLookup, read_records
+from crewmatch.files.tables.roster_sheets import with_names_for_ticks
+from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -47,12 +50,14 @@ def find_colleagues(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> 
         stewards = [label for label, field in fields.items() if field == "steward"]
         return filled_down(table, stewards[0]) if stewards else table
 
-    return find_small_tables(COLLEAGUES, sheets, replies, people, guess=guess)
+    sheets = [with_names_for_ticks(sheet, people, ("Steward", "Colleagues")) for sheet in sheets]
+    hints = Hints(guess=guess, fits={"steward": people.on["steward"].__contains__})
+    return find_small_tables(COLLEAGUES, sheets, replies, people, hints)
 
 
 def _may_hold_wishes(header: str) -> bool:
     """Whether a column beside the stewards' names may hold wishes, and not numbers, remarks, facts or objections."""
-    tests = keywords.asks_for_bans, keywords.asks_for_non_wishes, keywords.heads_other_data, keywords.asks_for_reason
+    tests = keywords.has_word_against, keywords.heads_other_data, keywords.asks_for_reason, says_who_handled_it
     return not any(test(header) for test in (*tests, keywords.is_staff_number_header))
 
 

@@ -13,7 +13,8 @@ from crewmatch.files.keywords import matcher
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.own_columns import ticks_among
-from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
+from crewmatch.files.tables.records import PeopleLookup, Record, read_records
+from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.files.tables.withdrawn import still_holds
 from crewmatch.languages import tr
 from crewmatch.model import columns, words
@@ -56,7 +57,8 @@ _COMPARISON = re.compile(r"[<>≥≤=]|(?:different|not|other|over|under|above|b
 
 def find_criteria(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of criteria on these sheets."""
-    return find_small_tables(CRITERIA, sheets, replies, PeopleLookup(depot, Findings()), _sides_named)
+    hints = Hints(_sides_named, fits={"weight": lambda text: columns.number_in(text) is not None})
+    return find_small_tables(CRITERIA, sheets, replies, PeopleLookup(depot, Findings()), hints)
 
 
 def read_criteria(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -76,30 +78,20 @@ def read_criteria(found: FoundTables, depot: Depot, findings: Findings) -> Depot
     return replace(depot, criteria=tuple(criterion for criterion in read if criterion))
 
 
-def known_column(record: Record, field: str, people: PeopleLookup) -> str | None:
+def known_column(text: str, where: str, people: PeopleLookup) -> str | None:
     """Return the staff list's column that a cell names, or report that it has none."""
     titles = (*people.depot.own_columns, columns.SKILLS)
-    title = next((title for title in titles if key(title) == key(record[field])), None)
-    title = title or (columns.SKILLS if key(record[field]) in ("skill", "技能") else None)
+    title = next((title for title in titles if key(title) == key(text)), None)
+    title = title or (columns.SKILLS if key(text) in ("skill", "技能") else None)
     if title is None:
-        close = near_misses(record[field], titles)
+        close = near_misses(text, titles)
         advice = (
             tr("Did you mean '{name}'?", name=close[0])
             if close
             else tr("It has {columns}.", columns=words.listing(titles, 20))
         )
-        people.findings.add_problem(
-            words.sentences(
-                [
-                    tr(
-                        "{where}: the staff list has no column {column}.",
-                        where=record.where(field),
-                        column=quoted(record[field]),
-                    ),
-                    advice,
-                ]
-            )
-        )
+        missing = tr("{where}: the staff list has no column {column}.", where=where, column=quoted(text))
+        people.findings.add_problem(words.sentences([missing, advice]))
     return title
 
 
@@ -112,7 +104,7 @@ def _sides_named(text: str) -> list[Side]:
 
 def _read_criterion(record: Record, owner: tuple[Side, str], people: PeopleLookup) -> Criterion | None:
     """Read one row as a criterion, or report what is wrong with it and return None."""
-    title = known_column(record, "column", people)
+    title = known_column(record["column"], record.where("column"), people)
     weight = columns.number_in(record["weight"] or "1")
     if not record["weight"]:
         people.findings.notes.append(tr("{where} is empty, so the weight is 1.", where=record.where("weight")))

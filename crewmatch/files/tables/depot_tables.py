@@ -1,5 +1,6 @@
 """Read the small tables of team sizes, skills and settings."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any
@@ -9,20 +10,22 @@ from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import OUR_FORMAT, Sheet
 from crewmatch.files.cells.values import read_value
+from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.kinds import SETTINGS, SIZES, SKILLS
 from crewmatch.files.findings import Findings, Replies, quoted
 from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import (
-    header_counts_chief,
-    note_without_chief,
+    counts_chief_apart,
     read_size,
+    sizes_count_chief,
     split_skills,
     without_chief,
 )
 from crewmatch.files.tables.own_columns import is_cross, ticks_among
-from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
+from crewmatch.files.tables.records import PeopleLookup, Record, read_records
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
+from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -36,29 +39,40 @@ WORKBOOK_FORMAT = f"{OUR_FORMAT}3"
 _FORMATS = (f"{OUR_FORMAT}1", f"{OUR_FORMAT}2", WORKBOOK_FORMAT)
 _SETTING_NAMES = "format", "staff list", "team size", *(each.name.replace("_", " ") for each in fields(Settings))
 _SETTING_VALUES = *METHODS, *STARTS
+
+_WHOLE_TEAM = re.compile(r"total|head ?count|(?:班组|总)人数|[合总]计")
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
 def find_sizes(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of team sizes on these sheets."""
     people = PeopleLookup(depot, Findings())
-    return find_small_tables(SIZES, [with_chiefs_for_teams(sheet, people) for sheet in sheets], replies, people)
+    # Twice the average team is more likely a count of coaches or years.
+    most = 2 * len(depot.stewards) / len(depot.chiefs) + 1
+
+    def is_size(text: str) -> bool:
+        size = read_size(text, "", Findings())
+        return size is not None and size.low <= most
+
+    hints = Hints(fits={"chief": people.on["chief"].__contains__, "size": is_size})
+    return find_small_tables(SIZES, [with_chiefs_for_teams(sheet, people) for sheet in sheets], replies, people, hints)
 
 
 def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
     """Return the depot with its chiefs' team sizes replaced by those in the tables."""
     people = PeopleLookup(depot, findings)
     sizes: dict[str, Size] = {}
-    notes: dict[str, None] = {}
+    with_chief = [
+        each for each in found.tables if sizes_count_chief(each, _fit_everyone(each, depot), found.replies, findings)
+    ]
     for record in read_records(found, findings):
         chief = people.require("chief", record, "chief")
         if chief is None or not (record["size"] or record["most"]):
             continue
         written = f"{record['size'] or 0}-{record['most']}" if record["most"] else record["size"]
         size = read_size(written, record.where("size"), findings)
-        if size and (header := next(filter(header_counts_chief, record.source.labels("size", "most")), None)):
+        if size and record.source in with_chief and not counts_chief_apart(written):
             size = without_chief(size)
-            notes[note_without_chief(record.source.table.shown_name, header)] = None
         if size and sizes.setdefault(chief, size) != size:
             findings.add_problem(
                 tr(
@@ -68,8 +82,16 @@ def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
                     size=sizes[chief],
                 )
             )
-    findings.notes += notes
     return replace(depot, sizes=sizes)
+
+
+def _fit_everyone(sizes: FieldTable, depot: Depot) -> bool:
+    """Whether a column headed like a count of whole teams adds up to all the chiefs and stewards together."""
+    texts = [
+        text for label in sizes.labels("size") if _WHOLE_TEAM.search(key(label)) for text in sizes.table.column(label)
+    ]
+    total = sum(int(text) for text in texts if re.fullmatch(r"[0-9]{1,5}", text))
+    return len(texts) == len(depot.chiefs) and total == len(depot.chiefs + depot.stewards)
 
 
 def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
@@ -92,7 +114,7 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
                 found[label] = "skills"
         return table
 
-    return find_small_tables(SKILLS, sheets, replies, people, guess=guess)
+    return find_small_tables(SKILLS, sheets, replies, people, Hints(guess=guess))
 
 
 def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -121,7 +143,7 @@ def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
 
 
 def _setting_records(sheets: Sequence[Sheet], findings: Findings) -> list[Record]:
-    return read_records(find_small_tables(SETTINGS, sheets[:1], {}, None, lambda _: True), findings)
+    return read_records(find_small_tables(SETTINGS, sheets[:1], {}, None, Hints(lambda _: True)), findings)
 
 
 def _setting_name(record: Record) -> str:

@@ -4,7 +4,9 @@ import re
 
 from crewmatch.files.blocks.printed_lines import means_reserve
 from crewmatch.files.blocks.remarks import is_vacancy
-from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.cells.values import read_value
+from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.keywords import is_no
 from crewmatch.languages import tr
 from crewmatch.model import words
@@ -13,8 +15,15 @@ from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import range_in
 from crewmatch.model.sizes import Size
 
+SIZE_TOPIC, WITH_CHIEF = "size", "with chief"
+
 _RANGE = re.compile(
     r"(?:between |from |在|介于)?(?P<low>\d[\d.,]*) ?[人年岁]? ?(?:and|to|[-~至到和与]) ?(?P<high>\d[\d.,]*) ?[^\W\d]*"
+)
+_CHIEF_AND_STEWARDS = re.compile(
+    r"(?:[1一]名? ?(?:列?车长|乘务长|长|chief|c)|(?:列?车长|乘务长) ?1[人名]?|chief|1(?= ?\+))"
+    r"(?: ?[+,、/&加带]| and| plus)? ?(?:列车员|乘务员)?"
+    r"(?P<count>\d{1,3}(?:[-~至]\d{1,3})?|[一二两三四五六七八九十])[人名]? ?(?:列车员|乘务员|员|乘|stewards?|s)?"
 )
 _ABOUT_THE_CHIEF = re.compile(
     r"(?:(?P<without>\bnot (?:includ|count)ing|\bexcl\w*|\bwithout|不包?[含括]|除)"
@@ -37,6 +46,9 @@ def split_skills(text: str) -> tuple[str, ...]:
 
 def read_size(text: str, where: str, findings: Findings) -> Size | None:
     """Parse a team size, or report why it is not one and return None."""
+    if found := _CHIEF_AND_STEWARDS.fullmatch(key(text[:80])):
+        count = found["count"].replace("两", "二")
+        text = count if count[0].isdigit() else str(int(read_value(count)))
     try:
         return Size.parse(plain_range(text))
     except InputError as error:
@@ -44,7 +56,37 @@ def read_size(text: str, where: str, findings: Findings) -> Size | None:
         return None
 
 
-def header_counts_chief(header: str) -> bool | None:
+def counts_chief_apart(text: str) -> bool:
+    """Whether a size is written like '1长3员' or '1+3', which gives the stewards whatever its header says."""
+    return bool(_CHIEF_AND_STEWARDS.fullmatch(key(text[:80])))
+
+
+def sizes_count_chief(sizes: FieldTable, fit_everyone: bool, replies: Replies, findings: Findings) -> bool:
+    """Whether a table's team sizes count the chief, with a note if so.
+
+    It asks if the header does not say, and they `fit_everyone`: they add up to the chiefs and stewards together.
+    """
+    for label in sizes.labels("size", "most"):
+        table, said, question = sizes.table.shown_name, _header_counts_chief(label), (SIZE_TOPIC, key(label))
+        if said or (said is None and replies.get(question) == WITH_CHIEF):
+            findings.notes.append(
+                tr(
+                    "{table}: {header} counts the chief, so each team has one steward fewer.",
+                    table=table,
+                    header=quoted(label),
+                )
+            )
+            return True
+        if said is None and fit_everyone and question not in replies:
+            findings.add_problem(
+                tr("{table}: does {header} count the chief too?", table=table, header=quoted(label)),
+                reply_fixes({tr("Yes, the whole team"): WITH_CHIEF, tr("No, only stewards"): "stewards"}, question),
+                tr("Add (including the chief) or (excluding the chief) to that header."),
+            )
+    return False
+
+
+def _header_counts_chief(header: str) -> bool | None:
     """Whether a column of team sizes counts the chief too, going by its header. None if that does not say."""
     if not (found := _ABOUT_THE_CHIEF.search(key(header[:80]))):
         return None
@@ -54,13 +96,6 @@ def header_counts_chief(header: str) -> bool | None:
 def without_chief(size: Size) -> Size:
     """Return the number of stewards in a team whose size counts its chief."""
     return Size(max(size.low - 1, 0), max(size.high - 1, 0))
-
-
-def note_without_chief(table: str, header: str) -> str:
-    """Return the note that a column of team sizes counts the chief too."""
-    return tr(
-        "{table}: {header} counts the chief, so each team has one steward fewer.", table=table, header=quoted(header)
-    )
 
 
 def range_problem(text: str, where: str, error: InputError) -> str:

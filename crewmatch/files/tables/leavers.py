@@ -1,26 +1,38 @@
 """Find the people whom a staff list marks as having left, or as away for a long time."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.blocks.tables import SECTION, is_group_header
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.files.tables.asides import is_part_of_working_here, speaks_of_change
 from crewmatch.files.tables.fields import means_no_team
-from crewmatch.files.tables.own_columns import standard_dates, ticks_among
+from crewmatch.files.tables.own_columns import is_column_of_dates, standard_dates, ticks_among
 from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 
-_LEAVING_HEADER = re.compile(r"\b(?:leaving|leave date|exit|end date|last (?:working )?day)\b")
+_LEAVING_HEADER = re.compile(r"\b(?:leaving|leave date|exit|(?:end|term|finish) date|last (?:working )?day)\b")
 _NOT_ABOUT_WORK = re.compile(r"marital|marriage|licen[cs]e|cert|training|visa|probation|days|hours|婚|证|培训|试用")
 _HERE = re.compile(
     r"(?:is |still |currently )?(?:active|employed|current|working|in post|in service)|(?:是否)?在[职岗册]|正常"
+    r"|available(?: for (?:crew|roster|team)\w*)?|(?:include|roster)(?:e?d)?"
+    r"|(?:是否)?(?:参[加与](?:本次)?(?:编组|排班)?|可排班)"
 )
+_SAYS_HERE = re.compile("active|employed|in post|in service|在[职岗册]")
 _ONLY_FIGURES = re.compile(r"[\d\W]+")
 _STATUS_HEADER = re.compile(r"\bstatus\b|状态|情况")
+_ABOUT_SOMETHING_ELSE = re.compile(
+    r"^(?!(?:(?:employ\w+|staff|work|current|hr) )?status|(?:人员|员工|在[职岗]|工作|岗位|当前|目前)?(?:状态|情况))"
+)
+_REMARKS_HEADER = re.compile(
+    r"\b(?:remarks?|notes?|comments?|changes?|other|info\w*|movements?)\b|备注|说明|[变异]动|去向|其[他它]"
+)
 _ALSO_HERE = re.compile(
     r"probation|trainee|time\b|permanent|temp|contract$|casual|new|试用|实习|见习|正式|劳务|合同|新"
 )
@@ -40,18 +52,48 @@ def marks_of_leaving(header: str, texts: Sequence[str], is_settled: bool = False
     if _HERE.fullmatch(title) and (ticks := ticks_among(texts)):
         return {text: text for text in distinct - ticks}
     if _is_leaving_header(title):
-        dates, today = standard_dates(list(distinct)), str(date.today())
-        past = {text: PAST_DATE for text in dates if min(dates[text].split(" or ")) <= today}
+        dates, past = standard_dates(list(distinct)), _past_dates(list(distinct))
         words = (text for text in distinct - set(dates) if not (keywords.is_no(text) or _HERE.match(key(text))))
         counts = set() if distinct <= {"0", "1"} else set(filter(_ONLY_FIGURES.fullmatch, distinct))
         return past | {text: text for text in words if text not in counts}
-    is_status = is_settled or (_STATUS_HEADER.search(title) and any(_HERE.fullmatch(key(text)) for text in distinct))
+    here = set(filter(_SAYS_HERE.fullmatch, map(key, distinct)))
+    is_mostly_here = bool(here) and 2 * sum(key(text) in here for text in texts) > len(texts)
+    is_status = (
+        is_settled
+        or is_mostly_here
+        or (_STATUS_HEADER.search(title) and any(_HERE.fullmatch(key(text)) for text in distinct))
+    )
     return {
         text: text
         for text in distinct
         if is_status or not _ONLY_FIGURES.fullmatch(text)
         if is_of_leavers(text) or (is_status and not (_HERE.match(key(text)) or _ALSO_HERE.search(key(text))))
     }
+
+
+def odd_remarks(table: Table, label: str) -> dict[str, str]:
+    """Return as marks the texts that set a few people apart, and may say in any words that they have gone.
+
+    Under 'Status' any rare text may. Among remarks it must speak of a change. Elsewhere it may be a date in the past.
+    """
+    header, counts = key(table.headers[label]), Counter(table.column(label))
+    is_status = bool(_STATUS_HEADER.search(header)) and not _ABOUT_SOMETHING_ELSE.search(header)
+    if _NOT_ABOUT_WORK.search(header):
+        return {}
+    if header and not (is_status or _REMARKS_HEADER.search(header)):
+        is_rare = 3 * counts.total() <= len(table.rows) and not is_part_of_working_here(header)
+        return _past_dates(list(counts)) if is_rare and is_column_of_dates(header, list(counts)) else {}
+    usual = max(counts.values(), default=0)
+    is_sparse = 2 * counts.total() <= len(table.rows)
+    rare = [text for text in counts if is_sparse or 2 * usual > len(table.rows) > 3 * counts[text]]
+    if is_status:
+        return {text: text for text in rare if not (_HERE.match(key(text)) or _ALSO_HERE.search(key(text)))}
+    return {text: text for text in (counts if header else rare) if speaks_of_change(text)}
+
+
+def _past_dates(texts: Sequence[str]) -> dict[str, str]:
+    dates, today = standard_dates(texts), str(date.today())
+    return {text: PAST_DATE for text in dates if min(dates[text].split(" or ")) <= today}
 
 
 def _is_leaving_header(title: str) -> bool:
@@ -78,12 +120,15 @@ def rows_marked_as_left(staff: FieldTable) -> dict[int, tuple[str, str]]:
     if table.rows[0].sheet.is_ours:
         return {}
     marks = {
-        label: marks_of_leaving(label, texts) or marks_of_leaving(label, texts, is_settled=not is_status_header(label))
+        label: odd_remarks(table, label) | marks_of_leaving(label, texts)
+        or marks_of_leaving(label, texts, is_settled=not is_status_header(label))
         for label in staff.labels("status")
         if (texts := table.column(label))
     }
     for label in (label for label in table.headers if label == written(SECTION) or is_group_header(label)):
         marks[label] = _groups_that_are_none(staff, label) | marks.get(label, {})
+    for label in table.added:
+        marks[label] = _beside_the_current(table.column(label)) | marks.get(label, {})
     for label in staff.labels("role"):
         marks[label] = {text: text for text in set(table.column(label)) if is_of_leavers(text)}
     titles = {text for row in table.rows for text in (*row.headings[-1:], row.sheet.title)}
@@ -106,3 +151,11 @@ def _groups_that_are_none(staff: FieldTable, label: str) -> dict[str, str]:
         return {}
     others = set(staff.table.column(label)) - led
     return {text: text for text in others if not (printed_lines.is_heading(text) or means_no_team(text))}
+
+
+def _beside_the_current(titles: Sequence[str]) -> dict[str, str]:
+    """Return as marks the titles of the other sheets or sections, where one is called 'Current' or the like."""
+    distinct = set(titles)
+    here = {title for title in distinct if _HERE.match(key(title))}
+    others = distinct - here if here else set()
+    return {title: title for title in others if not (_ALSO_HERE.search(key(title)) or means_no_team(title))}

@@ -1,31 +1,31 @@
-"""Find the small tables, read their rows as records with named fields, and look up the people in them.
+"""Read the small tables' rows as records with named fields, and look up the people in them."""
 
-The columns may be in any order, or have no header at all.
-"""
-
-from collections.abc import Callable, Iterator, Sequence, Set
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks import remarks
-from crewmatch.files.blocks.cleaning import Clues, Row, Table
+from crewmatch.files.blocks import printed_lines, remarks
+from crewmatch.files.blocks.cleaning import Row
 from crewmatch.files.blocks.cutting import is_name_header
-from crewmatch.files.blocks.tables import find_tables
-from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.classification.fields import FieldTable, counts_rows, headed_fields
-from crewmatch.files.classification.kinds import NOT_READ, TableKind
-from crewmatch.files.findings import Findings, Replies, quoted
+from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.known_people import has_tag
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import did_you_mean, near_misses
-from crewmatch.files.tables.choosing import FoundTables, choose_tables
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.files.tables.asides import names_mentioned, says_who_handled_it
+from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
-from crewmatch.model.names import key
+from crewmatch.model.names import LONGEST_NAME, key
 from crewmatch.model.rules import SIDES, Side
 
 _MOST_COMPARISONS = 50_000
-_ROWS_SEARCHED = 300  # for people, in a table that may be of another kind
+_LONGEST_LIST = 1000  # characters of a cell of names
+_IN_BRACKETS = re.compile(r"(?<=\w) ?[(（][^()（）]{1,30}[)）]")
+_END_OF_SENTENCE = re.compile(r" [a-z]+ \w+\.$|。$")
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,12 @@ class PeopleLookup:
     def __init__(self, depot: Depot, findings: Findings) -> None:
         self.depot, self.findings = depot, findings
         self.on = {side: depot.register(side) for side in SIDES}
+        self.everyone = {*depot.chiefs, *depot.stewards}
         self._slips: dict[str, bool] = {}
+
+    @cached_property
+    def _brackets_in_names(self) -> set[str]:
+        return {found.strip() for name in self.everyone for found in _IN_BRACKETS.findall(name)}
 
     def candidates(self, side: Side, text: str) -> list[str]:
         """Return the names of everyone on a side whom a text could mean."""
@@ -80,27 +85,68 @@ class PeopleLookup:
 
     def names_in(self, text: str, side: Side) -> list[str]:
         """Return the names in a cell that mean anyone on a side."""
-        return [name for tier in split_names(text[:1000], self) for name in tier if name in self.on[side]]
+        return [name for tier in split_names(text[:_LONGEST_LIST], self) for name in tier if name in self.on[side]]
 
-    def without_remark(self, text: str, is_any_harmless: bool = False) -> str:
-        """Return a cell with 'Ann' for 'Ann (chief)', 'Chief: Ann' or 'Ann*', and for the staff list's own remarks.
+    def as_listed(self, text: str, is_any_harmless: bool = False) -> str:
+        """Return a cell with its names as the depot has them, and without the remarks that say nothing new.
 
         With `is_any_harmless` any other remark goes too, unless it says that they have left.
         """
+        if (" " in text or "," in text) and len(text) < _LONGEST_LIST and not self.has(text):
+            for name in (r"[^;/&\n]+", r"[^,;\n]+,[^,;\n]+"):
+                text = re.sub(name, lambda part: self._turned_round(part[0]), text)
+        return self._without_remark(text, is_any_harmless)
+
+    def _turned_round(self, text: str) -> str:
+        """Return 'Ann Hale' for 'Hale, Ann', or the reverse, if only that is someone's name."""
+        if len(text) > LONGEST_NAME or self.has(text):
+            return text
+        name = remarks.split_remark(text.strip())[0]
+        halves = [half.strip() for half in name.split(",")]
+        given, _, surname = name.rpartition(" ")
+        turned = " ".join(halves[::-1]) if len(halves) == 2 else f"{surname}, {given}"
+        is_meant = self.has(turned) and not any(map(self.has, halves))
+        return text.replace(name, turned, 1) if is_meant else text
+
+    def _without_remark(self, text: str, is_any_harmless: bool) -> str:
+        """Return a cell with 'Ann' for 'Ann (chief)', 'Chief: Ann' or 'Ann*', and for the staff list's own remarks."""
         if not remarks.may_have_remark(text) or self.has(text):
             return text
         name, remark = remarks.split_remark(text)
         people = (self.depot.person(side, each) for side in SIDES for each in self.candidates(side, name))
         is_harmless = is_any_harmless and not keywords.says_gone(remark)
-        if remark and any(is_harmless or remarks.is_known_remark(remark, person) for person in people):
+        if remark and any(
+            (is_harmless and not self._has_more_names(remark, text)) or remarks.is_known_remark(remark, person)
+            for person in people
+        ):
             return name
         bare = remarks.without_roles(text)
+        if is_any_harmless and len(text) < _LONGEST_LIST:
+            bare = _IN_BRACKETS.sub(self._unless_harmless, bare)
         return bare if bare != text and any(self.names_in(bare, side) for side in SIDES) else text
+
+    def _has_more_names(self, remark: str, text: str) -> bool:
+        """Whether what follows a name is more of a list. In brackets, as in '(covering Di)', a name may be a remark."""
+        is_listed = any(self.names_in(remark, side) for side in SIDES if not remark.isdigit())
+        return is_listed or (text[-1] not in ")）" and bool(names_mentioned(remark, self.everyone)))
+
+    def _unless_harmless(self, brackets: re.Match[str]) -> str:
+        """Return the brackets after one name of a list, or '' if they say neither who it is nor that they have left."""
+        text = brackets[0].strip()
+        is_needed = (
+            text in self._brackets_in_names
+            or has_tag(text)
+            or keywords.says_gone(text)
+            or self._has_more_names(text[1:-1], text)
+        )
+        return brackets[0] if is_needed else ""
 
     def resembles(self, text: str) -> bool:
         """Whether a cell is a name or a slip for one, and so not a header. Only the first few can be slips."""
         if self.has(text):
             return True
+        if printed_lines.is_signature([text]) or says_who_handled_it(text) or _END_OF_SENTENCE.search(text):
+            return False
         names = (self.depot.chiefs + self.depot.stewards)[: _MOST_COMPARISONS // 10]
         if text not in self._slips and len(self._slips) * len(names) <= 4 * _MOST_COMPARISONS:
             self._slips[text] = not (keywords.side_heading(text) or is_name_header(text)) and bool(
@@ -157,45 +203,6 @@ class PeopleLookup:
         return did_you_mean(text, names if comparisons <= _MOST_COMPARISONS else ())
 
 
-Guess = Callable[[Table, dict[str, str]], Table]  # adds to the headed fields, and returns the table to read
-
-
-def find_small_tables(
-    kind: TableKind,
-    sheets: Sequence[Sheet],
-    replies: Replies,
-    people: PeopleLookup | None,
-    is_value: Callable[[str], object] = lambda _: False,
-    guess: Guess | None = None,
-    headers: Set[str] = frozenset(),
-) -> FoundTables:
-    """Return the tables of one kind on these sheets.
-
-    A cell is no header or title if it names one of the `people`, or `is_value` says that it is a value of this kind.
-    `headers` are texts that head columns on these sheets, although they could be values.
-    """
-
-    def is_data(text: str) -> bool:
-        return text not in headers and bool(is_value(text) or (people and people.resembles(text)))
-
-    def is_header(text: str) -> bool:
-        return text in headers or kind.is_header(text)
-
-    sheets = [sheet.rewritten(people.without_remark) if people and not sheet.is_ours else sheet for sheet in sheets]
-    candidates = []
-    for table in find_tables(sheets, Clues(is_header, is_data, kind.side_words)):
-        fields = headed_fields(kind, table, replies)
-        is_complete = len(set(fields.values()) - {NOT_READ}) >= min(len(kind.needed), 2) + (not kind.needed)
-        guessed = guess(table, fields) if guess else table
-        candidates.append(FieldTable(kind, _fill_needed_fields(kind, guessed, fields), fields, is_complete))
-
-    def people_in(each: FieldTable) -> list[str]:
-        texts = (text for row in each.table.rows[:_ROWS_SEARCHED] for text in row.cells.values())
-        return [text for text in texts if not text.isdigit() and people and text in people]
-
-    return choose_tables(candidates, people_in, replies)
-
-
 def not_in_depot(side: Side, text: str, where: str) -> str:
     """Return the sentence which says that a name is nobody's on this side."""
     return (
@@ -203,37 +210,6 @@ def not_in_depot(side: Side, text: str, where: str) -> str:
         if side == "chief"
         else tr("{where}: {name} is not a steward in this depot.", where=where, name=quoted(text))
     )
-
-
-_READ_AS = {  # for each field that some kind of table needs
-    "chief": tr_lazy("{table}: {column} was read as the chief."),
-    "steward": tr_lazy("{table}: {column} was read as the steward."),
-    "size": tr_lazy("{table}: {column} was read as the size."),
-    "colleagues": tr_lazy("{table}: {column} was read as the colleagues."),
-    "rule": tr_lazy("{table}: {column} was read as the rule."),
-    "who": tr_lazy("{table}: {column} was read as the who."),
-    "with": tr_lazy("{table}: {column} was read as the with."),
-    "column": tr_lazy("{table}: {column} was read as the column."),
-    "prefer": tr_lazy("{table}: {column} was read as the prefer."),
-    "weight": tr_lazy("{table}: {column} was read as the weight."),
-    "setting": tr_lazy("{table}: {column} was read as the setting."),
-    "value": tr_lazy("{table}: {column} was read as the value."),
-}
-
-
-def _fill_needed_fields(kind: TableKind, table: Table, fields: dict[str, str]) -> Table:
-    """Add the needed fields that no header names to `fields`, from spare columns. Return the table with any note."""
-    free = (label for label in table.headers if label not in fields and label not in table.added)
-    spare = [label for label in free if table.column(label) and not counts_rows(table, label)]
-    spare = [label for label in spare if not keywords.asks_for_reason(table.headers[label])]
-    unnamed = [
-        field for field in kind.needed if field not in fields.values() and "rule in header" not in fields.values()
-    ]
-    fields.update(zip(spare, unnamed, strict=False))
-    if unnamed and sum(bool(table.headers[label]) for label in spare) > len(unnamed):
-        note = _READ_AS[unnamed[0]].format(table=table.shown_name, column=quoted(spare[0]))
-        return replace(table, notes=[*table.notes, note])
-    return table
 
 
 def read_records(found: FoundTables, findings: Findings) -> list[Record]:

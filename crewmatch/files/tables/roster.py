@@ -1,19 +1,20 @@
 """Read today's teams: from a row for each steward, team or person, a column for each team, or the staff list."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
-from crewmatch.files import keywords
 from crewmatch.files.blocks.printed_lines import means_reserve
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification.kinds import is_side_header
-from crewmatch.files.findings import Findings, quoted
+from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
-from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.files.tables.choosing import LEFT_OUT, FoundTables
 from crewmatch.files.tables.fields import means_no_team
+from crewmatch.files.tables.leavers import is_of_leavers
 from crewmatch.files.tables.records import PeopleLookup, Record, not_in_depot, read_records
 from crewmatch.files.tables.roster_tables import find_roster, is_row_of_chiefs, may_name_teams, team_columns, team_of
 from crewmatch.languages import tr
@@ -21,6 +22,7 @@ from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES, Side, other_side
 
+TEAM_TOPIC = "team"
 Teams = dict[str, str | None]  # each steward's chief
 
 
@@ -59,7 +61,8 @@ def read_teams(found: FoundTables, name: str, depot: Depot, findings: Findings) 
         return None
 
     for table in found.tables:
-        read = _by_columns if table.labels("one team") else _by_team if table.labels("person") else _beside_chiefs
+        by_team = partial(_by_team, replies=found.replies)
+        read = _by_columns if table.labels("one team") else by_team if table.labels("person") else _beside_chiefs
         for member, leader in read([record for record in records if record.source is table], people):
             chief, steward = person("chief", leader), person("steward", member)
             if steward and roster.setdefault(steward, chief) != chief:
@@ -101,7 +104,10 @@ def teams_in_staff_list(depot: Depot) -> tuple[str, Teams] | None:
 
 def _names_in(record: Record, label: str, people: PeopleLookup) -> list[_Name]:
     """Return the names in one cell."""
-    return [_Name(name, record, label) for tier in split_names(record.row.cells[label], people) for name in tier]
+    text = record.row.cells[label]
+    is_dashed = " - " in text and text not in people and all(map(people.has, text.split(" - ")))
+    tiers = [text.split(" - ")] if is_dashed else split_names(text, people)
+    return [_Name(name, record, label) for tier in tiers for name in tier]
 
 
 def _beside_chiefs(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
@@ -134,8 +140,12 @@ def _beside_chiefs(records: list[Record], people: PeopleLookup) -> Iterator[_Sea
 def _by_columns(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
     """Yield the seats of a table with a column for each team. A further row of chiefs starts further teams."""
 
+    # Where no two chiefs stand side by side, each heads all the columns.
+    are_headings = all(len(each.cells("one team")) == 1 for each in records if is_row_of_chiefs(each.row, people))
+
     def chiefs_in(record: Record) -> dict[str, _Name]:
-        return {label: _Name(text, record, label) for label, text in record.cells("one team")}
+        own = {label: _Name(text, record, label) for label, text in record.cells("one team")}
+        return dict.fromkeys(record.source.labels("one team"), *own.values()) if are_headings else own
 
     chiefs = next((chiefs_in(record) for record in records if is_row_of_chiefs(record.row, people)), {})
     for record in records:
@@ -153,16 +163,13 @@ def _by_columns(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
             yield from ((name, chiefs.get(name.label)) for name in names)
 
 
-def _by_team(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
+def _by_team(records: list[Record], people: PeopleLookup, replies: Replies) -> Iterator[_Seat]:
     """Yield the seats of a table with a row for each person and a column that says their team."""
     chiefs: dict[tuple[str, ...] | None, _Name] = {}
     stewards = []
     for record in records:
         team = team_of(record.row.cells, record.source.labels("team"))
-        role = next(
-            (side for _, text in record.others() if keywords.side_named(text) and (side := side_of_job_title(text))),
-            None,
-        )
+        role = next(filter(None, (side_of_job_title(text[:80]) for _, text in record.others())), None)
         for name in (name for label, _ in record.cells("person") for name in _names_in(record, label, people)):
             sides = [side for side in SIDES if name.text in people.on[side]]
             if (sides[0] if len(sides) == 1 else role) != "chief":
@@ -177,7 +184,27 @@ def _by_team(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:
                         other=first.text,
                     )
                 )
+    # Someone who is not in the depot may have been that team's chief.
+    led = {*chiefs, None, *(team for name, team in stewards if name.text not in people)}
+    for team, name in {team: name for name, team in reversed(stewards) if chiefs and team not in led}.items():
+        _ask_about_team(name, " ".join(filter(None, team or ())), people, replies)
     return ((name, chiefs.get(team)) for name, team in stewards)
+
+
+def _ask_about_team(member: _Name, team: str, people: PeopleLookup, replies: Replies) -> None:
+    """Ask about a team that has no chief, whose name may be a slip for another's."""
+    if (TEAM_TOPIC, team) not in replies and not is_of_leavers(team):
+        written = " ".join(text for _, text in member.record.cells("team"))
+        people.findings.add_problem(
+            tr(
+                "{where}: {name} is in {team}, which has no chief in this table.",
+                where=member.record.where("team"),
+                name=member.text,
+                team=quoted(written),
+            ),
+            reply_fixes({tr("Its stewards are in no team"): LEFT_OUT}, (TEAM_TOPIC, team)),
+            tr("Write the team just as in its chief's row, or write Reserve."),
+        )
 
 
 def _report_unknown_names(unknown_names: dict[tuple[Side, str], str], roster: Teams, people: PeopleLookup) -> None:

@@ -1,4 +1,4 @@
-"""Rewrite the sheets of a roster that give the teams indirectly: by ticks, or by calling each after its chief."""
+"""Rewrite the sheets that name people indirectly: by a grid of ticks, or by calling a team after its chief."""
 
 import re
 from collections import Counter
@@ -17,10 +17,12 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
 _NAMED_TEAM = re.compile(
-    r"(?:(?:team|crew) \w{1,3}|.{1,3}[班组]) ?[-–—:(] ?(?P<numbered>[^()]+)\)?"
+    r"(?:(?:team|crew) \w{1,3}|.{1,3}[班组])(?: ?[-–—:(] ?|(?=列?车长| chief))"
+    r"(?: ?(?:chief|列?车长):? ?)?(?P<numbered>[^()]+)\)?"
     r"|(?:team|crew)(?: of| led by)?:? (?P<after>.+)"
     r"|(?P<before>.+?)(?:(?:'s?)? (?:team|crew|group)|的?(?:班组|乘务组|包乘组|[班组]))"
 )
+_DOTS = set("●•☑✅")  # which in a grid are ticks
 _LARGEST_GRID = 2_000_000  # cells
 
 
@@ -46,13 +48,14 @@ def with_chiefs_for_teams(sheet: Sheet, people: PeopleLookup) -> Sheet:
     return replace(sheet.rewritten(chief_in), title=sheet.title and chief_in(sheet.title), title_in_file=sheet.title)
 
 
-def with_names_for_ticks(sheet: Sheet, people: PeopleLookup) -> Sheet:
+def with_names_for_ticks(sheet: Sheet, people: PeopleLookup, headers: tuple[str, str] | None = None) -> Sheet:
     """Turn a grid of ticks into two columns: each row's person, and the chief, stewards or team that it ticks.
 
-    Any other sheet is returned as it is.
+    Unless `headers` are given, they say who is on which side. Any other sheet is returned as it is.
     """
     is_person = sheet.where_text(people.has)
     ticks = ticks_among([text for text in sheet.texts.all if is_tick(text) and text not in people])
+    ticks = ticks if ticks - {"1", "x", "X"} else _DOTS.intersection(sheet.texts.all) or ticks
     names = int(is_person.sum(axis=0).argmax())
     is_ticked = sheet.where_text(ticks.__contains__) & (is_person | sheet.where_text(means_reserve))[:, [names]]
     is_ticked[:, : names + 1] = False
@@ -63,13 +66,16 @@ def with_names_for_ticks(sheet: Sheet, people: PeopleLookup) -> Sheet:
     header = max(reversed(above), key=lambda row: (is_person[row].sum(), len(heads[row])), default=None)
     if header is None or len(heads[header]) < 2 or not is_ticked[:, heads[header]].any():
         return sheet
+    marks = set(sheet.distinct(sheet.codes[is_person[:, names]][:, heads[header]])) - ticks
+    if any(map(str.isdigit, marks - {"0"})):
+        return sheet  # its 1s are ranks or counts
     rows, titles = [[""] * (names + 2) for _ in sheet.codes], sheet.row(header)
     for row in np.flatnonzero(sheet.codes[:, names] * (np.arange(len(rows)) > header)).tolist():
         ticked = (titles[at] for at in heads[header] if is_ticked[row, at])
         rows[row][names:] = sheet.text(row, names), "; ".join(ticked)
     side = next((side for side in SIDES if any(titles[at] in people.on[side] for at in heads[header])), None)
-    headers = {"chief": ("Steward", "Chief"), "steward": ("Chief", "Stewards"), None: ("Name", TEAM)}[side]
-    rows[header][names:] = map(written, headers)
+    by_side = {"chief": ("Steward", "Chief"), "steward": ("Chief", "Stewards"), None: ("Name", TEAM)}
+    rows[header][names:] = map(written, headers or by_side[side])
     return replace(sheet.with_rows(rows), merged={})
 
 

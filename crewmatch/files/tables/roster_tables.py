@@ -18,8 +18,9 @@ from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import means_no_team
-from crewmatch.files.tables.records import PeopleLookup, find_small_tables
+from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams, with_names_for_ticks
+from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
@@ -33,10 +34,10 @@ _ROWS_TO_JUDGE_BY = 300
 def find_roster(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of today's teams on these sheets."""
     people = PeopleLookup(depot, Findings())
-    sheets = [sheet.rewritten(partial(people.without_remark, is_any_harmless=True)) for sheet in sheets]
+    sheets = [sheet.rewritten(partial(people.as_listed, is_any_harmless=True)) for sheet in sheets]
     sheets = list(map(with_lists_after_colons, sheets))
     sheets = [with_names_for_ticks(with_chiefs_for_teams(sheet, people), people) for sheet in sheets]
-    return find_small_tables(ROSTER, sheets, replies, people, guess=partial(_guess_fields, people=people))
+    return find_small_tables(ROSTER, sheets, replies, people, Hints(guess=partial(_guess_fields, people=people)))
 
 
 def is_row_of_chiefs(row: Row, people: PeopleLookup) -> bool:
@@ -94,7 +95,9 @@ def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) ->
     found = set(fields.values())
     tops = [row for row in table.rows[:_ROWS_TO_JUDGE_BY] if is_row_of_chiefs(row, people)]
     side_by_side = (len({people.find("chief", text) for text in row.cells.values()} - {None}) for row in tops)
-    if not found & {"steward", "chief", "person"} and max(side_by_side, default=0) > 1:
+    are_headings = len(tops) > 1 and len(named) > 1 and all(len(row.cells) == 1 for row in tops)
+    are_headings = are_headings and any(counts[label]["steward"] for label in tops[0].cells)
+    if not found & {"steward", "chief", "person"} and (max(side_by_side, default=0) > 1 or are_headings):
         fields.update(dict.fromkeys(named, "one team"))
         return table
     is_mixed = {label: min(count["chief"], count["steward"]) > 0 for label, count in counts.items()}

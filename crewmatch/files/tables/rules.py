@@ -1,28 +1,32 @@
-"""Read the table of rules: rule, who, with."""
+"""Read the tables of rules: rule, who, with."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import Literal, assert_never
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks.cleaning import Table
-from crewmatch.files.blocks.cutting import filled_texts
-from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import BLANK, read_value
-from crewmatch.files.classification.fields import counts_rows
-from crewmatch.files.classification.kinds import NOT_READ, RULES
-from crewmatch.files.findings import Findings, Replies, quoted
+from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.keywords import is_no
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables import criteria
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import plain_range, range_problem
-from crewmatch.files.tables.records import PeopleLookup, Record, find_small_tables, read_records
+from crewmatch.files.tables.records import PeopleLookup, Record, read_records
+from crewmatch.files.tables.rule_words import (
+    ABOUT_ONE,
+    AVERAGE_OF,
+    COUNT,
+    COUNT_AT_END,
+    NUMBER_WORDS,
+    OF_EVERY_TEAM,
+    PAIR_KINDS,
+    rule_kind,
+)
 from crewmatch.files.tables.withdrawn import is_in_force, still_holds
-from crewmatch.languages import file_words, tr
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -30,98 +34,11 @@ from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import KINDS, QUOTED_KINDS, SIDES, Kind, Rule
 from crewmatch.model.validation import checked_rule
 
-_WORK = r"(?: (?:to )?(?:work|be|go|stay|pair(?:ed)?))?"
-_NOT = r"(?:never|not|cannot|can't|must not|mustn't|do not|don't|should not)"
-_MUST_NOT = "(?:不能|不可以?|不得|不要|不宜|禁止|避免|不)(?:安排)?"
-_SAME_TEAM = "(?:在?一起|在?同一?(?:班?组|班)|搭[班档]|一组)"
-_AT_LEAST = r"at least|no fewer than|min(?:imum|\.)?(?: of)?|≥|>=|(?:至少|最少|不少于)(?:有|配备?|需要?)?"
-_AT_MOST = r"at most|no more than|up to|max(?:imum|\.)?(?: of)?|≤|<=|(?:最多|至多|不得?超过|不多于)有?"
-# Said of a rule about what teams hold, these words add nothing.
-_OF_EVERY_TEAM = re.compile(
-    r"^(?:(?:(?:every|each|all|the) )?(?:team|crew)(?:'?s)? |每个?(?:班?组|班))| (?:per|in each) (?:team|crew)$"
-)
-_COUNT = re.compile(
-    rf"(?:(?P<require>{_AT_LEAST})|(?P<limit>{_AT_MOST}))? ?(?P<number>\S+?) ?(?:stewards?|people|person|[人名个])?"
-    r"(?P<or_more> or more|\+|及?以上)?(?: per (?:team|crew))?"
-)
-_NUMBER_WORDS = {"none": 0, "one": 1, "two": 2, "three": 3, "four": 4, "两": 2}
-_IN_ONE_TEAM = r"(?:together(?: with)?|(?:[io]n )?(?:the )?same (?:team|crew)(?: as)?|pair(?:ed)?(?: with)?)"
-_COUNT_AT_END = re.compile(r"(?P<rule>.*?) ?(?P<count>(?:\d{1,3}|one|two|three|[一两二三])[人名个]?)")
-_KIND_WORDS: dict[Kind, str] = {
-    "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?"
-    rf"|(?:(?:must|always|keep){_WORK}|works?) with|with|always"
-    "|(?:固定|指定)(?:搭[班档]|列?车长|班组)?|绑定|跟随|师徒(?:结对)?|带教|必须[跟和与]",
-    "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|{_NOT}{_WORK} with|避免|排除"
-    "|禁止(?:搭班)?|需?回避(?:对象|人员)?"
-    f"|{_MUST_NOT}[跟和与]",
-    "together": rf"(?:(?:keep|must|always){_WORK} )?{_IN_ONE_TEAM}"
-    f"|(?:必?须|安排)?{_SAME_TEAM}",
-    "apart": rf"(?:keep )?(?:apart|separate)(?: from)?|split(?: up)?|{_NOT}{_WORK} {_IN_ONE_TEAM}"
-    f"|different (?:team|crew)s?|(?:必?须)?分开|{_MUST_NOT}{_SAME_TEAM}",
-    "absent": r"absent|absence|away|off(?: sick)?|(?:on )?(?:\w+ )?leave|sick|(?:on )?holiday|unavailable|not available"
-    "|缺勤|缺席|[请休病事产婚年]假|年休|休息|不参[加与]",
-    "require": f"(?:(?:requires?|needs?|must have|should have|has) )?(?:{_AT_LEAST})"
-    "|requires?|required(?: skill)?|needs?|(?:must|should) have"
-    "|要求|需要?|必备(?:技能)?|(?:必须|须|需|应)?(?:有|配备?)",
-    "limit": f"(?:(?:has|may have|can have) )?(?:{_AT_MOST})|limit|cap|no team has more than|(?:人数)?上限|限制",
-    "average": "average|avg|mean|平均值?|均值",
-    "priority": "(?:(?:has|give|gets?|high|top) )?priority(?: for| to)?|prioriti[sz]e|(?:comes?|goes) first|first pick"
-    "|优先(?:安排|照顾|考虑|满足|权)?|照顾",
-}
 # Everyday words do not say whether the other person is a chief or a steward.
 _WITH_A_STEWARD: dict[Kind, Kind] = {"pin": "together", "forbid": "apart"}
 _WITH_A_CHIEF: dict[Kind, Kind] = {"together": "pin", "apart": "forbid"}
-_PAIR_KINDS = *_WITH_A_STEWARD, *_WITH_A_CHIEF
-_ABOUT_ONE = "absent", "priority"
-_ABOUT_PEOPLE = *_PAIR_KINDS, *_ABOUT_ONE
-_LIST_OF_PEOPLE = re.compile(r" ?(?:(?:staff )?list|staff|(?:人员)?名单|人员)$")
-_HEADER_WITHIN = 8  # filled rows
+_BETWEEN_TWO = re.compile(r" (?:[-–+]|with) |—+|(?<=[\u3400-\u9fff]{2})[与和跟-](?=[\u3400-\u9fff]{2})")
 _MOST_IN_A_TEAM = 10_000  # a count past this is a slip
-
-
-def find_rules(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
-    """Return the tables of rules on these sheets. With no column of rules, a header such as 'Never with' is one."""
-    people = PeopleLookup(depot, Findings())
-    headers = {text for sheet in sheets for text in _header_of_rule_words(sheet, people)}
-
-    def guess(table: Table, fields: dict[str, str]) -> Table:
-        ruled = [label for label, header in table.headers.items() if _rule_kind(header) in _ABOUT_PEOPLE]
-        others = [label for label in table.headers if label not in ruled and not counts_rows(table, label)]
-        if "rule" not in fields.values() and not any(_rule_kind(text) for at in others for text in table.column(at)):
-            fields.update({label: "rule in header" for label in ruled if fields.get(label) != NOT_READ})
-            names = (label for label in others if any(map(people.has, table.column(label))))
-            if ruled and "who" not in fields.values() and (who := next(names, None)):
-                fields[who] = "who"
-            if not ruled and "who" in fields.values() and _is_priority_list(table):
-                return _with_rule_column(table, fields, "priority")
-        return table
-
-    return find_small_tables(RULES, sheets, replies, people, _rule_kind, guess, headers)
-
-
-def _is_priority_list(table: Table) -> bool:
-    """Whether a table's title, such as 'Priority list' or 优先照顾人员名单, says that all in it have priority."""
-    titles = (table.title, *(table.rows[0].headings if table.rows else ()))
-    return any(_rule_kind(_LIST_OF_PEOPLE.sub("", key(title[:80]))) == "priority" for title in titles)
-
-
-def _with_rule_column(table: Table, fields: dict[str, str], kind: Kind) -> Table:
-    """Return a list of people with a column that gives each this rule. Its other columns are then not read."""
-    fields.update({label: NOT_READ for label in table.headers if fields.get(label) not in ("who", "on")})
-    fields[title := file_words.written("Rule")] = "rule"
-    rows = [row._replace(cells={**row.cells, title: file_words.written(kind)}) for row in table.rows]
-    return replace(table, headers={**table.headers, title: title}, rows=rows, added=[*table.added, title])
-
-
-def _header_of_rule_words(sheet: Sheet, people: PeopleLookup) -> list[str]:
-    """Return a header such as 'Steward, Never with', which unlike a rule about people names nobody, or else []."""
-    for texts in (filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN)):
-        if any(map(people.has, texts)):
-            break
-        is_headed = any(RULES.is_header(text) or keywords.side_heading(text) for text in texts[:2])
-        if is_headed and not _rule_kind(texts[0]) and any(_rule_kind(text) in _ABOUT_PEOPLE for text in texts):
-            return texts
-    return []
 
 
 def read_rules(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -136,7 +53,14 @@ def read_rules(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
             )
             continue
         for record in _one_rule_each(row, people):
-            if (kind := _rule_kind(record["rule"])) is None:
+            if not record["rule"]:
+                findings.add_problem(
+                    tr(
+                        "{where}: this row does not say its rule. Write it in a column headed Rule.",
+                        where=record.where("rule"),
+                    )
+                )
+            elif (kind := rule_kind(record["rule"])) is None:
                 findings.add_problem(
                     tr(
                         "{where}: {text} is not a rule. Use one of {kinds}.",
@@ -170,30 +94,21 @@ def _one_rule_each(record: Record, people: PeopleLookup) -> Iterator[Record]:
         return [name for tier in split_names(text, people) for name in tier]
 
     for label, text in record.cells("rule in header"):
-        if _rule_kind(label) in _PAIR_KINDS:
+        if rule_kind(label) in PAIR_KINDS:
             yield from (as_record(label, record["who"], name, label) for name in names(text))
         elif not is_no(text):  # under 'Absent', a tick or a date
             yield as_record(label, record["who"], "", label)
     if record.has_column("rule in header"):
         return
-    kind = _rule_kind(record["rule"])
-    if kind in _ABOUT_ONE and not record["with"] and len(everyone := names(record["who"])) > 1:
+    kind = rule_kind(record["rule"])
+    if kind in ABOUT_ONE and not record["with"] and len(everyone := names(record["who"])) > 1:
         yield from (as_record(record["rule"], name, "", record.cells("who")[0][0]) for name in everyone)
-    elif kind in _PAIR_KINDS and len(record.cells("with")) == 1 and len(everyone := names(record["with"])) > 1:
+    elif kind in PAIR_KINDS and len(record.cells("with")) == 1 and len(everyone := names(record["with"])) > 1:
         yield from (as_record(record["rule"], record["who"], name, record.cells("with")[0][0]) for name in everyone)
+    elif kind in PAIR_KINDS and not record["with"] and len(pair := names(_BETWEEN_TWO.sub(";", record["who"]))) == 2:
+        yield as_record(record["rule"], pair[0], pair[1], record.cells("who")[0][0])
     else:
         yield record
-
-
-@lru_cache(maxsize=10_000)  # every cell is asked whether it names a rule
-def _rule_kind(text: str) -> Kind | None:
-    """Return the kind of rule that a word such as 'ban' means, or None."""
-    words = _OF_EVERY_TEAM.sub("", key(text[:80]).rstrip("?:"))
-    counted = _COUNT_AT_END.fullmatch(words)
-    for kind, pattern in _KIND_WORDS.items():
-        if re.fullmatch(pattern, counted["rule"] if counted and kind in ("require", "limit") else words):
-            return kind
-    return None
 
 
 def _kind_for_people(kind: Kind, record: Record, people: PeopleLookup) -> Kind:
@@ -275,10 +190,10 @@ def _read_rule_about_one(kind: Kind, record: Record, people: PeopleLookup) -> Ru
 
 def _read_skill_count(kind: Literal["require", "limit"], record: Record, people: PeopleLookup) -> Rule | None:
     """Read a rule that requires or limits how many stewards in each team have a skill."""
-    in_rule = _COUNT_AT_END.fullmatch(_OF_EVERY_TEAM.sub("", key(record["rule"])))
+    in_rule = COUNT_AT_END.fullmatch(OF_EVERY_TEAM.sub("", key(record["rule"])))
     skill, written = tidy(record["who"]), record["with"] or record["count"] or (in_rule["count"] if in_rule else "")
-    said = _COUNT.fullmatch(key(written[:80] or "1"))
-    count = _NUMBER_WORDS.get(said["number"], read_value(said["number"])) if said else BLANK
+    said = COUNT.fullmatch(key(written[:80] or "1"))
+    count = NUMBER_WORDS.get(said["number"], read_value(said["number"])) if said else BLANK
     if said and (said["limit"] if kind == "require" else said["require"] or said["or_more"]):
         people.findings.add_problem(
             tr(
@@ -334,9 +249,13 @@ def _read_skill_count(kind: Literal["require", "limit"], record: Record, people:
 
 def _read_average(record: Record, people: PeopleLookup) -> Rule | None:
     """Read a rule that bounds each team's average of a staff column."""
-    if (title := criteria.known_column(record, "who", people)) is None:
+    said = AVERAGE_OF.fullmatch(OF_EVERY_TEAM.sub("", key(record["rule"])))
+    field = next((each for each in ("with", "count", *("who",) * bool(said)) if record[each]), "with")
+    # In 'Average years, every team, 3 to 6' the rule's own words name the column.
+    is_in_rule = said and key(record["who"]) not in map(key, people.depot.own_columns)
+    place, column = ("rule", said[said.lastgroup or 0]) if said and is_in_rule else ("who", record["who"])
+    if (title := criteria.known_column(column, record.where(place), people)) is None:
         return None
-    field = "with" if record["with"] or not record["count"] else "count"
     try:
         return checked_rule(people.depot, Rule("average", title, plain_range(record[field])))
     except InputError as error:

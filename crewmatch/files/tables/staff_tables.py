@@ -8,7 +8,7 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.tables import LISTED_AS, filled_down, find_tables, is_group_header
+from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.checks.name_shapes import SURNAMES
 from crewmatch.files.classification.fields import FieldTable, column_question
@@ -25,10 +25,11 @@ from crewmatch.files.spelling import is_chinese
 from crewmatch.files.tables import leavers, own_columns
 from crewmatch.files.tables.choosing import FoundTables, choose_tables
 from crewmatch.files.tables.fields import means_no_team
-from crewmatch.languages.file_words import written
+from crewmatch.files.tables.struck_rows import without_struck
 from crewmatch.model.depot import check_head_count
 from crewmatch.model.names import tidy
 
+NAME_TOPIC, STAYS = "name", "stays"
 _FEWEST_IN_A_ROW = 3  # names. Beside one name, a second may be a town or a manager
 _LISTED = re.compile(r"\w[;；、] ?\w")
 _NAME_SHAPE = re.compile(rf"[{SURNAMES}]\s*[\u3400-\u9fff]{{1,2}}|(?:[^\Wa-z\d_][^\W\d_][\w'’-]*(?:,? |$)){{2,4}}")
@@ -40,8 +41,12 @@ def find_staff_tables(sheets: Sequence[Sheet], replies: Replies) -> FoundTables:
     for sheet in sheets:
         check_head_count(1, max(int(np.count_nonzero(sheet.codes.any(axis=1))) - 1, 1))
     sheets = [sheet if sheet.title else with_lists_after_colons(sheet, ";") for sheet in sheets]
-    candidates = [staff_fields(table, {} if is_ours else replies) for table in find_tables(sheets, STAFF_CLUES)]
-    return choose_tables([_with_own_fields(each, replies, is_ours) for each in candidates], _people_in, replies)
+    clues = replace(
+        STAFF_CLUES, people={name for (topic, name), reply in replies.items() if (topic, reply) == (NAME_TOPIC, STAYS)}
+    )
+    candidates = [staff_fields(table, {} if is_ours else replies) for table in find_tables(sheets, clues)]
+    candidates = [_with_own_fields(each, replies, is_ours) for each in candidates]
+    return without_struck(choose_tables(candidates, _people_in, replies))
 
 
 def names_in_row(staff: FieldTable, row: Row) -> Iterator[tuple[str, str]]:
@@ -124,19 +129,15 @@ def _with_own_fields(staff: FieldTable, replies: Replies, is_ours: bool) -> Fiel
         if column_question(staff.kind, table, label) not in replies and any(map(_LISTED.search, table.column(label))):
             own[label] = "names"
     if _is_only_names(staff):
-        own = {label: "names" for label in table.headers if label not in table.added}
+        own = {label: "names" for label in table.headers if label not in (*table.added, *staff.labels("role"))}
     return replace(staff, table=table, fields={**staff.fields, **own})
 
 
 def _is_only_names(staff: FieldTable) -> bool:
-    """Whether a list has no header, and several different names to a row under headings that give their side."""
+    """Whether a list has no header, and several different names to a row under or beside their side."""
     table = staff.table
-    labels = [label for label in table.headers if label not in table.added]
-    if (
-        len(labels) < _FEWEST_IN_A_ROW
-        or staff.labels("role") != [written(LISTED_AS)]
-        or any(map(table.headers.get, labels))
-    ):
+    labels = [label for label in table.headers if label not in (*table.added, *staff.labels("role"))]
+    if len(labels) < _FEWEST_IN_A_ROW or not staff.labels("role") or any(map(table.headers.get, labels)):
         return False
     texts = [text for label in labels for text in table.column(label)]
     return len(set(texts)) == len(texts) and 10 * sum(
@@ -147,7 +148,7 @@ def _is_only_names(staff: FieldTable) -> bool:
 def _own_field(table: Table, label: str) -> str:
     """Return the field of a column that does not say who someone is."""
     header, texts = table.headers[label], table.column(label)
-    if leavers.is_status_header(label) or leavers.marks_of_leaving(label, texts):
+    if leavers.is_status_header(label) or leavers.marks_of_leaving(label, texts) or leavers.odd_remarks(table, label):
         return "status"
     if own_columns.is_column_of_ticks(header, texts):
         return "tick"

@@ -24,7 +24,7 @@ def with_table(kind, text):
         "steward,colleagues\nCy,Flo; Di\nDi,\nEd,Cy\n",
         "Cy,Di,Flo\nEd,Cy,\n",
         "Name,Friend 1,Friend 2,Why\nCy,Di,Flo,Ed says so\nDi,none,,\nEd,Cy,,\n",
-        "Name,Would like to work with,Never with\nCy,Di and Flo,Ed\nEd,Cy,Di\n",
+        "Name,Would like to work with,Mentor now\nCy,Di and Flo,Ed\nEd,Cy,Di\n",
         "Steward 1,Steward 2\nCy,Di\nCy,Flo\nEd,Cy\n",
         "同组意向\n序号,姓名,希望同组的同事\n1,Cy,Di、Flo\n2,Di,无\n3,Ed,Cy\n制表人：武青\n",
         "colleagues,steward\nDi;Flo,Cy\nCy,Ed\n",

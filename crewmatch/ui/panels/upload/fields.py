@@ -11,7 +11,7 @@ from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import NOT_READ, STAFF
 from crewmatch.files.detection import remembered, remembered_tables
 from crewmatch.files.findings import Corrections, ReadError, Replies
-from crewmatch.files.tables.staff import SIZE_TOPIC, WITH_CHIEF
+from crewmatch.files.tables.fields import SIZE_TOPIC, WITH_CHIEF
 from crewmatch.languages import tr, tr_lazy, tr_plural
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
@@ -83,6 +83,10 @@ _TOPIC_LABELS = {
     "table": tr_lazy("Table"),
     "rule": tr_lazy("Rule"),
     "size": tr_lazy("Team size"),
+    "struck out": tr_lazy("Struck out or hidden"),
+    "line": tr_lazy("Line"),
+    "total": tr_lazy("Total"),
+    "team": tr_lazy("Team"),
 }
 _REPLY_LABELS = {
     "read": tr_lazy("Is read"),
@@ -91,6 +95,7 @@ _REPLY_LABELS = {
     "with chief": tr_lazy("Counts the chief"),
     "holds": tr_lazy("Still holds"),
     "switched off": tr_lazy("Switched off"),
+    "rows count": tr_lazy("The rows are right"),
 }
 _COLUMN_WIDTH = 160  # pixels, which fit the longest label
 _COLUMNS_SHOWN, _REPLIES_SHOWN = 30, 20

@@ -1,0 +1,73 @@
+"""Tell which kind of rule some everyday words mean, and how many stewards they ask for."""
+
+import re
+from functools import lru_cache
+
+from crewmatch.files.blocks.printed_lines import heading_name
+from crewmatch.model.names import key
+from crewmatch.model.rules import Kind
+
+PAIR_KINDS = "pin", "forbid", "together", "apart"
+ABOUT_ONE = "absent", "priority"
+ABOUT_PEOPLE = *PAIR_KINDS, *ABOUT_ONE
+
+_WORK = r"(?: (?:to )?(?:work|be|go|stay|put|roster|pair(?:ed)?))?"
+_NOT = r"(?:never|not|cannot|can't|must not|mustn't|do not|don't|should not|(?:would )?rather not)"
+_MUST_NOT = "(?:不能|不可以?|不得|不要|不宜|禁止|避免|不)(?:安排)?"
+_SAME_TEAM = "(?:在?一起|在?同一?(?:班?组|班)|搭[班档]|一组)"
+_AT_LEAST = r"at least|no fewer than|min(?:imum|\.)?(?: of)?|≥|>=|(?:至少|最少|不少于)(?:有|配备?|需要?)?"
+_AT_MOST = r"at most|no more than|up to|max(?:imum|\.)?(?: of)?|≤|<=|(?:最多|至多|不得?超过|不多于)有?"
+# Said of a rule about what teams hold, these words add nothing.
+OF_EVERY_TEAM = re.compile(
+    r"^(?:(?:(?:every|each|all|the) )?(?:team|crew)(?:'?s)? |每个?(?:班?组|班))| (?:per|in each) (?:team|crew)$"
+)
+COUNT = re.compile(
+    rf"(?:(?P<require>{_AT_LEAST})|(?P<limit>{_AT_MOST}))? ?(?P<number>\S+?) ?(?:stewards?|people|person|[人名个])?"
+    r"(?P<or_more> or more|\+|及?以上)?(?: per (?:team|crew))?"
+)
+NUMBER_WORDS = {"none": 0, "one": 1, "two": 2, "three": 3, "four": 4, "两": 2}
+_IN_ONE_TEAM = r"(?:together(?: with)?|(?:[io]n )?(?:the )?same (?:team|crew)(?: as)?|pair(?:ed)?(?: with)?)"
+COUNT_AT_END = re.compile(r"(?P<rule>.*?) ?(?P<count>(?:\d{1,3}|one|two|three|[一两二三])[人名个]?)")
+_KIND_WORDS: dict[Kind, str] = {
+    "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?"
+    rf"|(?:(?:must|always|keep){_WORK}|works?) with|with|always"
+    "|(?:固定|指定)(?:[搭跟]班|搭档|跟车|列?车长|班组)?|绑定|跟[随班]|师带?徒(?:结对)?|带教|必须[跟和与]",
+    "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|{_NOT}{_WORK} with|避免|排除"
+    "|禁止(?:搭班)?|需?回避(?:对象)?"
+    f"|{_MUST_NOT}[跟和与]",
+    "together": rf"(?:(?:keep|must|always){_WORK} )?{_IN_ONE_TEAM}"
+    f"|(?:必?须|安排)?{_SAME_TEAM}",
+    "apart": rf"(?:keep )?(?:apart|separate)(?: from)?|split(?: up)?|{_NOT}{_WORK} {_IN_ONE_TEAM}"
+    f"|different (?:team|crew)s?|(?:必?须)?分开|{_MUST_NOT}{_SAME_TEAM}",
+    "absent": r"absent|absence|away|off(?: sick)?|(?:on )?(?:\w+ )?leave|sick|(?:on )?holiday|unavailable|not available"
+    "|缺勤|缺席|(?:长期|休)?[请休病事产婚年]假|年休|休息|不参[加与]",
+    "require": f"(?:(?:requires?|needs?|must have|should have|has) )?(?:{_AT_LEAST})"
+    "|requires?|required(?: skill)?|needs?|(?:must|should) have"
+    "|要求|需要?|必备(?:技能)?|(?:必须|须|需|应)?(?:有|配备?)",
+    "limit": f"(?:(?:has|may have|can have) )?(?:{_AT_MOST})|limit|cap|no team has more than|(?:人数)?上限|限制",
+    "average": "average|avg|mean|平均值?|均值",
+    "priority": "(?:(?:has|give|gets?|high|top) )?priority(?: for| to)?|prioriti[sz]e|(?:comes?|goes) first|first pick"
+    "|优先(?:安排|照顾|考虑|满足|权)?|照顾",
+}
+AVERAGE_OF = re.compile(r"(?:average|avg\.?|mean)(?: of)? (?P<english>.+)|平均(?P<chinese>[^值].*)")
+_LIST_OF_PEOPLE = re.compile(
+    r" ?(?:(?:staff )?list|staff|pairs|rules|requests|(?:人员|关系)?(?:名单|登记表|一览表)|人员|关系|规则|事项)$"
+)
+
+
+@lru_cache(maxsize=10_000)  # every cell is asked whether it names a rule
+def rule_kind(text: str) -> Kind | None:
+    """Return the kind of rule that a word such as 'ban' means, or None."""
+    words = OF_EVERY_TEAM.sub("", key(text[:80]).rstrip("?:").removesuffix("人员"))
+    counted = COUNT_AT_END.fullmatch(words)
+    for kind, pattern in _KIND_WORDS.items():
+        if re.fullmatch(pattern, counted["rule"] if counted and kind in ("require", "limit") else words):
+            return kind
+    return "average" if AVERAGE_OF.fullmatch(words) else None
+
+
+def rule_in_heading(text: str) -> str:
+    """Return the words for a rule about people in a heading such as 'Priority list' or '一、回避人员（2对）', or ''."""
+    name = re.sub(r" ?\([^()]*\):?$", "", key(heading_name(text)))
+    forms = (name, _LIST_OF_PEOPLE.sub("", name), name.removesuffix("s"), *re.findall(r"\((.{4,40})\)", key(text[:80])))
+    return next((form for form in forms if rule_kind(form) in ABOUT_PEOPLE), "")
