@@ -11,9 +11,9 @@ from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.blocks.tables import SECTION, is_group_header
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.job_titles import side_of_job_title
-from crewmatch.files.tables.asides import is_part_of_working_here, speaks_of_change
+from crewmatch.files.tables.asides import speaks_of_change
 from crewmatch.files.tables.fields import means_no_team
-from crewmatch.files.tables.own_columns import is_column_of_dates, standard_dates, ticks_among
+from crewmatch.files.tables.own_columns import standard_dates, ticks_among
 from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 
@@ -28,13 +28,15 @@ _SAYS_HERE = re.compile("active|employed|in post|in service|在[职岗册]")
 _ONLY_FIGURES = re.compile(r"[\d\W]+")
 _STATUS_HEADER = re.compile(r"\bstatus\b|状态|情况")
 _ABOUT_SOMETHING_ELSE = re.compile(
-    r"^(?!(?:(?:employ\w+|staff|work|current|hr) )?status|(?:人员|员工|在[职岗]|工作|岗位|当前|目前)?(?:状态|情况))"
+    r"^(?!(?:(?:employ\w+|staff|work|current|hr) )?status|(?:人员|员工|在[职岗]|工作|岗位|当前|目前)?(?:状态|情况)(?!说明))"
 )
+_END_HEADER = re.compile(r"^(?:date )?(?:finish(?:ed)?|end(?:ed)?|until|to|out)$|^(?:结束|截止|离开)")
 _REMARKS_HEADER = re.compile(
     r"\b(?:remarks?|notes?|comments?|changes?|other|info\w*|movements?)\b|备注|说明|[变异]动|去向|其[他它]"
 )
 _ALSO_HERE = re.compile(
-    r"probation|trainee|time\b|permanent|temp|contract$|casual|new|试用|实习|见习|正式|劳务|合同|新"
+    r"probation|trainee|time\b|permanent|temp|contract$|casual|new|agency|fixed|share|[sj][eu]nior"
+    r"|试用|实习|见习|正式|劳务|合同|新"
 )
 
 
@@ -74,17 +76,16 @@ def marks_of_leaving(header: str, texts: Sequence[str], is_settled: bool = False
 def odd_remarks(table: Table, label: str) -> dict[str, str]:
     """Return as marks the texts that set a few people apart, and may say in any words that they have gone.
 
-    Under 'Status' any rare text may. Among remarks it must speak of a change. Elsewhere it may be a date in the past.
+    Under 'Status' any rare text may. Among remarks it must speak of a change. Under 'Finish' it is a past date.
     """
     header, counts = key(table.headers[label]), Counter(table.column(label))
     is_status = bool(_STATUS_HEADER.search(header)) and not _ABOUT_SOMETHING_ELSE.search(header)
+    is_sparse = 2 * counts.total() <= len(table.rows)
     if _NOT_ABOUT_WORK.search(header):
         return {}
     if header and not (is_status or _REMARKS_HEADER.search(header)):
-        is_rare = 3 * counts.total() <= len(table.rows) and not is_part_of_working_here(header)
-        return _past_dates(list(counts)) if is_rare and is_column_of_dates(header, list(counts)) else {}
+        return _past_dates(list(counts)) if is_sparse and _END_HEADER.search(header) else {}
     usual = max(counts.values(), default=0)
-    is_sparse = 2 * counts.total() <= len(table.rows)
     rare = [text for text in counts if is_sparse or 2 * usual > len(table.rows) > 3 * counts[text]]
     if is_status:
         return {text: text for text in rare if not (_HERE.match(key(text)) or _ALSO_HERE.search(key(text)))}

@@ -108,7 +108,9 @@ def _fill_needed_fields(
             fields[fitting[0]] = each
             # A priority of 1 is the highest, but a weight of 1 is the lowest.
             is_turned = each == "weight" and keywords.mentions_ranks(table.headers[fitting[0]])
-            if table.headers[fitting[0]] and (is_turned or (fitting[1:] and each in ("size", "weight"))):
+            if table.headers[fitting[0]] and (
+                is_turned or (fitting[1:] and _is_in_doubt(each, table, fitting[0], people))
+            ):
                 findings.problems.append(_ask_which_column(bare, each, fitting))
     left, rest = [each for each in unnamed if each not in fields.values()], [at for at in spare if at not in fields]
 
@@ -130,6 +132,12 @@ def _fill_needed_fields(
             if label in fields
         ]
     return findings
+
+
+def _is_in_doubt(needed: str, table: Table, label: str, people: PeopleLookup | None) -> bool:
+    """Whether the first of several columns of numbers is only a guess. Sizes that seat every steward are not."""
+    seats = sum(int(text) for text in table.column(label) if text.isdecimal() and not text[5:])
+    return needed == "weight" or (needed == "size" and not (people and seats == len(people.depot.stewards)))
 
 
 def _spare_columns(table: Table, fields: Mapping[str, str]) -> Iterator[str]:

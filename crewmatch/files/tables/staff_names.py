@@ -21,6 +21,7 @@ from crewmatch.model import words
 from crewmatch.model.names import LONGEST_NAME, key
 
 MOST_NAMED = 4
+_SMALL_WORD = re.compile(r"\b(?:to|of|on|the|and|for|if|as)\b")
 _FEWEST_ALIKE = 5  # people, before one who differs from them all stands out
 
 
@@ -67,7 +68,7 @@ def _unlike_the_rest(staff: FieldTable, mentions: list[Mention]) -> list[Mention
 def _is_like(text: str, shape: NameShape) -> bool:
     """Whether a text could be a name in this list."""
     is_wording = is_header_or_remark(text) or printed_lines.is_heading(text) or printed_lines.is_phrase(text)
-    return ("·" in text or shape.fits(text)) and not is_wording
+    return ("·" in text or shape.fits(text if _SMALL_WORD.search(text) else text.title())) and not is_wording
 
 
 def _ask_if_a_person(mention: Mention, otherwise: str, findings: Findings) -> None:

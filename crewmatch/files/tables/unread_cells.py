@@ -16,7 +16,9 @@ from crewmatch.model.rules import SIDES
 
 LINE_TOPIC = "line"
 _MOST_NAMED = 4
-_ALSO = re.compile(r"^and\b|\b(?:also|too|as well|plus|nor)\b|同时|以及|[还也另]")
+_ALSO = re.compile(
+    r"^(?:and|also|plus|nor)\b|\b(?:also (?:not|never|with|applies)|too\W*$|as well\W*$)|同时|以及|[还也另]"
+)
 
 
 def ask_about_unread_cells(each: FieldTable, people: PeopleLookup, replies: Replies, findings: Findings) -> None:

@@ -26,15 +26,14 @@ _SAID_OF_THE_ROW = re.compile(
     r"|^(?:not$|(?:not?|否) ?[-–,:])"
 )
 _IN_FORCE = re.compile(
-    r"current|valid|live|ongoing|in force|approved|agreed|accepted|granted|confirmed|ok|enabled"
+    r"current|valid|live|ongoing|in force|approved|agreed|accepted|granted|confirmed|enabled"
     r"|已?(?:有效|生效|启用|批准|同意|通过)|执行中|正常"
 )
 _UNTIL = re.compile(r"(?:\b(?:until|till|ends?|expires) |[至到])(\w[\w ./-]{4,18}[\d日月])")
 _DECISION = re.compile(
-    r"\b(?:decision|outcome|result|allowed|approved|approval|agreed|granted)\??$"
+    r"\b(?:decision|outcome|allowed|approved|approval|agreed|granted)\??$"
     r"|结果|结论|意见|是否(?:同意|批准)"
 )
-_START_HEADER = re.compile(r"\b(?:from|starts?|effective)\b|开始|生效|起$")
 _END_HEADER = re.compile(r"\b(?:until|till|to|ends?|expir\w+)\b|截止|结束|到期|有效期|至$|止$")
 
 
@@ -75,7 +74,7 @@ def _with_approvals(source: FieldTable) -> set[str]:
 
 
 def _may_withdraw(record: Record, label: str, text: str) -> bool:
-    """Whether a cell speaks of withdrawing, has a date that rules out today, or is no yes in a column of decisions."""
+    """Whether a cell speaks of withdrawing, is an end date in the past, or is no yes in a column of decisions."""
     if re.search(_WITHDRAWN, key(label)):
         return not keywords.is_no(text)
     end = text if _END_HEADER.search(key(label)) else "".join(_UNTIL.findall(key(text[:400]))[:1])
@@ -84,12 +83,10 @@ def _may_withdraw(record: Record, label: str, text: str) -> bool:
         return any(each < today[: len(each)] for each in ends.split(" or "))
     if is_cross(text) and not keywords.heads_other_data(label):
         return any(map(keywords.is_yes, record.source.table.column(label))) or bool(_DECISION.search(key(label)))
-    if _START_HEADER.search(key(label)) and (starts := standard_dates([text]).get(text)):
-        return min(starts.split(" or ")) > str(date.today())
     # Where other rows say 'Agreed', any other word may be a refusal.
     is_decided = _DECISION.search(key(label)) or (
         not keywords.asks_for_reason(label) and label in _with_approvals(record.source)
     )
     if is_decided and not says_who_handled_it(label) and not re.search(r"\d", text):
-        return not is_in_force(text)
+        return not (is_in_force(text) or key(text) == "ok")
     return bool(_SAID_OF_THE_ROW.search(key(text[:400])))

@@ -122,7 +122,7 @@ def test_whoever_handled_the_rules_is_no_question(content):
 
 @pytest.mark.parametrize(
     ("header", "kept", "doubted"),
-    [("Union", "Agreed", "Turned down"), ("处理结果", "同意", "再议"), ("From", "2020-01-05", "2099-01-05")],
+    [("Union", "Agreed", "Turned down"), ("处理结果", "同意", "再议")],
 )
 def test_a_rule_that_was_not_agreed_like_the_others_is_a_question(header, kept, doubted):
     content = f"Rule,Who,With,{header}\napart,Cy,Di,{kept}\napart,Ed,Flo,{doubted}\n"
@@ -144,6 +144,10 @@ def test_sizes_are_found_by_their_cells(content):
 
 def test_two_columns_that_could_be_the_sizes_are_a_question():
     assert read("sizes", "Chief,Grade,Wanted\nAnn,1,3\nBob,2,1\n", "Use 'Wanted'").sizes["Ann"] == Size(3, 3)
+
+
+def test_sizes_that_seat_every_steward_need_no_question():
+    assert read("sizes", "Chief,Wanted,Grade\nAnn,3,1\nBob,1,2\n").sizes["Ann"] == Size(3, 3)
 
 
 def test_a_priority_is_not_taken_for_a_weight():
@@ -277,7 +281,7 @@ def test_whatever_sets_someone_apart_as_gone_is_a_question(content):
         ),
         *(staff("备注", text) for text in ("党员", "2026年5月调入", "已婚", "组长")),
         staff("Status", "Part time", "Full time"),
-        staff("Last appraisal", "2020-10-02"),
+        staff("Safety brief", "2020-10-02"),
         staff("Marital status", "Single", "Married"),
         staff(below="Prepared by Ann Hale on 3 May.,,,\n"),
         staff().replace("106", ""),
