@@ -21,7 +21,7 @@ _GROUP_WORD = re.compile(
 )
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
-    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*"
+    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|(?:carried|brought) forward"
 )
 _TALLY = re.compile(
     r"(?:(?:grand )?totals?|average|(?:total )?votes|times (?:chosen|picked|named)|合计|总计|平均|得?票数|被选次数"

@@ -28,7 +28,8 @@ _SAYS_HERE = re.compile("active|employed|in post|in service|在[职岗册]")
 _ONLY_FIGURES = re.compile(r"[\d\W]+")
 _STATUS_HEADER = re.compile(r"\bstatus\b|状态|情况")
 _ABOUT_SOMETHING_ELSE = re.compile(
-    r"^(?!(?:(?:employ\w+|staff|work|current|hr) )?status|(?:人员|员工|在[职岗]|工作|岗位|当前|目前)?(?:状态|情况)(?!说明))"
+    r"^(?!(?:(?:employ\w+|staff|work|current|hr) )?status"
+    r"|(?:人员|员工|在[职岗]|工作|岗位|当前|目前)?(?:状态|情况)(?!说明))"
 )
 _END_HEADER = re.compile(r"^(?:date )?(?:finish(?:ed)?|end(?:ed)?|until|to|out)$|^(?:结束|截止|离开)")
 _REMARKS_HEADER = re.compile(
@@ -92,6 +93,13 @@ def odd_remarks(table: Table, label: str) -> dict[str, str]:
     return {text: text for text in (counts if header else rare) if speaks_of_change(text)}
 
 
+def rare_remarks(table: Table, label: str) -> list[str]:
+    """Return the texts in a column of remarks that few people have anything in."""
+    texts = table.column(label)
+    is_of_remarks = not table.headers[label] or _REMARKS_HEADER.search(key(label))
+    return list(dict.fromkeys(texts)) if is_of_remarks and 2 * len(texts) <= len(table.rows) else []
+
+
 def _past_dates(texts: Sequence[str]) -> dict[str, str]:
     dates, today = standard_dates(texts), str(date.today())
     return {text: PAST_DATE for text in dates if min(dates[text].split(" or ")) <= today}
@@ -112,7 +120,9 @@ def is_status_header(header: str) -> bool:
 def is_of_leavers(title: str) -> bool:
     """Whether a title, a cell or a remark says that those whom it is about have left or are away."""
     is_said = keywords.says_gone(title) or keywords.says_away(title)
-    return is_said and not re.search(r"\b(?:excl\w*|incl\w*|without|not)\b|含|除外", key(title))
+    return is_said and not re.search(
+        r"\b(?:excl\w*|incl\w*|without|not)\b|to (?:full|part)[ -]time|含|除外", key(title)
+    )
 
 
 def rows_marked_as_left(staff: FieldTable) -> dict[int, tuple[str, str]]:

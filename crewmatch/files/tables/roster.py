@@ -133,8 +133,13 @@ def _beside_chiefs(records: list[Record], people: PeopleLookup) -> Iterator[_Sea
         is_reserve = not cells and any(map(means_reserve, (*record.row.headings[-1:], *record.row.cells.values())))
         for label, text in record.cells("steward"):
             # A staff list has the chiefs' own rows too.
-            if text in people.on["steward"] or text not in people.on["chief"] or record["chief"] not in ("", text):
+            if text in people.on["steward"] or text not in people.on["chief"] or not _is_own_row(text, record):
                 yield from ((name, None if is_reserve else chief) for name in _names_in(record, label, people))
+
+
+def _is_own_row(chief: str, record: Record) -> bool:
+    """Whether a row is a chief's own: it gives them no other chief, or gives their role."""
+    return record["chief"] in ("", chief) or any(side_of_job_title(text[:80]) == "chief" for _, text in record.others())
 
 
 def _by_columns(records: list[Record], people: PeopleLookup) -> Iterator[_Seat]:

@@ -19,7 +19,7 @@ from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.tables.asides import names_mentioned
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.records import PeopleLookup
-from crewmatch.files.tables.rule_words import ABOUT_PEOPLE, PAIR_KINDS, rule_in_heading, rule_kind
+from crewmatch.files.tables.rule_words import ABOUT_PEOPLE, PAIR_KINDS, rule_in_heading, rule_kind, sounds_like_a_rule
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages.file_words import written
 from crewmatch.model.depot import Depot
@@ -128,7 +128,10 @@ def _sections(sheet: Sheet, people: PeopleLookup) -> Iterator[Sheet]:
         titles |= {at: lines[at][0] for at in (named or others)[-1:]}
     first = min(titles, default=height)
     shared = [] if any(is_rule[:first]) else [at for at in range(first) if any(map(RULES.is_header, lines[at]))][-1:]
-    if first and not shared:
+    is_only_titles = not any(is_rule[:first]) and not any(
+        texts[1:] or sounds_like_a_rule(*texts) for texts in lines[:first] if texts
+    )
+    if not (shared or is_only_titles):
         yield sheet.part(range(first), range(width))
     for start, stop in pairwise([*titles, height]):
         part = sheet.part(range(start, stop), range(width))

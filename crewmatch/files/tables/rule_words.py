@@ -66,8 +66,14 @@ def rule_kind(text: str) -> Kind | None:
     return "average" if AVERAGE_OF.fullmatch(words) else None
 
 
+def sounds_like_a_rule(text: str) -> bool:
+    """Whether a sentence says how many a team must or may have."""
+    return bool(re.search(rf"(?:{_AT_LEAST}|{_AT_MOST}) ?(?:\d|one|two|[一两二三])", key(text[:200])))
+
+
 def rule_in_heading(text: str) -> str:
     """Return the words for a rule about people in a heading such as 'Priority list' or '一、回避人员（2对）', or ''."""
-    name = re.sub(r" ?\([^()]*\):?$", "", key(heading_name(text)))
+    # Any other brackets stay, as they may say 'suspended'.
+    name = re.sub(r" ?\(共?\d\d? ?(?:对|条|pairs?)\):?$|^本[轮次]| this (?:round|time)$", "", key(heading_name(text)))
     forms = (name, _LIST_OF_PEOPLE.sub("", name), name.removesuffix("s"), *re.findall(r"\((.{4,40})\)", key(text[:80])))
     return next((form for form in forms if rule_kind(form) in ABOUT_PEOPLE), "")

@@ -14,13 +14,14 @@ from crewmatch.files.tables import leavers
 from crewmatch.files.tables.asides import names_mentioned, notes_naming, speaks_of_change
 from crewmatch.files.tables.choosing import LEFT_OUT
 from crewmatch.files.tables.staff_names import MOST_NAMED, Mention
-from crewmatch.files.tables.staff_tables import STAYS
+from crewmatch.files.tables.staff_tables import STAYS, names_in_row
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
 from crewmatch.model import words
 from crewmatch.model.names import key
 
 STATUS_TOPIC = "status"
+_MOST_QUOTED = 12
 
 
 def leavers_among(staff: FieldTable, mentions: list[Mention], replies: Replies, findings: Findings) -> list[Mention]:
@@ -30,13 +31,14 @@ def leavers_among(staff: FieldTable, mentions: list[Mention], replies: Replies, 
     for mention in mentions:
         if mention.remark and (leavers.is_of_leavers(mention.remark) or speaks_of_change(mention.remark)):
             by_mark[written(remarks.REMARK), mention.remark].append(mention)
-        elif id(mention.row) in marks:
+        elif id(mention.row) in marks and _is_about(mention, marks[id(mention.row)][1], staff):
             by_mark[marks[id(mention.row)]].append(mention)
     by_name = {mention.name: mention for mention in mentions}
     for _, text, named in notes_naming(staff.table.asides, by_name.keys()):
         if leavers.is_of_leavers(text) or speaks_of_change(text):
             by_mark[written(remarks.REMARK), text] += [by_name[name] for name in named]
     by_mark |= _below_notes_of_change(staff, [each for each in mentions if id(each.row) not in marks], by_name.keys())
+    _note_other_remarks(staff, {mark for _, mark in by_mark}, findings)
     gone = []
     for (label, mark), marked in by_mark.items():
         question = STATUS_TOPIC, f"{label}: {mark}"
@@ -54,6 +56,25 @@ def leavers_among(staff: FieldTable, mentions: list[Mention], replies: Replies, 
             findings.problems.append(ReadProblem(message, fixes, advice, if_absent=if_absent))
         gone += marked if reply != STAYS else []
     return list({id(mention): mention for mention in gone}.values())
+
+
+def _is_about(mention: Mention, mark: str, staff: FieldTable) -> bool:
+    """Whether a mark in someone's row is about them. In a team's row it may name those whom it is about."""
+    named = names_mentioned(mark, {name for _, name in names_in_row(staff, mention.row)})
+    return not named or any(name.startswith(mention.name) for name in named)
+
+
+def _note_other_remarks(staff: FieldTable, marks: Set[str], findings: Findings) -> None:
+    """Quote the few remarks that are not asked about, as only the manager can tell whether one means leaving."""
+    for label in () if staff.table.rows[0].sheet.is_ours else staff.labels("own", "status"):
+        if texts := [text for text in leavers.rare_remarks(staff.table, label) if text not in marks]:
+            findings.notes.append(
+                tr(
+                    "Everyone with these remarks under {column} stays on the list: {texts}.",
+                    column=quoted(label),
+                    texts=words.listing(map(quoted, texts), _MOST_QUOTED),
+                )
+            )
 
 
 def _below_notes_of_change(

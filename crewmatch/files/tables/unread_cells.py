@@ -9,6 +9,7 @@ from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.tables.asides import names_mentioned, notes_naming, says_who_handled_it, speaks_of_change
 from crewmatch.files.tables.choosing import LEFT_OUT
 from crewmatch.files.tables.records import PeopleLookup
+from crewmatch.files.tables.rule_words import sounds_like_a_rule
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key
@@ -31,15 +32,20 @@ def ask_about_unread_cells(each: FieldTable, people: PeopleLookup, replies: Repl
             _ask_about_column(each, label, named, findings)
     # A row with none of its fields filled is a note too.
     blank = [row for row in table.rows if all(label not in each.fields for label in row.cells)]
-    for line, text, named in notes_naming([*table.asides, *blank], people.everyone):
-        is_news = each.kind is not ROSTER or speaks_of_change(text) or _names_both_sides(named, people)
-        if is_news and (LINE_TOPIC, text) not in replies:
+    doubted = {
+        text: line
+        for line, text, named in notes_naming([*table.asides, *blank], people.everyone)
+        if each.kind is not ROSTER or speaks_of_change(text) or _names_both_sides(named, people)
+    }
+    for line in (*table.asides, *blank) if each.kind is RULES else ():
+        doubted |= dict.fromkeys(filter(sounds_like_a_rule, line.cells.values()), line)
+    for text, line in doubted.items():
+        if (LINE_TOPIC, text) not in replies:
             findings.add_problem(
                 tr(
-                    "{where}: {text} names {names}, but would not be read. Does it change anything?",
+                    "{where}: {text} would not be read. Does it change anything?",
                     where=line.where(),
                     text=quoted(text),
-                    names=words.listing(named, _MOST_NAMED),
                 ),
                 reply_fixes({tr("Leave it out"): LEFT_OUT}, (LINE_TOPIC, text)),
                 tr("If so, write that in the table's rows. Then delete the line."),

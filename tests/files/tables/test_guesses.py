@@ -12,6 +12,7 @@ from crewmatch.files.findings import Corrections, Findings, ReadError
 from crewmatch.files.reading import read_tables
 from crewmatch.files.tables.roster import read_teams
 from crewmatch.files.tables.roster_tables import find_roster
+from crewmatch.files.tables.staff import read_staff_file
 from tests.depots import tiny
 from tests.files import asking
 from tests.files.tables.test_depot_papers import listed, questions, source
@@ -74,7 +75,7 @@ def test_a_second_block_of_rules_may_name_the_same_people():
     assert read("rules", content).rules == (Rule("apart", "Cy", "Di"), Rule("priority", "Cy", "steward"))
 
 
-@pytest.mark.parametrize("heading", ["Buddies", "Other requests:", "已撤销"])
+@pytest.mark.parametrize("heading", ["Buddies", "Other requests:", "已撤销", "Keep together (suspended)"])
 def test_rows_under_a_heading_that_is_no_rule_do_not_take_the_rule_above(heading):
     with pytest.raises(InputError, match="is not a rule"):
         read("rules", f"Keep apart,\nCy,Di\n{heading},\nEd,Flo\n")
@@ -100,6 +101,7 @@ def test_an_average_may_name_its_column_in_the_rule(row):
         "Rule,Who,With\nKeep apart,Cy,Di\nNote: Ed must not work with Flo.,,\n",
         "Rule,Who,With,Notes\nKeep apart,Cy,Di,and Ed too\n",
         {"Rules": "Rule,Who,With\nKeep apart,Cy,Di", "Priority": "Name,Reason\nEd,carer"},
+        "Keep apart,\nCy,Di\n每组至少1名急救员。,\n",
         "Ed is away until June.,,\nRule,Who,With\nKeep apart,Cy,Di\n",
         "Rule,Who,With,Notes\nKeep apart,Cy,Di,\n,,,the same goes for Ed\n",
     ],
@@ -214,6 +216,7 @@ def test_a_roster_may_put_surnames_first(content, surname_first):
         "一组 列车长：Ann,\nCy,Di\n二组 列车长：Bob,\nEd,Flo\n",
         'Chief,Stewards\nAnn,"Cy\nDi"\nBob,"Ed\nFlo"\n',
         'Chief,Stewards\nAnn,"Cy (buffet), Di (new)"\nBob,Ed（广播） Flo\n',
+        "Name,Grade,Reports to\nAnn,Chief,Vi\nCy,S,Ann\nDi,S,Ann\nEd,S,Bob\nFlo,S,Bob\n",
         "C,Ann\nS,Cy\nS,Di\nC,Bob\nS,Ed\nS,Flo\n",
         "Steward,Chief,Previous chief,Mentor\nCy,Ann,Bob,Di\nDi,Ann,,\nEd,Bob,Ann,Flo\nFlo,Bob,,\n",
     ],
@@ -273,6 +276,8 @@ def test_whatever_sets_someone_apart_as_gone_is_a_question(content):
             for text in (
                 "union rep",
                 "Reports to Ann",
+                "0.6",
+                "moved to full time",
                 "does not drive",
                 "joined 3 May",
                 "prefers not to do nights",
@@ -289,6 +294,7 @@ def test_whatever_sets_someone_apart_as_gone_is_a_question(content):
             staff(below=total)
             for total in ("Total,6,,\n", "合计：6人（列车长2人，列车员4人）,,,\n", "Stewards total,4,,\n")
         ),
+        staff().replace("104", "Carried forward,3,,\n104"),
         staff("Years", "4", "5", below="Total,,,29\n"),
     ],
 )
@@ -345,6 +351,15 @@ def test_a_column_headed_with_is_no_rule_by_itself():
 def test_names_across_the_page_beside_their_role():
     content = f"Chiefs,{PEOPLE[0]},{PEOPLE[1]},\nStewards,{','.join(PEOPLE[2:5])}\nStewards,{PEOPLE[5]},,\n"
     assert listed(content).stewards == PEOPLE[2:]
+
+
+def test_a_remark_in_a_teams_row_is_about_those_whom_it_names():
+    content = "Chief,Stewards,Notes\nAnn,Cy; Di,Di left in May\nBob,Ed,\n"
+    assert listed(content, "Leave them out").stewards == ("Cy", "Ed")
+
+
+def test_a_note_quotes_the_remarks_that_are_not_asked_about():
+    assert "'P45 issued'" in read_staff_file(source(staff(last="P45 issued")))[1][0]
 
 
 def workbook(content, struck="", hidden=0, is_filtered=False):
