@@ -62,3 +62,11 @@ def test_a_staff_list_that_shares_only_a_number_with_the_open_example_becomes_a_
     number = visitor.session.depot.person("chief", visitor.session.depot.chiefs[0]).number
     visitor.open("staff", "Upload").upload(0, "june.csv", f"Name,Role,Staff number\nAnn,Chief,{number}\nCy,Steward,7\n")
     assert "These are other people" in visitor.text
+
+
+def test_a_list_of_strangers_with_a_like_name_can_become_a_new_depot_without_questions():
+    people = [Person("chief", "何志强", "11"), Person("steward", "蔡磊", "12")]
+    visitor = Visitor(link={"depot": Polled(Depot.from_people(people)).id}).open("staff", "Upload")
+    visitor.upload(0, "june.csv", "Name,Role,Staff number\n曾志强,Chief,21\n赵磊,Steward,22\n")
+    assert "Nobody here is clearly in the open depot" in visitor.text
+    assert visitor.click("Start a new depot from this list").session.workspace.name == "june"

@@ -67,7 +67,7 @@ def show_who_moves(old: Plan, new: Plan) -> None:
             "**Something changes for {count} steward**.", "**Something changes for {count} stewards**.", len(changes)
         )
     else:
-        counted = words.listing(cause.value.format(count=words.figure(count)) for cause, count in causes.most_common())
+        counted = words.series(cause.value.format(count=words.figure(count)) for cause, count in causes.most_common())
         lead = tr_plural(
             "**Something changes for {count} steward** ({causes}).",
             "**Something changes for {count} stewards** ({causes}).",

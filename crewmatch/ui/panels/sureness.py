@@ -35,7 +35,7 @@ def how_sure_tab(session: DepotSession, shown: NamedPlan) -> None:
         return
     if not sureness.can_be_tested(plan):
         method = sureness.testable_method(session.depot)
-        st.info(tr("This needs a plan that is proved best for its wishes or its rank total, to measure the cost from."))
+        st.info(tr("This plan is not proved best in every respect, so the cost cannot be measured from it."))
         result_pages.solve_button(session, tr("Show {method}", method=METHODS[method].title), [method], key="testable")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):

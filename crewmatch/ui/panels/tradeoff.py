@@ -67,6 +67,7 @@ def tradeoff_tab(session: DepotSession) -> None:
         config=CONFIG,
         alt=tr("Chiefs' against stewards' average rank for each balance"),
     )
+    st.caption(tr("Anyone not on a list ranks far down it, so short lists make these averages large."))
     if any(plan.status != "optimal" for plan in plans):
         st.caption(tr("Some points were cut short by the time limit or a stop, and are not proved optimal."))
 

@@ -70,17 +70,20 @@ def _offer_to_use(replying: Replying, name: str, listed: Depot) -> None:
     """Show what a list would change, and offer to use it for this depot or for a new one."""
     session = replying.session
     compared = turnover.compare(session.depot, listed)
+    cautious = turnover.doubting_new_names(compared, session.depot, listed)
     if session.workspace.roll.ids or session.example:  # a real number may happen to be one of the made-up ones
-        compared = turnover.doubting_new_names(compared, session.depot, listed)
+        compared = cautious
     if not compared.stayed and (session.example or not compared.doubts):
         st.caption(tr("These are other people, so they become a new depot. The one that is open stays as it is."))
         with_teams = _offer_todays_teams(listed)
         with st.container(horizontal=True):
-            if st.button(tr("Start a new depot from this list"), type="primary"):
-                _open_new(replying, name, listed, with_teams)
-                widgets.switch_page("staff", "people")
+            _new_depot_button(replying, name, listed, with_teams)
             replying.take_back_button()
         return
+    with_teams = _offer_todays_teams(listed)
+    if not cautious.stayed:  # as after trying an example, where many short Chinese names look alike
+        st.caption(tr("Nobody here is clearly in the open depot. Start a new depot, or update this one below."))
+        _new_depot_button(replying, name, listed, with_teams)
     stayed = {**compared.stayed, **_ask_who_is_who(compared, listed)}
     try:
         change = turnover.take_in(session.depot, listed, stayed)
@@ -105,11 +108,17 @@ def _offer_to_use(replying: Replying, name: str, listed: Depot) -> None:
                 )
             )
         )
-    with_teams = _offer_todays_teams(listed)
     with st.container(horizontal=True):
         st.button(tr("Use this list"), type="primary", on_click=_accept, args=(replying, change, with_teams))
         st.button(tr("Open as a new depot"), on_click=_open_new, args=(replying, name, listed, with_teams))
         replying.take_back_button()
+
+
+def _new_depot_button(replying: Replying, name: str, listed: Depot, with_teams: bool) -> None:
+    """Draw the button that opens the list as a new depot and goes to its people."""
+    if st.button(tr("Start a new depot from this list"), type="primary"):
+        _open_new(replying, name, listed, with_teams)
+        widgets.switch_page("staff", "people")
 
 
 def _offer_todays_teams(listed: Depot) -> bool:
@@ -173,7 +182,8 @@ def _ask_who_is_who(compared: turnover.Turnover, listed: Depot) -> dict[Who, str
     with st.grid(3, min_column_width=220):
         for (side, was), candidates in doubts[:_MOST_DOUBTS_SHOWN]:
             label, left = plain(tr("{was} is now", was=was)), tr("Not on the new list")
-            if now := st.selectbox(label, candidates, index=None, placeholder=left, key=f"now_{side}_{was}"):
+            key = f"now_{side}_{was}"
+            if now := st.selectbox(label, candidates, None, widgets.name_label, key=key, placeholder=left):
                 picks[side, was] = now
     if unshown := [was for (_, was), _ in doubts[_MOST_DOUBTS_SHOWN:]]:
         st.caption(
