@@ -7,9 +7,9 @@ import pytest
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification import kinds
 from crewmatch.files.findings import Corrections, ReadError
-from crewmatch.files.tables import small_tables
 from crewmatch.files.tables.rule_words import rule_kind
 from crewmatch.files.tables.staff import read_staff_file
+from crewmatch.languages import file_words
 from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.model.rules import KINDS, QUOTED_KINDS
 from tests.files.writers import xlsx
@@ -54,5 +54,6 @@ def test_a_rule_may_be_written_as_the_chinese_advice_names_it(kind):
         assert rule_kind(str(QUOTED_KINDS[kind]).strip("“”")) == kind
 
 
-def test_each_needed_field_has_a_note_for_when_its_column_is_guessed():
-    assert {field for kind in kinds.SMALL_KINDS for field in kind.needed} == set(small_tables._READ_AS)
+def test_each_needed_field_has_a_chinese_word_for_when_its_column_is_guessed():
+    needed = {field for kind in kinds.SMALL_KINDS for field in kind.needed}
+    assert [field for field in needed if file_words.spellings(field)[1].isascii()] == []

@@ -165,7 +165,7 @@ def test_a_rosters_columns_are_corrected_in_the_preview():
 
 
 def test_a_sizes_column_is_corrected_in_the_preview():
-    visitor = Visitor(tiny()).open("rules", "Upload").upload(0, "sizes.csv", "Chief,Cars,Hands\nAnn,8,1\nBob,16,3\n")
+    visitor = Visitor(tiny()).open("rules", "Upload").upload(0, "sizes.csv", "Chief,Cars,Hands\nAnn,2,1\nBob,2,3\n")
     session = visitor.set("selectbox", "Role of Hands", "size").click("Replace the depot's sizes").session
     assert session.depot.sizes == {"Ann": Size(1, 1), "Bob": Size(3, 3)}
     assert session.workspace.replies["sizes column", "hands"] == "size"

@@ -27,7 +27,7 @@ _FOOTNOTE = re.compile(
 _VACANCY = re.compile(
     r"\W*(?:(?:vacan(?:t|cy|cies)|unfilled|unassigned|open (?:post|position|seat)|t\.?b\.?[acd]|n/a"
     r"|to be \w+ed|new (?:starter|hire|recruit))(?: (?:post|position|seat))?"
-    r"|[暂空]?缺[员编额岗]?|空[位岗]?|暂?无|[待未](?:定|补充?|[分调]?配|安排|招聘?))"
+    r"|[暂空]?缺[员编额岗]?|空[位岗]?|以下空白|暂?无|[待未](?:定|补充?|[分调]?配|安排|招聘?))"
     r"(?:\W*x?[\d一二两三]人?)?\W*|[-–—/\\? ]*"
 )
 _STATUS = re.compile(

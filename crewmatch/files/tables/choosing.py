@@ -8,21 +8,12 @@ from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.kinds import ROSTER, RULES, STAFF
 from crewmatch.files.findings import Corrections, Findings, Fix, Replies
 from crewmatch.files.known_people import split_tag
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key
 
 TABLE_TOPIC, READ, LEFT_OUT = "table", "read", "left out"
-_PASSED_OVER = {  # by the kind of table
-    "staff": tr_lazy("Not read, as the staff table is elsewhere: {tables}."),
-    "sizes": tr_lazy("Not read, as the sizes table is elsewhere: {tables}."),
-    "skills": tr_lazy("Not read, as the skills table is elsewhere: {tables}."),
-    "colleagues": tr_lazy("Not read, as the colleagues table is elsewhere: {tables}."),
-    "rules": tr_lazy("Not read, as the rules table is elsewhere: {tables}."),
-    "criteria": tr_lazy("Not read, as the criteria table is elsewhere: {tables}."),
-    "settings": tr_lazy("Not read, as the settings table is elsewhere: {tables}."),
-    "roster": tr_lazy("Not read, as the roster table is elsewhere: {tables}."),
-}
+MOST_NAMED = 4  # people in a question
 
 
 @dataclass(frozen=True)
@@ -68,7 +59,9 @@ def choose_tables(
         elif new or each.kind is not ROSTER or reply or keywords.is_archive_title(each.table.title):
             passed_over.append(each.table.shown_name)
     if passed_over:
-        findings.notes.append(_PASSED_OVER[candidates[0].kind.id].format(tables=words.clauses(passed_over)))
+        findings.notes.append(
+            tr("Not read, as another table was read instead: {tables}.", tables=words.clauses(passed_over))
+        )
     return FoundTables([each for each in candidates if each in read], replies, findings)
 
 
@@ -115,7 +108,7 @@ def _ask_about_table(candidate: FieldTable, people: list[str], read: list[FieldT
         tr(
             "{table} also names people: {names}. Should it be read, as well as {other}?",
             table=candidate.table.shown_name,
-            names=words.listing(dict.fromkeys(people), 4),
+            names=words.listing(dict.fromkeys(people), MOST_NAMED),
             other=read[0].table.shown_name,
         ),
         fixes,

@@ -59,7 +59,7 @@ def marks_of_leaving(header: str, texts: Sequence[str], is_settled: bool = False
         words = (text for text in distinct - set(dates) if not (keywords.is_no(text) or _HERE.match(key(text))))
         counts = set() if distinct <= {"0", "1"} else set(filter(_ONLY_FIGURES.fullmatch, distinct))
         return past | {text: text for text in words if text not in counts}
-    here = set(filter(_SAYS_HERE.fullmatch, map(key, distinct)))
+    here = set(filter(_SAYS_HERE.match, map(key, distinct)))
     is_mostly_here = bool(here) and 2 * sum(key(text) in here for text in texts) > len(texts)
     is_status = (
         is_settled

@@ -18,6 +18,7 @@ from crewmatch.files.classification.kinds import NOT_READ, RULES
 from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.tables.asides import names_mentioned
 from crewmatch.files.tables.choosing import FoundTables
+from crewmatch.files.tables.own_columns import is_column_of_dates
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.rule_words import ABOUT_PEOPLE, PAIR_KINDS, rule_in_heading, rule_kind, sounds_like_a_rule
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
@@ -82,7 +83,14 @@ def _with_rule_column(table: Table, fields: dict[str, str]) -> Table:
     unread = ("rule",) if has_pairs else ("rule", "with")
     fields.update({label: NOT_READ for label in fields if fields[label] in unread} | {title: "rule"})
     if not has_pairs and "who" in fields.values():
-        fields.update({label: NOT_READ for label in table.headers if label not in fields and table.headers[label]})
+        others = (label for label, header in table.headers.items() if header and not keywords.asks_for_reason(header))
+        fields.update(
+            {
+                label: NOT_READ
+                for label in others
+                if label not in fields and not is_column_of_dates("", table.column(label))
+            }
+        )
     return replace(table, headers={**table.headers, title: title}, rows=rows, added=[*table.added, title])
 
 
@@ -138,7 +146,7 @@ def _sections(sheet: Sheet, people: PeopleLookup) -> Iterator[Sheet]:
         codes = part.codes.copy()
         has_header = any(lines[at][1:] for at in range(start, is_rule.index(True, start)))
         codes[0] = sheet.codes[shared[0]] if shared and not has_header else 0
-        yield replace(part, codes=codes, title=titles[start], title_in_file=sheet.title)
+        yield replace(part, codes=codes, title=titles[start], title_in_file=sheet.title, corner=part.cell(0, 0))
 
 
 def _keeps_the_rule(text: str) -> bool:

@@ -15,31 +15,18 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import FieldTable, column_question, counts_rows, headed_fields
 from crewmatch.files.classification.kinds import COLLEAGUES, NOT_READ, RULES, TableKind
 from crewmatch.files.findings import Corrections, Findings, Fix, ReadProblem, Replies, quoted
-from crewmatch.files.tables.asides import says_who_handled_it
+from crewmatch.files.tables.asides import names_mentioned, says_who_handled_it
 from crewmatch.files.tables.choosing import FoundTables, choose_tables
 from crewmatch.files.tables.own_columns import is_column_of_dates
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.struck_rows import without_struck
 from crewmatch.files.tables.unread_cells import ask_about_unread_cells
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr
+from crewmatch.languages.file_words import written
 
 _ROWS_SEARCHED = 300  # for what a column or a table holds
 _MOST_OFFERED = 3  # other columns
 _REFERENCE = re.compile(r"[^\W\d]{1,4}[-/. ]?\d[\d./-]*")  # such as R1
-_READ_AS = {  # for each field that some kind of table needs
-    "chief": tr_lazy("{table}: {column} was read as the chief."),
-    "steward": tr_lazy("{table}: {column} was read as the steward."),
-    "size": tr_lazy("{table}: {column} was read as the size."),
-    "colleagues": tr_lazy("{table}: {column} was read as the colleagues."),
-    "rule": tr_lazy("{table}: {column} was read as the rule."),
-    "who": tr_lazy("{table}: {column} was read as the who."),
-    "with": tr_lazy("{table}: {column} was read as the with."),
-    "column": tr_lazy("{table}: {column} was read as the column."),
-    "prefer": tr_lazy("{table}: {column} was read as the prefer."),
-    "weight": tr_lazy("{table}: {column} was read as the weight."),
-    "setting": tr_lazy("{table}: {column} was read as the setting."),
-    "value": tr_lazy("{table}: {column} was read as the value."),
-}
 
 
 @dataclass(frozen=True)
@@ -66,7 +53,13 @@ def find_small_tables(
 
     def people_in(each: FieldTable) -> list[str]:
         texts = (text for row in each.table.rows[:_ROWS_SEARCHED] for text in row.cells.values())
-        return [text for text in texts if not text.isdigit() and people and text in people]
+        if not people:
+            return []
+        names = (
+            [text] if text in people else names_mentioned(text, people.everyone) if kind is RULES else []
+            for text in texts
+        )
+        return [name for each in names for name in each if not name.isdigit()]
 
     sheets = [sheet.rewritten(people.as_listed) if people and not sheet.is_ours else sheet for sheet in sheets]
     candidates: dict[FieldTable, Findings] = {}
@@ -123,11 +116,20 @@ def _fill_needed_fields(
         left.remove("rule")  # so that the message is about the missing rule
     likeliest = sorted(rest, key=unlikeliness)[: len(left)] if rest[len(left) :] else rest
     if kind is RULES:  # where a rule may need no 'with', so that any column would do
-        likeliest = [label for label in likeliest if label in rest[-1:] or unlikeliness(label) != (True, True)]
+        likeliest = [
+            label
+            for label in likeliest
+            if unlikeliness(label) != (True, True) or (label == rest[-1] and not table.headers[label])
+        ]
     fields.update(zip((label for label in rest if label in likeliest), left, strict=False))
     if has_choice:
         findings.notes += [
-            _READ_AS[fields[label]].format(table=table.shown_name, column=quoted(label))
+            tr(
+                "{table}: {column} was read as the column {field}.",
+                table=table.shown_name,
+                column=quoted(label),
+                field=quoted(written(fields[label])),
+            )
             for label in spare
             if label in fields
         ]

@@ -12,8 +12,8 @@ from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.findings import Findings, ReadProblem, Replies, SettledByAbsence, quoted, reply_fixes
 from crewmatch.files.tables import leavers
 from crewmatch.files.tables.asides import names_mentioned, notes_naming, speaks_of_change
-from crewmatch.files.tables.choosing import LEFT_OUT
-from crewmatch.files.tables.staff_names import MOST_NAMED, Mention
+from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
+from crewmatch.files.tables.staff_names import Mention
 from crewmatch.files.tables.staff_tables import STAYS, names_in_row
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written

@@ -13,14 +13,13 @@ from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import NOT_READ
 from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.known_people import split_tag
-from crewmatch.files.tables.choosing import LEFT_OUT
+from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
 from crewmatch.files.tables.staff_tables import NAME_TOPIC, STAYS, names_in_row, unread_names
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
 from crewmatch.model import words
 from crewmatch.model.names import LONGEST_NAME, key
 
-MOST_NAMED = 4
 _SMALL_WORD = re.compile(r"\b(?:to|of|on|the|and|for|if|as)\b")
 _FEWEST_ALIKE = 5  # people, before one who differs from them all stands out
 

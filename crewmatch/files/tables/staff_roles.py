@@ -10,8 +10,8 @@ from crewmatch.files.detection.remembered import JOB_TITLE_TOPIC
 from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.keywords import is_no, is_tick
-from crewmatch.files.tables.choosing import LEFT_OUT
-from crewmatch.files.tables.staff_names import MOST_NAMED, Mention
+from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
+from crewmatch.files.tables.staff_names import Mention
 from crewmatch.languages import tr, tr_plural
 from crewmatch.languages.file_words import written
 from crewmatch.model import words

@@ -5,7 +5,7 @@ from dataclasses import replace
 from crewmatch.files.blocks.cleaning import Row
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
-from crewmatch.files.tables.choosing import LEFT_OUT, READ, FoundTables
+from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED, READ, FoundTables
 from crewmatch.languages import tr
 from crewmatch.model import words
 
@@ -25,7 +25,6 @@ _OF_ONE_CELL = (
     "skills",
     "tick",
 )
-_MOST_NAMED = 4
 
 
 def without_struck(found: FoundTables) -> FoundTables:
@@ -58,7 +57,7 @@ def _table_without_struck(each: FieldTable, replies: Replies, findings: Findings
             tr(
                 "{where}: the workbook hides or strikes through {texts}. Should that be left out?",
                 where=next(iter(doubted.values())),
-                texts=words.listing(map(quoted, doubted), _MOST_NAMED),
+                texts=words.listing(map(quoted, doubted), MOST_NAMED),
             ),
             reply_fixes(
                 {tr("Leave it out"): LEFT_OUT, tr("Read it too"): READ},

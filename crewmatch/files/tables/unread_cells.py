@@ -7,7 +7,7 @@ from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import COLLEAGUES, NOT_READ, ROSTER, RULES
 from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.tables.asides import names_mentioned, notes_naming, says_who_handled_it, speaks_of_change
-from crewmatch.files.tables.choosing import LEFT_OUT
+from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.rule_words import sounds_like_a_rule
 from crewmatch.languages import tr
@@ -16,7 +16,6 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
 LINE_TOPIC = "line"
-_MOST_NAMED = 4
 _ALSO = re.compile(
     r"^(?:and|also|plus|nor)\b|\b(?:also (?:not|never|with|applies)|too\W*$|as well\W*$)|同时|以及|[还也另]"
 )
@@ -97,7 +96,7 @@ def _people_lost_in(each: FieldTable, label: str, people: PeopleLookup) -> list[
 
 def _ask_about_column(each: FieldTable, label: str, named: list[str], findings: Findings) -> None:
     """Ask whether a column of people may be left out."""
-    table, column, names = each.table.shown_name, quoted(label), words.listing(named, _MOST_NAMED)
+    table, column, names = each.table.shown_name, quoted(label), words.listing(named, MOST_NAMED)
     message = tr("{table}: {column} is about {names}, but would not be read.", table=table, column=column, names=names)
     replies = {tr("Leave it out"): NOT_READ}
     advice = tr("To leave a column out, give its header to --ignore-column.")

@@ -34,7 +34,7 @@ _DECISION = re.compile(
     r"\b(?:decision|outcome|allowed|approved|approval|agreed|granted)\??$"
     r"|结果|结论|意见|是否(?:同意|批准)"
 )
-_END_HEADER = re.compile(r"\b(?:until|till|to|ends?|expir\w+)\b|截止|结束|到期|有效期|至$|止$")
+_END_HEADER = re.compile(r"\b(?:until|till|to|ends?|expir\w+|back|returns?)\b|返岗|截止|结束|到期|有效期|至$|止$")
 
 
 def is_in_force(text: str) -> bool | None:

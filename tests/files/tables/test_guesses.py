@@ -81,6 +81,23 @@ def test_rows_under_a_heading_that_is_no_rule_do_not_take_the_rule_above(heading
         read("rules", f"Keep apart,\nCy,Di\n{heading},\nEd,Flo\n")
 
 
+def test_a_remark_may_switch_off_a_row_of_a_priority_list():
+    rules = read("rules", "Priority list,\nName,Notes\nCy,carer\nDi,Cancelled\n").rules
+    assert [rule.on for rule in rules] == [True, False]
+
+
+@pytest.mark.parametrize(
+    "content", ["Absences,\nName,Back on\nCy,2020-11-01\n", "Rule,Who,Until\nabsent,Cy,2020-11-01\n"]
+)
+def test_an_absence_that_is_over_is_a_question(content):
+    assert not read("rules", content, "Switch it off").rules[0].on
+
+
+def test_a_column_of_pairs_under_each_rule():
+    rules = read("rules", "Keep apart,Keep together\nCy & Di,Ed & Flo\n").rules
+    assert rules == (Rule("apart", "Cy", "Di"), Rule("together", "Ed", "Flo"))
+
+
 def test_following_a_chief_is_a_pin():
     assert read("rules", "类型,人员,对象\n固定跟班,Cy,Ann\n").rules == (Rule("pin", "Cy", "Ann"),)
 
@@ -256,6 +273,7 @@ def test_a_team_with_no_chief_is_a_question():
         staff("Status", "T", "A"),
         staff("Status", "Garden"),
         staff("现状", "机关助勤", "在岗"),
+        staff("Assignment", "Suspend No Pay", "Active Assignment"),
         staff("Finish", "2020-10-02"),
         {"Current": staff().split("106")[0], "Applicants": "Staff no.,Name,Role,Notes\n106,Flo Berg,Steward,"},
         staff("是否参加编组", "否", "是"),
