@@ -33,14 +33,17 @@ _SECTIONS = {
     tr_lazy("Explore"): [("what-if", tr_lazy("What-if"), "alt_route"), ("benchmark", tr_lazy("Benchmark"), "speed")],
 }
 # The theme has no setting for these widths, and the defaults leave too little of a tablet for the page.
+# On a tablet, the picker of who is absent takes a row of its own, or it would hide the names.
 _STYLE = """<style>
 .stMainBlockContainer { padding-left: 2.4rem; padding-right: 2.4rem; max-width: 1500px; }
 .stSidebar[data-collapsed=false] { width: 230px !important; }
+.stSidebar [data-testid=stCaptionContainer] { text-wrap: balance; }
 div:has(> .st-key-unseen) { position: absolute; visibility: hidden; width: 100px; height: 0; overflow: hidden; }
 .language-switch a { color: inherit; opacity: 0.7; font-size: 0.875rem; }
 @media (max-width: 1000px) {
   .stMainBlockContainer { padding-left: 1.2rem; padding-right: 1.2rem; }
   .stSidebar[data-collapsed=false] { width: 200px !important; }
+  .st-key-away { flex-basis: 100% !important; }
 }
 </style>"""
 _HERE = Path(__file__).parent
