@@ -117,3 +117,13 @@ def test_a_person_may_take_up_two_merged_rows():
     rows = [["Name", "Choice 1", "Notes"], ["Ann", "Cy", "earlies"], ["", "", "no nights"], ["Bob", "Ed"]]
     reading = read(xlsx({"Sheet1": rows}, merged=["A2:A3", "B2:B3"]), names=["a.xlsx"], staff=STAFF)
     assert said(reading) == [[1, 0, 0, 0], [0, 0, 1, 0]]
+
+
+def test_a_count_of_the_votes_beside_the_choices_is_not_the_answers():
+    table = "Name,Choice 1,Choice 2,,Steward,Votes\nAnn,Cy,Di,,Cy,2\nBob,Ed,Cy,,Di,1\n"
+    assert said(read(table, staff=STAFF)) == IN_ORDER
+
+
+def test_names_past_an_empty_column_are_no_further_choice():
+    (problem,) = problems("Name,Choice 1,Choice 2,,\nAnn,Cy,Di,,Flo\nBob,Ed,Cy,,Di\n", staff=STAFF)
+    assert "'column E' names stewards" in problem.message

@@ -16,6 +16,9 @@ from crewmatch.model.names import key
 
 _WORST = re.compile(r"\b(?:least|worst|lowest|not|poor|bad|dislike)\b|不|差|最低")
 _BEST = re.compile(r"\b(?:most|best|top|highest|favou?rite|very|excellent)\b|最|非常|很")
+_HOW_MUCH = re.compile(
+    r"\bhow (?:much|well|\w+ (?:are|would) you)|(?:满意|[程契愿合])度", re.IGNORECASE
+)  # such a question asks for a degree
 _POINTS = re.compile(r"\d ?(?:points?|pts)\b|(?<![点时\d])\d+ ?分(?!钟)", re.IGNORECASE)  # but no minutes
 _MOST_KEYS = 20  # cells around the table that may explain its numbers
 _LISTS_EXAMINED = 200  # for ties
@@ -130,6 +133,11 @@ def _hint_of_scores(table: AnswerTable) -> str | None:
     questions = {layout.labels[at].replace(layout.columns[at].person, "") for at in table.columns_with(Role.RANK_FOR)}
     around = [*layout.titles, layout.labels[layout.name_column], *sorted(questions)[:_MOST_KEYS]]
     if table.in_header and (hint := next(filter(keywords.hints_at_scores, around), None)):
+        return hint
+    is_explained = any(
+        keywords.mentions_ranks(text) or keywords.describes_scale(text) for text in [*around, *layout.asides]
+    )
+    if not is_explained and (hint := next(filter(_HOW_MUCH.search, around), None)):
         return hint
     beside = [layout.labels[at] for at in layout.columns_with(Role.RANK_BESIDE)[:1]]
     keys = [*around, *beside, *layout.asides, *_unread_top(table)]

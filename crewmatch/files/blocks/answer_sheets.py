@@ -90,7 +90,7 @@ def _rejoined(sheet: Sheet, blocks: Sequence[Block]) -> list[Block]:
     for _, found in groupby(blocks, lambda block: block.sheet.origin[0]):
         band = list(found)
         is_even = len({(len(block.sheet.codes), block.header) for block in band}) == 1
-        if len(band) > 1 and is_even and not all(map(_has_columns_of_answers, band)):
+        if len(band) > 1 and is_even and not all(map(_has_columns_of_answers, band)) and not _stands_apart(band[0]):
             band = [replace(band[0], sheet=_spanning(sheet, band[0], band[-1]))]
         for block in band:
             if tables and _is_next_page(tables[-1], block):
@@ -124,6 +124,12 @@ def _has_columns_of_answers(block: Block) -> bool:
         map(str.isdigit, texts)
     )
     return len(columns) > 1 or is_list
+
+
+def _stands_apart(block: Block) -> bool:
+    """Whether a block is a whole table of choices with an empty column after it, as before a count of the votes."""
+    header = block.sheet.row(block.header or 0)
+    return not block.sheet.codes[block.header :, -1].any() and any(map(keywords.mentions_choice, header))
 
 
 def _is_next_page(above: Block, block: Block) -> bool:

@@ -19,6 +19,7 @@ from crewmatch.files.checks.doubtful_numbers import (
     crosses_in_place_of_ranks,
     numbers_unlike_ranks,
     ranks_under_coded_headers,
+    ticks_either_way_round,
     wrong_way_round,
 )
 from crewmatch.files.checks.ignored_names import ignored_name_columns
@@ -50,14 +51,17 @@ _COLUMN_CHECKS = (
     words_around.objections_in_remarks,
     words_around.objections_in_notes,
     wrong_way_round,
+    ticks_either_way_round,
     numbers_unlike_ranks,
     crosses_in_place_of_ranks,
     ranks_under_coded_headers,
     question_rows.unread_questions,
     question_rows.questions_with_same_place,
     question_rows.ignored_answer_kind_column,
+    question_rows.rows_marked_against,
     who_column.choice_taken_for_name,
     who_column.names_exchanged,
+    who_column.rival_name_column,
     merged_rows,
     table_side.roster_read_as_wishes,
 )

@@ -104,7 +104,13 @@ NOT_A_NAME = re.compile(
     r"|\b(?:leave|holiday|sick|absent|retired|undecided|pending|tb[acd])\b"
     r"|n't\b|[?!]|\.\.|其他|其它|都[可行好]|随便|无所谓|没有|不|均可|服从|任何|任意|暂无|测试|合计|备注|原因|理由|线路|同上"
 )
+SIDE = re.compile(r"(?P<chief>\bchief(?: steward)?|[车务]长)|(?P<steward>\bsteward|[车务]员)")
+WITH, NOT_WITH = (
+    re.compile(r"with|yes|y|是|愿意|同意"),
+    re.compile(r"not with|no|n|否|不同意|不(?:愿意?|想|希望)(?:[搭同]班)?|avoid|回避"),
+)
 OWN_NAME = re.compile(r"\b(?:your |full )*name\b|[您你]?的?姓名")
+YOUR_NAME = re.compile(r"\byour (?:full )?name\b|[您你]的姓名")
 HEADER_WORD = re.compile(
     r"(?:chief|steward|name|person|rank(?:ed|er|ing)?|rate[rd]|score|choice|answer|question|who|whom)s?"
     r"|(?:open-ended )?response|姓名|列车长|乘务[员长]|列车员|名次"

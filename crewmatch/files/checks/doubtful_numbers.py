@@ -31,11 +31,6 @@ def wrong_way_round(checked: CheckedTable) -> Iterator[ReadProblem]:
         return
     if _share_of_rankings(entries.about, entries.value, shortest=3) < _CONVINCES:
         return
-    if table.in_header:
-        turned = Corrections(tables={checked.sheet.name: LayoutOverride(checked.others.side, not checked.sheet.turned)})
-    else:
-        (ranked,) = table.columns_with(Role.NAME)
-        turned = Corrections.of_columns(layout, {who: Column(Role.NAME), ranked: Column(Role.WHO)})
     yield ReadProblem(
         tr_side(
             checked.others.side,
@@ -46,16 +41,58 @@ def wrong_way_round(checked: CheckedTable) -> Iterator[ReadProblem]:
             sheet=checked.sheet.shown_name,
             columns=checked.titles([who]),
         ),
-        [
-            Fix(tr_side(checked.others.side, "The chiefs'", "The stewards'"), turned),
-            Fix(
-                tr_side(checked.own.side, "The chiefs'", "The stewards'"),
-                Corrections.of_columns(layout, checked.as_guessed([who])),
-            ),
-        ],
+        _whose_fixes(checked),
         tr("Put those who answer in the first column, or if these are scores, add --values scores."),
         sheets=[checked.sheet],
     )
+
+
+def ticks_either_way_round(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask whose ticks a grid holds, if its title or corner may give them to those across the top.
+
+    Unlike ranks, ticks look the same either way round.
+    """
+    layout, values = checked.layout, checked.table.entries.value
+    if not checked.table.in_header or not len(values) or not np.isin(values, (1, BAN)).all():
+        return
+    is_settled = layout.columns[layout.name_column].confirmed or checked.corrections.table(checked.sheet.name).whose
+    if is_settled or layout.whose == "both" or layout.columns_with(Role.TIME):
+        return
+    corner = layout.labels[layout.name_column]
+    titles = [title for title in layout.titles if _side_as_subject(title) == checked.others.side]
+    if not any(_side_as_subject(title) == checked.own.side for title in layout.titles):
+        for text in [*titles, *([corner] if "\\" in corner and not check_keywords.SIDE.search(corner.lower()) else [])][
+            :1
+        ]:
+            yield ReadProblem(
+                tr(
+                    "{sheet} says {text}, and its marks could be either side's. Whose are they?",
+                    sheet=checked.sheet.shown_name,
+                    text=quoted(text),
+                ),
+                _whose_fixes(checked),
+                tr("Put those who answer in the first column, head it Name, and name only their side in the title."),
+                sheets=[checked.sheet],
+            )
+
+
+def _side_as_subject(title: str) -> str | None:
+    """Return the side that a title starts with, or the first of the two that it names."""
+    found = list(check_keywords.SIDE.finditer(check_keywords.normalise(title)))
+    is_subject = found and (found[0].start() < 2 or len({each.lastgroup for each in found}) > 1)
+    return found[0].lastgroup if is_subject else None
+
+
+def _whose_fixes(checked: CheckedTable) -> list[Fix]:
+    """Return the fixes that give a table's numbers to the other side, or confirm them as this side's."""
+    layout, who = checked.layout, checked.layout.name_column
+    if checked.table.in_header:
+        turned = Corrections(tables={checked.sheet.name: LayoutOverride(checked.others.side, not checked.sheet.turned)})
+    else:
+        (ranked,) = checked.table.columns_with(Role.NAME)
+        turned = Corrections.of_columns(layout, {who: Column(Role.NAME), ranked: Column(Role.WHO)})
+    ways = {checked.others.side: turned, checked.own.side: Corrections.of_columns(layout, checked.as_guessed([who]))}
+    return [Fix(tr_side(side, "The chiefs'", "The stewards'"), way) for side, way in ways.items()]
 
 
 def numbers_unlike_ranks(checked: CheckedTable) -> Iterator[ReadProblem]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from crewmatch.model import words
 
 _EXAMINED = 300  # rows, and characters of a cell
 _MOST_KINDS = 60
+_A_PARTNER = re.compile(r"with|avoid|[搭同]班|回避")
 _LONGEST_KIND = 60  # characters. A longer text is a remark, which may say "not" for any reason
 _REPEATING = 0.75  # distinct texts for each row. With more, a column holds remarks rather than kinds
 _REWORD = tr_lazy("Call wishes Choice 1, Choice 2 and so on, and bans Never with. Otherwise delete those rows.")
@@ -96,7 +97,8 @@ def ignored_answer_kind_column(checked: CheckedTable) -> Iterator[ReadProblem]:
         ):
             continue
         is_against, is_ordered = any(map(_is_negative, kinds)), sum(map(_names_a_question, kinds)) > 1
-        if is_against or (is_ordered and not checked.table.typed_values):
+        is_verdict = _are_for_and_against(kinds) and not check_keywords.states_a_fact(checked.layout.labels[column])
+        if is_against or ((is_ordered or is_verdict) and not checked.table.typed_values):
             ranks = checked.layout.columns_with(Role.RANK_BESIDE)
             yield checked.question(
                 tr(
@@ -111,6 +113,44 @@ def ignored_answer_kind_column(checked: CheckedTable) -> Iterator[ReadProblem]:
                 ],
                 tr("Give the ranks in one column headed Rank, with x for never, and delete this one."),
             )
+
+
+def rows_marked_against(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about a person's row that would be read as wishes, although a column before the names says 'Not with'."""
+    table, sheet = checked.table, checked.sheet
+    if table.typed_values or not (table.row_per_person and table.answer_columns):
+        return
+    rows = checked.rows[table.has_answers[checked.rows]]
+    for column in [at for at in checked.unread[:_MOST_KINDS] if at < table.answer_columns[0]]:
+        kinds = {
+            text: check_keywords.normalise(text) for text in sheet.distinct(sheet.codes[rows, column])[:_MOST_KINDS]
+        }
+        # A bare yes or no answers some other question.
+        if not (_are_for_and_against(kinds.values()) and any(map(_A_PARTNER.search, kinds.values()))):
+            continue
+        marked = [
+            row for row in rows.tolist() if check_keywords.NOT_WITH.fullmatch(kinds.get(sheet.text(row, column), ""))
+        ]
+        ignored = Corrections.of_columns(checked.layout, ignoring([column]))
+        left_out = Corrections.of_table(checked.layout, LayoutOverride(left_out=frozenset(marked)))
+        yield ReadProblem(
+            tr(
+                "{where}: this row says {text} under {column}, but would be read as a wish. Is it one?",
+                where=sheet.where(marked[0], column),
+                text=quoted(sheet.text(marked[0], column)),
+                column=checked.titles([column]),
+            ),
+            [Fix(tr("No, leave such rows out"), left_out), Fix(tr("Yes"), ignored)],
+            tr("If not, delete such rows, and put any bans in a column headed Never with. If so, delete this column."),
+            sheets=[sheet],
+        )
+
+
+def _are_for_and_against(kinds: Collection[str]) -> bool:
+    """Whether a column has words both for and against, such as 'With' and 'Not with', and nothing else."""
+    rest = [kind for kind in kinds if not check_keywords.NOT_WITH.fullmatch(kind)]
+    is_for = (check_keywords.WITH.fullmatch(kind) or check_keywords.WANTING.search(kind) for kind in rest)
+    return 0 < len(rest) < len(kinds) and all(is_for)
 
 
 def _is_negative(kind: str) -> bool:

@@ -9,7 +9,7 @@ from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, ignoring
 from crewmatch.files.checks.ignored_names import people_named
 from crewmatch.files.checks.name_shapes import is_header_or_remark
-from crewmatch.files.findings import ReadProblem
+from crewmatch.files.findings import ReadProblem, quoted
 from crewmatch.files.layout import NAMES_IN_CELLS, Column, Role
 from crewmatch.languages import tr
 from crewmatch.model.arrays import Ints
@@ -49,6 +49,36 @@ def _has_better_name_column(checked: CheckedTable, label: str) -> bool:
 def _heads_names(label: str) -> bool:
     """Whether a header plainly asks for the respondent's own name."""
     return bool(check_keywords.OWN_NAME.search(label) or check_keywords.HEADER_WORD.fullmatch(label))
+
+
+def rival_name_column(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask who answered, if an unread column that asks for a name gives other people of the same side.
+
+    A form records the name of whoever is signed in, and two people may share a phone.
+    """
+    layout, who, owner = checked.layout, checked.layout.name_column, checked.matched.owner
+    if layout.columns[who].confirmed or check_keywords.YOUR_NAME.search(check_keywords.normalise(layout.labels[who])):
+        return
+    for at in checked.unread[: 3 * _EXAMINED]:
+        label = check_keywords.normalise(layout.labels[at])
+        if not (check_keywords.OWN_NAME.fullmatch(label) or check_keywords.YOUR_NAME.search(label)):
+            continue
+        named = {row: checked.own.candidates(checked.sheet.text(row, at)[:300]) for row in checked.top_rows.tolist()}
+        if rows := [row for row, people in named.items() if people and owner[row] >= 0 and owner[row] not in people]:
+            yield checked.question(
+                tr(
+                    "{first} and {second} give different people, such as {name} and {other}. Which says who answered?",
+                    first=checked.titles([who]),
+                    second=checked.titles([at]),
+                    name=quoted(checked.table.rows.person(rows[0])),
+                    other=quoted(checked.sheet.text(rows[0], at)),
+                ),
+                [
+                    (layout.title(at), ignoring(layout.identity_columns) | {at: Column(Role.WHO)}),
+                    (layout.title(who), checked.as_guessed([who]) | ignoring([at])),
+                ],
+                tr("Delete the other column."),
+            )
 
 
 def names_exchanged(checked: CheckedTable) -> Iterator[ReadProblem]:

@@ -74,8 +74,9 @@ def _headers_give_order(labels: list[str]) -> bool:
 def order_within_a_choice(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about names that would be tied for one choice, although an arrow puts them in order or replaces one."""
     sheet, entries = checked.sheet, checked.table.entries
-    has_arrow = np.array([bool(_ARROW.search(text)) for text in sheet.texts.all])
-    for column in checked.guessed(Role.CHOICE)[:_MOST_QUESTIONS] if has_arrow.any() else ():
+    columns = checked.guessed(Role.CHOICE)[:_MOST_QUESTIONS]
+    has_arrow = np.array([bool(_ARROW.search(text)) for text in sheet.texts.all] if columns else [])
+    for column in columns if has_arrow.any() else ():
         rows = np.flatnonzero(np.bincount(entries.row[entries.column == column]) > 1)
         rows = rows[has_arrow[sheet.codes[rows, column]]]
         if len(rows) and not check_keywords.UNORDERED.search(check_keywords.normalise(checked.layout.labels[column])):

@@ -16,6 +16,8 @@ from crewmatch.languages import tr
 
 REMARK_TOPIC = "remark"
 _CLAUSES = re.compile(r"[;,.!。]")
+_A_NOTE = re.compile(r"[:：,，。=].|[.。]$")
+_LONGEST_HEADING = 40  # characters
 _EXAMINED = 300  # cells of a column, and characters of a cell
 
 
@@ -26,18 +28,20 @@ def title_against(checked: CheckedTable) -> Iterator[ReadProblem]:
     headers = (check_keywords.normalise(layout.labels[at]) for at in columns[:_EXAMINED])
     if not (columns and len(values)) or (values == BAN).any() or any(map(check_keywords.CHOICE.search, headers)):
         return
-    for title in layout.titles:
+    headings = [text for text in layout.asides if len(text) <= _LONGEST_HEADING and not _A_NOTE.search(text)]
+    for title in (*layout.titles, *headings):
         text = check_keywords.normalise(title)
         rest = check_keywords.AGAINST.sub("", text).replace("rather", "")
         if _is_against(text) and not (check_keywords.WANTING.search(rest) or check_keywords.INSTRUCTIONS.search(text)):
             wishes = checked.as_guessed(columns)
+            never = tr("People they never want"), as_bans(wishes)  # which would be wrong for only one section
             yield checked.question(
                 tr(
                     "the names under {columns} would be read as wishes, but are headed {title}. What are they?",
                     columns=checked.titles(columns),
                     title=quoted(title),
                 ),
-                [(tr("Wishes, best first"), wishes), (tr("People they never want"), as_bans(wishes))],
+                [(tr("Wishes, best first"), wishes), *([] if title in headings else [never])],
                 tr("If they are wishes, change the title. If not, put them beside the wishes, under Never with."),
             )
             return

@@ -1,6 +1,6 @@
 """Detect the columns that have names in their cells: choices, lists and bans."""
 
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -96,8 +96,10 @@ def order_choice_columns(body: TableBody, naming: list[int]) -> ColumnRoles:
     order = _order_by_header_numbers(body, naming) or _order_from_left(body, naming)
     if not order:
         return {}
-    last = max(order)
-    order += [at for at in body.columns if at > last and not body.labels[at]]
+    last, filled = max(order), set(body.sample.columns)
+    # Past an empty column, names with no header are something else, such as a list to choose from.
+    gap = next(at for at in count(last) if at not in body.sample.skipped_columns and at not in filled)
+    order += [at for at in body.columns if last < at < gap and not body.labels[at]]
     is_list = body.names.max(axis=0, initial=0) > 1
     is_list[order[:_MOST_PARTS]] |= [_holds_lists(body, at) for at in order[:_MOST_PARTS]]
     # Several names under 'Choice 2' are tied for that place. Under 'Your top three' they are in order.

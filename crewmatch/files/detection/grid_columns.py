@@ -33,11 +33,12 @@ def detect_grid(context: TableContext) -> tuple[TableBody, ColumnRoles] | None:
     never = [question for wording_, question in questions.items() if keywords.asks_for_bans(" ".join(wording_))]
     ranked = _ranking_columns(body, [question for question in questions.values() if question not in never])
     covers_them = 2 * len(ranked) >= context.most_to_find - 1
-    if not ranked or (context.sheet.turned and not covers_them and context.override.turned is None):
+    is_turned_on_trial = context.sheet.turned and context.override.turned is None
+    if not ranked or (is_turned_on_trial and not covers_them):
         return None
     # Words where the ranks should be are worth an error, unless they are names in order of choice.
     if _holds_words(body, ranked) and (
-        context.sheet.turned or len(ranked) < 2 or not covers_them or body.names[:, list(ranked)].any()
+        is_turned_on_trial or len(ranked) < 2 or not covers_them or body.names[:, list(ranked)].any()
     ):
         return None
     ranked |= _unknown_people_columns(body, named, ranked)

@@ -98,3 +98,47 @@ def test_a_column_of_those_who_chose_somebody_is_not_their_wishes(header):
 def test_an_arrow_within_one_choice_is_asked_about():
     table = "Name,Choice 1,Choice 2\nAnn,Flo → Cy,Di\nBob,Ed,Cy\n"
     assert said(fixed([table, STEWARDS], "In order")) == [[2, 3, 0, 1], [2, 0, 1, 0]]
+
+
+def test_a_section_against_is_asked_about():
+    rows = [["Name", "Person 1", "Person 2"], ["Ann", "Cy", "Di"], ["不愿搭班人员"], ["Bob", "Ed", "Cy"]]
+    (problem,) = problems(xlsx({"Sheet1": rows}, merged=["A3:C3"]), names=["a.xlsx"], staff=STAFF)
+    assert labels(problem) == ["Wishes, best first"]
+
+
+@pytest.mark.parametrize("top", ["Chiefs: tick the stewards you would like\nSteward", "Chosen \\ Chooser"])
+def test_ticks_that_may_be_from_those_across_the_top_are_asked_about(top):
+    files = [f"{top},Ann,Bob\nCy,✓,✓\nDi,✓,\nEd,,✓\nFlo,,\n"]
+    assert said(fixed(files, "The chiefs'", staff=STAFF)) == [[1, 1, 0, 0], [1, 0, 1, 0]]
+    assert said(fixed(files, "The stewards'", staff=STAFF), "steward") == [[1, 1], [1, 0], [0, 1], [0, 0]]
+
+
+def test_a_title_may_name_those_who_are_ticked():
+    grid = "Tick the chiefs you would like\nName,Ann,Bob\nCy,✓,✓\nDi,✓,\nEd,,✓\nFlo,,\n"
+    assert said(read(grid, staff=STAFF), "steward") == [[1, 1], [1, 0], [0, 1], [0, 0]]
+
+
+@pytest.mark.parametrize("question", ["How happy would you be with {}?", "满意度[{}]"])
+def test_numbers_that_answer_how_much_are_asked_about(question):
+    header = ",".join(map(question.format, ["Cy", "Di", "Ed", "Flo"]))
+    files = [POINTS.replace("Cy,Di,Ed,Flo", header)]
+    assert said(fixed(files, AS_SCORES, staff=STAFF)) == [[1, 2, 3, 0], [0, 3, 2, 1]]
+
+
+def test_a_row_that_is_marked_against_is_asked_about():
+    table = "Name,Request,Person\nAnn,With,Cy\nBob,Not with,Di\n"
+    assert said(fixed([table], "No, leave such rows out", staff=STAFF)) == [[1, 0, 0, 0], [0, 0, 0, 0]]
+
+
+def test_a_yes_or_no_beside_each_pair_is_asked_about():
+    (problem,) = problems("Chief,Steward,是否愿意\nAnn,Cy,是\nAnn,Di,否\nBob,Di,否\nBob,Ed,是\n", staff=STAFF)
+    assert "'是否愿意' says things such as" in problem.message
+
+
+def test_a_yes_or_no_beside_a_persons_choices_answers_another_question():
+    assert said(read("Name,Nights,Choice 1,Choice 2\nAnn,Yes,Cy,Di\nBob,No,Ed,Cy\n", staff=STAFF)) == IN_ORDER
+
+
+def test_two_columns_of_the_respondents_name_that_disagree_are_asked_about():
+    form = "Name,Your name,Choice 1\nDi,Cy,Ann\nCy,Di,Bob\nEd,Ed,Ann\n"
+    assert said(fixed([form], "Your name", staff=STAFF), "steward") == [[1, 0], [0, 1], [1, 0], [0, 0]]
