@@ -65,3 +65,18 @@ def test_headers_and_cells_stay_text_in_the_preview(page, server, tmp_path):
     shown = page.locator(".st-key-table_0").inner_text().replace("\u2060", "")
     assert [text for text in ("*Why* :smile: ]", "<i>Al</i>", "[Ann](x)", "**so**") if text not in shown] == []
     expect(page.get_by_test_id("stMain").locator("a[href^=http], em, i")).to_have_count(0)
+
+
+def test_scores_are_remembered_for_the_next_file(page, server, tmp_path):
+    stewards = "Name,Ann,Bob\nCy,1,2\nDi,2,1\nEd,1,2\n"
+    drop(page, server, tmp_path, {"a.csv": "Name,Cy,Di,Ed\nAnn,90,40,70\nBob,20,80,60\n", "b.csv": stewards})
+    click(page, "They are scores: higher is better")
+    click(page, "Use these preferences")
+    click(page, "Upload", "tab")
+    (tmp_path / "june.csv").write_text("Name,Cy,Di,Ed\nAnn,30,95,70\nBob,85,20,60\n")
+    page.locator("input[type=file]").set_input_files([tmp_path / "june.csv", tmp_path / "b.csv"])
+    main = page.get_by_test_id("stMain")
+    expect(main).to_contain_text("june.csv was read as scores, with higher better, as you said of an earlier file.")
+    expect(main).to_contain_text("Ann most wants Di (1st choice)")
+    page.get_by_text("This depot remembers 1 answer").click()
+    expect(main).to_contain_text("Table of answers, a.csv: Chiefs · Down the side · Scores: higher is better")

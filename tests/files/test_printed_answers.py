@@ -127,3 +127,22 @@ def test_a_count_of_the_votes_beside_the_choices_is_not_the_answers():
 def test_names_past_an_empty_column_are_no_further_choice():
     (problem,) = problems("Name,Choice 1,Choice 2,,\nAnn,Cy,Di,,Flo\nBob,Ed,Cy,,Di\n", staff=STAFF)
     assert "'column E' names stewards" in problem.message
+
+
+def test_a_later_page_may_word_its_header_differently():
+    pages = "Name,1st choice,Notes\nCy,Ann,\nDi,Bob,\nName,First choice,Comments\nEd,Ann,\nFlo,Bob,\n"
+    assert said(read(CHIEFS, pages), "steward") == [[1, 0], [0, 1], [1, 0], [0, 1]]
+
+
+def test_blanks_to_sign_in_are_nobody():
+    assert read(CHIEFS, f"{STEWARDS}Signed ______,Date ______\n").depot.stewards == ("Cy", "Di", "Ed", "Flo")
+
+
+def test_tallies_do_not_turn_a_grid_round():
+    reading = read(f"{GRID}人气,4,3,2\n总名次,5,6,4\n", staff=f"{STAFF}0103,Gus,Chief,\n")
+    assert said(reading, "steward") == [[1, 2, 0], [1, 0, 2], [2, 1, 0], [1, 3, 2]]
+
+
+def test_a_forms_numbers_for_its_options_are_no_places():
+    table = "Name,Ranking\nAnn,2. Di;1. Cy;\nBob,3. Ed;1. Cy;\n"
+    assert said(read(table, staff=STAFF)) == [[2, 1, 0, 0], [2, 0, 1, 0]]

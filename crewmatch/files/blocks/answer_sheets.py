@@ -5,7 +5,7 @@ The header, and any row that may be a person's, are left to detection, which kno
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, starmap
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from crewmatch.model.names import key
 
 _ROWS_COMPARED = 200
 _MOST_LONE_ROWS = 2000  # more rows of one cell than this are people who did not answer
+_BLANK = "___"  # to be filled in by hand
 _LONGEST_SIGNATURE = 8  # cells
 
 
@@ -58,11 +59,13 @@ def _signature_rows(sheet: Sheet) -> list[int]:
         is_wording = any(keywords.mentions_ranks(text) or keywords.mentions_choice(text) for text in cells)
         is_labelled = len(cells) <= min(2 * sum(map(printed_lines.has_colon, cells)), _LONGEST_SIGNATURE)
         is_signed = is_labelled and printed_lines.is_signature(cells) and not is_wording
-        is_aside = len(cells) > 1 and (is_signed or printed_lines.is_key(cells))
+        is_aside = len(cells) > 1 and (
+            is_signed or printed_lines.is_key(cells) or all(text.endswith(_BLANK) for text in cells)
+        )
         return is_aside or (printed_lines.is_page_line(cells) and not is_wording)
 
     is_label = sheet.where_text(
-        lambda text: printed_lines.is_label(text) or ("=" in text and printed_lines.is_key([text]))
+        lambda text: _BLANK in text or printed_lines.is_label(text) or ("=" in text and printed_lines.is_key([text]))
     )
     rows = np.flatnonzero(is_label.any(axis=1))[:_MOST_LONE_ROWS].tolist()
     return [row for row in rows if is_signature(filled_texts(sheet, row))]
@@ -149,7 +152,16 @@ def _is_next_page(above: Block, block: Block) -> bool:
     is_header = block.header or any(
         keywords.mentions_choice(text) or (text in own and not text.isdigit()) for _, text in pairs if text
     )
-    return not is_header or all(one == other or not (one and other) for one, other in pairs)
+    differing = [(one, other) for one, other in pairs if one and other and one != other]
+    return not (is_header and differing) or (not block.header and all(starmap(_head_the_same, differing)))
+
+
+def _head_the_same(one: str, other: str) -> bool:
+    """Whether two pages' headers of a column mean the same, as '1st choice' and 'First choice' do."""
+    if keywords.heads_other_data(one) and keywords.heads_other_data(other):
+        return True
+    is_wish = all(keywords.mentions_choice(text) and not keywords.has_word_against(text) for text in (one, other))
+    return is_wish and keywords.choice_number(one) == keywords.choice_number(other) is not None
 
 
 def _side_title(block: Block) -> str:

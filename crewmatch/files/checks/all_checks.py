@@ -27,10 +27,9 @@ from crewmatch.files.checks.ignored_ranks import ignored_rank_columns
 from crewmatch.files.checks.labels_among_names import labels_among_names
 from crewmatch.files.checks.merged_people import merged_rows
 from crewmatch.files.checks.ticked_lists import lists_like_ticks
-from crewmatch.files.entries.answer_table import NOBODY
 from crewmatch.files.findings import MOST_SHOWN, Corrections, ReadProblem, SideName
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
-from crewmatch.model.arrays import Ints
+from crewmatch.files.people.unknown_names import NamedInLists
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side, other_side
 
@@ -79,8 +78,7 @@ def run_checks(
     `doubted` are the names that are being asked about already, or that the manager has left out. `in_order` says
     that the first file is meant to be the chiefs'.
     """
-    times_named = {side: _times_named(people_by_side[side], tables) for side in SIDES}
-    in_grids = {side: all(each.table.in_header for each in tables if each.table.side == side) for side in SIDES}
+    lists = {side: NamedInLists.of(people_by_side[side], tables) for side in SIDES}
 
     every = [
         CheckedTable(each, people_by_side[each.table.side], people_by_side[other_side(each.table.side)], corrections)
@@ -90,7 +88,7 @@ def run_checks(
     def about(checked: CheckedTable) -> Iterator[ReadProblem]:
         matched, side, other = checked.matched, checked.own.side, checked.others.side
         is_doubted = np.array([bool(doubted) and (other, key(name)) in doubted for name in matched.table.names], bool)
-        yield from invented_people.misplaced_header(checked, times_named[side])
+        yield from invented_people.misplaced_header(checked, lists[side].times)
         for check in _COLUMN_CHECKS:
             yield from check(checked)
         yield from (
@@ -98,8 +96,8 @@ def run_checks(
             or list(labels_among_names(checked, is_doubted))
             or invented_people.odd_names(checked, is_doubted)
         )
-        yield from invented_people.odd_respondents(checked, times_named[side])
-        yield from invented_people.subheadings(checked, times_named[side], in_grids[other])
+        yield from invented_people.odd_respondents(checked, lists[side].times)
+        yield from invented_people.subheadings(checked, lists[side].times, lists[side].is_all_grids)
 
     found = islice((problem for checked in every for problem in about(checked)), 2 * MOST_SHOWN)
     distinct = list({problem.message: problem for problem in found}.values())
@@ -110,15 +108,3 @@ def run_checks(
         or list(table_side.more_chiefs_than_stewards(layouts, people_by_side, in_order, corrections))
         or list(lists_like_ticks(every))
     )
-
-
-def _times_named(side_people: SidePeople, tables: Sequence[MatchedTable]) -> Ints:
-    """Count how often the other side names each of these people.
-
-    A name in a header counts once.
-    """
-    times = np.zeros(len(side_people.people), dtype=np.int64)
-    for each in (each for each in tables if each.table.side != side_people.side):
-        named = each.index if each.table.in_header else each.entries.about
-        times += np.bincount(named[named != NOBODY], minlength=len(times))
-    return times

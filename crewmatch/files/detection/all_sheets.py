@@ -9,13 +9,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.detection.barred_options import with_dashes_for_bars
 from crewmatch.files.detection.both_sides import BothSidesForm, detect_both_sides_form, detect_form_with_job_titles
 from crewmatch.files.detection.candidates import CandidateSheet, mostly_same_people
 from crewmatch.files.detection.colleague_columns import with_colleague_columns
 from crewmatch.files.detection.column_roles import guess_with_near_spellings
 from crewmatch.files.detection.fallback import fallback_with_known_sides, fallback_with_nobody_known
 from crewmatch.files.detection.footers import find_footer_rows
+from crewmatch.files.detection.form_options import with_dashes_for_bars, without_option_numbers
 from crewmatch.files.detection.known_sides import KnownSides, fit_to_known_sides
 from crewmatch.files.detection.sheet_pairing import ABOUT_AS_GOOD, best_pairing
 from crewmatch.files.detection.sheet_priority import is_roster_or_archive, sheet_priority
@@ -70,7 +70,7 @@ def detect_layouts(
     listed = [name for known in (staff or {}).values() for name in known.names]
     sheets = [with_lines_as_rows(each, [other for other in sheets if other is not each], listed) for each in sheets]
     sheets = [_with_plain_numbers(sheet, set(listed)) for sheet in sheets]
-    sheets = [with_dashes_for_bars(sheet, sheets, listed) for sheet in sheets]
+    sheets = [without_option_numbers(with_dashes_for_bars(sheet, sheets, listed)) for sheet in sheets]
     candidates = [CandidateSheet(sheet, corrections.table(sheet.name).within(sheet)) for sheet in sheets]
     candidates = [each for each in candidates if each.override.whose != "nobody"]
     expected = dict(zip(dict.fromkeys(sheet.file for sheet in sheets), SIDES, strict=False)) if in_order else {}

@@ -11,7 +11,7 @@ from crewmatch.files.blocks.cutting import filled_texts
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import Layout, Role
-from crewmatch.model.arrays import Floats
+from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.names import LONGEST_NAME
 
 # In a longer table only the ends are looked at. The check still asks about any that stand in between.
@@ -32,7 +32,8 @@ def find_footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
     ends = rows if len(rows) <= _EXAMINED else np.append(rows[:20], rows[-20:])
     is_alone = np.count_nonzero(sheet.codes[ends], axis=1) == 1
     is_double_spaced = np.count_nonzero(np.diff(rows) > 1) > 2
-    tallies = _rows_that_add_up(layout)
+    counted = [] if layout.columns_with(Role.TIME) else layout.columns_with(Role.RANK_FOR)[:_MOST_COUNTED]
+    tallies = set(rows[mark_tallies(layout.values[sheet.codes[:, counted][rows]])].tolist())
 
     def is_set_apart(row: int) -> bool:
         is_last = row > rows[0] and row >= rows[-2:][0] and not sheet.codes[row - 1].any()
@@ -62,17 +63,15 @@ def is_plainly_a_footer(sheet: Sheet, row: int, column: int) -> bool:
     return printed_lines.is_tally(text) or bool(is_set_apart and keywords.is_sentence(text))
 
 
-def _rows_that_add_up(layout: Layout) -> set[int]:
-    """Return a grid's last rows whose numbers count, add or average those above them, whatever their label."""
-    columns, rows = layout.columns_with(Role.RANK_FOR)[:_MOST_COUNTED], layout.rows
-    if len(columns) < _FEWEST_COUNTED or len(rows) > _EXAMINED or layout.columns_with(Role.TIME):
-        return set()
-    values = layout.values[layout.sheet.codes[rows][:, columns]]
-    values[~np.isfinite(values)] = 0
-    for start in range(max(len(rows) - _MOST_TALLIES, _FEWEST_COUNTED), len(rows)):
-        if _is_tally(values[start], values[:start]):
-            return {int(rows[at]) for at in range(start, len(rows)) if _is_tally(values[at], values[:start])}
-    return set()
+def mark_tallies(values: Floats) -> Mask:
+    """Mark a grid's last rows whose numbers count, add or average those above them, whatever their label."""
+    is_tally, values = np.zeros(len(values), dtype=bool), values[:, :_MOST_COUNTED]
+    values = np.where(np.isfinite(values), values, 0)
+    for start in range(max(len(values) - _MOST_TALLIES, _FEWEST_COUNTED), len(values)):
+        if values.shape[1] >= _FEWEST_COUNTED and _is_tally(values[start], values[:start]):
+            is_tally[start:] = [_is_tally(row, values[:start]) for row in values[start:]]
+            break
+    return is_tally
 
 
 def _is_tally(row: Floats, above: Floats) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from crewmatch.files import keywords
 from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.detection import name_rank_columns
+from crewmatch.files.detection.footers import mark_tallies
 from crewmatch.files.detection.grid_ticks import ticks_that_are_wishes
 from crewmatch.files.detection.names_in_headers import HeaderParts, split_like_examples
 from crewmatch.files.detection.table_context import ColumnRoles, InContext, TableBody
@@ -176,6 +177,7 @@ class TableGuess(InContext):
         is_cut_short = self.is_row_per_pair and len(body.sample.codes) < len(self.sheet.codes)
         is_whole = (people != people[-1]) | (people[0] == people[-1]) if is_cut_short else True
         is_judged = ~(values == UNREADABLE).any(axis=1) & is_whole & ~np.isin(body.rows, self.who_column.footers)
+        is_judged &= ~mark_tallies(values)
         row, column = np.nonzero(np.isfinite(values) & is_judged[:, None])
         if not len(row):
             return RankLikeness(starts_at_one=True, is_strict=True)

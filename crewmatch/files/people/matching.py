@@ -62,7 +62,7 @@ def find_people(
         for unknown_name in unknown_names[side]:
             distinct.setdefault(key(unknown_name.text), unknown_name)
         unsettled = [each for name, each in distinct.items() if staff or (side, name) not in corrections.new_people]
-        lists = NamedInLists([each for each in matched if each.table.side != side], len(side_people.people))
+        lists = NamedInLists.of(side_people, matched)
         ask_about_unknown_names(
             ask_about_spelling_patterns(unsettled, side_people, lists, findings),
             side_people,

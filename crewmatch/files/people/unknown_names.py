@@ -42,6 +42,10 @@ class NamedInLists:
     tables: Sequence[MatchedTable]
     head_count: int
 
+    @classmethod
+    def of(cls, ranked: SidePeople, tables: Sequence[MatchedTable]) -> "NamedInLists":
+        return cls([each for each in tables if each.table.side != ranked.side], len(ranked.people))
+
     @cached_property
     def is_all_grids(self) -> bool:
         """Whether every table has its names in the header."""
