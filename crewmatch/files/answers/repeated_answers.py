@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from crewmatch.files import keywords
 from crewmatch.files.cells.dates import has_date, read_time
 from crewmatch.files.entries.answer_table import NOBODY, AnswerTable
 from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, Fix, quoted
@@ -15,6 +16,7 @@ from crewmatch.files.layout import Role
 from crewmatch.files.people.side_people import MatchedTable, SidePeople
 from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
+from crewmatch.model.names import key
 
 Times = Mapping[int, datetime]  # by row
 
@@ -22,7 +24,9 @@ _COUNTS = {  # by the row that the manager chose, or None where the times say
     "first": tr_lazy("The first that ranks anyone, in row {row}, counts."),
     "last": tr_lazy("The last that ranks anyone, in row {row}, counts."),
     None: tr_lazy("The latest that ranks anyone, in row {row}, counts."),
+    "finished": tr_lazy("The latest that was finished, in row {row}, counts."),
 }
+_FINISHED_HEADERS = ("finished", "complete", "completed", "是否完成")
 _NO_TIMES = tr_lazy("{sheet}: {name} is in cells {cells}.")
 _UNCLEAR_TIMES = tr_lazy("{sheet}: {name} is in cells {cells}, and the times do not say which is the later.")
 
@@ -46,11 +50,14 @@ def keep_one_row_each(
     for person, own in rows_of.items():
         places = words.listing(table.sheet.cell(row, table.layout.name_column) for row in own)
         answered = [row for row in own if table.has_answers[row]] or own
+        finished = [row for row in answered if not _is_unfinished(table, row)]
+        by_time = "finished" if finished and finished != answered else None
+        answered = finished or answered
         latest = _latest_row(table, answered, readings, directions)
         counts = latest if latest is not None else answered[0 if corrections.row_that_counts == "first" else -1]
         owner[own], owner[counts] = NOBODY, person
         if latest is not None or corrections.row_that_counts:
-            which = corrections.row_that_counts if latest is None else None
+            which = corrections.row_that_counts if latest is None else by_time
             repeated = tr(
                 "{sheet}: {name} answered more than once (cells {cells}).",
                 sheet=table.sheet.shown_name,
@@ -82,6 +89,12 @@ def keep_one_row_each(
                 sheets=[table.sheet],
             )
     return replace(matched, owner=owner)
+
+
+def _is_unfinished(table: AnswerTable, row: int) -> bool:
+    """Whether a survey's export says that this answer was broken off."""
+    columns = (at for at, label in enumerate(table.layout.labels) if key(label) in _FINISHED_HEADERS)
+    return any(keywords.is_no(table.sheet.text(row, at)) for at in columns)
 
 
 def times_sent(table: AnswerTable) -> list[Times]:

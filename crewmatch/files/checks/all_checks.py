@@ -49,6 +49,8 @@ _COLUMN_CHECKS = (
     words_around.key_to_marks,
     words_around.objections_in_remarks,
     words_around.objections_in_notes,
+    words_around.answers_said_not_to_count,
+    words_around.section_of_an_earlier_round,
     wrong_way_round,
     ticks_either_way_round,
     numbers_unlike_ranks,

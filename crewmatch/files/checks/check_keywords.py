@@ -55,6 +55,7 @@ _FURTHER = re.compile(
 )
 AGAINST = re.compile(
     r"(?:\bnot|n't|\bdont|\bnever) (?:you )?(?:to )?(?:want|like|wish|work)\b|\bavoid\b|不[想愿]|不希望|不喜欢|回避"
+    r"|希望调[出走]|\b(?:swap|move)(?:ped|d)? out\b"
 )
 BANNING = re.compile(r"never(?: with)?|ban(?:ned)?|veto|exclude|dislike|against|negative|禁止|拒绝|排除")
 # With a "not" or a "never", these make a wish.
@@ -83,6 +84,14 @@ OBJECTION = re.compile(
 )
 RULED_OUT = re.compile(
     r"\b(?:never|ban\w*|veto|no|cannot|refus\w+|out|exclu\w+|unacceptable)\b|n't|禁|拒|排除|不[能可要接同]"
+)
+# Each must be about the answer itself. A "train cancelled" among the comments is not.
+WITHDRAWN = re.compile(
+    r"^\W*(?:withdrawn|void|cancell?ed|superseded|已?(?:作废|撤回|撤销|无效))(?:$|\W*[-,:;(])"
+    r"|\b(?:ignore|disregard) this (?:form|row|answer|entry|one)\b|[此本该][表行条份]已?(?:作废|无效)"
+)
+EARLIER_ROUND = re.compile(
+    r"(?:last|previous) (?:year|round|time)(?:'s \w+)?:?|(?:去年|上一?[轮次年])的?(?:志愿|意向)?:?"
 )
 UNORDERED = re.compile(r"\b(?:any|no(?: particular)?) order\b|\bunranked\b|不分(?:先后|顺序)")
 KEY = re.compile(r"(?<![\w.])([x×]|\d\d?)['’”\"]? ?(?:=|means|表示|代表) ?([^;,。]+)", re.ASCII)

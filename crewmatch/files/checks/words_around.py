@@ -149,6 +149,43 @@ def objections_in_notes(checked: CheckedTable) -> Iterator[ReadProblem]:
             )
 
 
+def answers_said_not_to_count(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about an answer whose remark says that it is withdrawn."""
+    sheet, rows = checked.sheet, checked.rows[checked.table.has_answers[checked.rows]]
+    for column in checked.unread[:_EXAMINED]:
+        texts = {row: sheet.text(row, column) for row in rows[sheet.codes[rows, column] > 0][:_EXAMINED].tolist()}
+        marked = [row for row, text in texts.items() if check_keywords.WITHDRAWN.search(check_keywords.normalise(text))]
+        for row in marked[:1]:
+            yield checked.question(
+                tr(
+                    "the answer of {name} is marked {text} under {column}, but would be read.",
+                    name=checked.table.rows.person(row),
+                    text=quoted(texts[row]),
+                    column=checked.titles([column]),
+                ),
+                [(tr("Ignore it"), ignoring([column]))],
+                tr("If it does not count, empty its choices."),
+            )
+
+
+def section_of_an_earlier_round(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about a heading such as 'Last year' among the rows, which would be read as this round's."""
+    for text in checked.layout.asides:
+        question = REMARK_TOPIC, text[:_EXAMINED]
+        is_settled = question in checked.corrections.replies
+        if not is_settled and check_keywords.EARLIER_ROUND.fullmatch(check_keywords.normalise(text)):
+            yield ReadProblem(
+                tr(
+                    "{sheet} has rows under {heading}, which would be read with the others. Do they still count?",
+                    sheet=checked.sheet.shown_name,
+                    heading=quoted(text),
+                ),
+                reply_fixes({tr("Yes, read them"): "read"}, question),
+                tr("If they do, delete the heading. If not, delete those rows."),
+                sheets=[checked.sheet],
+            )
+
+
 def _people_objected_to(text: str, checked: CheckedTable) -> set[int]:
     """Return the people on the other side whom a remark names in the same clause as a word against."""
     clauses = _CLAUSES.split(check_keywords.normalise(text))

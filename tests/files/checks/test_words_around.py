@@ -142,3 +142,45 @@ def test_a_yes_or_no_beside_a_persons_choices_answers_another_question():
 def test_two_columns_of_the_respondents_name_that_disagree_are_asked_about():
     form = "Name,Your name,Choice 1\nDi,Cy,Ann\nCy,Di,Bob\nEd,Ed,Ann\n"
     assert said(fixed([form], "Your name", staff=STAFF), "steward") == [[1, 0], [0, 1], [1, 0], [0, 0]]
+
+
+def with_remark(remark):
+    return f"Name,Choice 1,Choice 2,Notes\nAnn,Cy,Di,\nBob,Ed,Cy,{remark}\n"
+
+
+@pytest.mark.parametrize("remark", ["Withdrawn", "WITHDRAWN - sent a new one", "please ignore this form", "已作废"])
+def test_an_answer_marked_as_withdrawn_is_asked_about(remark):
+    assert said(fixed([with_remark(remark), STEWARDS], "Ignore it")) == IN_ORDER
+
+
+@pytest.mark.parametrize("remark", ["Late as my train was cancelled", "Cancelled trains are tiring", "handed in late"])
+def test_other_remarks_on_an_answer_are_no_question(remark):
+    assert said(read(with_remark(remark), STEWARDS)) == IN_ORDER
+
+
+@pytest.mark.parametrize("heading", ["Last year", "上一轮志愿"])
+def test_rows_headed_as_an_earlier_rounds_are_asked_about(heading):
+    table = f"This year\nName,Choice 1,Choice 2\nAnn,Cy,Di\n\n{heading}\nName,Choice 1,Choice 2\nBob,Ed,Cy\n"
+    assert said(fixed([table], "Yes, read them", staff=STAFF)) == IN_ORDER
+
+
+@pytest.mark.parametrize("header", ["希望调出人员", "Steward to swap out"])
+def test_those_to_be_moved_out_are_not_read_as_wishes(header):
+    reading = fixed([f"Chief,{header}\nAnn,Cy\nBob,Ed\n"], "People they never want", staff=STAFF)
+    assert said(reading) == [[-1, 0, 0, 0], [0, 0, -1, 0]]
+
+
+def test_an_unread_sheet_of_bans_that_holds_someones_only_answer_is_asked_about():
+    sheets = {"意向": "姓名,第一志愿,第二志愿\nAnn,Cy,Di", "回避": "姓名,人员1,人员2\nBob,Ed,Cy"}
+    book = xlsx({title: [line.split(",") for line in text.split("\n")] for title, text in sheets.items()})
+    (problem,) = problems(book, STEWARDS, names=["a.xlsx", "b.csv"])
+    assert "would not be read, but has rows for Bob" in problem.message
+
+
+@pytest.mark.parametrize(("finished", "ranks"), [("False", [1, 2, 0, 0]), ("True", [0, 0, 0, 1])])
+def test_a_later_answer_that_was_broken_off_does_not_replace_a_finished_one(finished, ranks):
+    table = (
+        "StartDate,Finished,Name,Choice 1,Choice 2\n2026-12-01 09:00:00,True,Ann,Cy,Di\n"
+        f"2026-12-02 09:00:00,True,Bob,Ed,Cy\n2026-12-03 09:00:00,{finished},Ann,Flo,\n"
+    )
+    assert said(read(table, STEWARDS))[0] == ranks
