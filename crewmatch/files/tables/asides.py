@@ -11,29 +11,41 @@ from crewmatch.model.names import key
 _LONGEST_NOTE = 400  # characters
 _MOST_CHECKED = 300  # lines
 _HANDLED_BY = re.compile(
-    r"\b(?:\w+ed|kept|made|set|drawn up|written) by\b"
+    r"\b(?:\w+ed|kept|made|set|drawn up|written)(?: on)?(?: \d[\w/.-]*(?: \w+ \d+)?)? by\b"
     r"|\b(?:contact|queries|questions|author|owner|manager|approver|source|sign\w*)\b"
     r"|(?:制表|填[表报]|审[核批]|复核|批准|提出|申请|经办|登记|记录|录入|负责|联系|打印)[人: ]"
     r"|来源|联系|签[字名]|队长|书记"
 )
-# Any wording for leaving has a time, a direction or a denial in it, whatever its verb.
-_WHEN_OR_WHERE_TO = re.compile(
-    r"(?<![\d-])(?:20\d\d[-/.]\d|\d\d?/\d|\d\d?[-.]\d\d?[-.]\d\d)|\d ?[月日]"
-    rf"|\d(?:st|nd|rd|th)? (?:{'|'.join(MONTHS)})|\b(?:{'|'.join(MONTHS)})[a-z]* \d"
-    r"|\b(?:in|end of|from|since) (?:january|february|march|april|may|june|july|august|\w+ber)\b"
-    r"|(?:^|\b(?:\w+ed|gone|went|going|moves?|moving|transfers?|tupe|back|off) )to \w|\bnow (?:at|in|with|works)\b"
+_GOING = re.compile(
+    r"\b(?:finish\w*|end(?:s|ed|ing)|leaves|retir(?:es|ing)|start(?:s|ing))(?: on| in| at)?(?: the)? "
+    rf"(?:\d+(?![:\d]| ?[ap]m)|{'|'.join(MONTHS)}|end of|last|next|this)"
+    r"|\b(?:went|going|moves?|moving|transfer(?:s|ring)?|tupe\w*|redeployed|relocated|posted|lent|loaned) to \w"
     r"|\bnot (?:\w+ ){0,2}(?:back|returning|available|working|renewed|rostered|included|counted|here)\b"
-    r"|\b(?:do not (?:roster|use|include)|until|till|last (?:day|shift)|gone|away|notice|start(?:ing|s)|swap\w*)\b"
-    r"|去(?!年)|[往退停走辞调转借]|[到至](?!今)|离(?!家|异)|手续|不再|暂不|不[参纳计排]|未[返回归]|[上下本]个?[月周]|[月年]底"
+    r"|\b(?:do not (?:roster|use|include)|last (?:working )?(?:day|shift)|gone|now (?:at|in|with|works))\b"
+    r"|\b(?:(?:away|off) (?:un)?till?|(?:g[ai]ven?|hand\w+ in|serving|working|on) (?:h\w\w |their )?notice)\b"
+    r"|\b(?:redundan\w+|departed|p45|sacked|let go|not on the trains)\b|^(?:died|passed away|(?:un)?till? \d+[/. ])"
+    r"|^已?(?:去世|病故)|离[开段队路]|不再担任|已调(?![整休班])|[月底日已]走|转\w{1,4}岗"
+    r"|(?:去(?!年)|[到赴往调转]|支援|划归)\w{0,6}(?:[队段站科局组]|机关|车间|公司)|办\w{0,2}手续|助勤|停乘|已[走辞退]|走了"
+    r"|不再?(?:参[加与]|纳入|计入|安排)\w{0,2}(?:编组|排班|乘务)|不再?(?:排班|[值出]乘)|不续签|未[返回归][岗队]"
 )
-# These have times and directions too, but are about joining, training or shifts.
+# With these it is something else that ends or moves, or someone who has come.
 _STILL_HERE = re.compile(
-    r"join|start(?!ing|s\b)|hired|\bnew\b|\bfrom [a-z]+ (?:depot|fleet|base)|back from|return(?:ed|s) from|promot"
-    r"|probation|qualif|cert|course|train(?:ing|ed)|study|first aid|licen[cs]|renew(?:al|s)|medical|expir|\bdue\b"
-    r"|passed|review|apprais|check|test|assess|award|uniform|level|birth|born|prefer|\blikes?\b|\bwants?\b|speak"
+    r"back from|probation|qualif|cert|course|train(?:ing|ed)|study|school|college|universit|first aid|licen[cs]"
+    r"|holiday|christmas|wedding|ceremony|conference|house"
     r"|\b(?:nights?|weekends?|earl(?:y|ies)|lates?|mornings?|hours|days|\w+days?)\b|(?:full|part|\d)[ -]time|\bfte\b"
-    r"|[调转借][入来]|入[职路段党团]|参加工作|新[入进分]|转正|试用|[实见]习|证|培训|考|体检|奖|取得|晋升|提[职拔]"
-    r"|已返|复[岗工]|退[伍役]|转业|毕业|生日|夜班|空调|调度|通勤"
+    r"|[调转借][入来]|[本我][队段]|入[职路段党团]|参加工作|转正|试用|[实见]习|证|培训|考|体检|比[赛武]"
+    r"|已[返回]|复[岗工]|退[伍役]|转业|毕业|夜班|空调|调度|通勤|站[出退接]"
+)
+# Words for leaving or being away that are about a relative, the home, a shift or a thing.
+_OF_SOMETHING_ELSE = re.compile(
+    r"\b(?:father|mother|dad|mum|parents?|wife|husband|partner|son|daughter|child|brother|sister)"
+    r"(?: (?:is|was|has|are|an?|on))* \w+"
+    r"|\b(?:moved|moving|transferred) to (?:a |the )?(?:new (?:house|home|flat|address)|nights|days|earlies|lates)"
+    r"|\bno longer (?:needs|has|drives|requires|wants|smokes|lives)|\b(?:no|travel|motion|sea)[ -]sick\w*"
+    r"|\bleft (?:knee|arm|leg|foot|ear|eye|wrist|ankle|shoulder|school)|\bretired (?:police|army|navy|teacher|nurse)"
+    r"|\b(?:leave|holidays?) left|\bunavailable (?:on |at |for )?(?:\w+days?|nights|weekends|evenings|overtime)"
+    r"|(?:[父母]亲?|爱人|配偶|丈夫|妻子|孩子|子女)[是系为已均在]*(?:铁路|本段)?(?:退休|内退|已故|病休|工伤|调[到至往])"
+    r"|由\w{1,6}转岗(?![到至为])|退休返聘|(?:明年|临近|延迟|预计)\w{0,8}退休|处分已?解除|调[到至][早晚白夜]班"
 )
 
 
@@ -42,10 +54,15 @@ def says_who_handled_it(text: str) -> bool:
     return bool(_HANDLED_BY.search(key(text[:_LONGEST_NOTE])))
 
 
+def about_the_person(text: str) -> str:
+    """Return a remark's `key` without phrases such as 'father retired', whose words only sound like leaving."""
+    return _OF_SOMETHING_ELSE.sub(";", key(text[:_LONGEST_NOTE]))
+
+
 def speaks_of_change(text: str) -> bool:
-    """Whether a remark may say that someone has gone elsewhere, as 'finished 30/11' and '去动车队' do."""
-    said = key(text[:_LONGEST_NOTE])
-    return bool(_WHEN_OR_WHERE_TO.search(said)) and not _STILL_HERE.search(said)
+    """Whether a remark says that someone is going elsewhere, as 'finished 30/11', 'To Leeds' and '去动车队' do."""
+    said = about_the_person(text)
+    return bool(_GOING.search(said) or re.match("[Tt]o [A-Z][a-z]", text)) and not _STILL_HERE.search(said)
 
 
 def names_mentioned(text: str, names: Set[str]) -> list[str]:

@@ -62,8 +62,15 @@ def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
     """Return the depot with its chiefs' team sizes replaced by those in the tables."""
     people = PeopleLookup(depot, findings)
     sizes: dict[str, Size] = {}
-    with_chief = [
-        each for each in found.tables if sizes_count_chief(each, _fit_everyone(each, depot), found.replies, findings)
+    with_chief = [each for each in found.tables if sizes_count_chief(each, False, found.replies, findings)]
+    findings.notes += [
+        tr(
+            "{table}: the sizes add up to all the chiefs and stewards, but were read as numbers of stewards. If they "
+            "count the chief, add (including the chief) to their header.",
+            table=each.table.shown_name,
+        )
+        for each in found.tables
+        if each not in with_chief and _fit_everyone(each, depot)
     ]
     for record in read_records(found, findings):
         chief = people.require("chief", record, "chief")

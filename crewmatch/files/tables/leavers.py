@@ -11,14 +11,18 @@ from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.blocks.tables import SECTION, is_group_header
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.job_titles import side_of_job_title
-from crewmatch.files.tables.asides import speaks_of_change
+from crewmatch.files.tables.asides import about_the_person, speaks_of_change
 from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.own_columns import standard_dates, ticks_among
 from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 
 _LEAVING_HEADER = re.compile(r"\b(?:leaving|leave date|exit|(?:end|term|finish) date|last (?:working )?day)\b")
-_NOT_ABOUT_WORK = re.compile(r"marital|marriage|licen[cs]e|cert|training|visa|probation|days|hours|婚|证|培训|试用")
+_NOT_ABOUT_WORK = re.compile(
+    r"marital|marriage|licen[cs]e|cert|training|visa|probation|days|hours|union|pension|first aid"
+    r"|\bpass(?:port)?\b|badge"
+    r"|婚|证|培训|试用|社保|家庭"
+)
 _HERE = re.compile(
     r"(?:is |still |currently )?(?:active|employed|current|working|in post|in service)|(?:是否)?在[职岗册]|正常"
     r"|available(?: for (?:crew|roster|team)\w*)?|(?:include|roster)(?:e?d)?"
@@ -26,10 +30,9 @@ _HERE = re.compile(
 )
 _SAYS_HERE = re.compile("active|employed|in post|in service|在[职岗册]")
 _ONLY_FIGURES = re.compile(r"[\d\W]+")
-_STATUS_HEADER = re.compile(r"\bstatus\b|状态|情况")
-_ABOUT_SOMETHING_ELSE = re.compile(
-    r"^(?!(?:(?:employ\w+|staff|work|current|hr) )?status"
-    r"|(?:人员|员工|在[职岗]|工作|岗位|当前|目前)?(?:状态|情况)(?!说明))"
+_STATUS_HEADER = re.compile(
+    r"(?:(?:employ\w+|staff|work|current|hr|job|assignment|payroll) )?status"
+    r"|(?:人员|员工|在[职岗册]|工作|岗位|当前|目前)?(?:状态|情况)(?!说明)"
 )
 _END_HEADER = re.compile(r"^(?:date )?(?:finish(?:ed)?|end(?:ed)?|until|to|out)$|^(?:结束|截止|离开)")
 _REMARKS_HEADER = re.compile(
@@ -37,7 +40,8 @@ _REMARKS_HEADER = re.compile(
 )
 _ALSO_HERE = re.compile(
     r"probation|trainee|time\b|permanent|temp|contract$|casual|new|agency|fixed|share|[sj][eu]nior"
-    r"|试用|实习|见习|正式|劳务|合同|新"
+    r"|apprentice|acting|seasonal|zero.hours|qualified|in training|married|single|bank"
+    r"|试用|实习|见习|正式|劳务|合同|新|返聘|学员|[兼全]职|派遣|临时|代理|转正|跟班"
 )
 
 
@@ -64,7 +68,7 @@ def marks_of_leaving(header: str, texts: Sequence[str], is_settled: bool = False
     is_status = (
         is_settled
         or is_mostly_here
-        or (_STATUS_HEADER.search(title) and any(_HERE.fullmatch(key(text)) for text in distinct))
+        or (is_plain_status(title) and any(_HERE.fullmatch(key(text)) for text in distinct))
     )
     return {
         text: text
@@ -80,7 +84,7 @@ def odd_remarks(table: Table, label: str) -> dict[str, str]:
     Under 'Status' any rare text may. Among remarks it must speak of a change. Under 'Finish' it is a past date.
     """
     header, counts = key(table.headers[label]), Counter(table.column(label))
-    is_status = bool(_STATUS_HEADER.search(header)) and not _ABOUT_SOMETHING_ELSE.search(header)
+    is_status = is_plain_status(header)
     is_sparse = 2 * counts.total() <= len(table.rows)
     if _NOT_ABOUT_WORK.search(header):
         return {}
@@ -111,6 +115,11 @@ def _is_leaving_header(title: str) -> bool:
     return keywords.says_gone(title) or is_away or bool(_LEAVING_HEADER.search(title))
 
 
+def is_plain_status(header: str) -> bool:
+    """Whether a header is 'Status' or the like, and not the status of something else, such as health."""
+    return bool(_STATUS_HEADER.match(key(header)))
+
+
 def is_status_header(header: str) -> bool:
     """Whether a header asks if people still work here, so that its ticks are no skill."""
     title = keywords.bare_header(header)
@@ -119,7 +128,8 @@ def is_status_header(header: str) -> bool:
 
 def is_of_leavers(title: str) -> bool:
     """Whether a title, a cell or a remark says that those whom it is about have left or are away."""
-    is_said = keywords.says_gone(title) or keywords.says_away(title)
+    said = about_the_person(title)
+    is_said = keywords.says_gone(said) or (keywords.says_away(said) and "已回" not in said)
     return is_said and not re.search(
         r"\b(?:excl\w*|incl\w*|without|not)\b|to (?:full|part)[ -]time|含|除外", key(title)
     )

@@ -21,6 +21,11 @@ from crewmatch.model import words
 from crewmatch.model.names import LONGEST_NAME, key
 
 _SMALL_WORD = re.compile(r"\b(?:to|of|on|the|and|for|if|as)\b")
+_KIND_OF_PERSON = re.compile(
+    r"\b(?:supernumerary|spare|relief|extra|agency|temp|trainee|starter|staff|crew|buffet|catering|cover|others?)s?\b"
+    r"|人员|餐车|实习|学员|机动|替班|备员|临时|新人|支援"
+)
+_NAMESAKE_DIGIT = re.compile(r"(?<=[\u3400-\u9fff ])\d$")  # as in 王芳2
 _FEWEST_ALIKE = 5  # people, before one who differs from them all stands out
 
 
@@ -43,8 +48,18 @@ def names_in(staff: FieldTable, replies: Replies, findings: Findings) -> list[Me
     _ask_about_unread_names(staff, mentions, replies, findings)
     if len(mentions) > _FEWEST_ALIKE and not staff.table.rows[0].sheet.is_ours:
         for mention in _unlike_the_rest(staff, mentions):
-            if (NAME_TOPIC, key(mention.name)) not in replies and not remarks.is_odd_name(mention.name):
+            if (NAME_TOPIC, key(mention.name)) in replies or remarks.is_odd_name(mention.name):
+                continue
+            if _is_wording(mention.name) or _SMALL_WORD.search(mention.name) or _has_digit(mention.name):
                 _ask_if_a_person(mention, tr("Not a person"), findings)
+            else:
+                findings.notes.append(
+                    tr(
+                        "{where}: {text} is not written like the other names, but was read as a person.",
+                        where=mention.where,
+                        text=quoted(mention.name),
+                    )
+                )
         _ask_about_names_passed_over(staff, mentions, replies, findings)
     return mentions
 
@@ -54,7 +69,7 @@ def _unlike_the_rest(staff: FieldTable, mentions: list[Mention]) -> list[Mention
     tags = staff.labels("number", "email")
     has_tag = [not mention.row.cells.keys().isdisjoint(tags) for mention in mentions]
     is_alone = [len(mention.row.cells.keys() - set(staff.table.added)) == 1 for mention in mentions]
-    has_digit = [bool(re.search(r"\d", (split_tag(each.name) or each)[0])) for each in mentions]
+    has_digit = [_has_digit(each.name) for each in mentions]
     doubted: list[Mention] = []
     for marks in ([not each for each in has_tag], is_alone, has_digit):
         few = [each for each, mark, is_sure in zip(mentions, marks, has_tag, strict=True) if mark and not is_sure]
@@ -64,10 +79,21 @@ def _unlike_the_rest(staff: FieldTable, mentions: list[Mention]) -> list[Mention
     return list({id(each): each for each in doubted}.values())
 
 
+def _has_digit(name: str) -> bool:
+    """Whether a name has a digit that is no staff number, and does not just tell namesakes apart."""
+    bare = (split_tag(name) or (name,))[0]
+    return bool(re.search(r"\d", bare if _is_wording(bare.rstrip("0123456789 ")) else _NAMESAKE_DIGIT.sub("", bare)))
+
+
+def _is_wording(text: str) -> bool:
+    """Whether a text is a header, a heading, a remark or a word for a kind of person."""
+    is_printed = is_header_or_remark(text) or printed_lines.is_heading(text) or printed_lines.is_phrase(text)
+    return is_printed or bool(_KIND_OF_PERSON.search(key(text)))
+
+
 def _is_like(text: str, shape: NameShape) -> bool:
     """Whether a text could be a name in this list."""
-    is_wording = is_header_or_remark(text) or printed_lines.is_heading(text) or printed_lines.is_phrase(text)
-    return ("·" in text or shape.fits(text if _SMALL_WORD.search(text) else text.title())) and not is_wording
+    return ("·" in text or shape.fits(text if _SMALL_WORD.search(text) else text.title())) and not _is_wording(text)
 
 
 def _ask_if_a_person(mention: Mention, otherwise: str, findings: Findings) -> None:

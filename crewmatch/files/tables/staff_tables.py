@@ -154,6 +154,7 @@ def _own_field(table: Table, label: str) -> str:
     header, texts = table.headers[label], table.column(label)
     if leavers.is_status_header(label) or leavers.marks_of_leaving(label, texts) or leavers.odd_remarks(table, label):
         return "status"
-    if own_columns.is_column_of_ticks(header, texts):
+    if own_columns.is_column_of_ticks(header, texts) and not leavers.is_plain_status(header):
         return "tick"
-    return "date" if own_columns.is_column_of_dates(header, texts) else "own"
+    is_of_remarks = keywords.asks_for_reason(header) or "remark" in header.lower()
+    return "date" if own_columns.is_column_of_dates(header, texts) and not is_of_remarks else "own"

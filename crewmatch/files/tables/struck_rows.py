@@ -1,4 +1,4 @@
-"""Ask about the rows and names that a workbook hides or shows struck through, and leave them out if so told."""
+"""Ask about the rows and names that a workbook shows struck through, and note the rows that it hides."""
 
 from dataclasses import replace
 
@@ -25,6 +25,7 @@ _OF_ONE_CELL = (
     "skills",
     "tick",
 )
+_NAMING = _OF_THE_ROW + _OF_ONE_CELL
 
 
 def without_struck(found: FoundTables) -> FoundTables:
@@ -37,7 +38,7 @@ def _table_without_struck(each: FieldTable, replies: Replies, findings: Findings
     rows, doubted, gone = [], {}, []
     for row in each.table.rows:
         labels = _struck_labels(each, row)
-        text = ", ".join(row.cells[label] for label in labels if each.fields.get(label) in _OF_THE_ROW + _OF_ONE_CELL)
+        text = ", ".join(row.cells[label] for label in labels if each.fields.get(label) in _NAMING)
         reply = replies.get((STRUCK_TOPIC, f"{each.kind.id}: {text}")) if text else READ
         if not reply:
             doubted[text] = row.where(labels[0])
@@ -52,10 +53,19 @@ def _table_without_struck(each: FieldTable, replies: Replies, findings: Findings
         findings.notes.append(
             tr("{table}: left out, as you asked: {texts}.", table=each.table.shown_name, texts=listed)
         )
+    if hidden := [row for row in rows if row.sheet.place(row.row, 0)[0] in row.sheet.struck.hidden_rows]:
+        texts = (text for row in hidden for label, text in row.cells.items() if each.fields.get(label) in _NAMING)
+        findings.notes.append(
+            tr(
+                "{where}: hidden rows were read like the others: {texts}. Delete any that should be left out.",
+                where=hidden[0].where(),
+                texts=words.listing(map(quoted, dict.fromkeys(texts)), 20),
+            )
+        )
     if doubted:
         findings.add_problem(
             tr(
-                "{where}: the workbook hides or strikes through {texts}. Should that be left out?",
+                "{where}: the workbook strikes through {texts}. Should that be left out?",
                 where=next(iter(doubted.values())),
                 texts=words.listing(map(quoted, doubted), MOST_NAMED),
             ),
@@ -63,7 +73,7 @@ def _table_without_struck(each: FieldTable, replies: Replies, findings: Findings
                 {tr("Leave it out"): LEFT_OUT, tr("Read it too"): READ},
                 *((STRUCK_TOPIC, f"{each.kind.id}: {text}") for text in doubted),
             ),
-            tr("If so, delete it. If not, show the row or take the line off."),
+            tr("If so, delete it. If not, take the line off."),
         )
     return replace(each, table=replace(each.table, rows=rows)) if gone else each
 
@@ -71,9 +81,9 @@ def _table_without_struck(each: FieldTable, replies: Replies, findings: Findings
 def _struck_labels(each: FieldTable, row: Row) -> list[str]:
     """Return the labels of a row's cells that would go."""
     struck = row.sheet.struck
-    if not (struck.cells or struck.hidden_rows):
+    if not struck.cells:
         return []
     places = {label: row.sheet.place(row.row, at) for label, at in row.columns.items() if label in row.cells}
-    labels = [label for label, place in places.items() if place in struck.cells or place[0] in struck.hidden_rows]
+    labels = [label for label, place in places.items() if place in struck.cells]
     subjects = _OF_THE_ROW if "steward" in each.kind.repeated else (*_OF_THE_ROW, "steward", "chief")
     return list(row.cells) if any(each.fields.get(label) in subjects for label in labels) else labels

@@ -19,6 +19,8 @@ LINE_TOPIC = "line"
 _ALSO = re.compile(
     r"^(?:and|also|plus|nor)\b|\b(?:also (?:not|never|with|applies)|too\W*$|as well\W*$)|同时|以及|[还也另]"
 )
+_LOOKS_AFTER = re.compile(r"\b(?:mentor|trainer|assessor|witness)|师傅|带教|见证")
+_TO_A_TEAM = re.compile(r"\bswap|(?<!reports )\bto \w|\b(?:joins|joining|until|from \d)|[调换转](?![入来])|[去到至]")
 
 
 def ask_about_unread_cells(each: FieldTable, people: PeopleLookup, replies: Replies, findings: Findings) -> None:
@@ -34,7 +36,7 @@ def ask_about_unread_cells(each: FieldTable, people: PeopleLookup, replies: Repl
     doubted = {
         text: line
         for line, text, named in notes_naming([*table.asides, *blank], people.everyone)
-        if each.kind is not ROSTER or speaks_of_change(text) or _names_both_sides(named, people)
+        if each.kind is not ROSTER or _speaks_of_a_move(text) or _names_both_sides(named, people)
     }
     for line in (*table.asides, *blank) if each.kind is RULES else ():
         doubted |= dict.fromkeys(filter(sounds_like_a_rule, line.cells.values()), line)
@@ -51,6 +53,10 @@ def ask_about_unread_cells(each: FieldTable, people: PeopleLookup, replies: Repl
             )
 
 
+def _speaks_of_a_move(text: str) -> bool:
+    return speaks_of_change(text) or bool(_TO_A_TEAM.search(key(text[:400])))
+
+
 def _names_both_sides(named: list[str], people: PeopleLookup) -> bool:
     return all(any(name in people.on[side] for name in named) for side in SIDES)
 
@@ -64,6 +70,8 @@ def _people_lost_in(each: FieldTable, label: str, people: PeopleLookup) -> list[
     header = each.table.headers[label]
     is_of_the_past = keywords.asks_for_non_wishes(header) and not keywords.asks_for_bans(header)
     if says_who_handled_it(header) or is_of_the_past or keywords.is_number_or_email_header(header):
+        return []
+    if each.kind is RULES and _LOOKS_AFTER.search(key(header)):
         return []
     if each.kind is RULES and not header:
         return []  # the reader reports each row that names too many
@@ -82,7 +90,7 @@ def _people_lost_in(each: FieldTable, label: str, people: PeopleLookup) -> list[
     for row in (row for row in each.table.rows if not row.cells.get(label, "0").isdigit()):
         text = row.cells[label]
         named = [] if is_remark else meant(text)
-        if each.kind is ROSTER and not named and speaks_of_change(text):
+        if each.kind is ROSTER and not named and _speaks_of_a_move(text):
             named = names_mentioned(text, chiefs)
         elif each.kind is RULES and is_remark and _ALSO.search(key(text)):
             named = names_mentioned(text, people.everyone)

@@ -16,9 +16,10 @@ from crewmatch.model.names import key
 RULE_TOPIC, HOLDS, WITHDRAWN = "rule", "holds", "switched off"
 _WITHDRAWN = (
     r"\b(?:cancell?ed|withdrawn|revoked|rescinded|lifted|expired|ended|finished|obsolete|superseded|resolved|removed"
-    r"|deleted|void|lapsed|inactive|disabled|paused|on hold|ignored?|no longer(?: \w+){0,2}"
+    r"|deleted|void|lapsed|inactive|disabled|paused|on hold|ignored?"
+    r"|no longer(?:$| (?:appl|need|requir|necessar|valid|relevant|want|active|current|hold|stand|in |an? issue)\w*)"
     r"|not (?:needed|in force|active|any ?more|now|approved)|rejected|declined)\b"
-    r"|已?(?:取消|作废|撤[销回]|失效|解除|过期|到期|废止|终止|停用|暂停|删除|结束|销假)|无效|不再(?:执行|适用|需要)?|[不未]予?(?:执行|批准|同意)"
+    r"|已?(?:取消|作废|撤[销回]|失效|解除|过期|到期|废止|终止|停用|暂停|删除|结束|销假)|无效|不再(?:执行|适用|需要|有效|回避|$)|[不未]予?(?:执行|批准|同意)"
 )
 # In 'relationship ended' the word is part of the reason.
 _SAID_OF_THE_ROW = re.compile(
@@ -26,8 +27,8 @@ _SAID_OF_THE_ROW = re.compile(
     r"|^(?:not$|(?:not?|否) ?[-–,:])"
 )
 _IN_FORCE = re.compile(
-    r"current|valid|live|ongoing|in force|approved|agreed|accepted|granted|confirmed|enabled"
-    r"|已?(?:有效|生效|启用|批准|同意|通过)|执行中|正常"
+    r"current|valid|live|ongoing|in force|approved|agreed|accepted|granted|confirmed|enabled|upheld"
+    r"|(?:[已拟]|原则)?(?:有效|生效|启用|批准|同意|通过)|执行中|正常"
 )
 _UNTIL = re.compile(r"(?:\b(?:until|till|ends?|expires) |[至到])(\w[\w ./-]{4,18}[\d日月])")
 _DECISION = re.compile(
@@ -88,5 +89,7 @@ def _may_withdraw(record: Record, label: str, text: str) -> bool:
         not keywords.asks_for_reason(label) and label in _with_approvals(record.source)
     )
     if is_decided and not says_who_handled_it(label) and not re.search(r"\d", text):
-        return not (is_in_force(text) or key(text) == "ok")
+        clauses = filter(None, map(str.strip, re.split("[,;。]| - ", key(text[:400]))))
+        if not any(is_in_force(clause) or clause == "ok" for clause in clauses):
+            return True
     return bool(_SAID_OF_THE_ROW.search(key(text[:400])))

@@ -357,8 +357,10 @@ def test_further_names_in_a_cell_are_no_remark(between):
     assert list(read("roster", content, depot=listed(staff()))) == list(PEOPLE[2:5])
 
 
-def test_sizes_that_add_up_to_everyone_may_count_the_chief():
-    assert read("sizes", "列车长,班组人数\nAnn,4\nBob,2\n", "Yes, the whole team").sizes["Ann"] == Size(3, 3)
+def test_sizes_that_add_up_to_everyone_count_stewards_with_a_note():
+    depot, notes = read_tables(tiny(), {"sizes": source("Chief,Total\nAnn,4\nBob,2\n")})
+    assert depot.sizes["Ann"] == Size(4, 4)
+    assert "read as numbers of stewards" in notes[-1]
 
 
 def test_a_column_headed_with_is_no_rule_by_itself():
@@ -377,7 +379,7 @@ def test_a_remark_in_a_teams_row_is_about_those_whom_it_names():
 
 
 def test_a_note_quotes_the_remarks_that_are_not_asked_about():
-    assert "'P45 issued'" in read_staff_file(source(staff(last="P45 issued")))[1][0]
+    assert "'Locker emptied'" in read_staff_file(source(staff(last="Locker emptied")))[1][0]
 
 
 def workbook(content, struck="", hidden=0, is_filtered=False):
@@ -397,8 +399,8 @@ def workbook(content, struck="", hidden=0, is_filtered=False):
     return out.getvalue()
 
 
-@pytest.mark.parametrize("taken_out", [{"struck": "B7"}, {"struck": "A7 B7 C7"}, {"hidden": 7}])
-def test_someone_who_is_struck_through_or_hidden_is_a_question(taken_out):
+@pytest.mark.parametrize("taken_out", [{"struck": "B7"}, {"struck": "A7 B7 C7"}])
+def test_someone_who_is_struck_through_is_a_question(taken_out):
     content = workbook(staff(), **taken_out)
     assert listed(content, "Leave it out").stewards == PEOPLE[2:5]
     assert listed(content, "Read it too").stewards == PEOPLE[2:]
@@ -407,6 +409,12 @@ def test_someone_who_is_struck_through_or_hidden_is_a_question(taken_out):
 @pytest.mark.parametrize("harmless", [{"struck": "D7"}, {"hidden": 7, "is_filtered": True}])
 def test_a_struck_remark_or_a_filter_is_no_question(harmless):
     assert listed(workbook(staff(last="union rep"), **harmless)).stewards == PEOPLE[2:]
+
+
+def test_a_hidden_row_is_read_with_a_note():
+    depot, notes = read_staff_file(source(workbook(staff(), hidden=7)))
+    assert depot.stewards == PEOPLE[2:]
+    assert "hidden rows were read like the others: 'Flo Berg'" in notes[0]
 
 
 def test_a_struck_rule_goes_whole():
