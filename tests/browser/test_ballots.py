@@ -51,6 +51,9 @@ def test_from_a_slips_link_to_that_persons_team(page, server, phone, tmp_path):
     (tmp_path / "staff.csv").write_text(STAFF, encoding="utf-8")
     start_from_staff_list(page, server.url, tmp_path / "staff.csv")
     click(page, "Ballots", "tab")
+    page.get_by_role("spinbutton", name="Most names").fill("7")
+    page.keyboard.press("Enter")  # which must not open the round yet
+    settle(page)
     click(page, "Open the round")
     start_box(page)
     links = links_by_name(page)

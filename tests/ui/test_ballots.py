@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from crewmatch import Rule, Settings, Size, solve
+from crewmatch import Depot, Rule, Settings, Size, solve
 from crewmatch.ballots import addresses, server
 from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.model import edits, staffing
@@ -194,6 +194,21 @@ def test_a_round_on_paper_needs_no_box(visitor, at_the_server):
     assert "Paper forms" in [each.proto.label for each in visitor.app.get("download_button")]
     assert "ballot box" not in visitor.text
     assert "box is off" not in visitor.open("start").text
+
+
+def test_a_box_that_was_left_on_can_be_stopped_in_a_round_on_paper(at_the_server):
+    visitor = manager_of(Polled()).set("number_input", "box_port", free_port()).click("Start the ballot box")
+    visitor.find("radio", "How staff answer").set_value("paper")
+    assert "still on" in visitor.click("Save").text
+    visitor.click("Stop the box")
+    assert not box.is_running(default_path())
+
+
+@pytest.mark.parametrize("is_asked", [False, True])
+def test_the_lists_have_a_column_for_colleagues_if_the_forms_ask_for_them(is_asked):
+    visitor = Visitor(Depot.from_names(["Ann"], ["Cy", "Di"])).open("preferences", "Ballots")
+    tick(visitor, "colleagues").set_value(is_asked)
+    assert visitor.click("Open the round").open("preferences", "Rankings").board["usesColleagues"] == is_asked
 
 
 def test_the_box_starts_from_the_tab_for_this_computer_or_the_network(at_the_server):

@@ -7,6 +7,7 @@ from crewmatch.languages import tr, tr_as
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES, Side, other_side
+from crewmatch.workflow import round_status
 from crewmatch.workflow.lists.editor import MOST_CHOICES_SHOWN, ListEditor
 from crewmatch.workflow.lists.names import search_terms
 from crewmatch.workflow.lists.rows import COLUMNS, Cell, Column, Problem, Row, side_named_in
@@ -26,11 +27,17 @@ def describe(editor: ListEditor, side: Side) -> _Json:
         "choiceHeadings": [
             tr_as("heading of a choice", "{place}", place=words.ordinal(place)) for place in range(1, places + 1)
         ],
-        "usesColleagues": bool(depot.colleagues),
+        "usesColleagues": bool(depot.colleagues) or _round_asks_for_colleagues(editor),
         "pasteNotes": editor.paste_notes.get(side, []),
         "demand": demand_for(depot, other_side(side), top),
         "words": _words(side, top),
     }
+
+
+def _round_asks_for_colleagues(editor: ListEditor) -> bool:
+    """Whether the paper forms have a field for colleagues, which then needs a column to be typed in."""
+    status = round_status.load_if_possible(editor.session)
+    return status is not None and status.round.terms.asks_colleagues
 
 
 def _people(depot: Depot, side: Side) -> list[_Json]:

@@ -85,8 +85,7 @@ def _show_running_box(status: RoundStatus, site: Site) -> None:
     st.markdown(f":green[:material/sensors:] {state}")
     with st.container(horizontal=True, gap="xsmall"):
         _try_ballot_button(status)
-        if access.is_at_the_server() and server.runs_here(status.session.path):
-            st.button(tr("Stop the box"), on_click=widgets.attempt, args=(_stop_box, status.session))
+        stop_box_button(status.session)
     if status.round.terms.way == "computer":
         st.caption(tr("Leave the staff's page open. Each person types their code, and presses Done at the end."))
     elif status.round.terms.is_open and status.without_ballot:
@@ -95,6 +94,12 @@ def _show_running_box(status: RoundStatus, site: Site) -> None:
         st.caption(
             tr("The box runs only while CrewMatch does, so leave this computer on. It comes back after a restart.")
         )
+
+
+def stop_box_button(session: DepotSession) -> None:
+    """Draw the button that stops the ballot box, if this visitor can stop it."""
+    if access.is_at_the_server() and server.runs_here(session.path):
+        st.button(tr("Stop the box"), on_click=widgets.attempt, args=(_stop_box, session))
 
 
 def _try_ballot_button(status: RoundStatus) -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from crewmatch.languages import tr
 from crewmatch.model import words
+from crewmatch.store import box
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.ballots import handing_out, taking_in
 from crewmatch.workflow import round_actions
@@ -14,6 +15,9 @@ def _forms_card(status: RoundStatus) -> None:
     st.markdown(f"**{tr('1. Hand out the forms')}**")
     st.markdown(tr("Each person has a form with their name on it. The first pages list the names to choose from."))
     handing_out.forms_download_button(status, tr("Paper forms"), status.codes, "forms")
+    if box.is_running(status.session.path):
+        st.caption(tr("The ballot box is still on. This round does not need it, but another depot's may."))
+        handing_out.stop_box_button(status.session)
 
 
 def _typing_card(status: RoundStatus) -> None:

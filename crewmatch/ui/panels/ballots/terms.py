@@ -128,7 +128,8 @@ def _terms_form(session: DepotSession, terms: Terms, label: str, use: Callable[[
         if state.get(f"{key}_clear"):
             round_actions.clear_answers(session)
 
-    with st.form(f"{key}_form", border=False), st.container(gap="xsmall"):
+    # Enter ends a number for anyone used to a spreadsheet, and here it would erase the last round for good.
+    with st.form(f"{key}_form", border=False, enter_to_submit=False), st.container(gap="xsmall"):
         st.radio(
             tr("How staff answer"),
             WAYS,
