@@ -170,6 +170,24 @@ def test_when_someone_is_back_the_teams_from_before_are_offered():
     assert "same teams" not in visitor.text
 
 
+def covering_for_cy():
+    visitor = Visitor(tiny(team_size=Size(1, 1))).open("solve").click("solve").open("what-if", "Replan")
+    visitor.click("mark_current").set("multiselect", "away", ["Cy (steward)"])
+    return visitor.click("Replan").click("replan_current")
+
+
+def test_no_made_up_absence_is_shown_beside_a_real_one():
+    text = covering_for_cy().text
+    assert "Replan without Cy already allows for these absences." in text
+    assert "For example" not in text
+
+
+def test_a_return_to_the_earlier_teams_is_previewed_against_the_current_plan():
+    text = covering_for_cy().set("multiselect", "away", []).click("Start from that plan").text
+    assert "Against the current plan, Replan without Cy:" in text
+    assert "Cy<small>new or back" in text
+
+
 def test_what_if_opens_on_an_example_that_saves_nothing():
     visitor = Visitor(tiny()).open("teams").click("Solve")
     before = visitor.session.workspace

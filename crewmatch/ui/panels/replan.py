@@ -45,9 +45,11 @@ def replan_tab(session: DepotSession, shown: NamedPlan) -> None:
         replan = replace(replan, max_moves=_ask_about_moves(session, replan))
         team_size_controls(session)
     is_made = shown is not start and _is_outcome_of(replan, shown.plan)
+    # Someone's return may need no move from an earlier plan, and still change the saved absences or today's teams.
+    is_pending = replan.is_needed or depot.absent != session.depot.absent or bool(_other_current_plan(session, start))
     top.button(
         tr("Replan"),
-        type="primary" if replan.is_needed and not is_made else "secondary",
+        type="primary" if is_pending and not is_made else "secondary",
         disabled=jobs.running(session) is not None,
         on_click=widgets.attempt,
         args=(replans.save, session, replan),
@@ -56,8 +58,10 @@ def replan_tab(session: DepotSession, shown: NamedPlan) -> None:
         _show_outcome(session, start, shown)
     elif jobs.running(session):
         return
-    elif replan.is_needed:
-        _show_preview(session, replan)
+    elif is_pending:
+        _show_preview(session, start, replan)
+    elif depot.absent:  # beside real absences, an example would read as one more
+        st.markdown(plain(tr("{plan} already allows for these absences.", plan=start.name)))
     else:
         _show_example(session, replan)
 
@@ -194,7 +198,7 @@ def _show_example(session: DepotSession, replan: Replan) -> None:
             _show_changes(replan.start, plan)
 
 
-def _show_preview(session: DepotSession, replan: Replan) -> None:
+def _show_preview(session: DepotSession, start: NamedPlan, replan: Replan) -> None:
     """Draw what a replan would do, before it is saved."""
     preview = replans.preview(session, replan)
     if not preview.plan:
@@ -211,7 +215,7 @@ def _show_preview(session: DepotSession, replan: Replan) -> None:
             else tr("Nothing is saved until you press **Replan**.")
         )
         st.markdown(words.sentences([plain(summary.describe_reserve_and_moves(preview.plan)), next_step]))
-        _show_changes(replan.start, preview.plan)
+        _show_changes(_introduce_baseline(session, start), preview.plan)
 
 
 def _show_outcome(session: DepotSession, start: NamedPlan, shown: NamedPlan) -> None:
@@ -222,20 +226,28 @@ def _show_outcome(session: DepotSession, start: NamedPlan, shown: NamedPlan) -> 
             result_pages.mark_current_button(session, shown, "replan_current")
             widgets.page_button("teams", tr("See the teams"))
         result_pages.show_verdict(shown.plan)
-        # What staff will notice is the change from the teams that they work in now.
-        current = session.workspace.plan(session.workspace.current)
-        if current and current.id != shown.id and current.plan.roster != start.plan.roster:
-            st.markdown(
-                plain(
-                    tr(
-                        "Those moves count from {start}. Against the current plan, {current}:",
-                        start=start.name,
-                        current=current.name,
-                    )
-                )
-            )
-            start = current
-        show_who_moves(start.plan, shown.plan)
+        is_current = shown.id == session.workspace.current
+        show_who_moves(start.plan if is_current else _introduce_baseline(session, start), shown.plan)
+
+
+def _other_current_plan(session: DepotSession, start: NamedPlan) -> NamedPlan | None:
+    """Return the current plan, if there is one and its teams are not those of the start."""
+    current = session.workspace.plan(session.workspace.current)
+    return current if current and current.plan.roster != start.plan.roster else None
+
+
+def _introduce_baseline(session: DepotSession, start: NamedPlan) -> Plan:
+    """Return the plan against which to list a replan's changes, and say so if that is not its start.
+
+    What staff will notice is the change from the teams that they work in now.
+    """
+    if not (current := _other_current_plan(session, start)):
+        return start.plan
+    about = tr(
+        "Those moves count from {start}. Against the current plan, {current}:", start=start.name, current=current.name
+    )
+    st.markdown(plain(about))
+    return current.plan
 
 
 def _show_changes(old: Plan, new: Plan) -> None:
