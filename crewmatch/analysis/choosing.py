@@ -75,8 +75,10 @@ def why_suggested(depot: Depot) -> str:
         return tr("Most people named only a few others, so what matters most is that each gets one of them.")
     if depot.has_colleagues_or_priority:
         return tr("It is the method that heeds colleagues and priority.")
-    if depot.criteria and not any(depot.table(side).answered.any() for side in SIDES):
-        return tr("Nobody has named anyone, so there are no wishes, and every rank comes from criteria.")
+    if not any(depot.table(side).answered.any() for side in SIDES):
+        if depot.criteria:
+            return tr("Nobody has named anyone, so there are no wishes, and every rank comes from criteria.")
+        return tr("There are no answers yet, so these teams follow nobody's wishes.")
     return tr("Most people ranked most of the other side, so the total of their ranks is a fair test of a plan.")
 
 

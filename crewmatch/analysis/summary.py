@@ -209,11 +209,13 @@ def describe_reserve_and_moves(plan: Plan) -> str:
 
 
 def unanswered(plan: Plan) -> str:
-    """Return a sentence on how many people named nobody, or "" if that is everyone or no one."""
+    """Return a sentence on how many people named nobody, or "" if all answered or criteria alone rank them."""
     depot = plan.depot
     answered = np.concatenate([depot.table(side).answered[depot.present(side)] for side in SIDES])
-    if answered.all() or not answered.any():
+    if answered.all():
         return ""
+    if not answered.any():
+        return "" if depot.criteria else tr("There are no answers yet, so these teams follow nobody's wishes.")
     return tr(
         "{count} of {total} people named nobody.",
         count=words.figure(int((~answered).sum())),

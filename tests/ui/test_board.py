@@ -176,3 +176,8 @@ def test_the_search_offers_chinese_names_with_their_pinyin():
     name = depot.stewards[0]
     assert f"{name} (steward) {' '.join(pinyin.syllables(name))}" in visitor.find("selectbox", "find").options
     assert f"**{name}** is with" in pick(visitor, f"{name} (steward)").text
+
+
+def test_a_rule_that_is_set_aside_does_not_count_as_unmet():
+    visitor = on_the_board(tiny(rules=(Rule("together", "Cy", "Di"), Rule("absent", "Cy", "steward"))))
+    assert "Rules (1 of 1 met)" in [each.label for each in visitor.app.expander]

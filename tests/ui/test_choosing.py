@@ -74,3 +74,16 @@ def test_answers_that_need_a_look_are_pointed_out():
     text = Visitor(depot).open("preferences").text
     assert "Ann names only Cy" in text
     assert "Bob rules out 3 of 4 stewards" in text
+
+
+def test_a_plan_from_no_answers_says_so():
+    visitor = Visitor(Depot.from_names(["Ann", "Bob"], ["Cy", "Di"])).open("solve").click("Solve")
+    assert "these teams follow nobody's wishes" in visitor.text
+    assert "these teams follow nobody's wishes" in visitor.open("teams").text
+
+
+def test_a_new_rule_does_not_disown_a_method_that_ran_before_it():
+    visitor = Visitor(tiny()).open("solve").click("Solve")
+    visitor.session.edit(edits.add_rules(visitor.session.depot, [Rule("apart", "Cy", "Di")]), "the rule")
+    assert "did not run" not in visitor.run().text
+    assert "Stable cannot keep this depot's rules, and did not run" in visitor.click("Solve").text

@@ -46,7 +46,7 @@ def show_plan_choices(session: DepotSession) -> None:
         if changed:
             title = tr("Out of date.")
             about = tr("Changed since: {changes}. Press Solve.", changes=words.listing(changed))
-            st.markdown(f":orange[**{title}**] {about}")
+            st.markdown(f":orange[**{title}**] {'' if jobs.running(session) else about}")
         else:
             method = METHODS[suggested].title
             lead = (
@@ -69,7 +69,8 @@ def show_plan_choices(session: DepotSession) -> None:
                     _option_html(option, identical, identical[0].plan.settings.method == suggested, len(options) > 1)
                 )
                 _choose_button(session, identical)
-        _show_missing_methods(session)
+        if not changed:  # it goes by the depot as it is now, which older plans did not have
+            _show_missing_methods(session)
 
 
 def _row_container() -> st.delta_generator.DeltaGenerator:

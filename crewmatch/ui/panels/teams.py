@@ -102,7 +102,8 @@ def show_checks(plan: Plan) -> None:
                 st.caption(tr("These are the first {count}.", count=words.figure(_MOST_MISSED)))
     if rules := rule_outcomes(plan):
         met = sum(outcome is RuleOutcome.MET for _, outcome in rules)
-        with st.expander(tr("Rules ({met} of {total} met)", met=met, total=len(rules))):
+        in_force = sum(outcome is not RuleOutcome.SET_ASIDE for _, outcome in rules)
+        with st.expander(tr("Rules ({met} of {total} met)", met=met, total=in_force)):
             lines = (
                 f"{_OUTCOME_ICONS[outcome]} " + tr("{label}: {value}", label=outcome.label, value=plain(str(rule)))
                 for rule, outcome in rules
