@@ -24,10 +24,12 @@ def replan_method(plan: Plan) -> str:
     return "wishes" if plan.aim == "wishes" else "best"
 
 
-def replan_name(depot: Depot) -> str:
-    """Return a replan's default name, which lists who is absent."""
-    away = sorted(name for _, name in depot.absent)
-    return tr("Replan without {names}", names=words.listing(away, 3)) if away else tr("Replan")
+def replan_name(depot: Depot, before: Depot | None = None) -> str:
+    """Return a replan's default name, which lists who is absent, or else who was absent `before` it."""
+    if away := sorted(name for _, name in depot.absent):
+        return tr("Replan without {names}", names=words.listing(away, 3))
+    back = sorted(name for _, name in before.absent) if before else []
+    return tr("Replan with {names} back", names=words.listing(back, 3)) if back else tr("Replan")
 
 
 def replan(depot: Depot, settings: Settings, previous: Roster, max_moves: int | None, control: Control) -> Plan:

@@ -103,7 +103,7 @@ def preview(session: DepotSession, replan: Replan) -> Preview:
 
 def save(session: DepotSession, replan: Replan) -> None:
     """Save the replan's absences as rules, and start the job that adds its plan."""
+    name = replanning.replan_name(replan.depot, session.depot)
     session.edit(with_absent(session.depot, sorted(replan.depot.absent)), tr("the change of absences"))
     replan = replace(replan, depot=session.depot, settings=session.settings)
-    name = replanning.replan_name(replan.depot)
     jobs.start(session, tr("Replanning"), lambda control: session.add_plan(name, replan.solve(control)))

@@ -168,6 +168,7 @@ def test_when_someone_is_back_the_teams_from_before_are_offered():
     assert visitor.click("Start from that plan").click("Replan").session.shown.plan.teams == before.teams
     assert "Against the current plan, Replan without Cy:\n**Something changes for 2 stewards**" in visitor.text
     assert "same teams" not in visitor.text
+    assert visitor.session.shown.name == "Replan with Cy back"
 
 
 def covering_for_cy():
