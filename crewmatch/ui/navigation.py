@@ -39,6 +39,8 @@ _STYLE = """<style>
 .stSidebar[data-collapsed=false] { width: 230px !important; }
 .stSidebar [data-testid=stCaptionContainer] { text-wrap: balance; }
 div:has(> .st-key-unseen) { position: absolute; visibility: hidden; width: 100px; height: 0; overflow: hidden; }
+/* The table's own toolbar would cover the page's Columns and Excel buttons. */
+[class*=st-key-staff_] [data-testid=stElementToolbar] { display: none; }
 .language-switch a { color: inherit; opacity: 0.7; font-size: 0.875rem; }
 @media (max-width: 1000px) {
   .stMainBlockContainer { padding-left: 1.2rem; padding-right: 1.2rem; }

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driver import click, settle, upload, visit
+from tests.browser.driver import click, settle, start_from_staff_list, type_in_grid, upload, visit
 from tests.files import writers
 
 # Made up, and laid out for printing.
@@ -51,3 +51,11 @@ def test_a_printed_chinese_staff_list_with_sections_becomes_teams(page, server, 
     for chief, stewards in {"邵云": ("龚琳", "戴明"), "严松": ("孔雪", "莫凡")}.items():
         for steward in stewards:
             expect(page.locator(".cm-team", has=page.locator(".cm-chief", has_text=chief))).to_contain_text(steward)
+
+
+def test_a_typed_tick_shows_at_once_among_the_skills(page, server, tmp_path):
+    (tmp_path / "staff.csv").write_text("Name,Role,First aid\nAnn,Chief,\nCy,Steward,\nDi,Steward,Y\n")
+    start_from_staff_list(page, server.url, tmp_path / "staff.csv")
+    visit(page, "Staff")
+    type_in_grid(page, 1, 6, "Y")
+    expect(page.get_by_test_id("glide-cell-5-1")).to_have_text("First aid")

@@ -1,9 +1,12 @@
+from itertools import compress
+
 import pytest
 
 from crewmatch import Depot, InputError, Rule, Size
 from crewmatch.files.cells.source import Source
 from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.languages.audience import Audience, writing_for
+from crewmatch.model.columns import ticked
 from crewmatch.ui.panels.staff.table import with_cells
 from crewmatch.ui.text import plain
 from tests.depots import tiny
@@ -12,7 +15,7 @@ from tests.ui.visitor import Visitor
 LIST = (
     "ID,Name,Role,Base\n1,Ann,Chief,N\n2,Bob,Chief,S\n3,Cy,Steward,N\n4,Di,Steward,N\n5,Ed,Steward,S\n6,Flo,Steward,S\n"
 )
-NAME, ROLE, NUMBER, _, SIZE, SKILLS = range(6)
+NAME, ROLE, NUMBER, _, SIZE, SKILLS, FIRST_AID = range(7)
 
 
 def test_a_new_depot_starts_from_a_staff_list(visitor):
@@ -187,3 +190,26 @@ def test_cells_typed_in_chinese_land_in_their_fields():
     assert depot.chiefs == ("Ann", "Bob", "Cy")
     assert depot.sizes == {"Cy": Size(1, 1)}
     assert depot.person("steward", "Di").number == "77"
+
+
+def with_ticks():
+    rows = "Ann,Chief,,\nCy,Steward,Y,English\nDi,Steward,Y,\nEd,Steward,,English\n"
+    visitor = Visitor().open("staff", "Upload").upload(0, "North.csv", "Name,Role,First aid,Skills\n" + rows)
+    return visitor.click("Start a new depot from this list").session.depot
+
+
+@pytest.mark.parametrize(
+    ("cells", "first_aiders"),
+    [
+        ({(3, FIRST_AID): "yes"}, ["Cy", "Di", "Ed"]),
+        ({(1, FIRST_AID): ""}, ["Di"]),
+        ({(1, FIRST_AID): "Expired"}, ["Di"]),
+        ({(1, SKILLS): "English"}, ["Di"]),
+        ({(3, SKILLS): "English; first aid"}, ["Cy", "Di", "Ed"]),
+    ],
+)
+def test_a_skill_and_its_column_of_ticks_change_together(cells, first_aiders):
+    depot = with_cells(with_ticks(), cells).depot
+    assert list(compress(depot.stewards, depot.skilled("First aid"))) == first_aiders
+    assert list(compress(depot.stewards, ticked(depot.column("steward", "First aid")))) == first_aiders
+    assert list(compress(depot.stewards, depot.skilled("English"))) == ["Cy", "Ed"]

@@ -1,6 +1,6 @@
 """Draws an editable table of text cells, and passes each edit to a function that saves it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -37,16 +37,23 @@ def cell_editor(
     save: Callable[[CellEdits], object],
     choices: Mapping[int, list[str]] | None = None,
     names_are_fixed: bool = True,
+    linked: Sequence[int] = (),
 ) -> None:
     """Draw the table that `build` gives as a header and rows, names first, and pass edited cells to `save`.
 
     A change of `subject` means another table. Streamlit's editor keeps edits on top of the data that it was first
     given. So that data stays as it is while the edits are ours, which keeps the cursor in place, and anything else
-    starts a new editor.
+    starts a new editor. `linked` are the columns in which saving one cell can change another.
     """
     session = opening.current_session()
     state: _EditorState | None = st.session_state.get(name)
-    if not state or state.key not in st.session_state or state.subject != subject or state.depot is not session.depot:
+    if (
+        not state
+        or state.key not in st.session_state
+        or state.subject != subject
+        or state.depot is not session.depot
+        or (linked and not _update_columns(state, build()[1], linked))
+    ):
         header, rows = build()
         frame = pd.DataFrame(rows, columns=[str(at) for at in range(len(header))], dtype="string")
         frame.attrs["header"] = header
@@ -70,6 +77,17 @@ def cell_editor(
         args=(name, state, save),
         alt=tr("An editable table: {heading}", heading=first),
     )
+
+
+def _update_columns(state: _EditorState, rows: list[list[str]], columns: Sequence[int]) -> bool:
+    """Bring some columns of the editor's data up to date. Return False if an earlier edit would hide a new text."""
+    for column in columns:
+        texts = [
+            state.frame.iat[at, column] if (at, column - 1) in state.applied else row[column]
+            for at, row in enumerate(rows)
+        ]
+        state.frame[str(column)] = pd.Series(texts, dtype="string")
+    return all(text == rows[row][at + 1] for (row, at), text in state.applied.items() if at + 1 in columns)
 
 
 def _save_new_edits(name: str, state: _EditorState, save: Callable[[CellEdits], object]) -> None:

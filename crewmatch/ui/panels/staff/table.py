@@ -24,7 +24,7 @@ from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.cell_editor import CellEdits, cell_editor
 from crewmatch.ui.panels.rules import person_label
-from crewmatch.ui.panels.staff import same_person
+from crewmatch.ui.panels.staff import same_person, ticks
 from crewmatch.workflow.session import DepotSession
 
 # More than this is slow to send to the browser. The search finds the rest.
@@ -69,13 +69,15 @@ def people_tab(session: DepotSession) -> None:
         tr("Skills"),
         *depot.own_columns,
     ]
+    tick_columns = ticks.skill_columns(rows, depot.own_columns)
     cell_editor(
         "staff",
-        (shown, len(depot.chiefs), header, same_person.times_answered()),
+        (shown, len(depot.chiefs), header, tick_columns, same_person.times_answered()),
         lambda: (header, [rows[at] for at in shown]),
         save,
         choices={1: [side_title(side) for side in SIDES]},
         names_are_fixed=False,
+        linked=[ticks.SKILLS, *tick_columns] if tick_columns else [],
     )
     st.caption(_how_to_edit(depot, len(shown), len(rows)))
     same_person.ask_if_waiting(session)
@@ -121,10 +123,11 @@ def with_cells(depot: Depot, cells: CellEdits, leavers: Collection[Who] = ()) ->
     The row of each of `leavers` goes to a newcomer, who starts with only its name, its role and what was typed.
     """
     everyone, rows = list(staffing.everyone(depot)), staff_rows(depot)
+    skill_columns = ticks.skill_columns(rows, depot.own_columns)
     for who, own_row in zip(everyone, rows, strict=True):
         if who in leavers:
             own_row[_NAME_AND_ROLE:] = [""] * len(own_row[_NAME_AND_ROLE:])
-    for (row, column), text in cells.items():
+    for (row, column), text in ticks.in_step(cells, rows, skill_columns).items():
         if len(text) > _LONGEST_CELL:
             raise InputError(
                 tr(

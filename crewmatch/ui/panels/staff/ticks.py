@@ -1,0 +1,39 @@
+"""Keeps a person's skills in step with the staff list's columns of ticks, which say the same thing twice."""
+
+from collections.abc import Mapping, Sequence
+
+from crewmatch.exports.text import STAFF_COLUMNS
+from crewmatch.files.tables.fields import split_skills
+from crewmatch.files.tables.own_columns import is_column_of_ticks, ticks_among
+from crewmatch.model.names import key, tidy
+from crewmatch.ui.panels.cell_editor import CellEdits
+
+SKILLS = len(STAFF_COLUMNS) - 1  # the last column before the depot's own
+
+
+def skill_columns(rows: Sequence[Sequence[str]], own_columns: Sequence[str]) -> dict[int, str]:
+    """Return the title of each column of ticks that is named after someone's skill, by its place in `staff_rows`."""
+    skills = {key(skill) for text in {row[SKILLS] for row in rows} for skill in split_skills(text)}
+    return {
+        at: title
+        for at, title in enumerate(own_columns, start=SKILLS + 1)
+        if key(title) in skills and is_column_of_ticks(title, [row[at] for row in rows if row[at]])
+    }
+
+
+def in_step(cells: CellEdits, rows: Sequence[Sequence[str]], columns: Mapping[int, str]) -> CellEdits:
+    """Return typed cells with those that follow: a tick gives or takes its skill, and typed skills set their ticks."""
+    edits = dict(cells)
+    for at, title in columns.items():
+        ticks = ticks_among([tidy(cells.get((row, at), texts[at])) for row, texts in enumerate(rows)])
+        for row in {row for row, column in cells if column in (at, SKILLS)}:
+            skills = split_skills(edits.get((row, SKILLS), rows[row][SKILLS]))
+            others = [skill for skill in skills if key(skill) != key(title)]
+            has_skill, is_ticked = len(others) < len(skills), tidy(cells.get((row, at), rows[row][at])) in ticks
+            if has_skill == is_ticked:
+                continue
+            if (row, at) in cells:
+                edits[row, SKILLS] = "; ".join([*others, title] if is_ticked else others)
+            else:
+                edits[row, at] = min(ticks, default="✓") if has_skill else ""
+    return edits
