@@ -92,7 +92,7 @@ def list_plans(workspace: Workspace, shown: NamedPlan | None = None) -> PlanList
         used[label] += 1
         out_of_view = plan_list.for_comparison if _is_papers_run(named) else plan_list.earlier
         group = plan_list.in_view if named.kept or named.id in wanted else out_of_view
-        group[tr("{plan} ★ current", plan=label) if named.id == workspace.current else label] = named
+        group[tr("★ {plan} (current)", plan=label) if named.id == workspace.current else label] = named
     return plan_list
 
 

@@ -105,7 +105,7 @@ def test_plans_are_renamed_marked_and_deleted():
     visitor = Visitor(tiny()).open("teams").click("Solve")
     visitor.find("text_input", "Name of the plan").set_value("Spring")
     visitor.click("Rename").click("Mark as current")
-    assert visitor.find("selectbox", "Plan").value == "Spring ★ current"
+    assert visitor.find("selectbox", "Plan").value == "★ Spring (current)"
     workspace = visitor.click("Delete this plan").session.workspace
     assert "Spring" not in [named.name for named in workspace.plans]
     assert workspace.current is None
