@@ -10,7 +10,7 @@ from crewmatch.files.answers.preferences import read_preferences
 from crewmatch.files.answers.repeated_answers import keep_one_row_each
 from crewmatch.files.cells.sheets import Sheet, read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.checks.all_checks import run_checks
+from crewmatch.files.checks.all_checks import check_rows_that_count, run_checks
 from crewmatch.files.checks.incomplete_layout import check_layout_is_complete
 from crewmatch.files.classification.opened_files import OpenedFiles
 from crewmatch.files.detection import remembered, remembered_tables
@@ -214,6 +214,7 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     if not detected.is_ours and (asked := run_checks(matched, people_by_side, doubted, files.in_order, corrections)):
         raise ReadError(asked + findings.problems)
     matched = [keep_one_row_each(each, people_by_side[each.table.side], corrections, findings) for each in matched]
+    findings.problems += check_rows_that_count(matched, people_by_side, corrections)
     (by_chiefs, chiefs_values), (by_stewards, stewards_values) = (
         read_preferences(side, matched, people_by_side, corrections, findings) for side in SIDES
     )

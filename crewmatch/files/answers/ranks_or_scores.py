@@ -19,7 +19,11 @@ _BEST = re.compile(r"\b(?:most|best|top|highest|favou?rite|very|excellent)\b|最
 _HOW_MUCH = re.compile(
     r"\bhow (?:much|well|\w+ (?:are|would) you)|(?:满意|[程契愿合])度", re.IGNORECASE
 )  # such a question asks for a degree
-_POINTS = re.compile(r"\d ?(?:points?|pts)\b|(?<![点时\d])\d+ ?分(?!钟)", re.IGNORECASE)  # but no minutes
+# But no minutes, fines, squads or items of advice.
+_POINTS = re.compile(
+    r"\d ?(?:points?|pts)\b(?! to (?:note|remember))|(?<![点时扣\d])\d+ ?分(?![钟队组段])", re.IGNORECASE
+)
+_ONE_IS_BEST = re.compile(r"\b1 ?(?:=|is) ?most\b", re.IGNORECASE)
 _MOST_KEYS = 20  # cells around the table that may explain its numbers
 _LISTS_EXAMINED = 200  # for ties
 # Shares of the lists. Most rankings start at 1, and few have ties.
@@ -135,7 +139,8 @@ def _hint_of_scores(table: AnswerTable) -> str | None:
     if table.in_header and (hint := next(filter(keywords.hints_at_scores, around), None)):
         return hint
     is_explained = any(
-        keywords.mentions_ranks(text) or keywords.describes_scale(text) for text in [*around, *layout.asides]
+        keywords.mentions_ranks(text) or keywords.describes_scale(text) or _ONE_IS_BEST.search(text)
+        for text in [*around, *layout.asides]
     )
     if not is_explained and (hint := next(filter(_HOW_MUCH.search, around), None)):
         return hint

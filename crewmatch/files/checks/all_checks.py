@@ -49,7 +49,6 @@ _COLUMN_CHECKS = (
     words_around.key_to_marks,
     words_around.objections_in_remarks,
     words_around.objections_in_notes,
-    words_around.answers_said_not_to_count,
     words_around.section_of_an_earlier_round,
     wrong_way_round,
     ticks_either_way_round,
@@ -110,3 +109,12 @@ def run_checks(
         or list(table_side.more_chiefs_than_stewards(layouts, people_by_side, in_order, corrections))
         or list(lists_like_ticks(every))
     )
+
+
+def check_rows_that_count(
+    tables: Sequence[MatchedTable], people_by_side: Mapping[Side, SidePeople], corrections: Corrections
+) -> Iterator[ReadProblem]:
+    """Yield the problems that matter only in the row that counts, for someone who answered more than once."""
+    for each in tables:
+        own, others = people_by_side[each.table.side], people_by_side[other_side(each.table.side)]
+        yield from words_around.answers_said_not_to_count(CheckedTable(each, own, others, corrections))

@@ -79,21 +79,36 @@ CHOSEN_BY = re.compile(
     r"\b(?:chosen|picked|requested|wanted|selected|nominated|named) by(?: (?:chief|steward)s?)?(?! ?[a-z])"
     r"|\bwho (?:chose|picked|asked for) (?:them|him|her|this)|被[谁哪]|选[择了]?[该此他她]"
 )
+SOMEONE = "\0"  # stands for a name in a remark
+_PAIRING = (
+    r"(?:\W+(?:want|like|wish|to|be|work|working|put|place[d]?|pair(?:ed)?|team(?:ed)?|roster(?:ed)?|crew|shifts?|go"
+    r"|have|give|get|along|stand|trust|happy|keen|comfortable|me|i|you|my|someone|choice|with|for|in|on|up|under|near"
+    r"|an?|the|same|as|again|ever|really|please|chief|steward"
+    r"|feel|safe|good|well|very|too|at|all|any|more)\b)*\W*"
+)
+_PAIRING_ZH = "[ 太很想愿意希望喜欢要能可以再把将让给我他她和跟与同安排分配到在去列车长员]*"
+# The word against must lead to the person, as it does not in 'Flo is never late' or 'I have not met Flo'.
 OBJECTION = re.compile(
-    rf"{AGAINST.pattern}|\b(?:not|never|anyone but|except|away from)\b|不[要能和跟与]|别[和跟安]|矛盾"
+    rf"(?:\b(?:not|never|dont|cannot|anyone but|except|away from|avoid)\b|n't){_PAIRING}"
+    rf"(?:{SOMEONE}|\b(?:him|her|together)\b)|(?:\b(?<!or )not|\bnever|\bavoid|n't(?= \w)){_PAIRING}(?<! in)$"
+    rf"|(?:不|(?<![特分个告])别|回避){_PAIRING_ZH}(?:{SOMEONE}|搭|同班|一[起组个]|(?<![在到去])$)|^[^没无]*矛盾"
+    rf"|(?:{AGAINST.pattern}).*(?:with |[和跟与]){SOMEONE}|\b(?:swap|move)(?:ped|d)? (?:{SOMEONE} )?out\b|希望调[出走]"
 )
 RULED_OUT = re.compile(
     r"\b(?:never|ban\w*|veto|no|cannot|refus\w+|out|exclu\w+|unacceptable)\b|n't|禁|拒|排除|不[能可要接同]"
 )
-# Each must be about the answer itself. A "train cancelled" among the comments is not.
-WITHDRAWN = re.compile(
-    r"^\W*(?:withdrawn|void|cancell?ed|superseded|已?(?:作废|撤回|撤销|无效))(?:$|\W*[-,:;(])"
-    r"|\b(?:ignore|disregard) this (?:form|row|answer|entry|one)\b|[此本该][表行条份]已?(?:作废|无效)"
+# Each must be about the answer itself. A "train cancelled" among the comments is not, nor "Cancelled" under Leave.
+WITHDRAWN = re.compile(r"^\W*(?:withdrawn|void|cancell?ed|superseded|已?(?:作废|撤回|撤销|无效))(?:$|\W*[-,:;(])")
+ABOUT_THE_ANSWER = re.compile(
+    r"\b(?:notes?|comments?|remarks?|else|office|admin|form|answer|response|valid)\b|^(?:status|状态|)$"
+    r"|备注|说明|[问答]卷|志愿|有效"
 )
+DISOWNED = re.compile(r"\b(?:ignore|disregard) this (?:form|row|answer|entry|one)\b|[此本该][表行条份]已?(?:作废|无效)")
 EARLIER_ROUND = re.compile(
     r"(?:last|previous) (?:year|round|time)(?:'s \w+)?:?|(?:去年|上一?[轮次年])的?(?:志愿|意向)?:?"
 )
 UNORDERED = re.compile(r"\b(?:any|no(?: particular)?) order\b|\bunranked\b|不分(?:先后|顺序)")
+ROWS = re.compile(r"\b(?:rows|forms|names (?:are )?(?:listed|on this))\b|名单|笔画")
 KEY = re.compile(r"(?<![\w.])([x×]|\d\d?)['’”\"]? ?(?:=|means|表示|代表) ?([^;,。]+)", re.ASCII)
 TICK = re.compile(r"x|y|yes|true|checked|selected|never|[✓✔√×是]")
 # What a survey records by itself, and what is plainly about something else than who someone is.
@@ -119,7 +134,9 @@ WITH, NOT_WITH = (
     re.compile(r"not with|no|n|否|不同意|不(?:愿意?|想|希望)(?:[搭同]班)?|avoid|回避"),
 )
 OWN_NAME = re.compile(r"\b(?:your |full )*name\b|[您你]?的?姓名")
-YOUR_NAME = re.compile(r"\byour (?:full )?name\b|[您你]的姓名")
+YOUR_NAME = re.compile(r"^(?!.*(?:someone else|behalf|代[填交])).*(?:\byour (?:full )?name\b|[您你]的姓名)")
+ACQUAINTED = re.compile(r"\b(?:same (?:base|depot|fleet)|met|know)\b|同一?车队|认识|[搭跑]过")
+REASSURING = re.compile(r"(?:n't|\bnot) (?:worry|be (?:shared|shown|published))|不会?公[开布]")
 HEADER_WORD = re.compile(
     r"(?:chief|steward|name|person|rank(?:ed|er|ing)?|rate[rd]|score|choice|answer|question|who|whom)s?"
     r"|(?:open-ended )?response|姓名|列车长|乘务[员长]|列车员|名次"

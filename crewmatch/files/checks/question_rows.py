@@ -97,7 +97,9 @@ def ignored_answer_kind_column(checked: CheckedTable) -> Iterator[ReadProblem]:
         ):
             continue
         is_against, is_ordered = any(map(_is_negative, kinds)), sum(map(_names_a_question, kinds)) > 1
-        is_verdict = _are_for_and_against(kinds) and not check_keywords.states_a_fact(checked.layout.labels[column])
+        label = check_keywords.normalise(checked.layout.labels[column])
+        is_fact = check_keywords.states_a_fact(label) or check_keywords.ACQUAINTED.search(label)
+        is_verdict = _are_for_and_against(kinds) and not is_fact
         if is_against or ((is_ordered or is_verdict) and not checked.table.typed_values):
             ranks = checked.layout.columns_with(Role.RANK_BESIDE)
             yield checked.question(

@@ -141,6 +141,7 @@ def _sounds_negative(question: str, has_numbers: bool) -> bool:
     # A ranking's instructions, or the far end of its scale, may well say "not".
     if check_keywords.INSTRUCTIONS.search(question) or check_keywords.SCALE.search(question):
         return False
+    question = check_keywords.REASSURING.sub("", question)
     is_ranking = has_numbers or check_keywords.places(question)
     return bool(
         check_keywords.AGAINST.search(question) or (check_keywords.DOUBTFUL.search(question) and not is_ranking)

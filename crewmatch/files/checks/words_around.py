@@ -13,6 +13,7 @@ from crewmatch.files.checks.ignored_names import people_mentioned
 from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted, reply_fixes
 from crewmatch.files.layout import IN_ORDER, Column, LayoutOverride, Role
 from crewmatch.languages import tr
+from crewmatch.model.names import key
 
 REMARK_TOPIC = "remark"
 _CLAUSES = re.compile(r"[;,.!。]")
@@ -56,8 +57,10 @@ def said_to_have_no_order(checked: CheckedTable) -> Iterator[ReadProblem]:
     headers = [check_keywords.normalise(layout.labels[at]) for at in columns[:_EXAMINED]]
     if not (checked.table.entries.value > 1).any() or not columns or any(map(_gives_order, headers)):
         return
+    are_numbered = all(check_keywords.CHOICE.search(header) and check_keywords.places(header) for header in headers)
     for text in (*layout.titles, *layout.asides):
-        if check_keywords.UNORDERED.search(check_keywords.normalise(text)):
+        said = check_keywords.normalise(text)
+        if check_keywords.UNORDERED.search(said) and not (are_numbered and check_keywords.ROWS.search(said)):
             yield checked.question(
                 tr(
                     "the names under {columns} would be read as best first, but the sheet says {text}. Are they tied?",
@@ -132,11 +135,12 @@ def objections_in_remarks(checked: CheckedTable) -> Iterator[ReadProblem]:
 
 def objections_in_notes(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about a note under the table that names a chief and a steward together with a word against."""
-    exchanged = replace(checked, others=checked.own)
+    sides = checked, replace(checked, others=checked.own)
     for text in checked.layout.asides:
         question = REMARK_TOPIC, text[:_EXAMINED]
         is_settled = question in checked.corrections.replies
-        if not is_settled and _people_objected_to(text, checked) and _people_objected_to(text, exchanged):
+        names_a_pair = all(people_mentioned(text, side) for side in sides)
+        if not is_settled and names_a_pair and any(_people_objected_to(text, side) for side in sides):
             yield ReadProblem(
                 tr(
                     "{sheet} says {text}, which may rule somebody out but would not be read.",
@@ -152,9 +156,10 @@ def objections_in_notes(checked: CheckedTable) -> Iterator[ReadProblem]:
 def answers_said_not_to_count(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about an answer whose remark says that it is withdrawn."""
     sheet, rows = checked.sheet, checked.rows[checked.table.has_answers[checked.rows]]
+    rows = rows[checked.matched.owner[rows] >= 0]
     for column in checked.unread[:_EXAMINED]:
         texts = {row: sheet.text(row, column) for row in rows[sheet.codes[rows, column] > 0][:_EXAMINED].tolist()}
-        marked = [row for row, text in texts.items() if check_keywords.WITHDRAWN.search(check_keywords.normalise(text))]
+        marked = [row for row, text in texts.items() if _says_withdrawn(text, checked.layout.labels[column])]
         for row in marked[:1]:
             yield checked.question(
                 tr(
@@ -187,14 +192,22 @@ def section_of_an_earlier_round(checked: CheckedTable) -> Iterator[ReadProblem]:
 
 
 def _people_objected_to(text: str, checked: CheckedTable) -> set[int]:
-    """Return the people on the other side whom a remark names in the same clause as a word against."""
-    clauses = _CLAUSES.split(check_keywords.normalise(text))
-    return {
-        person
-        for each in clauses
-        if check_keywords.OBJECTION.search(each)
-        for person in people_mentioned(each, checked)
-    }
+    """Return the people on the other side whom a remark names in a clause that speaks against somebody."""
+    objected = set()
+    for clause in _CLAUSES.split(check_keywords.normalise(text).replace("’", "'")):
+        people, wording = people_mentioned(clause, checked), clause
+        for person in people:
+            wording = wording.replace(key(checked.others.people[person].name), check_keywords.SOMEONE)
+        if check_keywords.OBJECTION.search(wording):
+            objected |= people
+    return objected
+
+
+def _says_withdrawn(text: str, header: str) -> bool:
+    """Whether a cell under this header takes back the answer in its row."""
+    text, header = check_keywords.normalise(text), check_keywords.normalise(header)
+    is_marked = check_keywords.WITHDRAWN.search(text) and check_keywords.ABOUT_THE_ANSWER.search(header)
+    return bool(is_marked or check_keywords.DISOWNED.search(text))
 
 
 def _gives_order(header: str) -> bool:

@@ -1,11 +1,15 @@
 """Rank a workbook's sheets that name the same people by how likely each is to hold wishes."""
 
+import re
+
 import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.detection.table_guess import TableGuess
 from crewmatch.files.layout import NAMES_IN_CELLS, Role
 from crewmatch.model.arrays import Ints
+
+_ABSENCES = re.compile(r"(?:annual )?leave|holidays?|absences?|(?:[休请]假|考勤)表?", re.IGNORECASE)
 
 
 def sheet_priority(guess: TableGuess) -> tuple[bool, bool]:
@@ -17,12 +21,12 @@ def sheet_priority(guess: TableGuess) -> tuple[bool, bool]:
 
 
 def is_roster_or_archive(guess: TableGuess) -> bool:
-    """Whether a sheet holds today's teams, the names for a drop-down list, or last year's answers."""
+    """Whether a sheet holds today's teams, absences, the names for a drop-down list, or last year's answers."""
     title = guess.sheet.title
     return (
         bool(title)
         and not keywords.side_heading(title)
-        and (keywords.is_archive_title(title) or _looks_like_roster(guess))
+        and (keywords.is_archive_title(title) or bool(_ABSENCES.fullmatch(title)) or _looks_like_roster(guess))
     )
 
 

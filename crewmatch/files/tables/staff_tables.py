@@ -10,7 +10,6 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.checks.check_keywords import AGAINST
 from crewmatch.files.checks.name_shapes import SURNAMES
 from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.staff_columns import (
@@ -28,7 +27,7 @@ from crewmatch.files.tables.choosing import FoundTables, choose_tables
 from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.struck_rows import without_struck
 from crewmatch.model.depot import check_head_count
-from crewmatch.model.names import key, tidy
+from crewmatch.model.names import tidy
 
 NAME_TOPIC, STAYS = "name", "stays"
 _FEWEST_IN_A_ROW = 3  # names. Beside one name, a second may be a town or a manager
@@ -85,25 +84,6 @@ def _has_roles(table: Table, label: str) -> bool:
     """Whether most of a column's first cells are job titles, as in a second list beside the first."""
     texts = [text for row in table.rows[:200] if (text := row.cells.get(label))]
     return 2 * sum(map(STAFF_CLUES.is_data, texts)) > len(texts)
-
-
-def people_on(sheet: Sheet) -> Iterator[tuple[str, bool]]:
-    """Yield the first people who have a row on a sheet that is no roster, and whether the row holds any choice."""
-    for table in find_tables([sheet.sample()], STAFF_CLUES):
-        staff = staff_fields(table, {})
-        choices = [
-            label for label in table.headers if keywords.mentions_ranks(label) or keywords.mentions_choice(label)
-        ]
-        # In a grid, the headers are the other side's names.
-        choices += [label for label in table.headers if label not in staff.fields and _NAME_SHAPE.fullmatch(label)]
-        around = (key(text[:200]) for text in (*table.headers, *table.rows[0].headings, sheet.title))
-        if any(keywords.asks_for_bans(text) or AGAINST.search(text) for text in around):
-            choices += [label for label in table.headers if staff.fields.get(label) in (None, "own")]
-        if has_name_header(staff) and len(staff.labels("chiefs", "stewards")) < 2:
-            for row in table.rows:
-                has_answer = not row.cells.keys().isdisjoint(choices)
-                names = (name for _, name in names_in_row(staff, row) if name)
-                yield from ((name, has_answer) for name in names if has_answer or _NAME_SHAPE.fullmatch(name[:80]))
 
 
 def _is_someone(text: str) -> bool:
