@@ -3,6 +3,7 @@
 The header, and any row that may be a person's, are left to detection, which knows the other side's people.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise, starmap
@@ -19,6 +20,7 @@ from crewmatch.model.names import key
 
 _ROWS_COMPARED = 200
 _MOST_LONE_ROWS = 2000  # more rows of one cell than this are people who did not answer
+_TYPED_LINE = re.compile(r"[^\d\s] ?[:：]")
 _BLANK = "___"  # to be filled in by hand
 _LONGEST_SIGNATURE = 8  # cells
 
@@ -27,7 +29,7 @@ def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
     # In a survey, 'as above' is the person's own answer before, so only the marks stand for the row above.
     sheet = printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS)
-    sheet = _cleared(sheet, _signature_rows(sheet), notes)
+    sheet = _cleared(sheet, sorted({*_signature_rows(sheet), *_rows_before_typed_lines(sheet)}), notes)
     blocks = cut_into_blocks(sheet, SideWords.TABLES, lambda _: False)
     if (moved := _with_choices_in_one_header_row(sheet, blocks)) is not sheet:
         sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
@@ -50,6 +52,21 @@ def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
         notes.append(tr("{where}: {text} was not read as a person.", where=sheet.where(row, 0), text=quoted(texts[0])))
         codes[row], cleared[sheet.place(row, 0)[0]] = 0, "; ".join(texts)
     return replace(sheet, codes=codes, cleared=cleared)
+
+
+def _rows_before_typed_lines(sheet: Sheet) -> list[int]:
+    """Return the opening words of a text of lines such as 'Ann: Cy, Di', if an empty line sets them apart.
+
+    With a comma they would pass for a header, and a second line of them for a person.
+    """
+    filled = np.flatnonzero(sheet.codes[:_ROWS_COMPARED].any(axis=1)).tolist()
+    start = None if sheet.is_split_at_spaces else 1
+    typed = [row for row in filled if any(map(_TYPED_LINE.search, filled_texts(sheet, row)[:start]))]
+    if sheet.title or 2 * len(typed) <= len(filled):
+        return []
+    gap = max(set(range(typed[0])) - set(filled), default=0)
+    opening = {row: filled_texts(sheet, row)[0] for row in filled if row < gap}
+    return [row for row, text in opening.items() if not (keywords.side_heading(text) or keywords.is_name_header(text))]
 
 
 def _signature_rows(sheet: Sheet) -> list[int]:
@@ -218,11 +235,16 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
             own_header = header - start
         elif header is not None and (header < starts[0] or sheet.codes[first, block.name_column or 0]):
             part, own_header = replace(part, codes=np.vstack([sheet.codes[header], part.codes[1:]])), 0
+        elif start in sides and keywords.side_heading(title):  # with no header below, it would pass for a person
+            part = replace(part, codes=np.vstack([part.codes[:1] * 0, part.codes[1:]]))
         yield Block(replace(part, title=title), own_header, block.name_column)
 
 
 def _with_merges_filled(block: Block) -> Sheet:
-    """Repeat an answer that is merged down several rows in each, unless the name beside it is merged likewise."""
+    """Repeat an answer that is merged down several rows in each, unless the name beside it is merged likewise.
+
+    A merged name is repeated too where the next column numbers its rows.
+    """
     sheet, names = block.sheet, block.name_column
     if block.header is None or names is None or not sheet.merged:
         return sheet
@@ -230,8 +252,12 @@ def _with_merges_filled(block: Block) -> Sheet:
     for (top, left), (bottom, _) in sheet.merged.items():
         row, at = top - sheet.origin[0], left - sheet.origin[1]
         own_bottom = sheet.merged.get((top, sheet.origin[1] + names), (top, 0))[0]
-        if block.header < row < len(codes) and names < at < codes.shape[1] and bottom != own_bottom:
-            span = codes[row : row + bottom - top + 1]
+        if not (block.header < row < len(codes) and names <= at < codes.shape[1]):
+            continue
+        span = codes[row : row + bottom - top + 1]
+        beside = [sheet.texts.all[code] for code in span[:, at + 1 : at + 2].ravel().tolist()]
+        is_numbered = at == names and beside == [str(place + 1) for place in range(len(span))]
+        if is_numbered or bottom != own_bottom:
             span[span.any(axis=1) & (span[:, at] == 0), at] = codes[row, at]
     return replace(sheet, codes=codes)
 

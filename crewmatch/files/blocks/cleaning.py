@@ -134,11 +134,14 @@ def _read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], in
     titles = sheet.row(header)
     below = sheet.row(header + 1) if header + 1 < len(sheet.codes) else [""] * len(titles)
     new = [(upper, lower) for upper, lower in zip(titles, below, strict=True) if lower and lower != upper]
+    # Under 'Date' or 'Week', the lower row may just number the columns.
+    is_numbered = len(new) > 2 and [lower for _, lower in new] == [str(at + 1) for at in range(len(new))]
     goes_on_below = (
         len(new) > 1
         and any(not upper for upper, _ in new)
         and next(lower in ("", upper) for upper, lower in zip(titles, below, strict=True) if upper)
-        and not any(is_name_header(upper) or clues.is_data(lower) or lower.isdigit() for upper, lower in new)
+        and not any(is_name_header(upper) or clues.is_data(lower) for upper, lower in new)
+        and (is_numbered or not any(lower.isdigit() for _, lower in new))
     )
     if goes_on_below:
         return [lower or upper for upper, lower in zip(titles, below, strict=True)], header + 2

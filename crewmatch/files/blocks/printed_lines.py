@@ -22,6 +22,7 @@ _GROUP_WORD = re.compile(
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
     r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|(?:carried|brought) forward"
+    r"|number (?!of )[a-z]+ed"
 )
 _TALLY = re.compile(
     r"(?:(?:grand )?totals?|average|(?:total )?votes|times (?:chosen|picked|named)|合计|总计|平均|得?票数|被选次数"
@@ -32,12 +33,13 @@ _KEY = re.compile(r"[\dx×✓√]{1,2} ?= ?[^\W\d]")
 _SIGNATURE = re.compile(
     r"(?:(?:prepared|checked|approved|compiled|printed|signed|reviewed|updated|exported|generated)(?: (?:by|on|at)\b|:)"
     r"|sign(?:ed|ature)\b|page \d|第 ?\d+ ?页|(?:notes?|date|注|备注|说明|单位|日期) ?:|date$|日期$"
-    r"|制表|填表|填报|审核|审批|复核|批准|打印|[^:]{0,6}(?:签字|签名|盖章|负责人)|[^:]{1,12}: ?_{3})"
+    r"|制表|填表|填报|审核|审批|复核|批准|打印|(?:考勤|统计)员 ?:|[^:]{0,6}(?:签字|签名|盖章|负责人)|[^:]{1,12}: ?_{3})"
 )
 _PAGE_LINE = re.compile(
     r"\W*(?:(?:page|sheet|p\.) ?\d+ ?(?:of|/) ?\d+|page \d+|第 ?\d+ ?页.{0,8}|p\.?t\.?o|please turn over"
     r"|cont(?:inued|inues|'?d)(?: (?:overleaf|below|over|on|from)\b.*)?"
-    r"|续[上前]?[表页]|[转接见][上下]页|end of (?:list|report))\W*"
+    r"|续[上前]?[表页]|[转接见][上下]页|end of (?:list|report)"
+    r"|\d+ (?:row|record)s? (?:selected|returned|found)|共 ?\d+ ?条(?:记录)?)\W*"
 )
 _CONTINUED = re.compile(r"\s*[-–,(（]\s*(?:cont(?:inued|'?d|\.)?|续\w?)[.)）]*$", re.IGNORECASE)
 _PHRASE = re.compile(r"\S (?:during|in|on|of|for|to|since|from|at|staff) \S|[^\W\d] (?:19|20)\d\d$")

@@ -93,11 +93,12 @@ SKILLS = TableKind(
     needed=("steward",),
     repeated=("skills", "tick"),
 )
+_WHO_ASKS = "who|requester|applicant|申请人"
 COLLEAGUES = TableKind(
     "colleagues",
     "colleagues?|(?:意向|期望)?(?:同事|搭档)",
     {
-        "steward": (r"(?:steward(?:ess)?|attendant)s? ?(?:name)?|(?:乘务员|列车员)(?:姓名)?", _NAME, "who"),
+        "steward": (r"(?:steward(?:ess)?|attendant)s? ?(?:name)?|(?:乘务员|列车员)(?:姓名)?", _NAME, _WHO_ASKS),
         "colleagues": (
             r"(?!not? |never|avoid|unwanted)(?:\w+ )?(?:colleague|partner|buddy|friend|team-? ?mate)s? ?\d*",
             r"(?:(?:would like |likes |wants |prefers )?(?:to )?(?:work|be)s? )?with",

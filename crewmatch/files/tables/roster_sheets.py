@@ -19,6 +19,7 @@ from crewmatch.model.rules import SIDES
 _NAMED_TEAM = re.compile(
     r"(?:(?:team|crew) \w{1,3}|.{1,3}[班组])(?: ?[-–—:(] ?|(?=列?车长| chief))"
     r"(?: ?(?:chief|列?车长):? ?)?(?P<numbered>[^()]+)\)?"
+    r"|[^:]{1,40}(?:车长|\bchief) ?: ?(?P<labelled>[^():]+)"
     r"|(?:team|crew)(?: of| led by)?:? (?P<after>.+)"
     r"|(?P<before>.+?)(?:(?:'s?)? (?:team|crew|group)|的?(?:班组|乘务组|包乘组|[班组]))"
 )

@@ -69,7 +69,10 @@ def _people_lost_in(each: FieldTable, label: str, people: PeopleLookup) -> list[
     """
     header = each.table.headers[label]
     is_of_the_past = keywords.asks_for_non_wishes(header) and not keywords.asks_for_bans(header)
-    if says_who_handled_it(header) or is_of_the_past or keywords.is_number_or_email_header(header):
+    # Where one of a pair is missing, 'Requested by' may be that one.
+    lacks_a_side = each.kind is COLLEAGUES and not each.labels("colleagues")
+    is_of_the_paper = says_who_handled_it(header) and not lacks_a_side
+    if is_of_the_paper or is_of_the_past or keywords.is_number_or_email_header(header):
         return []
     if each.kind is RULES and _LOOKS_AFTER.search(key(header)):
         return []
