@@ -91,7 +91,7 @@ _PAIRING_ZH = "[ 太很想愿意希望喜欢要能可以再把将让给我他她
 OBJECTION = re.compile(
     rf"(?:\b(?:not|never|dont|cannot|anyone but|except|away from|avoid)\b|n't){_PAIRING}"
     rf"(?:{SOMEONE}|\b(?:him|her|together)\b)|(?:\b(?<!or )not|\bnever|\bavoid|n't(?= \w)){_PAIRING}(?<! in)$"
-    rf"|(?:不|(?<![特分个告])别|回避){_PAIRING_ZH}(?:{SOMEONE}|搭|同班|一[起组个]|(?<![在到去])$)|^[^没无]*矛盾"
+    rf"|(?:不(?![在到去])|(?<![特分个告])别|回避){_PAIRING_ZH}(?:{SOMEONE}|搭|同班|一[起组个]|$)|^[^没无]*矛盾"
     rf"|(?:{AGAINST.pattern}).*(?:with |[和跟与]){SOMEONE}|\b(?:swap|move)(?:ped|d)? (?:{SOMEONE} )?out\b|希望调[出走]"
 )
 RULED_OUT = re.compile(

@@ -15,7 +15,7 @@ from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.names import key
 
-_BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n①-⑳]| and | & ")
+_BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n①-⑳]| and (?![Ii] )| & ")
 _NUMBERING = re.compile(r"^[(\[（]?(?:\d{1,3}[.)、:] ?)?")
 _DETAILS = re.compile(r"--|—| [-–] |[:：(（\[【]")
 _TAG = re.compile(r"\S*[\d@]\S*")

@@ -3,6 +3,7 @@
 A role question, or else the staff list, says whose each row is.
 """
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -24,6 +25,11 @@ from crewmatch.model.rules import SIDES, Side, other_side
 
 _MOST_ROLES = 8
 _ROWS_TO_JUDGE_BY = 200
+# 'Are you happy with your chief?' names a side, but its Yes and No say nothing of who is one.
+_NO_ROLE_QUESTION = re.compile(
+    r"\b(?:would|like|want|happy|has|did|ever|your (?:\w+ )?(?:chief|steward))|[愿想换过]|满意|希望|告知|服从",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -99,7 +105,7 @@ def _sides_of_answers(texts: list[str], heading: str) -> dict[str, Side]:
     sides = {
         text: side for text in texts if text != heading and not text[-1].isdigit() and (side := side_of_job_title(text))
     }
-    if asked and not sides:  # 'Are you a chief?'
+    if asked and not sides and not _NO_ROLE_QUESTION.search(heading):  # 'Are you a chief?'
         return {text: asked if is_yes(text) else other_side(asked) for text in texts if is_yes(text) or is_no(text)}
     return sides
 

@@ -28,6 +28,8 @@ def with_sheet(title, text):
         with_column("Comments", "I would not mind Flo either"),
         with_column("备注", "特别和 Flo 合得来"),
         with_column("备注", "没有和 Flo 闹过矛盾"),
+        with_column("备注", "我和 Flo 不在一个车队"),
+        with_column("Comments", "Flo and I trained together years ago"),
         with_column("Leave request", "Cancelled"),
         with_column("健康证", "无效"),
         with_column("Your name if filling in for someone else", "Bob"),
@@ -51,7 +53,7 @@ def test_everyday_words_are_no_question(table):
     [
         "Please don’t put me with Flo",
         "I don't want to spend another year with Flo",
-        "Sadly Flo and I do not get on",
+        "Flo and I do not get on",
         "Flo is not someone I want to work with",
         "I am not at all comfortable with Flo",
         "不太想和 Flo 搭班",
@@ -87,3 +89,12 @@ def test_a_further_sheet_that_holds_no_answers_of_this_round_is_no_question(titl
 def test_a_further_sheet_of_names_that_is_titled_for_a_side_is_a_question():
     (problem,) = problems(with_sheet("New stewards", "Name,Phone\nJo Smith,0123\nAl Ray,0124"))
     assert "has rows for Jo Smith and Al Ray" in problem.message
+
+
+def test_a_yes_or_no_about_becoming_a_chief_does_not_say_who_is_one():
+    form = (
+        "ID,Start time,Your name,Rank the chiefs,Would you like to be a chief one day?,Preferred shift\n"
+        "1,2026-05-04 08:14,Cy,Ann;Bob;,Yes,Early;Late;\n2,2026-05-04 08:15,Di,Bob;Ann;,No,Late;Early;\n"
+        "3,2026-05-04 08:16,Ed,Bob;Ann;,Yes,Early;Late;\n4,2026-05-04 08:17,Flo,Ann;Bob;,No,Late;Early;\n"
+    )
+    assert said(read(CHIEFS, form), "steward") == [[1, 2], [2, 1], [2, 1], [1, 2]]
