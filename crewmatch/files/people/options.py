@@ -32,7 +32,7 @@ def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, fin
         if staff:
             spellings |= _spellings_with_remarks(everyone, side, staff)
         for table, texts in written.items():
-            is_typed_line = table.side == side and staff and any(_names_a_partner(text, staff, side) for text in texts)
+            is_typed_line = staff and any(_names_a_partner(text, staff, side) for text in texts)
             if not is_typed_line and (names := _names_in_options(texts, known, is_staff_list=staff is not None)):
                 spellings |= {(side, key(option)): name for option, name in names.items()}
                 option, name = next(iter(names.items()))
