@@ -34,7 +34,8 @@ def measure() -> None:
         box.kill()
     started = time.perf_counter()
     for ballot in ballots.values():
-        voters.cast(polled.path, ballot["code"], partial(checked_ballot, choices=ballot["choices"], never=[]))
+        checked = partial(checked_ballot, choices=ballot["choices"], never=[], colleagues=None)
+        voters.cast(polled.path, ballot["code"], checked)
     direct = time.perf_counter() - started
     print(f"{len(ballots)} ballots, {AT_ONCE} at once: {served:.1f} s, {served / direct:.1f} times the commits alone")
     print(f"  wait for a receipt: median {median(waits):.2f} s, longest {max(waits):.2f} s")
