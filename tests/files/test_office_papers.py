@@ -2,9 +2,10 @@
 
 import pytest
 
-from crewmatch import InputError
+from crewmatch import InputError, Size
+from crewmatch.files.tables.staff import read_staff_file
 from tests.files.asking import STAFF, problems, said
-from tests.files.tables.test_depot_papers import listed
+from tests.files.tables.test_depot_papers import listed, source
 from tests.files.tables.test_guesses import PEOPLE, TODAY, staff
 from tests.files.tables.test_guesses import read as read_table
 from tests.files.writers import read, xlsx
@@ -68,3 +69,19 @@ def test_whoever_applied_for_colleagues_is_the_steward():
 def test_a_table_of_colleagues_is_not_read_as_having_none():
     with pytest.raises(InputError, match="'Requested by' is about Cy and Di, but would not be read"):
         read_table("colleagues", "Requested by,Wanted in the team\nCy,Ed\nDi,Flo\n")
+
+
+@pytest.mark.parametrize("header", ["Stewards needed", "No. of stewards", "列车员定员", "需配列车员", "列车员人数"])
+def test_a_staff_lists_sizes_may_be_headed_as_a_number_of_stewards(header):
+    depot = listed(f"Name,Role,{header}\nAnn,Chief,1\nBob,Chief,3\nCy,Steward,\nDi,Steward,\n")
+    assert depot.sizes == {"Ann": Size(1, 1), "Bob": Size(3, 3)}
+
+
+def test_a_reserve_does_not_hide_that_a_head_count_has_the_chief_in_it():
+    with pytest.raises(InputError, match="count the chief too"):
+        listed("Crew,Chief,Steward 1,Steward 2,Team size\nA,Ann,Cy,Di,3\nB,Bob,Ed,Flo,3\nSpare,,Gus,,\n")
+
+
+def test_a_reports_heading_is_not_noted_as_a_table_that_was_passed_over():
+    _, notes = read_staff_file(source(f"Report:,Head count\nRun by:,HR\n\n{staff()}"))
+    assert notes == []

@@ -62,7 +62,12 @@ STAFF = TableKind(
         "role": ("role|角色|职名", "(?:current|present|job) role|现职名"),
         "number": (_NUMBER, "id|number|编号", "no|nr"),
         "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
-        "size": (r"(?:team|crew) size|定员|(?:班组|乘务班组)人数", "size|seats|capacity|人数"),
+        "size": (
+            r"(?:team|crew) size|定员|(?:班组|乘务班组)人数",
+            r"(?:number|no\.?) of stewards|stewards (?:needed|required)"
+            "|(?:列车员|乘务员|班组)定员|(?:列车员|乘务员)人?数|[需应]配(?:列车员|乘务员|人数)",
+            "size|seats|capacity|人数",
+        ),
         "skills": ("skills?|技能", "qualifications?|资质"),
         "is chief": (r"(?:is (?:a )?)?chief|是否列车长", "列车长"),
         **dict.fromkeys(("names", "chiefs", "stewards", "second role", "own", "tick", "status"), ()),

@@ -56,6 +56,8 @@ def choose_tables(
             and (each.kind is STAFF or _rules_in_headings(each) or not _is_titled_otherwise(each, read[0]))
         ):
             _ask_about_table(each, new or people, read, findings)
+        elif each.kind is STAFF and not people and any(one.table.name.startswith(each.table.name) for one in read):
+            continue  # a report's heading of several cells. A note would seem to be about the table under it
         elif new or each.kind is not ROSTER or reply or keywords.is_archive_title(each.table.title):
             passed_over.append(each.table.shown_name)
     if passed_over:

@@ -122,8 +122,7 @@ def _read_people(staff: FieldTable, replies: Replies, findings: Findings) -> lis
     rows = [_read_person(staff, mention, side, ticks, dates, findings) for mention, side in people]
     has_teams = _has_teams(staff, mentions)
     rows = _as_teams(staff, rows) if has_teams else rows
-    fit_everyone = has_teams and sum(row.size.high for row in rows if row.size) == len(rows)
-    if sizes_count_chief(staff, fit_everyone, replies, findings):
+    if sizes_count_chief(staff, has_teams and _sizes_fit_everyone(staff, rows), replies, findings):
         texts = (row.mention.row.cells.get(staff.labels("size")[0], "") for row in rows)
         rows = [
             row._replace(size=without_chief(row.size)) if row.size and not counts_chief_apart(text) else row
@@ -134,6 +133,12 @@ def _read_people(staff: FieldTable, replies: Replies, findings: Findings) -> lis
         counted += [(each.row, "gone" if id(each) in gone else "other role") for each in left_out]
         ask_about_totals(staff, counted, replies, findings)
     return rows
+
+
+def _sizes_fit_everyone(staff: FieldTable, rows: list[_StaffRow]) -> bool:
+    """Whether a table of teams has sizes that add up to its chiefs and stewards, with or without the reserve."""
+    in_teams = sum(staff.labels("chiefs")[0] in row.mention.row.cells for row in rows)
+    return sum(row.size.high for row in rows if row.size) in (len(rows), in_teams)
 
 
 def _check_columns(staff: FieldTable, findings: Findings) -> None:
