@@ -2,7 +2,7 @@
 
 import pytest
 
-from crewmatch import InputError, Size
+from crewmatch import InputError, Rule, Size
 from crewmatch.files.tables.staff import read_staff_file
 from tests.files.asking import STAFF, problems, said
 from tests.files.tables.test_depot_papers import listed, source
@@ -85,3 +85,18 @@ def test_a_reserve_does_not_hide_that_a_head_count_has_the_chief_in_it():
 def test_a_reports_heading_is_not_noted_as_a_table_that_was_passed_over():
     _, notes = read_staff_file(source(f"Report:,Head count\nRun by:,HR\n\n{staff()}"))
     assert notes == []
+
+
+def test_a_table_of_teams_may_have_other_columns_before_its_chiefs():
+    depot = listed("Crew,Route,Chief steward,Stewards,Headcount\nA,York,Ann,Cy; Di,3\nB,Hull,Bob,Ed; Flo,3\n")
+    assert depot.chiefs == ("Ann", "Bob")
+    assert depot.stewards == ("Cy", "Di", "Ed", "Flo")
+
+
+def test_stewards_required_are_the_size_beside_other_numbers():
+    depot = read_table("sizes", "Chief,Coaches,Stewards required\nAnn,4,1\nBob,5,2\n")
+    assert depot.sizes == {"Ann": Size(1, 1), "Bob": Size(2, 2)}
+
+
+def test_separate_teams_keeps_two_stewards_apart():
+    assert read_table("rules", "Rule,Who,With\nSeparate teams,Cy,Di\n").rules == (Rule("apart", "Cy", "Di"),)

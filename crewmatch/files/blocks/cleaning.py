@@ -17,6 +17,7 @@ from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
 from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key, tidy
+from crewmatch.model.rules import SIDES
 
 _HEADER_WITHIN = 15  # filled rows
 _COMMON = 50  # cells with one text, such as a role
@@ -122,7 +123,11 @@ def _find_header(sheet: Sheet, clues: Clues) -> int | None:
     """Return the row near the top with the most header words, or else the last full one above the data, or None."""
     top = {row: filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN)}
     wide = {row: texts for row, texts in top.items() if len(texts) > 1 and not printed_lines.is_signature(texts)}
-    first_data = next((row for row, texts in wide.items() if any(map(clues.is_data, texts))), None)
+    with_data = [row for row, texts in wide.items() if any(map(clues.is_data, texts))]
+    first_data = min(with_data, default=None)
+    # Job titles in one row alone, with both sides among them, head a table of teams.
+    if len(with_data) == 1 < len(wide) and set(SIDES) <= set(map(keywords.side_heading, wide[with_data[0]])):
+        return first_data
     counts = {row: len({key(text) for text in texts if clues.is_header(text)}) for row, texts in wide.items()}
     above = [row for row in wide if first_data is None or row < first_data]
     best = max([row for row in wide if counts[row] > (row not in above)], key=counts.__getitem__, default=None)

@@ -83,7 +83,7 @@ SIZES = TableKind(
         "chief": (_CHIEFS, _NAME),
         "most": (r"max\w*(?: \w+){0,2}|(?:最多|最大|至多).*|.*上限",),
         "size": (
-            r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed)?|.*定员",
+            r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed| required)?|.*定员",
             "(?:最少|最小|至少).*|.*下限|列车员|乘务员",
             "(?!现|实|列?车长|乘务长).*人数|required|needed|target|establishment|应配|需求",
             "(?:人员|班组|乘务)?(?:编制|配置|配员)",

@@ -38,7 +38,7 @@ _KIND_WORDS: dict[Kind, str] = {
     "together": rf"(?:(?:keep|must|always){_WORK} )?{_IN_ONE_TEAM}"
     f"|(?:必?须|安排)?{_SAME_TEAM}",
     "apart": rf"(?:keep )?(?:apart|separate)(?: from)?|split(?: up)?|{_NOT}{_WORK} {_IN_ONE_TEAM}"
-    f"|different (?:team|crew)s?|(?:必?须)?分开|{_MUST_NOT}{_SAME_TEAM}",
+    f"|(?:different|separate) (?:team|crew)s?|(?:必?须)?分开|{_MUST_NOT}{_SAME_TEAM}",
     "absent": r"absent|absence|away|off(?: sick)?|(?:on )?(?:\w+ )?leave|sick|(?:on )?holiday|unavailable|not available"
     "|缺勤|缺席|(?:长期|休)?[请休病事产婚年]假|年休|休息|不参[加与]",
     "require": f"(?:(?:requires?|needs?|must have|should have|has) )?(?:{_AT_LEAST})"
