@@ -111,9 +111,12 @@ def test_from_two_lists_of_names_to_the_notice_board(page, server, tmp_path):
     page.goto(server.url)
     settle(page)
     page.get_by_text("From two lists of names").click()
+    # While the expander opens, its button moves and can slip from under a click.
+    page.wait_for_function("document.getAnimations().every(each => each.playState !== 'running')")
     page.get_by_label("Chiefs, one on each line").fill("王芳\n李强")
     page.get_by_label("Stewards, one on each line").fill("Ida Roth\nMax Lund\n陈静\n杨磊")
     click(page, "Create depot")
+    expect(page).to_have_title("Preferences")
     form = openpyxl.load_workbook(io.BytesIO(download(page, "Blank form")))
     form["Chiefs"]["B2"], form["Chiefs"]["B3"] = "Max Lnud", "陈静"
     form["Stewards"]["B2"], form["Stewards"]["B3"] = "李强", "王芳"
