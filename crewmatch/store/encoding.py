@@ -69,7 +69,7 @@ def settings_from(stored: Json) -> Settings:
 
 
 def depot_json(depot: Depot) -> Json:
-    """Return the JSON in which a depot is stored."""
+    """Return a depot as a dict for storing, with only the digests of its two preference tables."""
     return {
         "chiefs": depot.chiefs,
         "stewards": depot.stewards,

@@ -26,7 +26,7 @@ def _cell_text(value: object) -> str:
 
 
 def main() -> None:
-    """Print a line of JSON about each sheet, followed by lines with its rows."""
+    """Read a workbook from standard input, print 'started', and then JSON lines for each filled sheet."""
     if sys.platform == "linux":
         import resource
 

@@ -143,7 +143,7 @@ def borne_out(tables: Mapping[str, RememberedTable], layouts: Sequence[Layout]) 
 
 
 def notes_on(recalled: Corrections, layouts: Sequence[Layout]) -> Iterator[str]:
-    """Yield a note on each side, orientation and kind of number that was recalled."""
+    """Yield notes on what was recalled from an earlier file: whose answers a sheet holds, and ranks or scores."""
     for layout in layouts:
         name = layout.sheet.shown_name
         if layout.sheet.name in recalled.tables:

@@ -53,7 +53,7 @@ def team_of(cells: Mapping[str, str], labels: Sequence[str]) -> tuple[str, ...] 
 
 
 def team_columns(labels: Sequence[str], members: Sequence[Member], others: Sequence[str]) -> tuple[str, ...]:
-    """Return the first of `labels` that puts people into teams with one chief each, or () if none does.
+    """Return the one or two columns that together give teams with one chief each, or () if none do.
 
     Each fleet may have its own Team 1, so a second column from `others` may be needed.
     """

@@ -1,4 +1,4 @@
-"""Ask about the people whom a staff list marks as having left or as away, in a column, a remark or a note."""
+"""Pick out those whom a staff list marks as gone or away, and ask about each mark that is not settled."""
 
 import re
 from collections import defaultdict

@@ -43,7 +43,7 @@ class Mention(NamedTuple):
 
 
 def names_in(staff: FieldTable, replies: Replies, findings: Findings) -> list[Mention]:
-    """Return the people whom a table names, without the remarks beside their names."""
+    """Return a mention of each person in a table, without remarks, and add questions on odd names to `findings`."""
     mentions = _without_remarks(staff, list(_mentions(staff, replies, findings)), findings)
     _ask_about_unread_names(staff, mentions, replies, findings)
     if len(mentions) > _FEWEST_ALIKE and not staff.table.rows[0].sheet.is_ours:
