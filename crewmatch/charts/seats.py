@@ -1,7 +1,6 @@
 """Draws the whole depot as one heatmap: a row for each team and a cell for each seat, set in columns."""
 
 import math
-import unicodedata
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -15,6 +14,7 @@ from crewmatch.charts.choice_colours import BANDS, NO_BAND
 from crewmatch.charts.style import Figure, escape_label, figure
 from crewmatch.languages import tr
 from crewmatch.model.arrays import Mask
+from crewmatch.model.names import display_width
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES, Side
 
@@ -182,7 +182,7 @@ def _layout(rows: list[_Row], width: int) -> _Layout:
     columns = math.ceil(max(math.sqrt(count / _SHAPE_WITH_NAMES), to_be_read))
     column_width, height = width / columns, math.ceil(count / columns)
     font_size = {1: 14, 2: 11}.get(columns, 10)
-    letters = min(max((_letter_count(row.label) for row in rows), default=0), _MOST_LETTERS_OF_A_CHIEF)
+    letters = min(max((display_width(row.label) for row in rows), default=0), _MOST_LETTERS_OF_A_CHIEF)
     needed = max(((letters + 1) * _LETTER_WIDTH * font_size + _PADDING) * _BOLD_WIDTH, _NARROWEST_CHIEF_LABEL)
     label_width = min(needed, _CHIEF_LABEL_SHARE * column_width)
     if label_width < _NARROWEST_CHIEF_LABEL or height > _MOST_LABELLED_ROWS:
@@ -193,7 +193,7 @@ def _layout(rows: list[_Row], width: int) -> _Layout:
 def _has_room_for_names(rows: list[_Row], layout: _Layout) -> bool:
     """Whether most stewards' names fit whole in a cell."""
     letters = layout.letters_in(layout.cell_width) - _LETTERS_FOR_A_NUMBER
-    fits = [_letter_count(cell.name) <= letters for row in rows for cell in row.cells if cell.name]
+    fits = [display_width(cell.name) <= letters for row in rows for cell in row.cells if cell.name]
     return sum(fits) >= _SHARE_OF_NAMES_THAT_MUST_FIT * len(fits)
 
 
@@ -207,14 +207,9 @@ def _text(cell: _Cell, layout: _Layout, with_name: bool) -> str:
     return text and f'<span style="color:{choice_colours.ink_on(cell.band, cell.satisfaction)}">{text}</span>'
 
 
-def _letter_count(name: str) -> int:
-    """Return how many letters wide a name is. A Chinese character is as wide as two."""
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in name)
-
-
 def _shortened(name: str, letters: int) -> str:
     """Escape a name, cut to about the width of so many letters."""
-    widths = accumulate(map(_letter_count, name))
+    widths = accumulate(map(display_width, name))
     return escape_label(name, max(sum(width <= letters for width in widths), 2))
 
 

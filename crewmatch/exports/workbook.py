@@ -1,7 +1,6 @@
 """Writes Excel workbooks in which text stays text, and nothing is cut off in silence."""
 
 import io
-import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ import xlsxwriter
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
+from crewmatch.model.names import display_width
 
 # Excel's own limits.
 MOST_COLUMNS, LONGEST_CELL = 16_384, 32_767
@@ -75,4 +75,4 @@ class Book:
 
 def width(text: str) -> int:
     """Return about how wide text is in Excel's characters, where a Chinese one counts as two."""
-    return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in text[:90])
+    return display_width(text[:90])

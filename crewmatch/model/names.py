@@ -65,3 +65,8 @@ class Directory:
 
     def __contains__(self, text: str) -> bool:
         return self.find(text) is not None
+
+
+def display_width(text: str) -> int:
+    """Return how many letters wide a text is. A Chinese character is as wide as two."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
