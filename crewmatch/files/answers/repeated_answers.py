@@ -20,10 +20,10 @@ from crewmatch.model.names import key
 
 Times = Mapping[int, datetime]  # by row
 
-_COUNTS = {  # by the row that the manager chose, or None where the times say
+_COUNTS = {  # by what settled it: the manager's choice, the times, or which answers were finished
     "first": tr_lazy("The first that ranks anyone, in row {row}, counts."),
     "last": tr_lazy("The last that ranks anyone, in row {row}, counts."),
-    None: tr_lazy("The latest that ranks anyone, in row {row}, counts."),
+    "latest": tr_lazy("The latest that ranks anyone, in row {row}, counts."),
     "finished": tr_lazy("The latest that was finished, in row {row}, counts."),
 }
 _FINISHED_HEADERS = ("finished", "complete", "completed", "是否完成")
@@ -51,13 +51,13 @@ def keep_one_row_each(
         places = words.listing(table.sheet.cell(row, table.layout.name_column) for row in own)
         answered = [row for row in own if table.has_answers[row]] or own
         finished = [row for row in answered if not _is_unfinished(table, row)]
-        by_time = "finished" if finished and finished != answered else None
+        settled_by = "finished" if finished and finished != answered else "latest"
         answered = finished or answered
         latest = _latest_row(table, answered, readings, directions)
         counts = latest if latest is not None else answered[0 if corrections.row_that_counts == "first" else -1]
         owner[own], owner[counts] = NOBODY, person
         if latest is not None or corrections.row_that_counts:
-            which = corrections.row_that_counts if latest is None else by_time
+            which = corrections.row_that_counts if latest is None and corrections.row_that_counts else settled_by
             repeated = tr(
                 "{sheet}: {name} answered more than once (cells {cells}).",
                 sheet=table.sheet.shown_name,

@@ -136,11 +136,9 @@ def objections_in_remarks(checked: CheckedTable) -> Iterator[ReadProblem]:
 def objections_in_notes(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about a note under the table that names a chief and a steward together with a word against."""
     sides = checked, replace(checked, others=checked.own)
-    for text in checked.layout.asides:
-        question = REMARK_TOPIC, text[:_EXAMINED]
-        is_settled = question in checked.corrections.replies
+    for text, question in _unsettled_asides(checked):
         names_a_pair = all(people_mentioned(text, side) for side in sides)
-        if not is_settled and names_a_pair and any(_people_objected_to(text, side) for side in sides):
+        if names_a_pair and any(_people_objected_to(text, side) for side in sides):
             yield ReadProblem(
                 tr(
                     "{sheet} says {text}, which may rule somebody out but would not be read.",
@@ -175,10 +173,8 @@ def answers_said_not_to_count(checked: CheckedTable) -> Iterator[ReadProblem]:
 
 def section_of_an_earlier_round(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask about a heading such as 'Last year' among the rows, which would be read as this round's."""
-    for text in checked.layout.asides:
-        question = REMARK_TOPIC, text[:_EXAMINED]
-        is_settled = question in checked.corrections.replies
-        if not is_settled and check_keywords.EARLIER_ROUND.fullmatch(check_keywords.normalise(text)):
+    for text, question in _unsettled_asides(checked):
+        if check_keywords.EARLIER_ROUND.fullmatch(check_keywords.normalise(text)):
             yield ReadProblem(
                 tr(
                     "{sheet} has rows under {heading}, which would be read with the others. Do they still count?",
@@ -189,6 +185,13 @@ def section_of_an_earlier_round(checked: CheckedTable) -> Iterator[ReadProblem]:
                 tr("If they do, delete the heading. If not, delete those rows."),
                 sheets=[checked.sheet],
             )
+
+
+def _unsettled_asides(checked: CheckedTable) -> Iterator[tuple[str, tuple[str, str]]]:
+    """Yield each heading or note that the manager has not replied about, with the question under which they would."""
+    for text in checked.layout.asides:
+        if (question := (REMARK_TOPIC, text[:_EXAMINED])) not in checked.corrections.replies:
+            yield text, question
 
 
 def _people_objected_to(text: str, checked: CheckedTable) -> set[int]:
