@@ -1,11 +1,13 @@
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
 from crewmatch import Depot, Rule, Size, random_depot
-from crewmatch.analysis import experiments
+from crewmatch.analysis import experiments, wishes
 from crewmatch.analysis.tradeoff import optimal_plans
 from crewmatch.examples import EXAMPLES
+from crewmatch.exports import cards, choice_bars
 from crewmatch.model import staffing
 from crewmatch.model.staff import Person
 from crewmatch.solvers.methods import METHODS
@@ -230,3 +232,12 @@ def test_the_way_to_cover_names_a_new_chief_who_may_get_the_team():
     assert visitor.open("what-if", "Replan").app.radio[0].options[0].startswith("Place them with Kim \\(no team")
     assert "Ann has left. Kim takes over the team" in visitor.click("Replan").text
     assert "The 1 chief whose team changes" in [each.label for each in visitor.app.expander]
+
+
+def test_the_picture_on_start_shows_what_solve_gives_for_the_example_that_it_names(visitor):
+    picture, name = visitor.text, visitor.session.workspace.name
+    plan = visitor.open("solve").click("Solve").session.shown.plan
+    assert f"Two teams of the example {name}" in picture
+    assert choice_bars.bars_html(plan, None, "Teams from CrewMatch") in picture
+    pairs = permutations(wishes.seats_by_team(plan).items(), 2)
+    assert any(cards.team_cards(plan, dict(pair), []) in picture for pair in pairs)

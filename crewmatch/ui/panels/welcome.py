@@ -1,6 +1,5 @@
 """Draws the top of the Start page: a picture of what CrewMatch makes, and the two ways to begin."""
 
-from dataclasses import replace
 from functools import cache
 
 import streamlit as st
@@ -10,12 +9,13 @@ from crewmatch.api import solve
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports import cards, choice_bars
 from crewmatch.languages import audience, tr
-from crewmatch.model.settings import Settings
 from crewmatch.ui import widgets
 from crewmatch.ui.text import plain
 from crewmatch.workflow import solve_job
 from crewmatch.workflow.session import DepotSession
 
+# It is solved at once, and to the teams that Solve gives it. The first example's colleagues would take seconds.
+_PICTURED = EXAMPLES["small"]
 _TEAMS_SHOWN = 2
 _STYLE = """<style>
 .cm-picture { display: flex; flex-wrap: wrap; gap: 16px 32px; align-items: center; }
@@ -25,26 +25,23 @@ _STYLE = """<style>
 
 
 def show_sample_teams() -> None:
-    """Draw two teams of a made-up depot, and which choices its stewards got."""
+    """Draw two teams of an example, and which choices its stewards got."""
     with st.container(border=True, gap="xsmall"):
         st.html(_sample_teams_html(audience.current().language))
-        st.caption(tr("Two teams of a made-up depot, and which chief its stewards got."))
+        st.caption(tr("Two teams of the example {name}, and which chief its stewards got.", name=_PICTURED.title))
 
 
 @cache
 def _sample_teams_html(language: str) -> str:
-    """Solve the realistic example, and return two of its teams and its choice bars as HTML.
+    """Solve the pictured example, and return two of its teams and its choice bars as HTML.
 
     `language` is the reader's, so that the cache keeps one picture for each.
     """
-    # Without its colleagues, whose search would hold up the first page for seconds.
-    plan = solve(replace(EXAMPLES["realistic"].build(), colleagues={}), Settings(method="wishes"))
-    pairs = [
-        (chief, seats)
-        for chief, seats in wishes.seats_by_team(plan).items()
-        if len(seats) == 4 and all(seat.of_steward.place for seat in seats)
-    ]
-    teams = cards.team_cards(plan, dict(pairs[:_TEAMS_SHOWN]), [])
+    plan = solve(_PICTURED.build(), _PICTURED.settings)
+    best_first = sorted(
+        wishes.seats_by_team(plan).items(), key=lambda team: sum(seat.of_steward.place or 0 for seat in team[1])
+    )
+    teams = cards.team_cards(plan, dict(best_first[:_TEAMS_SHOWN]), [])
     bars = choice_bars.bars_html(plan, None, tr("Teams from CrewMatch"))
     return f'{cards.STYLE}{choice_bars.STYLE}{_STYLE}<div class="cm-picture">{teams}{bars}</div>'
 
@@ -60,7 +57,7 @@ def show_first_steps(session: DepotSession) -> None:
                 title, about = tr("Carry on"), tr("**{name}** is open.", name=name)
             st.markdown(f"#### {title}\n{about}", anchors=False)
             if session.plans:
-                widgets.page_button("teams", tr("See the teams"), primary=True)
+                widgets.page_button("teams", tr("See teams"), primary=True)
             elif st.button(tr("Solve"), type="primary", icon=":material/play_arrow:", key="solve"):
                 solve_job.start(session)
                 widgets.switch_page("teams")
