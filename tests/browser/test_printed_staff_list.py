@@ -59,3 +59,15 @@ def test_a_typed_tick_shows_at_once_among_the_skills(page, server, tmp_path):
     visit(page, "Staff")
     type_in_grid(page, 1, 6, "Y")
     expect(page.get_by_test_id("glide-cell-5-1")).to_have_text("First aid")
+
+
+def test_a_column_whose_last_tick_is_cleared_keeps_the_cursor_and_still_gives_its_skill(page, server, tmp_path):
+    (tmp_path / "staff.csv").write_text("Name,Role,First aid\nAnn,Chief,\nCy,Steward,Y\nDi,Steward,\n")
+    start_from_staff_list(page, server.url, tmp_path / "staff.csv")
+    visit(page, "Staff")
+    type_in_grid(page, 1, 6, "")
+    expect(page.get_by_test_id("glide-cell-5-1")).to_have_text("")
+    page.keyboard.press("Y")  # Enter left the cursor in the next row
+    expect(page.locator("#portal textarea")).to_have_value("Y")
+    page.keyboard.press("Enter")
+    expect(page.get_by_test_id("glide-cell-5-2")).to_have_text("First aid")

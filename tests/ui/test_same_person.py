@@ -31,14 +31,14 @@ def depot():
     ],
 )
 def test_a_replaced_name_or_number_is_asked_about(cells, with_ballots, without_ballots):
-    session, change = Polled(depot()).session, with_cells(depot(), cells)
+    session, change = Polled(depot()).session, with_cells(depot(), cells, {})
     assert same_person.in_doubt(session, change) == with_ballots
     session.set_roll(Roll())
     assert same_person.in_doubt(session, change) == without_ballots
 
 
 def test_a_newcomer_in_a_leavers_row_has_nothing_of_theirs():
-    change = with_cells(depot(), {NAME: "Zed"}, [CY])
+    change = with_cells(depot(), {NAME: "Zed"}, {}, [CY])
     assert CY not in change.stayed
     assert change.depot.stewards == ("Zed", "Di")
     assert change.depot.person("steward", "Zed") == Person("steward", "Zed")

@@ -76,12 +76,12 @@ def test_the_table_is_searched_and_people_and_columns_come_and_go():
 def test_typed_cells_change_the_depot():
     depot = tiny(rules=(Rule("pin", "Cy", "Ann"),))
     cells = {(0, SIZE): "2-3", (2, NUMBER): "7", (3, NUMBER): "8", (3, NAME): "Cy", (3, SKILLS): "a; b"}
-    change = with_cells(depot, cells)
+    change = with_cells(depot, cells, {})
     assert change.depot.sizes == {"Ann": Size(2, 3)}
     assert change.depot.skills == {"Cy (8)": ("a", "b")}
     assert change.depot.rules == (Rule("pin", "Cy (7)", "Ann"),)
     assert change.depot.by_chiefs == depot.by_chiefs
-    promoted = with_cells(depot, {(2, ROLE): "Chief"}).depot
+    promoted = with_cells(depot, {(2, ROLE): "Chief"}, {}).depot
     assert promoted.silent("chief") == ["Cy"]
     assert promoted.rules == ()
 
@@ -98,7 +98,7 @@ def test_typed_cells_change_the_depot():
 )
 def test_bad_cells_are_explained(cells, said):
     with pytest.raises(InputError, match=said):
-        with_cells(tiny(), cells)
+        with_cells(tiny(), cells, {})
 
 
 def test_a_renumbered_list_is_settled_at_once_except_for_namesakes():
@@ -186,7 +186,7 @@ def test_the_table_in_chinese_has_chinese_roles_and_finds_a_name_by_pinyin():
 
 def test_cells_typed_in_chinese_land_in_their_fields():
     with writing_for(Audience("zh")):
-        depot = with_cells(tiny(), {(2, ROLE): "列车长", (2, SIZE): "1", (3, NUMBER): "77"}).depot
+        depot = with_cells(tiny(), {(2, ROLE): "列车长", (2, SIZE): "1", (3, NUMBER): "77"}, {}).depot
     assert depot.chiefs == ("Ann", "Bob", "Cy")
     assert depot.sizes == {"Cy": Size(1, 1)}
     assert depot.person("steward", "Di").number == "77"
@@ -209,7 +209,7 @@ def with_ticks():
     ],
 )
 def test_a_skill_and_its_column_of_ticks_change_together(cells, first_aiders):
-    depot = with_cells(with_ticks(), cells).depot
+    depot = with_cells(with_ticks(), cells, {FIRST_AID: "First aid"}).depot
     assert list(compress(depot.stewards, depot.skilled("First aid"))) == first_aiders
     assert list(compress(depot.stewards, ticked(depot.column("steward", "First aid")))) == first_aiders
     assert list(compress(depot.stewards, depot.skilled("English"))) == ["Cy", "Ed"]

@@ -1,7 +1,7 @@
 """Draws the People tab: one searchable table of the staff, edited in place."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -58,7 +58,7 @@ def people_tab(session: DepotSession) -> None:
 
     def save(cells: CellEdits) -> None:
         typed = {(shown[row], column + 1): text for (row, column), text in cells.items()}
-        save_cells(session, typed)
+        _save_cells(session, typed, tick_columns)
 
     header = [
         tr("Name"),
@@ -69,7 +69,7 @@ def people_tab(session: DepotSession) -> None:
         tr("Skills"),
         *depot.own_columns,
     ]
-    tick_columns = ticks.skill_columns(rows, depot.own_columns)
+    tick_columns = ticks.skill_columns(session, rows)
     cell_editor(
         "staff",
         (shown, len(depot.chiefs), header, tick_columns, same_person.times_answered()),
@@ -108,26 +108,28 @@ def _how_to_edit(depot: Depot, shown: int, total: int) -> str:
     )
 
 
-def save_cells(session: DepotSession, cells: CellEdits) -> None:
+def _save_cells(session: DepotSession, cells: CellEdits, tick_columns: Mapping[int, str]) -> None:
     """Save typed cells, or first ask whether they put a newcomer in someone else's row."""
-    change = with_cells(session.depot, cells)
+    change = with_cells(session.depot, cells, tick_columns)
     if doubted := same_person.in_doubt(session, change):
-        same_person.hold(session, change, doubted, partial(with_cells, session.depot, cells, doubted))
+        same_person.hold(session, change, doubted, partial(with_cells, session.depot, cells, tick_columns, doubted))
     else:
         session.restaff(change, tr("the change to the staff list"))
 
 
-def with_cells(depot: Depot, cells: CellEdits, leavers: Collection[Who] = ()) -> Restaffed:
+def with_cells(
+    depot: Depot, cells: CellEdits, tick_columns: Mapping[int, str], leavers: Collection[Who] = ()
+) -> Restaffed:
     """Return the change of staff that typed cells make. They are given by row and column in `staff_rows`.
 
+    `tick_columns` are kept in step with the skills.
     The row of each of `leavers` goes to a newcomer, who starts with only its name, its role and what was typed.
     """
     everyone, rows = list(staffing.everyone(depot)), staff_rows(depot)
-    skill_columns = ticks.skill_columns(rows, depot.own_columns)
     for who, own_row in zip(everyone, rows, strict=True):
         if who in leavers:
             own_row[_NAME_AND_ROLE:] = [""] * len(own_row[_NAME_AND_ROLE:])
-    for (row, column), text in ticks.in_step(cells, rows, skill_columns).items():
+    for (row, column), text in ticks.in_step(cells, rows, tick_columns).items():
         if len(text) > _LONGEST_CELL:
             raise InputError(
                 tr(
@@ -174,7 +176,7 @@ def _parse_team_size(chief: str, text: str) -> Size:
     try:
         return Size.parse(text)
     except InputError as error:
-        raise InputError(tr("{label}: {text}", label=chief, text=error)) from None
+        raise InputError(tr("{label}: {value}", label=chief, value=error)) from None
 
 
 def typed_people(side: Side, text: str) -> list[Person]:

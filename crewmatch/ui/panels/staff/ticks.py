@@ -2,23 +2,33 @@
 
 from collections.abc import Mapping, Sequence
 
+import streamlit as st
+
 from crewmatch.exports.text import STAFF_COLUMNS
 from crewmatch.files.tables.fields import split_skills
 from crewmatch.files.tables.own_columns import is_column_of_ticks, ticks_among
 from crewmatch.model.names import key, tidy
 from crewmatch.ui.panels.cell_editor import CellEdits
+from crewmatch.workflow.session import DepotSession
 
 SKILLS = len(STAFF_COLUMNS) - 1  # the last column before the depot's own
 
 
-def skill_columns(rows: Sequence[Sequence[str]], own_columns: Sequence[str]) -> dict[int, str]:
-    """Return the title of each column of ticks that is named after someone's skill, by its place in `staff_rows`."""
+def skill_columns(session: DepotSession, rows: Sequence[Sequence[str]]) -> dict[int, str]:
+    """Return the title of each column of ticks that is named after someone's skill, by its place in `staff_rows`.
+
+    The tab remembers them, so that a column whose last tick is cleared still gives its skill.
+    """
+    seen_in, seen = st.session_state.get("skill_columns", (None, {}))
+    known = seen.values() if seen_in is session else ()
     skills = {key(skill) for text in {row[SKILLS] for row in rows} for skill in split_skills(text)}
-    return {
+    columns = {
         at: title
-        for at, title in enumerate(own_columns, start=SKILLS + 1)
-        if key(title) in skills and is_column_of_ticks(title, [row[at] for row in rows if row[at]])
+        for at, title in enumerate(session.depot.own_columns, start=SKILLS + 1)
+        if title in known or (key(title) in skills and is_column_of_ticks(title, [row[at] for row in rows if row[at]]))
     }
+    st.session_state["skill_columns"] = session, columns
+    return columns
 
 
 def in_step(cells: CellEdits, rows: Sequence[Sequence[str]], columns: Mapping[int, str]) -> CellEdits:
