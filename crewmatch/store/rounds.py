@@ -32,6 +32,13 @@ def load(path: Path, depot_id: str, people: Iterable[str] = ()) -> Round | None:
         return read(db, depot_id)
 
 
+def load_terms(path: Path, depot_id: str) -> Terms | None:
+    """Return the terms of a depot's round without reading its codes and ballots, or None if it has no round."""
+    with transaction(path, write=False) as db:
+        row = db.execute("SELECT terms FROM rounds WHERE depot = ?", (depot_id,)).fetchone()
+    return terms_and_teams(row[0], None)[0] if row else None
+
+
 def depots_needing_box(path: Path) -> dict[str, Literal["open", "published"]]:
     """Return why staff need the ballot box, for each depot where they do, by id. Deleted depots are included."""
     needs: dict[str, Literal["open", "published"]] = {}

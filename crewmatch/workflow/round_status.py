@@ -87,6 +87,14 @@ def load_if_possible(session: DepotSession) -> RoundStatus | None:
     return None
 
 
+def asks_for_colleagues(session: DepotSession) -> bool:
+    """Whether the depot has a round that asks for colleagues. It is False too if the store cannot be read."""
+    with suppress(StoreError):
+        terms = rounds.load_terms(session.path, session.workspace.id) if session.workspace.id else None
+        return terms is not None and terms.asks_colleagues
+    return False
+
+
 def as_published(session: DepotSession, named: NamedPlan) -> Published:
     """Return a plan's teams by ballot ids, as they would be published.
 

@@ -27,17 +27,12 @@ def describe(editor: ListEditor, side: Side) -> _Json:
         "choiceHeadings": [
             tr_as("heading of a choice", "{place}", place=words.ordinal(place)) for place in range(1, places + 1)
         ],
-        "usesColleagues": bool(depot.colleagues) or _round_asks_for_colleagues(editor),
+        # Paper forms with a field for colleagues need a column to be typed in.
+        "usesColleagues": bool(depot.colleagues) or round_status.asks_for_colleagues(editor.session),
         "pasteNotes": editor.paste_notes.get(side, []),
         "demand": demand_for(depot, other_side(side), top),
         "words": _words(side, top),
     }
-
-
-def _round_asks_for_colleagues(editor: ListEditor) -> bool:
-    """Whether the paper forms have a field for colleagues, which then needs a column to be typed in."""
-    status = round_status.load_if_possible(editor.session)
-    return status is not None and status.round.terms.asks_colleagues
 
 
 def _people(depot: Depot, side: Side) -> list[_Json]:
