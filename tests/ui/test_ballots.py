@@ -349,3 +349,19 @@ def test_the_links_still_show_the_current_plan_when_a_steward_leaves():
     text = manager_of(published_and_then_left(("steward", "Cy"))).text
     assert "The links show the teams of **Spring**." in text
     assert "current plan" not in text
+
+
+def test_a_published_round_asks_for_the_box_to_stay_on_and_not_for_slips_to_be_handed_out():
+    polled = Polled()
+    visitor = manager_of(polled)
+    assert "1. Hand out the slips" in visitor.text
+    publishing.publish(polled.session, polled.session.add_plan("Spring", solve(tiny())))
+    assert "Hand out" not in visitor.run().text
+    assert "1. Keep the ballot box on" in visitor.text
+    assert "as they arrive" not in visitor.text
+
+
+def test_whether_a_round_asks_for_colleagues_is_known_without_reading_its_ballots(monkeypatch):
+    polled = Polled(asks_colleagues=True)
+    monkeypatch.delattr(rounds, "read")
+    assert round_status.asks_for_colleagues(polled.session)

@@ -22,7 +22,10 @@ from crewmatch.workflow.session import DepotSession
 def card(status: RoundStatus) -> None:
     """Draw the ballot box's state and controls, and the downloads of slips and links."""
     session, site = status.session, box.last_site(status.session.path)
-    st.markdown(f"**{tr('1. Hand out the slips')}**")
+    is_open = status.round.terms.is_open
+    st.markdown(f"**{tr('1. Hand out the slips') if is_open else tr('1. Keep the ballot box on')}**")
+    if not is_open:
+        st.caption(tr("Staff look up the published teams with the slips that they already have."))
     if box.is_running(session.path):
         _show_running_box(status, site)
     elif access.is_at_the_server():
@@ -39,7 +42,8 @@ def card(status: RoundStatus) -> None:
         if status.round.terms.way == "phones":
             links = partial(slips.links_csv, session.depot, status.codes, site.url)
             widgets.download_button(tr("Links (CSV)"), tr("links.csv"), links, "links")
-        forms_download_button(status, tr("Paper forms"), status.codes, "forms")
+        if is_open:
+            forms_download_button(status, tr("Paper forms"), status.codes, "forms")
     if status.round.terms.way == "computer":
         warning = tr(
             "Anyone at the computer that runs CrewMatch can open these pages too, and read every answer. "

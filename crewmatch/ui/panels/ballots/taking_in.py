@@ -19,7 +19,7 @@ def card(status: RoundStatus) -> None:
     everyone = len(status.codes)
     st.markdown(f"**{tr('2. Take in the answers')}**")
     saved = everyone - len(status.without_ballot)
-    st.metric(tr("Ballots saved"), tr("{count} of {total}", count=words.figure(saved), total=words.figure(everyone)))
+    st.metric(tr("Ballots saved"), tr("{value} of {total}", value=words.figure(saved), total=words.figure(everyone)))
     if status.new_ballots:
         take_in_button(status)
         st.caption(_describe_replacements(status) or tr("No typed answer is replaced."))
@@ -28,7 +28,7 @@ def card(status: RoundStatus) -> None:
         if st.button(tr("Solve with them"), type="secondary" if status.round.published else "primary"):
             solve_job.start(status.session)
             widgets.switch_page("solve")
-    else:
+    elif status.round.terms.is_open:
         st.caption(tr("They show here as they arrive, and count once you take them in."))
     _offer_overwritten_ballots(status)
     if status.ballots_from_leavers:
