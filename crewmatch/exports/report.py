@@ -113,7 +113,7 @@ def _summary_html(plan: Plan, context: ReportContext) -> str:
         f"<div>{escape(each.label)}<b>{each.value}</b><small>{_labelled(yardstick.title, beside)}</small></div>"
         for each, beside in zip(figures.headline(plan), yardstick.values, strict=True)
     )
-    broken = tr("It breaks the depot's sizes or rules.") if plan.audit.faults else ""
+    broken = tr("This plan breaks the depot's sizes or rules.") if plan.audit.faults else ""
     verdict = words.sentences([summary.verdict(plan), summary.describe_reserve_and_moves(plan)])
     picture, heading = choice_bars.bars_html(plan, context.today), tr("Which chief the stewards got")
     return (
@@ -127,7 +127,7 @@ def _summary_html(plan: Plan, context: ReportContext) -> str:
 
 
 def _labelled(label: str, text: str) -> str:
-    return tr("{label}: {text}", label=label, text=text)
+    return tr("{label}: {value}", label=label, value=text)
 
 
 def _considered_html(plan: Plan, considered: Sequence[tuple[str, Plan]]) -> str:

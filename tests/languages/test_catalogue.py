@@ -1,6 +1,7 @@
 """Every message has its Chinese with the same placeholders, and the catalogue has nothing else."""
 
 import re
+from collections import defaultdict
 
 import pytest
 
@@ -29,6 +30,14 @@ def test_each_message_is_translated(chinese):
 
     assert [english for (_, english), text in chinese.items() if not text] == []
     assert [text for text in chinese.values() if has_words(text) and not re.search("[\u4e00-\u9fff]", text)] == []
+
+
+def test_no_message_is_written_twice_with_one_value_renamed(chinese):
+    alike = defaultdict(set)
+    for context, english in chinese:
+        for name, _ in placeholders(english):
+            alike[context, re.sub(r"\{.*?\}", "{}", str(english)), name].add(english)
+    assert [twins for twins in alike.values() if len(twins) > 1] == []
 
 
 def test_each_translation_has_the_same_placeholders(chinese):

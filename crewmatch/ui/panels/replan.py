@@ -224,7 +224,7 @@ def _show_outcome(session: DepotSession, start: NamedPlan, shown: NamedPlan) -> 
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(shown.name), anchor=False)
             result_pages.mark_current_button(session, shown, "replan_current")
-            widgets.page_button("teams", tr("See the teams"))
+            widgets.page_button("teams", tr("See teams"))
         result_pages.show_verdict(shown.plan)
         is_current = shown.id == session.workspace.current
         show_who_moves(start.plan if is_current else _introduce_baseline(session, start), shown.plan)

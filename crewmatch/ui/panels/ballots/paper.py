@@ -25,7 +25,7 @@ def _typing_card(status: RoundStatus) -> None:
     answered = round_actions.count_answers(status.session.depot)
     st.metric(
         tr("People with an answer"),
-        tr("{count} of {total}", count=words.figure(answered), total=words.figure(len(status.codes))),
+        tr("{value} of {total}", value=words.figure(answered), total=words.figure(len(status.codes))),
     )
     st.caption(tr("Sort each role's forms by the number in the corner, and they follow the rows of the table."))
     st.button(tr("Type them in"), type="primary", on_click=widgets.open_tab, args=("preferences", "rankings"))
