@@ -4,10 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from crewmatch.analysis.comparison import what_changed
 from crewmatch.analysis.summary import NO_GAP, percent_at_most
 from crewmatch.languages import tr, tr_plural
 from crewmatch.model import words
+from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Bounds, Curve, Plan
+from crewmatch.model.settings import AimName, Settings
 from crewmatch.solvers.methods.catalogue import FLOW_KINDS, METHODS
 
 # What a curve can show.
@@ -73,16 +76,27 @@ class Proved:
 
 def proved_for(run: Plan, plans: Iterable[Plan]) -> Proved:
     """Return the best bounds from a run and from those `plans` that were solved for the same data and aim."""
-    alike = [run, *(plan for plan in plans if _solves_same_problem(plan, run))]
-    if run.aim == "total":
+    return proved_by([run, *solved_for(run.depot, run.settings, run.aim, plans)])
+
+
+def solved_for(depot: Depot, settings: Settings, aim: AimName, plans: Iterable[Plan]) -> list[Plan]:
+    """Return those `plans` that were solved afresh for this aim, and are up to date with the depot and settings."""
+    fresh = (plan for plan in plans if plan.status in ("optimal", "feasible") and plan.previous is None)
+    return [plan for plan in fresh if plan.aim == aim and not what_changed(plan, depot, settings, parameters=False)]
+
+
+def proved_by(alike: Sequence[Plan]) -> Proved:
+    """Return the best bounds from one or more plans that were solved for the same data and aim."""
+    depot = alike[0].depot
+    if alike[0].aim == "total":
         lowest = max(plan.lower_bound or 0 for plan in alike)
         # Under sizes, pins and bans alone the bound is a flow's, which is itself a plan.
-        is_flow = all(rule.kind in FLOW_KINDS for rule in run.depot.rules_in_force)
+        is_flow = all(rule.kind in FLOW_KINDS for rule in depot.rules_in_force)
         is_reached = is_flow or any(plan.objective - lowest < NO_GAP for plan in alike)
         return Proved(Bounds(objective=lowest), lowest_is_reached=is_reached)
     fewest = max(plan.without_wish if plan.status == "optimal" else plan.without_wish_bound or 0 for plan in alike)
     with_fewest = [plan for plan in alike if plan.without_wish == fewest]
-    if run.depot.has_colleagues_or_priority:
+    if depot.has_colleagues_or_priority:
         # A bound on the rank total then holds only among plans that are as good by those aims too.
         most = next((plan.with_colleague for plan in alike if plan.status == "optimal" and plan.depot.colleagues), None)
         return Proved(Bounds(without_wish=fewest), bool(with_fewest), most_with_colleague=most)
@@ -95,13 +109,6 @@ def floors_for(runs: Sequence[Plan], plans: Iterable[Plan], measure: Measure) ->
     """Return the lines to draw under these runs' curves of one measure: one for each aim among them."""
     known, one_of_each_aim = [*runs, *plans], {run.aim: run for run in runs}
     return [floor for run in one_of_each_aim.values() for floor in proved_for(run, known).floors(measure)]
-
-
-def _solves_same_problem(plan: Plan, run: Plan) -> bool:
-    """Whether a plan was solved afresh for the same depot, weight and aim as a run."""
-    is_fresh_solve = plan.status in ("optimal", "feasible") and plan.previous is None
-    same_settings = (plan.settings.percent, plan.settings.top) == (run.settings.percent, run.settings.top)
-    return is_fresh_solve and plan.aim == run.aim and same_settings and plan.depot == run.depot
 
 
 def measures_of(runs: Iterable[tuple[str, Curve]]) -> list[Measure]:

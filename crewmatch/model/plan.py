@@ -38,7 +38,7 @@ class HeadCount(NamedTuple):
 
 @dataclass(frozen=True)
 class Curve:
-    """The course of a genetic algorithm's run, from generation 0 on. It is empty for any other method."""
+    """The course of a genetic search, from generation 0 on: a genetic algorithm's, or that for colleagues."""
 
     history: Sequence[Generation] = ()
     without_wish: Sequence[HeadCount] = ()  # empty unless that was the aim, or the aim in the settings
@@ -95,7 +95,7 @@ class Plan:
 
     @property
     def history(self) -> tuple[Generation, ...]:
-        """A genetic algorithm's generations. It is empty for any other method."""
+        """The generations of the genetic search that found this plan. It is empty if there was none."""
         return tuple(self.curve.history)
 
     def without_proof(self, status: Status) -> "Plan":
@@ -163,7 +163,10 @@ class Plan:
 
     @property
     def aim_figures(self) -> dict[Figure, float]:
-        """The figures that its aim keeps low, in their order and apart from moves. The lower tuple is the better."""
+        """The figures that its aim keeps low, in their order and apart from moves. The lower tuple is the better.
+
+        `Problem.head_counts` gives the solvers the same order, and is written apart so that each checks the other.
+        """
         depot, audit, figures = self.depot, self.audit, dict[Figure, float]()
         if self.aim == "wishes":
             figures["without_wish"] = self.without_wish
@@ -173,7 +176,7 @@ class Plan:
                 figures["priority_without_wish"] = len(audit.priority_without_wish)
             if depot.colleagues:
                 figures["without_colleague"] = len(audit.without_colleague)
-        return figures | {"objective": round(self.objective, 6)}
+        return figures | {"objective": self.objective}
 
     @property
     def by_aim(self) -> list[AimResult]:

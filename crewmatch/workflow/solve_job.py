@@ -7,6 +7,7 @@ import numpy as np
 
 from crewmatch.analysis.choosing import settings_for, suggested_method
 from crewmatch.analysis.comparison import what_changed
+from crewmatch.analysis.convergence import proved_by, solved_for
 from crewmatch.analysis.summary import only_colleagues_are_unproved, plan_title
 from crewmatch.languages import tr
 from crewmatch.model.errors import InputError, NoPlanError
@@ -105,20 +106,11 @@ def _first_start(workspace: Workspace) -> Start:
 
 def _with_proved_bounds(control: Control, problem: Problem, workspace: Workspace) -> Control:
     """Have a genetic algorithm's live curve drawn against a proved plan for the same aim, if there is one."""
-    method = "wishes" if (problem.settings.method, problem.settings.aim) == ("ga", "wishes") else "best"
-    proved = (
-        named.plan.bounds
-        for named in workspace.plans
-        if (named.plan.status == "optimal" or only_colleagues_are_unproved(named.plan))
-        and named.plan.previous is None
-        and named.plan.bounds.objective is not None
-        and named.plan.settings.method == method
-        and not what_changed(named.plan, problem.depot, problem.settings)
-    )
-    if (bounds := next(proved, None)) is None:
+    aim = problem.settings.aim if problem.settings.method == "ga" else "total"
+    alike = solved_for(problem.depot, problem.settings, aim, (named.plan for named in workspace.plans))
+    if not any(plan.status == "optimal" or only_colleagues_are_unproved(plan) for plan in alike):
         return control
-    if problem.depot.has_colleagues_or_priority and method == "wishes":
-        bounds = replace(bounds, objective=None)  # which holds only among plans as good by those aims
+    bounds = proved_by(alike).bounds
     return replace(control, report=lambda progress: control.report(replace(progress, bounds=bounds)))
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from crewmatch import Settings, solve
+from crewmatch import Rule, Settings, solve
 from crewmatch.analysis import convergence
 from crewmatch.analysis.summary import percent_at_most, verdict
 from crewmatch.model.plan import Bounds, Curve, Generation, HeadCount
@@ -67,3 +67,11 @@ def test_the_best_plan_was_not_found_before_the_rules_were_kept():
     history = [Generation(total, 0, 0) for total in (7, 9, 7, 7, 7)]
     people = [HeadCount(count, 0) for count in (2, 3, 3, 2, 2)]
     assert convergence.last_gain(Curve(history, people, rule_breaking=1)) == 3
+
+
+def test_a_proof_still_counts_after_an_edit_that_leaves_its_plan_up_to_date():
+    depot = real_depot(8, 1)
+    edited = replace(depot, rules=(*depot.rules, Rule("absent", depot.stewards[0], on=False)))
+    run, best = solve(edited, Settings(method="ga", generations=8)), solve(depot)
+    assert run.lower_bound < best.objective
+    assert convergence.proved_for(run, [best]).bounds.objective == best.objective

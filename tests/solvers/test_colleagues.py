@@ -163,3 +163,18 @@ def test_colleagues_follow_renamings_and_departures():
 def test_only_other_stewards_can_be_named(named, message):
     with pytest.raises(InputError, match=message):
         tiny(colleagues={"Cy": (named,)})
+
+
+def test_a_live_curve_gets_no_bound_on_the_rank_total_where_priority_comes_before_it():
+    depot, reports = with_priority(short_lists(random_depot(6, 18))), []
+    methods.run(Problem(depot, Settings(method="ga", aim="wishes", generations=1)), Control(report=reports.append))
+    assert reports[-1].bounds.without_wish is not None
+    assert reports[-1].bounds.objective is None
+
+
+@pytest.mark.parametrize("colleagues", [{}, {"Cy": ("Flo",)}])
+@pytest.mark.parametrize("rules", [(), (Rule("priority", "Flo"),)])
+def test_a_plan_is_judged_by_the_aims_that_the_search_had_and_in_their_order(colleagues, rules):
+    depot = tiny(colleagues=colleagues, rules=rules)
+    searched = [aim.figure for aim in Problem(depot, WISHES).seating_for("wishes").aims]
+    assert list(solve(depot, WISHES).aim_figures) == searched

@@ -3,9 +3,10 @@ from dataclasses import replace
 import pytest
 
 from crewmatch import Settings, random_depot, solve
+from crewmatch.solvers.control import Control
 from crewmatch.solvers.methods import wishes
 from crewmatch.workflow import jobs, solve_job
-from tests.depots import real_depot
+from tests.depots import balanced_depot, real_depot
 
 
 def plans_by_method(session, depot):
@@ -41,3 +42,13 @@ def test_where_fair_gives_the_plan_of_wishes_it_is_not_searched_for_twice(sessio
     plans = plans_by_method(session, with_short_lists())
     assert plans["fair"].teams == plans["wishes"].teams
     assert searches == ["wishes"]
+
+
+@pytest.mark.parametrize(("method", "make_depot"), [("wishes", real_depot), ("best", balanced_depot)])
+def test_a_live_curve_is_drawn_against_the_plan_that_was_proved_before_it(session, method, make_depot):
+    session.edit(make_depot(8, 1), "the depot")
+    reports = []
+    solve_job._solve_each(session, session.workspace, [method, "ga"], True, Control(report=reports.append))
+    plans = {named.plan.settings.method: named.plan for named in session.plans}
+    assert plans["ga"].bounds != plans[method].bounds
+    assert reports[-1].bounds == plans[method].bounds

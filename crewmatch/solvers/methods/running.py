@@ -97,8 +97,8 @@ def _run_genetic(problem: Problem, control: Control) -> Outcome | None:
     if relaxed is None or (seating.has_average and len(tallies.misfits(seating))):
         return None
     bounds = proofs.by_aim(problem, Outcome(relaxed, False, seating.bounds_from(relaxed, relaxed), aim=aim))
-    if aim == "wishes" and not seating.is_flow:
-        # It holds among plans with as few without a wish as the flow, and under these rules there may be none.
+    if aim == "wishes" and (not seating.is_flow or problem.depot.has_colleagues_or_priority):
+        # It holds only among plans with all the flow's head counts, not among all with the fewest without a wish.
         bounds = replace(bounds, objective=None)
     watched = replace(control, report=lambda progress: control.report(replace(progress, bounds=bounds)))
     try:
