@@ -13,8 +13,8 @@ from crewmatch.model.audit import RESERVE
 from crewmatch.model.errors import NoPlanError
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Rule
-from crewmatch.solvers.balance import margins
 from crewmatch.solvers.headcount import team_limits
+from crewmatch.solvers.quotas import margins
 
 Moves = Mapping[int, int]  # the new chief, or RESERVE, by steward
 Verdict = Literal["better", "same", "worse", "against"]

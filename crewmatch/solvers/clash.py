@@ -43,12 +43,12 @@ def explain(problem: Problem, control: Control) -> NoPlanError:
     if not minimal:
         cut_short = tr("Some of these rules clash. The search for which ones was cut short.")
         return NoPlanError(words.sentences([cut_short, advice]), rules)
-    if misfits := _stewards_fitting_no_team(problem, rules):
+    if len(misfits := tallies.misfits(problem.under(rules))):
         return NoPlanError(
             tr(
                 "No team with {people} in it can meet the rules below, whoever else is in it. Switch one off, "
                 "make the teams larger, or correct the staff list.",
-                people=words.listing(misfits),
+                people=words.listing(problem.depot.stewards[steward] for steward in problem.stewards[misfits]),
             ),
             rules,
         )
@@ -62,15 +62,15 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
 
     If the search is cut short while there are still very many, none are returned.
     """
-    # There can be millions of crossings, so suspects go by number: crossings from 0, and then these rules.
+    # There can be millions of x marks, so suspects go by number: the marks from 0, and then these rules.
     # Pins and bans come first, as a clash among them needs no integer programme to find.
     rules = sorted(problem.depot.rules_in_force, key=lambda rule: rule.kind not in ("pin", "forbid"))
-    crossings, minimal = problem.crossings, True
+    x_marks, minimal = problem.x_marks, True
 
     def split(numbers: Ints) -> tuple[Ints, list[Rule]]:
         """Split suspects' numbers into the x marks and the rules that they stand for."""
-        of_rules = numbers[numbers >= len(crossings)] - len(crossings)
-        return crossings[numbers[numbers < len(crossings)]], [rules[number] for number in of_rules.tolist()]
+        of_rules = numbers[numbers >= len(x_marks)] - len(x_marks)
+        return x_marks[numbers[numbers < len(x_marks)]], [rules[number] for number in of_rules.tolist()]
 
     def possible(numbers: Ints) -> bool:
         """Whether some plan meets these suspects. After a stop it answers yes, which keeps them as suspects."""
@@ -98,20 +98,12 @@ def clashing_rules(problem: Problem, control: Control, given: Sequence[Rule] = (
         of_second = narrow(np.append(kept, first), second, True)
         return np.append(narrow(np.append(kept, of_second), first, bool(len(of_second))), of_second)
 
-    everyone = np.arange(len(crossings) + len(rules))
-    clashing = narrow(everyone[:0], everyone, bool(given))
+    numbered = np.arange(len(x_marks) + len(rules))
+    clashing = narrow(numbered[:0], numbered, bool(given))
     if not minimal and len(clashing) > _MOST_SUSPECTS:
         return (), False
     crossed, ruled = split(clashing)
     return tuple(dict.fromkeys([*problem.as_rules(crossed), *ruled])), minimal
-
-
-def _stewards_fitting_no_team(problem: Problem, rules: Sequence[Rule]) -> list[str]:
-    """Name the stewards who fit no team under these rules, if one of them is an average and that is why they clash."""
-    seating = problem.under(rules)
-    if not seating.has_average:
-        return []
-    return [problem.depot.stewards[steward] for steward in problem.stewards[tallies.misfits(seating)]]
 
 
 def _without_costs(seating: Seating) -> Seating:

@@ -1,4 +1,4 @@
-"""Works out each team's smallest and largest size from who is present, and checks that skills suffice."""
+"""Works out each team's smallest and largest size from who is present."""
 
 from bisect import bisect_left
 
@@ -47,37 +47,3 @@ def team_limits(depot: Depot) -> tuple[Ints, Ints]:
         return np.asarray(np.maximum(low - short * fixed, 0))
 
     return lowered(bisect_left(range(low.max()), True, key=lambda short: lowered(short).sum() <= heads)), high
-
-
-def check_skills(depot: Depot, high: Ints) -> None:
-    """Raise if there are plainly too few stewards, or seats, for a required skill."""
-    teams = int(np.count_nonzero(high))
-    for rule in depot.rules_in_force:
-        if rule.kind != "require" or not rule.count or not teams:
-            continue
-        holders = int((depot.skilled(rule.who) & depot.present("steward")).sum())
-        if holders < teams * rule.count:
-            raise NoPlanError(
-                tr_plural(
-                    "{count} team needs {needed} of its stewards to have {skill}, but the number present is "
-                    "{present}. Require fewer, or record more skills.",
-                    "{count} teams need {needed} stewards with {skill}, but the number present is {present}. "
-                    "Require fewer, or record more skills.",
-                    teams,
-                    needed=words.figure(teams * rule.count),
-                    skill=rule.who,
-                    present=words.figure(holders),
-                ),
-                (rule,),
-            )
-        if (smallest := int(high[high > 0].min())) < rule.count:
-            raise NoPlanError(
-                tr(
-                    "A team of {size} cannot hold {needed} stewards with {skill}. "
-                    "Require fewer, or make the team larger.",
-                    size=smallest,
-                    needed=rule.count,
-                    skill=rule.who,
-                ),
-                (rule,),
-            )

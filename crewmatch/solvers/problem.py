@@ -15,9 +15,9 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.plan import Figure
 from crewmatch.model.rules import Rule, Side
 from crewmatch.model.settings import AimName, Settings
-from crewmatch.solvers import balance
+from crewmatch.solvers import quotas
 from crewmatch.solvers.engines import flow
-from crewmatch.solvers.headcount import check_skills, team_limits
+from crewmatch.solvers.headcount import team_limits
 from crewmatch.solvers.seating import Aim, Budget, Quota, Seating
 
 _Cell = TypeVar("_Cell", bound=np.generic)
@@ -74,8 +74,7 @@ class Problem:
     def unruled(self) -> Seating:
         """The seating with sizes and costs, but no rules or bans yet."""
         low, high = team_limits(self.depot)
-        check_skills(self.depot, high)
-        balance.check_counts(self.depot, low, high)
+        quotas.check_counts(self.depot, low, high)
         reserve = max(len(self.stewards) - int(high.sum()), 0)
         low, high = np.append(high if reserve else low, reserve), np.append(high, reserve)
         allowed = np.tile(high > 0, (len(self.stewards), 1))
@@ -83,14 +82,14 @@ class Problem:
         return Seating((replace(objective, figure="objective"), *tie_break), allowed, low, high)
 
     @cached_property
-    def crossings(self) -> Ints:
+    def x_marks(self) -> Ints:
         """The pairs that someone marked with an x, as one (row, column) on each line."""
         return np.argwhere(self.of_those_present(self.depot.banned_pairs))
 
     @cached_property
     def seating(self) -> Seating:
         """The seating under all rules, whose aim is the objective, after the moves if they are to be fewest."""
-        seating = self.under(self.depot.rules_in_force, self.crossings)
+        seating = self.under(self.depot.rules_in_force, self.x_marks)
         if self.max_moves is not None and self.max_moves < len(self.stewards):
             return replace(seating, budgets=(Budget(self.moves.cost, self.max_moves),))
         return replace(seating, aims=self.moves_first(*seating.aims))
@@ -100,7 +99,7 @@ class Problem:
         return replace(self.seating, aims=self.moves_first(*self.head_counts(aim), *self.unruled.aims))
 
     def head_counts(self, aim: AimName) -> tuple[Aim, ...]:
-        """Return the aims that come between the moves and the objective."""
+        """Return the aims that come between the moves and the objective, in the order of `Plan.aim_figures`."""
         return (*self.wish_aims, *self.colleague_aims) if aim == "wishes" else ()
 
     @cached_property
@@ -145,7 +144,7 @@ class Problem:
     @cached_property
     def hopeless_chiefs(self) -> int:
         """The number of chiefs whose wishes are all absent, and who so are without a wish in every plan."""
-        return self.without_wish.hopeless if self.depot.absent else 0
+        return self.without_wish.hopeless if self.depot.absent else 0  # which spares building the aim
 
     @cached_property
     def moves(self) -> Aim:
@@ -206,15 +205,15 @@ class Problem:
         weights = percent // common, (100 - percent) // common
         return (weighted(*weights),) if all(weights) else (weighted(*weights), weighted(*weights[::-1]))
 
-    def under(self, rules: Iterable[Rule], crossings: Ints | None = None) -> Seating:
-        """Return the seating under just these rules and crossings."""
+    def under(self, rules: Iterable[Rule], x_marks: Ints | None = None) -> Seating:
+        """Return the seating under just these rules and x marks."""
         base = self.unruled
         allowed = base.allowed.copy()
-        if crossings is not None:
-            allowed[crossings[:, 0], crossings[:, 1]] = False
+        if x_marks is not None:
+            allowed[x_marks[:, 0], x_marks[:, 1]] = False
         columns, is_team = np.arange(len(base.low)), np.append(base.high[:-1] > 0, False)
         pairs: dict[str, list[tuple[int, int]]] = {"together": [], "apart": []}
-        quotas = []
+        in_teams: list[Quota] = []
         for rule in rules:
             match rule.kind:
                 case "pin":
@@ -224,13 +223,11 @@ class Problem:
                 case "together" | "apart":
                     pairs[rule.kind].append((self.row(rule.who), self.row(rule.other)))
                 case "require":
-                    holders = self.depot.skilled(rule.who)[self.stewards].astype(np.int64)
-                    if rule.count:
-                        quotas.append(Quota(holders, is_team * rule.count, np.full_like(base.low, len(allowed))))
+                    in_teams += quotas.require_quotas(self.depot, rule, self.stewards, is_team)
                 case "limit":
-                    quotas.append(balance.limit_quota(self.depot, rule, self.stewards, is_team))
+                    in_teams.append(quotas.limit_quota(self.depot, rule, self.stewards, is_team))
                 case "average":
-                    quotas += balance.average_quotas(self.depot, rule, self.stewards, is_team)
+                    in_teams += quotas.average_quotas(self.depot, rule, self.stewards, is_team)
                 case "absent":
                     pass  # those who are absent have no row or column
                 case "priority":
@@ -238,11 +235,11 @@ class Problem:
                 case _:
                     assert_never(rule.kind)
         together, apart = (np.array(rows, dtype=np.int64).reshape(-1, 2) for rows in pairs.values())
-        return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(quotas))
+        return replace(base, allowed=allowed, together=together, apart=apart, quotas=tuple(in_teams))
 
-    def as_rules(self, crossings: Ints) -> list[Rule]:
+    def as_rules(self, x_marks: Ints) -> list[Rule]:
         """Convert x marks, each a (row, column), into `forbid` rules."""
-        stewards, chiefs = self.stewards[crossings[:, 0]].tolist(), self.chiefs[crossings[:, 1]].tolist()
+        stewards, chiefs = self.stewards[x_marks[:, 0]].tolist(), self.chiefs[x_marks[:, 1]].tolist()
         return [
             Rule("forbid", self.depot.stewards[steward], self.depot.chiefs[chief])
             for steward, chief in zip(stewards, chiefs, strict=True)

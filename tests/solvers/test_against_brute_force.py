@@ -157,7 +157,7 @@ def test_clashing_rules_are_a_minimal_set():
         if rules and "need" not in str(rules[0]):
             clashes += 1
             problem = Problem(depot, Settings())
-            for innocent in {*problem.as_rules(problem.crossings), *depot.rules_in_force} - set(rules):
+            for innocent in {*problem.as_rules(problem.x_marks), *depot.rules_in_force} - set(rules):
                 depot = switch_off_clashing(depot, innocent)
             assert not brute.every_plan(depot)
             assert all(brute.every_plan(switch_off_clashing(depot, rule)) for rule in rules)

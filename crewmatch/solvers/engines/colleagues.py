@@ -50,7 +50,7 @@ def minimise(
     bounds: dict[Figure, float] = {**start.bounds, "without_colleague": _never_with_colleague(seating.aims[at], usable)}
     start = replace(start, proved=False, bounds=bounds)
     on_plan(start)
-    if seating.is_flow and _meets_bound(seating.aims[at], start):
+    if seating.is_flow and seating.aims[at].total(start.columns) == bounds["without_colleague"]:
         return replace(start, proved=True)
     if not start.cut_short and np.count_nonzero(usable) - len(usable) <= _MOST_OPEN_PAIRS:
         from crewmatch.solvers.engines.integer import with_colleagues  # slow to load
@@ -69,11 +69,6 @@ def _never_with_colleague(aim: Aim, usable: Mask) -> int:
     rows, named = aim.colleagues.T
     may_meet = (usable[rows, :-1] & usable[named, :-1]).any(axis=1)
     return len(np.setdiff1d(rows, rows[may_meet])) + int(aim.cost[:, 0].sum())
-
-
-def _meets_bound(aim: Aim, outcome: Outcome) -> bool:
-    """Whether no plan that is as good by the earlier aims can leave fewer stewards without a colleague."""
-    return aim.total(outcome.columns) == outcome.bounds["without_colleague"]
 
 
 def _search(problem: Problem, seating: Seating, at: int, start: Ints, settings: Settings, control: Control) -> Outcome:

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.random import Generator
+
 from crewmatch.languages import tr
-from crewmatch.model.arrays import Ints
+from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.plan import Curve, Generation, HeadCount
 from crewmatch.model.settings import AimName
 from crewmatch.solvers.control import Control, Progress
@@ -64,6 +67,12 @@ def evolve(
     return Outcome(plans[best], proved=False, cut_short=number < generations, curve=curve, aim=aim)
 
 
+def tournament(costs: Floats, rng: Generator) -> Ints:
+    """Draw a mate's index for each individual: the cheaper of two drawn at random."""
+    one, other = rng.integers(len(costs), size=(2, len(costs)))
+    return np.asarray(np.where(costs[one] <= costs[other], one, other))
+
+
 def _head_count(people: Ints, best: int) -> HeadCount:
-    """Sum up a number of people for each plan of a generation."""
+    """Return a generation's best and mean, from a number of people for each of its plans."""
     return HeadCount(int(people[best]), float(people.mean()))

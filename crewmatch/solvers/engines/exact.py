@@ -31,7 +31,7 @@ def minimise(
         return None
     if seating.meets_side_rules(relaxed):
         return Outcome(relaxed, proved=True, bounds=seating.bounds_from(relaxed, relaxed))
-    if seating.has_average and len(tallies.misfits(seating)):
+    if len(tallies.misfits(seating)):
         return None
     from crewmatch.solvers.engines.integer import search  # slow to load, and often not needed
 

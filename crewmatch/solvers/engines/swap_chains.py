@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from crewmatch.model.arrays import Floats, Ints
+from crewmatch.solvers.engines.evolution import tournament
 from crewmatch.solvers.engines.permutations import Breed, Encoding
 from crewmatch.solvers.problem import Problem
 
@@ -30,10 +31,8 @@ def breeder(problem: Problem, encoding: Encoding, rng: Generator) -> Breed:
 
     def breed(population: Ints, costs: Floats) -> Ints:
         """Return the next generation, individuals by positions, by tournament, cycle crossover and chains of swaps."""
-        size = len(population)
-        rivals = rng.integers(size, size=(2, size))
-        mates = np.where(costs[rivals[0]] <= costs[rivals[1]], *rivals)
-        crossing = np.flatnonzero(rng.random(size) < problem.settings.crossover)
+        mates = tournament(costs, rng)
+        crossing = np.flatnonzero(rng.random(len(population)) < problem.settings.crossover)
         children = population.copy()
         children[crossing] = cycle_crossover(encoding, population[crossing], population[mates[crossing]])
         # Each mutation strikes the worst placed of a few genes.
@@ -70,14 +69,14 @@ def _demand_adjusted_costs(encoding: Encoding, blur: float) -> Floats:
     return adjusted_cost
 
 
-def _candidate_seats(adjusted_cost: Floats, kind: Ints, blur: float) -> Ints:
+def _candidate_seats(adjusted_cost: Floats, kind: Ints, spread: float) -> Ints:
     """Return the seats that mutation may offer each position, the cheap ones repeated: positions by candidates.
 
     Seats of one kind are neighbours, and alike.
     """
     kinds, seats = np.unique(kind, return_counts=True)
     quantiles, edges = (np.arange(_CANDIDATES) + 0.5) / _CANDIDATES, np.append(0, seats.cumsum())
-    odds = np.pad(np.exp(-adjusted_cost[:, kinds] / blur) * seats, ((0, 0), (1, 0))).cumsum(axis=1)
+    odds = np.pad(np.exp(-adjusted_cost[:, kinds] / spread) * seats, ((0, 0), (1, 0))).cumsum(axis=1)
     return np.array([np.interp(quantiles * each[-1], each, edges).astype(np.int64) for each in odds])
 
 

@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.settings import Settings
 from crewmatch.solvers.control import Control
-from crewmatch.solvers.engines.evolution import Population
+from crewmatch.solvers.engines.evolution import Population, tournament
 from crewmatch.solvers.engines.local.cooling import Cooling
 from crewmatch.solvers.engines.local.lineups import PlanTeams
 from crewmatch.solvers.engines.local.pricing import Prices, Tariff, broken_rules, tariff_for
@@ -92,9 +92,7 @@ def _best_individual(tariff: Tariff, plans: Ints) -> tuple[int, bool]:
 def _cross_population(plans: Ints, prices: Prices, chance: float, rng: Generator) -> tuple[Ints, Floats]:
     """Cross each plan, by this chance, with the fitter of two others. Return the children and the price of each."""
     team_prices = prices.of(PlanTeams(plans, prices.by_pair.shape[1]))
-    fitness = team_prices.sum(axis=1)
-    rivals = rng.integers(len(plans), size=(2, len(plans)))
-    fitter = np.where(fitness[rivals[0]] <= fitness[rivals[1]], rivals[0], rivals[1])
+    fitter = tournament(team_prices.sum(axis=1), rng)
     mates = np.where(rng.random(len(plans)) < chance, fitter, np.arange(len(plans)))
     children, child_prices = team_crossover(plans, plans[mates], team_prices, team_prices[mates])
     return children, child_prices.sum(axis=1)

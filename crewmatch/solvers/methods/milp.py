@@ -28,12 +28,10 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
     outcome = search.minimise(seating, control, pulp_highs.InFull if in_full else narrowed)
     if outcome is None:
         return None
-    notes = (
-        (str(note),)
-        if in_full
-        else (str(note), tr("At this size, pairs were added as their reduced costs called for."))
-    )
-    return replace(outcome, columns=chief_of_column[outcome.columns], notes=notes)
+    notes = [str(note)]
+    if not in_full:
+        notes.append(tr("At this size, pairs were added as their reduced costs called for."))
+    return replace(outcome, columns=chief_of_column[outcome.columns], notes=tuple(notes))
 
 
 def has_lp_file(problem: Problem) -> bool:

@@ -21,6 +21,7 @@ from crewmatch.solvers.methods.catalogue import METHODS, Method, unavailable
 from crewmatch.solvers.problem import Problem
 from crewmatch.solvers.seating import Outcome
 
+_MOST_SILENT_NAMED = 20  # more than in other lists of names, as the manager may want to ask each of them
 _RANKS_FROM_CRITERIA = {
     "chief": tr_lazy("Where chiefs did not name someone, the rank comes from criteria, and is not a wish."),
     "steward": tr_lazy("Where stewards did not name someone, the rank comes from criteria, and is not a wish."),
@@ -94,7 +95,7 @@ def _run_genetic(problem: Problem, control: Control) -> Outcome | None:
     aim = problem.settings.aim if name == "ga" else "total"
     seating = problem.seating_for(aim)
     relaxed = problem.floor if aim == "total" else flow.cheapest(seating.without_colleagues)
-    if relaxed is None or (seating.has_average and len(tallies.misfits(seating))):
+    if relaxed is None or len(tallies.misfits(seating)):
         return None
     bounds = proofs.by_aim(problem, Outcome(relaxed, False, seating.bounds_from(relaxed, relaxed), aim=aim))
     if aim == "wishes" and (not seating.is_flow or problem.depot.has_colleagues_or_priority):
@@ -163,14 +164,12 @@ def _passed_over_notes(depot: Depot, outcome: Outcome) -> list[str]:
     """Return a note on the colleagues and the priority that a plan with another aim than wishes took no heed of."""
     if outcome.aim == "wishes":
         return []
-    notes = (
-        (
-            depot.colleagues,
-            tr("This method passes over the colleagues whom stewards named. Most wishes granted uses them."),
-        ),
-        (depot.with_priority, tr("This method passes over priority. Most wishes granted uses it.")),
-    )
-    return [note for applies, note in notes if applies]
+    notes = []
+    if depot.colleagues:
+        notes.append(tr("This method passes over the colleagues whom stewards named. Most wishes granted uses them."))
+    if depot.with_priority:
+        notes.append(tr("This method passes over priority. Most wishes granted uses it."))
+    return notes
 
 
 def _depot_notes(depot: Depot) -> list[str]:
@@ -183,7 +182,10 @@ def _depot_notes(depot: Depot) -> list[str]:
         silent += [depot.people(side)[at] for at in np.flatnonzero(depot.present(side) & ~table.has_ranking)]
     if silent:
         notes.append(
-            tr("Ranked nobody, so left out of the satisfaction figures: {names}.", names=words.listing(silent, 20))
+            tr(
+                "Ranked nobody, so left out of the satisfaction figures: {names}.",
+                names=words.listing(silent, _MOST_SILENT_NAMED),
+            )
         )
     for rule in depot.rules:
         if rule.on and rule.kind != "absent" and not depot.absent.isdisjoint(rule.people):

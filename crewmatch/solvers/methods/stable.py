@@ -70,8 +70,8 @@ def solve(problem: Problem, control: Control) -> Outcome | None:
 def _has_ties(problem: Problem, unpinned: Mask) -> bool:
     """Whether anyone ranks equally two people whom they could get."""
     allowed = problem.seating.allowed[unpinned, :-1]
-    for ranks, counts in (problem.steward_ranks[unpinned], allowed), (problem.chief_ranks[unpinned].T, allowed.T):
-        ordered = np.sort(np.where(counts, ranks, 0), axis=1)
+    for ranks, could_get in (problem.steward_ranks[unpinned], allowed), (problem.chief_ranks[unpinned].T, allowed.T):
+        ordered = np.sort(np.where(could_get, ranks, 0), axis=1)
         if ((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] > 0)).any():
             return True
     return False
@@ -85,7 +85,7 @@ def _tie_broken_markets(
     Pinned stewards take no part.
     """
     allowed = problem.seating.allowed[unpinned, :-1]
-    given, got = problem.chief_ranks[unpinned], problem.steward_ranks[unpinned]
+    by_chiefs, by_stewards = problem.chief_ranks[unpinned], problem.steward_ranks[unpinned]
 
     def market(steward_ranks: Ints | Floats, chief_ranks: Ints | Floats) -> Market:
         """Build a market from ranks with no ties, both as stewards by chiefs."""
@@ -95,7 +95,7 @@ def _tie_broken_markets(
         return Market(np.argsort(steward_ranks, axis=1), np.where(allowed, standing.T, len(allowed)), seats)
 
     if strict:
-        yield market(got, given)
+        yield market(by_stewards, by_chiefs)
         return
     rng = np.random.default_rng(problem.settings.seed)
     not_in_best = best_overall[unpinned, None] != np.arange(len(seats))
@@ -104,7 +104,8 @@ def _tie_broken_markets(
         follow, favour = _FOR_BEST_PARTNER * (attempt % 3 != 2), _FOR_KEENER_PARTNER * (attempt % 3 != 1)
         nudge = follow * not_in_best + rng.random(allowed.shape) * (_BY_LOT if attempt else _BY_LOT_AT_FIRST)
         yield market(
-            got + nudge + favour * given / given.max(initial=1), given + nudge + favour * got / got.max(initial=1)
+            by_stewards + nudge + favour * by_chiefs / by_chiefs.max(initial=1),
+            by_chiefs + nudge + favour * by_stewards / by_stewards.max(initial=1),
         )
 
 
@@ -121,9 +122,9 @@ def _solve_with_empty_seat(
             return replace(outcome, bounds={})  # which hold for stable plans only
         certain = True
     names = set(left_out)
-    crossings = problem.crossings[np.isin(problem.crossings[:, 0], [problem.row(name) for name in left_out])]
+    x_marks = problem.x_marks[np.isin(problem.x_marks[:, 0], [problem.row(name) for name in left_out])]
     forbidden = (rule for rule in problem.depot.rules_in_force if rule.kind == "forbid" and rule.who in names)
-    bans = tuple(dict.fromkeys([*problem.as_rules(crossings), *forbidden]))
+    bans = tuple(dict.fromkeys([*problem.as_rules(x_marks), *forbidden]))
     if certain:
         reason = tr(
             "There is no stable plan: the only free seats are with chiefs whom {stewards} cannot join.",

@@ -14,7 +14,7 @@ from crewmatch.model.arrays import Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
 from crewmatch.solvers.engines.integer import cuts, tallies, team_relaxation, team_search
 from crewmatch.solvers.engines.integer.constraints import Constraints, at_most
-from crewmatch.solvers.engines.integer.programme import Programme, Result, Task
+from crewmatch.solvers.engines.integer.programme import Programme, Result, Task, cost_step
 from crewmatch.solvers.engines.integer.relaxation import Relaxation, Relaxed
 from crewmatch.solvers.engines.shortlist import lowest_overall, promising
 from crewmatch.solvers.seating import Aim
@@ -94,7 +94,7 @@ class Narrowing:
 
     def _search(self, cost: Ints, relaxed: Relaxed, best: Mask | None, control: Control, first: bool) -> Result:
         """Search among ever more pairs, until none that is left out could be part of a better plan."""
-        step = max(int(np.gcd.reduce(cost, axis=None)), 1)  # a better plan is better by at least this
+        step = cost_step(cost)
         searched, count, bound = np.zeros(cost.shape, dtype=bool), _PAIRS_TO_SEARCH * len(cost), relaxed.bound
         while not (first and best is not None):
             to_beat = np.inf if best is None else int(cost[best].sum())

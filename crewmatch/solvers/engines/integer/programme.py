@@ -148,6 +148,11 @@ def from_seating(seating: Seating) -> Programme:
     )
 
 
+def cost_step(cost: Ints) -> int:
+    """Return the least by which two plans can differ in this cost, so that a better one is better by that much."""
+    return max(int(np.gcd.reduce(cost, axis=None)), 1)
+
+
 def _together_groups(seating: Seating) -> Ints:
     """Return a group number for each steward, shared by those who stay together, by union-find."""
     leader = list(range(len(seating.allowed)))

@@ -5,25 +5,21 @@ is Lagrangian: worked out here from the duals and over all pairs, it holds howev
 """
 
 from dataclasses import dataclass
-from typing import Any
 
-import highspy
 import numpy as np
 
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.engines.integer import cuts
+from crewmatch.solvers.engines.integer import cuts, linear
 from crewmatch.solvers.engines.integer.constraints import Constraints
+from crewmatch.solvers.engines.integer.linear import Status
 from crewmatch.solvers.engines.integer.programme import Programme
 from crewmatch.solvers.engines.shortlist import lowest_overall
 
 _STEPS_BETWEEN_CHECKS = 2_000  # of the simplex method. Counted and not timed, so that every run goes the same way
 _MOST_CUT_ROUNDS = 30  # about three times what trial depots took
-_NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
-_NOISE = 1e-6  # taken off a bound, so that rounding never lifts it above the truth
-_RELATIVE_NOISE = 1e-12  # likewise, as a share of the terms that were added up
-_LEAST_SHORTFALL = 100 * _NOISE  # that counts as a proof of infeasibility
-_Status = highspy.HighsModelStatus
+_LEAST_SHORTFALL = 100 * linear.NOISE  # that counts as a proof of infeasibility
+_ADDED_IN_A_ROUND = 2  # pairs for each row, on average
 
 
 @dataclass(frozen=True)
@@ -48,13 +44,8 @@ class Relaxation:
         self.constraints = Constraints.of([])
         self._pairs: Ints = np.zeros(0, dtype=np.int64)  # for each of HiGHS's variables
         self._written = np.zeros_like(programme.allowed)
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]  # its stubs lack several methods
-        self._highs.silent()
-        # Presolve would throw away the basis that each round starts from, and the proof of infeasibility.
-        self._highs.setOptionValue("presolve", "off")
+        self._highs = linear.new_model(np.ones(len(self.allowed)), np.ones(len(self.allowed)))
         self._highs.setOptionValue("simplex_iteration_limit", _STEPS_BETWEEN_CHECKS)
-        ones, none = np.ones(len(self.allowed)), np.zeros(0, dtype=np.int32)
-        self._highs.addRows(len(ones), ones, ones, 0, none, none, np.zeros(0))
         self.require(programme.constraints())
 
     def require(self, more: Constraints) -> None:
@@ -97,7 +88,7 @@ class Relaxation:
             shares.ravel()[self._pairs] = solution.col_value
             duals = self.constraints.cleaned(np.array(solution.row_dual)[len(cost) :])
             bound, extra = self._lagrangian(cost, duals)
-            settled = extra.min(axis=1, where=self._written, initial=np.inf).sum() < _NOT_WORTH_A_ROUND
+            settled = extra.min(axis=1, where=self._written, initial=np.inf).sum() < linear.NOT_WORTH_A_ROUND
             broken = cuts.violated(self.programme, shares)
             rounds += 1
             if settled and (not len(broken) or rounds > _MOST_CUT_ROUNDS):
@@ -117,11 +108,11 @@ class Relaxation:
         while not control.should_stop():
             self._highs.run()
             status = self._highs.getModelStatus()
-            if status == _Status.kOptimal:
+            if status == Status.kOptimal:
                 return True
-            if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
                 return False
-            if status != _Status.kIterationLimit:
+            if status != Status.kIterationLimit:
                 if restarted:
                     break  # the search then ends unproved, with the plan that it has
                 # A basis that has been patched many times can go numerically bad.
@@ -146,7 +137,7 @@ class Relaxation:
         constant, discounts = self.constraints.priced(duals, cost.shape)
         reduced = np.where(self.allowed, cost - discounts, np.inf)
         lowest = reduced.min(axis=1)
-        rounding = _RELATIVE_NOISE * (abs(constant) + np.abs(lowest).sum()) + _NOISE
+        rounding = linear.rounding(abs(constant) + np.abs(lowest).sum())
         return constant + float(lowest.sum() - rounding), reduced - lowest[:, None]
 
     def _cheapest_unwritten(self, extra: Floats) -> Mask:
@@ -155,18 +146,15 @@ class Relaxation:
         Near misses come too, or each round's new duals would ask for a few more of them.
         """
         of_written = extra.min(axis=1, where=self._written, initial=np.inf, keepdims=True)
-        return lowest_overall(extra - of_written, self.allowed & ~self._written, 2 * len(extra))
+        return lowest_overall(extra - of_written, self.allowed & ~self._written, _ADDED_IN_A_ROUND * len(extra))
 
     def _add_variables(self, pairs: Mask, cost: Ints) -> None:
         """Give HiGHS a variable for each of these pairs that is allowed and has none yet."""
         pairs = pairs & self.allowed & ~self._written
         flat, terms = np.flatnonzero(pairs), self.constraints.among(pairs)
         variables = np.append(np.arange(len(flat)), terms.pairs)
-        order = np.argsort(variables, kind="stable")
-        rows = np.append(flat // cost.shape[1], len(cost) + terms.owners)[order].astype(np.int32)
-        weights = np.append(np.ones(len(flat)), terms.weights)[order]
-        starts = np.searchsorted(variables[order], np.arange(len(flat))).astype(np.int32)
-        costs, low, high = cost.ravel()[flat].astype(float), np.zeros(len(flat)), np.full(len(flat), np.inf)
-        self._highs.addCols(len(flat), costs, low, high, len(rows), starts, rows, weights)
+        rows = np.append(flat // cost.shape[1], len(cost) + terms.owners)
+        weights = np.append(np.ones_like(flat), terms.weights)
+        linear.add_variables(self._highs, cost.ravel()[flat], variables, rows, weights)
         self._pairs = np.append(self._pairs, flat)
         self._written |= pairs

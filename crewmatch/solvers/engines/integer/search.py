@@ -29,7 +29,7 @@ class Minimiser(Protocol):
 def minimise(
     seating: Seating,
     control: Control,
-    start: Callable[[Programme], Minimiser],
+    new_minimiser: Callable[[Programme], Minimiser],
     first: bool = False,
     plan: Ints | None = None,
     on_plan: Callable[[Outcome], None] = lambda _: None,
@@ -42,7 +42,7 @@ def minimise(
     if plan is not None:
         on_plan(Outcome(plan, proved=False))
     programme = from_seating(seating)
-    minimiser = start(programme)
+    minimiser = new_minimiser(programme)
     bounds: dict[Figure, float] = {}
     proved, gave_up = True, False
     for aim, cost in zip(seating.aims, programme.costs, strict=True):

@@ -43,10 +43,10 @@ def of(programme: Programme) -> Tallies | None:
 def misfits(seating: Seating) -> Ints:
     """Return the stewards whom no choice of teammates brings within the quotas, if the reserve cannot hold them all.
 
-    Any such steward proves that there is no plan, which the relaxation over pairs is blind to. It may miss some.
+    Any such steward proves that there is no plan, which the relaxation over pairs is blind to. It may miss some,
+    and looks only under an average.
     """
-    programme = from_seating(seating)
-    if (tallies := of(programme)) is None:
+    if not seating.has_average or (tallies := of(programme := from_seating(seating))) is None:
         return np.zeros(0, dtype=np.int64)
     can_complete = np.asarray(tallies.complete.any(axis=1))
     for after in tallies.after:

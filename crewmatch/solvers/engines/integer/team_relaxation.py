@@ -7,20 +7,19 @@ It is Lagrangian too: worked out from the duals and over all teams, it holds how
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
 
-import highspy
 import numpy as np
 
 from crewmatch.model.arrays import Floats, Ints, Mask
 from crewmatch.solvers.control import Control, StoppedError
-from crewmatch.solvers.engines.integer import teams
+from crewmatch.solvers.engines.integer import linear, teams
 from crewmatch.solvers.engines.integer.constraints import Constraints
-from crewmatch.solvers.engines.integer.programme import Programme
+from crewmatch.solvers.engines.integer.programme import Programme, cost_step
 from crewmatch.solvers.engines.integer.tallies import Tallies
 from crewmatch.solvers.engines.integer.teams import Teams
 
-MOST_HEADS = 10  # that one pair could cost, if the aim is a head count
+_MOST_HEADS = 10  # that one pair could cost, if the aim is a head count
 _TEAMS_A_ROUND = 12  # for each column. More save few rounds, and slow each one
 _LIKELY_ROWS = 32  # for each column in a quick look for teams, which so takes about a tenth of the time
 _MOST_ROUNDS = 200  # several times what trial depots took
@@ -28,19 +27,15 @@ _STEPS_BETWEEN_CHECKS = 1_500  # of the simplex method, at first
 _MOST_STEPS_BETWEEN_CHECKS = 12_000  # a few seconds' worth. Each pause loses ground, so short stretches may never end
 _MOST_KNOWN_TIES = 50  # for each column. Sorting more takes longer than finding better teams
 _FIRST_RADIUS = 0.04  # of the dearest pair's cost: how far a row's dual may stray at first
-_NOT_WORTH_A_ROUND = 0.01  # of a rise in the bound, as costs are whole
 _MOST_RADIUS = 1_000  # times the dearest plan's cost, which true duals stay far below
 _BLUR = 1_000  # the different amounts that may be added to a pair's cost, so that few teams still tie
 _BLURS_IN_A_STEP = 8  # so that blurring seldom outweighs a true difference
 _BLURRED_RADIUS = _BLUR / 2  # a row takes one of its least blurred pairs, so its dual moves little
 # HiGHS takes 1e20 for infinite, and can crash beyond it. Capping its costs cannot make a bound wrong, as the bound is
 # worked out here.
-_MOST_NUMBER = 1e15
+_LARGEST_COST = 1e15
 _KNOWN_RADIUS = _BLUR * 20  # wide enough not to bind, as among the known teams there is only one round
-_NOISE = 1e-6  # smaller amounts are rounding, and so much is taken off a bound to keep it true
-_RELATIVE_NOISE = 1e-12  # taken off too, as a share of the terms that were added up
 _DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for the simplex methods
-_Status = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True)
@@ -53,6 +48,16 @@ class Partition:
     shared: Constraints  # all the rules that a valid team for each column does not meet by itself
     discounts: Floats | float = 0  # by pair: what the relaxation over pairs gave for helping to meet the rules
     is_blurred_count: bool = False  # whether its costs are a head count with a little added by lot
+
+    @cached_property
+    def step(self) -> int:
+        """The least by which two plans' costs can differ."""
+        return cost_step(self.cost)
+
+    @property
+    def counts_people(self) -> bool:
+        """Whether its costs look like a head count, by which very many teams tie."""
+        return bool(self.cost.max() <= _MOST_HEADS * self.step)
 
     def shared_weights(self) -> Iterator[Floats]:
         """Yield each shared constraint's weights, as rows by columns."""
@@ -84,16 +89,16 @@ def solve(partition: Partition, row_duals: Floats, to_beat: float, control: Cont
     return _generate_teams(partition, start, _FIRST_RADIUS * max(int(partition.cost.max()), 1), to_beat, control)
 
 
-def likeliest_known(partition: Partition, solved: Priced, step: int, control: Control) -> Teams:
+def likeliest_known(partition: Partition, solved: Priced, control: Control) -> Teams:
     """Return the known teams that a plan at the bound could use, with those likeliest to fit together first.
 
     Where countless teams tie, any few of them seldom fit together. The cheapest by slightly blurred costs mostly do.
     """
     known = solved.teams
-    known = known[known.sums(solved.prices) - solved.least[known.columns] < step]
+    known = known[known.sums(solved.prices) - solved.least[known.columns] < partition.step]
     if len(known) > _MOST_KNOWN_TIES * len(solved.least):
         return known
-    blurred, scale = _blurred(partition, step)
+    blurred, scale = _blurred(partition)
     master = _Master(blurred)
     master.confine_duals(solved.row_duals * scale, _KNOWN_RADIUS)
     master.add(known)
@@ -104,23 +109,23 @@ def likeliest_known(partition: Partition, solved: Priced, step: int, control: Co
     return known[np.argsort(known.sums(prices) - least[known.columns], kind="stable")]
 
 
-def with_ties_broken(partition: Partition, solved: Priced, step: int, control: Control) -> tuple[Partition, Priced]:
+def with_ties_broken(partition: Partition, solved: Priced, control: Control) -> tuple[Partition, Priced]:
     """Return the partition with slightly blurred costs, and its solution over all teams, known or not.
 
     That proves nothing about the true costs.
     """
-    blurred, scale = _blurred(partition, step)
+    blurred, scale = _blurred(partition)
     start = _price_teams(blurred, solved.row_duals * scale, solved.duals * scale, control)
     return blurred, _generate_teams(blurred, start, _BLURRED_RADIUS, np.inf, control)
 
 
-def _blurred(partition: Partition, step: int) -> tuple[Partition, float]:
+def _blurred(partition: Partition) -> tuple[Partition, float]:
     """Return the partition with its costs scaled up and a little noise added to break ties, and that scale."""
-    in_a_step = _BLUR * _BLURS_IN_A_STEP
+    step, in_a_step = partition.step, _BLUR * _BLURS_IN_A_STEP
     cost = partition.cost // step * in_a_step + np.random.default_rng(1).integers(_BLUR, size=partition.cost.shape)
     scale = in_a_step / step
-    is_count = bool(partition.cost.max() <= MOST_HEADS * step)
-    return replace(partition, cost=cost, discounts=partition.discounts * scale, is_blurred_count=is_count), scale
+    discounts = partition.discounts * scale
+    return replace(partition, cost=cost, discounts=discounts, is_blurred_count=partition.counts_people), scale
 
 
 def _generate_teams(partition: Partition, best: Priced, dual_radius: float, to_beat: float, control: Control) -> Priced:
@@ -157,7 +162,7 @@ def _is_settled(priced: Priced, least: Floats) -> bool:
     """Whether the listed teams could hardly lower the master's optimum, given its duals of the columns."""
     cheapest = least.copy()
     np.minimum.at(cheapest, priced.teams.columns, priced.teams.sums(priced.prices))
-    return bool((least - cheapest).sum() < _NOT_WORTH_A_ROUND)
+    return bool((least - cheapest).sum() < linear.NOT_WORTH_A_ROUND)
 
 
 def _likely_pairs(partition: Partition, prices: Floats, known: Teams) -> Mask:
@@ -183,13 +188,13 @@ def _price_teams(
     cost, programme = partition.cost, partition.programme
     constant, discounts = partition.shared.priced(duals, cost.shape)
     # Ties are drawn by lot, or every column would list the same few rows. Lower prices keep the bound valid.
-    lots = np.random.default_rng(0 if known is None else len(known)).random(cost.shape) * _NOISE
+    lots = np.random.default_rng(0 if known is None else len(known)).random(cost.shape) * linear.NOISE
     prices = np.where(programme.allowed, cost - discounts - row_duals[:, None] - lots, np.inf)
     offered = prices if known is None else np.where(_likely_pairs(partition, prices, known), prices, np.inf)
     listed, least = teams.cheapest(programme, partition.tallies, offered, _TEAMS_A_ROUND, control)
     np.minimum.at(least, listed.columns, listed.sums(prices))
     terms = np.concatenate([[constant], row_duals, least, np.minimum(prices[:, -1], 0)])
-    rounding = _RELATIVE_NOISE * np.abs(terms[np.isfinite(terms)]).sum() + _NOISE
+    rounding = linear.rounding(np.abs(terms[np.isfinite(terms)]).sum())
     return Priced(float(terms.sum() - rounding), prices, least, listed, row_duals, duals)
 
 
@@ -207,14 +212,10 @@ class _Master:
         self._height, self._width = height, width = len(cost), cost.shape[1] - 1
         self.teams = Teams(np.zeros(0, dtype=np.int64), np.zeros((0, height), dtype=bool))
         self._written: set[tuple[int, bytes]] = set()
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._highs.silent()
-        self._highs.setOptionValue("presolve", "off")
+        ones = np.ones(height + width)
+        self._highs = linear.new_model(np.append(ones, shared.low), np.append(ones, shared.high))
         # New teams leave the last solution feasible, which suits the primal method. The dual is quicker in one case.
         self._highs.setOptionValue("simplex_strategy", _DUAL if partition.is_blurred_count else _PRIMAL)
-        ones, none = np.ones(height + width), np.zeros(0, dtype=np.int32)
-        low, high = (np.append(ones, each).astype(float) for each in (shared.low, shared.high))
-        self._highs.addRows(len(low), low, high, 0, none, none, np.zeros(0))
         rows = np.arange(height)
         for sign in 1, -1:
             self._write(np.zeros(height), rows, rows, np.full(height, sign))
@@ -226,12 +227,12 @@ class _Master:
 
     def confine_duals(self, row_duals: Floats, dual_radius: float) -> None:
         """Keep each row's dual within `dual_radius` of its value in `row_duals`."""
-        costs = np.append(row_duals + dual_radius, dual_radius - row_duals).clip(-_MOST_NUMBER, _MOST_NUMBER)
+        costs = np.append(row_duals + dual_radius, dual_radius - row_duals).clip(-_LARGEST_COST, _LARGEST_COST)
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
     def is_confined(self) -> bool:
         """Whether the radius held back some dual in the last solution."""
-        return bool(sum(self._highs.getSolution().col_value[: 2 * self._height]) > _NOISE)
+        return bool(sum(self._highs.getSolution().col_value[: 2 * self._height]) > linear.NOISE)
 
     def add(self, listed: Teams) -> bool:
         """Add those of the teams that are new, and return whether there were any."""
@@ -250,11 +251,11 @@ class _Master:
             self._highs.run()
             steps = min(2 * steps, _MOST_STEPS_BETWEEN_CHECKS)
             status = self._highs.getModelStatus()
-            if status == _Status.kOptimal:
+            if status == linear.Status.kOptimal:
                 duals = np.array(self._highs.getSolution().row_dual)
                 row_duals, least, shared = np.split(duals, [self._height, self._height + self._width])
                 return row_duals, least, self._partition.shared.cleaned(shared)
-            if status != _Status.kIterationLimit:
+            if status != linear.Status.kIterationLimit:
                 return None
         raise StoppedError
 
@@ -272,16 +273,5 @@ class _Master:
         )
 
     def _write(self, costs: Floats | Ints, variables: Ints, rows: Ints, weights: Floats | Ints) -> None:
-        """Add a variable to HiGHS for each cost. The other three arrays have an entry for each term of the matrix."""
-        order, count = np.argsort(variables, kind="stable"), len(costs)
-        starts = np.searchsorted(variables[order], np.arange(count)).astype(np.int32)
-        terms = rows[order].astype(np.int32), weights[order].astype(float)
-        self._highs.addCols(
-            count,
-            costs.clip(max=_MOST_NUMBER).astype(float),
-            np.zeros(count),
-            np.full(count, np.inf),
-            len(rows),
-            starts,
-            *terms,
-        )
+        """Add variables to HiGHS, with their costs capped."""
+        linear.add_variables(self._highs, costs.clip(max=_LARGEST_COST), variables, rows, weights)

@@ -31,8 +31,7 @@ def minimise(
 
     It ends unfinished on a stop, or if too many teams could matter.
     """
-    cost, bound = partition.cost, -np.inf
-    step = max(int(np.gcd.reduce(cost, axis=None)), 1)
+    cost, step, bound = partition.cost, partition.step, -np.inf
     # With no plan yet, a bound above what the dearest could cost proves that there is none.
     to_beat = int(cost.max(axis=1).sum()) + step if best is None else int(cost[best].sum())
 
@@ -50,8 +49,8 @@ def minimise(
         priced = team_relaxation.solve(partition, row_duals, to_beat - step, control)
         bound = priced.bound
         # By a head count nearly all known teams tie, and sorting them takes as long as finding better ones.
-        if bound <= to_beat - step and cost.max() > team_relaxation.MOST_HEADS * step and len(priced.teams):
-            known = team_relaxation.likeliest_known(partition, priced, step, control)
+        if bound <= to_beat - step and not partition.counts_people and len(priced.teams):
+            known = team_relaxation.likeliest_known(partition, priced, control)
             search(known[np.arange(min(_KNOWN_TO_SEARCH * len(priced.least), len(known)))])
         blurred: tuple[Partition, Priced] | None = None
         for count in _TEAMS_TO_SEARCH:
@@ -65,7 +64,7 @@ def minimise(
             # Where more teams tie than the list holds, they seldom fit together, so blurred costs pick among them.
             full_of_ties = outside < priced.bound + step / 2
             if full_of_ties and bound <= to_beat - step:
-                blurred = blurred or team_relaxation.with_ties_broken(partition, priced, step, control)
+                blurred = blurred or team_relaxation.with_ties_broken(partition, priced, control)
                 search(_shortlist(*blurred, count, np.inf, control)[0])
     return Result(True, best, to_beat) if bound > to_beat - step else Result(False, best, bound)
 

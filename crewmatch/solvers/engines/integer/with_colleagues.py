@@ -32,15 +32,15 @@ def best_plan(seating: Seating, at: int, start: Ints, control: Control) -> Ints 
     costs[at][len(programme.allowed) :, -1] = 1
 
     rules = programme.constraints() + programme.kept_apart(programme.allowed)
-    rules += Constraints.of(list(_witness_constraints(programme, colleagues, witnesses)))
+    rules += Constraints.of(_witness_constraints(programme, colleagues, witnesses))
     rules += Constraints.of([at_most(costs[held], seating.aims[held].total(start), pairs) for held in range(at)])
     for cost in costs[at:]:
         result = cp_sat.solve(Task(cost, pairs, rules, effort=_EFFORT), control)
         if not result.finished or result.chosen is None:
             return None
         rules += Constraints.of([at_most(cost, int(cost[result.chosen].sum()), pairs)])
-        start = programme.plan(result.chosen)
-    return start
+        best = programme.plan(result.chosen)
+    return best
 
 
 def _witness_constraints(programme: Programme, colleagues: Ints, witnesses: Mask) -> Iterator[Constraint]:

@@ -1,4 +1,4 @@
-"""Turns the rules `limit` and `average` into quotas, and raises if simple counts show that they cannot be met."""
+"""Turns the rules `require`, `limit` and `average` into quotas, and raises if simple counts rule one out."""
 
 import numpy as np
 
@@ -22,6 +22,12 @@ def margins(depot: Depot, rule: Rule) -> tuple[Ints, Ints]:
     return above // max(np.gcd.reduce(above), 1), below // max(np.gcd.reduce(below), 1)
 
 
+def require_quotas(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> list[Quota]:
+    """Return the quota of a `require` rule over these stewards, or none if it requires 0. The reserve is free."""
+    holders = depot.skilled(rule.who)[stewards].astype(np.int64)
+    return [Quota(holders, is_team * rule.count, np.full(len(is_team), len(stewards)))] if rule.count else []
+
+
 def limit_quota(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> Quota:
     """Return the quota of a `limit` rule over these stewards. It leaves the reserve free."""
     holders = depot.labelled(rule.who)[stewards].astype(np.int64)
@@ -40,6 +46,9 @@ def average_quotas(depot: Depot, rule: Rule, stewards: Ints, is_team: Mask) -> l
 def check_counts(depot: Depot, low: Ints, high: Ints) -> None:
     """Raise if the stewards present cannot be spread as a rule asks. `low` and `high` are each team's sizes."""
     reserve = max(int(depot.present("steward").sum() - high.sum()), 0)
+    for rule in depot.rules_in_force:  # skills first, as too few is the plainest reason to give
+        if rule.kind == "require" and rule.count and high.any():
+            _check_enough_holders(depot, rule, high)
     for rule in depot.rules_in_force:
         if rule.kind == "limit":
             _check_room_for_holders(depot, rule, high, reserve)
@@ -49,6 +58,36 @@ def check_counts(depot: Depot, low: Ints, high: Ints) -> None:
                 _check_overall_mean(depot, rule, misfits)
             if len(misfits) > reserve:
                 raise _misfits_error(depot, rule, misfits)
+
+
+def _check_enough_holders(depot: Depot, rule: Rule, high: Ints) -> None:
+    """Raise if there are plainly too few stewards, or seats, for a `require` rule's skill."""
+    teams = int(np.count_nonzero(high))
+    holders = int((depot.skilled(rule.who) & depot.present("steward")).sum())
+    if holders < teams * rule.count:
+        raise NoPlanError(
+            tr_plural(
+                "{count} team needs {needed} of its stewards to have {skill}, but the number present is "
+                "{present}. Require fewer, or record more skills.",
+                "{count} teams need {needed} stewards with {skill}, but the number present is {present}. "
+                "Require fewer, or record more skills.",
+                teams,
+                needed=words.figure(teams * rule.count),
+                skill=rule.who,
+                present=words.figure(holders),
+            ),
+            (rule,),
+        )
+    if (smallest := int(high[high > 0].min())) < rule.count:
+        raise NoPlanError(
+            tr(
+                "A team of {size} cannot hold {needed} stewards with {skill}. Require fewer, or make the team larger.",
+                size=smallest,
+                needed=rule.count,
+                skill=rule.who,
+            ),
+            (rule,),
+        )
 
 
 def _check_room_for_holders(depot: Depot, rule: Rule, high: Ints, reserve: int) -> None:
@@ -110,15 +149,15 @@ def _misfits_error(depot: Depot, rule: Rule, misfits: Ints) -> NoPlanError:
     """Return the error that names these stewards, with their values, as fitting no team."""
     values = depot.in_thousandths(rule.who) / STEPS_IN_ONE
     people = words.listing(f"{depot.stewards[at]} ({words.figure(values[at])})" for at in misfits)
-    least, greatest = map(words.figure, rule.bounds)
+    low, high = map(words.figure, rule.bounds)
     return NoPlanError(
         tr(
             "No team with {people} in it can have a mean {column} from {low} to {high}, whoever else is in "
             "it. Widen the range, make the teams larger, or correct the staff list.",
             people=people,
             column=rule.who,
-            low=least,
-            high=greatest,
+            low=low,
+            high=high,
         ),
         (rule,),
     )
