@@ -110,7 +110,8 @@ def _checked_average(depot: DepotLookups, rule: Rule) -> Rule:
         raise InputError(
             tr("An 'average' rule takes numbers up to {most}. Use a larger unit.", most=words.figure(_LARGEST_AVERAGED))
         )
-    return replace(rule, other=" to ".join(words.figure(bound).replace(",", "") for bound in bounds))
+    # This text is stored and read back, so it must not follow the reader's language.
+    return replace(rule, other=" to ".join(np.format_float_positional(round(end, 3), trim="-") for end in bounds))
 
 
 def checked_colleagues(depot: DepotLookups, colleagues: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:

@@ -1,6 +1,7 @@
 import pytest
 
 from crewmatch import Depot, InputError, Rule, Settings, Size, random_depot
+from crewmatch.languages import LOCALES
 from crewmatch.model import edits, staffing
 from crewmatch.model.names import Directory
 from crewmatch.model.settings import equal_say
@@ -69,3 +70,9 @@ def test_late_answers_are_added_to_those_already_there():
 def test_equal_say_stays_between_the_ends():
     sizes = [(40, 120), (1, 1), (1, 9), (500, 1), (8, 24)]
     assert [equal_say(*size) for size in sizes] == [0.25, 0.5, 0.01, 0.99, 0.23]
+
+
+def test_an_averages_range_is_kept_in_one_form_whatever_the_readers_decimal_sign(monkeypatch):
+    monkeypatch.setitem(LOCALES, "en", "de")
+    depot = tiny(own_columns=("Years",), rules=(Rule("average", "Years", "2.5-1200"),))
+    assert depot.rules[0].other == "2.5 to 1200"
