@@ -39,39 +39,27 @@ class Proved:
 
     def floors(self, measure: Measure) -> list[Floor]:
         """Return the line to draw under a curve of this measure, if anything is proved about it."""
-        people, total = self.bounds.without_wish, self.bounds.objective
+        people, total, most = self.bounds.without_wish, self.bounds.objective, self.most_with_colleague
         if measure == "with_colleague":
-            return (
-                []
-                if (most := self.most_with_colleague) is None
-                else [Floor(tr("Proved most: {most}", most=words.figure(most)), most)]
-            )
+            return [] if most is None else [Floor(tr("Proved most: {most}", most=words.figure(most)), most)]
         if measure == "without_wish":
-            label = (
-                tr("Proved fewest: {people}", people=people)
-                if self.fewest_is_reached
-                else tr("No plan has fewer than {people}", people=people)
-            )
+            if self.fewest_is_reached:
+                label = tr("Proved fewest: {people}", people=people)
+            else:
+                label = tr("No plan has fewer than {people}", people=people)
             return [] if people is None else [Floor(label, people)]
         if total is None:
             return []
         figure = words.figure(total)
-        if people is not None:
-            is_reached = self.lowest_is_reached
-            label = (
-                tr("Lowest with most wishes: {figure}", figure=figure)
-                if is_reached
-                else tr("With most wishes, none below {figure}", figure=figure)
-            )
-            return [Floor(label, total)]
-        return [
-            Floor(
-                tr("Proved optimum by rank total: {figure}", figure=figure)
-                if self.lowest_is_reached
-                else tr("No plan is below {figure}", figure=figure),
-                total,
-            )
-        ]
+        if people is not None and self.lowest_is_reached:
+            label = tr("Lowest with most wishes: {figure}", figure=figure)
+        elif people is not None:
+            label = tr("With most wishes, none below {figure}", figure=figure)
+        elif self.lowest_is_reached:
+            label = tr("Proved optimum by rank total: {figure}", figure=figure)
+        else:
+            label = tr("No plan is below {figure}", figure=figure)
+        return [Floor(label, total)]
 
 
 def proved_for(run: Plan, plans: Iterable[Plan]) -> Proved:

@@ -15,7 +15,8 @@ from crewmatch.languages import LazyText, tr, tr_lazy
 from crewmatch.model.arrays import Floats, Ints
 from crewmatch.model.plan import Curve, Plan
 
-_MOST_POINTS = 600
+_MOST_POINTS = 600  # in a line: about one for each pixel across a panel
+_LONGEST_RUN_NAME = 60  # a panel's lines and their entry in the key are grouped by this cut name
 TITLES: dict[Measure, LazyText] = {
     "without_wish": tr_lazy("People without a wish"),
     "with_colleague": tr_lazy("Stewards with a colleague"),
@@ -52,7 +53,7 @@ def curves_chart(runs: Sequence[Run], floors_of: Callable[[Measure], Sequence[Fl
     for column, measure in enumerate(measures, start=1):
         _draw_panel(chart, column, runs, measure, floors_of(measure))
     for run, line in zip(runs, _lines(runs), strict=True):
-        name = escape_label(run.name, 60)
+        name = escape_label(run.name, _LONGEST_RUN_NAME)
         chart.add_scatter(x=[None], y=[None], mode="lines", name=name, legendgroup=name, line=line | _BEST)
     mean = {"color": NEUTRAL} | _MEAN
     chart.add_scatter(x=[None], y=[None], mode="lines", name=tr("Mean of the population"), line=mean)
@@ -71,7 +72,7 @@ def _draw_panel(chart: Figure, column: int, runs: Sequence[Run], measure: Measur
         if not (figures := series(run.method, run.curve, measure)):
             continue
         generations, (best, mean, *_) = _thinned(figures)
-        name = escape_label(run.name, 60)
+        name = escape_label(run.name, _LONGEST_RUN_NAME)
         shared = {"x": generations, "mode": "lines", "legendgroup": name, "showlegend": False}
         chart.add_scatter(y=best, name=tr("{run}: best", run=name), line=line | _BEST, **shared, **panel)
         chart.add_scatter(y=mean, name=tr("{run}: mean", run=name), line=line | _MEAN, **shared, **panel)

@@ -19,7 +19,8 @@ from crewmatch.model.rules import SIDES, Side
 
 # What the full heatmap can show at once, and still be read and sent to a browser quickly.
 MOST_TEAMS, MOST_STEWARDS = 150, 800
-_LONGEST_AXIS_NAME = 22
+_ALWAYS_CHARTED = BANDS[:3]  # as it is worth seeing that nobody got one of these
+_LONGEST_AXIS_NAME = 22  # characters, so that the names leave room for the picture
 _TEAMS_FOR_THIN_OUTLINE = 20  # from here on rows are so low that a thick one would hide them
 
 
@@ -55,7 +56,7 @@ def full_heatmap(plan: Plan, teams: Mapping[str, Sequence[Seat]], side: Side | N
 def choices_chart(plan: Plan) -> Figure:
     """Plot how many seats were each side's 1st, 2nd, 3rd choice and so on, as bars."""
     counts = {side: choice_counts(plan, side) for side in SIDES}
-    bands = [band for at, band in enumerate(counts["chief"]) if at < 3 or any(counts[side][band] for side in SIDES)]
+    bands = [band for band in counts["chief"] if band in _ALWAYS_CHARTED or any(counts[side][band] for side in SIDES)]
     bars = (
         go.Bar(
             x=[choice_colours.band_label(band) for band in bands],
@@ -79,11 +80,10 @@ def _bands(depot: Depot, chiefs: Ints, stewards: Ints, side: Side) -> Ints:
 
 def _asked_for(depot: Depot, chiefs: Ints, stewards: Ints, side: Side | None) -> tuple[Ints, Mapping[str, str]]:
     """Return the band of each pair that is on a list, and the bands' colours. For both sides, they say who asked."""
-    is_named = {each: _bands(depot, chiefs, stewards, each) < BANDS.index(BY_CRITERIA) for each in SIDES}
+    bands = {each: _bands(depot, chiefs, stewards, each) for each in SIDES}
+    is_named = {each: bands[each] < BANDS.index(BY_CRITERIA) for each in SIDES}
     if side:
-        return np.where(
-            is_named[side], _bands(depot, chiefs, stewards, side), NO_BAND
-        ), choice_colours.colours_by_label()
+        return np.where(is_named[side], bands[side], NO_BAND), choice_colours.colours_by_label()
     cases = [is_named["steward"] & is_named["chief"], is_named["chief"], is_named["steward"]]
     return np.select(cases, [2, 1, 0], NO_BAND), {
         tr("Only the steward asked"): SIDE_COLOURS["steward"],

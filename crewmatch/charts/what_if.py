@@ -82,7 +82,6 @@ def spread_chart(by_team: Mapping[str, float], title: str, low: float, high: flo
             "symbol": ["circle" if inside else "x" for inside in is_inside],
         },
     )
-    chart = figure(tr("Teams, lowest first"), escape_label(title, 30), 240, dots).update_xaxes(
-        showticklabels=False, showgrid=False
-    )
+    chart = figure(tr("Teams, lowest first"), escape_label(title, 30), 240, dots)
+    chart.update_xaxes(showticklabels=False, showgrid=False)
     return chart.add_hrect(y0=low, y1=high, fillcolor=ACCENT, opacity=0.15, line_width=1, line_color=ACCENT)

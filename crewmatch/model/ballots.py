@@ -45,7 +45,7 @@ class Terms:
                     most=self.most,
                 )
             )
-        if min(self.fewest, self.most - 1, self.most_never) < 0 or max(self.most, self.most_never) > MOST_NAMES:
+        if not (self.fewest >= 0 and 1 <= self.most <= MOST_NAMES and 0 <= self.most_never <= MOST_NAMES):
             raise InputError(tr("A ballot takes from 1 to {most} names.", most=MOST_NAMES))
         if self.language not in LANGUAGES:
             raise InputError(tr("A ballot is in English or Simplified Chinese."))

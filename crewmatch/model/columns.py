@@ -18,6 +18,7 @@ _EMPTY = ("", "-", "–", "—", "n/a", "无")
 _YES = ("yes", "y", "true", "x", "1", "✓", "✔", "√", "是")
 # A comma before exactly three digits could be either kind of separator, so it is no number.
 NUMBER = r"[-+]?\d{1,12}(?:\.\d{1,20}|,(?!\d{3}(?!\d))\d{1,20})?"
+RANGE_SIGN = r"(?:-|–|—|~|\.\.|to|至|到)"  # between the ends of a range
 _CELL = re.compile(rf"({NUMBER}(?:e[-+]?0?\d)?) ?%?")
 _DATE = re.compile(r"((?:19|20)\d\d)-(\d\d)(?:-(\d\d))?")
 _DAYS_IN_A_YEAR = 365.2425

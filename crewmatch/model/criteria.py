@@ -13,7 +13,8 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import Side, other_side
 
 ON_A_SCALE = ("higher", "lower")
-# Far past any useful ratio between weights, yet scores keep their nine decimals.
+SCORE_DECIMALS = 9  # scores that agree to so many are tied, so that rounding in a sum orders nobody
+# Far past any useful ratio between weights, yet scores keep those decimals.
 MOST_WEIGHT = 1_000_000
 
 Cells = tuple[str, ...]
@@ -98,7 +99,7 @@ class Scorer:
         scores = np.zeros(self.shape)
         for each in self.applied:
             scores[list(each.rankers)] += each.criterion.weight * each.scores()
-        return scores.round(9)
+        return scores.round(SCORE_DECIMALS)
 
     def reason(self, ranker: int, other: int) -> str:
         """Explain one pair's score in words, such as 'same base, 8 years', with the weightiest first."""

@@ -272,11 +272,11 @@ class Depot:
 
 def _table_from_lists(lists: Mapping[str, Sequence[str]], others: Mapping[str, object]) -> Preferences:
     """Turn each person's list of names into a table of ranks, with a column for each of `others`."""
-    columns = {name: column for column, name in enumerate(others)}
-    said = np.zeros((len(lists), len(columns)), dtype=np.int32)
+    column_of = {name: column for column, name in enumerate(others)}
+    said = np.zeros((len(lists), len(column_of)), dtype=np.int32)
     for row, (person, choices) in enumerate(lists.items()):
         for place, name in enumerate(choices, start=1):
-            if name not in columns or said[row, columns[name]]:
+            if name not in column_of or said[row, column_of[name]]:
                 raise InputError(f"{person} lists '{name}', who is not on the other side or is listed twice.")
-            said[row, columns[name]] = place
+            said[row, column_of[name]] = place
     return Preferences(said)

@@ -59,7 +59,7 @@ def add_people(depot: Depot, side: Side, names: Sequence[str]) -> Depot:
 def same_people(old: Depot, new: Depot) -> _Renaming:
     """Map each person of `old` who is also in `new`, going by name, to their spelling there."""
     directories = {side: Directory(new.people(side)) for side in SIDES}
-    found = {(side, name): directories[side].find(name) for side, name in _everyone(old)}
+    found = {(side, name): directories[side].find(name) for side in SIDES for name in old.people(side)}
     return {person: new.people(person[0])[index] for person, index in found.items() if index is not None}
 
 
@@ -117,13 +117,9 @@ def changed_answers(old: Depot, new: Depot) -> list[str]:
     same = same_people(old, new)
     found = []
     for side in SIDES:
-        others = other_side(side)
         before, after = old.table(side).said, new.table(side).said
-        people, (was_about, now_about) = (
-            _indices_in_both(old, new, same, side),
-            _indices_in_both(old, new, same, others),
-        )
-        for was, now in zip(*people, strict=True):
+        was_about, now_about = _indices_in_both(old, new, same, other_side(side))
+        for was, now in zip(*_indices_in_both(old, new, same, side), strict=True):
             is_as_long = np.count_nonzero(before[was]) == np.count_nonzero(after[now])
             is_same = is_as_long and np.array_equal(before[was, was_about], after[now, now_about])
             if before[was].any() and after[now].any() and not is_same:
@@ -173,7 +169,3 @@ def switch_off_clashing(depot: Depot, rule: Rule) -> Depot:
                 said[cell] = UNLISTED
                 depot = with_table(depot, side, said)
     return depot
-
-
-def _everyone(depot: Depot) -> list[tuple[Side, str]]:
-    return [(side, name) for side in SIDES for name in depot.people(side)]

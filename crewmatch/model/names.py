@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-LONGEST_NAME = 150
+LONGEST_NAME = 150  # characters: far past any real name with its staff number or address
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
 _WHOLE = re.compile(r"(\d+)\.0+")

@@ -9,7 +9,7 @@ import numpy as np
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.arrays import Floats, Ints, Mask
-from crewmatch.model.criteria import Scorer
+from crewmatch.model.criteria import SCORE_DECIMALS, Scorer
 
 UNLISTED = 0
 BANNED = -1
@@ -41,7 +41,7 @@ class Preferences:
         """Make a table from ranks, or from scores where higher is better. NaN is for those left out."""
         filled: Floats | Ints = np.nan_to_num(values, nan=UNLISTED)
         if scores:
-            filled = _competition_ranks(-values.round(9))
+            filled = _competition_ranks(-values.round(SCORE_DECIMALS))
         elif filled.max(initial=0) > values.shape[1] or (filled != np.floor(filled)).any():
             filled = _competition_ranks(values)
         return cls(np.where(banned, BANNED, filled).astype(np.int32))

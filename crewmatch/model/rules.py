@@ -8,7 +8,7 @@ from typing import Literal, assert_never, get_args
 
 from crewmatch.languages import LazyText, tr, tr_lazy, tr_plural
 from crewmatch.model import words
-from crewmatch.model.columns import NUMBER
+from crewmatch.model.columns import NUMBER, RANGE_SIGN
 
 Side = Literal["chief", "steward"]
 SIDES: tuple[Side, ...] = get_args(Side)
@@ -30,7 +30,7 @@ QUOTED_KINDS: dict[Kind, LazyText] = {
 # An average is worked out in whole thousandths, so that a team exactly on a bound meets it.
 STEPS_IN_ONE = 1000
 
-_RANGE = re.compile(rf"({NUMBER}) ?(?:-|–|—|~|\.\.|to|至|到) ?({NUMBER})")
+_RANGE = re.compile(rf"({NUMBER}) ?{RANGE_SIGN} ?({NUMBER})")
 
 
 def range_in(text: str) -> tuple[float, float] | None:
@@ -89,7 +89,7 @@ class Rule:
         return found
 
     def renamed(self, names: Mapping[tuple[Side, str], str]) -> "Rule":
-        """The same rule with its people's new `names`, which must hold each of them."""
+        """Return the rule with its people's new `names`, which must hold each of them."""
         new = [names[person] for person in self.people]
         match self.kind:
             case "pin" | "forbid" | "together" | "apart":

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from crewmatch.languages import tr
 from crewmatch.model import words
+from crewmatch.model.columns import RANGE_SIGN
 from crewmatch.model.errors import InputError
 
-_LARGEST = 10_000
-_LONGEST_WRITTEN = 200
-_WRITTEN = re.compile(r"(\d{1,7})(?:[.,]0+)?\s*(?:(?:-|–|—|~|\.\.|to|至|到)\s*(\d{1,7}))?\s*人?")
+_LARGEST = 10_000  # far past any real team, so a larger number is a slip
+_LONGEST_WRITTEN = 200  # characters, which bounds the work that a huge cell can cause
+_WRITTEN = re.compile(rf"(\d{{1,7}})(?:[.,]0+)?\s*(?:{RANGE_SIGN}\s*(\d{{1,7}}))?\s*人?")
 
 
 @dataclass(frozen=True)

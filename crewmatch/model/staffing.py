@@ -24,7 +24,7 @@ class Restaffed:
     """A depot after a change of staff, and the new shown name of everyone who stayed."""
 
     depot: Depot
-    stayed: Mapping[Who, str]  # with their new shown names. One person's arrival can make another a namesake
+    stayed: Mapping[Who, str]  # one person's arrival can make another a namesake
 
     @property
     def renamed(self) -> dict[Who, str]:
