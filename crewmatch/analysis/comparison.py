@@ -16,7 +16,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES
-from crewmatch.model.settings import GA_FIELDS, Settings
+from crewmatch.model.settings import GA_FIELDS, SETTING_NAMES, Settings
 from crewmatch.solvers.methods import METHODS
 
 Effect = Literal["gains", "loses", "same", ""]
@@ -35,14 +35,7 @@ _PARTS = {
     "chief_weight": (tr_lazy("chiefs' weight"), tr_lazy("Chiefs' weight")),
     "top": (tr_lazy("number of wishes"), tr_lazy("Number of wishes")),
 }
-_PARAMETERS = {
-    "population": tr_lazy("population"),
-    "crossover": tr_lazy("crossover"),
-    "mutation": tr_lazy("mutation"),
-    "generations": tr_lazy("generations"),
-    "start": tr_lazy("first generation"),
-    "seed": tr_lazy("seed"),
-}
+_PARAMETERS = SETTING_NAMES | {"start": tr_lazy("first generation")}
 
 
 class Cause(Enum):

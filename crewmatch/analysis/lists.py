@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.preferences import BANNED
@@ -63,14 +63,9 @@ def odd_answers(depot: Depot) -> list[str]:
         is_binding = 2 * crossed > len(others)
         for at in np.flatnonzero(is_binding):
             binding.append(
-                tr(
+                tr_side(
+                    side,
                     "{name} rules out {count} of {total} stewards, which works as a pin.",
-                    name=names[at],
-                    count=words.figure(crossed[at]),
-                    total=words.figure(len(others)),
-                )
-                if side == "chief"
-                else tr(
                     "{name} rules out {count} of {total} chiefs, which works as a pin.",
                     name=names[at],
                     count=words.figure(crossed[at]),

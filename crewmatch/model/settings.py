@@ -27,7 +27,8 @@ LIMITS: dict[str, tuple[float, float]] = {
     "seed": (0, 2**32 - 1),
     "time_limit": (0.001, 86_400),
 }
-_NAMES = {
+# What a sentence calls each.
+SETTING_NAMES = {
     "chief_weight": tr_lazy("chief weight"),
     "top": tr_lazy("top"),
     "population": tr_lazy("population"),
@@ -61,7 +62,7 @@ class Settings:
                 raise InputError(
                     tr(
                         "The {setting} must be from {low} to {high}, not {value}.",
-                        setting=_NAMES[name],
+                        setting=SETTING_NAMES[name],
                         low=words.figure(low),
                         high=words.figure(high),
                         value=getattr(self, name),
@@ -72,7 +73,7 @@ class Settings:
                 raise InputError(
                     tr(
                         "The {setting} must be a whole number, not {value}.",
-                        setting=_NAMES[name],
+                        setting=SETTING_NAMES[name],
                         value=getattr(self, name),
                     )
                 )

@@ -79,9 +79,8 @@ class Narrowing:
         programme = replace(self._programme, allowed=self._relaxation.allowed)
         _, discounts = self._relaxation.constraints.priced(relaxed.duals, cost.shape)
         partition = team_relaxation.Partition(programme, totals, cost, programme.beyond_teams() + self._held, discounts)
-        by_teams = team_search.minimise(
-            partition, self._relaxation.row_duals(cost, relaxed), best, self._finish, control
-        )
+        row_duals = (cost - discounts).min(axis=1, where=programme.allowed, initial=np.inf)
+        by_teams = team_search.minimise(partition, row_duals, best, self._finish, control)
         if by_teams.finished:
             return by_teams
         by_pairs = self._search(cost, relaxed, by_teams.chosen, control, first=False)

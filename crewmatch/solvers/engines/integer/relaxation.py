@@ -97,11 +97,6 @@ class Relaxation:
             if not settled:
                 self._add_variables(self._cheapest_unwritten(extra), cost)
 
-    def row_duals(self, cost: Ints, relaxed: Relaxed) -> Floats:
-        """Return the dual of each of the programme's rows."""
-        _, discounts = self.constraints.priced(relaxed.duals, cost.shape)
-        return np.asarray((cost - discounts).min(axis=1, where=self.allowed, initial=np.inf))
-
     def _run(self, control: Control) -> bool:
         """Run HiGHS, and return whether the pairs written so far have a solution. Raise on a stop or a failure."""
         restarted = False
