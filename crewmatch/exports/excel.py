@@ -16,7 +16,7 @@ from crewmatch.files.cells.packing import PACKED, packed, packed_ranks
 from crewmatch.files.cells.sheets import FORM_HELP, FORM_NAMES
 from crewmatch.files.cells.source import MOST_BYTES
 from crewmatch.files.tables.depot_tables import WORKBOOK_FORMAT
-from crewmatch.languages import file_words, tr, tr_as, tr_lazy
+from crewmatch.languages import file_words, tr, tr_as, tr_lazy, tr_side
 from crewmatch.languages.file_words import written
 from crewmatch.model import columns, words
 from crewmatch.model.audit import Roster
@@ -195,7 +195,7 @@ def blank_form(depot: Depot) -> bytes:
             *(tr("Choice {place}", place=place + 1) for place in range(min(_FORM_CHOICES[side], len(others)))),
             *(f"{written('Never with')} ({number + 1})" for number in range(_FORM_BANS)),
         ]
-        sheet = book.sheet(tr("Chiefs") if side == "chief" else tr("Stewards"), header, [[name] for name in people])
+        sheet = book.sheet(tr_side(side, "Chiefs", "Stewards"), header, [[name] for name in people])
         sheet.set_column(1, len(header) - 1, max(14, *map(width, others)) + 3, book.text)
         names = f"='{written(FORM_NAMES)}'!${letter}$2:${letter}${len(others) + 1}"
         sheet.data_validation(1, 1, len(people), len(header) - 1, {"validate": "list", "source": names})

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from crewmatch.exports.slips import addressee_html, closing_note, printable_page
-from crewmatch.languages import tr, tr_plural
+from crewmatch.languages import tr, tr_plural, tr_side
 from crewmatch.languages.audience import writing_for
 from crewmatch.model import words
 from crewmatch.model.ballots import MOST_COLLEAGUES, Terms
@@ -54,7 +54,7 @@ def paper_forms(depot: Depot, depot_name: str, people: Sequence[Who], terms: Ter
 
 def _names_html(depot: Depot, depot_name: str, side: Side) -> str:
     """Return the list of one side's names and staff numbers, to put up where the forms are filled in."""
-    heading = tr("Chief stewards to choose from") if side == "chief" else tr("Stewards to choose from")
+    heading = tr_side(side, "Chief stewards to choose from", "Stewards to choose from")
     people = [(name, depot.person(side, name)) for name in depot.people(side)]
     items = "".join(
         f"<li>{escape(f'{person.name} {person.number}' if person.number else name)}</li>" for name, person in people
@@ -79,11 +79,7 @@ def _questions_html(depot: Depot, side: Side, terms: Terms) -> str:
         how_many = tr("Write {fewest} to {most} names, best first.", fewest=fewest, most=most)
     how = tr("Use the list of names. Where two people share a name, add the number that is beside it.")
     places = [tr("{place} choice", place=words.ordinal(at + 1)) for at in range(most)]
-    question = (
-        tr("Which stewards would you like in your crew?")
-        if side == "chief"
-        else tr("Which chiefs would you like to work with?")
-    )
+    question = tr_side(side, "Which stewards would you like in your crew?", "Which chiefs would you like to work with?")
     parts = [_question_html(question, words.sentences([how_many, how]), places)]
     if most_never:
         advice = tr("This is optional. You will not be placed with anyone whom you write here.")

@@ -7,12 +7,12 @@ import streamlit as st
 
 from crewmatch.ballots import server
 from crewmatch.charts.style import blank_figure
-from crewmatch.languages import tr, tr_lazy, tr_plural
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.launcher import dashboard_folder
 from crewmatch.model import words
 from crewmatch.ui import language, notices, opening, progress, streamlit_words, widgets
 from crewmatch.ui.panels import ballots
-from crewmatch.ui.text import plain
+from crewmatch.ui.text import head_count, plain
 from crewmatch.workflow import jobs
 from crewmatch.workflow.session import DepotSession
 
@@ -128,9 +128,8 @@ def _sidebar(session: DepotSession) -> None:
         if session.save_error or session.has_conflict
         else tr("Saved")
     )
-    chiefs = tr_plural("{count} chief", "{count} chiefs", len(depot.chiefs))
-    stewards = tr_plural("{count} steward", "{count} stewards", len(depot.stewards))
+    counts = words.series([head_count("chief", len(depot.chiefs)), head_count("steward", len(depot.stewards))])
     st.sidebar.markdown(f"**{plain(session.workspace.name)}**")
-    st.sidebar.caption(f"{words.series([chiefs, stewards])}  \n{state}")
+    st.sidebar.caption(f"{counts}  \n{state}")
     ballots.show_sidebar_status(session)
     language.draw_switch(may_reload=not session.has_unsaved_work)

@@ -2,7 +2,7 @@
 
 import re
 
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_plural, tr_side
 from crewmatch.model import words
 from crewmatch.model.rules import Side
 
@@ -31,4 +31,11 @@ def file_name(title: str, ending: str) -> str:
 
 def grid_file_name(side: Side) -> str:
     """Return the name of a download of one side's table."""
-    return tr("chiefs.csv") if side == "chief" else tr("stewards.csv")
+    return tr_side(side, "chiefs.csv", "stewards.csv")
+
+
+def head_count(side: Side, count: int) -> str:
+    """Return a number of people on one side, such as "3 chiefs"."""
+    if side == "chief":
+        return tr_plural("{count} chief", "{count} chiefs", count)
+    return tr_plural("{count} steward", "{count} stewards", count)

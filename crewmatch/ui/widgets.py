@@ -9,16 +9,20 @@ import streamlit as st
 
 from crewmatch.charts.style import CONFIG, Figure
 from crewmatch.exports.excel import depot_workbook
-from crewmatch.languages import pinyin, tr
+from crewmatch.languages import pinyin, tr, tr_side
 from crewmatch.languages.audience import for_same_audience
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
+from crewmatch.model.staffing import Who
+from crewmatch.solvers.control import Control
 from crewmatch.store.connection import StoreError
 from crewmatch.ui import opening
 from crewmatch.ui.text import file_name
+from crewmatch.workflow import jobs
+from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
 _Item = TypeVar("_Item")
@@ -60,6 +64,20 @@ def bind_value(key: str, value: object, save: Callable[[Any], object]) -> dict[s
     """
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: attempt(lambda: save(st.session_state[key]))}
+
+
+def compute_button(
+    label: str,
+    title: str,
+    result: ResultKey[_Item],
+    work: Callable[[Control], _Item],
+    disabled: bool = False,
+    **look: Any,
+) -> None:
+    """Draw a button that starts `work` as a job with this title, and is off while the depot has one running."""
+    session = opening.current_session()
+    disabled = disabled or jobs.running(session) is not None
+    st.button(label, on_click=partial(jobs.compute, session, result, title, work), disabled=disabled, **look)
 
 
 def rename_form(label: str, name: str, subject: str, save: Callable[[str], object]) -> None:
@@ -138,7 +156,7 @@ def side_picker(label: str, key: str, label_visibility: Literal["visible", "coll
         SIDES,
         default="chief",
         required=True,
-        format_func=lambda side: tr("Chiefs") if side == "chief" else tr("Stewards"),
+        format_func=lambda side: tr_side(side, "Chiefs", "Stewards"),
         label_visibility=label_visibility,
         key=key,
         persist_state="session",
@@ -151,10 +169,14 @@ def name_label(name: str, side: Side | None = None) -> str:
 
     Pickers match typed letters in order and favour those that start a word, so spaced syllables let initials work too.
     """
-    label = name
-    if side:
-        label = tr("{name} (chief)", name=name) if side == "chief" else tr("{name} (steward)", name=name)
+    label = tr_side(side, "{name} (chief)", "{name} (steward)", name=name) if side else name
     return " ".join([label, *pinyin.syllables(name)])
+
+
+def person_label(who: Who) -> str:
+    """Return someone's name with their side, for a picker that offers both sides."""
+    side, name = who
+    return name_label(name, side)
 
 
 def paginate(items: Sequence[_Item], size: int, key: str) -> Sequence[_Item]:

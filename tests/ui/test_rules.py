@@ -29,7 +29,7 @@ def test_a_rule_is_picked_and_added(rule, picks):
 def test_priority_is_added_seen_in_one_box_and_removed():
     visitor = Visitor(tiny(rules=(Rule("priority", "Ann"), Rule("priority", "Di")))).open("rules", "Rules")
     visitor.find("segmented_control", "kind").set_value("priority")
-    visitor.run().find("selectbox", "rule_first").set_value(("steward", "Flo"))
+    visitor.run().find("selectbox", "rule_priority").set_value(("steward", "Flo"))
     visitor.run().click("Add rule")
     box = visitor.find("multiselect", "priority")
     assert box.value == [("chief", "Ann"), ("steward", "Di"), ("steward", "Flo")]

@@ -8,7 +8,7 @@ import streamlit as st
 from crewmatch.analysis import draft, figures
 from crewmatch.analysis.draft import Step
 from crewmatch.analysis.why_not import wanted_more, why_not
-from crewmatch.languages import tr, tr_as, tr_plural
+from crewmatch.languages import tr, tr_as, tr_plural, tr_side
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.model.rules import Side, other_side
@@ -70,7 +70,7 @@ def _describe_partners(board: Board, side: Side, name: str, shows_ranks: bool) -
     depot = view.plan.depot
     partners = [seat.steward for seat in view.seats[name]] if side == "chief" else [*filter(None, [view.roster[name]])]
     if not partners:
-        return tr("{name} has no team.", name=bold) if side == "chief" else tr("{name} is in reserve.", name=bold)
+        return tr_side(side, "{name} has no team.", "{name} is in reserve.", name=bold)
     choice = partial(depot.table(side).choice, depot.index(side, name))
     said = [
         tr("{name} ({choice})", name=each, choice=choice(depot.index(other_side(side), each))) if shows_ranks else each

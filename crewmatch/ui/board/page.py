@@ -122,7 +122,7 @@ def _search_box(board: Board) -> None:
     st.selectbox(
         tr("Find a person"),
         list(people),
-        format_func=lambda option: widgets.name_label(people[option][1], people[option][0]),
+        format_func=lambda option: widgets.person_label(people[option]),
         index=None,
         placeholder=tr("Find a person"),
         label_visibility="collapsed",

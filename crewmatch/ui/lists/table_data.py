@@ -3,7 +3,7 @@
 from typing import Any
 
 from crewmatch.analysis.demand import demand_for
-from crewmatch.languages import tr, tr_as
+from crewmatch.languages import tr, tr_as, tr_side
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES, Side, other_side
@@ -82,11 +82,10 @@ def _problem_sentence(problem: Problem, text: str) -> str:
 
 def _words(side: Side, top: int) -> dict[str, str]:
     """Return the table's words. The script fills in the values in braces."""
-    is_chief = side == "chief"
     return {
-        "table": tr("The chiefs' lists") if is_chief else tr("The stewards' lists"),
-        "person": tr("Chief") if is_chief else tr("Steward"),
-        "find": tr("Find a chief by name or number") if is_chief else tr("Find a steward by name or number"),
+        "table": tr_side(side, "The chiefs' lists", "The stewards' lists"),
+        "person": tr_side(side, "Chief", "Steward"),
+        "find": tr_side(side, "Find a chief by name or number", "Find a steward by name or number"),
         "never": tr("Never with"),
         "colleagues": tr("Colleagues"),
         "addColleagues": tr("Add colleagues"),

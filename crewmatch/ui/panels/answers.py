@@ -7,7 +7,7 @@ import streamlit as st
 from crewmatch.analysis import lists
 from crewmatch.exports.excel import blank_form
 from crewmatch.exports.text import grid_csv
-from crewmatch.languages import tr, tr_plural
+from crewmatch.languages import tr, tr_plural, tr_side
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.rules import SIDES
@@ -75,5 +75,5 @@ def download_menu(session: DepotSession) -> None:
         widgets.depot_download_button(session, "backup", width="stretch")
         for side in SIDES:
             grid = partial(grid_csv, session.depot, side)
-            label = tr("Chiefs (CSV)") if side == "chief" else tr("Stewards (CSV)")
+            label = tr_side(side, "Chiefs (CSV)", "Stewards (CSV)")
             widgets.download_button(label, grid_file_name(side), grid, f"csv_{side}", width="stretch")

@@ -14,7 +14,6 @@ from crewmatch.model import words
 from crewmatch.model.settings import STARTS
 from crewmatch.solvers.methods import METHODS
 from crewmatch.ui import widgets
-from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
@@ -53,14 +52,8 @@ def controls(session: DepotSession) -> list[Run] | None:
         study = studies[name]
         inputs = replace(study, trials=trials, settings=replace(study.settings, start=start)), agreement, 0
         key = ResultKey(experiments.run_study, inputs)
-        run = partial(jobs.compute, session, key, tr("Benchmarking"), partial(experiments.run_study, *inputs))
-        st.button(
-            tr("Run"),
-            type="primary",
-            icon=":material/play_arrow:",
-            on_click=run,
-            disabled=jobs.running(session) is not None,
-        )
+        work = partial(experiments.run_study, *inputs)
+        widgets.compute_button(tr("Run"), tr("Benchmarking"), key, work, type="primary", icon=":material/play_arrow:")
     return session.results.get(key)
 
 

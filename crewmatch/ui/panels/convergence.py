@@ -17,7 +17,7 @@ from crewmatch.solvers.methods import METHODS, unavailable
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.text import plain
-from crewmatch.workflow import jobs, plan_list
+from crewmatch.workflow import plan_list
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
@@ -110,8 +110,7 @@ def _show_papers_run_without_rules(session: DepotSession) -> None:
     }:
         _show_runs(drawn, [], "paper")
         return
-    start = partial(jobs.compute, session, key, tr("Running"), partial(experiments.run_each, *inputs))
-    st.button(tr("Run without those rules"), on_click=start, disabled=jobs.running(session) is not None)
+    widgets.compute_button(tr("Run without those rules"), tr("Running"), key, partial(experiments.run_each, *inputs))
 
 
 def _show_runs(available: dict[str, Plan], plans: list[Plan], key: str) -> None:
@@ -208,8 +207,8 @@ def sweep_tab(session: DepotSession) -> None:
         depot = experiments.for_papers_ga(session.depot) if leaves_rules_out else session.depot
         inputs = depot, settings_for(method, depot, session.settings), parameter, seeds
         key = ResultKey(experiments.sweep, inputs)
-        start = partial(jobs.compute, session, key, tr("Sweeping"), partial(experiments.sweep, *inputs))
-        st.button(tr("Run sweep"), type="primary", on_click=start, disabled=jobs.running(session) is not None)
+        work = partial(experiments.sweep, *inputs)
+        widgets.compute_button(tr("Run sweep"), tr("Sweeping"), key, work, type="primary")
     if leaves_rules_out:
         _warn_of_rules_left_out(session)
     if swept := session.results.get(key):

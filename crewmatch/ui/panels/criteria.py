@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr, tr_lazy, tr_side
 from crewmatch.model import columns, words
 from crewmatch.model.criteria import MOST_WEIGHT, Criterion
 from crewmatch.model.depot import Depot
@@ -33,7 +33,7 @@ def criteria_tab(session: DepotSession) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         side = widgets.side_picker(tr("Whose criteria"), "criteria_side")
-        label = tr("See the order for one chief") if side == "chief" else tr("See the order for one steward")
+        label = tr_side(side, "See the order for one chief", "See the order for one steward")
         person = st.selectbox(
             label, depot.people(side), format_func=widgets.name_label, key=f"criteria_{side}", width=260
         )
@@ -66,7 +66,7 @@ def _criteria_list(depot: Depot, side: Side, whose: str) -> None:
 def _list_title(side: Side, whose: str) -> str:
     """Say whose criteria these are, as Markdown."""
     if not whose:
-        return tr("What chiefs look for in a steward") if side == "chief" else tr("What stewards look for in a chief")
+        return tr_side(side, "What chiefs look for in a steward", "What stewards look for in a chief")
     if side == "chief":
         return tr("What {name} looks for in a steward", name=plain(whose))
     return tr("What {name} looks for in a chief", name=plain(whose))
@@ -108,7 +108,7 @@ def _show_ranking(depot: Depot, side: Side, person: str) -> None:
     table, index, others = depot.table(side), depot.index(side, person), depot.people(other_side(side))
     rows = [(others[other], table.choice(index, other)) for other in table.ranking(index)[:_MOST_ROWS]]
     if rows:
-        ranked = tr("Steward") if side == "chief" else tr("Chief")
+        ranked = tr_side(side, "Steward", "Chief")
         widgets.table(rows, [ranked, tr("Place, and why")], tr("The order for {name}", name=person), height=390)
     else:
         st.caption(plain(tr("{name} has named nobody, and has no criteria yet.", name=person)))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from crewmatch.examples import EXAMPLES, random_depot
-from crewmatch.languages import tr, tr_lazy, tr_plural
+from crewmatch.languages import tr, tr_lazy
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -15,7 +15,7 @@ from crewmatch.store import box, deleted, depots, rounds
 from crewmatch.store.connection import StoreError
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import access, opening, widgets
-from crewmatch.ui.text import plain
+from crewmatch.ui.text import head_count, plain
 from crewmatch.workflow import jobs
 from crewmatch.workflow.session import DepotSession
 
@@ -135,12 +135,7 @@ def show_saved(session: DepotSession) -> bool:
 def _saved_depot_row(session: DepotSession, listed: depots.Listed) -> None:
     """Draw one saved depot, with buttons that open, copy, rename and delete it. The open one can get a new link."""
     is_open = listed.id == session.workspace.id
-    about = words.series(
-        [
-            tr_plural("{count} chief", "{count} chiefs", listed.chiefs),
-            tr_plural("{count} steward", "{count} stewards", listed.stewards),
-        ]
-    )
+    about = words.series([head_count("chief", listed.chiefs), head_count("steward", listed.stewards)])
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         when = words.moment(listed.saved_at, "full")
         st.markdown(f"**{plain(listed.name)}** :gray[:small[· {about} · {when}]]", width="stretch")

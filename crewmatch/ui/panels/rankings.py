@@ -8,7 +8,7 @@ import streamlit as st
 from crewmatch.analysis.lists import lists_are_mostly_short
 from crewmatch.exports.text import grid_cells
 from crewmatch.files.cells.values import BAN, read_value
-from crewmatch.languages import tr, tr_lazy
+from crewmatch.languages import tr, tr_lazy, tr_side
 from crewmatch.model import edits
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -95,7 +95,7 @@ def _save_ranks(cells: CellEdits, side: Side) -> None:
 
 
 def _heading(side: Side) -> str:
-    return tr("Chief") if side == "chief" else tr("Steward")
+    return tr_side(side, "Chief", "Steward")
 
 
 def _grid(depot: Depot, side: Side) -> None:
@@ -110,7 +110,7 @@ def _grid(depot: Depot, side: Side) -> None:
 
 def _one_person(depot: Depot, side: Side) -> None:
     """Draw one person's ranks as a column, for a depot whose whole grid is too large to send."""
-    label = tr("Find a chief") if side == "chief" else tr("Find a steward")
+    label = tr_side(side, "Find a chief", "Find a steward")
     person = st.selectbox(label, depot.people(side), format_func=widgets.name_label, key=f"person_{side}", width=360)
     index, others = depot.index(side, person), depot.people(other_side(side))
     # In name order, which an edit does not change.

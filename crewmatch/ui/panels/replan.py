@@ -19,7 +19,6 @@ from crewmatch.model.staffing import Who
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import result_pages, widgets
 from crewmatch.ui.panels.compare import show_who_moves
-from crewmatch.ui.panels.rules import person_label
 from crewmatch.ui.panels.solving import team_size_controls
 from crewmatch.ui.text import plain
 from crewmatch.workflow import jobs, replans
@@ -87,7 +86,7 @@ def _try_absences(session: DepotSession) -> Depot:
     st.multiselect(
         tr("Who is absent"),
         list(staffing.everyone(depot)),
-        format_func=person_label,
+        format_func=widgets.person_label,
         placeholder=tr("Type a name to see what would change"),
         select_all=False,
         **widgets.bind_value("away", away, remember),
@@ -117,11 +116,8 @@ def _ask_about_moves(session: DepotSession, replan: Replan) -> int | None:
         limit = st.number_input(
             tr("Moves"), 0, 100_000, None, placeholder=tr("As few as possible"), key="max_moves", width=230
         )
-        st.button(
-            tr("What would more moves buy?"),
-            disabled=jobs.running(session) is not None or replan.stand_ins is not None,
-            on_click=partial(jobs.compute, session, key, tr("Replanning"), partial(replanning.moves_curve, *inputs)),
-        )
+        work, disabled = partial(replanning.moves_curve, *inputs), replan.stand_ins is not None
+        widgets.compute_button(tr("What would more moves buy?"), tr("Replanning"), key, work, disabled)
     by_moves = session.results.get(key) or []
     if len(by_moves) > 1:
         widgets.chart(moves_chart(by_moves), "moves", tr("The best result for each number of moves"))

@@ -12,7 +12,7 @@ from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.reading import find_in_files, read_found
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import split_skills
-from crewmatch.languages import LazyText, tr, tr_lazy, tr_plural
+from crewmatch.languages import LazyText, tr, tr_lazy, tr_plural, tr_side
 from crewmatch.model import columns, edits, staffing, words
 from crewmatch.model.criteria import Criterion
 from crewmatch.model.depot import Depot
@@ -25,7 +25,6 @@ from crewmatch.ui.panels.criteria import preference_label
 from crewmatch.ui.panels.upload import fields
 from crewmatch.ui.panels.upload.fields import Replying
 from crewmatch.ui.text import bullets, plain
-from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
@@ -83,26 +82,14 @@ def add_rule_form(session: DepotSession) -> None:
             balance_rules.show_spread(session, rule)
 
 
-def person_label(who: Who) -> str:
-    """Return someone's name with their side, for a picker that offers both sides."""
-    side, name = who
-    return widgets.name_label(name, side)
-
-
 def _pick_rule(depot: Depot, kind: Kind) -> Rule | None:
     """Draw the inputs for one kind of rule, and return the rule once they are filled in."""
     pick = partial(st.selectbox, index=None, format_func=widgets.name_label, placeholder=tr("Type or pick a name"))
     match kind:
-        case "absent":
-            away = pick(
-                tr("Who is absent"), list(staffing.everyone(depot)), format_func=person_label, key="rule_absent"
-            )
-            return Rule("absent", away[1], away[0]) if away else None
-        case "priority":
-            first = pick(
-                tr("Who comes first"), list(staffing.everyone(depot)), format_func=person_label, key="rule_first"
-            )
-            return Rule("priority", first[1], first[0]) if first else None
+        case "absent" | "priority":
+            label = tr("Who is absent") if kind == "absent" else tr("Who comes first")
+            one = pick(label, list(staffing.everyone(depot)), format_func=widgets.person_label, key=f"rule_{kind}")
+            return Rule(kind, one[1], one[0]) if one else None
         case "pin" | "forbid":
             who = pick(tr("Steward"), depot.stewards, key="rule_steward")
             chief = pick(tr("Chief"), depot.chiefs, key="rule_chief")
@@ -139,20 +126,8 @@ def _add_rule(session: DepotSession, rule: Rule) -> None:
     """Add the rule to the depot, and empty the inputs if it was accepted."""
     widgets.edit_depot(tr("new rule"), partial(edits.add_rules, rules=[rule]))
     if not session.messages.failure:
-        st.session_state.update(
-            dict.fromkeys(
-                [
-                    "rule_absent",
-                    "rule_first",
-                    "rule_steward",
-                    "rule_chief",
-                    "rule_other",
-                    "rule_skill",
-                    "rule_label",
-                    "rule_column",
-                ]
-            )
-        )
+        for picker in "absent", "priority", "steward", "chief", "other", "skill", "label", "column":
+            st.session_state[f"rule_{picker}"] = None
 
 
 def rule_list(session: DepotSession) -> None:
@@ -160,7 +135,7 @@ def rule_list(session: DepotSession) -> None:
     depot = session.depot
     if not depot.rules:
         st.caption(tr("This depot has no rules. It needs none to be solved."))
-    in_force, is_busy = set(depot.rules_in_force), jobs.running(session) is not None
+    in_force = set(depot.rules_in_force)
     _priority_list(depot)
     listed = [rule for rule in reversed(depot.rules) if not (rule.kind == "priority" and rule.on)]
     for rule in widgets.paginate(listed, _PER_PAGE, "rules"):
@@ -173,10 +148,8 @@ def rule_list(session: DepotSession) -> None:
             inputs = depot, session.settings, rule
             cost_key = ResultKey(cost_of_rule, inputs, subject=rule)
             if rule in in_force:
-                ask = partial(jobs.compute, session, cost_key, tr("Working it out"), partial(cost_of_rule, *inputs))
-                st.button(
-                    tr("What does it cost?"), key=f"cost_{rule!r}", type="tertiary", on_click=ask, disabled=is_busy
-                )
+                label, title, work = tr("What does it cost?"), tr("Working it out"), partial(cost_of_rule, *inputs)
+                widgets.compute_button(label, title, cost_key, work, key=f"cost_{rule!r}", type="tertiary")
             remove = partial(replace, rules=tuple(other for other in depot.rules if other != rule))
             st.button(
                 tr("Remove"),
@@ -208,7 +181,7 @@ def _priority_list(depot: Depot) -> None:
         st.multiselect(
             tr("Priority when wishes are scarce ({count})", count=words.figure(len(first))),
             list(staffing.everyone(depot)),
-            format_func=person_label,
+            format_func=widgets.person_label,
             help=tr("Most wishes granted puts them first, as long as no more people or chiefs go without a wish."),
             **widgets.bind_value("priority", first, _set_priority),
         )
@@ -281,7 +254,7 @@ def _offer_to_replace(replying: Replying, kinds: list[str], depot: Depot, notes:
 
 def _describe_criterion(criterion: Criterion) -> str:
     """Say whose a criterion is, its column and what it prefers."""
-    whose = criterion.person or (tr("Chiefs") if criterion.side == "chief" else tr("Stewards"))
+    whose = criterion.person or tr_side(criterion.side, "Chiefs", "Stewards")
     return _labelled(whose, [columns.shown_title(criterion.column), preference_label(criterion.prefer)])
 
 

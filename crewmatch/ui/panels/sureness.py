@@ -16,7 +16,6 @@ from crewmatch.model.rules import SIDES
 from crewmatch.solvers.methods import METHODS
 from crewmatch.store.workspace import NamedPlan
 from crewmatch.ui import result_pages, widgets
-from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
@@ -49,8 +48,8 @@ def how_sure_tab(session: DepotSession, shown: NamedPlan) -> None:
             persist_state="session",
         )
         key = ResultKey(sureness.how_sure, (shown.id, places))
-        test = partial(jobs.compute, session, key, tr("Testing"), partial(sureness.how_sure, plan, places))
-        st.button(tr("Test this plan"), type="primary", on_click=test, disabled=jobs.running(session) is not None)
+        work = partial(sureness.how_sure, plan, places)
+        widgets.compute_button(tr("Test this plan"), tr("Testing"), key, work, type="primary")
     assumption = [
         tr_plural(
             "The assumption: each choice on a list shifts at random by about {count} place, "

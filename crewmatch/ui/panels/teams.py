@@ -14,7 +14,7 @@ from crewmatch.model.plan import Plan
 from crewmatch.model.rules import SIDES
 from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.convergence import comparable_runs
-from crewmatch.ui.text import bullets, plain
+from crewmatch.ui.text import bullets, head_count, plain
 from crewmatch.workflow import plan_list
 from crewmatch.workflow.session import DepotSession
 
@@ -32,9 +32,7 @@ def show_without_wish(plan: Plan) -> None:
     """List who got none of their wishes, where wishes are what counts."""
     if not counts_wishes(plan) or not plan.without_wish:
         return
-    chiefs, stewards = (len(plan.audit.without_wish[side]) for side in SIDES)
-    counts = [tr_plural("{count} steward", "{count} stewards", stewards)] if stewards else []
-    counts += [tr_plural("{count} chief", "{count} chiefs", chiefs)] if chiefs else []
+    counts = [head_count(side, len(names)) for side in SIDES[::-1] if (names := plan.audit.without_wish[side])]
     with st.expander(tr("Without a wish: {counts}", counts=words.listing(counts))):
         without_wish_table(plan, "unwished")
 

@@ -12,7 +12,6 @@ from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.plan import Plan
 from crewmatch.ui import widgets
-from crewmatch.workflow import jobs
 from crewmatch.workflow.results import ResultKey
 from crewmatch.workflow.session import DepotSession
 
@@ -29,10 +28,8 @@ def tradeoff_tab(session: DepotSession) -> None:
                 " every balance."
             )
         )
-        draw = partial(
-            jobs.compute, session, key, tr("Drawing the trade-off"), partial(optimal_plans, depot, session.settings)
-        )
-        st.button(tr("Draw the trade-off"), type="primary", on_click=draw, disabled=jobs.running(session) is not None)
+        work = partial(optimal_plans, depot, session.settings)
+        widgets.compute_button(tr("Draw the trade-off"), tr("Drawing the trade-off"), key, work, type="primary")
         return
     weights = [plan.settings.percent for plan in plans]
     if st.session_state.get("point") not in weights:

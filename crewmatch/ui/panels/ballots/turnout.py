@@ -6,7 +6,6 @@ from crewmatch.languages import tr, tr_as
 from crewmatch.model import codes, words
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.ballots import handing_out
-from crewmatch.ui.panels.rules import person_label
 from crewmatch.workflow import round_actions
 from crewmatch.workflow.round_status import RoundStatus
 
@@ -62,7 +61,7 @@ def _show_one_person(status: RoundStatus) -> None:
         tr("One person"),
         list(status.codes),
         None,
-        format_func=person_label,
+        format_func=widgets.person_label,
         placeholder=tr("Lost a slip? Find them"),
         label_visibility="collapsed",
         key="voter",

@@ -23,7 +23,6 @@ from crewmatch.model.staff import Person
 from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.ui import widgets
 from crewmatch.ui.panels.cell_editor import CellEdits, cell_editor
-from crewmatch.ui.panels.rules import person_label
 from crewmatch.ui.panels.staff import same_person, ticks
 from crewmatch.workflow.session import DepotSession
 
@@ -214,7 +213,7 @@ def _remove_people_menu(session: DepotSession) -> None:
 
     with st.popover(tr("Remove people")), st.form("remove", border=False):
         people = list(staffing.everyone(session.depot))
-        st.multiselect(tr("Who has left"), people, format_func=person_label, key="removed", select_all=False)
+        st.multiselect(tr("Who has left"), people, format_func=widgets.person_label, key="removed", select_all=False)
         st.caption(
             tr("Their answers and rules go too. For someone who is only away, add an absence on the Rules page.")
         )

@@ -11,7 +11,7 @@ from crewmatch.files.findings import Findings
 from crewmatch.files.tables import turnover
 from crewmatch.files.tables.roster import teams_in_staff_list
 from crewmatch.files.tables.staff import find_staff_in_file, read_staff
-from crewmatch.languages import tr, tr_lazy, tr_plural
+from crewmatch.languages import tr, tr_lazy, tr_plural, tr_side
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
@@ -22,9 +22,8 @@ from crewmatch.model.staffing import Restaffed, Who
 from crewmatch.store.workspace import Workspace
 from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.upload import fields
-from crewmatch.ui.panels.upload.accepting import head_count
 from crewmatch.ui.panels.upload.fields import Replying
-from crewmatch.ui.text import bullets, plain
+from crewmatch.ui.text import bullets, head_count, plain
 from crewmatch.workflow import round_status
 from crewmatch.workflow.round_status import RoundStatus
 from crewmatch.workflow.session import DepotSession
@@ -61,7 +60,7 @@ def _show_summary(listed: Depot, notes: list[str]) -> None:
     """Draw each side's head count and first names, and the notes on what was assumed."""
     for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
         names = listed.people(side)
-        column.markdown(f"**{head_count(listed, side)}**  \n{plain(words.listing(names, _NAMES_SHOWN))}")
+        column.markdown(f"**{head_count(side, len(names))}**  \n{plain(words.listing(names, _NAMES_SHOWN))}")
     if notes:
         st.info(bullets(notes))
 
@@ -227,7 +226,7 @@ def _describe_changes(depot: Depot, listed: Depot, stayed: dict[Who, str], chang
     promoted = {who: was for who, was in formerly.items() if was and was[0] != who[0]}
     groups = {
         tr_lazy("Joined: {names}."): [
-            (tr("{name} (chief)", name=name) if side == "chief" else tr("{name} (steward)", name=name))
+            tr_side(side, "{name} (chief)", "{name} (steward)", name=name)
             for side, name in joined
             if (side, name) not in promoted
         ],
@@ -235,8 +234,7 @@ def _describe_changes(depot: Depot, listed: Depot, stayed: dict[Who, str], chang
             name for side, name in left if (side, name) not in promoted.values()
         ],
         tr_lazy("New role, so their answers and rules start afresh: {names}."): [
-            (tr("{name} (now chief)", name=name) if side == "chief" else tr("{name} (now steward)", name=name))
-            for side, name in promoted
+            tr_side(side, "{name} (now chief)", "{name} (now steward)", name=name) for side, name in promoted
         ],
         tr_lazy("New name: {names}."): [
             tr("{was} is now {now}", was=was, now=now) for (_, was), now in change.renamed.items()

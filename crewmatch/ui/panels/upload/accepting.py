@@ -11,7 +11,7 @@ from crewmatch.analysis.summary import top_choices
 from crewmatch.files import keywords
 from crewmatch.files.findings import Corrections
 from crewmatch.files.reading import TABLE_READERS, ReadingDetails
-from crewmatch.languages import tr, tr_plural
+from crewmatch.languages import tr, tr_side
 from crewmatch.model import edits, words
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
@@ -21,7 +21,7 @@ from crewmatch.store.workspace import Workspace
 from crewmatch.ui import opening, widgets
 from crewmatch.ui.panels.upload.pending import PendingUpload
 from crewmatch.ui.panels.upload.questions import back_out_buttons
-from crewmatch.ui.text import bullets, plain
+from crewmatch.ui.text import bullets, head_count, plain
 from crewmatch.workflow.session import DepotSession
 
 _MOST_WITHOUT_ROWS = 12
@@ -33,7 +33,7 @@ def show_summary(pending: PendingUpload, result: ReadingDetails) -> None:
     st.subheader(tr("Is this what the files say?"), anchor=False)
     for side, column in zip(SIDES, st.columns(2, border=True), strict=True):
         with column:
-            st.markdown(f"**{head_count(depot, side)}**")
+            st.markdown(f"**{head_count(side, len(depot.people(side)))}**")
             if side not in result.values:
                 st.markdown(tr("Not in these files."))
                 continue
@@ -49,21 +49,8 @@ def show_summary(pending: PendingUpload, result: ReadingDetails) -> None:
         with st.expander(tr("Someone here is not a person"), type="compact"), st.container(horizontal=True):
             for side, name in result.without_rows[:_MOST_WITHOUT_ROWS]:
                 fix = Corrections(not_people=frozenset({(side, key(name))}))
-                label = (
-                    tr("{name} is not a chief", name=name)
-                    if side == "chief"
-                    else tr("{name} is not a steward", name=name)
-                )
+                label = tr_side(side, "{name} is not a chief", "{name} is not a steward", name=name)
                 st.button(plain(label), key=f"not_{side}_{name}", on_click=pending.correct, args=(fix,))
-
-
-def head_count(depot: Depot, side: Side) -> str:
-    """Return a label with the number of people on one side."""
-    return (
-        tr_plural("{count} chief", "{count} chiefs", len(depot.people(side)))
-        if side == "chief"
-        else tr_plural("{count} steward", "{count} stewards", len(depot.people(side)))
-    )
 
 
 def offer_ways_to_accept(session: DepotSession, pending: PendingUpload, result: ReadingDetails) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from crewmatch.examples import EXAMPLES
 from crewmatch.exports.text import grid_csv
 from crewmatch.files.cells.source import FILE_TYPES, Source
-from crewmatch.languages import tr
+from crewmatch.languages import tr, tr_side
 from crewmatch.languages.audience import for_same_audience
 from crewmatch.model import words
 from crewmatch.model.rules import SIDES, Side
@@ -39,10 +39,8 @@ def show_inputs(pending: PendingUpload) -> None:
     with st.expander(tr("Or paste cells"), type="compact"):
         for side, column in zip(SIDES, st.columns(2), strict=True):
             key = f"paste_{side}_{pending.serial}"
-            label = (
-                tr("The chiefs' table, copied from a spreadsheet")
-                if side == "chief"
-                else tr("The stewards' table, copied from a spreadsheet")
+            label = tr_side(
+                side, "The chiefs' table, copied from a spreadsheet", "The stewards' table, copied from a spreadsheet"
             )
             column.text_area(label, key=key, on_change=_cells_pasted, args=(pending, side, key))
 
@@ -71,7 +69,7 @@ def show_samples(session: DepotSession) -> None:
     with st.container(horizontal=True):
         for side in SIDES:
             label, build = (
-                (tr("Sample file: chiefs") if side == "chief" else tr("Sample file: stewards")),
+                tr_side(side, "Sample file: chiefs", "Sample file: stewards"),
                 for_same_audience(partial(sample_csv, side)),
             )
             st.download_button(label, build, grid_file_name(side), on_click="ignore", icon=":material/download:")
@@ -96,5 +94,5 @@ def _cells_pasted(pending: PendingUpload, side: Side, key: str) -> None:
     pending.files_changed()  # which forgets what was said of the cells that were here
     if (text := st.session_state[key]).strip():
         pending.pasted[side] = Source(
-            (tr("the pasted chiefs' table") if side == "chief" else tr("the pasted stewards' table")), text.encode()
+            tr_side(side, "the pasted chiefs' table", "the pasted stewards' table"), text.encode()
         )

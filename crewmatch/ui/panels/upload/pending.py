@@ -13,7 +13,7 @@ from crewmatch.files.findings import Corrections, Replies
 from crewmatch.files.layout import LayoutOverride
 from crewmatch.files.reading import TABLE_READERS, DetectedFiles, ReadingDetails, detect, has_staff_list, read_detected
 from crewmatch.files.tables.staff_tables import find_staff_tables
-from crewmatch.languages import tr
+from crewmatch.languages import tr_side
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side
@@ -62,7 +62,7 @@ class PendingUpload:
     def keep(self, side: Side, depot: Depot) -> None:
         """Use the depot's present answers for a side that the files lack."""
         self.kept[side] = Source(
-            (tr("the chiefs' present table") if side == "chief" else tr("the stewards' present table")),
+            tr_side(side, "the chiefs' present table", "the stewards' present table"),
             grid_csv(depot, side),
         )
         self._opened = self._result = None

@@ -14,7 +14,7 @@ from crewmatch.files.detection.remembered_tables import RememberedTable
 from crewmatch.files.findings import Corrections, ReadError, ValueKind
 from crewmatch.files.layout import NAME_IN_HEADER, Column, Layout, LayoutOverride, Role
 from crewmatch.files.reading import DetectedFiles, ReadingDetails
-from crewmatch.languages import LazyText, tr, tr_lazy
+from crewmatch.languages import LazyText, tr, tr_lazy, tr_side
 from crewmatch.model import words
 from crewmatch.model.names import tidy
 from crewmatch.model.rules import SIDES, Side
@@ -145,7 +145,7 @@ def _ranks_or_scores_picker(pending: PendingUpload, detected: DetectedFiles, lay
     read = outcome.values if isinstance(outcome, ReadingDetails) else detected.corrections.values
     for side in SIDES:
         if layout.whose in (side, "both") and layout.columns_with(Role.RANK_FOR, Role.RANK_BESIDE):
-            of_side = tr("The chiefs' numbers are") if side == "chief" else tr("The stewards' numbers are")
+            of_side = tr_side(side, "The chiefs' numbers are", "The stewards' numbers are")
             label = of_side if layout.whose == "both" else tr("The numbers are")
             _bound_selectbox(
                 label, f"values_{side}_{layout.sheet.name}", _VALUES, read.get(side), partial(save, side), 220

@@ -6,7 +6,7 @@ from functools import reduce
 import streamlit as st
 
 from crewmatch.files.findings import BulkFix, Corrections, OnlyStaffListError, ReadError, ReadProblem
-from crewmatch.languages import tr, tr_plural
+from crewmatch.languages import tr, tr_plural, tr_side
 from crewmatch.model import words
 from crewmatch.model.errors import InputError
 from crewmatch.model.rules import Side, other_side
@@ -66,17 +66,15 @@ def ask_for_other_side(pending: PendingUpload, given: Side) -> None:
     """Ask for the side that the files lack, and offer to keep the depot's answers for it."""
     missing = other_side(given)
     st.info(
-        tr("So far these are only the chiefs' answers. Now add the stewards', or keep those that this depot has.")
-        if given == "chief"
-        else tr("So far these are only the stewards' answers. Now add the chiefs', or keep those that this depot has.")
+        tr_side(
+            given,
+            "So far these are only the chiefs' answers. Now add the stewards', or keep those that this depot has.",
+            "So far these are only the stewards' answers. Now add the chiefs', or keep those that this depot has.",
+        )
     )
     with st.container(horizontal=True):
         st.button(
-            (
-                tr("Keep the chiefs' present answers")
-                if missing == "chief"
-                else tr("Keep the stewards' present answers")
-            ),
+            tr_side(missing, "Keep the chiefs' present answers", "Keep the stewards' present answers"),
             on_click=pending.keep,
             args=(missing, opening.current_session().depot),
         )
