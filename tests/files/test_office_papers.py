@@ -4,7 +4,7 @@ import pytest
 
 from crewmatch import InputError, Rule, Size
 from crewmatch.files.tables.staff import read_staff_file
-from tests.files.asking import STAFF, problems, said
+from tests.files.asking import STAFF, said
 from tests.files.tables.test_depot_papers import listed, source
 from tests.files.tables.test_guesses import PEOPLE, TODAY, staff
 from tests.files.tables.test_guesses import read as read_table
@@ -30,9 +30,8 @@ def test_typed_lines_may_have_opening_words_and_headings(text):
     assert said(reading, "steward") == STEWARDS_SAID
 
 
-def test_a_line_that_was_split_at_its_comma_does_not_lose_its_first_choice():
-    found = problems("Replies, 4 December\nAnn: Cy, Di\nBob: Ed, Flo\n", staff=STAFF)
-    assert "Ann: Cy" in " ".join(problem.message for problem in found)
+def test_a_line_that_lacks_its_colon_does_not_cost_the_others_their_first_choice():
+    assert said(read("Ann: Cy, Di\nBob, Ed, Cy, Flo\nCy: Bob, Ann\n", staff=STAFF)) == CHIEFS_SAID
 
 
 def test_both_sides_may_share_a_table_with_names_merged_down_their_choices():

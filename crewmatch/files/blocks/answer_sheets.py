@@ -3,7 +3,6 @@
 The header, and any row that may be a person's, are left to detection, which knows the other side's people.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise, starmap
@@ -13,6 +12,7 @@ import numpy as np
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cutting import Block, SideWords, cut_into_blocks, filled_texts
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet, Texts
 from crewmatch.files.findings import quoted
 from crewmatch.languages import tr
@@ -20,7 +20,6 @@ from crewmatch.model.names import key
 
 _ROWS_COMPARED = 200
 _MOST_LONE_ROWS = 2000  # more rows of one cell than this are people who did not answer
-_TYPED_LINE = re.compile(r"[^\d\s] ?[:：]")
 _BLANK = "___"  # to be filled in by hand
 _LONGEST_SIGNATURE = 8  # cells
 
@@ -29,7 +28,7 @@ def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
     # In a survey, 'as above' is the person's own answer before, so only the marks stand for the row above.
     sheet = printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS)
-    sheet = _cleared(sheet, sorted({*_signature_rows(sheet), *_rows_before_typed_lines(sheet)}), notes)
+    sheet = with_typed_lines_split(_cleared(sheet, _signature_rows(sheet), notes))
     blocks = cut_into_blocks(sheet, SideWords.TABLES, lambda _: False)
     if (moved := _with_choices_in_one_header_row(sheet, blocks)) is not sheet:
         sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
@@ -52,21 +51,6 @@ def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
         notes.append(tr("{where}: {text} was not read as a person.", where=sheet.where(row, 0), text=quoted(texts[0])))
         codes[row], cleared[sheet.place(row, 0)[0]] = 0, "; ".join(texts)
     return replace(sheet, codes=codes, cleared=cleared)
-
-
-def _rows_before_typed_lines(sheet: Sheet) -> list[int]:
-    """Return the opening words of a text of lines such as 'Ann: Cy, Di', if an empty line sets them apart.
-
-    With a comma they would pass for a header, and a second line of them for a person.
-    """
-    filled = np.flatnonzero(sheet.codes[:_ROWS_COMPARED].any(axis=1)).tolist()
-    start = None if sheet.is_split_at_spaces else 1
-    typed = [row for row in filled if any(map(_TYPED_LINE.search, filled_texts(sheet, row)[:start]))]
-    if sheet.title or 2 * len(typed) <= len(filled):
-        return []
-    gap = max(set(range(typed[0])) - set(filled), default=0)
-    opening = {row: filled_texts(sheet, row)[0] for row in filled if row < gap}
-    return [row for row, text in opening.items() if not (keywords.side_heading(text) or keywords.is_name_header(text))]
 
 
 def _signature_rows(sheet: Sheet) -> list[int]:

@@ -9,6 +9,7 @@ from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cleaning import Clues, Row, Table, clean_block
 from crewmatch.files.blocks.cutting import cut_into_blocks, filled_texts, is_name_header
 from crewmatch.files.blocks.remarks import split_remark
+from crewmatch.files.blocks.typed_lines import with_whole_lines
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.languages import tr
@@ -27,6 +28,7 @@ _GROUP_TITLES = {
     TEAM: r"\b(?:team|crew)\b",
     "Base": r"\bbase\b",
 }
+_LINES_JUDGED = 50  # of a text file, to tell whether its spaces divide cells
 _ROWS_SEARCHED = 30  # for a header across the top
 _TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^(?:[a-z]|[a-z]?\d[\d/]*)$")
 
@@ -36,7 +38,7 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
     groups: list[list[Table]] = []
     for sheet in sheets:
         headings: tuple[str, ...] = ()
-        plain = _upright(_with_whole_lines(sheet, clues), clues)
+        plain = _upright(_with_names_rejoined(sheet, clues), clues)
         plain = printed_lines.with_dittos_filled(plain, printed_lines.DITTO_MARKS | printed_lines.DITTO_WORDS)
         for number, block in enumerate(cut_into_blocks(plain, clues.side_words, clues.is_data)):
             table = _one_row_for_each_person(clean_block(block, clues, headings))
@@ -77,20 +79,14 @@ def filled_down(table: Table, label: str) -> Table:
     return replace(table, rows=rows, notes=[*table.notes, note])
 
 
-def _with_whole_lines(sheet: Sheet, clues: Clues) -> Sheet:
+def _with_names_rejoined(sheet: Sheet, clues: Clues) -> Sheet:
     """Undo the splitting of a text file at spaces, if its lines are whole names and not several cells."""
     if not sheet.is_split_at_spaces:
         return sheet
-    rows = [filled_texts(sheet, row) for row in range(len(sheet.codes))]
-    have_cells = [
-        any(map(clues.is_data, texts)) and not clues.is_data(" ".join(texts)) for texts in rows[:50] if texts[1:]
-    ]
-    has_roles = [
-        bool(keywords.side_heading(texts[-1]) or keywords.side_heading(texts[0])) for texts in rows[:50] if texts[1:]
-    ]
-    if 2 * max(sum(have_cells), sum(has_roles)) >= len(have_cells):
-        return sheet
-    return sheet.with_rows([[" ".join(row)] for row in rows])
+    rows = [texts for row in sheet.top_rows(_LINES_JUDGED) if (texts := filled_texts(sheet, row))[1:]]
+    have_cells = sum(any(map(clues.is_data, texts)) and not clues.is_data(" ".join(texts)) for texts in rows)
+    have_roles = sum(bool(keywords.side_heading(texts[-1]) or keywords.side_heading(texts[0])) for texts in rows)
+    return sheet if 2 * max(have_cells, have_roles) >= len(rows) else with_whole_lines(sheet)
 
 
 def _upright(sheet: Sheet, clues: Clues) -> Sheet:

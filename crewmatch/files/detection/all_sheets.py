@@ -8,6 +8,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from crewmatch.files.blocks.typed_lines import with_whole_names
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.detection.both_sides import BothSidesForm, detect_both_sides_form, detect_form_with_job_titles
 from crewmatch.files.detection.candidates import CandidateSheet, mostly_same_people
@@ -20,7 +21,6 @@ from crewmatch.files.detection.known_sides import KnownSides, fit_to_known_sides
 from crewmatch.files.detection.sheet_pairing import ABOUT_AS_GOOD, best_pairing
 from crewmatch.files.detection.sheet_priority import is_roster_or_archive, sheet_priority
 from crewmatch.files.detection.table_guess import TableGuess
-from crewmatch.files.detection.typed_lines import with_lines_as_rows
 from crewmatch.files.findings import Corrections, Findings, Fix
 from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import Layout, LayoutOverride, Role
@@ -68,7 +68,7 @@ def detect_layouts(
     `in_order` says that the first file is meant to be the chiefs'.
     """
     listed = [name for known in (staff or {}).values() for name in known.names]
-    sheets = [with_lines_as_rows(each, [other for other in sheets if other is not each], listed) for each in sheets]
+    sheets = [with_whole_names(each, [other for other in sheets if other is not each], listed) for each in sheets]
     sheets = [_with_plain_numbers(sheet, set(listed)) for sheet in sheets]
     sheets = [without_option_numbers(with_dashes_for_bars(sheet, sheets, listed)) for sheet in sheets]
     candidates = [CandidateSheet(sheet, corrections.table(sheet.name).within(sheet)) for sheet in sheets]

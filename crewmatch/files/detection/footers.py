@@ -35,9 +35,13 @@ def find_footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
     counted = [] if layout.columns_with(Role.TIME) else layout.columns_with(Role.RANK_FOR)[:_MOST_COUNTED]
     tallies = set(rows[mark_tallies(layout.values[sheet.codes[:, counted][rows]])].tolist())
 
+    # With no header, titles end at the last empty row above the first answer.
+    top = rows[: 2 if is_alone.all() else int(is_alone.argmin()) + 1]
+    last_gap_above = top[1:][np.diff(top) > 1].max(initial=0)
+
     def is_set_apart(row: int) -> bool:
         is_last = row > rows[0] and row >= rows[-2:][0] and not sheet.codes[row - 1].any()
-        is_title = row == rows[0] < rows[-1] and not layout.header and not sheet.codes[row + 1].any()
+        is_title = not layout.header and row < last_gap_above
         return (is_last or is_title) and not is_double_spaced
 
     def is_footer(row: int, alone: bool) -> bool:

@@ -11,7 +11,7 @@ from crewmatch.files.name_lists import name_and_side, name_in_option
 from crewmatch.languages import tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
-from crewmatch.model.rules import SIDES, Side, other_side
+from crewmatch.model.rules import SIDES, Side
 
 
 def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, findings: Findings) -> dict[SideName, str]:
@@ -32,8 +32,7 @@ def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, fin
         if staff:
             spellings |= _spellings_with_remarks(everyone, side, staff)
         for table, texts in written.items():
-            is_typed_line = staff and any(_names_a_partner(text, staff, side) for text in texts)
-            if not is_typed_line and (names := _names_in_options(texts, known, is_staff_list=staff is not None)):
+            if names := _names_in_options(texts, known, is_staff_list=staff is not None):
                 spellings |= {(side, key(option)): name for option, name in names.items()}
                 option, name = next(iter(names.items()))
                 findings.notes.append(
@@ -45,12 +44,6 @@ def spellings_of_options(tables: Sequence[AnswerTable], staff: Depot | None, fin
                     )
                 )
     return spellings
-
-
-def _names_a_partner(text: str, staff: Depot, side: Side) -> bool:
-    """Whether someone of the other side follows a colon, as in a line 'Ann: Cy, Di' that was split at its comma."""
-    after = text.replace("：", ":").partition(":")[2].strip()
-    return bool(after) and after in staff.register(other_side(side))
 
 
 def _spellings_with_remarks(texts: Sequence[str], side: Side, staff: Depot) -> dict[SideName, str]:

@@ -10,10 +10,10 @@ from itertools import chain, product
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.tables import SECTION, SHEET, filled_down
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import counts_rows
 from crewmatch.files.classification.kinds import ROSTER, TEAM_HEADER
-from crewmatch.files.detection.typed_lines import with_lists_after_colons
 from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.tables.choosing import FoundTables
@@ -35,7 +35,7 @@ def find_roster(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
     """Return the tables of today's teams on these sheets."""
     people = PeopleLookup(depot, Findings())
     sheets = [sheet.rewritten(partial(people.as_listed, is_any_harmless=True)) for sheet in sheets]
-    sheets = list(map(with_lists_after_colons, sheets))
+    sheets = list(map(with_typed_lines_split, sheets))
     sheets = [with_names_for_ticks(with_chiefs_for_teams(sheet, people), people) for sheet in sheets]
     return find_small_tables(ROSTER, sheets, replies, people, Hints(guess=partial(_guess_fields, people=people)))
 

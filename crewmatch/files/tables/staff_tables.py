@@ -9,6 +9,7 @@ import numpy as np
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.checks.name_shapes import SURNAMES
 from crewmatch.files.classification.fields import FieldTable, column_question
@@ -19,7 +20,6 @@ from crewmatch.files.classification.staff_columns import (
     name_in_row,
     staff_fields,
 )
-from crewmatch.files.detection.typed_lines import with_lists_after_colons
 from crewmatch.files.findings import Replies
 from crewmatch.files.spelling import is_chinese
 from crewmatch.files.tables import leavers, own_columns
@@ -40,7 +40,7 @@ def find_staff_tables(sheets: Sequence[Sheet], replies: Replies) -> FoundTables:
     is_ours = all(sheet.is_ours for sheet in sheets)
     for sheet in sheets:
         check_head_count(1, max(int(np.count_nonzero(sheet.codes.any(axis=1))) - 1, 1))
-    sheets = [sheet if sheet.title else with_lists_after_colons(sheet, ";") for sheet in sheets]
+    sheets = [sheet if sheet.title else with_typed_lines_split(sheet, ";") for sheet in sheets]
     clues = replace(
         STAFF_CLUES, people={name for (topic, name), reply in replies.items() if (topic, reply) == (NAME_TOPIC, STAYS)}
     )

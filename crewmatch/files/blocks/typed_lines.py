@@ -1,0 +1,112 @@
+"""Turn lines that were typed by hand into tables: 'Name: a, b, c', 'Chief: a, Stewards: b, c', or just a name.
+
+A text file has been split at its commas or spaces already, so each line is first put together again.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from crewmatch.files import keywords
+from crewmatch.files.blocks import printed_lines
+from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.known_people import loose_keys, split_tag
+from crewmatch.languages.file_words import written
+
+_COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")  # but not that of 8:30
+_LINE_NUMBER = re.compile(r"^\d{1,3}(?:[.)] |、)")
+_TEAM_LINE = re.compile(
+    r"(?P<team>[^:：]{0,60}?)[\s:：,，;；(（\-–—]*(?:\b(?:chief(?: steward)?|leader)|列?车长|乘务长) ?[:：]\s*"
+    r"(?P<chief>[^:：]{1,80}?)[\s,，;；.。|)）\-–—]*"
+    r"(?:\b(?:stewards?|crew|members|team)|列车员|乘务员|组员|成员) ?[:：](?P<stewards>[^:：]*?)[.。]?",
+    re.IGNORECASE,
+)
+_MOST_LINES, _MOST_PIECES, _LONGEST_TEAM = 3000, 200, 600  # nobody types more
+_COMPARED = 20_000  # texts of another sheet, and characters of each
+
+
+def with_typed_lines_split(sheet: Sheet, comma: str = ",") -> Sheet:
+    """Return a sheet of typed lines as a table, with names first and lists after. Any other is returned as it is.
+
+    In a list that has no semicolon, `comma` replaces each comma.
+    """
+    rows = _typed_rows(sheet) if any(":" in text or "：" in text for text in sheet.texts.all) else []
+    if teams := _teams(rows, _may_be_split_at_spaces(sheet)):
+        # The header is no line of the file, so it goes above the first.
+        sheet = replace(sheet, origin=(sheet.origin[0] - 1, sheet.origin[1]))
+        table = [list(map(written, ("Team", "Chief", "Stewards"))), *teams]
+    else:
+        lists = _names_and_lists(rows, _may_be_split_at_spaces(sheet))
+        table = [[name, listed if ";" in listed else listed.replace(",", comma)] for name, listed in lists]
+    return replace(sheet.with_rows(table), is_split_at_spaces=False) if table else sheet
+
+
+def with_whole_lines(sheet: Sheet, joiner: str = " ") -> Sheet:
+    """Return a text file that was split at its spaces as one column again."""
+    lines = [[joiner.join(text.strip('"') for text in sheet.row(row) if text)] for row in range(len(sheet.codes))]
+    return replace(sheet.with_rows(lines), is_split_at_spaces=False)
+
+
+def with_whole_names(sheet: Sheet, others: Sequence[Sheet], listed_names: Sequence[str]) -> Sheet:
+    """Return a sheet as one column, if many of its lines are names in the other sheets or on the staff list."""
+    rows = _typed_rows(sheet) if _may_be_split_at_spaces(sheet) else []
+    split = [[cell.strip('"') for cell in row] for row in rows if row[1:] and not any(map(str.isdigit, row))]
+    if not split:
+        return sheet
+    texts = [*listed_names, *(text[:_COMPARED] for other in others for text in other.texts.all[:_COMPARED])]
+    elsewhere = "\n".join(loose_keys(texts))
+    for joiner in (" ", ", "):
+        if 3 * sum(name in elsewhere for name in loose_keys([joiner.join(row) for row in split])) > len(rows):
+            return with_whole_lines(sheet, joiner)
+    return sheet
+
+
+def _typed_rows(sheet: Sheet) -> list[list[str]]:
+    """Return each row's filled cells, or no rows if there are more than anybody would type."""
+    height, width = sheet.codes.shape
+    if height > _MOST_LINES or width > _MOST_PIECES:
+        return []
+    return [list(filter(None, sheet.row(row))) for row in range(height)]
+
+
+def _may_be_split_at_spaces(sheet: Sheet) -> bool:
+    return not sheet.title and not any(" " in text for text in sheet.texts.all)
+
+
+def _teams(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]]:
+    """Split each line into a team, its chief and its stewards, or return [] unless most lines are written so."""
+    lines = [_LINE_NUMBER.sub("", (" " if is_split_at_spaces else ", ").join(row)) for row in rows]
+    found = [_TEAM_LINE.fullmatch(line) if len(line) < _LONGEST_TEAM else None for line in lines]
+    if 2 * sum(map(bool, found)) <= sum(map(bool, rows)):
+        return []
+
+    def other_line(line: str) -> list[str]:
+        """Split a line such as 'Reserve: Cy'. A title stays whole."""
+        label, *listed = _COLON.split(line, maxsplit=1)
+        return [label, "", "".join(listed)] if printed_lines.means_reserve(label) else [line, "", ""]
+
+    return [list(team.groups()) if team else other_line(line) for team, line in zip(found, lines, strict=True)]
+
+
+def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]]:
+    """Split each line at its colon, or return [] unless most have one and the sheet has no columns of its own."""
+    is_plainly_typed = is_split_at_spaces and any(cell.endswith((":", "：", ">")) for row in rows for cell in row[:-1])
+    has_spaces = is_plainly_typed or (is_split_at_spaces and not all(_COLON.search(row[0]) for row in rows if row[1:]))
+    lines = [_COLON.split(_LINE_NUMBER.sub("", (" " if has_spaces else ", ").join(row))) for row in rows]
+    typed = [at for at, parts in enumerate(lines) if len(parts) == 2]
+    if 2 * len(typed) <= sum(map(bool, rows)):
+        return []
+    # '4410: Cy' is one person.
+    if not is_plainly_typed and any(
+        rows[at][1:] and split_tag(rows[at][0]) and not rows[at][1].isdigit() for at in typed
+    ):
+        return []
+    odd = [at for at, parts in enumerate(lines) if parts[2:] or (rows[at][1:] and not (parts[1:] or is_plainly_typed))]
+    have_colon_first = is_plainly_typed or all(_COLON.search(rows[at][0]) for at in typed)
+    if odd and (not have_colon_first or keywords.is_name_header(rows[odd[0]][0])):
+        return []  # a header, or the colons are in a column of remarks
+    for at in odd:
+        is_opening = [] in rows[at : typed[0]]  # an empty line sets it apart
+        if not (lines[at][1:] or is_opening):  # somebody may have left out their colon
+            lines[at] = [rows[at][0], ", ".join(rows[at][1:])]
+    return [[parts[0], ":".join(parts[1:]).lstrip(", ")] for parts in lines]
