@@ -1,5 +1,5 @@
-"""Step 2: find the tables on sheets that are laid out for printing. Start at `tables.py`.
+"""Step 2: find the tables on sheets that are laid out for printing. All that is known of printing is here.
 
-`cutting.py` cuts a sheet into blocks, and `printed_lines.py` knows the lines that are no data. `tables.py` makes clean
-tables of the blocks for the depot's other tables, and `answer_sheets.py` makes sheets of them for detection.
+`tables.py` makes clean tables for the depot's other readers, and `answer_sheets.py` makes sheets for detection.
+Both start from `typed_lines.py` and `cutting.py`, and share `headers.py` and `printed_lines.py`.
 """

@@ -1,7 +1,4 @@
-"""Make a sheet of each table of answers that shares one with others, and clear the lines that printing adds.
-
-The header, and any row that may be a person's, are left to detection, which knows the other side's people.
-"""
+"""Make a sheet of each table of answers that shares one with others, and clear the lines that printing adds."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,34 +7,26 @@ from itertools import groupby, pairwise, starmap
 import numpy as np
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks import answer_rows, printed_lines
+from crewmatch.files.blocks.answer_rows import ROWS_COMPARED
 from crewmatch.files.blocks.cutting import Block, SideWords, cut_into_blocks, filled_texts
+from crewmatch.files.blocks.headers import header_around
 from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet, Texts
 from crewmatch.files.findings import quoted
+from crewmatch.files.layout import join_header
 from crewmatch.languages import tr
 from crewmatch.model.names import key
-
-_ROWS_COMPARED = 200
-_MOST_LONE_ROWS = 2000  # more rows of one cell than this are people who did not answer
-_BLANK = "___"  # to be filled in by hand
-_LONGEST_SIGNATURE = 8  # cells
 
 
 def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     """Return the sheet itself, or a sheet for each table on it. Adds a note on each line that is cleared."""
     # In a survey, 'as above' is the person's own answer before, so only the marks stand for the row above.
     sheet = printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS)
-    sheet = with_typed_lines_split(_cleared(sheet, _signature_rows(sheet), notes))
-    blocks = cut_into_blocks(sheet, SideWords.TABLES, lambda _: False)
-    if (moved := _with_choices_in_one_header_row(sheet, blocks)) is not sheet:
-        sheet, blocks = moved, cut_into_blocks(moved, SideWords.TABLES, lambda _: False)
-    blocks = _rejoined(sheet, blocks)
+    sheet = with_typed_lines_split(_cleared(sheet, answer_rows.signature_rows(sheet), notes))
+    blocks = _rejoined(sheet, cut_into_blocks(sheet, SideWords.TABLES, lambda _: False))
     tables = [part for block in blocks for part in _split_at_side_headings(block)]
-    found = [
-        _cleared(_with_merges_filled(each), sorted({*_total_rows(each), *_section_rows(each)}), notes)
-        for each in tables
-    ]
+    found = [_cleared(_with_merges_filled(each), answer_rows.totals_and_headings(each), notes) for each in tables]
     return found if len(found) == 1 else [_as_own_sheet(*each, sheet.title) for each in zip(found, tables, strict=True)]
 
 
@@ -51,41 +40,6 @@ def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
         notes.append(tr("{where}: {text} was not read as a person.", where=sheet.where(row, 0), text=quoted(texts[0])))
         codes[row], cleared[sheet.place(row, 0)[0]] = 0, "; ".join(texts)
     return replace(sheet, codes=codes, cleared=cleared)
-
-
-def _signature_rows(sheet: Sheet) -> list[int]:
-    """Return the lines such as 'Prepared by: … Date: …', which would pass for a header or an answer."""
-
-    def is_signature(cells: list[str]) -> bool:
-        is_wording = any(keywords.mentions_ranks(text) or keywords.mentions_choice(text) for text in cells)
-        is_labelled = len(cells) <= min(2 * sum(map(printed_lines.has_colon, cells)), _LONGEST_SIGNATURE)
-        is_signed = is_labelled and printed_lines.is_signature(cells) and not is_wording
-        is_aside = len(cells) > 1 and (
-            is_signed or printed_lines.is_key(cells) or all(text.endswith(_BLANK) for text in cells)
-        )
-        return is_aside or (printed_lines.is_page_line(cells) and not is_wording)
-
-    is_label = sheet.where_text(
-        lambda text: _BLANK in text or printed_lines.is_label(text) or ("=" in text and printed_lines.is_key([text]))
-    )
-    rows = np.flatnonzero(is_label.any(axis=1))[:_MOST_LONE_ROWS].tolist()
-    return [row for row in rows if is_signature(filled_texts(sheet, row))]
-
-
-def _with_choices_in_one_header_row(sheet: Sheet, blocks: Sequence[Block]) -> Sheet:
-    """Move headers such as 'Choice 2' up from under a heading that spans them."""
-    for block in blocks:
-        part, lower = block.sheet, (block.header or 0) + 1
-        if block.header is None or lower == len(part.codes) or part.codes[lower, block.name_column]:
-            continue
-        texts = filled_texts(part, lower)
-        is_spanned = (part.codes[lower] > 0) & (part.codes[lower - 1] == 0)
-        are_choices = all(keywords.mentions_choice(text) and keywords.choice_number(text) for text in texts)
-        if are_choices and is_spanned.any() and len(set(texts)) == len(texts):
-            row, columns = part.place(lower, 0)[0], part.origin[1] + np.flatnonzero(part.codes[lower])
-            sheet = replace(sheet, codes=sheet.codes.copy())
-            sheet.codes[row - 1, columns], sheet.codes[row, columns] = sheet.codes[row, columns], 0
-    return sheet
 
 
 def _rejoined(sheet: Sheet, blocks: Sequence[Block]) -> list[Block]:
@@ -117,16 +71,16 @@ def _spanning(sheet: Sheet, first: Block, last: Block) -> Sheet:
 
 def _has_columns_of_answers(block: Block) -> bool:
     """Whether one of the blocks side by side could be a table of answers, and not just some facts about a person."""
-    sheet, header = block.sheet, block.header or 0
+    sheet = block.sheet
+    header = header_around(sheet, block.header or 0, block.name_column, lambda _: False)
+    labels = join_header(sheet, header)
     columns = [
         at
-        for at, text in enumerate(sheet.row(header))
+        for at, text in enumerate(labels)
         if text and at != block.name_column and not (keywords.heads_other_data(text) or keywords.is_name_header(text))
     ]
-    texts = sheet.distinct(sheet.codes[header + 1 : header + _ROWS_COMPARED, columns])
-    is_list = any(keywords.mentions_ranks(sheet.text(header, at)) for at in columns) and not all(
-        map(str.isdigit, texts)
-    )
+    texts = sheet.distinct(sheet.codes[header.stop : header.stop + ROWS_COMPARED, columns])
+    is_list = any(keywords.mentions_ranks(labels[at]) for at in columns) and not all(map(str.isdigit, texts))
     return len(columns) > 1 or is_list
 
 
@@ -145,7 +99,11 @@ def _is_next_page(above: Block, block: Block) -> bool:
         return False
     if _names_those_in(block, above) and not _names_those_in(above, above):
         return False
-    if above.header is None or block.header is None or not (_who_answers(above) and _who_answers(block)):
+    if (
+        above.header is None
+        or block.header is None
+        or not (answer_rows.who_answers(above) and answer_rows.who_answers(block))
+    ):
         return True
     own, theirs = (list(map(key, each.sheet.row(each.header or 0))) for each in (above, block))
     pairs = [pair for at, pair in enumerate(zip(own, theirs, strict=True)) if at != block.name_column]
@@ -173,32 +131,19 @@ def _side_title(block: Block) -> str:
     return next(titles, "" if block.header is None else sheet.text(block.header, block.name_column or 0))
 
 
-def _who_answers(block: Block) -> list[str]:
-    """Return the first names in a block's column of names. Small numbers say nothing, as both sides may have them."""
-    start = 0 if block.header is None else block.header + 1
-    texts = block.sheet.distinct(block.sheet.codes[start : start + _ROWS_COMPARED, block.name_column or 0])
-    return [key(text[:200]) for text in texts if not (text.isdigit() and len(text) < 3)]
-
-
 def _names_those_in(block: Block, other: Block) -> bool:
     """Whether a block's answers name several of those who answer in another."""
     start = block.header or 0
-    codes = np.delete(block.sheet.codes[start : start + _ROWS_COMPARED, :1000], block.name_column or 0, axis=1)
+    codes = np.delete(block.sheet.codes[start : start + ROWS_COMPARED, :1000], block.name_column or 0, axis=1)
     answers = "\n".join(key(text[:2000]) for text in block.sheet.distinct(codes))
-    names = _who_answers(other)
+    names = answer_rows.who_answers(other)
     return sum(name in answers for name in names) >= max(len(names) / 4, min(len(names), 2), 1)
-
-
-def _lone_cells(sheet: Sheet) -> dict[int, str]:
-    """Return the text of each row that has only one filled cell."""
-    rows = np.flatnonzero(np.count_nonzero(sheet.codes, axis=1) == 1).tolist()
-    return {row: filled_texts(sheet, row)[0] for row in rows} if len(rows) <= _MOST_LONE_ROWS else {}
 
 
 def _split_at_side_headings(block: Block) -> Iterator[Block]:
     """Split a table where rows such as 'Chiefs' and 'Stewards' head its people. A shared header goes with each part."""
     sheet = block.sheet
-    lone = _lone_cells(sheet).items()
+    lone = answer_rows.lone_cells(sheet).items()
     sides = {row: side for row, text in lone if printed_lines.is_heading(text) and (side := keywords.side_named(text))}
     # Of a title and a heading that follow each other, the heading counts.
     starts = [row for row in sides if row + 1 not in sides and sheet.codes[row + 1 :].any()]
@@ -225,61 +170,17 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
 
 
 def _with_merges_filled(block: Block) -> Sheet:
-    """Repeat an answer that is merged down several rows in each, unless the name beside it is merged likewise.
+    """Repeat each merged cell in its rows, except where one answer merely takes up several.
 
-    A merged name is repeated too where the next column numbers its rows.
+    That shows in a merged name, beside which some row has less than a choice and its place.
     """
-    sheet, names = block.sheet, block.name_column
-    if block.header is None or names is None or not sheet.merged:
+    sheet, names = block.sheet, block.name_column or 0
+    if not sheet.merged:
         return sheet
-    codes = sheet.codes.copy()
-    for (top, left), (bottom, _) in sheet.merged.items():
-        row, at = top - sheet.origin[0], left - sheet.origin[1]
-        own_bottom = sheet.merged.get((top, sheet.origin[1] + names), (top, 0))[0]
-        if not (block.header < row < len(codes) and names <= at < codes.shape[1]):
-            continue
-        span = codes[row : row + bottom - top + 1]
-        beside = [sheet.texts.all[code] for code in span[:, at + 1 : at + 2].ravel().tolist()]
-        is_numbered = at == names and beside == [str(place + 1) for place in range(len(span))]
-        if is_numbered or bottom != own_bottom:
-            span[span.any(axis=1) & (span[:, at] == 0), at] = codes[row, at]
-    return replace(sheet, codes=codes)
-
-
-def _total_rows(block: Block) -> list[int]:
-    """Return the rows of totals and examples that cannot be anybody's, as their label is no name.
-
-    A bare word such as 'Total' among the names is left to detection, which knows whether anyone is called so.
-    """
-    sheet, start, names = block.sheet, (block.header or 0) + 1, block.name_column or 0
-    codes, texts = sheet.codes[start:, : names + 1], sheet.texts.all
-    labels = {code: texts[code] for code in np.unique(codes).tolist() if code}
-    totals = {code: text for code, text in labels.items() if printed_lines.is_total([text])}
-    # 'First choices' may as well head a row of names.
-    totals = {code: text for code, text in totals.items() if not keywords.mentions_choice(text)}
-    examples = [code for code in np.unique(codes[:, :names]).tolist() if keywords.is_example(texts[code])]
-    phrases = [
-        code
-        for code, text in totals.items()
-        if any(map(str.isdigit, text)) or (" " in text and printed_lines.is_tally(text))
-    ]
-    is_total = np.isin(codes[:, :names], [*totals, *examples]).any(axis=1) | np.isin(codes[:, names], phrases)
-    rows: list[int] = (start + np.flatnonzero(is_total)).tolist()
-    return rows
-
-
-def _section_rows(block: Block) -> list[int]:
-    """Return the rows that only name a fleet or a team, unless those who answer go by such names."""
-    sheet, header, lone = block.sheet, block.header, _lone_cells(block.sheet)
-    if header is None:
-        return []
-    titles = {text for row, text in lone.items() if row < header}
-    below = {row: text for row, text in lone.items() if row > header}
-    merged = [row for row in below if sheet.is_merged_across(row, int(sheet.codes[row].argmax()))]
-    named = [row for row, text in below.items() if printed_lines.is_heading(text) or text in titles]
-    is_sure = len(named) > 1 or bool(titles) or any(keywords.side_heading(below[row]) for row in named)
-    is_nobody = set(filter(printed_lines.is_heading, _who_answers(block))) <= set(map(key, below.values()))
-    return merged + named if is_sure and is_nobody else merged
+    counts = np.count_nonzero(sheet.codes, axis=1)
+    header = int((counts > 1).argmax()) if block.header is None else block.header
+    is_filled_in = (sheet.codes[:, names] > 0) | (counts > 1)
+    return printed_lines.with_merges_filled(sheet, is_filled_in & (np.arange(len(counts)) > header))
 
 
 def _as_own_sheet(sheet: Sheet, block: Block, title_in_file: str) -> Sheet:

@@ -10,6 +10,7 @@ import numpy as np
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines, remarks
 from crewmatch.files.blocks.cutting import Block, SideWords, filled_texts, is_name_header
+from crewmatch.files.blocks.headers import header_around
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import quoted
 from crewmatch.files.job_titles import side_of_job_title
@@ -136,29 +137,26 @@ def _find_header(sheet: Sheet, clues: Clues) -> int | None:
 
 def _read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], int]:
     """Return each column's header and the first row under it. Of a header of two rows, the lower word counts."""
-    titles = sheet.row(header)
-    below = sheet.row(header + 1) if header + 1 < len(sheet.codes) else [""] * len(titles)
-    new = [(upper, lower) for upper, lower in zip(titles, below, strict=True) if lower and lower != upper]
-    # Under 'Date' or 'Week', the lower row may just number the columns.
-    is_numbered = len(new) > 2 and [lower for _, lower in new] == [str(at + 1) for at in range(len(new))]
-    goes_on_below = (
-        len(new) > 1
-        and any(not upper for upper, _ in new)
-        and next(lower in ("", upper) for upper, lower in zip(titles, below, strict=True) if upper)
-        and not any(is_name_header(upper) or clues.is_data(lower) for upper, lower in new)
-        and (is_numbered or not any(lower.isdigit() for _, lower in new))
-    )
-    if goes_on_below:
-        return [lower or upper for upper, lower in zip(titles, below, strict=True)], header + 2
-    above = filled_texts(sheet, header - 1) if header else []
-    if len(above) > 1 and not printed_lines.is_signature(above):
-        # Under 'Chief' and 'Steward', 'Name' and 'Name' say less than the words above them.
-        are_sides = sum(map(is_name_header, titles)) > 1
-        titles = [
-            upper if not lower or (are_sides and is_name_header(lower) and keywords.side_heading(upper)) else lower
-            for upper, lower in zip(sheet.row(header - 1), titles, strict=True)
-        ]
-    return titles, header + 1
+    own = sheet.codes[header]
+
+    def is_data(row: int) -> bool:
+        """Under a header with no heading that spans columns, any row is, and so is one with a cell under Name."""
+        new = np.flatnonzero((sheet.codes[row] > 0) & (sheet.codes[row] != own)).tolist()
+        is_of_someone = any(is_name_header(sheet.text(header, at)) or clues.is_data(sheet.text(row, at)) for at in new)
+        return row > header + 1 or len(new) < 2 or bool(own[new].all()) or is_of_someone
+
+    rows = header_around(sheet, header, int(np.flatnonzero(own)[0]), is_data)
+    titles = sheet.row(rows[-1])
+    if len(rows) == 1:
+        return titles, rows.stop
+    first, group = sheet.row(rows.stop) if rows.stop < len(sheet.codes) else titles, ""
+    for at, (upper, lower) in enumerate(zip(sheet.row(rows[-2]), titles, strict=True)):
+        group = upper or (group if lower else "")
+        # Over a column of names, 'Chief' and 'Steward' say more than 'Name' or 'First class' below them.
+        is_plain = not lower or clues.is_header(lower) or keywords.is_not_a_person(lower) or first[at].isdigit()
+        is_of_a_side = keywords.side_heading(group) and (is_name_header(lower) or not is_plain)
+        titles[at] = group if is_of_a_side or not lower else lower
+    return titles, rows.stop
 
 
 def _labelled_columns(sheet: Sheet, titles: list[str], start: int) -> dict[str, int]:
@@ -180,13 +178,9 @@ def _lines(sheet: Sheet, start: int, header: int | None, columns: Mapping[str, i
     is_kept = np.asarray(sheet.codes[:, list(columns.values())].any(axis=1))
     for row in range(header or 0, start):
         is_kept &= (sheet.codes != sheet.codes[row]).any(axis=1)
-    codes = sheet.codes.copy() if sheet.merged else sheet.codes
-    for (top, left), (bottom, _) in sheet.merged.items():
-        row, at = top - sheet.origin[0], left - sheet.origin[1]
-        if start <= row < len(codes) and 0 <= at < codes.shape[1] and is_kept[row]:
-            span = codes[row : bottom - sheet.origin[0] + 1, at]
-            span[span == 0] = span[0]
-    rows, texts = start + np.flatnonzero(is_kept[start:]), sheet.texts.all
+    is_kept[:start] = False
+    codes = printed_lines.with_merges_filled(sheet, is_kept).codes
+    rows, texts = np.flatnonzero(is_kept), sheet.texts.all
     for row, own in zip(rows.tolist(), codes[rows][:, list(columns.values())].tolist(), strict=True):
         yield Row({label: texts[code] for label, code in zip(columns, own, strict=True) if code}, sheet, row, columns)
 

@@ -10,6 +10,7 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks.remarks import split_remark
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.layout import filled_down
+from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key
 
 TEAM_WORD = r"\b(?:team|crew|group)s?\b|班组|乘务组|包乘组|组别|[组班]$"
@@ -95,6 +96,17 @@ def with_dittos_filled(sheet: Sheet, dittos: Set[str]) -> Sheet:
     for at in np.flatnonzero(is_ditto.any(axis=0)).tolist():
         above = filled_down(codes[:, at], is_ditto[:, at] | (codes[:, at] == 0) | is_passed)
         codes[:, at] = np.where(is_ditto[:, at] & (above > 0), above, codes[:, at])
+    return replace(sheet, codes=codes)
+
+
+def with_merges_filled(sheet: Sheet, is_filled_in: Mask) -> Sheet:
+    """Return the sheet with each cell that is merged down repeated in those of its rows that are marked."""
+    codes = sheet.codes.copy() if sheet.merged else sheet.codes
+    for (top, left), (bottom, _) in sheet.merged.items():
+        row, at = top - sheet.origin[0], left - sheet.origin[1]
+        if 0 <= row < len(codes) and 0 <= at < codes.shape[1] and is_filled_in[row]:
+            rows = slice(row, row + bottom - top + 1)
+            codes[rows, at][is_filled_in[rows] & (codes[rows, at] == 0)] = codes[row, at]
     return replace(sheet, codes=codes)
 
 

@@ -8,6 +8,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from crewmatch.files.blocks.answer_rows import footer_rows
 from crewmatch.files.blocks.typed_lines import with_whole_names
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.detection.both_sides import BothSidesForm, detect_both_sides_form, detect_form_with_job_titles
@@ -15,7 +16,6 @@ from crewmatch.files.detection.candidates import CandidateSheet, mostly_same_peo
 from crewmatch.files.detection.colleague_columns import with_colleague_columns
 from crewmatch.files.detection.column_roles import guess_with_near_spellings
 from crewmatch.files.detection.fallback import fallback_with_known_sides, fallback_with_nobody_known
-from crewmatch.files.detection.footers import find_footer_rows
 from crewmatch.files.detection.form_options import with_dashes_for_bars, without_option_numbers
 from crewmatch.files.detection.known_sides import KnownSides, fit_to_known_sides
 from crewmatch.files.detection.sheet_pairing import ABOUT_AS_GOOD, best_pairing
@@ -267,5 +267,5 @@ def _final_layouts(
         else:
             continue
         layout = with_colleague_columns(layout, stewards, chiefs)
-        detected.append(replace(layout, footers=tuple(sorted({*find_footer_rows(layout, people), *said.left_out}))))
+        detected.append(replace(layout, footers=tuple(sorted({*footer_rows(layout, people), *said.left_out}))))
     return detected

@@ -125,8 +125,9 @@ def _split_by_side(
     said = sheet.codes[start:, column]
     # Merged cells leave each role only at the top of its group.
     fills_down = is_role_question and all(np.isin(said, codes[side]).sum() == 1 for side in SIDES)
-    if fills_down:
-        said = np.where(sheet.codes[start:].any(axis=1), filled_down(said, said == 0), 0)
+    is_filled = sheet.codes[start:].any(axis=1)
+    if fills_down or 3 * np.count_nonzero(said[is_filled]) <= 2 * is_filled.sum():  # or of each person's rows
+        said = np.where(is_filled, filled_down(said, said == 0), 0)
     rows = {side: start + np.flatnonzero(np.isin(said, codes[side])) for side in SIDES}
     if not all(map(len, rows.values())):
         return None

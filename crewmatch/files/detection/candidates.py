@@ -7,15 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.answer_rows import is_plainly_a_footer
+from crewmatch.files.blocks.headers import heads_names
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.detection.footers import is_plainly_a_footer
-from crewmatch.files.detection.identity_columns import (
-    heads_names,
-    possible_name_columns,
-    searchable,
-    surname_column,
-    tag_columns,
-)
+from crewmatch.files.detection.identity_columns import possible_name_columns, searchable, surname_column, tag_columns
 from crewmatch.files.detection.sheet_sample import SheetSample
 from crewmatch.files.known_people import KnownPeople, read_respondents
 from crewmatch.files.layout import IDENTITY, LayoutOverride, Role, Whose

@@ -10,7 +10,7 @@ import numpy as np
 from crewmatch.files import keywords
 from crewmatch.files.blocks.printed_lines import is_tally
 from crewmatch.files.cells.values import UNREADABLE
-from crewmatch.files.detection.header_rows import has_choice_labels, header_around
+from crewmatch.files.detection.header_rows import has_choice_labels, whole_header
 from crewmatch.files.detection.names_in_headers import HeaderParts, find_names_in_headers, split_like_examples
 from crewmatch.files.detection.table_context import ColumnRoles, TableBody, TableContext
 from crewmatch.files.known_people import split_tag
@@ -83,7 +83,7 @@ def _find_grid_header(context: TableContext) -> tuple[TableBody, _Question]:
         if (most > 1 and most * 2 > len(context.columns)) or (not most and _heads_choices(context, row)):
             break
         below_words |= int(np.count_nonzero(values == UNREADABLE)) > max(1, _FULL_ROW * len(values))
-    body = TableBody(context, header_around(context, main) if named else range(0))
+    body = TableBody(context, whole_header(context, main) if named else range(0))
     return body, find_names_in_headers(body.labels, context.columns, context.others) if len(body.header) > 1 else named
 
 

@@ -6,29 +6,20 @@ from collections.abc import Iterable
 import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.headers import heads_names
 from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.detection.sheet_sample import SheetSample
 from crewmatch.files.known_people import loose_keys, without_joiners
-from crewmatch.files.layout import FILLER, Role
+from crewmatch.files.layout import Role
 from crewmatch.model.names import LONGEST_NAME, key
 
 _MOST_SEARCHED = 300_000  # characters of the other tables
 _SHORTEST_NUMBER = 3  # shorter ones match ranks and counters by chance
-_NUMBERED_PERSON = re.compile(r"(?: [a-z]| \d+|(?:chief|steward)\d+)$")
 _LONGEST_NUMBER = 20
 _NUMBERS_TRIED = 100
-_LONGEST_HEADING = 120  # characters. Longer instructions may well mention a name
 # On average. A number has two names only by a slip, while namesakes give a name several numbers.
 _NAMES_FOR_A_VALUE, _VALUES_FOR_A_NAME = 1.2, 1.5
-
-
-def heads_names(text: str) -> bool:
-    """Whether a text heads a column of names, as 'Name' and 'Chief' do. 'Chief 1' and 'Person A' are people."""
-    is_heading = (
-        len(text) < _LONGEST_HEADING and keywords.is_name_header(text) and not _NUMBERED_PERSON.search(key(text))
-    )
-    return is_heading or text in FILLER
 
 
 def searchable(texts: Iterable[str]) -> str:
@@ -79,9 +70,9 @@ def _is_headed_choice(sample: SheetSample, column: int) -> bool:
 
     The corner of a table of choices down columns may well say 'Choice'.
     """
-    heading = "".join(sample.headings(column)[:1])
-    is_placed = keywords.mentions_choice(heading) and keywords.place_and_stem(heading)[0] is not None
-    asks_for_numbers = keywords.mentions_choice(heading) and re.search(r"numbers|工号", key(heading))
+    heading = next(filter(keywords.mentions_choice, sample.headings(column)[:2]), "")  # of a header of two rows too
+    is_placed = keywords.place_and_stem(heading)[0] is not None
+    asks_for_numbers = re.search(r"numbers|工号", key(heading))
     return bool(is_placed or asks_for_numbers) and not sample.sheet.turned and not key(heading).startswith("option")
 
 

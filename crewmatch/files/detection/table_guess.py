@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.answer_rows import mark_tallies
 from crewmatch.files.cells.values import UNREADABLE
 from crewmatch.files.detection import name_rank_columns
-from crewmatch.files.detection.footers import mark_tallies
 from crewmatch.files.detection.grid_ticks import ticks_that_are_wishes
 from crewmatch.files.detection.names_in_headers import HeaderParts, split_like_examples
 from crewmatch.files.detection.table_context import ColumnRoles, InContext, TableBody
