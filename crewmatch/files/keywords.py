@@ -47,7 +47,7 @@ _HIGHER_IS_BETTER = re.compile(
     rf"(?<!\d)(?:[2-9]|\d\d+){_MEANS}(?:best|most|favou?rite|first|top|highest|最(?![不差低后]))|"
     rf"(?<!\d)1{_MEANS}(?:worst|least|last|最[不差])"
 )
-_AN_EXAMPLE = re.compile(r"\(?(?:e\.g\.?|eg[.: ]|example\b|示例|例如|例:)|.*\((?:example|示例)\)$")
+_AN_EXAMPLE = re.compile(r"\(?(?:e\.g\.?|eg[.: ]|example\b|示例|例如|例[: ])|.*\((?:example|示例)\)$")
 _NUMBERING = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _MOST_SPLITS = 6
 _BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}

@@ -31,7 +31,7 @@ from crewmatch.files.tables.rules import read_rules
 from crewmatch.files.tables.staff import read_staff
 from crewmatch.files.tables.staff_leavers import STATUS_TOPIC
 from crewmatch.files.tables.staff_tables import STAYS, find_staff_tables
-from crewmatch.files.tables.unread_sheets import ask_about_unread
+from crewmatch.files.tables.unread_sheets import ask_about_unread, holds_rules, with_objections
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot
@@ -223,8 +223,12 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     depot = replace(staff or _depot_from_people(people_by_side, detected), by_chiefs=by_chiefs, by_stewards=by_stewards)
     depot = with_colleagues_in_answers(depot, matched, corrections, findings)
     read = {layout.sheet.name for layout in layouts}
-    findings.problems += ask_about_unread([each for each in files.sheets if each.name not in read], depot, corrections)
-    depot = _with_other_tables(depot, detected, findings)
+    unread = [each for each in files.sheets if each.name not in read]
+    findings.problems += ask_about_unread(unread, depot, corrections)
+    objections = [each for each in unread if holds_rules(each, corrections.replies)]
+    depot = with_objections(_with_other_tables(depot, detected, findings), objections, corrections.replies, findings)
+    findings.raise_if_problems()
+    files = replace(files, sheets=[each for each in files.sheets if each not in objections])
     findings.notes += notes.on_sheets(files, layouts) + notes.on_blank_files(files, tables)
     findings.notes += notes.on_people(depot, matched, people_by_side)
     values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))

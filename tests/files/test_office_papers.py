@@ -78,7 +78,7 @@ def test_a_staff_lists_sizes_may_be_headed_as_a_number_of_stewards(header):
 
 def test_a_reserve_does_not_hide_that_a_head_count_has_the_chief_in_it():
     with pytest.raises(InputError, match="count the chief too"):
-        listed("Crew,Chief,Steward 1,Steward 2,Team size\nA,Ann,Cy,Di,3\nB,Bob,Ed,Flo,3\nSpare,,Gus,,\n")
+        listed("Crew,Chief,Steward 1,Steward 2,Team size\nA,Ann,Cy,Di,3\nB,Bob,Ed,Flo,3\nSpare,,Gus,Hal,\n")
 
 
 def test_a_reports_heading_is_not_noted_as_a_table_that_was_passed_over():

@@ -13,7 +13,7 @@ from crewmatch.files.tables.staff import read_staff_file
 from crewmatch.languages.audience import Audience, writing_for
 from crewmatch.ui.panels.upload.inputs import sample_csv
 from tests.depots import awkward, tiny
-from tests.files import writers
+from tests.files import asking, writers
 from tests.files.writers import meaning
 from tests.ui.visitor import Visitor
 
@@ -152,6 +152,15 @@ def test_one_side_by_number_goes_into_a_depot_with_a_staff_list_and_all_else_sta
     assert replace(depot, by_chiefs=listed().by_chiefs) == listed()
     assert depot.sizes["Ann"] == Size(3, 3)
     assert depot.own_columns == ("Base",)
+
+
+@pytest.mark.parametrize("has_staff_list", [False, True])
+def test_a_sheet_of_objections_adds_to_the_depots_rules(has_staff_list):
+    sheets = {"Chiefs": asking.CHIEFS, "Stewards": asking.STEWARDS, "Objections": "Name,Will not work with\nDi,Ann"}
+    book = writers.xlsx({title: [line.split(",") for line in text.splitlines()] for title, text in sheets.items()})
+    visitor = uploading(replace(listed(), has_staff_list=has_staff_list), a=book)
+    depot = visitor.click("Read it as rules").click("Use these preferences").session.depot
+    assert depot.rules == (Rule("pin", "Cy", "Bob"), Rule("forbid", "Di", "Ann"))
 
 
 def test_a_name_that_is_not_on_the_depots_list_is_a_question():

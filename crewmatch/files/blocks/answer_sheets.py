@@ -9,7 +9,7 @@ import numpy as np
 from crewmatch.files import keywords
 from crewmatch.files.blocks import answer_rows, printed_lines
 from crewmatch.files.blocks.answer_rows import ROWS_COMPARED
-from crewmatch.files.blocks.cutting import Block, SideWords, cut_into_blocks, filled_texts
+from crewmatch.files.blocks.cutting import Block, SideWords, cut_into_blocks, filled_texts, with_headings_joined
 from crewmatch.files.blocks.headers import header_around
 from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet, Texts
@@ -24,6 +24,7 @@ def answer_sheets(sheet: Sheet, notes: list[str]) -> list[Sheet]:
     # In a survey, 'as above' is the person's own answer before, so only the marks stand for the row above.
     sheet = printed_lines.with_dittos_filled(sheet, printed_lines.DITTO_MARKS)
     sheet = with_typed_lines_split(_cleared(sheet, answer_rows.signature_rows(sheet), notes))
+    sheet = with_headings_joined(sheet)
     blocks = _rejoined(sheet, cut_into_blocks(sheet, SideWords.TABLES, lambda _: False))
     tables = [part for block in blocks for part in _split_at_side_headings(block)]
     found = [_cleared(_with_merges_filled(each), answer_rows.totals_and_headings(each), notes) for each in tables]

@@ -1,7 +1,7 @@
 """Read one block as a header and rows, apart from its titles, headings, totals and signature lines."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,8 +9,8 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines, remarks
-from crewmatch.files.blocks.cutting import Block, SideWords, filled_texts, is_name_header
-from crewmatch.files.blocks.headers import header_around
+from crewmatch.files.blocks.cutting import Block, Clues, SideWords, filled_texts
+from crewmatch.files.blocks.headers import HEADER_WITHIN, find_header, read_header
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import quoted
 from crewmatch.files.job_titles import side_of_job_title
@@ -18,22 +18,11 @@ from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
 from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key, tidy
-from crewmatch.model.rules import SIDES
 
-_HEADER_WITHIN = 15  # filled rows
+_ROWS_COMPARED = 50
 _COMMON = 50  # cells with one text, such as a role
 _COLON_OR_EXAMPLE = re.compile(r"^\D.*[:：]|^\(?e\.?g|example|例", re.IGNORECASE)
 _MOST_COLUMNS = 1000  # filled ones. None of the depot's other tables has more, and a grid may have 100,000
-
-
-@dataclass(frozen=True)
-class Clues:
-    """What the reader of one kind of table knows, by which to tell a header and a title from a row of data."""
-
-    is_header: Callable[[str], bool]
-    is_data: Callable[[str], bool]
-    side_words: SideWords
-    people: Set[str] = frozenset()  # the keys of the names that the manager has said are no heading or note
 
 
 class Row(NamedTuple):
@@ -72,13 +61,13 @@ class Table:
 def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
     """Return a block's header and rows. `headings` are those that the block before it ended under."""
     sheet, notes = block.sheet, []
-    header = block.header if block.header is not None else _find_header(sheet, clues)
+    header = block.header if block.header is not None else find_header(sheet, clues)
     is_titled = header is not None and any(map(clues.is_header, filled_texts(sheet, header)))
     if header is not None and block.header is None and not is_titled:
         notes.append(tr("{where} was read as a header, not as data.", where=sheet.where(header, 0)))
-    titles, start = ([""] * sheet.codes.shape[1], 0) if header is None else _read_header(sheet, header, clues)
+    titles, start = ([""] * sheet.codes.shape[1], 0) if header is None else read_header(sheet, header, clues)
     columns = _labelled_columns(sheet, titles, start)
-    asides = [_line_above(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN) if row < (header or 0)]
+    asides = [_line_above(sheet, row) for row in sheet.top_rows(HEADER_WITHIN) if row < (header or 0)]
     above = (list(line.cells.values()) for line in asides)
     pending = [texts[0] for texts in above if len(texts) == 1 and not printed_lines.is_signature(texts)]
     lines = list(_lines(sheet, start, header, columns))
@@ -92,71 +81,35 @@ def clean_block(block: Block, clues: Clues, headings: tuple[str, ...]) -> Table:
         if len(texts) == 1 and _only_numbers_a_row(line, titles):
             continue
         is_vouched_for = bool(clues.people) and not clues.people.isdisjoint(map(key, texts))
-        if not (is_plain[line.row] or is_vouched_for) and _is_aside(line, clues):
+        if not (is_plain[line.row] or is_vouched_for) and (
+            _is_aside(line, clues) or _counts_those_above(line, rows, clues)
+        ):
             asides.append(line._replace(headings=_under(headings, pending)))
             footnotes |= remarks.footnotes_in(" ".join(texts))
-            notes.append(
-                tr("{where}: {text} was not read as a row of the table.", where=line.where(), text=quoted(texts[0]))
-            )
+            notes.append(_note_on_unread(line))
         elif not (texts[1:] or is_vouched_for) and (
             are_headings or _is_heading(line, names, clues, not (rows or start))
         ):
-            pending.append(texts[0])
+            pending, last_heading = [*pending, texts[0]], line
             asides.append(line._replace(headings=_under(headings, pending)))
         else:
             headings, pending = _under(headings, pending) if pending else headings, []
             rows.append(line._replace(headings=headings) if headings else line)
-    if pending and rows:
-        notes.append(
-            tr("{where}: {text} was not read as a row of the table.", where=lines[-1].where(), text=quoted(pending[-1]))
-        )
+    if pending and rows:  # a heading over nobody
+        notes.append(_note_on_unread(last_heading))
     headers = {label: titles[at] for label, at in columns.items()}
     return Table(sheet.name, sheet.shown_name, sheet.title, headers, rows, notes, footnotes=footnotes, asides=asides)
+
+
+def _note_on_unread(line: Row) -> str:
+    label, text = next(iter(line.cells.items()))
+    return tr("{where}: {text} was not read as a row of the table.", where=line.where(label), text=quoted(text))
 
 
 def _line_above(sheet: Sheet, row: int) -> Row:
     """Return a row above the header, whose cells belong to no column and so go by their addresses."""
     columns = {sheet.cell(row, at): at for at in np.flatnonzero(sheet.codes[row])[:_MOST_COLUMNS].tolist()}
     return Row({label: sheet.text(row, at) for label, at in columns.items()}, sheet, row, columns)
-
-
-def _find_header(sheet: Sheet, clues: Clues) -> int | None:
-    """Return the row near the top with the most header words, or else the last full one above the data, or None."""
-    top = {row: filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN)}
-    wide = {row: texts for row, texts in top.items() if len(texts) > 1 and not printed_lines.is_signature(texts)}
-    with_data = [row for row, texts in wide.items() if any(map(clues.is_data, texts))]
-    first_data = min(with_data, default=None)
-    # Job titles in one row alone, with both sides among them, head a table of teams.
-    if len(with_data) == 1 < len(wide) and set(SIDES) <= set(map(keywords.side_heading, wide[with_data[0]])):
-        return first_data
-    counts = {row: len({key(text) for text in texts if clues.is_header(text)}) for row, texts in wide.items()}
-    above = [row for row in wide if first_data is None or row < first_data]
-    best = max([row for row in wide if counts[row] > (row not in above)], key=counts.__getitem__, default=None)
-    return best if best is not None or first_data is None else max(above, default=None)
-
-
-def _read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], int]:
-    """Return each column's header and the first row under it. Of a header of two rows, the lower word counts."""
-    own = sheet.codes[header]
-
-    def is_data(row: int) -> bool:
-        """Under a header with no heading that spans columns, any row is, and so is one with a cell under Name."""
-        new = np.flatnonzero((sheet.codes[row] > 0) & (sheet.codes[row] != own)).tolist()
-        is_of_someone = any(is_name_header(sheet.text(header, at)) or clues.is_data(sheet.text(row, at)) for at in new)
-        return row > header + 1 or len(new) < 2 or bool(own[new].all()) or is_of_someone
-
-    rows = header_around(sheet, header, int(np.flatnonzero(own)[0]), is_data)
-    titles = sheet.row(rows[-1])
-    if len(rows) == 1:
-        return titles, rows.stop
-    first, group = sheet.row(rows.stop) if rows.stop < len(sheet.codes) else titles, ""
-    for at, (upper, lower) in enumerate(zip(sheet.row(rows[-2]), titles, strict=True)):
-        group = upper or (group if lower else "")
-        # Over a column of names, 'Chief' and 'Steward' say more than 'Name' or 'First class' below them.
-        is_plain = not lower or clues.is_header(lower) or keywords.is_not_a_person(lower) or first[at].isdigit()
-        is_of_a_side = keywords.side_heading(group) and (is_name_header(lower) or not is_plain)
-        titles[at] = group if is_of_a_side or not lower else lower
-    return titles, rows.stop
 
 
 def _labelled_columns(sheet: Sheet, titles: list[str], start: int) -> dict[str, int]:
@@ -231,6 +184,20 @@ def _is_aside(line: Row, clues: Clues) -> bool:
     return printed_lines.is_total(texts) or is_note
 
 
+def _counts_those_above(line: Row, rows: Sequence[Row], clues: Clues) -> bool:
+    """Whether a row such as 'In post, 16' is a label with counts, in columns where the rows above have no number.
+
+    One count alone must also be set apart from those rows.
+    """
+    counts = [label for label, text in line.cells.items() if printed_lines.is_count(text)]
+    if not (rows and counts) or len(line.cells) != len(counts) + 1 or any(map(clues.is_data, line.cells.values())):
+        return False
+    above = [row.cells for row in rows[-_ROWS_COMPARED:]]
+    misplaced = [label for label in counts if not any(printed_lines.is_count(row.get(label, "")) for row in above)]
+    is_set_apart = line.row > rows[-1].row + 1
+    return len(misplaced) >= (1 if is_set_apart else 2) and any(label in row for label in misplaced for row in above)
+
+
 def _is_footnote(text: str, sheet: Sheet) -> bool:
     """Whether a text such as '* on probation' explains a mark that ends some other cell."""
     mark = next(iter(remarks.footnotes_in(text)), "")
@@ -240,8 +207,11 @@ def _is_footnote(text: str, sheet: Sheet) -> bool:
 def _is_heading(line: Row, names: str | None, clues: Clues, is_first: bool) -> bool:
     """Whether a row's only cell is a title or a section's heading, and not someone about whom nothing is said."""
     ((label, text),) = line.cells.items()
-    if remarks.split_remark(text)[1] and not printed_lines.is_heading(remarks.split_remark(text)[0]):
-        return is_first and len(line.columns) > 1 and not clues.is_data(text)
+    bare, remark = remarks.split_remark(text)
+    is_left_of_names = names is not None and line.columns[label] < line.columns[names] and not text.isdigit()
+    stands_as_one = is_first or is_left_of_names or line.sheet.is_merged_across(line.row, line.columns[label])
+    if remark and not printed_lines.is_heading(bare):
+        return stands_as_one and len(line.columns) > 1 and not clues.is_data(text)
     # In any other table a phrase may be a rule or a list of names, which must not be passed over.
     if (
         clues.side_words is SideWords.TABLES
@@ -250,10 +220,9 @@ def _is_heading(line: Row, names: str | None, clues: Clues, is_first: bool) -> b
     ):
         return True
     if len(line.columns) == 1 or clues.is_data(text):
-        return bool(side_of_job_title(text)) and printed_lines.is_heading(text)
-    is_merged_across = line.sheet.is_merged_across(line.row, line.columns[label])
-    is_left_of_names = names is not None and line.columns[label] < line.columns[names] and not text.isdigit()
-    return is_merged_across or is_left_of_names or is_first or printed_lines.is_heading(text)
+        is_of_a_list = side_of_job_title(text) or printed_lines.is_list_title(bare)
+        return bool(is_of_a_list) and printed_lines.is_heading(bare if remark else text)
+    return stands_as_one or printed_lines.is_heading(text)
 
 
 def _lone_cells_are_headings(lines: Sequence[Row]) -> bool:

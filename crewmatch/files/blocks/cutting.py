@@ -1,7 +1,7 @@
 """Cut a sheet into the blocks that stand above or beside each other, going by where a header of names recurs."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
@@ -10,7 +10,8 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
-from crewmatch.files.cells.sheets import Sheet
+from crewmatch.files.blocks.remarks import STEWARDS_LABEL
+from crewmatch.files.cells.sheets import Sheet, Texts
 from crewmatch.files.job_titles import is_job_header
 from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import key
@@ -25,6 +26,7 @@ _MAY_NAME_A_SIDE = re.compile(r"chief|steward|conductor|purser|leader|attendant|
 _LONGEST_HEADER = 40  # characters
 _MOST_BLOCKS = 2000  # a sheet with more headers than this is not laid out for printing, and is left whole
 _MOST_TITLES = 3  # rows above the first header. More are a table of their own
+_MOST_IN_A_HEADING = 4  # cells
 _CELLS_JUDGED = 60  # of a row, which in a grid may have 100,000
 
 
@@ -34,6 +36,16 @@ class SideWords(Enum):
     VALUES = auto()  # as in rules and criteria
     COLUMNS = auto()  # they head two columns of one table, as in a roster
     TABLES = auto()  # they may also head a table each, as in staff lists and answers
+
+
+@dataclass(frozen=True)
+class Clues:
+    """What the reader of one kind of table knows, by which to tell a header and a title from a row of data."""
+
+    is_header: Callable[[str], bool]
+    is_data: Callable[[str], bool]
+    side_words: SideWords
+    people: Set[str] = frozenset()  # the keys of the names that the manager has said are no heading or note
 
 
 @dataclass(frozen=True)
@@ -62,6 +74,37 @@ def cut_into_blocks(sheet: Sheet, side_words: SideWords, is_data: Callable[[str]
             names = int(is_header[header, columns.start : columns.stop].argmax())
             blocks.append(Block(_with_shared_headings(band, columns), header - rows.start, names))
     return blocks
+
+
+def with_headings_joined(sheet: Sheet) -> Sheet:
+    """Return the sheet with a heading's details, such as 'Train: G603' beside 'Crew 2', in the heading's own cell."""
+    counts = np.count_nonzero(sheet.codes, axis=1)
+    is_short = (counts > 1) & (counts <= _MOST_IN_A_HEADING)
+    is_over_header = np.append(sheet.where_text(is_name_header)[1:].any(axis=1), False)
+    has_details = np.count_nonzero(sheet.where_text(printed_lines.has_colon), axis=1) == counts - 1
+    rows = np.flatnonzero(is_short & (has_details | is_over_header))[:_MOST_BLOCKS].tolist()
+    lines = {
+        row: filled_texts(sheet, row) for row in rows if not sheet.is_ours and _is_heading_with_details(sheet, row)
+    }
+    if not lines:
+        return sheet
+    codes, texts = sheet.codes.copy(), {text: code for code, text in enumerate(sheet.texts.all)}
+    for row, line in lines.items():
+        first = int(np.flatnonzero(codes[row])[0])
+        codes[row], codes[row, first] = 0, texts.setdefault(" ".join(line), len(texts))
+    return replace(sheet, codes=codes, texts=Texts(list(texts)))
+
+
+def _is_heading_with_details(sheet: Sheet, row: int) -> bool:
+    """Whether a row is a group's name and details that have labels, or that stand between a gap and a header."""
+    name, *details = filled_texts(sheet, row)
+    if printed_lines.has_colon(name) or keywords.side_named(name) or not printed_lines.is_heading(name):
+        return False
+    if all(map(printed_lines.has_colon, details)):
+        return not any(re.match(STEWARDS_LABEL, text) for text in details)
+    is_after_gap = row == 0 or len(above := filled_texts(sheet, row - 1)) <= 1 or printed_lines.is_total(above)
+    is_numbered = re.search(r"[\d一二三四五六七八九十]", name)  # unlike 'Team' in the upper row of a header
+    return bool(is_after_gap and is_numbered) and not any(map(printed_lines.is_heading, details))
 
 
 def filled_texts(sheet: Sheet, row: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""Find the rows above and below a table's main header row that belong to the header too."""
+"""Find a table's header, which may take up several rows."""
 
 import re
 from collections.abc import Callable
@@ -7,15 +7,56 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
-from crewmatch.files.blocks.cutting import filled_texts
+from crewmatch.files.blocks.cutting import Clues, filled_texts, is_name_header
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import UNREADABLE, read_value
 from crewmatch.files.layout import FILLER, IMPORT_ID
 from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES
 
+HEADER_WITHIN = 15  # filled rows
 _MOST_MORE_ROWS = 2  # on either side. Qualtrics has the most
 _LONGEST_HEADING = 120  # characters. Longer instructions may well mention a name
 _NUMBERED_PERSON = re.compile(r"(?: [a-z]| \d+|(?:chief|steward)\d+)$")
+
+
+def find_header(sheet: Sheet, clues: Clues) -> int | None:
+    """Return the row near the top with the most header words, or else the last full one above the data, or None."""
+    top = {row: filled_texts(sheet, row) for row in sheet.top_rows(HEADER_WITHIN)}
+    wide = {row: texts for row, texts in top.items() if len(texts) > 1 and not printed_lines.is_signature(texts)}
+    with_data = [row for row, texts in wide.items() if any(map(clues.is_data, texts))]
+    first_data = min(with_data, default=None)
+    # Job titles in one row alone, with both sides among them, head a table of teams.
+    if len(with_data) == 1 < len(wide) and set(SIDES) <= set(map(keywords.side_heading, wide[with_data[0]])):
+        return first_data
+    counts = {row: len({key(text) for text in texts if clues.is_header(text)}) for row, texts in wide.items()}
+    above = [row for row in wide if first_data is None or row < first_data]
+    best = max([row for row in wide if counts[row] > (row not in above)], key=counts.__getitem__, default=None)
+    return best if best is not None or first_data is None else max(above, default=None)
+
+
+def read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], int]:
+    """Return each column's header and the first row under it. Of a header of two rows, the lower word counts."""
+    own = sheet.codes[header]
+
+    def is_data(row: int) -> bool:
+        """Under a header with no heading that spans columns, any row is, and so is one with a cell under Name."""
+        new = np.flatnonzero((sheet.codes[row] > 0) & (sheet.codes[row] != own)).tolist()
+        is_of_someone = any(is_name_header(sheet.text(header, at)) or clues.is_data(sheet.text(row, at)) for at in new)
+        return row > header + 1 or len(new) < 2 or bool(own[new].all()) or is_of_someone
+
+    rows = header_around(sheet, header, int(np.flatnonzero(own)[0]), is_data)
+    titles = sheet.row(rows[-1])
+    if len(rows) == 1:
+        return titles, rows.stop
+    first, group = sheet.row(rows.stop) if rows.stop < len(sheet.codes) else titles, ""
+    for at, (upper, lower) in enumerate(zip(sheet.row(rows[-2]), titles, strict=True)):
+        group = upper or (group if lower else "")
+        # Over a column of names, 'Chief' and 'Steward' say more than 'Name' or 'First class' below them.
+        is_plain = not lower or clues.is_header(lower) or keywords.is_not_a_person(lower) or first[at].isdigit()
+        is_of_a_side = keywords.side_heading(group) and (is_name_header(lower) or not is_plain)
+        titles[at] = group if is_of_a_side or not lower else lower
+    return titles, rows.stop
 
 
 def header_around(sheet: Sheet, main: int, names: int | None, is_data: Callable[[int], bool]) -> range:

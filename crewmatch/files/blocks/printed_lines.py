@@ -7,18 +7,25 @@ from dataclasses import replace
 import numpy as np
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks.remarks import split_remark
+from crewmatch.files.blocks.remarks import CHIEF_LABEL, split_remark
+from crewmatch.files.cells.dates import MONTHS
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.layout import filled_down
 from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key
 
-TEAM_WORD = r"\b(?:team|crew|group)s?\b|班组|乘务组|包乘组|组别|[组班]$"
+TEAM_WORD = r"\b(?:team|crew|group)s?\b|班组|乘务组|包乘组|组别|[组班](?:$|(?=[ (]))"
 _RESERVE_WORD = r"\b(?:reserves?|spares?|stand-?by|relief|floaters?)\b|备班|备员|后备|预备|机动|替班"
 _RESERVE = re.compile(rf"\(?(?:in |on )?(?:{_RESERVE_WORD}|pool)(?: (?:pool|staff|crew|list)|组|人员)?\)?")
 _GROUP_WORD = re.compile(
     rf"{TEAM_WORD}|{_RESERVE_WORD}|\b(?:fleet|depot|base|route|line|section|division|department|leavers)\b"
     r"|^(?:location|station|region|area) ?:|车队|队$|车间|客运段|部门|线$|人员$"
+)
+# Unlike 'Jo Fleet', these cannot be people.
+_LIST_TITLE = re.compile(r".*(?:(?i:\b(?:staff list|crew list|depot))| fleet|名单|名册|一览表|..[队段]|车间)")
+_LEADER = re.compile(
+    rf"(?P<team>[^:：]{{0,60}}?)[\s:：,，;；(（\-–—]*{CHIEF_LABEL}\s*"  # which may be empty
+    r"(?P<name>[^\W\d][^:：,，;；、]*?)[)）]?"
 )
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
@@ -42,6 +49,10 @@ _PAGE_LINE = re.compile(
     r"|续[上前]?[表页]|[转接见][上下]页|end of (?:list|report)"
     r"|\d+ (?:row|record)s? (?:selected|returned|found)|共 ?\d+ ?条(?:记录)?)\W*"
 )
+_DATE_LINE = re.compile(
+    r"[\d〇○零一二三四五六七八九]{4} ?年.{1,3}月(?:.{1,4}日)?|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?: [\d:]+)?"
+    rf"|(?:\d\d?(?:st|nd|rd|th)? )?(?:{'|'.join(MONTHS)})[a-z]*(?: \d\d?,)? 20\d\d"
+)
 _CONTINUED = re.compile(r"\s*[-–,(（]\s*(?:cont(?:inued|'?d|\.)?|续\w?)[.)）]*$", re.IGNORECASE)
 _PHRASE = re.compile(r"\S (?:during|in|on|of|for|to|since|from|at|staff) \S|[^\W\d] (?:19|20)\d\d$")
 DITTO_MARKS = frozenset(('"', "''", "〃", "″", "”", "“", "„", '-"-'))
@@ -50,7 +61,7 @@ _NUMBERING = re.compile(r"^(?:[(（]?(?:[一二三四五六七八九十]+|\d\d?)
 _HEAD_COUNT = re.compile(
     r"\s*(?:[(（]\s*共?\s*\d+\s*(?:人|名|people|staff)?\s*[)）]|[:：,，]?\s*共?\d+\s*[人名])?[\s:：]*$"
 )
-_COUNT = re.compile(r"\d+ ?[人名]?")
+_COUNT = re.compile(r"\d{1,4} ?[人名]?")
 _HEADER_WITHIN = 6  # filled rows
 LONGEST_HEADING = 80  # characters. A longer line is a note
 
@@ -60,7 +71,20 @@ def is_heading(text: str) -> bool:
     name = key(heading_name(text))
     # 'Chief 1' is a person.
     is_side = keywords.side_named(name) is not None and not name[-1].isdigit()
-    return len(text) <= LONGEST_HEADING and (is_side or bool(_GROUP_WORD.search(name)))
+    return len(text) <= LONGEST_HEADING and (
+        is_side or bool(_GROUP_WORD.search(name)) or is_list_title(heading_name(text))
+    )
+
+
+def is_list_title(text: str) -> bool:
+    """Whether a text such as 'Staff list' or '动车四队' names a list or a place of work, even among bare names."""
+    return bool(_LIST_TITLE.fullmatch(text[:LONGEST_HEADING]))
+
+
+def team_and_chief(heading: str) -> tuple[str, str] | None:
+    """Split a heading such as 'Crew 1 - Chief: Ann Hale' into the team and its chief, or return None."""
+    found = _LEADER.fullmatch(heading[:LONGEST_HEADING])
+    return (found["team"], found["name"]) if found else None
 
 
 def means_reserve(text: str) -> bool:
@@ -114,7 +138,9 @@ def is_signature(texts: Sequence[str]) -> bool:
     """Whether a row's filled cells are a line for signatures, a date, a page number or a note."""
     is_label = [bool(_SIGNATURE.match(key(text[:LONGEST_HEADING]))) for text in texts[:4]]
     are_blanks_to_fill = len(texts) > 1 and all(text[-1] in ":：" for text in texts[:2])
-    return is_label[0] or are_blanks_to_fill or (has_colon(texts[0]) and any(is_label)) or is_page_line(texts)
+    is_dated = len(texts) == 1 and bool(_DATE_LINE.fullmatch(key(texts[0][:LONGEST_HEADING])))
+    is_signed = is_label[0] or are_blanks_to_fill or (has_colon(texts[0]) and any(is_label))
+    return is_signed or is_dated or is_page_line(texts)
 
 
 def says_who_signs(text: str) -> bool:
@@ -149,8 +175,13 @@ def is_key(texts: Sequence[str]) -> bool:
     return bool(entries) and all(_KEY.match(key(text[:LONGEST_HEADING])) for text in entries)
 
 
+def is_count(text: str) -> bool:
+    """Whether a cell is a number of people, such as '16' or '16人'."""
+    return bool(_COUNT.fullmatch(text))
+
+
 def is_head_count(texts: Sequence[str]) -> bool:
     """Whether a row's filled cells only say how many chiefs or stewards there are."""
     pairs = zip(texts[::2], texts[1::2], strict=False)
-    is_paired = len(texts) % 2 == 0 and all(keywords.side_heading(side) and _COUNT.fullmatch(n) for side, n in pairs)
+    is_paired = len(texts) % 2 == 0 and all(keywords.side_heading(side) and is_count(n) for side, n in pairs)
     return is_paired or all(keywords.side_heading(name := heading_name(text)) and name != text for text in texts)

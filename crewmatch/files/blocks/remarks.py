@@ -10,6 +10,8 @@ from crewmatch.model.names import LONGEST_NAME, key
 from crewmatch.model.staff import Person
 
 REMARK = "Remark"  # the staff list's column that keeps what stood beside a name
+CHIEF_LABEL = r"(?i:\b(?:chief(?: steward)?|(?:team |crew )?leader|in charge)|列?车长|乘务长) ?[:：]"
+STEWARDS_LABEL = r"(?i:\b(?:stewards?|crew|members|team)|列车员|乘务员|组员|成员) ?[:：]"
 FOOTNOTE_MARK = r"(?:[*＊#^†‡§※△▲☆★¹²³①-⑨]{1,3}|\[\d\])"
 _MARKED = (
     re.compile(rf"(?P<name>[^\W\d_].*?[^\W\d_]) ?(?P<remark>{FOOTNOTE_MARK})"),
@@ -77,7 +79,11 @@ def without_roles(text: str) -> str:
 
 
 def _is_role(text: str) -> bool:
-    return bool(keywords.side_heading(text)) or text in ("C", "S", "长")
+    return (
+        bool(keywords.side_heading(text))
+        or text in ("C", "S", "长")
+        or bool(re.fullmatch(f"{CHIEF_LABEL}|{STEWARDS_LABEL}", f"{text}:"))
+    )
 
 
 def footnotes_in(text: str) -> dict[str, str]:

@@ -6,12 +6,11 @@ from dataclasses import replace
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
-from crewmatch.files.blocks.cleaning import Clues, Row, Table, clean_block
-from crewmatch.files.blocks.cutting import cut_into_blocks, filled_texts, is_name_header
-from crewmatch.files.blocks.remarks import split_remark
+from crewmatch.files.blocks.cleaning import Row, Table, clean_block
+from crewmatch.files.blocks.cutting import Clues, cut_into_blocks, filled_texts, is_name_header, with_headings_joined
+from crewmatch.files.blocks.team_tables import TEAM, one_row_for_each_person
 from crewmatch.files.blocks.typed_lines import with_whole_lines
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
 from crewmatch.model import words
@@ -19,8 +18,6 @@ from crewmatch.model.names import key
 
 # The labels of the columns that keep what headings and sheet names say. A table has them as they are `written`.
 LISTED_AS, SECTION, SHEET = "Listed as", "Section", "Sheet"
-TEAM = "Team"
-
 _GROUP_TITLES = {
     "车队": "车队|队$",
     "班组": "[组班]$",
@@ -30,7 +27,6 @@ _GROUP_TITLES = {
 }
 _LINES_JUDGED = 50  # of a text file, to tell whether its spaces divide cells
 _ROWS_SEARCHED = 30  # for a header across the top
-_TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^(?:[a-z]|[a-z]?\d[\d/]*)$")
 
 
 def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
@@ -38,10 +34,10 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
     groups: list[list[Table]] = []
     for sheet in sheets:
         headings: tuple[str, ...] = ()
-        plain = _upright(_with_names_rejoined(sheet, clues), clues)
+        plain = with_headings_joined(_upright(_with_names_rejoined(sheet, clues), clues))
         plain = printed_lines.with_dittos_filled(plain, printed_lines.DITTO_MARKS | printed_lines.DITTO_WORDS)
         for number, block in enumerate(cut_into_blocks(plain, clues.side_words, clues.is_data)):
-            table = _one_row_for_each_person(clean_block(block, clues, headings))
+            table = one_row_for_each_person(clean_block(block, clues, headings), clues)
             if not table.rows:
                 continue
             headings = table.rows[-1].headings
@@ -101,47 +97,6 @@ def _upright(sheet: Sheet, clues: Clues) -> Sheet:
         return sheet
     is_upright = any(len(header_words(sheet, row)) > 1 for row in sheet.top_rows(_ROWS_SEARCHED))
     return sheet if is_upright else replace(side, merged={})
-
-
-def _one_row_for_each_person(table: Table) -> Table:
-    """Turn a table with a column for each team into rows of team, role and name.
-
-    The roles stand down the side, or else the first names have a remark such as '(chief)'.
-    """
-    if len(table.headers) < 2 or not table.rows:
-        return table
-    side, *teams = table.headers
-    first = table.rows[0].cells.get(side, "")
-    if is_marked := side_of_job_title(split_remark(first)[1]) == "chief":
-        side, teams = "", [side, *teams]
-    are_teams = 2 * sum(is_team_label(table.headers[team]) for team in teams) > len(teams) > 1
-    if not are_teams or side_of_job_title(first) != "chief":
-        return table
-    rows, role, names = [], "", dict(zip(teams, teams, strict=True))
-    of_name, of_role, of_team = map(written, ("Name", "Role", TEAM))
-    for row in table.rows:
-        label = row.cells.get(side, "")
-        are_labels = all(is_team_label(text) for team, text in row.cells.items() if team != side)
-        if are_labels and not keywords.side_named(label):
-            names = dict(row.cells) if label in ("", side) else names  # the next band of teams, or their trains
-            continue
-        role = row.cells.get(side, role)
-        if is_marked and row.headings != table.rows[0].headings:
-            names = dict.fromkeys(teams, row.headings[-1])  # such as 'Standby', under all the teams
-        in_teams = dict.fromkeys(teams, role) if printed_lines.means_reserve(role) else names
-        rows += [
-            row._replace(cells={of_name: text, of_role: role, of_team: in_teams.get(team, team)}, columns={of_name: at})
-            for team, at in row.columns.items()
-            if team != side and (text := row.cells.get(team)) and not keywords.is_not_a_person(team)
-        ]
-    labels = (of_name, of_team) if is_marked else (of_name, of_role, of_team)
-    rows = [row._replace(cells={label: row.cells[label] for label in labels}) for row in rows]
-    return replace(table, headers={label: label for label in labels}, rows=rows)
-
-
-def is_team_label(text: str) -> bool:
-    """Whether a text such as 'Crew 2', '一组' or 'B' could be what a team is called."""
-    return bool(_TEAM_LABEL.search(key(text)))
 
 
 def _continues(table: Table, group: Sequence[Table]) -> bool:

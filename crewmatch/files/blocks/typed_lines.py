@@ -9,18 +9,16 @@ from dataclasses import replace
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
+from crewmatch.files.blocks.remarks import CHIEF_LABEL, STEWARDS_LABEL
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.known_people import loose_keys, split_tag
 from crewmatch.languages.file_words import written
 
 _COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")  # but not that of 8:30
+_BULLET = re.compile(r"^[-–•·] (?=\w)")
+_DASH = re.compile(r"(?<=[^\W\d]) [-–—] (?=\w)")
 _LINE_NUMBER = re.compile(r"^\d{1,3}(?:[.)] |、)")
-_TEAM_LINE = re.compile(
-    r"(?P<team>[^:：]{0,60}?)[\s:：,，;；(（\-–—]*(?:\b(?:chief(?: steward)?|leader)|列?车长|乘务长) ?[:：]\s*"
-    r"(?P<chief>[^:：]{1,80}?)[\s,，;；.。|)）\-–—]*"
-    r"(?:\b(?:stewards?|crew|members|team)|列车员|乘务员|组员|成员) ?[:：](?P<stewards>[^:：]*?)[.。]?",
-    re.IGNORECASE,
-)
+_TEAM_LINE = re.compile(rf"(?P<heading>.+?)[\s,，;；.。|\-–—]*{STEWARDS_LABEL}(?P<stewards>[^:：]*?)[.。]?")
 _MOST_LINES, _MOST_PIECES, _LONGEST_TEAM = 3000, 200, 600  # nobody types more
 _COMPARED = 20_000  # texts of another sheet, and characters of each
 
@@ -30,27 +28,46 @@ def with_typed_lines_split(sheet: Sheet, comma: str = ",") -> Sheet:
 
     In a list that has no semicolon, `comma` replaces each comma.
     """
-    rows = _typed_rows(sheet) if any(":" in text or "：" in text for text in sheet.texts.all) else []
-    if teams := _teams(rows, _may_be_split_at_spaces(sheet)):
-        # The header is no line of the file, so it goes above the first.
-        sheet = replace(sheet, origin=(sheet.origin[0] - 1, sheet.origin[1]))
-        table = [list(map(written, ("Team", "Chief", "Stewards"))), *teams]
-    else:
-        lists = _names_and_lists(rows, _may_be_split_at_spaces(sheet))
-        table = [[name, listed if ";" in listed else listed.replace(",", comma)] for name, listed in lists]
+    if (teams := with_team_lines_split(sheet)) is not sheet:
+        return teams
+    sheet = sheet if sheet.title else sheet.rewritten(lambda text: _BULLET.sub("", text))
+    has_signs = any(sign in text for text in sheet.texts.all[:_COMPARED] for sign in ":：-–—")
+    rows = _typed_rows(sheet) if has_signs else []
+    rows = rows if sheet.title else _with_colons_for_dashes(rows, _may_be_split_at_spaces(sheet))
+    lists = _names_and_lists(rows, _may_be_split_at_spaces(sheet))
+    table = [[name, listed if ";" in listed else listed.replace(",", comma)] for name, listed in lists]
     return replace(sheet.with_rows(table), is_split_at_spaces=False) if table else sheet
 
 
+def with_team_lines_split(sheet: Sheet) -> Sheet:
+    """Return a sheet of lines such as 'Crew 1, Chief: Ann, Stewards: Cy, Di' as a table of teams, or else as it is."""
+    rows = _typed_rows(sheet) if any(re.search(CHIEF_LABEL, text) for text in sheet.texts.all[:_MOST_PIECES]) else []
+    joiner = " " if _may_be_split_at_spaces(sheet) else ", "
+    table = [_team_in(_LINE_NUMBER.sub("", joiner.join(row))) for row in rows]
+    has_teams = 2 * sum(bool(chief) for _, chief, _ in table) > sum(map(bool, rows))
+    return with_header(sheet, ("Team", "Chief", "Stewards"), table) if has_teams else sheet
+
+
+def with_header(sheet: Sheet, header: Sequence[str], rows: Sequence[Sequence[str]]) -> Sheet:
+    """Return a sheet with other cells in its rows, under a header that is no row of the file and so moves none."""
+    table = sheet.with_rows([list(map(written, header)), *rows])
+    return replace(table, origin=(sheet.origin[0] - 1, sheet.origin[1]), merged={}, is_split_at_spaces=False)
+
+
 def with_whole_lines(sheet: Sheet, joiner: str = " ") -> Sheet:
-    """Return a text file that was split at its spaces as one column again."""
-    lines = [[joiner.join(text.strip('"') for text in sheet.row(row) if text)] for row in range(len(sheet.codes))]
-    return replace(sheet.with_rows(lines), is_split_at_spaces=False)
+    """Return a text file that was split at its spaces as one column again, without any bullets."""
+    lines = (joiner.join(text.strip('"') for text in sheet.row(row) if text) for row in range(len(sheet.codes)))
+    return replace(sheet.with_rows([[_BULLET.sub("", line)] for line in lines]), is_split_at_spaces=False)
 
 
 def with_whole_names(sheet: Sheet, others: Sequence[Sheet], listed_names: Sequence[str]) -> Sheet:
     """Return a sheet as one column, if many of its lines are names in the other sheets or on the staff list."""
     rows = _typed_rows(sheet) if _may_be_split_at_spaces(sheet) else []
-    split = [[cell.strip('"') for cell in row] for row in rows if row[1:] and not any(map(str.isdigit, row))]
+    split = [
+        [cell.strip('"') for cell in row if cell not in "-–•·"]
+        for row in rows
+        if row[1:] and not any(map(str.isdigit, row))
+    ]
     if not split:
         return sheet
     texts = [*listed_names, *(text[:_COMPARED] for other in others for text in other.texts.all[:_COMPARED])]
@@ -64,7 +81,7 @@ def with_whole_names(sheet: Sheet, others: Sequence[Sheet], listed_names: Sequen
 def _typed_rows(sheet: Sheet) -> list[list[str]]:
     """Return each row's filled cells, or no rows if there are more than anybody would type."""
     height, width = sheet.codes.shape
-    if height > _MOST_LINES or width > _MOST_PIECES:
+    if sheet.is_ours or height > _MOST_LINES or width > _MOST_PIECES:
         return []
     return [list(filter(None, sheet.row(row))) for row in range(height)]
 
@@ -73,19 +90,27 @@ def _may_be_split_at_spaces(sheet: Sheet) -> bool:
     return not sheet.title and not any(" " in text for text in sheet.texts.all)
 
 
-def _teams(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]]:
-    """Split each line into a team, its chief and its stewards, or return [] unless most lines are written so."""
-    lines = [_LINE_NUMBER.sub("", (" " if is_split_at_spaces else ", ").join(row)) for row in rows]
-    found = [_TEAM_LINE.fullmatch(line) if len(line) < _LONGEST_TEAM else None for line in lines]
-    if 2 * sum(map(bool, found)) <= sum(map(bool, rows)):
-        return []
+def _with_colons_for_dashes(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]]:
+    """Return 'Ann: Cy, Di' for 'Ann - Cy, Di', if every line of several cells has one dash after its first words."""
+    lines = [" ".join(row) if is_split_at_spaces else "".join(row[:1]) for row in rows]
+    parts = [_DASH.split(line) for line in lines]
+    are_dashed = [len(each) == 2 for each, row in zip(parts, rows, strict=True) if row[1:] or each[1:]]
+    if len(are_dashed) < 2 or not all(are_dashed) or any(map(_COLON.search, lines)):
+        return rows
+    lines = [": ".join(each) for each in parts]
+    return [
+        line.split() if is_split_at_spaces else [line, *row[1:]][: len(row)]
+        for line, row in zip(lines, rows, strict=True)
+    ]
 
-    def other_line(line: str) -> list[str]:
-        """Split a line such as 'Reserve: Cy'. A title stays whole."""
-        label, *listed = _COLON.split(line, maxsplit=1)
-        return [label, "", "".join(listed)] if printed_lines.means_reserve(label) else [line, "", ""]
 
-    return [list(team.groups()) if team else other_line(line) for team, line in zip(found, lines, strict=True)]
+def _team_in(line: str) -> list[str]:
+    """Return the team, the chief and the stewards in a line. The reserve has no chief, and a title stays whole."""
+    found = _TEAM_LINE.fullmatch(line) if len(line) < _LONGEST_TEAM else None
+    if found and (led := printed_lines.team_and_chief(found["heading"])):
+        return [*led, found["stewards"]]
+    label, *listed = _COLON.split(line, maxsplit=1)
+    return [label, "", "".join(listed)] if printed_lines.means_reserve(label) else [line, "", ""]
 
 
 def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]]:
@@ -106,7 +131,7 @@ def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[li
     if odd and (not have_colon_first or keywords.is_name_header(rows[odd[0]][0])):
         return []  # a header, or the colons are in a column of remarks
     for at in odd:
-        is_opening = [] in rows[at : typed[0]]  # an empty line sets it apart
+        is_opening = [] in rows[at : typed[:2][-1]]  # an empty line sets it apart
         if not (lines[at][1:] or is_opening):  # somebody may have left out their colon
             lines[at] = [rows[at][0], ", ".join(rows[at][1:])]
     return [[parts[0], ":".join(parts[1:]).lstrip(", ")] for parts in lines]

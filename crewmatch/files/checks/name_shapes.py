@@ -17,6 +17,7 @@ SURNAMES = (
     "張劉陳楊黃趙吳孫馬羅鄭謝許韓馮鄧蕭葉蘇呂盧鍾賴洪"
 )
 _MOST_WORDS = 6
+_PARTICLE = re.compile(r" (?:d[aeio]s?|de[lnr]|la|los|v[ao]n|bin|al)(?= )")
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class NameShape:
 def is_header_or_remark(name: str) -> bool:
     """Whether a text is a header word or a remark, whatever names look like in this depot."""
     text = key(name)
-    is_remark = check_keywords.NOT_A_NAME.search(text) or text.count(" ") >= _MOST_WORDS
+    is_remark = check_keywords.NOT_A_NAME.search(text) or _PARTICLE.sub("", text).count(" ") >= _MOST_WORDS
     return "@" not in text and bool(is_remark or check_keywords.HEADER_WORD.fullmatch(text))
 
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks.cleaning import Clues, Row, Table
+from crewmatch.files.blocks.cleaning import Row, Table
+from crewmatch.files.blocks.cutting import Clues
 from crewmatch.files.blocks.remarks import split_remark
 from crewmatch.files.blocks.tables import LISTED_AS
 from crewmatch.files.classification.fields import FieldTable, column_question, counts_rows, headed_fields

@@ -166,6 +166,8 @@ def _adds_answers(found: _Detected, side: Side, guess: TableGuess, known_sides: 
     same_file = [each for whose, each in found.guesses if whose == side and each.sheet.file == sheet.file]
     if not same_file or guess.override.whose:
         return True
+    if guess.answers and len(guess.columns_with(Role.NEVER)) == len(guess.answers):
+        return False  # objections, which are asked about as rules
     rival = next((each for each in same_file if mostly_same_people(each.who_column, guess.who_column)), None)
     if rival is None:
         if is_roster_or_archive(guess):

@@ -88,6 +88,8 @@ def _split_by_staff_list(layout: Layout, staff: Mapping[Side, KnownPeople]) -> d
     Someone who is not on the list is put with the stewards, and asked about there.
     """
     distinct, which = read_respondents(layout.sheet, layout.rows, layout.identity_columns)
+    if layout.fills_down:
+        which = filled_down(which, np.array([not any(each) for each in distinct])[which])
     known = {side: np.array([sum(text in staff[side] for text in each) for each in distinct]) for side in SIDES}
     is_chief = (known["chief"] > known["steward"])[which]
     return {"chief": layout.rows[is_chief], "steward": layout.rows[~is_chief]}

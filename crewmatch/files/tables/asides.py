@@ -20,6 +20,7 @@ _GOING = re.compile(
     r"\b(?:finish\w*|end(?:s|ed|ing)|leaves|retir(?:es|ing)|start(?:s|ing))(?: on| in| at)?(?: the)? "
     rf"(?:\d+(?![:\d]| ?[ap]m)|{'|'.join(MONTHS)}|end of|last|next|this)"
     r"|\b(?:went|going|moves?|moving|transfer(?:s|ring)?|tupe\w*|redeployed|relocated|posted|lent|loaned) to \w"
+    r"|\bpromoted to (?!.*(?:chief|steward|senior|grade))"
     r"|\bnot (?:\w+ ){0,2}(?:back|returning|available|working|renewed|rostered|included|counted|here)\b"
     r"|\b(?:do not (?:roster|use|include)|last (?:working )?(?:day|shift)|gone|now (?:at|in|with|works))\b"
     r"|\b(?:(?:away|off) (?:un)?till?|(?:g[ai]ven?|hand\w+ in|serving|working|on) (?:h\w\w |their )?notice)\b"

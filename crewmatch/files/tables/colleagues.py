@@ -8,6 +8,7 @@ from typing import NamedTuple
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.blocks.tables import filled_down
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.kinds import COLLEAGUES
 from crewmatch.files.entries.answer_table import NOBODY
@@ -50,7 +51,9 @@ def find_colleagues(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> 
         stewards = [label for label, field in fields.items() if field == "steward"]
         return filled_down(table, stewards[0]) if stewards else table
 
-    sheets = [with_names_for_ticks(sheet, people, ("Steward", "Colleagues")) for sheet in sheets]
+    sheets = [
+        with_names_for_ticks(with_typed_lines_split(sheet), people, ("Steward", "Colleagues")) for sheet in sheets
+    ]
     hints = Hints(guess=guess, fits={"steward": people.on["steward"].__contains__})
     return find_small_tables(COLLEAGUES, sheets, replies, people, hints)
 

@@ -1,18 +1,20 @@
 """Read the small tables of team sizes, skills and settings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
+from itertools import pairwise
 from typing import Any
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import OUR_FORMAT, Sheet
 from crewmatch.files.cells.values import read_value
-from crewmatch.files.classification.fields import FieldTable
-from crewmatch.files.classification.kinds import SETTINGS, SIZES, SKILLS
-from crewmatch.files.findings import Findings, Replies, quoted
+from crewmatch.files.classification.fields import FieldTable, column_question
+from crewmatch.files.classification.kinds import NOT_READ, SETTINGS, SIZES, SKILLS
+from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
 from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.fields import (
@@ -41,6 +43,7 @@ _SETTING_NAMES = "format", "staff list", "team size", *(each.name.replace("_", "
 _SETTING_VALUES = *METHODS, *STARTS
 
 _WHOLE_TEAM = re.compile(r"total|head ?count|(?:班组|总)人数|[合总]计")
+_LEAST = re.compile("min|最[少小]|至少|.*下限")
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
@@ -55,7 +58,28 @@ def find_sizes(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Found
         return size is not None and size.low <= most
 
     hints = Hints(fits={"chief": people.on["chief"].__contains__, "size": is_size})
-    return find_small_tables(SIZES, [with_chiefs_for_teams(sheet, people) for sheet in sheets], replies, people, hints)
+    sheets = [with_chiefs_for_teams(with_typed_lines_split(sheet), people) for sheet in sheets]
+    found = find_small_tables(SIZES, sheets, replies, people, hints)
+    for each in found.tables:
+        _ask_about_largest_size(each, is_size, replies, found.findings)
+    return found
+
+
+def _ask_about_largest_size(
+    sizes: FieldTable, is_size: Callable[[str], bool], replies: Replies, findings: Findings
+) -> None:
+    """Ask about an unread column of sizes beside one that is headed as the least, as it may hold the most."""
+    table, labels = sizes.table, list(sizes.table.headers)
+    for least, label in pairwise(labels):
+        question, texts = column_question(SIZES, table, label), table.column(label)
+        is_beside_least = sizes.fields.get(least) == "size" and _LEAST.match(key(least)) and not sizes.labels("most")
+        is_unread = label not in sizes.fields and question not in replies
+        if is_beside_least and is_unread and texts and all(map(is_size, texts)):
+            findings.add_problem(
+                tr("{table}: does {column} hold the largest team sizes?", table=table.shown_name, column=quoted(label)),
+                reply_fixes({tr("Yes"): "most", tr("No, ignore it"): NOT_READ}, question),
+                tr("If so, head it Max. If not, give its header to --ignore-column."),
+            )
 
 
 def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -113,7 +137,8 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
         has_list = "skills" in found.values()
         for label in free:
             header, texts = table.headers[label], table.column(label)
-            if header and keywords.is_not_a_person(header):
+            is_count = all(map(str.isdigit, texts)) and not set(texts) <= {"0", "1"}
+            if header and (keywords.is_not_a_person(header) or is_count):
                 continue
             if header and any(is_tick(text) or (has_date(text) and not has_list) for text in texts):
                 found[label] = "tick"
@@ -121,7 +146,7 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
                 found[label] = "skills"
         return table
 
-    return find_small_tables(SKILLS, sheets, replies, people, Hints(guess=guess))
+    return find_small_tables(SKILLS, list(map(with_typed_lines_split, sheets)), replies, people, Hints(guess=guess))
 
 
 def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:

@@ -18,13 +18,15 @@ from crewmatch.model.sizes import Size
 SIZE_TOPIC, WITH_CHIEF = "size", "with chief"
 
 _RANGE = re.compile(
-    r"(?:between |from |在|介于)?(?P<low>\d[\d.,]*) ?[人年岁]? ?(?:and|to|[-~至到和与]) ?(?P<high>\d[\d.,]*) ?[^\W\d]*"
+    r"(?:between |from |在|介于)?(?P<low>\d[\d.,]*) ?[人年岁]? ?(?:and|to|or|[-~至到和与或])"
+    r" ?(?P<high>\d[\d.,]*) ?[^\W\d]*"
 )
 _CHIEF_AND_STEWARDS = re.compile(
     r"(?:[1一]名? ?(?:列?车长|乘务长|长|chief|c)|(?:列?车长|乘务长) ?1[人名]?|chief|1(?= ?\+))"
     r"(?: ?[+,、/&加带]| and| plus)? ?(?:列车员|乘务员)?"
     r"(?P<count>\d{1,3}(?:[-~至]\d{1,3})?|[一二两三四五六七八九十])[人名]? ?(?:列车员|乘务员|员|乘|stewards?|s)?"
 )
+_UNIT = re.compile(r"(?<=\d) ?(?:stewards?|[名个]?(?:列车员|乘务员)|[人名])$", re.IGNORECASE)
 _ABOUT_THE_CHIEF = re.compile(
     r"(?:(?P<without>\bnot (?:includ|count)ing|\bexcl\w*|\bwithout|不包?[含括]|除)"
     r"|\bincl?\w*|\bcounting|\bwith|包?[含括])"
@@ -50,7 +52,7 @@ def read_size(text: str, where: str, findings: Findings) -> Size | None:
         count = found["count"].replace("两", "二")
         text = count if count[0].isdigit() else str(int(read_value(count)))
     try:
-        return Size.parse(plain_range(text))
+        return Size.parse(plain_range(_UNIT.sub("", text)))
     except InputError as error:
         findings.add_problem(range_problem(text, where, error))
         return None
@@ -61,14 +63,17 @@ def counts_chief_apart(text: str) -> bool:
     return bool(_CHIEF_AND_STEWARDS.fullmatch(key(text[:80])))
 
 
-def sizes_count_chief(sizes: FieldTable, fit_everyone: bool, replies: Replies, findings: Findings) -> bool:
+def sizes_count_chief(
+    sizes: FieldTable, fit_everyone: bool, replies: Replies, findings: Findings, is_sure: bool = False
+) -> bool:
     """Whether a table's team sizes count the chief, with a note if so.
 
     It asks if the header does not say, and they `fit_everyone`: they add up to the chiefs and stewards together.
+    `is_sure` spares that question.
     """
     for label in sizes.labels("size", "most"):
         table, said, question = sizes.table.shown_name, _header_counts_chief(label), (SIZE_TOPIC, key(label))
-        if said or (said is None and replies.get(question) == WITH_CHIEF):
+        if said or (said is None and replies.get(question, WITH_CHIEF if is_sure else "") == WITH_CHIEF):
             findings.notes.append(
                 tr(
                     "{table}: {header} counts the chief, so each team has one steward fewer.",

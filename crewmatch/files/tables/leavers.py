@@ -45,6 +45,9 @@ _ALSO_HERE = re.compile(
 )
 
 
+_OF_OTHERS_TOO = re.compile(
+    r"\b(?:excl\w*|incl\w*|without|not|active (?:and|or))\b|to (?:full|part)[ -]time|含|除外|在职[及和与]"
+)
 PAST_DATE = "a date in the past"  # the one mark for all such dates, so that one reply settles them
 
 
@@ -130,9 +133,7 @@ def is_of_leavers(title: str) -> bool:
     """Whether a title, a cell or a remark says that those whom it is about have left or are away."""
     said = about_the_person(title)
     is_said = keywords.says_gone(said) or (keywords.says_away(said) and "已回" not in said)
-    return is_said and not re.search(
-        r"\b(?:excl\w*|incl\w*|without|not)\b|to (?:full|part)[ -]time|含|除外", key(title)
-    )
+    return is_said and not _OF_OTHERS_TOO.search(key(title))
 
 
 def rows_marked_as_left(staff: FieldTable) -> dict[int, tuple[str, str]]:

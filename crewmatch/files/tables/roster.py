@@ -76,7 +76,11 @@ def read_teams(found: FoundTables, name: str, depot: Depot, findings: Findings) 
     _report_unknown_names(unknown_names, roster, people)
     if not any(roster.values()) and not findings.problems:
         findings.add_problem(
-            tr("{name} has no teams from this depot. It needs the columns steward and chief.", name=name)
+            tr(
+                "{name} has no teams from this depot. It needs the columns steward and chief, or a line for each team "
+                "such as 'Ann: Cy, Di'.",
+                name=name,
+            )
         )
     findings.raise_if_problems()
     if missing := [each for each in depot.stewards if each not in roster and ("steward", each) not in depot.absent]:

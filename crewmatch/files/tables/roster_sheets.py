@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from crewmatch.files.blocks.printed_lines import heading_name, means_reserve
-from crewmatch.files.blocks.tables import TEAM, is_team_label
+from crewmatch.files.blocks.team_tables import TEAM, is_team_label
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.keywords import is_tick
 from crewmatch.files.tables.own_columns import ticks_among
@@ -17,7 +17,7 @@ from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
 _NAMED_TEAM = re.compile(
-    r"(?:(?:team|crew) \w{1,3}|.{1,3}[班组])(?: ?[-–—:(] ?|(?=列?车长| chief))"
+    r"(?:(?:team|crew) \w{1,3}|.{1,3}[班组])(?: ?[-–—:(] ?|(?=[\u3400-\u9fff]{2}| chief)| )"
     r"(?: ?(?:chief|列?车长):? ?)?(?P<numbered>[^()]+)\)?"
     r"|[^:]{1,40}(?:车长|\bchief) ?: ?(?P<labelled>[^():]+)"
     r"|(?:team|crew)(?: of| led by)?:? (?P<after>.+)"

@@ -10,7 +10,7 @@ from itertools import chain, product
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.tables import SECTION, SHEET, filled_down
-from crewmatch.files.blocks.typed_lines import with_typed_lines_split
+from crewmatch.files.blocks.typed_lines import with_team_lines_split, with_typed_lines_split, with_whole_names
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import counts_rows
 from crewmatch.files.classification.kinds import ROSTER, TEAM_HEADER
@@ -24,7 +24,7 @@ from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
-from crewmatch.model.rules import Side
+from crewmatch.model.rules import SIDES, Side
 
 Member = tuple[Side, Mapping[str, str]]  # someone's side, and their cells by column
 
@@ -34,6 +34,7 @@ _ROWS_TO_JUDGE_BY = 300
 def find_roster(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of today's teams on these sheets."""
     people = PeopleLookup(depot, Findings())
+    sheets = [with_whole_names(with_team_lines_split(sheet), [], depot.chiefs + depot.stewards) for sheet in sheets]
     sheets = [sheet.rewritten(partial(people.as_listed, is_any_harmless=True)) for sheet in sheets]
     sheets = list(map(with_typed_lines_split, sheets))
     sheets = [with_names_for_ticks(with_chiefs_for_teams(sheet, people), people) for sheet in sheets]
@@ -130,10 +131,7 @@ def _guess_teams(table: Table, fields: dict[str, str], person: str, people: Peop
     for label in (label for label in [*headed, *others] if may_name_teams(label) and label not in table.added):
         table = filled_down(table, label)
     members: list[Member] = [
-        (side, row.cells)
-        for row in table.rows
-        for side, known in people.on.items()
-        if row.cells.get(person, "") in known
+        (side, row.cells) for row in table.rows for side in SIDES if people.names_in(row.cells.get(person, ""), side)
     ]
     labels = headed or sorted(others, key=may_name_teams, reverse=True)
     is_chief_first = re.fullmatch("(?:cs+){2,}", "".join(side[0] for side, _ in members))

@@ -13,10 +13,11 @@ from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import counts_rows
 from crewmatch.files.classification.kinds import NOT_READ, RULES
 from crewmatch.files.findings import Findings, Replies
-from crewmatch.files.tables.asides import names_mentioned
+from crewmatch.files.tables.asides import names_mentioned, says_who_handled_it
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.own_columns import is_column_of_dates
 from crewmatch.files.tables.records import PeopleLookup
+from crewmatch.files.tables.rule_sentences import with_sentences_as_rows
 from crewmatch.files.tables.rule_words import ABOUT_PEOPLE, PAIR_KINDS, rule_in_heading, rule_kind, sounds_like_a_rule
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages.file_words import written
@@ -29,6 +30,8 @@ _HEADER_WITHIN = 8  # filled rows
 def find_rules(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
     """Return the tables of rules on these sheets. With no column of rules, a header such as 'Never with' is one."""
     people = PeopleLookup(depot, Findings())
+    unclear = Findings()
+    sheets = [with_sentences_as_rows(sheet, people, replies, unclear) for sheet in sheets]
     clues = SectionClues(
         is_title=rule_in_heading,
         is_header=RULES.is_header,
@@ -40,9 +43,10 @@ def find_rules(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Found
     headers = {text for sheet in sheets for text in _header_of_rule_words(sheet, people)}
 
     guess = partial(_guess_fields, people=people)
-    return find_small_tables(
-        RULES, sheets, replies, people, Hints(rule_kind, headers, guess, {"rule": rule_kind}, _is_section)
-    )
+    hints = Hints(rule_kind, headers, guess, {"rule": rule_kind}, _is_section)
+    found = find_small_tables(RULES, sheets, replies, people, hints)
+    found.findings.problems += unclear.problems
+    return found
 
 
 def _is_section(sheet: Sheet) -> bool:
@@ -103,6 +107,7 @@ def _header_of_rule_words(sheet: Sheet, people: PeopleLookup) -> list[str]:
             break
         is_of_rules = any(re.fullmatch(RULES.headers["rule"][0], key(text)) for text in texts[:2]) and texts[1:]
         is_headed = any(RULES.is_header(text) or keywords.side_heading(text) for text in texts[:2])
+        is_headed = is_headed or (len(texts) > 1 and says_who_handled_it(texts[0]))  # such as who asked for it
         if (
             is_headed
             and not rule_kind(texts[0])

@@ -11,10 +11,19 @@ PAIR_KINDS = "pin", "forbid", "together", "apart"
 ABOUT_ONE = "absent", "priority"
 ABOUT_PEOPLE = *PAIR_KINDS, *ABOUT_ONE
 
-_WORK = r"(?: (?:to )?(?:work|be|go|stay|put|roster|pair(?:ed)?))?"
-_NOT = r"(?:never|not|cannot|can't|must not|mustn't|do not|don't|should not|(?:would )?rather not)"
-_MUST_NOT = "(?:不能|不可以?|不得|不要|不宜|禁止|避免|不)(?:安排)?"
-_SAME_TEAM = "(?:在?一起|在?同一?(?:班?组|班)|搭[班档]|一组)"
+_MUST = r"(?:(?:must|should|always|please|needs?|ha(?:s|ve)|(?:is|are)(?= to)) ){0,2}"
+_NOT = (
+    r"(?:(?:must|should|will|would|do|does|is|are|can|(?:would )?rather) ?)?(?:never|not) "
+    r"|(?:can|mustn|shouldn|won|don|doesn)['’]?t "
+)
+_WORK = (
+    r"(?:to )?(?:be )?"
+    r"(?:(?:work(?:s|ing)?|go|stay|remain|keep|kept|put|placed?|roster(?:ed)?|pair(?:ed)?|crewed|scheduled?) )?"
+)
+_ARRANGED = "(?:安排|编排?|[排分放])?[在到入]?"
+_MUST_ZH = f"(?:必?须|需要?|应当?|要|继续)?{_ARRANGED}"
+_MUST_NOT = f"(?:不(?:能|可以?|得|要|宜|愿意?|想|希望)?|禁止|避免){_ARRANGED}"
+_SAME_TEAM = "(?:一起|同?一个?班?组|同(?:班?组|一个?班|班|车)|搭[班档])"
 _AT_LEAST = r"at least|no fewer than|min(?:imum|\.)?(?: of)?|≥|>=|(?:至少|最少|不少于)(?:有|配备?|需要?)?"
 _AT_MOST = r"at most|no more than|up to|max(?:imum|\.)?(?: of)?|≤|<=|(?:最多|至多|不得?超过|不多于)有?"
 # Said of a rule about what teams hold, these words add nothing.
@@ -26,19 +35,20 @@ COUNT = re.compile(
     r"(?P<or_more> or more|\+|及?以上)?(?: per (?:team|crew))?"
 )
 NUMBER_WORDS = {"none": 0, "one": 1, "two": 2, "three": 3, "four": 4, "两": 2}
-_IN_ONE_TEAM = r"(?:together(?: with)?|(?:[io]n )?(?:the )?same (?:team|crew)(?: as)?|pair(?:ed)?(?: with)?)"
+_IN_ONE_TEAM = r"(?:together(?: with)?|(?:[io]n )?(?:the )?same (?:team|crew)(?: as)?|pair(?:ed)?)"
+_IN_TWO_TEAMS = (
+    r"(?:(?:apart|away(?= from)|separate(?:d|ly)?)(?: from)?|split(?: up)?"
+    r"|(?:[io]n )?(?:different|separate) (?:team|crew)s?)"
+)
 COUNT_AT_END = re.compile(r"(?P<rule>.*?) ?(?P<count>(?:\d{1,3}|one|two|three|[一两二三])[人名个]?)")
 _KIND_WORDS: dict[Kind, str] = {
-    "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?"
-    rf"|(?:(?:must|always|keep){_WORK}|works?) with|with|always"
-    "|(?:固定|指定)(?:[搭跟]班|搭档|跟车|列?车长|班组)?|绑定|跟[随班]|师带?徒(?:结对)?|带教|必须[跟和与]",
-    "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|{_NOT}{_WORK} with|避免|排除"
-    "|禁止(?:搭班)?|需?回避(?:对象)?"
-    f"|{_MUST_NOT}[跟和与]",
-    "together": rf"(?:(?:keep|must|always){_WORK} )?{_IN_ONE_TEAM}"
-    f"|(?:必?须|安排)?{_SAME_TEAM}",
-    "apart": rf"(?:keep )?(?:apart|separate)(?: from)?|split(?: up)?|{_NOT}{_WORK} {_IN_ONE_TEAM}"
-    f"|(?:different|separate) (?:team|crew)s?|(?:必?须)?分开|{_MUST_NOT}{_SAME_TEAM}",
+    "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?|{_MUST}{_WORK}with|always"
+    "|(?:固定|指定)(?:[搭跟]班|搭档|跟车|列?车长|班组)?|绑定|跟[随班]|师带?徒(?:结对)?|带教|(?:必须|继续)[跟和与]",
+    "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|(?:{_NOT}){_WORK}with|避免|排除"
+    f"|禁止(?:搭班)?|(?:需|亲属|夫妻)?回避(?:对象)?|{_MUST_NOT}[跟和与]",
+    "together": f"{_MUST}{_WORK}{_IN_ONE_TEAM}|{_MUST_ZH}{_SAME_TEAM}",
+    "apart": f"{_MUST}{_WORK}{_IN_TWO_TEAMS}|(?:{_NOT}){_WORK}{_IN_ONE_TEAM}"
+    f"|{_MUST_ZH}分开(?:安排|编组)?|{_MUST_NOT}{_SAME_TEAM}",
     "absent": r"absent|absence|away|off(?: sick)?|(?:on )?(?:\w+ )?leave|sick|(?:on )?holiday|unavailable|not available"
     "|缺勤|缺席|(?:长期|休)?[请休病事产婚年]假|年休|休息|不参[加与]",
     "require": f"(?:(?:requires?|needs?|must have|should have|has) )?(?:{_AT_LEAST})"

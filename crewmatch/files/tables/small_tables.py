@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from crewmatch.files import keywords
-from crewmatch.files.blocks.cleaning import Clues, Table
+from crewmatch.files.blocks.cleaning import Table
+from crewmatch.files.blocks.cutting import Clues
 from crewmatch.files.blocks.tables import find_tables
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import FieldTable, column_question, counts_rows, headed_fields
@@ -70,7 +71,7 @@ def find_small_tables(
         headed = set(fields.values()) - {NOT_READ}
         guessed = hints.guess(table, fields)
         is_complete = len(headed) >= min(len(kind.needed), 2) + (not kind.needed)
-        is_complete = is_complete or (kind is RULES and not {"rule", "rule in header"}.isdisjoint(fields.values()))
+        is_complete = is_complete or (kind is RULES and _says_its_rules(guessed, fields, hints))
         doubts = _fill_needed_fields(FieldTable(kind, guessed, {}), fields, hints, people, replies)
         candidates[FieldTable(kind, guessed, fields, is_complete)] = doubts
     found = choose_tables(list(candidates), people_in, replies)
@@ -80,6 +81,12 @@ def find_small_tables(
         if people and not each.table.rows[0].sheet.is_ours:
             ask_about_unread_cells(each, people, replies, found.findings)
     return without_struck(found)
+
+
+def _says_its_rules(table: Table, fields: Mapping[str, str], hints: Hints) -> bool:
+    """Whether a header or a heading gives a table's rules, or some column does beside one that is headed as people."""
+    has_rule_words = "who" in fields.values() and any(_mostly(hints.fits["rule"], table, at) for at in table.headers)
+    return has_rule_words or not {"rule", "rule in header"}.isdisjoint(fields.values())
 
 
 def _fill_needed_fields(

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import remarks
-from crewmatch.files.blocks.tables import TEAM, is_group_header
+from crewmatch.files.blocks.tables import is_group_header
+from crewmatch.files.blocks.team_tables import TEAM
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification.fields import FieldTable
@@ -122,7 +123,8 @@ def _read_people(staff: FieldTable, replies: Replies, findings: Findings) -> lis
     rows = [_read_person(staff, mention, side, ticks, dates, findings) for mention, side in people]
     has_teams = _has_teams(staff, mentions)
     rows = _as_teams(staff, rows) if has_teams else rows
-    if sizes_count_chief(staff, has_teams and _sizes_fit_everyone(staff, rows), replies, findings):
+    fit_everyone = has_teams and _sizes_fit_everyone(staff, rows)
+    if sizes_count_chief(staff, fit_everyone, replies, findings, is_sure=fit_everyone and _sizes_count_rows(rows)):
         texts = (row.mention.row.cells.get(staff.labels("size")[0], "") for row in rows)
         rows = [
             row._replace(size=without_chief(row.size)) if row.size and not counts_chief_apart(text) else row
@@ -139,6 +141,15 @@ def _sizes_fit_everyone(staff: FieldTable, rows: list[_StaffRow]) -> bool:
     """Whether a table of teams has sizes that add up to its chiefs and stewards, with or without the reserve."""
     in_teams = sum(staff.labels("chiefs")[0] in row.mention.row.cells for row in rows)
     return sum(row.size.high for row in rows if row.size) in (len(rows), in_teams)
+
+
+def _sizes_count_rows(rows: list[_StaffRow]) -> bool:
+    """Whether each team's size is the number of people in its row, and there are too few stewards to be meant."""
+    heads = Counter(id(row.mention.row) for row in rows)
+    sizes = {id(row.mention.row): row.size for row in rows if row.size}
+    stewards = sum(row.person.side == "steward" for row in rows)
+    are_head_counts = all(size == Size(heads[at], heads[at]) for at, size in sizes.items())
+    return are_head_counts and sum(size.low for size in sizes.values()) > stewards
 
 
 def _check_columns(staff: FieldTable, findings: Findings) -> None:

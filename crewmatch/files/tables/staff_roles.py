@@ -38,7 +38,7 @@ def sides_of(
         else:
             unclear[role].append(mention)
     for role, holders in unclear.items():
-        _ask_about_role(role, holders, findings)
+        _ask_about_role(role, holders, staff.labels("role", "is chief"), findings)
     return people, left_out
 
 
@@ -57,14 +57,16 @@ def _role(staff: FieldTable, mention: Mention) -> str:
     return side_in_title(table, mention.row)
 
 
-def _ask_about_role(role: str, holders: list[Mention], findings: Findings) -> None:
+def _ask_about_role(role: str, holders: list[Mention], labels: list[str], findings: Findings) -> None:
     """Ask which side the people with an unclear role are on.
 
     It asks once for each role, as a list from the personnel office may have a hundred hosts and a dozen drivers.
     """
     names = [each.name for each in holders]
     questions = [(JOB_TITLE_TOPIC, key(role))] if role else [(NO_ROLE_TOPIC, key(name)) for name in names]
-    where, listed, count = holders[0].where, words.listing(names, MOST_NAMED), len(names)
+    row = holders[0].row
+    where = next((row.where(label) for label in labels if label in row.columns), holders[0].where)
+    listed, count = words.listing(names, MOST_NAMED), len(names)
     if role:
         unclear = tr_plural(
             "{where}: {names} has the role {role}.",

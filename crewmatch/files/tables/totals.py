@@ -66,8 +66,8 @@ def _stated_count(staff: FieldTable, line: Row) -> int:
     """Return the largest number of people that a total or a heading gives, or 0."""
     texts = [key(text[: printed_lines.LONGEST_HEADING]) for text in line.cells.values()]
     is_total = printed_lines.is_total(texts) or printed_lines.is_head_count(texts)
-    if "forward" in texts[0]:
-        return 0  # a running total is of no one part
+    if re.search("forward|vacan", texts[0]):
+        return 0  # a running total is of no one part, and vacancies are not people
     if not is_total and (texts[1:] or not re.search(r"\(共? ?\d+ ?\w{0,6}\)|共 ?\d", texts[0])):
         return 0
     # Under any other header, a total may add up years or ticks.

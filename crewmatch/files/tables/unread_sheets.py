@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from crewmatch.files import keywords
+from crewmatch.files.blocks.cutting import filled_texts
 from crewmatch.files.blocks.tables import find_tables
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.checks.check_keywords import AGAINST
 from crewmatch.files.classification.staff_columns import NAME_FIELDS, STAFF_CLUES, has_name_header, staff_fields
-from crewmatch.files.findings import Corrections, Findings, Fix, ReadProblem
+from crewmatch.files.findings import Corrections, Findings, Fix, ReadProblem, Replies, reply_fixes
 from crewmatch.files.layout import LayoutOverride
+from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED, READ, TABLE_TOPIC
 from crewmatch.files.tables.records import PeopleLookup
+from crewmatch.files.tables.rule_tables import find_rules
+from crewmatch.files.tables.rule_words import rule_kind
+from crewmatch.files.tables.rules import read_rules
 from crewmatch.files.tables.staff_tables import names_in_row
 from crewmatch.languages import tr
 from crewmatch.model import words
@@ -22,34 +28,75 @@ _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 
 
 def ask_about_unread(sheets: Sequence[Sheet], depot: Depot, corrections: Corrections) -> Iterator[ReadProblem]:
-    """Yield a question for each unread sheet without which someone, or someone's only answer, would be lost."""
+    """Yield a question for each unread sheet without which someone, their only answer or an objection would be lost."""
+    people = PeopleLookup(depot, Findings())
     for sheet in sheets:
         if corrections.table(sheet.name).whose or keywords.is_archive_title(sheet.title):
             continue
-        if lost := _people_lost(sheet, depot):
+        objecting = _people_objecting(sheet, people)
+        if _question(sheet) in corrections.replies or not (lost := objecting or _people_lost(sheet, people)):
+            continue
+        if objecting:
+            fixes = reply_fixes({tr("Read it as rules"): READ, tr("Leave it out"): LEFT_OUT}, _question(sheet))
+            advice = tr("If it holds rules, put it on a sheet named Rules. If not, hide or delete it.")
+        else:
             answers = {
                 tr("Read it as the chiefs' answers"): LayoutOverride("chief"),
                 tr("Read it as the stewards' answers"): LayoutOverride("steward"),
                 tr("Leave it out"): LayoutOverride("nobody"),
             }
-            yield ReadProblem(
-                tr(
-                    "{sheet} would not be read, but has rows for {names}. What does it hold?",
-                    sheet=sheet.shown_name,
-                    names=words.listing(lost, 4),
-                ),
-                [Fix(label, Corrections(tables={sheet.name: answer})) for label, answer in answers.items()],
-                tr("Move its rows to their side's table, or hide or delete it."),
-                sheets=[sheet],
-            )
+            fixes = [Fix(label, Corrections(tables={sheet.name: answer})) for label, answer in answers.items()]
+            advice = tr("Move its rows to their side's table, or hide or delete it.")
+        message = tr(
+            "{sheet} would not be read, but has rows for {names}. What does it hold?",
+            sheet=sheet.shown_name,
+            names=words.listing(lost, MOST_NAMED),
+        )
+        yield ReadProblem(message, fixes, advice, sheets=[sheet])
 
 
-def _people_lost(sheet: Sheet, depot: Depot) -> list[str]:
+def holds_rules(sheet: Sheet, replies: Replies) -> bool:
+    """Whether the manager has said that an unread sheet is to be read as rules."""
+    return replies.get(_question(sheet)) == READ
+
+
+def with_objections(depot: Depot, sheets: Sequence[Sheet], replies: Replies, findings: Findings) -> Depot:
+    """Return the depot with the rules on these sheets added to its own."""
+    for sheet in sheets:
+        more = read_rules(find_rules([sheet], depot, replies), depot, findings).rules
+        depot = replace(depot, rules=tuple(dict.fromkeys((*depot.rules, *more))))
+        findings.notes.append(tr("{sheet} was read as rules, which are added to any others.", sheet=sheet.shown_name))
+    return depot
+
+
+def _question(sheet: Sheet) -> tuple[str, str]:
+    """Return the key of the reply about a sheet of objections, which holds for a later file with such a sheet."""
+    return TABLE_TOPIC, f"objections: {sheet.name.removeprefix(sheet.file).lstrip(', ')}"
+
+
+def _people_objecting(sheet: Sheet, people: PeopleLookup) -> list[str]:
+    """Return who is first in each row that names two people, if the words above those rows speak of not wanting."""
+    top = sheet.sample()
+    lines = [filled_texts(top, row) for row in range(len(top.codes))]
+    named = [
+        list(dict.fromkeys(name for text in texts for side in SIDES for name in people.names_in(text, side)))
+        for texts in lines
+    ]
+    pairs = [at for at, names in enumerate(named) if sum(not name.isdigit() for name in names) > 1]
+    above = (text[:200] for at in range(min(pairs, default=0)) if not named[at] for text in lines[at])
+    return [named[at][0] for at in pairs] if any(map(_is_against, (sheet.title, *above))) else []
+
+
+def _is_against(text: str) -> bool:
+    return bool(keywords.asks_for_bans(text) or AGAINST.search(key(text))) or rule_kind(text) in ("forbid", "apart")
+
+
+def _people_lost(sheet: Sheet, people: PeopleLookup) -> list[str]:
     """Return those whose only answer is on a sheet, or who are known only from a sheet that is titled for a side.
 
     A phone list or a sign-off sheet loses nobody, and nor does another year's round of mostly the same people.
     """
-    people = PeopleLookup(depot, Findings())
+    depot = people.depot
     silent = {side: set(depot.silent(side)) for side in SIDES}
     lists_people = not depot.has_staff_list and keywords.side_named(sheet.title) is not None
     rows = list(_people_on(sheet, people))
@@ -72,8 +119,7 @@ def _people_on(sheet: Sheet, people: PeopleLookup) -> Iterator[tuple[str, bool]]
         # Any other such header, as 'Position' or 'Preferred size', counts only in a row that names somebody.
         sure = {each for each in choices if keywords.choice_number(each) or keywords.side_named(each)}
         sure |= {each for each in table.headers if each not in staff.fields and each in people}  # a grid
-        around = (key(text[:200]) for text in (*table.headers, *table.rows[0].headings, sheet.title))
-        if any(keywords.asks_for_bans(text) or AGAINST.search(text) for text in around):
+        if any(_is_against(text[:200]) for text in (*table.headers, *table.rows[0].headings, sheet.title)):
             choices |= {each for each in table.headers if staff.fields.get(each) in (None, "own")}
         own = staff.labels(*NAME_FIELDS, "number", "email")
         for row in table.rows:

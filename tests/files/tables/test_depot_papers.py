@@ -125,7 +125,7 @@ def test_a_section_or_sheet_name_becomes_a_column(content, title, values):
 
 def test_a_message_gives_the_cell_in_the_file_whatever_block_it_is_in():
     (problem,) = questions("Name,Role,Name,Role\nAnn,Chief,Di,Steward\nCy,Steward,Ed,Driver\n")
-    assert "row 3 (cell C3): Ed has the role 'Driver'" in problem.message
+    assert "row 3 (cell D3): Ed has the role 'Driver'" in problem.message
 
 
 def test_one_column_of_whole_names_is_not_split_at_its_spaces():

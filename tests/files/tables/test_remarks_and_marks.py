@@ -252,10 +252,15 @@ def test_a_header_may_say_that_a_size_counts_the_chief(header, stewards):
 
 
 def test_sizes_that_add_up_to_everyone_in_a_table_of_teams_are_a_question():
-    content = "班组,列车长,列车员1,列车员2,人数\n一组,Ann,Cy,Di,3\n二组,Bob,Ed,Flo,3\n"
-    assert listed(content, "Yes, the whole team").sizes["Ann"] == Size(2, 2)
-    assert listed(content, "No, only stewards").sizes["Ann"] == Size(3, 3)
-    assert listed(content.replace("3", "2")).sizes["Ann"] == Size(2, 2)
+    content = "班组,列车长,列车员1,列车员2,人数\n一组,Ann,Cy,Di,4\n二组,Bob,Ed,Flo,2\n"
+    assert listed(content, "Yes, the whole team").sizes["Ann"] == Size(3, 3)
+    assert listed(content, "No, only stewards").sizes["Ann"] == Size(4, 4)
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_sizes_that_count_the_people_in_each_row_are_no_question(size):
+    content = f"班组,列车长,列车员1,列车员2,人数\n一组,Ann,Cy,Di,{size}\n二组,Bob,Ed,Flo,{size}\n"
+    assert listed(content).sizes["Ann"] == Size(2, 2)
 
 
 @pytest.mark.parametrize(

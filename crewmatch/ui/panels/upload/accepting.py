@@ -135,6 +135,7 @@ def _with_uploaded_answers(old: Depot, result: ReadingDetails) -> Depot:
         old, rules=() if "rules" in parts else old.rules, criteria=() if "criteria" in parts else old.criteria
     )
     depot = edits.carry_rules(carried, detailed, edits.same_people(old, new))
+    depot = replace(depot, rules=tuple(dict.fromkeys((*depot.rules, *new.rules))))  # a sheet of objections only adds
     return replace(depot, **{part: getattr(new, part) for part in parts})
 
 

@@ -1,0 +1,103 @@
+"""Rules in everyday words and in sentences, and objections that come with the answers. All the data is made up."""
+
+import pytest
+
+from crewmatch import Rule
+from crewmatch.files.findings import ReadError
+from crewmatch.files.tables.rule_words import rule_kind
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems
+from tests.files.tables.test_guesses import read
+from tests.files.writers import xlsx
+
+APART, PIN = Rule("apart", "Cy", "Di"), Rule("pin", "Cy", "Ann")
+
+
+@pytest.mark.parametrize(
+    ("kind", "wordings"),
+    [
+        ("forbid", "Not to be rostered with;Should never be put with;Will not work with;不得与;亲属回避"),
+        (
+            "apart",
+            "Must be kept apart;Needs to be on different crews;Can’t be in the same team;不能编入同一班组;分开安排",
+        ),
+        ("together", "Must stay together;Are to be rostered together;Have to be on the same crew;须编在同一班组"),
+        ("pin", "Must always be rostered with;Is to stay with;继续跟"),
+        (None, "Can work with;Need not work with;Does not have to be with;Worked with;Not apart;不必同组;可以同组"),
+    ],
+)
+def test_everyday_words(kind, wordings):
+    assert {text: rule_kind(text) for text in wordings.split(";")} == dict.fromkeys(wordings.split(";"), kind)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "rule"),
+    [
+        ("1. Keep Cy and Di on different crews.", APART),
+        ("- Cy and Di are cousins so must be kept apart.", APART),
+        ("Cy和Di是亲戚，不能安排在同一个班组。", APART),
+        ("Cy must stay with Ann (probation).", PIN),
+        ("2.Cy继续跟Ann车长。", PIN),
+        ("Do not put Ann with Cy.", Rule("forbid", "Cy", "Ann")),
+        ("Cy is on maternity leave.", Rule("absent", "Cy", "steward")),
+        ("Keep Cy and Di apart (cancelled).", Rule("apart", "Cy", "Di", on=False)),
+    ],
+)
+def test_a_sentence_that_is_one_rule(sentence, rule):
+    assert read("rules", f"Things to remember\n\n{sentence}\n").rules == (rule,)
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Keep Cy and Di apart, except on nights.",
+        "Keep Cy with Ann, not Bob.",
+        "No need to keep Cy and Di apart.",
+        "Keep Cy and Dy apart.",
+        "Gus is on leave.",
+        "Cy is on leave, Di covers.",
+        "Every crew needs at least one first aider.",
+    ],
+)
+def test_any_other_sentence_is_a_question(sentence):
+    content = f"Ed is off sick.\n{sentence}\n"
+    with pytest.raises(ReadError, match=r"row 2 .* is not understood as a rule"):
+        read("rules", content)
+    assert read("rules", content, "Leave it out").rules == (Rule("absent", "Ed", "steward"),)
+
+
+def test_a_table_whose_reasons_are_sentences_is_still_a_table():
+    assert read("rules", "apart,Cy,Di,They are cousins.\npin,Cy,Ann,She is new.\n").rules == (APART, PIN)
+
+
+def test_a_section_whose_rows_say_their_own_rule_is_read_with_the_others():
+    content = "一、回避人员,\n姓名,回避对象\nCy,Di\n二、请假人员,\n姓名,假别\nEd,病假\n"
+    assert read("rules", content).rules == (APART, Rule("absent", "Ed", "steward"))
+
+
+def workbook(title, table):
+    sheets = {"Chiefs": CHIEFS, "Stewards": STEWARDS, title: table}
+    return xlsx({name: [line.split(",") for line in text.splitlines()] for name, text in sheets.items()})
+
+
+@pytest.mark.parametrize("staff", [None, STAFF])
+@pytest.mark.parametrize(
+    ("title", "table"),
+    [
+        ("Objections", "Name,Will not work with,Reason\nCy,Ann,Personal"),
+        ("不愿同组", "提出人,不愿同组人员\nCy,Ann"),
+    ],
+)
+def test_objections_beside_the_answers_are_a_question_and_can_be_rules(title, table, staff):
+    files, options = [workbook(title, table)], {"names": ["a.xlsx"], "staff": staff}
+    assert fixed(files, "Read it as rules", **options).depot.rules == (Rule("forbid", "Cy", "Ann"),)
+    assert fixed(files, "Leave it out", **options).depot.rules == ()
+
+
+def test_objections_under_a_header_of_two_rows_are_a_question():
+    (problem,) = problems(workbook("Sheet3", "姓名,不希望搭班,\n,人员1,人员2\nAnn,Cy,Di"), names=["a.xlsx"])
+    assert "sheet Sheet3 would not be read, but has rows for Ann" in problem.message
+
+
+def test_todays_teams_with_a_remark_are_no_objections():
+    book = workbook("Today", "Steward,Chief,Notes\nCy,Ann,does not want nights\nDi,Bob,")
+    assert fixed([book], names=["a.xlsx"]).depot.rules == ()
