@@ -18,7 +18,8 @@ SideName = tuple[Side, str]  # with the name as `names.key` gives it
 # row, so they hold for the next such file too, and a depot remembers them.
 Replies = Mapping[tuple[str, str], str]
 
-MOST_SHOWN = 60
+READ, LEFT_OUT = "read", "left out"  # the replies that many questions share
+MOST_SHOWN = 60  # problems
 _QUOTED_WHOLE, _QUOTED_START, _QUOTED_END = 120, 75, 42  # characters
 
 

@@ -25,7 +25,7 @@ _NAME = re.compile(
     r"\b(?:names?\d?|who|person|ranker|rater|respondent|staff|employee|nom|naam|nombre)\b|姓名|名字|工号|[填评][表写价分]人"
 )
 _IDENTITY = re.compile(r"e-?mail|\b(?:staff|employee) (?:id|no|number)\b|工号|邮箱")
-_SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|rate|points|stars)\b|分数|评分|得分|打分")
+_SCORE = re.compile(r"\b(?:scores?|marks?|ratings?|rate|points(?! of\b)|stars)\b|分数|评分|得分|打分")
 _RANK = re.compile(
     r"\b(?:rank(?:ing)?|order|place|position|priority|preference|choice|value)\b|名次|排名|排序|顺序|志愿"
 )
@@ -52,8 +52,10 @@ _NUMBERING = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _MOST_SPLITS = 6
 _BRACKETS = {"]": "[", ")": "(", "）": "（", "】": "【"}
 _AFTER_STEM = re.compile(r" [-–] |—+|[:：]|^(?i:rank|score|rate)[ _]")
-_WORKER = r"(?:staff|employee|emp|personnel|pay(?:roll)?|clock|badge|crew|worker|chief|steward)(?:'s)?"
-_STAFF_NUMBER = re.compile(rf"\b{_WORKER}[ _]?(?:(?:no|nr|number|id|code)\b|#)|工号|(?:员工|职工|人员)(?:编号|号)")
+WORKER = r"(?:staff|employee|emp|personnel|pay(?:roll)?|clock|badge|crew|worker)"
+_STAFF_NUMBER = re.compile(
+    rf"\b(?:{WORKER}|chief|steward)(?:'s)?[ _]?(?:(?:no|nr|number|id|code)\b|#)|工号|(?:员工|职工|人员)(?:编号|号)"
+)
 _ANY_NUMBER = re.compile(r"(?:your )?(?:id|no\.?|nr\.?|number|#|编号|序号)")
 _GIVEN_NAME = re.compile(r"\b(?:first|given|fore|christian)[ _]?name|vorname|prénom|^(?:您的|你的)?名字?[?:]?$")
 _SURNAME = re.compile(r"\b(?:last|family|sur|second)[ _]?name|nachname|^nom$|^(?:您的|你的)?姓氏?[?:]?$")

@@ -60,24 +60,8 @@ _NOBODY = {
     *("-", "—", "/", "n/a", "na", "none", "nobody", "no one", "no-one", "no", "none of the above", "none of them"),
     *("no preference", "any", "anyone", "anybody", "whoever", "don't mind", "i don't mind", "don't care"),
     *("not returned", "no return", "no reply", "no response", "no answer", "未交", "未填", "未填报", "未提交"),
-    *(
-        "无",
-        "没有",
-        "暂无",
-        "都可以",
-        "都行",
-        "均可",
-        "随便",
-        "随意",
-        "无要求",
-        "听安排",
-        "无所谓",
-        "服从安排",
-        "服从分配",
-        "(空)",
-        "(跳过)",
-        "（空）",
-    ),
+    *("无", "没有", "暂无", "都可以", "都行", "均可", "随便", "随意", "无要求", "听安排", "无所谓"),
+    *("服从安排", "服从分配", "(空)", "(跳过)", "（空）"),
 }
 
 

@@ -185,10 +185,8 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
     """Check the detected layouts and follow them to build the depot. Raises with every problem found."""
     files, layouts = detected.files, detected.layouts
     corrections, staff = detected.corrections, detected.staff
-    findings, known = (
-        Findings(list(detected.findings.notes), list(detected.findings.problems)),
-        _known_from_staff(staff),
-    )
+    findings = Findings(list(detected.findings.notes), list(detected.findings.problems))
+    known = _known_from_staff(staff)
     if staff and not files.sheets:
         depot = _with_other_tables(staff, detected, findings)
         return ReadingDetails(detected, Reading(depot, detected.settings, tuple(findings.notes)), {}, [])
@@ -222,13 +220,7 @@ def read_detected(detected: DetectedFiles) -> ReadingDetails:
 
     depot = replace(staff or _depot_from_people(people_by_side, detected), by_chiefs=by_chiefs, by_stewards=by_stewards)
     depot = with_colleagues_in_answers(depot, matched, corrections, findings)
-    read = {layout.sheet.name for layout in layouts}
-    unread = [each for each in files.sheets if each.name not in read]
-    findings.problems += ask_about_unread(unread, depot, corrections)
-    objections = [each for each in unread if holds_rules(each, corrections.replies)]
-    depot = with_objections(_with_other_tables(depot, detected, findings), objections, corrections.replies, findings)
-    findings.raise_if_problems()
-    files = replace(files, sheets=[each for each in files.sheets if each not in objections])
+    depot, files = _with_other_sheets(depot, detected, findings)
     findings.notes += notes.on_sheets(files, layouts) + notes.on_blank_files(files, tables)
     findings.notes += notes.on_people(depot, matched, people_by_side)
     values = dict(zip(SIDES, (chiefs_values, stewards_values), strict=True))
@@ -284,6 +276,21 @@ def read_found(depot: Depot, found: Mapping[str, FoundTables]) -> tuple[Depot, l
         depot = TABLE_READERS[kind].read(tables, depot, findings)
     findings.raise_if_problems()
     return depot, findings.notes
+
+
+def _with_other_sheets(depot: Depot, detected: DetectedFiles, findings: Findings) -> tuple[Depot, OpenedFiles]:
+    """Add the other tables and any objections to the depot, and ask about the sheets that would not be read.
+
+    Also returns the files without the sheets of objections, as those are no longer unread.
+    """
+    files, corrections = detected.files, detected.corrections
+    read = {layout.sheet.name for layout in detected.layouts}
+    unread = [each for each in files.sheets if each.name not in read]
+    findings.problems += ask_about_unread(unread, depot, corrections)
+    objections = [each for each in unread if holds_rules(each, corrections.replies)]
+    depot = with_objections(_with_other_tables(depot, detected, findings), objections, corrections.replies, findings)
+    findings.raise_if_problems()
+    return depot, replace(files, sheets=[each for each in files.sheets if each not in objections])
 
 
 def _with_other_tables(depot: Depot, detected: DetectedFiles, findings: Findings) -> Depot:

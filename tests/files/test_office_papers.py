@@ -4,7 +4,7 @@ import pytest
 
 from crewmatch import InputError, Rule, Size
 from crewmatch.files.tables.staff import read_staff_file
-from tests.files.asking import STAFF, said
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, problems, said
 from tests.files.tables.test_depot_papers import listed, source
 from tests.files.tables.test_guesses import PEOPLE, TODAY, staff
 from tests.files.tables.test_guesses import read as read_table
@@ -30,8 +30,14 @@ def test_typed_lines_may_have_opening_words_and_headings(text):
     assert said(reading, "steward") == STEWARDS_SAID
 
 
-def test_a_line_that_lacks_its_colon_does_not_cost_the_others_their_first_choice():
-    assert said(read("Ann: Cy, Di\nBob, Ed, Cy, Flo\nCy: Bob, Ann\n", staff=STAFF)) == CHIEFS_SAID
+@pytest.mark.parametrize("line", ["Ed, Flo", "Bob would like to have Ed, Flo"])
+def test_a_typed_line_with_no_colon_is_asked_about(line):
+    found = problems(f"Ann: Cy, Di,\n{line}\nBob: Ed, Cy\n", staff=STAFF)
+    assert any("row 2 (cell A2) has answers but no name" in problem.message for problem in found)
+
+
+def test_a_date_under_the_answers_is_nobody():
+    assert read(CHIEFS, f"{STEWARDS}12/05/2026\n").depot.stewards == ("Cy", "Di", "Ed", "Flo")
 
 
 def test_both_sides_may_share_a_table_with_names_merged_down_their_choices():

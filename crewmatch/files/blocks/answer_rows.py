@@ -132,7 +132,7 @@ def footer_rows(layout: Layout, ranked: KnownPeople) -> tuple[int, ...]:
         is_wording = "@" not in name and (
             keywords.is_not_a_person(name) or printed_lines.is_tally(name) or keywords.is_example(name)
         )
-        is_aside = alone and (keywords.is_sentence(name) or is_set_apart(row))
+        is_aside = alone and (keywords.is_sentence(name) or printed_lines.is_date_line(name) or is_set_apart(row))
         return (is_wording or is_aside or row in tallies) and name not in ranked
 
     return tuple(row for row, alone in zip(ends.tolist(), is_alone.tolist(), strict=True) if is_footer(row, alone))

@@ -171,17 +171,18 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
 
 
 def _with_merges_filled(block: Block) -> Sheet:
-    """Repeat each merged cell in its rows, except where one answer merely takes up several.
+    """Repeat each merged cell in its rows. Those with no name are left, if any has less than a choice and its place.
 
-    That shows in a merged name, beside which some row has less than a choice and its place.
+    They may be one answer that takes up several rows, and detection fills down a name that is written once.
     """
     sheet, names = block.sheet, block.name_column or 0
     if not sheet.merged:
         return sheet
     counts = np.count_nonzero(sheet.codes, axis=1)
     header = int((counts > 1).argmax()) if block.header is None else block.header
-    is_filled_in = (sheet.codes[:, names] > 0) | (counts > 1)
-    return printed_lines.with_merges_filled(sheet, is_filled_in & (np.arange(len(counts)) > header))
+    is_row, has_name = (counts > 0) & (np.arange(len(counts)) > header), sheet.codes[:, names] > 0
+    are_all_entries = bool((counts[is_row & ~has_name] > 1).all())
+    return printed_lines.with_merges_filled(sheet, is_row & (has_name | are_all_entries))
 
 
 def _as_own_sheet(sheet: Sheet, block: Block, title_in_file: str) -> Sheet:

@@ -1,7 +1,7 @@
 """Read one block as a header and rows, apart from its titles, headings, totals and signature lines."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from crewmatch.files.blocks.headers import HEADER_WITHIN, find_header, read_head
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.findings import quoted
 from crewmatch.files.job_titles import side_of_job_title
+from crewmatch.files.known_people import has_tag
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
 from crewmatch.model.arrays import Mask
@@ -185,17 +186,27 @@ def _is_aside(line: Row, clues: Clues) -> bool:
 
 
 def _counts_those_above(line: Row, rows: Sequence[Row], clues: Clues) -> bool:
-    """Whether a row such as 'In post, 16' is a label with counts, in columns where the rows above have no number.
+    """Whether a row such as 'In post, 16' is a label with counts, where no row of the table could have them.
 
-    One count alone must also be set apart from those rows.
+    That is under roles, people or ticks, or anywhere if the label stands under numbers. One count alone must also be
+    set apart from the rows.
     """
     counts = [label for label, text in line.cells.items() if printed_lines.is_count(text)]
     if not (rows and counts) or len(line.cells) != len(counts) + 1 or any(map(clues.is_data, line.cells.values())):
         return False
-    above = [row.cells for row in rows[-_ROWS_COMPARED:]]
-    misplaced = [label for label in counts if not any(printed_lines.is_count(row.get(label, "")) for row in above)]
+
+    def has_only(label: str, fits: Callable[[str], object]) -> bool:
+        above = [row.cells[label] for row in rows[-_ROWS_COMPARED:] if label in row.cells]
+        return bool(above) and all(map(fits, above))
+
+    is_under_numbers = all(has_only(label, has_tag) for label in line.cells if label not in counts)
+
+    def cannot_be_a_number(text: str) -> bool:
+        is_mark = len(text) == 1 or keywords.is_yes(text) or keywords.is_no(text)
+        return not has_tag(text) and (is_under_numbers or is_mark or clues.is_data(text))
+
     is_set_apart = line.row > rows[-1].row + 1
-    return len(misplaced) >= (1 if is_set_apart else 2) and any(label in row for label in misplaced for row in above)
+    return sum(has_only(label, cannot_be_a_number) for label in counts) >= (1 if is_set_apart else 2)
 
 
 def _is_footnote(text: str, sheet: Sheet) -> bool:

@@ -17,7 +17,7 @@ from crewmatch.model.arrays import Ints, Mask
 from crewmatch.model.names import key
 
 _NAME_HEADER = re.compile(
-    r"(?:(?:your|full|staff|employee|crew)[ _]?)?name:?|surname|last name|who|(?:员工|职工|人员|您的)?姓\s*名",
+    r"(?:(?:your|full|staff|employee|crew)[ _]?)?name:?|surname|last name|who|(?:员工|职工|人员|您的)?姓\s*名|反映人",
     re.IGNORECASE,
 )
 _WEAK_NAME_HEADER = re.compile("employee|person|colleague|staff member|名字|人员|员工", re.IGNORECASE)
@@ -80,7 +80,7 @@ def with_headings_joined(sheet: Sheet) -> Sheet:
     """Return the sheet with a heading's details, such as 'Train: G603' beside 'Crew 2', in the heading's own cell."""
     counts = np.count_nonzero(sheet.codes, axis=1)
     is_short = (counts > 1) & (counts <= _MOST_IN_A_HEADING)
-    is_over_header = np.append(sheet.where_text(is_name_header)[1:].any(axis=1), False)
+    is_over_header = np.append(sheet.where_text(is_plain_name_header)[1:].any(axis=1), False)
     has_details = np.count_nonzero(sheet.where_text(printed_lines.has_colon), axis=1) == counts - 1
     rows = np.flatnonzero(is_short & (has_details | is_over_header))[:_MOST_BLOCKS].tolist()
     lines = {
@@ -113,7 +113,7 @@ def filled_texts(sheet: Sheet, row: int) -> list[str]:
     return [sheet.texts.all[code] for code in codes[codes > 0][:_CELLS_JUDGED].tolist()]
 
 
-def is_name_header(text: str) -> bool:
+def is_plain_name_header(text: str) -> bool:
     """Whether a text is plainly the header of a column of names, and could not be a value."""
     return len(text) < _LONGEST_HEADER and bool(_NAME_HEADER.fullmatch(text))
 
@@ -209,8 +209,8 @@ def _bands(sheet: Sheet, is_header: Mask) -> Iterator[tuple[range, int | None]]:
     for row in found if len(found) <= _MOST_BLOCKS else found[:1]:
         if not headers or row > headers[-1] + 1:
             headers.append(row)
-        elif not any(map(is_name_header, filled_texts(sheet, headers[-1]))):
-            headers[-1] = row if any(map(is_name_header, filled_texts(sheet, row))) else headers[-1]
+        elif not any(map(is_plain_name_header, filled_texts(sheet, headers[-1]))):
+            headers[-1] = row if any(map(is_plain_name_header, filled_texts(sheet, row))) else headers[-1]
     # The upper row of a header of two is the same on every page.
     upper = sheet.codes[headers[0] - 1 if headers else 0]
     tops = [

@@ -7,10 +7,10 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
-from crewmatch.files.blocks.cutting import Clues, filled_texts, is_name_header
+from crewmatch.files.blocks.cutting import Clues, filled_texts, is_plain_name_header
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.cells.values import UNREADABLE, read_value
-from crewmatch.files.layout import FILLER, IMPORT_ID
+from crewmatch.files.layout import FILLER, IMPORT_ID, filled_down
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
@@ -27,8 +27,11 @@ def find_header(sheet: Sheet, clues: Clues) -> int | None:
     with_data = [row for row, texts in wide.items() if any(map(clues.is_data, texts))]
     first_data = min(with_data, default=None)
     # Job titles in one row alone, with both sides among them, head a table of teams.
-    if len(with_data) == 1 < len(wide) and set(SIDES) <= set(map(keywords.side_heading, wide[with_data[0]])):
-        return first_data
+    titled = [
+        row for row in with_data if any(text[1:] and clues.is_data(text) for text in wide[row])
+    ]  # C may be a team
+    if len(titled) == 1 < len(wide) and set(SIDES) <= set(map(keywords.side_heading, wide[titled[0]])):
+        return titled[0]
     counts = {row: len({key(text) for text in texts if clues.is_header(text)}) for row, texts in wide.items()}
     above = [row for row in wide if first_data is None or row < first_data]
     best = max([row for row in wide if counts[row] > (row not in above)], key=counts.__getitem__, default=None)
@@ -42,21 +45,30 @@ def read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], int
     def is_data(row: int) -> bool:
         """Under a header with no heading that spans columns, any row is, and so is one with a cell under Name."""
         new = np.flatnonzero((sheet.codes[row] > 0) & (sheet.codes[row] != own)).tolist()
-        is_of_someone = any(is_name_header(sheet.text(header, at)) or clues.is_data(sheet.text(row, at)) for at in new)
+        is_of_someone = any(
+            is_plain_name_header(sheet.text(header, at)) or clues.is_data(sheet.text(row, at)) for at in new
+        )
         return row > header + 1 or len(new) < 2 or bool(own[new].all()) or is_of_someone
 
     rows = header_around(sheet, header, int(np.flatnonzero(own)[0]), is_data)
     titles = sheet.row(rows[-1])
     if len(rows) == 1:
         return titles, rows.stop
-    first, group = sheet.row(rows.stop) if rows.stop < len(sheet.codes) else titles, ""
-    for at, (upper, lower) in enumerate(zip(sheet.row(rows[-2]), titles, strict=True)):
-        group = upper or (group if lower else "")
-        # Over a column of names, 'Chief' and 'Steward' say more than 'Name' or 'First class' below them.
-        is_plain = not lower or clues.is_header(lower) or keywords.is_not_a_person(lower) or first[at].isdigit()
-        is_of_a_side = keywords.side_heading(group) and (is_name_header(lower) or not is_plain)
-        titles[at] = group if is_of_a_side or not lower else lower
-    return titles, rows.stop
+    uppers = sheet.row(rows[-2])
+    groups = [sheet.texts.all[code] for code in filled_down(sheet.codes[rows[-2]], sheet.codes[rows[-2]] == 0).tolist()]
+    with_names = {group for group, lower in zip(groups, titles, strict=True) if is_plain_name_header(lower)}
+
+    def is_seat(at: int) -> bool:
+        """Whether a header such as 'First class' stands over words, where its heading has no column called Name."""
+        first = sheet.text(rows.stop, at) if rows.stop < len(sheet.codes) else ""
+        is_of_words = len(first) > 1 and not (first[0].isdigit() or keywords.is_tick(first) or keywords.is_no(first))
+        is_known = groups[at] in with_names or clues.is_header(titles[at]) or keywords.is_not_a_person(titles[at])
+        return is_of_words and not is_known
+
+    # Over a column of names, 'Chief' and 'Steward' say more than the words below them.
+    of_a_side = [at for at, lower in enumerate(titles) if lower and keywords.side_heading(groups[at])]
+    named = {at for at in of_a_side if is_plain_name_header(titles[at]) or is_seat(at)}
+    return [groups[at] if at in named else lower or uppers[at] for at, lower in enumerate(titles)], rows.stop
 
 
 def header_around(sheet: Sheet, main: int, names: int | None, is_data: Callable[[int], bool]) -> range:

@@ -22,14 +22,17 @@ _GROUP_WORD = re.compile(
     r"|^(?:location|station|region|area) ?:|车队|队$|车间|客运段|部门|线$|人员$"
 )
 # Unlike 'Jo Fleet', these cannot be people.
-_LIST_TITLE = re.compile(r".*(?:(?i:\b(?:staff list|crew list|depot))| fleet|名单|名册|一览表|..[队段]|车间)")
+_LIST_TITLE = re.compile(
+    r".*(?:(?i:\b(?:staff list|crew list|depot))| fleet|名单|名册|一览表|[车大分\d一二三四五六七八九十]队|客运段|车间)"
+)
 _LEADER = re.compile(
-    rf"(?P<team>[^:：]{{0,60}}?)[\s:：,，;；(（\-–—]*{CHIEF_LABEL}\s*"  # which may be empty
-    r"(?P<name>[^\W\d][^:：,，;；、]*?)[)）]?"
+    rf"(?P<team>[^:：]{{0,60}}?)[\s:：,，;；(（\-–—]*{CHIEF_LABEL}\s*"
+    r"(?P<name>(?:(?! [-–] )[^\d:：,，;；、()（）])+?(?: ?[(（][^()（）\d]+[)）])?)"
+    r"(?:(?:(?<=[\u3400-\u9fff]{2})\s+|[,，;；(（]| [-–] | \()[^长员]*\d[^长员]*|[)）])?"  # its train, or its size
 )
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
-    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|(?:carried|brought) forward"
+    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|\d+ (?:staff|people)|(?:carried|brought) forward"
     r"|number (?!of )[a-z]+ed"
 )
 _TALLY = re.compile(
@@ -41,7 +44,8 @@ _KEY = re.compile(r"[\dx×✓√]{1,2} ?= ?[^\W\d]")
 _SIGNATURE = re.compile(
     r"(?:(?:prepared|checked|approved|compiled|printed|signed|reviewed|updated|exported|generated)(?: (?:by|on|at)\b|:)"
     r"|sign(?:ed|ature)\b|page \d|第 ?\d+ ?页|(?:notes?|date|注|备注|说明|单位|日期) ?:|date$|日期$"
-    r"|制表|填表|填报|审核|审批|复核|批准|打印|(?:考勤|统计)员 ?:|[^:]{0,6}(?:签字|签名|盖章|负责人)|[^:]{1,12}: ?_{3})"
+    r"|制表|填表|填报|审核|审批|复核|批准|打印|(?:考勤|统计|汇总|监督|录入|经办|核对)[员人] ?:"
+    r"|[^:]{0,6}(?:签字|签名|盖章|负责人)|[^:]{1,12}: ?_{3})"
 )
 _PAGE_LINE = re.compile(
     r"\W*(?:(?:page|sheet|p\.) ?\d+ ?(?:of|/) ?\d+|page \d+|第 ?\d+ ?页.{0,8}|p\.?t\.?o|please turn over"
@@ -138,9 +142,13 @@ def is_signature(texts: Sequence[str]) -> bool:
     """Whether a row's filled cells are a line for signatures, a date, a page number or a note."""
     is_label = [bool(_SIGNATURE.match(key(text[:LONGEST_HEADING]))) for text in texts[:4]]
     are_blanks_to_fill = len(texts) > 1 and all(text[-1] in ":：" for text in texts[:2])
-    is_dated = len(texts) == 1 and bool(_DATE_LINE.fullmatch(key(texts[0][:LONGEST_HEADING])))
     is_signed = is_label[0] or are_blanks_to_fill or (has_colon(texts[0]) and any(is_label))
-    return is_signed or is_dated or is_page_line(texts)
+    return is_signed or (len(texts) == 1 and is_date_line(texts[0])) or is_page_line(texts)
+
+
+def is_date_line(text: str) -> bool:
+    """Whether a text is only a date, as under a signature."""
+    return bool(_DATE_LINE.fullmatch(key(text[:LONGEST_HEADING])))
 
 
 def says_who_signs(text: str) -> bool:

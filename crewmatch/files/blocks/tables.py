@@ -7,8 +7,15 @@ from dataclasses import replace
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cleaning import Row, Table, clean_block
-from crewmatch.files.blocks.cutting import Clues, cut_into_blocks, filled_texts, is_name_header, with_headings_joined
-from crewmatch.files.blocks.team_tables import TEAM, one_row_for_each_person
+from crewmatch.files.blocks.cutting import (
+    Clues,
+    SideWords,
+    cut_into_blocks,
+    filled_texts,
+    is_plain_name_header,
+    with_headings_joined,
+)
+from crewmatch.files.blocks.team_tables import TEAM, with_chiefs_from_headings, with_teams_as_rows
 from crewmatch.files.blocks.typed_lines import with_whole_lines
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.languages import tr
@@ -37,9 +44,11 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
         plain = with_headings_joined(_upright(_with_names_rejoined(sheet, clues), clues))
         plain = printed_lines.with_dittos_filled(plain, printed_lines.DITTO_MARKS | printed_lines.DITTO_WORDS)
         for number, block in enumerate(cut_into_blocks(plain, clues.side_words, clues.is_data)):
-            table = one_row_for_each_person(clean_block(block, clues, headings), clues)
+            table = with_teams_as_rows(clean_block(block, clues, headings), clues)
             if not table.rows:
                 continue
+            if clues.side_words is SideWords.TABLES:
+                table = with_chiefs_from_headings(table, sheets)
             headings = table.rows[-1].headings
             if group := next((group for group in groups if _continues(table, group)), None):
                 group.append(table)
@@ -55,7 +64,7 @@ def _named_as_block(table: Table, corner: str) -> Table:
     return replace(table, name=f"{table.name}, the block at {corner}", shown_name=shown_name)
 
 
-def filled_down(table: Table, label: str) -> Table:
+def with_gaps_filled(table: Table, label: str) -> Table:
     """Fill a column's gaps from above, if it is written as merged cells leave it: each value once, atop its rows."""
     texts = table.column(label)
     is_once_each = all(text != following for text, following in zip(texts, texts[1:], strict=False))  # noqa: RUF007
@@ -93,7 +102,11 @@ def _upright(sheet: Sheet, clues: Clues) -> Sheet:
         return {text for text in filled_texts(each, row) if clues.is_header(text)}
 
     words = max((header_words(side, row) for row in side.top_rows(1)), default=set())
-    if len(words) < 2 or not any(map(is_name_header, words)):
+    # Under a row of chiefs there may be one of their teams' sizes.
+    are_sizes = len(rows := sheet.top_rows(3)) == 2 and all(
+        text[0].isdigit() for text in filled_texts(sheet, rows[1])[1:]
+    )
+    if len(words) < 2 or not (are_sizes or any(map(is_plain_name_header, words))):
         return sheet
     is_upright = any(len(header_words(sheet, row)) > 1 for row in sheet.top_rows(_ROWS_SEARCHED))
     return sheet if is_upright else replace(side, merged={})
@@ -108,8 +121,9 @@ def _continues(table: Table, group: Sequence[Table]) -> bool:
         return has_same_header
     if keywords.is_archive_title(table.title) or keywords.is_archive_title(first.title):
         return False
-    # The names are the worded column with the most different cells.
-    worded = [{key(text) for text in table.column(label) if not text.isdigit()} for label in table.headers]
+    # Unless a header says, the names are the worded column with the most different cells.
+    labels = list(filter(is_plain_name_header, table.headers)) or table.headers
+    worded = [{key(text) for text in table.column(label) if not text.isdigit()} for label in labels]
     names = max(worded, key=len)
     earlier = {key(text) for each in group for row in each.rows for text in row.cells.values()}
     return 2 * len(names & earlier) <= len(names)

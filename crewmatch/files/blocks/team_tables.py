@@ -1,15 +1,18 @@
 """Rewrite a table that is laid out by teams, in columns or under headings, with a row for each person."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.cutting import Clues, SideWords, is_name_header
+from crewmatch.files.blocks.cutting import Clues, is_plain_name_header
 from crewmatch.files.blocks.remarks import split_remark
+from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.known_people import has_tag, split_tag
+from crewmatch.files.spelling import normal_forms
 from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 
@@ -18,19 +21,13 @@ _TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^(?:[a-z]|[a-z]{{0,2}}\d[\
 _FEWEST_UNNAMED_TEAMS = 3  # two columns may be a given name and a surname
 
 
-def one_row_for_each_person(table: Table, clues: Clues) -> Table:
-    """Return a table of teams with a row for each person. Any other table is returned as it is."""
-    if not table.rows:
-        return table
-    table = _from_columns(table, clues) if len(table.headers) > 1 else table
-    return _with_chiefs_from_headings(table) if clues.side_words is SideWords.TABLES and table.rows else table
-
-
-def _from_columns(table: Table, clues: Clues) -> Table:
+def with_teams_as_rows(table: Table, clues: Clues) -> Table:
     """Turn a table with a column for each team into rows of team, role and name.
 
     The roles stand down the side, or else the first names have a remark such as '(chief)'.
     """
+    if len(table.headers) < 2 or not table.rows:
+        return table
     side, *teams = table.headers
     roles = [row.cells.get(side, "") for row in table.rows if not _only_labels_teams(row, side)]
     first = "".join(roles[:1])
@@ -78,31 +75,43 @@ def _are_headed_by_one_row_of_chiefs(table: Table, roles: list[str], clues: Clue
     return len(set(texts)) == len(texts) >= len(teams) + len(roles) and not any((*are_headers, *map(has_tag, texts)))
 
 
-def _with_chiefs_from_headings(table: Table) -> Table:
-    """Give a row to each chief who is named only in the heading of their team, and everyone a role."""
-    names = next((label for label in table.headers if is_name_header(label) or keywords.side_heading(label)), None)
-    lines = {line.row: line for line in table.asides if len(line.cells) == 1}
-    led = {row: found for row, line in lines.items() if (found := printed_lines.team_and_chief(*line.cells.values()))}
-    headings = {printed_lines.heading_name(*lines[row].cells.values()): row for row in led}
-    if not names or table.rows[0].headings[-1:] not in [(heading,) for heading in headings]:
+def with_chiefs_from_headings(table: Table, sheets: Sequence[Sheet]) -> Table:
+    """Give a row to each chief who is named only in the heading of their team, and everyone a role.
+
+    `sheets` are all of the list's, as a chief may have a row on another.
+    """
+    names = next((label for label in table.headers if is_plain_name_header(label) or keywords.side_heading(label)), "")
+    lines = {printed_lines.heading_name(*line.cells.values()): line for line in table.asides if len(line.cells) == 1}
+    found = {heading: printed_lines.team_and_chief(heading) for heading in lines}
+    led = {heading: each for heading, each in found.items() if each and is_team_label(each[0])}
+    headings = ["".join(row.headings[-1:]) for row in table.rows]
+    if not names or headings[0] not in led or not _has_no_other_chiefs(table, names, led):
         return table
-    of_role = next(
-        (label for label, text in table.rows[0].cells.items() if side_of_job_title(text[:80])), written("Role")
-    )
-    listed, rows = set(table.column(names)), []
-    for row in table.rows:
-        if (top := headings.get(row.headings[-1])) is not None:
-            (team, chief), line = led[top], lines[top]
-            row = row._replace(headings=(*row.headings[:-1], team or chief))
-            if chief not in listed:
-                cells, columns = {names: chief, of_role: "Chief"}, {names: line.columns[next(iter(line.cells))]}
-                rows.append(line._replace(cells=cells, columns=columns, headings=row.headings))
-                listed.add(chief)
-        is_chief = any(row.cells.get(names) == chief for _, chief in led.values())
-        has_role = of_role in table.headers
-        rows.append(row if has_role else row._replace(cells={**row.cells, of_role: "Chief" if is_chief else "Steward"}))
+    roles = next((at for at, text in table.rows[0].cells.items() if side_of_job_title(text[:80])), written("Role"))
+    chiefs = {heading: key(split_remark(chief)[0]) for heading, (_, chief) in led.items()}
+    listed = {key(split_remark(text)[0]) for sheet in sheets for text in sheet.texts.all}
+
+    def in_team(row: Row, heading: str) -> Row:
+        is_chief = key(split_remark(row.cells.get(names, ""))[0]) in chiefs.values()
+        role = {} if roles in table.headers else {roles: written("Chief" if is_chief else "Steward")}
+        team = led[heading][0] if heading in led else heading
+        return row._replace(cells={**row.cells, **role}, headings=(*table.rows[0].headings[:-1], team))
+
+    rows = list(map(in_team, table.rows, headings))
+    for heading in (heading for heading in led if chiefs[heading] not in listed):
+        line, cells = lines[heading], {names: led[heading][1], roles: written("Chief")}
+        rows.append(in_team(line._replace(cells=cells, columns={names: line.columns[next(iter(line.cells))]}), heading))
     headers = {label: "Name" if label == names else header for label, header in table.headers.items()}
-    return replace(table, headers={**headers, of_role: of_role}, rows=rows)
+    return replace(table, headers={**headers, roles: roles}, rows=sorted(rows, key=lambda row: row.row))
+
+
+def _has_no_other_chiefs(table: Table, names: str, led: Mapping[str, tuple[str, str]]) -> bool:
+    """Whether the `led` headings are all that says who is a chief, and none has a row's name in another spelling."""
+    said = {text for row in table.rows for text in (*row.headings[-1:], *row.cells.values())} - led.keys()
+    listed = [split_remark(text)[0] for text in table.column(names)]
+    chiefs = (split_remark(chief)[0] for _, chief in led.values())
+    are_shortened = any(normal_forms(chief)[0] in normal_forms(name)[1:] for chief in chiefs for name in listed)
+    return not are_shortened and all(keywords.side_named(text[:80]) != "chief" for text in said)
 
 
 def is_team_label(text: str) -> bool:

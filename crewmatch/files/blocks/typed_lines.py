@@ -4,8 +4,9 @@ A text file has been split at its commas or spaces already, so each line is firs
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
@@ -15,7 +16,8 @@ from crewmatch.files.known_people import loose_keys, split_tag
 from crewmatch.languages.file_words import written
 
 _COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")  # but not that of 8:30
-_BULLET = re.compile(r"^[-–•·] (?=\w)")
+_BULLETS = "-", "–", "•", "·"
+_BULLET = re.compile(rf"^[{''.join(_BULLETS)}] (?=\w)")
 _DASH = re.compile(r"(?<=[^\W\d]) [-–—] (?=\w)")
 _LINE_NUMBER = re.compile(r"^\d{1,3}(?:[.)] |、)")
 _TEAM_LINE = re.compile(rf"(?P<heading>.+?)[\s,，;；.。|\-–—]*{STEWARDS_LABEL}(?P<stewards>[^:：]*?)[.。]?")
@@ -23,29 +25,36 @@ _MOST_LINES, _MOST_PIECES, _LONGEST_TEAM = 3000, 200, 600  # nobody types more
 _COMPARED = 20_000  # texts of another sheet, and characters of each
 
 
-def with_typed_lines_split(sheet: Sheet, comma: str = ",") -> Sheet:
+def with_typed_lines_split(sheet: Sheet, is_name: Callable[[str], bool] | None = None, comma: str = ",") -> Sheet:
     """Return a sheet of typed lines as a table, with names first and lists after. Any other is returned as it is.
 
-    In a list that has no semicolon, `comma` replaces each comma.
+    `is_name` knows the depot's people, if any are known yet. In a list that has no semicolon, `comma` replaces each.
     """
     if (teams := with_team_lines_split(sheet)) is not sheet:
         return teams
     sheet = sheet if sheet.title else sheet.rewritten(lambda text: _BULLET.sub("", text))
     has_signs = any(sign in text for text in sheet.texts.all[:_COMPARED] for sign in ":：-–—")
-    rows = _typed_rows(sheet) if has_signs else []
-    rows = rows if sheet.title else _with_colons_for_dashes(rows, _may_be_split_at_spaces(sheet))
-    lists = _names_and_lists(rows, _may_be_split_at_spaces(sheet))
-    table = [[name, listed if ";" in listed else listed.replace(",", comma)] for name, listed in lists]
+    rows, is_split_at_spaces = _typed_rows(sheet) if has_signs else [], _may_be_split_at_spaces(sheet)
+    if is_name and not sheet.is_split_at_spaces and any(is_name(row[0]) for row in rows if row[1:]):
+        return sheet  # its names have a column already, or a line has run on
+    rows = rows if sheet.title else _with_colons_for_dashes(rows, is_split_at_spaces, is_name)
+    lists = _names_and_lists(rows, is_split_at_spaces)
+    table = [[name, *(each if ";" in each else each.replace(",", comma) for each in rest)] for name, *rest in lists]
     return replace(sheet.with_rows(table), is_split_at_spaces=False) if table else sheet
 
 
 def with_team_lines_split(sheet: Sheet) -> Sheet:
-    """Return a sheet of lines such as 'Crew 1, Chief: Ann, Stewards: Cy, Di' as a table of teams, or else as it is."""
+    """Return a sheet of lines such as 'Crew 1, Chief: Ann, Stewards: Cy, Di' as a table of teams, or else as it is.
+
+    Below its titles every line must be understood, as any other may name people.
+    """
     rows = _typed_rows(sheet) if any(re.search(CHIEF_LABEL, text) for text in sheet.texts.all[:_MOST_PIECES]) else []
     joiner = " " if _may_be_split_at_spaces(sheet) else ", "
     table = [_team_in(_LINE_NUMBER.sub("", joiner.join(row))) for row in rows]
-    has_teams = 2 * sum(bool(chief) for _, chief, _ in table) > sum(map(bool, rows))
-    return with_header(sheet, ("Team", "Chief", "Stewards"), table) if has_teams else sheet
+    teams = list(dropwhile(lambda team: not team[1], table))
+    others = (line for line, chief, stewards in teams if line and not (chief or stewards))
+    are_teams = teams and all(printed_lines.is_signature([line]) or printed_lines.is_total([line]) for line in others)
+    return with_header(sheet, ("Team", "Chief", "Stewards"), table) if are_teams else sheet
 
 
 def with_header(sheet: Sheet, header: Sequence[str], rows: Sequence[Sequence[str]]) -> Sheet:
@@ -64,7 +73,7 @@ def with_whole_names(sheet: Sheet, others: Sequence[Sheet], listed_names: Sequen
     """Return a sheet as one column, if many of its lines are names in the other sheets or on the staff list."""
     rows = _typed_rows(sheet) if _may_be_split_at_spaces(sheet) else []
     split = [
-        [cell.strip('"') for cell in row if cell not in "-–•·"]
+        [cell.strip('"') for cell in row if cell not in _BULLETS]
         for row in rows
         if row[1:] and not any(map(str.isdigit, row))
     ]
@@ -90,18 +99,24 @@ def _may_be_split_at_spaces(sheet: Sheet) -> bool:
     return not sheet.title and not any(" " in text for text in sheet.texts.all)
 
 
-def _with_colons_for_dashes(rows: list[list[str]], is_split_at_spaces: bool) -> list[list[str]]:
-    """Return 'Ann: Cy, Di' for 'Ann - Cy, Di', if every line of several cells has one dash after its first words."""
+def _with_colons_for_dashes(
+    rows: list[list[str]], is_split_at_spaces: bool, is_name: Callable[[str], bool] | None
+) -> list[list[str]]:
+    """Return 'Ann: Cy, Di' for 'Ann - Cy, Di', if every line of several cells has one dash after its first words.
+
+    In 'Ann - Leeds, Cy, Di' a detail follows the dash. Until people are known, a name shows by recurring elsewhere.
+    """
     lines = [" ".join(row) if is_split_at_spaces else "".join(row[:1]) for row in rows]
     parts = [_DASH.split(line) for line in lines]
     are_dashed = [len(each) == 2 for each, row in zip(parts, rows, strict=True) if row[1:] or each[1:]]
     if len(are_dashed) < 2 or not all(are_dashed) or any(map(_COLON.search, lines)):
         return rows
-    lines = [": ".join(each) for each in parts]
-    return [
-        line.split() if is_split_at_spaces else [line, *row[1:]][: len(row)]
-        for line, row in zip(lines, rows, strict=True)
-    ]
+    if is_split_at_spaces:
+        return [": ".join(each).split() for each in parts]
+    elsewhere = {*(each[0] for each in parts), *(cell for row in rows for cell in row[1:])}
+    if not is_name and elsewhere.isdisjoint(after for each in parts for after in each[1:]):
+        return rows
+    return [row and [": ".join(each), *row[1:]] for each, row in zip(parts, rows, strict=True)]
 
 
 def _team_in(line: str) -> list[str]:
@@ -130,8 +145,12 @@ def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[li
     have_colon_first = is_plainly_typed or all(_COLON.search(rows[at][0]) for at in typed)
     if odd and (not have_colon_first or keywords.is_name_header(rows[odd[0]][0])):
         return []  # a header, or the colons are in a column of remarks
-    for at in odd:
-        is_opening = [] in rows[at : typed[:2][-1]]  # an empty line sets it apart
-        if not (lines[at][1:] or is_opening):  # somebody may have left out their colon
-            lines[at] = [rows[at][0], ", ".join(rows[at][1:])]
-    return [[parts[0], ":".join(parts[1:]).lstrip(", ")] for parts in lines]
+    table = [[parts[0], ":".join(parts[1:]).lstrip(", ")] for parts in lines]
+    for at in (at for at in odd if not lines[at][1:]):
+        is_set_apart = [] in rows[at : typed[:2][-1]] or [] in rows[typed[-1] : at]
+        if at < typed[0] and not is_set_apart:
+            table[at] = ["", lines[at][0]]  # as a title over the lists
+        elif not is_set_apart:
+            table[at] = ["", rows[at][0], ", ".join(rows[at][1:])]  # it ran on or lacks its colon, which is asked about
+    width = max(map(len, table))
+    return [row + [""] * (width - len(row)) for row in table]

@@ -42,7 +42,6 @@ class CheckedTable:
 
     @property
     def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
         return self.table.sheet
 
     @property

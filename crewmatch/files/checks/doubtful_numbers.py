@@ -60,20 +60,18 @@ def ticks_either_way_round(checked: CheckedTable) -> Iterator[ReadProblem]:
         return
     corner = layout.labels[layout.name_column]
     titles = [title for title in layout.titles if _side_as_subject(title) == checked.others.side]
-    if not any(_side_as_subject(title) == checked.own.side for title in layout.titles):
-        for text in [*titles, *([corner] if "\\" in corner and not check_keywords.SIDE.search(corner.lower()) else [])][
-            :1
-        ]:
-            yield ReadProblem(
-                tr(
-                    "{sheet} says {text}, and its marks could be either side's. Whose are they?",
-                    sheet=checked.sheet.shown_name,
-                    text=quoted(text),
-                ),
-                _whose_fixes(checked),
-                tr("Put those who answer in the first column, head it Name, and name only their side in the title."),
-                sheets=[checked.sheet],
-            )
+    titles += [corner] if "\\" in corner and not check_keywords.SIDE.search(corner.lower()) else []
+    if titles and not any(_side_as_subject(title) == checked.own.side for title in layout.titles):
+        yield ReadProblem(
+            tr(
+                "{sheet} says {text}, and its marks could be either side's. Whose are they?",
+                sheet=checked.sheet.shown_name,
+                text=quoted(titles[0]),
+            ),
+            _whose_fixes(checked),
+            tr("Put those who answer in the first column, head it Name, and name only their side in the title."),
+            sheets=[checked.sheet],
+        )
 
 
 def _side_as_subject(title: str) -> str | None:

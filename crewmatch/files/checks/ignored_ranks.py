@@ -18,6 +18,7 @@ _PARTS = re.compile(r"[\[\]()（）【】:：?？—_]| [-–] ")
 _WORDS = re.compile(r"[\u3400-\u9fff]|[^\s\u3400-\u9fff?？,:']+")
 _LONGEST_NAME_IN_WORDS = 4
 _MOST_UNNAMED = 50
+_SOME_TICKS = 1 / 8  # of the filled cells. The rest may say no
 
 
 def ignored_rank_columns(checked: CheckedTable) -> Iterator[ReadProblem]:
@@ -50,9 +51,8 @@ def _holds_marks(checked: CheckedTable, column: int) -> bool:
     values = checked.layout.values[codes]
     if 2 * np.isfinite(values).sum() > np.count_nonzero(~np.isnan(values)):
         return True
-    return 8 * sum(
-        bool(check_keywords.TICK.fullmatch(key(checked.sheet.texts.all[code]))) for code in codes.tolist()
-    ) >= len(codes)
+    ticks = sum(bool(check_keywords.TICK.fullmatch(key(checked.sheet.texts.all[code]))) for code in codes.tolist())
+    return ticks >= _SOME_TICKS * len(codes)
 
 
 def _person_in_header(label: str, checked: CheckedTable) -> tuple[str, int] | None:

@@ -20,17 +20,9 @@ def check_layout_is_complete(layout: Layout, has_staff_list: bool, can_be_left_o
     found = _missing_part(layout, has_staff_list, may_be_a_list=has_staff_list or not can_be_left_out)
     if found is None:
         return []
-    left_out = [
-        Fix(tr("Leave this table out"), Corrections(tables={layout.sheet.name: LayoutOverride(whose="nobody")}))
-    ]
-    return [
-        ReadProblem(
-            found[0],
-            left_out if can_be_left_out else [],
-            found[1],
-            sheets=[layout.sheet],
-        )
-    ]
+    message, advice = found
+    fix = Fix(tr("Leave this table out"), Corrections(tables={layout.sheet.name: LayoutOverride(whose="nobody")}))
+    return [ReadProblem(message, [fix] if can_be_left_out else [], advice, sheets=[layout.sheet])]
 
 
 def _is_only_a_header(sheet: Sheet) -> bool:

@@ -85,10 +85,16 @@ def names_exchanged(checked: CheckedTable) -> Iterator[ReadProblem]:
     """Ask which of two columns of names chose the other, if the rows look the other way round."""
     layout, who = checked.layout, checked.layout.name_column
     named = [at for at in checked.table.columns_with(*NAMES_IN_CELLS) if layout.columns[at].role is not Role.NEVER]
-    if checked.table.typed_values or len(named) != 1 or layout.columns[who].confirmed:
+    if len(named) != 1 or layout.columns[who].confirmed:
         return
-    if _is_grouped_by_ranked_names(checked, named[0]) or _ranked_names_look_like_respondents(checked, named[0]):
-        as_answers = {who: Column(Role.NAME)} if _has_repeats(checked.table.entries.about) else ignoring([who])
+    if checked.table.typed_values:
+        is_doubtful = _names_only_beside_first_places(checked)
+    else:
+        is_doubtful = _is_grouped_by_ranked_names(checked, named[0])
+        is_doubtful = is_doubtful or _ranked_names_look_like_respondents(checked, named[0])
+    if is_doubtful:
+        are_ranked = checked.table.typed_values or _has_repeats(checked.table.entries.about)
+        as_answers = {who: Column(Role.NAME)} if are_ranked else ignoring([who])
         yield checked.question(
             tr(
                 "those under {who} would be read as choosing those under {named}, but the rows look the "
@@ -102,6 +108,17 @@ def names_exchanged(checked: CheckedTable) -> Iterator[ReadProblem]:
             ],
             tr("Put it first and head it Name, and head the wishes Choice 1, or give them a column headed Rank."),
         )
+
+
+def _names_only_beside_first_places(checked: CheckedTable) -> bool:
+    """Whether the names that would be ranked stand beside each first place and no later one, as a respondent's does.
+
+    Someone would then have several first choices, as two people chose them.
+    """
+    entries, ranks = checked.table.entries, checked.layout.columns_with(Role.RANK_BESIDE)
+    has_later_places = bool(ranks) and bool((checked.numbers(ranks) > 1).any())
+    are_all_first = bool(len(entries.row)) and bool((entries.value == 1).all())
+    return has_later_places and are_all_first and _has_repeats(checked.table.rows.respondent_of_row[entries.row])
 
 
 def _is_grouped_by_ranked_names(checked: CheckedTable, named: int) -> bool:

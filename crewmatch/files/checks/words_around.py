@@ -10,7 +10,7 @@ from crewmatch.files.cells.values import BAN, BLANK, read_value
 from crewmatch.files.checks import check_keywords
 from crewmatch.files.checks.checked_table import CheckedTable, as_bans, ignoring
 from crewmatch.files.checks.ignored_names import people_mentioned
-from crewmatch.files.findings import Corrections, Fix, ReadProblem, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, READ, Corrections, Fix, ReadProblem, quoted, reply_fixes
 from crewmatch.files.layout import IN_ORDER, Column, LayoutOverride, Role
 from crewmatch.languages import tr
 from crewmatch.model.names import key
@@ -145,7 +145,7 @@ def objections_in_notes(checked: CheckedTable) -> Iterator[ReadProblem]:
                     sheet=checked.sheet.shown_name,
                     text=quoted(text),
                 ),
-                reply_fixes({tr("Ignore it"): "left out"}, question),
+                reply_fixes({tr("Ignore it"): LEFT_OUT}, question),
                 tr("If it does, write that name in a column headed Never with. Then delete the note."),
                 sheets=[checked.sheet],
             )
@@ -181,7 +181,7 @@ def section_of_an_earlier_round(checked: CheckedTable) -> Iterator[ReadProblem]:
                     sheet=checked.sheet.shown_name,
                     heading=quoted(text),
                 ),
-                reply_fixes({tr("Yes, read them"): "read"}, question),
+                reply_fixes({tr("Yes, read them"): READ}, question),
                 tr("If they do, delete the heading. If not, delete those rows."),
                 sheets=[checked.sheet],
             )

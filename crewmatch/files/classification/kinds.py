@@ -11,17 +11,16 @@ from crewmatch.model.names import key
 
 NOT_READ = "not read"  # the field of a column that is passed over
 
-_WORKER = r"(?:staff|employee|emp|personnel|pay(?:roll)?|clock|badge|crew|worker)"
-_NAME = rf"(?:full |{_WORKER} )?name|姓名|(?:员工|职工|人员)姓名"
-_PERSON = rf"person|{_WORKER}(?: member)?|名字|员工|人员|nom"
-_NUMBER = rf"{_WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
+_NAME = rf"(?:full |{keywords.WORKER} )?name|姓名|(?:员工|职工|人员)姓名"
+_PERSON = rf"person|{keywords.WORKER}(?: member)?|名字|员工|人员|nom"
+_NUMBER = rf"{keywords.WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
 _CHIEF = r"(?:chief(?: steward| attendant)?|conductor|purser|(?:team |crew )?leader)s?|列车长|乘务长|车长"
 _CHIEFS = rf"(?:current |现任?|所属)?(?:{_CHIEF}) ?(?:name|姓名)?"
 _STEWARDS = (
     r"(?:steward(?:ess)?|attendant|(?:team |crew )?member|乘务员|列车员|组员|(?:班组)?成员)"
     r"(?:e?s)? ?(?:name|姓名|[\d一二三四五六]*)"
 )
-_SKILLS = r"skills? ?\d*|技能\d*", "qualifications?|certificates?|资质|(?:资格)?证书"
+_SKILLS = r"skills? ?\d*|技能(?:项目|名称|\d*)", "qualifications?|certificates?|资质|(?:资格)?证书"
 TEAM_HEADER = (
     r"(?:current |现|所在|所属)?(?:(?:team|crew|group)(?: name| no| number)?"
     r"|(?:乘务)?班组(?:名称)?|乘务组|包乘组|组别|组)"
@@ -81,7 +80,7 @@ SIZES = TableKind(
     "teams?|(?:team )?sizes?|定员|人数",
     {
         "chief": (_CHIEFS, _NAME),
-        "most": (r"max\w*(?: \w+){0,2}|(?:最多|最大|至多).*|.*上限",),
+        "most": (r"max\w*(?: \w+){0,2}|full(?: crew| team)?|upper|up to|at most|(?:最多|最大|至多).*|满[员编]|.*上限",),
         "size": (
             r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed| required)?|.*定员",
             "(?:最少|最小|至少).*|.*下限|列车员|乘务员",

@@ -20,6 +20,7 @@ from crewmatch.files.detection.sheet_sample import SheetSample
 from crewmatch.files.detection.table_guess import TableGuess
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
 from crewmatch.files.keywords import is_no, is_yes
+from crewmatch.files.known_people import KnownPeople
 from crewmatch.files.layout import IGNORED, NAME_IN_HEADER, Column, Layout, Role, filled_down
 from crewmatch.model.rules import SIDES, Side, other_side
 
@@ -49,17 +50,27 @@ def detect_both_sides_form(candidate: CandidateSheet, known_sides: KnownSides | 
     if column is not None:
         return _split_by_side(candidate, sample, known_sides, column, sides, is_role_question=True)
     who_columns = candidate.who_columns(known_sides.words) if known_sides else []
+    forms = []
     # 'Who would you like?' also names both sides, and may stand before 'Your name'.
     for who_column in sorted(who_columns, key=lambda each: any(map(keywords.asks_for_wishes, each.headings))):
         if known_sides and who_column.sample is sample and who_column.column is not None:
             texts = sample.sheet.distinct(sample.sheet.codes[:, who_column.column])
-            on = {side: known_sides.known[side].contains_each(texts) for side in SIDES}
-            sides = {
-                text: side for side in SIDES for at, text in enumerate(texts) if on[side][at] > on[other_side(side)][at]
-            }
+            sides = _sides_of_people(texts, known_sides.known)
+            if not sides and len(texts) <= _ROWS_TO_JUDGE_BY:  # the list may write every name another way
+                sides = _sides_of_people(texts, {side: known.leniently for side, known in known_sides.known.items()})
             if form := _split_by_side(candidate, sample, known_sides, who_column.column, sides, is_role_question=False):
-                return form
-    return None
+                forms.append(form)
+                if not form.layout.columns_with(Role.RANK_BESIDE):
+                    break
+    # With a row for each pair both columns name both sides, and only the right way round are the numbers rankings.
+    forms = forms[:1] + [form for form in forms[1:] if form.layout.columns_with(Role.RANK_BESIDE)]
+    return max(forms, key=lambda form: sum(half.rank_likeness.is_strict for half in form.halves.values()), default=None)
+
+
+def _sides_of_people(texts: list[str], known: Mapping[Side, KnownPeople]) -> dict[str, Side]:
+    """Map each text that names someone on just one side to that side."""
+    on = {side: known[side].contains_each(texts) for side in SIDES}
+    return {text: side for side in SIDES for at, text in enumerate(texts) if on[side][at] > on[other_side(side)][at]}
 
 
 def detect_form_with_job_titles(candidate: CandidateSheet) -> BothSidesForm | None:

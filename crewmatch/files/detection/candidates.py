@@ -30,7 +30,6 @@ class WhoColumn:
 
     @property
     def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
         return self.sample.sheet
 
     @property

@@ -32,9 +32,8 @@ def header_above_names(context: TableContext) -> range:
     if first in sample.top_rows[:3] and _is_header_despite_names(context, first):
         above.append(first)
     above = [row for row in above if not is_import_ids(sample.top, row) and not _has_date(context, row)] or above[:1]
-    above = [row for row in above if context.who_cell(row) not in FILLER or has_choice_labels(context, row)] or above[
-        :1
-    ]
+    worded = [row for row in above if context.who_cell(row) not in FILLER or has_choice_labels(context, row)]
+    above = worded or above[:1]
     labelled = [row for row in above if heads_names(context.who_cell(row))]
     labelled = labelled or [row for row in above if has_choice_labels(context, row)]
     if labelled or not above:

@@ -31,7 +31,6 @@ class TableContext:
 
     @property
     def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
         return self.who_column.sheet
 
     @cached_property

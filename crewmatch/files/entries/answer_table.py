@@ -54,12 +54,11 @@ class SideRows:
 
     @property
     def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
         return self.layout.sheet
 
     @cached_property
     def first(self) -> list[int]:
-        """The first row with each signature."""
+        """The first row of each respondent."""
         rows = np.flatnonzero(self.respondent_of_row != NOBODY)
         found: list[int] = rows[first_occurrences(self.respondent_of_row[rows], len(self.respondents))].tolist()
         return found
@@ -96,7 +95,6 @@ class AnswerTable:
 
     @property
     def sheet(self) -> Sheet:
-        """The `Sheet` that holds this table."""
         return self.rows.sheet
 
     @property

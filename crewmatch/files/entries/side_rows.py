@@ -90,6 +90,11 @@ def _split_by_staff_list(layout: Layout, staff: Mapping[Side, KnownPeople]) -> d
     distinct, which = read_respondents(layout.sheet, layout.rows, layout.identity_columns)
     if layout.fills_down:
         which = filled_down(which, np.array([not any(each) for each in distinct])[which])
-    known = {side: np.array([sum(text in staff[side] for text in each) for each in distinct]) for side in SIDES}
-    is_chief = (known["chief"] > known["steward"])[which]
+
+    def matches(respondent: Respondent, known: KnownPeople) -> tuple[int, bool]:
+        """Count the exact matches. With none, another spelling tells the side, and is asked about later."""
+        exact = sum(text in known for text in respondent)
+        return exact, not exact and respondent.name in known.leniently
+
+    is_chief = np.array([matches(each, staff["chief"]) > matches(each, staff["steward"]) for each in distinct])[which]
     return {"chief": layout.rows[is_chief], "steward": layout.rows[~is_chief]}

@@ -43,7 +43,7 @@ def match_rows(
 ) -> tuple[Ints, list[UnknownName]]:
     """Return the person for each row of the sheet, and the respondents who match nobody."""
     rows, unknown_names = table.rows, []
-    by_signature = np.full(len(respondents) + 1, NOBODY)  # the last is for unsigned rows
+    by_respondent = np.full(len(respondents) + 1, NOBODY)  # the last is for rows with no name
     unclear: dict[int, Sequence[int]] = {}
     for at, respondent in enumerate(respondents):
         if respondent is None:
@@ -52,22 +52,22 @@ def match_rows(
             _candidates_for(respondent, side_people) if len(respondent.name) <= LONGEST_NAME else ((), False)
         )
         if is_sure:
-            by_signature[at] = among[0]
+            by_respondent[at] = among[0]
         elif among:
             unclear[at] = among
         else:
             cell = rows.first[at], table.layout.name_column
             unknown_names.append(UnknownName(next(filter(None, respondent)), table.sheet, cell))
-    owner = by_signature[rows.respondent_of_row]
+    owner = by_respondent[rows.respondent_of_row]
     for row in np.flatnonzero(np.isin(rows.respondent_of_row, list(unclear))).tolist() if unclear else ():
         at = int(rows.respondent_of_row[row])
         if len(findings.problems) <= MOST_SHOWN and (table.row_per_person or row == rows.first[at]):
             text = " ".join(filter(None, rows.respondents[at]))
             cell = row, table.layout.name_column
-            by_signature[at] = resolve_namesake(
+            by_respondent[at] = resolve_namesake(
                 side_people, unclear[at], text, table.sheet, cell, corrections, findings
             )
-        owner[row] = by_signature[at]
+        owner[row] = by_respondent[at]
     _report_nameless_rows(table, findings)
     return owner, unknown_names
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from crewmatch.files import keywords
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.kinds import ROSTER, RULES, STAFF
-from crewmatch.files.findings import Corrections, Findings, Fix, Replies
+from crewmatch.files.findings import LEFT_OUT, READ, Corrections, Findings, Fix, Replies
 from crewmatch.files.known_people import split_tag
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.names import key
 
-TABLE_TOPIC, READ, LEFT_OUT = "table", "read", "left out"
+TABLE_TOPIC = "table"
 MOST_NAMED = 4  # people in a question
 
 

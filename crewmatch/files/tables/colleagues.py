@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
-from crewmatch.files.blocks.tables import filled_down
+from crewmatch.files.blocks.tables import with_gaps_filled
 from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.kinds import COLLEAGUES
 from crewmatch.files.entries.answer_table import NOBODY
-from crewmatch.files.findings import MOST_SHOWN, Corrections, Findings, Fix, Replies, leave_out_fix, quoted
+from crewmatch.files.findings import LEFT_OUT, MOST_SHOWN, Corrections, Findings, Fix, Replies, leave_out_fix, quoted
 from crewmatch.files.layout import Role
 from crewmatch.files.name_lists import NamesOrOptions, name_in_option, split_names
 from crewmatch.files.people.side_people import MatchedTable
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.asides import says_who_handled_it
-from crewmatch.files.tables.choosing import LEFT_OUT, FoundTables
+from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.records import PeopleLookup, read_records
 from crewmatch.files.tables.roster_sheets import with_names_for_ticks
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
@@ -49,10 +49,11 @@ def find_colleagues(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> 
             if any(people.names_in(text, "steward") for text in table.column(label)):
                 fields[label] = "colleagues" if "steward" in fields.values() else "steward"
         stewards = [label for label, field in fields.items() if field == "steward"]
-        return filled_down(table, stewards[0]) if stewards else table
+        return with_gaps_filled(table, stewards[0]) if stewards else table
 
     sheets = [
-        with_names_for_ticks(with_typed_lines_split(sheet), people, ("Steward", "Colleagues")) for sheet in sheets
+        with_names_for_ticks(with_typed_lines_split(sheet, people.has), people, ("Steward", "Colleagues"))
+        for sheet in sheets
     ]
     hints = Hints(guess=guess, fits={"steward": people.on["steward"].__contains__})
     return find_small_tables(COLLEAGUES, sheets, replies, people, hints)

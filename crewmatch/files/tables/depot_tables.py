@@ -1,9 +1,8 @@
 """Read the small tables of team sizes, skills and settings."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields, replace
-from itertools import pairwise
 from typing import Any
 
 from crewmatch.files import keywords
@@ -12,21 +11,21 @@ from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import OUR_FORMAT, Sheet
 from crewmatch.files.cells.values import read_value
-from crewmatch.files.classification.fields import FieldTable, column_question
-from crewmatch.files.classification.kinds import NOT_READ, SETTINGS, SIZES, SKILLS
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.classification.fields import FieldTable
+from crewmatch.files.classification.kinds import SETTINGS, SIZES, SKILLS
+from crewmatch.files.findings import Findings, Replies, quoted
 from crewmatch.files.keywords import is_no, is_tick
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import (
+from crewmatch.files.tables.own_columns import is_cross, ticks_among
+from crewmatch.files.tables.records import PeopleLookup, Record, read_records
+from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
+from crewmatch.files.tables.shared_cells import (
     counts_chief_apart,
     read_size,
     sizes_count_chief,
     split_skills,
     without_chief,
 )
-from crewmatch.files.tables.own_columns import is_cross, ticks_among
-from crewmatch.files.tables.records import PeopleLookup, Record, read_records
-from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
@@ -43,7 +42,6 @@ _SETTING_NAMES = "format", "staff list", "team size", *(each.name.replace("_", "
 _SETTING_VALUES = *METHODS, *STARTS
 
 _WHOLE_TEAM = re.compile(r"total|head ?count|(?:班组|总)人数|[合总]计")
-_LEAST = re.compile("min|最[少小]|至少|.*下限")
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
@@ -58,28 +56,8 @@ def find_sizes(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Found
         return size is not None and size.low <= most
 
     hints = Hints(fits={"chief": people.on["chief"].__contains__, "size": is_size})
-    sheets = [with_chiefs_for_teams(with_typed_lines_split(sheet), people) for sheet in sheets]
-    found = find_small_tables(SIZES, sheets, replies, people, hints)
-    for each in found.tables:
-        _ask_about_largest_size(each, is_size, replies, found.findings)
-    return found
-
-
-def _ask_about_largest_size(
-    sizes: FieldTable, is_size: Callable[[str], bool], replies: Replies, findings: Findings
-) -> None:
-    """Ask about an unread column of sizes beside one that is headed as the least, as it may hold the most."""
-    table, labels = sizes.table, list(sizes.table.headers)
-    for least, label in pairwise(labels):
-        question, texts = column_question(SIZES, table, label), table.column(label)
-        is_beside_least = sizes.fields.get(least) == "size" and _LEAST.match(key(least)) and not sizes.labels("most")
-        is_unread = label not in sizes.fields and question not in replies
-        if is_beside_least and is_unread and texts and all(map(is_size, texts)):
-            findings.add_problem(
-                tr("{table}: does {column} hold the largest team sizes?", table=table.shown_name, column=quoted(label)),
-                reply_fixes({tr("Yes"): "most", tr("No, ignore it"): NOT_READ}, question),
-                tr("If so, head it Max. If not, give its header to --ignore-column."),
-            )
+    sheets = [with_chiefs_for_teams(with_typed_lines_split(sheet, people.has), people) for sheet in sheets]
+    return find_small_tables(SIZES, sheets, replies, people, hints)
 
 
 def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -132,21 +110,34 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
     def guess(table: Table, found: dict[str, str]) -> Table:
         free = [label for label in table.headers if label not in found and label not in table.added]
         if "steward" not in found.values() and free:
-            names = max(free, key=lambda label: sum(text in people.on["steward"] for text in table.column(label)))
+            names = max(
+                free, key=lambda label: sum(bool(people.names_in(text, "steward")) for text in table.column(label))
+            )
             found[free.pop(free.index(names))] = "steward"
         has_list = "skills" in found.values()
         for label in free:
             header, texts = table.headers[label], table.column(label)
-            is_count = all(map(str.isdigit, texts)) and not set(texts) <= {"0", "1"}
-            if header and (keywords.is_not_a_person(header) or is_count):
+            if header and (keywords.is_not_a_person(header) or keywords.is_staff_number_header(header)):
                 continue
-            if header and any(is_tick(text) or (has_date(text) and not has_list) for text in texts):
+            # A level or a year is no skill's name. With no list of skills beside it, it is asked about as a tick.
+            are_figures = all(map(str.isdigit, texts)) and not set(texts) <= {"0", "1"} and "skill" not in key(header)
+            if header and are_figures and (has_list or _counts_ticks(table, label)):
+                continue
+            if header and (are_figures or any(is_tick(text) or (has_date(text) and not has_list) for text in texts)):
                 found[label] = "tick"
             elif not (header and has_list) or "skill" in key(header):
                 found[label] = "skills"
         return table
 
-    return find_small_tables(SKILLS, list(map(with_typed_lines_split, sheets)), replies, people, Hints(guess=guess))
+    sheets = [with_typed_lines_split(sheet, people.has) for sheet in sheets]
+    return find_small_tables(SKILLS, sheets, replies, people, Hints(guess=guess))
+
+
+def _counts_ticks(table: Table, label: str) -> bool:
+    """Whether a column gives the number of ticks in each row, and somebody has several."""
+    counts = [sum(is_tick(text) for at, text in row.cells.items() if at != label and text != "1") for row in table.rows]
+    said = [row.cells.get(label, "0") for row in table.rows]
+    return max(counts) > 1 and said == list(map(str, counts))
 
 
 def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -155,7 +146,7 @@ def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
     skills: dict[str, tuple[str, ...]] = {}
     ticks = {label: ticks_among(each.table.column(label)) for each in found.tables for label in each.labels("tick")}
     for record in read_records(found, findings):
-        if steward := people.require("steward", record, "steward"):
+        for steward in people.require_each("steward", record, "steward"):
             named = [*skills.get(steward, ()), *(text for _, text in record.cells("skills"))]
             for label, text in record.cells("tick"):
                 if text in ticks[label]:

@@ -12,8 +12,8 @@ from crewmatch.files.blocks.tables import SECTION, is_group_header
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.tables.asides import about_the_person, speaks_of_change
-from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.own_columns import standard_dates, ticks_among
+from crewmatch.files.tables.shared_cells import means_no_team
 from crewmatch.languages.file_words import written
 from crewmatch.model.names import key
 

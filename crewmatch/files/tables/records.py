@@ -8,7 +8,7 @@ from functools import cached_property
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines, remarks
 from crewmatch.files.blocks.cleaning import Row
-from crewmatch.files.blocks.cutting import is_name_header
+from crewmatch.files.blocks.cutting import is_plain_name_header
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.findings import Findings, quoted
 from crewmatch.files.known_people import has_tag
@@ -149,7 +149,7 @@ class PeopleLookup:
             return False
         names = (self.depot.chiefs + self.depot.stewards)[: _MOST_COMPARISONS // 10]
         if text not in self._slips and len(self._slips) * len(names) <= 4 * _MOST_COMPARISONS:
-            self._slips[text] = not (keywords.side_heading(text) or is_name_header(text)) and bool(
+            self._slips[text] = not (keywords.side_heading(text) or is_plain_name_header(text)) and bool(
                 near_misses(text, names)
             )
         return self._slips.get(text, False)
@@ -157,6 +157,14 @@ class PeopleLookup:
     def require(self, side: Side, record: Record, field: str) -> str | None:
         """Return the person named in a record's field, or report the problem and return None."""
         return self.named(side, record[field], record, field)
+
+    def require_each(self, side: Side, record: Record, field: str) -> list[str]:
+        """Return the people named in a record's field, which may list several, and report any other name."""
+        texts = [name for tier in split_names(record[field][:_LONGEST_LIST], self) for name in tier]
+        is_list = len(texts) > 1 and len(record[field]) <= _LONGEST_LIST
+        return list(
+            filter(None, (self.named(side, text, record, field) for text in (texts if is_list else [record[field]])))
+        )
 
     def named(self, side: Side, text: str, record: Record, field: str) -> str | None:
         """Return the person whom a text means, or report the problem and return None.

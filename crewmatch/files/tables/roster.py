@@ -8,15 +8,15 @@ from crewmatch.files.blocks.printed_lines import means_reserve
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
 from crewmatch.files.classification.kinds import is_side_header
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, Findings, Replies, quoted, reply_fixes
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
-from crewmatch.files.tables.choosing import LEFT_OUT, FoundTables
-from crewmatch.files.tables.fields import means_no_team
+from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.leavers import is_of_leavers
 from crewmatch.files.tables.records import PeopleLookup, Record, not_in_depot, read_records
 from crewmatch.files.tables.roster_tables import find_roster, is_row_of_chiefs, may_name_teams, team_columns, team_of
+from crewmatch.files.tables.shared_cells import means_no_team
 from crewmatch.languages import tr
 from crewmatch.model import words
 from crewmatch.model.depot import Depot

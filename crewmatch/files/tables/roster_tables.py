@@ -9,7 +9,7 @@ from itertools import chain, product
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.tables import SECTION, SHEET, filled_down
+from crewmatch.files.blocks.tables import SECTION, SHEET, with_gaps_filled
 from crewmatch.files.blocks.typed_lines import with_team_lines_split, with_typed_lines_split, with_whole_names
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import counts_rows
@@ -17,9 +17,9 @@ from crewmatch.files.classification.kinds import ROSTER, TEAM_HEADER
 from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import means_no_team
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams, with_names_for_ticks
+from crewmatch.files.tables.shared_cells import means_no_team
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot
@@ -36,7 +36,7 @@ def find_roster(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
     people = PeopleLookup(depot, Findings())
     sheets = [with_whole_names(with_team_lines_split(sheet), [], depot.chiefs + depot.stewards) for sheet in sheets]
     sheets = [sheet.rewritten(partial(people.as_listed, is_any_harmless=True)) for sheet in sheets]
-    sheets = list(map(with_typed_lines_split, sheets))
+    sheets = [with_typed_lines_split(sheet, people.has) for sheet in sheets]
     sheets = [with_names_for_ticks(with_chiefs_for_teams(sheet, people), people) for sheet in sheets]
     return find_small_tables(ROSTER, sheets, replies, people, Hints(guess=partial(_guess_fields, people=people)))
 
@@ -129,7 +129,7 @@ def _guess_teams(table: Table, fields: dict[str, str], person: str, people: Peop
     headed = [label for label, field in fields.items() if field == "team"]
     others = [label for label in table.headers if label not in fields and not counts_rows(table, label)]
     for label in (label for label in [*headed, *others] if may_name_teams(label) and label not in table.added):
-        table = filled_down(table, label)
+        table = with_gaps_filled(table, label)
     members: list[Member] = [
         (side, row.cells) for row in table.rows for side in SIDES if people.names_in(row.cells.get(person, ""), side)
     ]

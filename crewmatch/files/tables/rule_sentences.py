@@ -9,9 +9,8 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.typed_lines import with_header, with_whole_lines
 from crewmatch.files.cells.sheets import Sheet
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, Findings, Replies, quoted, reply_fixes
 from crewmatch.files.tables.asides import names_mentioned
-from crewmatch.files.tables.choosing import LEFT_OUT
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.rule_words import ABOUT_ONE, PAIR_KINDS, rule_in_heading, rule_kind, sounds_like_a_rule
 from crewmatch.files.tables.unread_cells import LINE_TOPIC
@@ -20,12 +19,23 @@ from crewmatch.model.names import key
 
 _MOST_LINES, _LONGEST_LINE = 500, 300  # nobody types more
 _LIST_MARK = re.compile(r"^(?:[-*•]|[(（]?\d{1,3}[.)）、])\s*")
-_BETWEEN_CLAUSES = re.compile(r"[,，;；()（）]| so | because ")
+_SENTENCE = re.compile(
+    r"(?:(?P<before>[^,，]+?)(?:[,，] ?(?:so )?| so ))?(?P<rule>[^,，(（]+?)"
+    r"(?: ?[(（](?P<bracketed>[^()（）]+)[)）]|,? because (?P<because>[^,]+))?"
+)
+# Without one of these, a sentence may only say how things are today.
+_DEMAND = re.compile(
+    r"(?:keep|put|please|must\w*|should\w*|needs?|ha(?:s|ve) to|(?:is|are) to|cannot|can.t"
+    r"|(?:do not|don.t|never) put)\b"
+    r"|必?须|需|应|要|继续|禁止|避免|不[能可得要宜]"
+)
 _SOMEONE = "\0"
 _NAMES_AS_SUBJECT = re.compile(
     rf"{_SOMEONE}(?:(?: and |[和与、]){_SOMEONE})*(?: (?:is|are)(?= (?:on|off|away|absent)\b))?"
 )
-_CONDITION = re.compile(r"\b(?:if|unless|except|only|when|but|was|were)\b|如果|除|但|时$|以前|原来")
+_CONDITION = re.compile(
+    r"\b(?:if|unless|except|only|when|but|was|were|\w*days|nights|weekends)\b|如果|除|但|时$|以前|原来|每周"
+)
 
 
 def with_sentences_as_rows(sheet: Sheet, people: PeopleLookup, replies: Replies, findings: Findings) -> Sheet:
@@ -60,17 +70,20 @@ def _has_rule_words_in_cells(sheet: Sheet, lines: list[str]) -> bool:
 
 
 def _rule_in(line: str, people: PeopleLookup) -> list[str]:
-    """Return a sentence's rule, its one or two people and its reason. All are empty unless it is plainly one rule."""
-    names = names_mentioned(line, people.everyone) if len(line) < _LONGEST_LINE else []
-    clauses = [clause.strip() for clause in _BETWEEN_CLAUSES.split(line.rstrip(".。")) if clause.strip()]
-    rules = {clause: words for clause in clauses if rule_kind(words := _without_names(clause, names))}
-    if len(rules) == 1:
-        ((clause, words),) = rules.items()
-        reason = ", ".join(each for each in clauses if each != clause)
+    """Return a sentence's rule, its one or two people and its reason. All are empty unless it is plainly one rule.
+
+    The rule must be the last clause, as what follows it may take it back.
+    """
+    parts = _SENTENCE.fullmatch(line.rstrip(".。")) if len(line) < _LONGEST_LINE else None
+    if parts:
+        before, clause, names = parts["before"] or "", parts["rule"], names_mentioned(line, people.everyone)
+        words, in_rule = _without_names(clause, names), [name for name in names if name in clause]
+        reason = ", ".join(filter(None, (before, parts["bracketed"], parts["because"])))
         is_plain = not (keywords.has_word_against(reason) or _CONDITION.search(key(reason)))
-        if is_plain and rule_kind(words) in PAIR_KINDS and len(names) == 2:
+        is_of_a_pair = len(names) == 2 and (in_rule == names or all(name in before for name in names))
+        if is_plain and rule_kind(words) in PAIR_KINDS and is_of_a_pair and _DEMAND.match(words):
             return [words, *names, reason]
-        if is_plain and rule_kind(words) in ABOUT_ONE and names and all(name in clause for name in names):
+        if is_plain and rule_kind(words) in ABOUT_ONE and names and in_rule == names and not before:
             return [words, "; ".join(names), "", reason]
     return [""] * 4
 

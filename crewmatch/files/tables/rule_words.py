@@ -11,7 +11,8 @@ PAIR_KINDS = "pin", "forbid", "together", "apart"
 ABOUT_ONE = "absent", "priority"
 ABOUT_PEOPLE = *PAIR_KINDS, *ABOUT_ONE
 
-_MUST = r"(?:(?:must|should|always|please|needs?|ha(?:s|ve)|(?:is|are)(?= to)) ){0,2}"
+_MODAL = r"(?:must|should|always|please|needs?|ha(?:s|ve)|(?:is|are)(?= to))"
+_MUST = rf"(?:{_MODAL} ){{0,2}}"
 _NOT = (
     r"(?:(?:must|should|will|would|do|does|is|are|can|(?:would )?rather) ?)?(?:never|not) "
     r"|(?:can|mustn|shouldn|won|don|doesn)['’]?t "
@@ -23,7 +24,7 @@ _WORK = (
 _ARRANGED = "(?:安排|编排?|[排分放])?[在到入]?"
 _MUST_ZH = f"(?:必?须|需要?|应当?|要|继续)?{_ARRANGED}"
 _MUST_NOT = f"(?:不(?:能|可以?|得|要|宜|愿意?|想|希望)?|禁止|避免){_ARRANGED}"
-_SAME_TEAM = "(?:一起|同?一个?班?组|同(?:班?组|一个?班|班|车)|搭[班档])"
+_SAME_TEAM = "(?:一起|同一?个?(?:班?组|班)|同车|搭[班档]|(?<=.)一个?班?组)"  # alone, 一组 is the first team
 _AT_LEAST = r"at least|no fewer than|min(?:imum|\.)?(?: of)?|≥|>=|(?:至少|最少|不少于)(?:有|配备?|需要?)?"
 _AT_MOST = r"at most|no more than|up to|max(?:imum|\.)?(?: of)?|≤|<=|(?:最多|至多|不得?超过|不多于)有?"
 # Said of a rule about what teams hold, these words add nothing.
@@ -42,7 +43,8 @@ _IN_TWO_TEAMS = (
 )
 COUNT_AT_END = re.compile(r"(?P<rule>.*?) ?(?P<count>(?:\d{1,3}|one|two|three|[一两二三])[人名个]?)")
 _KIND_WORDS: dict[Kind, str] = {
-    "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?|{_MUST}{_WORK}with|always"
+    "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?|always"
+    rf"|(?:(?:works?|pair(?:ed)?|keep|put) |(?:{_MODAL} ){{1,2}}{_WORK}|to {_WORK})?with"  # 'Working with' is a fact
     "|(?:固定|指定)(?:[搭跟]班|搭档|跟车|列?车长|班组)?|绑定|跟[随班]|师带?徒(?:结对)?|带教|(?:必须|继续)[跟和与]",
     "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|(?:{_NOT}){_WORK}with|避免|排除"
     f"|禁止(?:搭班)?|(?:需|亲属|夫妻)?回避(?:对象)?|{_MUST_NOT}[跟和与]",

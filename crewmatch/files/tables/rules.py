@@ -13,7 +13,6 @@ from crewmatch.files.name_lists import split_names
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables import criteria
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import plain_range, range_problem
 from crewmatch.files.tables.records import PeopleLookup, Record, read_records
 from crewmatch.files.tables.rule_words import (
     ABOUT_ONE,
@@ -25,6 +24,7 @@ from crewmatch.files.tables.rule_words import (
     PAIR_KINDS,
     rule_kind,
 )
+from crewmatch.files.tables.shared_cells import plain_range, range_problem
 from crewmatch.files.tables.withdrawn import is_in_force, still_holds
 from crewmatch.languages import tr
 from crewmatch.model import words

@@ -18,7 +18,7 @@ from crewmatch.files.known_people import split_tag
 from crewmatch.files.spelling import staff_number
 from crewmatch.files.tables import own_columns
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import (
+from crewmatch.files.tables.shared_cells import (
     counts_chief_apart,
     read_size,
     sizes_count_chief,

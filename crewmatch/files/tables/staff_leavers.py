@@ -9,10 +9,10 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines, remarks
 from crewmatch.files.blocks.tables import SECTION
 from crewmatch.files.classification.fields import FieldTable
-from crewmatch.files.findings import Findings, ReadProblem, Replies, SettledByAbsence, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, Findings, ReadProblem, Replies, SettledByAbsence, quoted, reply_fixes
 from crewmatch.files.tables import leavers
 from crewmatch.files.tables.asides import names_mentioned, notes_naming, speaks_of_change
-from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
+from crewmatch.files.tables.choosing import MOST_NAMED
 from crewmatch.files.tables.staff_names import Mention
 from crewmatch.files.tables.staff_tables import STAYS, names_in_row
 from crewmatch.languages import tr

@@ -11,9 +11,9 @@ from crewmatch.files.blocks.cleaning import Row
 from crewmatch.files.checks.name_shapes import NameShape, is_header_or_remark
 from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import NOT_READ
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, Findings, Replies, quoted, reply_fixes
 from crewmatch.files.known_people import split_tag
-from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
+from crewmatch.files.tables.choosing import MOST_NAMED
 from crewmatch.files.tables.staff_tables import NAME_TOPIC, STAYS, names_in_row, unread_names
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written

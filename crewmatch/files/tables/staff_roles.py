@@ -7,10 +7,10 @@ from crewmatch.files.blocks.tables import LISTED_AS
 from crewmatch.files.classification.fields import FieldTable
 from crewmatch.files.classification.staff_columns import has_marked_chiefs, side_in_title
 from crewmatch.files.detection.remembered import JOB_TITLE_TOPIC
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, Findings, Replies, quoted, reply_fixes
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.keywords import is_no, is_tick
-from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
+from crewmatch.files.tables.choosing import MOST_NAMED
 from crewmatch.files.tables.staff_names import Mention
 from crewmatch.languages import tr, tr_plural
 from crewmatch.languages.file_words import written

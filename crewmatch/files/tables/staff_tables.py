@@ -8,7 +8,7 @@ import numpy as np
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.tables import filled_down, find_tables, is_group_header
+from crewmatch.files.blocks.tables import find_tables, is_group_header, with_gaps_filled
 from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.checks.name_shapes import SURNAMES
@@ -24,7 +24,7 @@ from crewmatch.files.findings import Replies
 from crewmatch.files.spelling import is_chinese
 from crewmatch.files.tables import leavers, own_columns
 from crewmatch.files.tables.choosing import FoundTables, choose_tables
-from crewmatch.files.tables.fields import means_no_team
+from crewmatch.files.tables.shared_cells import means_no_team
 from crewmatch.files.tables.struck_rows import without_struck
 from crewmatch.model.depot import check_head_count
 from crewmatch.model.names import tidy
@@ -40,7 +40,7 @@ def find_staff_tables(sheets: Sequence[Sheet], replies: Replies) -> FoundTables:
     is_ours = all(sheet.is_ours for sheet in sheets)
     for sheet in sheets:
         check_head_count(1, max(int(np.count_nonzero(sheet.codes.any(axis=1))) - 1, 1))
-    sheets = [sheet if sheet.title else with_typed_lines_split(sheet, ";") for sheet in sheets]
+    sheets = [sheet if sheet.title else with_typed_lines_split(sheet, comma=";") for sheet in sheets]
     clues = replace(
         STAFF_CLUES, people={name for (topic, name), reply in replies.items() if (topic, reply) == (NAME_TOPIC, STAYS)}
     )
@@ -105,7 +105,7 @@ def _with_own_fields(staff: FieldTable, replies: Replies, is_ours: bool) -> Fiel
     table = staff.table
     for label in () if is_ours else staff.table.headers:
         if staff.fields.get(label) == "role" or (is_group_header(label) and label not in table.added):
-            table = filled_down(table, label)
+            table = with_gaps_filled(table, label)
     own = {
         label: "own" if is_ours else _own_field(table, label) for label in table.headers if label not in staff.fields
     }

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from crewmatch.files.blocks.cleaning import Row
 from crewmatch.files.classification.fields import FieldTable
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
-from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED, READ, FoundTables
+from crewmatch.files.findings import LEFT_OUT, READ, Findings, Replies, quoted, reply_fixes
+from crewmatch.files.tables.choosing import MOST_NAMED, FoundTables
 from crewmatch.languages import tr
 from crewmatch.model import words
 
@@ -14,16 +14,8 @@ STRUCK_TOPIC = "struck out"
 # A row goes with its subject. Where one row has many people, only the cell goes.
 _OF_THE_ROW = "name", "given", "family", "person", "rule", "who", "with", "column"
 _OF_ONE_CELL = (
-    "names",
-    "chief",
-    "chiefs",
-    "stewards",
-    "steward",
-    "one team",
-    "colleagues",
-    "rule in header",
-    "skills",
-    "tick",
+    *("names", "chief", "chiefs", "steward", "stewards", "one team"),
+    *("colleagues", "rule in header", "skills", "tick"),
 )
 _NAMING = _OF_THE_ROW + _OF_ONE_CELL
 

@@ -5,9 +5,9 @@ import re
 from crewmatch.files import keywords
 from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import COLLEAGUES, NOT_READ, ROSTER, RULES
-from crewmatch.files.findings import Findings, Replies, quoted, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, Findings, Replies, quoted, reply_fixes
 from crewmatch.files.tables.asides import names_mentioned, notes_naming, says_who_handled_it, speaks_of_change
-from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED
+from crewmatch.files.tables.choosing import MOST_NAMED
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.rule_words import sounds_like_a_rule
 from crewmatch.languages import tr

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, compress
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cutting import filled_texts
@@ -10,9 +11,9 @@ from crewmatch.files.blocks.tables import find_tables
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.checks.check_keywords import AGAINST
 from crewmatch.files.classification.staff_columns import NAME_FIELDS, STAFF_CLUES, has_name_header, staff_fields
-from crewmatch.files.findings import Corrections, Findings, Fix, ReadProblem, Replies, reply_fixes
+from crewmatch.files.findings import LEFT_OUT, READ, Corrections, Findings, Fix, ReadProblem, Replies, reply_fixes
 from crewmatch.files.layout import LayoutOverride
-from crewmatch.files.tables.choosing import LEFT_OUT, MOST_NAMED, READ, TABLE_TOPIC
+from crewmatch.files.tables.choosing import MOST_NAMED, TABLE_TOPIC
 from crewmatch.files.tables.records import PeopleLookup
 from crewmatch.files.tables.rule_tables import find_rules
 from crewmatch.files.tables.rule_words import rule_kind
@@ -24,6 +25,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
+_MOST_COLUMNS = 60
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 
 
@@ -75,16 +77,21 @@ def _question(sheet: Sheet) -> tuple[str, str]:
 
 
 def _people_objecting(sheet: Sheet, people: PeopleLookup) -> list[str]:
-    """Return who is first in each row that names two people, if the words above those rows speak of not wanting."""
+    """Return who is first in each row that names two people, if a title or a header over them speaks of not wanting."""
+
+    def names_in(text: str) -> list[str]:
+        return [name for side in SIDES for name in people.names_in(text, side) if not name.isdigit()]
+
     top = sheet.sample()
-    lines = [filled_texts(top, row) for row in range(len(top.codes))]
-    named = [
-        list(dict.fromkeys(name for text in texts for side in SIDES for name in people.names_in(text, side)))
-        for texts in lines
-    ]
-    pairs = [at for at, names in enumerate(named) if sum(not name.isdigit() for name in names) > 1]
-    above = (text[:200] for at in range(min(pairs, default=0)) if not named[at] for text in lines[at])
-    return [named[at][0] for at in pairs] if any(map(_is_against, (sheet.title, *above))) else []
+    named = [list(dict.fromkeys(chain(*map(names_in, filled_texts(top, row))))) for row in range(len(top.codes))]
+    if not (pairs := [row for row, names in enumerate(named) if names[1:]]):
+        return []
+    has_people = [any(map(names_in, top.distinct(column))) for column in top.codes[pairs, :_MOST_COLUMNS].T]
+    words_above = [sheet.title]
+    for row in (row for row in range(pairs[0]) if not named[row]):
+        texts = filled_texts(top, row)
+        words_above += texts if len(texts) == 1 else compress(top.row(row), has_people)
+    return [named[row][0] for row in pairs] if any(_is_against(text[:200]) for text in words_above) else []
 
 
 def _is_against(text: str) -> bool:

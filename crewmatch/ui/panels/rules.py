@@ -11,7 +11,7 @@ from crewmatch.analysis.balance import cost_of_rule
 from crewmatch.files.cells.source import FILE_TYPES, Source
 from crewmatch.files.reading import find_in_files, read_found
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.fields import split_skills
+from crewmatch.files.tables.shared_cells import split_skills
 from crewmatch.languages import LazyText, tr, tr_lazy, tr_plural, tr_side
 from crewmatch.model import columns, edits, staffing, words
 from crewmatch.model.criteria import Criterion

@@ -2,8 +2,11 @@
 
 import pytest
 
-from crewmatch import Size
+from crewmatch import InputError, Size
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split
+from crewmatch.files.cells.sheets import read_sheets
 from tests.files.asking import STAFF, said
+from tests.files.tables.test_depot_papers import listed, source
 from tests.files.tables.test_guesses import TODAY, read
 from tests.files.writers import read as read_answers
 
@@ -46,3 +49,23 @@ def test_typed_skills_and_colleagues():
 )
 def test_typed_answers_keep_their_first_choice(content):
     assert said(read_answers(content, staff=STAFF)) == [[1, 2, 0, 0], [2, 0, 1, 0]]
+
+
+def test_a_base_after_a_dash_is_no_choice():
+    (sheet,), _ = read_sheets(source("Ann - North,Cy,Di\nBob - South,Ed,Cy\n"))
+    assert with_typed_lines_split(sheet).row(0) == ["Ann - North", "Cy", "Di"]
+
+
+def test_a_colon_beside_a_column_of_names_splits_nothing():
+    assert read("skills", "Cy,Language: French\nDi,Language: German\n").skills["Cy"] == ("Language: French",)
+
+
+def test_either_of_two_sizes_allows_none_between():
+    with pytest.raises(ValueError, match="not a team size"):
+        read("sizes", "Chief,Size\nAnn,2 or 4\n")
+
+
+@pytest.mark.parametrize("line", ["Ed, Flo", "Unassigned: Ed, Flo", "Crew 3, Chief: Gus"])
+def test_a_staff_list_of_typed_teams_loses_no_other_line(line):
+    with pytest.raises(InputError):
+        listed(f"Crew 1, Chief: Ann, Stewards: Cy\nCrew 2, Chief: Bob, Stewards: Di\n{line}\n")

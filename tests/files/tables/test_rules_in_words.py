@@ -22,7 +22,11 @@ APART, PIN = Rule("apart", "Cy", "Di"), Rule("pin", "Cy", "Ann")
         ),
         ("together", "Must stay together;Are to be rostered together;Have to be on the same crew;须编在同一班组"),
         ("pin", "Must always be rostered with;Is to stay with;继续跟"),
-        (None, "Can work with;Need not work with;Does not have to be with;Worked with;Not apart;不必同组;可以同组"),
+        (None, "Can work with;Need not work with;Does not have to be with;Not apart;不必同组;可以同组"),
+        (
+            None,
+            "Worked with;Working with;Rostered with;一班组",
+        ),
     ],
 )
 def test_everyday_words(kind, wordings):
@@ -54,6 +58,12 @@ def test_a_sentence_that_is_one_rule(sentence, rule):
         "No need to keep Cy and Di apart.",
         "Keep Cy and Dy apart.",
         "Gus is on leave.",
+        "Cy is away (Mondays).",
+        "Cy and Di are on the same team, please separate them.",
+        "Cy works with Ann.",
+        "Cy和Di同组，经常吵架。",
+        "Keep Cy apart, Di is fine.",
+        "Cy is on leave, returned last week.",
         "Cy is on leave, Di covers.",
         "Every crew needs at least one first aider.",
     ],
@@ -98,6 +108,9 @@ def test_objections_under_a_header_of_two_rows_are_a_question():
     assert "sheet Sheet3 would not be read, but has rows for Ann" in problem.message
 
 
-def test_todays_teams_with_a_remark_are_no_objections():
-    book = workbook("Today", "Steward,Chief,Notes\nCy,Ann,does not want nights\nDi,Bob,")
-    assert fixed([book], names=["a.xlsx"]).depot.rules == ()
+@pytest.mark.parametrize(
+    "table",
+    ["Steward,Chief,Notes\nCy,Ann,does not want nights\nDi,Bob,", "Name,Chief,Not yet trained\nCy,Ann,first aid"],
+)
+def test_words_against_something_else_are_no_objections(table):
+    assert fixed([workbook("Today", table)], names=["a.xlsx"]).depot.rules == ()

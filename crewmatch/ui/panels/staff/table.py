@@ -11,7 +11,7 @@ from crewmatch.exports.excel import staff_workbook
 from crewmatch.exports.text import side_title, staff_rows
 from crewmatch.files.classification.staff_columns import field_headed
 from crewmatch.files.job_titles import side_of_job_title
-from crewmatch.files.tables.fields import split_skills
+from crewmatch.files.tables.shared_cells import split_skills
 from crewmatch.languages import pinyin, tr, tr_as, tr_plural
 from crewmatch.model import staffing, words
 from crewmatch.model.depot import Depot

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from crewmatch.exports.text import STAFF_COLUMNS
-from crewmatch.files.tables.fields import split_skills
 from crewmatch.files.tables.own_columns import is_column_of_ticks, ticks_among
+from crewmatch.files.tables.shared_cells import split_skills
 from crewmatch.model.names import key, tidy
 from crewmatch.ui.panels.cell_editor import CellEdits
 from crewmatch.workflow.session import DepotSession

@@ -11,7 +11,7 @@ from crewmatch.files.classification.fields import FieldTable, column_question
 from crewmatch.files.classification.kinds import NOT_READ, STAFF
 from crewmatch.files.detection import remembered, remembered_tables
 from crewmatch.files.findings import Corrections, ReadError, Replies
-from crewmatch.files.tables.fields import SIZE_TOPIC, WITH_CHIEF
+from crewmatch.files.tables.shared_cells import SIZE_TOPIC, WITH_CHIEF
 from crewmatch.languages import tr, tr_lazy, tr_plural
 from crewmatch.model import words
 from crewmatch.model.errors import InputError

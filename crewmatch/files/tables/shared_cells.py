@@ -18,7 +18,7 @@ from crewmatch.model.sizes import Size
 SIZE_TOPIC, WITH_CHIEF = "size", "with chief"
 
 _RANGE = re.compile(
-    r"(?:between |from |在|介于)?(?P<low>\d[\d.,]*) ?[人年岁]? ?(?:and|to|or|[-~至到和与或])"
+    r"(?:between |from |在|介于)?(?P<low>\d[\d.,]*) ?[人年岁]? ?(?:and|to|[-~至到和与])"
     r" ?(?P<high>\d[\d.,]*) ?[^\W\d]*"
 )
 _CHIEF_AND_STEWARDS = re.compile(
@@ -26,6 +26,7 @@ _CHIEF_AND_STEWARDS = re.compile(
     r"(?: ?[+,、/&加带]| and| plus)? ?(?:列车员|乘务员)?"
     r"(?P<count>\d{1,3}(?:[-~至]\d{1,3})?|[一二两三四五六七八九十])[人名]? ?(?:列车员|乘务员|员|乘|stewards?|s)?"
 )
+_EITHER = re.compile(r"(\d{1,3}) ?(?:or|或) ?(\d{1,3})")
 _UNIT = re.compile(r"(?<=\d) ?(?:stewards?|[名个]?(?:列车员|乘务员)|[人名])$", re.IGNORECASE)
 _ABOUT_THE_CHIEF = re.compile(
     r"(?:(?P<without>\bnot (?:includ|count)ing|\bexcl\w*|\bwithout|不包?[含括]|除)"
@@ -51,8 +52,11 @@ def read_size(text: str, where: str, findings: Findings) -> Size | None:
     if found := _CHIEF_AND_STEWARDS.fullmatch(key(text[:80])):
         count = found["count"].replace("两", "二")
         text = count if count[0].isdigit() else str(int(read_value(count)))
+    bare = _UNIT.sub("", text)
+    if (either := _EITHER.fullmatch(bare)) and int(either[2]) == int(either[1]) + 1:
+        bare = "-".join(either.groups())
     try:
-        return Size.parse(plain_range(_UNIT.sub("", text)))
+        return Size.parse(plain_range(bare))
     except InputError as error:
         findings.add_problem(range_problem(text, where, error))
         return None
