@@ -18,6 +18,7 @@ from crewmatch.model.names import key
 
 TEAM = "Team"
 _TEAM_LABEL = re.compile(rf"{printed_lines.TEAM_WORD}|^(?:[a-z]|[a-z]{{0,2}}\d[\d/]*)$")
+_OF_THE_TEAM = re.compile(r"(?:home )?(?:depot|base)|route|diagram|train|rest days?|(?:担当)?(?:车次|交路)|车队")
 _FEWEST_UNNAMED_TEAMS = 3  # two columns may be a given name and a surname
 
 
@@ -58,11 +59,13 @@ def with_teams_as_rows(table: Table, clues: Clues) -> Table:
 
 
 def _only_labels_teams(row: Row, side: str) -> bool:
-    """Whether a row of a table with a column for each team gives their names, trains or dates, and no people."""
+    """Whether a row of a table with a column for each team gives their names, trains, dates or base, and no people."""
     label, texts = row.cells.get(side, ""), [text for team, text in row.cells.items() if team != side]
     are_figures = bool(label) and all(text[0].isdigit() and not split_tag(text) for text in texts)
     is_of_people = keywords.side_named(label) or (are_figures and printed_lines.means_reserve(label))
-    return (are_figures or all(map(is_team_label, texts))) and not is_of_people
+    return (
+        are_figures or bool(_OF_THE_TEAM.fullmatch(key(label))) or all(map(is_team_label, texts))
+    ) and not is_of_people
 
 
 def _are_headed_by_one_row_of_chiefs(table: Table, roles: list[str], clues: Clues) -> bool:

@@ -111,6 +111,11 @@ def _guess_separator(lines: list[str]) -> str | None:
     Of equals, the one that comes first.
     """
 
+    # Some exports put a tab beside a number, so that Excel keeps its zeros.
+    lines = [
+        line.replace("\t,", ",").replace(",\t", ",") if line.count(",") > line.count("\t") else line for line in lines
+    ]
+
     def priority(separator: str) -> tuple[float, int]:
         widths = [len(row) for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if len(row) > 1]
         if not widths:

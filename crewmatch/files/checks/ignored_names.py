@@ -16,7 +16,7 @@ from crewmatch.model import words
 from crewmatch.model.names import key
 
 _BREAKS = re.compile(r"[;；,，、|/>＞→=┋\n①-⑳]| and (?![Ii] )| & ")
-_NUMBERING = re.compile(r"^[(\[（]?(?:\d{1,3}[.)、:] ?)?")
+_NUMBERING = re.compile(r"^[(\[（]?(?:(?:\d{1,3}[.)、:]|[A-Z]{1,2}[.、](?=[\u3400-\u9fff])) ?)?")
 _DETAILS = re.compile(r"--|—| [-–] |[:：(（\[【]")
 _TAG = re.compile(r"\S*[\d@]\S*")
 _NOTHING = ("no", "none", "n/a", "(空)")

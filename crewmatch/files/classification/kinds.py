@@ -12,7 +12,7 @@ from crewmatch.model.names import key
 NOT_READ = "not read"  # the field of a column that is passed over
 
 _NAME = rf"(?:full |{keywords.WORKER} )?name|姓名|(?:员工|职工|人员)姓名"
-_PERSON = rf"person|{keywords.WORKER}(?: member)?|名字|员工|人员|nom"
+_PERSON = r"person|(?:staff|employee|emp|personnel|crew|worker)(?: member)?|名字|员工|人员|nom"
 _NUMBER = rf"{keywords.WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
 _CHIEF = r"(?:chief(?: steward| attendant)?|conductor|purser|(?:team |crew )?leader)s?|列车长|乘务长|车长"
 _CHIEFS = rf"(?:current |现任?|所属)?(?:{_CHIEF}) ?(?:name|姓名)?"
@@ -56,10 +56,10 @@ STAFF = TableKind(
     r"staff(?: list)?|people|employees|personnel|(?:员工|人员|职工)(?:名单|名册|信息)?|花名册|名单",
     {
         "name": (_NAME, _PERSON),
-        "given": ("first ?name|given name|forename|名",),
+        "given": ("first ?name|given name|(?:first )?forenames?|名",),
         "family": ("last ?name|surname|family name|姓氏?",),
         "role": ("role|角色|职名", "(?:current|present|job) role|现职名"),
-        "number": (_NUMBER, "id|number|编号", "no|nr"),
+        "number": (_NUMBER, "id|number|编号|payroll|(?:员工|人员)编码", "no|nr"),
         "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
         "size": (
             r"(?:team|crew) size|定员|(?:班组|乘务班组)人数",
@@ -119,7 +119,7 @@ RULES = TableKind(
         "rule": ("rules?|(?:rule )?(?:kind|type)|constraint|restriction|规则|(?:规则|约束)?类[型别]|约束",),
         "who": (
             "who|(?:name|person|steward) ?[1a]?|谁|(?:人员|姓名|列车员|乘务员)[1a一甲]?",
-            "(?:staff|crew) member|employee|what|skill|技能|项目",
+            "(?:staff|crew) member|employee|what|skill|技能|项目|涉及人员",
         ),
         "with": (
             "with(?: whom)?|whom|other(?: person| steward| name)?|(?:name|person|steward) ?[2b]|partner|chief"

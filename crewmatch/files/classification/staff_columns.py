@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
-from crewmatch.files.blocks.cutting import Clues
+from crewmatch.files.blocks.cutting import Clues, is_plain_name_header
 from crewmatch.files.blocks.remarks import split_remark
 from crewmatch.files.blocks.tables import LISTED_AS
 from crewmatch.files.classification.fields import FieldTable, column_question, counts_rows, headed_fields
@@ -46,6 +46,7 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
     """Return a table with the columns that say who each person is. The others are left without a field."""
     fields = headed_fields(STAFF, table, replies)
     guessed = {label for label in fields if column_question(STAFF, table, label) not in replies}
+    halves = {label: field for label, field in fields.items() if field in ("given", "family")}
     _settle_halves_of_name(table, fields, guessed)
     sides = [side for side in SIDES if any(is_side_header(header, side) for header in table.headers.values())]
     if "chief" in sides and (crew := next((label for label in guessed if key(label) == "crew"), None)):
@@ -62,6 +63,9 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
         fields = {label: field for label, field in fields.items() if field != "is chief"}
         if not set(NAME_FIELDS) & found:
             _find_names_by_cells(table, fields)
+            if names := {label for label, field in fields.items() if field == "name"}:  # which may be given names
+                fields |= {label: half for label, half in halves.items() if label not in fields}
+                _settle_halves_of_name(table, fields, guessed | names)
     if (listed_as := written(LISTED_AS)) in table.added:
         fields.setdefault(listed_as, "second role")
     found = set(fields.values())
@@ -126,13 +130,18 @@ def _settle_halves_of_name(table: Table, fields: dict[str, str], guessed: set[st
     if name is None:
         if len(halves) == 1 and by_field[halves[0]] in guessed:
             del fields[by_field[halves[0]]]
-    elif len(halves) == 2 and key(name) == "名字":
+    elif len(halves) == 2 and name in guessed and _is_beside_whole_name(table, name, by_field["family"]):
         del fields[name]
     elif len(halves) == 1 and name in guessed and not _mostly_within(table, by_field[halves[0]], name):
         fields[name] = "family" if halves == ["given"] else "given"
     else:
         for half in halves:
             del fields[by_field[half]]
+
+
+def _is_beside_whole_name(table: Table, label: str, surnames: str) -> bool:
+    """Whether a column with a header such as 'Employee' or '名字' holds something else than whole names."""
+    return not is_plain_name_header(label) and not _mostly_within(table, surnames, label)
 
 
 def _mostly_within(table: Table, part: str, whole: str) -> bool:

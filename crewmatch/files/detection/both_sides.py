@@ -15,7 +15,7 @@ from crewmatch.files import keywords
 from crewmatch.files.detection.candidates import CandidateSheet
 from crewmatch.files.detection.identity_columns import searchable
 from crewmatch.files.detection.known_sides import KnownSides, fit_to_known_sides
-from crewmatch.files.detection.sheet_pairing import pairings_of
+from crewmatch.files.detection.sheet_pairing import ABOUT_AS_GOOD, pairings_of
 from crewmatch.files.detection.sheet_sample import SheetSample
 from crewmatch.files.detection.table_guess import TableGuess
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
@@ -173,8 +173,16 @@ def _guess_halves(
     chiefs, stewards = (searchable(part.sheet.distinct(part.samples[0].codes)) for part in parts.values())
     for lenient in (False, True):
         if pairings := pairings_of(parts["chief"], parts["steward"], (chiefs, stewards), lenient):
-            return dict(zip(SIDES, max(pairings, key=lambda pair: pair[0].fit + pair[1].fit), strict=True))
+            fits = {pair: pair[0].fit + pair[1].fit for pair in pairings}
+            close = [pair for pair in pairings if fits[pair] >= ABOUT_AS_GOOD * max(fits.values())]
+            # With a row for each pair, only the right way round does everyone's list start at 1.
+            best = max(close, key=lambda pair: (sum(map(_is_ranked_pairs, pair)), fits[pair]))
+            return dict(zip(SIDES, best, strict=True))
     return None
+
+
+def _is_ranked_pairs(guess: TableGuess) -> bool:
+    return guess.is_row_per_pair and bool(guess.columns_with(Role.RANK_BESIDE)) and guess.rank_likeness.is_strict
 
 
 def _merged_column(at: int, halves: Mapping[Side, TableGuess], parts: Mapping[Side, Layout]) -> Column:

@@ -1,5 +1,6 @@
 """Detect the columns that have names in their cells: choices, lists and bans."""
 
+import re
 from itertools import count, pairwise
 
 import numpy as np
@@ -15,6 +16,7 @@ from crewmatch.languages.file_words import spellings
 
 # Of a column's cells. The rest may name people who did not answer.
 _ENOUGH_KNOWN = 0.3
+_WANTED_NTH = re.compile("第[一二三四五\\d](?:个|位)?(?:想|希望|愿意|喜欢)")
 _MOST_PARTS = 3  # columns over which a list is asked for
 _SMALLEST_ID = 100
 _LONGEST_BLANK_FORM = 200  # columns
@@ -210,7 +212,8 @@ def _order_by_header_numbers(body: TableBody, naming: list[int]) -> list[int]:
     by_place: dict[int, int] = {}
     alike = [at for at in (*seeds, *places) if parsed[at][1] == main]
     leading = [at for at in seeds if places[at] == 1 and at < max(alike)]
-    for at in (*alike, *(at for at in seeds if keywords.mentions_choice(body.labels[at])), *leading):
+    wanted = [at for at in seeds if keywords.mentions_choice(body.labels[at]) or _WANTED_NTH.search(body.labels[at])]
+    for at in (*alike, *wanted, *leading):
         by_place.setdefault(places[at], at)
     order = [by_place[place] for place in sorted(by_place)]
     unnumbered = [at for at in naming if at not in places]

@@ -105,13 +105,11 @@ def _header_of_rule_words(sheet: Sheet, people: PeopleLookup) -> list[str]:
     for texts in (filled_texts(sheet, row) for row in sheet.top_rows(_HEADER_WITHIN)):
         if any(map(people.has, texts)):
             break
-        is_of_rules = any(re.fullmatch(RULES.headers["rule"][0], key(text)) for text in texts[:2]) and texts[1:]
+        has_rule_column = texts[1:] and any(re.fullmatch(RULES.headers["rule"][0], key(text)) for text in texts[:2])
+        has_demands = "要求" in texts[1:]  # which in a row's first cell is the rule 'require'
+        has_rule_words = any(rule_kind(text) in ABOUT_PEOPLE for text in texts)
         is_headed = any(RULES.is_header(text) or keywords.side_heading(text) for text in texts[:2])
         is_headed = is_headed or (len(texts) > 1 and says_who_handled_it(texts[0]))  # such as who asked for it
-        if (
-            is_headed
-            and not rule_kind(texts[0])
-            and (is_of_rules or any(rule_kind(text) in ABOUT_PEOPLE for text in texts))
-        ):
+        if is_headed and not rule_kind(texts[0]) and (has_rule_column or has_demands or has_rule_words):
             return texts
     return []

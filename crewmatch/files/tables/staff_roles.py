@@ -45,6 +45,12 @@ def sides_of(
 def _role(staff: FieldTable, mention: Mention) -> str:
     """Return someone's role: from their column, their row, or the heading or sheet that they are under."""
     cells, table = mention.row.cells, staff.table
+    if (
+        staff.fields[mention.label] == "stewards"
+        and not staff.labels("chiefs")
+        and keywords.side_heading(mention.remark)
+    ):
+        return mention.remark  # a team's members, of whom one is marked as its chief
     if staff.fields[mention.label] in ("chiefs", "stewards"):
         return staff.fields[mention.label]
     if labels := staff.labels("is chief"):

@@ -114,3 +114,7 @@ def test_objections_under_a_header_of_two_rows_are_a_question():
 )
 def test_words_against_something_else_are_no_objections(table):
     assert fixed([workbook("Today", table)], names=["a.xlsx"]).depot.rules == ()
+
+
+def test_a_register_may_head_its_rules_with_a_word_for_one():
+    assert read("rules", "序号,涉及人员,要求,原因\n1,Cy、Di,不能安排在同一班组,夫妻\n").rules == (APART,)

@@ -1,0 +1,60 @@
+"""Exports from personnel and survey systems, with their own headers and habits. All the data is made up."""
+
+import pytest
+
+from tests.files.asking import problems, said
+from tests.files.tables.test_depot_papers import listed
+from tests.files.writers import read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Surname,Forename,Grade,Payroll\nHale,Ann,Chief,021\nOakes,Cy,Steward,022\n",
+        "Employee,Surname,Forename,Grade,ID\nE1,Hale,Ann,Chief,021\nE2,Oakes,Cy,Steward,022\n",
+        "ID,Legal 1st,Surname,Position Name\n021,Ann,Hale,Chief\n022,Cy,Oakes,Steward\n",
+        "人员编码,人员姓名,岗位名称\n021\t,Ann Hale,列车长\n022\t,Cy Oakes,乘务员\n",
+    ],
+)
+def test_people_get_their_whole_name_and_their_number(content):
+    assert [(each.name, each.number) for each in listed(content).staff.values()] == [
+        ("Ann Hale", "021"),
+        ("Cy Oakes", "022"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "组别,成员\n1组,Ann（列车长）、Cy\n2组,Bob（列车长）、Di\n",
+        ",Crew 1,Crew 2\nChief,Ann,Bob\nSteward,Cy,Di\nHome depot,York,Hull\n",
+    ],
+)
+def test_a_table_of_teams_gives_each_person_their_side(content):
+    depot = listed(content)
+    assert (depot.chiefs, depot.stewards) == (("Ann", "Bob"), ("Cy", "Di"))
+
+
+def test_a_role_beside_a_row_for_each_wish_is_the_respondents():
+    lists = {"Ann": "Cy Di Ed", "Bob": "Cy Ed Di", "Cy": "Ann Bob", "Di": "Ann Bob", "Ed": "Ann Bob"}
+    rows = (
+        f"{name},{'Chief' if name in ('Ann', 'Bob') else 'Steward'},{place},{other}\n"
+        for name, others in lists.items()
+        for place, other in enumerate(others.split(), start=1)
+    )
+    reading = read(f"Completed by,Grade,Preference no,Person requested\n{''.join(rows)}")
+    assert reading.depot.chiefs == ("Ann", "Bob")
+    assert said(reading) == [[1, 2, 3], [1, 3, 2]]
+
+
+STAFF = "姓名,职名\n王芳,列车长\n赵磊,列车员\n陈静,列车员\n刘洋,列车员\n"
+LETTERED = "姓名,您最想和谁搭班？,其次想和谁搭班？,{}\n王芳,C.刘洋,A.赵磊,B.陈静\n"
+
+
+def test_a_third_choice_may_be_worded_unlike_the_first():
+    assert said(read(LETTERED.format("第三想和谁搭班？"), staff=STAFF)) == [[2, 3, 1]]
+
+
+def test_lettered_names_that_would_not_be_read_are_asked_about():
+    (problem,) = problems(LETTERED.format("您还认识谁？"), staff=STAFF)
+    assert "'您还认识谁？' names stewards" in problem.message
