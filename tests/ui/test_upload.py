@@ -159,6 +159,7 @@ def test_a_sheet_of_objections_adds_to_the_depots_rules(has_staff_list):
     sheets = {"Chiefs": asking.CHIEFS, "Stewards": asking.STEWARDS, "Objections": "Name,Will not work with\nDi,Ann"}
     book = writers.xlsx({title: [line.split(",") for line in text.splitlines()] for title, text in sheets.items()})
     visitor = uploading(replace(listed(), has_staff_list=has_staff_list), a=book)
+    assert "Will not work with" in [text.value for text in visitor.app.text]
     depot = visitor.click("Read it as rules").click("Use these preferences").session.depot
     assert depot.rules == (Rule("pin", "Cy", "Bob"), Rule("forbid", "Di", "Ann"))
 

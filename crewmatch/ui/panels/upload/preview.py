@@ -14,6 +14,7 @@ from crewmatch.files.detection.remembered_tables import RememberedTable
 from crewmatch.files.findings import Corrections, ReadError, ValueKind
 from crewmatch.files.layout import NAME_IN_HEADER, Column, Layout, LayoutOverride, Role
 from crewmatch.files.reading import DetectedFiles, ReadingDetails
+from crewmatch.files.tables.unread_sheets import holds_rules
 from crewmatch.languages import LazyText, tr, tr_lazy, tr_side
 from crewmatch.model import words
 from crewmatch.model.names import tidy
@@ -60,13 +61,17 @@ def show_tables(pending: PendingUpload, detected: DetectedFiles, outcome: Outcom
         with st.container(border=True, key=f"table_{detected.files.sheets.index(sheet)}"):
             st.markdown(f"**{plain(sheet.shown_name)}**")
             layout = layouts.get(sheet.name)
-            with st.container(horizontal=True):
-                _side_picker(pending, sheet, layout)
-                if layout:
+            if layout:
+                with st.container(horizontal=True):
+                    _side_picker(pending, sheet, layout)
                     _orientation_and_header_pickers(pending, layout)
                     _ranks_or_scores_picker(pending, detected, layout, outcome)
-            if layout:
                 _show_columns(pending, layout)
+                continue
+            are_rules = holds_rules(sheet, detected.corrections.replies)
+            if not are_rules:
+                _side_picker(pending, sheet, None)
+            _show_first_rows(sheet, is_read=are_rules)
 
 
 def way_label(table: RememberedTable) -> str:
@@ -163,6 +168,17 @@ def _show_columns(pending: PendingUpload, layout: Layout) -> None:
             is_aside = layout.columns[at].role in (Role.IGNORED, Role.TIME, Role.WHO, Role.EMAIL, Role.CHOICE)
             with st.container(width=140 if is_aside else 190, gap="xsmall"):
                 _show_column(pending, layout, at)
+
+
+def _show_first_rows(sheet: Sheet, is_read: bool) -> None:
+    """Draw the top of a sheet that holds no answers, so that the manager can say what it does hold."""
+    rows = sheet.top_rows(ROWS_SHOWN + 1)
+    filled = np.flatnonzero(sheet.codes[rows].any(axis=0))[:_COLUMNS_SHOWN].tolist()
+    with column_strip(len(filled)):
+        for at in filled:
+            with st.container(width=190, gap="xsmall"):
+                title = tr("Column {column}", column=sheet.letters(0, at))
+                show_cells(title, (sheet.text(row, at) for row in rows), is_read)
 
 
 def _show_column(pending: PendingUpload, layout: Layout, at: int) -> None:
