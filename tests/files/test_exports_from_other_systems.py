@@ -1,10 +1,15 @@
 """Exports from personnel and survey systems, with their own headers and habits. All the data is made up."""
 
+from dataclasses import replace
+
 import pytest
 
+from crewmatch.files.findings import ReadError
+from crewmatch.files.reading import read_detected
 from tests.files.asking import problems, said
 from tests.files.tables.test_depot_papers import listed
-from tests.files.writers import read
+from tests.files.tables.test_guesses import read as read_table
+from tests.files.writers import answers, describe_files, read, xlsx
 
 
 @pytest.mark.parametrize(
@@ -12,6 +17,7 @@ from tests.files.writers import read
     [
         "Surname,Forename,Grade,Payroll\nHale,Ann,Chief,021\nOakes,Cy,Steward,022\n",
         "Employee,Surname,Forename,Grade,ID\nE1,Hale,Ann,Chief,021\nE2,Oakes,Cy,Steward,022\n",
+        "ID,Legal First Name,Legal Last Name,Title\n021,Ann,Hale,Chief\n022,Cy,Oakes,Steward\n\n2 items\n",
         "ID,Legal 1st,Surname,Position Name\n021,Ann,Hale,Chief\n022,Cy,Oakes,Steward\n",
         "人员编码,人员姓名,岗位名称\n021\t,Ann Hale,列车长\n022\t,Cy Oakes,乘务员\n",
     ],
@@ -58,3 +64,44 @@ def test_a_third_choice_may_be_worded_unlike_the_first():
 def test_lettered_names_that_would_not_be_read_are_asked_about():
     (problem,) = problems(LETTERED.format("您还认识谁？"), staff=STAFF)
     assert "'您还认识谁？' names stewards" in problem.message
+
+
+def test_choices_keep_their_places_where_one_sides_first_choices_are_on_another_sheet():
+    header = ["姓名", "职名", "首选", "次选", "第三选择"]
+    sheets = {
+        "一队": [
+            header,
+            ["Ann", "列车长", "Ed", "Flo", "Cy"],
+            ["Cy", "乘务员", "Ann", "Bob", "Gus"],
+            ["Di", "乘务员", "Bob", "Ann", "Gus"],
+            ["Hal", "乘务员", "Bob", "Gus", "Ann"],
+        ],
+        "二队": [
+            header,
+            ["Bob", "列车长", "Cy", "Ed", "Di"],
+            ["Gus", "列车长", "Ed", "Cy", "Flo"],
+            ["Ed", "乘务员", "Gus", "Bob", "Ann"],
+            ["Flo", "乘务员", "Bob", "Gus", "Ann"],
+        ],
+    }
+    assert answers(read(xlsx(sheets), names=["a.xlsx"]).depot, "chief")["Ann"] == {"Ed": 1, "Flo": 2, "Cy": 3}
+
+
+def test_choices_that_would_be_tied_against_their_headers_are_asked_about():
+    detected = describe_files("姓名,第一志愿,第二志愿\n王芳,刘洋,赵磊\n", staff=STAFF)
+    (layout,) = detected.layouts
+    tied = replace(layout, columns=(*layout.columns[:2], layout.columns[1]))
+    with pytest.raises(ReadError, match="would be tied"):
+        read_detected(replace(detected, layouts=[tied]))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Who holds what\n\nFirst aid,Welsh\nCy,Di\nDi,\n",
+        "姓名,证书名称,发证单位\nCy,First aid,职教科\nDi,Welsh,职教科\nDi,First aid,职教科\n",
+    ],
+)
+def test_neither_people_nor_offices_become_skills(content):
+    skills = read_table("skills", content).skills
+    assert {name: set(has) for name, has in skills.items()} == {"Cy": {"First aid"}, "Di": {"First aid", "Welsh"}}

@@ -32,7 +32,7 @@ _LEADER = re.compile(
 )
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
-    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|\d+ (?:staff|people)|(?:carried|brought) forward"
+    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|\d+ (?:staff|people|items)|(?:carried|brought) forward"
     r"|number (?!of )[a-z]+ed"
 )
 _TALLY = re.compile(

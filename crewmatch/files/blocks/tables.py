@@ -33,6 +33,7 @@ _GROUP_TITLES = {
     "Base": r"\bbase\b",
 }
 _LINES_JUDGED = 50  # of a text file, to tell whether its spaces divide cells
+_MOST_ROWS_ACROSS = 3  # the teams, their chiefs and their sizes
 _ROWS_SEARCHED = 30  # for a header across the top
 
 
@@ -103,9 +104,9 @@ def _upright(sheet: Sheet, clues: Clues) -> Sheet:
 
     words = max((header_words(side, row) for row in side.top_rows(1)), default=set())
     # Under a row of chiefs there may be one of their teams' sizes.
-    are_sizes = len(rows := sheet.top_rows(3)) == 2 and all(
-        text[0].isdigit() for text in filled_texts(sheet, rows[1])[1:]
-    )
+    rows = sheet.top_rows(_MOST_ROWS_ACROSS + 1)
+    last = filled_texts(sheet, rows[-1])[1:] if 1 < len(rows) <= _MOST_ROWS_ACROSS else []
+    are_sizes = len(last) > 1 and all(text[0].isdigit() for text in last)
     if len(words) < 2 or not (are_sizes or any(map(is_plain_name_header, words))):
         return sheet
     is_upright = any(len(header_words(sheet, row)) > 1 for row in sheet.top_rows(_ROWS_SEARCHED))

@@ -39,6 +39,7 @@ _COLUMN_CHECKS = (
     names_like_words.in_cells,
     wish_columns.two_ways_of_ranking,
     wish_columns.unclear_order,
+    wish_columns.tied_despite_headers,
     wish_columns.order_within_a_choice,
     wish_columns.separate_grids,
     wish_columns.bans_read_as_wishes,

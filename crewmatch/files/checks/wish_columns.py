@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
@@ -69,6 +70,20 @@ def _headers_give_order(labels: list[str]) -> bool:
             return False
         reached = reached + 1 if is_next or is_first else min(later)
     return True
+
+
+def tied_despite_headers(checked: CheckedTable) -> Iterator[ReadProblem]:
+    """Ask about choices that would share a place, although their headers give different ones."""
+    layout, columns = checked.layout, checked.guessed(Role.CHOICE)[:_MOST_QUESTIONS]
+    said = {at: places for at in columns if len(places := check_keywords.places(layout.labels[at])) == 1}
+    pairs = (pair for pair in combinations(said, 2) if said[pair[0]] != said[pair[1]])
+    if tied := next((pair for pair in pairs if len({layout.columns[at].place for at in pair}) == 1), None):
+        in_order = {at: Column(Role.CHOICE, place) for place, at in enumerate(columns, start=1)}
+        yield checked.question(
+            tr("the names under {columns} would be tied. Are they?", columns=checked.titles(tied)),
+            [(tr("Wanted, all equally"), checked.as_guessed(columns)), (tr("In order"), in_order)],
+            str(HEADER_ADVICE),
+        )
 
 
 def order_within_a_choice(checked: CheckedTable) -> Iterator[ReadProblem]:

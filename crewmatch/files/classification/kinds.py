@@ -13,6 +13,7 @@ NOT_READ = "not read"  # the field of a column that is passed over
 
 _NAME = rf"(?:full |{keywords.WORKER} )?name|姓名|(?:员工|职工|人员)姓名"
 _PERSON = r"person|(?:staff|employee|emp|personnel|crew|worker)(?: member)?|名字|员工|人员|nom"
+_WHOSE = rf"(?:(?:legal|{keywords.WORKER}) )?"
 _NUMBER = rf"{keywords.WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
 _CHIEF = r"(?:chief(?: steward| attendant)?|conductor|purser|(?:team |crew )?leader)s?|列车长|乘务长|车长"
 _CHIEFS = rf"(?:current |现任?|所属)?(?:{_CHIEF}) ?(?:name|姓名)?"
@@ -20,7 +21,10 @@ _STEWARDS = (
     r"(?:steward(?:ess)?|attendant|(?:team |crew )?member|乘务员|列车员|组员|(?:班组)?成员)"
     r"(?:e?s)? ?(?:name|姓名|[\d一二三四五六]*)"
 )
-_SKILLS = r"skills? ?\d*|技能(?:项目|名称|\d*)", "qualifications?|certificates?|资质|(?:资格)?证书"
+_SKILLS = (
+    r"skills? ?\d*|技能(?:项目|名称|\d*)",
+    "(?:qualification|certificate|course)s?(?: name)?|资质|(?:资格)?证书(?:名称)?",
+)
 TEAM_HEADER = (
     r"(?:current |现|所在|所属)?(?:(?:team|crew|group)(?: name| no| number)?"
     r"|(?:乘务)?班组(?:名称)?|乘务组|包乘组|组别|组)"
@@ -56,8 +60,8 @@ STAFF = TableKind(
     r"staff(?: list)?|people|employees|personnel|(?:员工|人员|职工)(?:名单|名册|信息)?|花名册|名单",
     {
         "name": (_NAME, _PERSON),
-        "given": ("first ?name|given name|(?:first )?forenames?|名",),
-        "family": ("last ?name|surname|family name|姓氏?",),
+        "given": (rf"{_WHOSE}(?:first ?name|given name|(?:first )?forenames?)|名",),
+        "family": (rf"{_WHOSE}(?:last ?name|surname|family name)|姓氏?",),
         "role": ("role|角色|职名", "(?:current|present|job) role|现职名"),
         "number": (_NUMBER, "id|number|编号|payroll|(?:员工|人员)编码", "no|nr"),
         "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),

@@ -21,7 +21,7 @@ from crewmatch.files.detection.table_guess import TableGuess
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
 from crewmatch.files.keywords import is_no, is_yes
 from crewmatch.files.known_people import KnownPeople
-from crewmatch.files.layout import IGNORED, NAME_IN_HEADER, Column, Layout, Role, filled_down
+from crewmatch.files.layout import IGNORED, IN_ORDER, NAME_IN_HEADER, Column, Layout, Role, filled_down
 from crewmatch.model.rules import SIDES, Side, other_side
 
 _MOST_ROLES = 8
@@ -195,6 +195,7 @@ def _merged_column(at: int, halves: Mapping[Side, TableGuess], parts: Mapping[Si
             return True, column.person in guess.others, bool(guess.body.filled[at]), is_among_them
         return column != IGNORED, False, bool(guess.body.filled[at]), column.role is Role.LIST
 
-    side = max(SIDES, key=claim)
+    # Where both fill it in, a half that recognised fewer of the choices has counted its places wrongly.
+    side = max(SIDES, key=lambda each: (claim(each), len(parts[each].columns_with(*IN_ORDER))))
     column = parts[side].columns[at]
     return replace(column, asked_of=side) if column.role in NAME_IN_HEADER else column

@@ -28,6 +28,7 @@ from crewmatch.files.tables.shared_cells import (
 )
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
+from crewmatch.languages.file_words import written
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
@@ -78,9 +79,9 @@ def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
         chief = people.require("chief", record, "chief")
         if chief is None or not (record["size"] or record["most"]):
             continue
-        written = f"{record['size'] or 0}-{record['most']}" if record["most"] else record["size"]
-        size = read_size(written, record.where("size"), findings)
-        if size and record.source in with_chief and not counts_chief_apart(written):
+        text = f"{record['size'] or 0}-{record['most']}" if record["most"] else record["size"]
+        size = read_size(text, record.where("size"), findings)
+        if size and record.source in with_chief and not counts_chief_apart(text):
             size = without_chief(size)
         if size and sizes.setdefault(chief, size) != size:
             findings.add_problem(
@@ -109,6 +110,9 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
 
     def guess(table: Table, found: dict[str, str]) -> Table:
         free = [label for label in table.headers if label not in found and label not in table.added]
+        if not found and free and all(_lists_holders(table, label, people) for label in free):
+            found.update({written("Steward"): "steward", written("Skills"): "skills"})
+            return _with_row_for_each_holder(table, free)
         if "steward" not in found.values() and free:
             names = max(
                 free, key=lambda label: sum(bool(people.names_in(text, "steward")) for text in table.column(label))
@@ -131,6 +135,24 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
 
     sheets = [with_typed_lines_split(sheet, people.has) for sheet in sheets]
     return find_small_tables(SKILLS, sheets, replies, people, Hints(guess=guess))
+
+
+def _lists_holders(table: Table, label: str, people: PeopleLookup) -> bool:
+    """Whether a column has a header that is no word for people, and mostly people under it."""
+    header, texts = table.headers[label], table.column(label)
+    return bool(header) and not keywords.is_name_header(header) and 2 * sum(map(people.has, texts)) >= len(texts)
+
+
+def _with_row_for_each_holder(table: Table, skills: list[str]) -> Table:
+    """Turn a table with a column of names for each skill into rows of a steward and a skill."""
+    name, skill = written("Steward"), written("Skills")
+    rows = [
+        row._replace(cells={name: text, skill: label}, columns={name: row.columns[label]})
+        for row in table.rows
+        for label, text in row.cells.items()
+        if label in skills
+    ]
+    return replace(table, headers={name: name, skill: skill}, rows=rows, added=())
 
 
 def _counts_ticks(table: Table, label: str) -> bool:

@@ -31,7 +31,7 @@ _HERE = re.compile(
 _SAYS_HERE = re.compile("active|employed|in post|in service|在[职岗册]")
 _ONLY_FIGURES = re.compile(r"[\d\W]+")
 _STATUS_HEADER = re.compile(
-    r"(?:(?:employ\w+|staff|work|current|hr|job|assignment|payroll) )?status"
+    r"(?:(?:employ\w+|staff|work|worker|current|hr|job|assignment|payroll) )?status"
     r"|(?:人员|员工|在[职岗册]|工作|岗位|当前|目前)?(?:状态|情况)(?!说明)"
 )
 _END_HEADER = re.compile(r"^(?:date )?(?:finish(?:ed)?|end(?:ed)?|until|to|out)$|^(?:结束|截止|离开)")

@@ -45,7 +45,7 @@ COUNT_AT_END = re.compile(r"(?P<rule>.*?) ?(?P<count>(?:\d{1,3}|one|two|three|[�
 _KIND_WORDS: dict[Kind, str] = {
     "pin": rf"(?:pin|pinned|fix|fixed|assign(?:ed)?|lock(?:ed)?)(?: to| with)?|always"
     rf"|(?:(?:works?|pair(?:ed)?|keep|put) |(?:{_MODAL} ){{1,2}}{_WORK}|to {_WORK})?with"  # 'Working with' is a fact
-    "|(?:固定|指定)(?:[搭跟]班|搭档|跟车|列?车长|班组)?|绑定|跟[随班]|师带?徒(?:结对)?|带教|(?:必须|继续)[跟和与]",
+    "|(?:固定|指定)(?:[搭跟]班|搭档|跟车|列?车长|班组)?|绑定|跟[随班]|师带?徒(?:结对)?|带教|(?:必须|继续|固定)[跟和与]",
     "forbid": rf"forbid|forbidden|ban|banned|never|avoid|exclude|(?:{_NOT}){_WORK}with|避免|排除"
     f"|禁止(?:搭班)?|(?:需|亲属|夫妻)?回避(?:对象)?|{_MUST_NOT}[跟和与]",
     "together": f"{_MUST}{_WORK}{_IN_ONE_TEAM}|{_MUST_ZH}{_SAME_TEAM}",

@@ -27,6 +27,7 @@ from crewmatch.languages.file_words import written
 
 _ROWS_SEARCHED = 300  # for what a column or a table holds
 _MOST_OFFERED = 3  # other columns
+_DATE_HEADER = re.compile(r"\bdate\b|日期", re.IGNORECASE)
 _REFERENCE = re.compile(r"[^\W\d]{1,4}[-/. ]?\d[\d./-]*")  # such as R1
 
 
@@ -150,12 +151,11 @@ def _is_in_doubt(needed: str, table: Table, label: str, people: PeopleLookup | N
 
 
 def _spare_columns(table: Table, fields: Mapping[str, str]) -> Iterator[str]:
-    """Yield the filled columns that have no field, other than row numbers, reasons and who signed."""
+    """Yield the filled columns that have no field, other than row numbers, reasons, dates and who signed."""
     for label, header in table.headers.items():
         is_free = label not in fields and label not in table.added and table.column(label)
-        if is_free and not (
-            counts_rows(table, label) or keywords.asks_for_reason(header) or says_who_handled_it(header)
-        ):
+        is_of_the_paper = says_who_handled_it(header) or _DATE_HEADER.search(header)
+        if is_free and not (counts_rows(table, label) or keywords.asks_for_reason(header) or is_of_the_paper):
             yield label
 
 

@@ -118,3 +118,17 @@ def test_words_against_something_else_are_no_objections(table):
 
 def test_a_register_may_head_its_rules_with_a_word_for_one():
     assert read("rules", "序号,涉及人员,要求,原因\n1,Cy、Di,不能安排在同一班组,夫妻\n").rules == (APART,)
+
+
+def test_a_log_of_sentences_keeps_its_other_columns():
+    content = "No.,Request,Status\n1,Cy and Di must not be on the same crew,Agreed\n2,Cy to stay with Ann,Cancelled\n"
+    assert read("rules", content).rules == (APART, Rule("pin", "Cy", "Ann", on=False))
+
+
+def test_a_logs_sentence_that_is_not_understood_is_a_question():
+    with pytest.raises(ReadError, match=r"\(cell B3\): 'Ed不要分到Ann组' is not understood"):
+        read("rules", "序号,事项\n1,Cy与Di不能安排在同一班组\n2,Ed不要分到Ann组\n")
+
+
+def test_a_column_of_dates_is_not_the_other_person():
+    assert read("rules", "类别,涉及人员,登记日期\n不同组,Cy、Di,12.3\n").rules == (APART,)
