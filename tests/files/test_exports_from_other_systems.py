@@ -6,6 +6,7 @@ import pytest
 
 from crewmatch.files.findings import ReadError
 from crewmatch.files.reading import read_detected
+from tests.files import asking
 from tests.files.asking import problems, said
 from tests.files.tables.test_depot_papers import listed
 from tests.files.tables.test_guesses import read as read_table
@@ -15,7 +16,9 @@ from tests.files.writers import answers, describe_files, read, xlsx
 @pytest.mark.parametrize(
     "content",
     [
-        "Surname,Forename,Grade,Payroll\nHale,Ann,Chief,021\nOakes,Cy,Steward,022\n",
+        "Surname,Forename,Grade,Payroll,ID\nHale,Ann,Chief,M1,021\nOakes,Cy,Steward,M1,022\n",
+        "ID,Display name,First name,Role\n021,Ann Hale,Annie,Chief\n022,Cy Oakes,Cyrus,Steward\n",
+        "ID,Name,Legal surname,Role\n021,Ann Hale,Smith,Chief\n022,Cy Oakes,,Steward\n",
         "Employee,Surname,Forename,Grade,ID\nE1,Hale,Ann,Chief,021\nE2,Oakes,Cy,Steward,022\n",
         "ID,Legal First Name,Legal Last Name,Title\n021,Ann,Hale,Chief\n022,Cy,Oakes,Steward\n\n2 items\n",
         "ID,Legal 1st,Surname,Position Name\n021,Ann,Hale,Chief\n022,Cy,Oakes,Steward\n",
@@ -98,6 +101,8 @@ def test_choices_that_would_be_tied_against_their_headers_are_asked_about():
 @pytest.mark.parametrize(
     "content",
     [
+        "First aid,Welsh\nCy; Di,Di\n",
+        "Name,Skills,Course\nCy,First aid,Booked\nDi,First aid; Welsh,2\n",
         "Who holds what\n\nFirst aid,Welsh\nCy,Di\nDi,\n",
         "姓名,证书名称,发证单位\nCy,First aid,职教科\nDi,Welsh,职教科\nDi,First aid,职教科\n",
     ],
@@ -105,3 +110,10 @@ def test_choices_that_would_be_tied_against_their_headers_are_asked_about():
 def test_neither_people_nor_offices_become_skills(content):
     skills = read_table("skills", content).skills
     assert {name: set(has) for name, has in skills.items()} == {"Cy": {"First aid"}, "Di": {"First aid", "Welsh"}}
+
+
+@pytest.mark.parametrize("header", ["Score", "Rank"])
+def test_ties_do_not_turn_round_a_form_for_both_sides(header):
+    rows = "Ann,Cy,1\nAnn,Di,1\nBob,Cy,2\nBob,Di,2\nCy,Ann,1\nCy,Bob,1\nDi,Ann,2\nDi,Bob,2\n"
+    (layout,) = describe_files(f"Your name,Colleague,{header}\n{rows}", staff=asking.STAFF).layouts
+    assert layout.name_column == 0

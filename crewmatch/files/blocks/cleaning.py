@@ -202,7 +202,7 @@ def _counts_those_above(line: Row, rows: Sequence[Row], clues: Clues) -> bool:
     is_under_numbers = all(has_only(label, has_tag) for label in line.cells if label not in counts)
 
     def cannot_be_a_number(text: str) -> bool:
-        is_mark = len(text) == 1 or keywords.is_yes(text) or keywords.is_no(text)
+        is_mark = keywords.is_tick(text) or keywords.is_no(text) or text in ("×", "/")
         return not has_tag(text) and (is_under_numbers or is_mark or clues.is_data(text))
 
     is_set_apart = line.row > rows[-1].row + 1

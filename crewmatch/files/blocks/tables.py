@@ -46,10 +46,10 @@ def find_tables(sheets: Sequence[Sheet], clues: Clues) -> list[Table]:
         plain = printed_lines.with_dittos_filled(plain, printed_lines.DITTO_MARKS | printed_lines.DITTO_WORDS)
         for number, block in enumerate(cut_into_blocks(plain, clues.side_words, clues.is_data)):
             table = with_teams_as_rows(clean_block(block, clues, headings), clues)
-            if not table.rows:
-                continue
             if clues.side_words is SideWords.TABLES:
                 table = with_chiefs_from_headings(table, sheets)
+            if not table.rows:
+                continue
             headings = table.rows[-1].headings
             if group := next((group for group in groups if _continues(table, group)), None):
                 group.append(table)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
@@ -88,17 +89,18 @@ def with_chiefs_from_headings(table: Table, sheets: Sequence[Sheet]) -> Table:
     found = {heading: printed_lines.team_and_chief(heading) for heading in lines}
     led = {heading: each for heading, each in found.items() if each and is_team_label(each[0])}
     headings = ["".join(row.headings[-1:]) for row in table.rows]
-    if not names or headings[0] not in led or not _has_no_other_chiefs(table, names, led):
+    if not (names and led and led.keys() >= {*headings[:1]} and _has_no_other_chiefs(table, names, led)):
         return table
-    roles = next((at for at, text in table.rows[0].cells.items() if side_of_job_title(text[:80])), written("Role"))
+    first = (*table.rows, *lines.values())[0]
+    roles = next((at for at in table.headers if side_of_job_title(first.cells.get(at, "")[:80])), written("Role"))
     chiefs = {heading: key(split_remark(chief)[0]) for heading, (_, chief) in led.items()}
-    listed = {key(split_remark(text)[0]) for sheet in sheets for text in sheet.texts.all}
+    listed = {key(split_remark(text)[0]) for text in (*table.column(names), *chain(*map(_texts_of_chiefs, sheets)))}
 
     def in_team(row: Row, heading: str) -> Row:
         is_chief = key(split_remark(row.cells.get(names, ""))[0]) in chiefs.values()
         role = {} if roles in table.headers else {roles: written("Chief" if is_chief else "Steward")}
         team = led[heading][0] if heading in led else heading
-        return row._replace(cells={**row.cells, **role}, headings=(*table.rows[0].headings[:-1], team))
+        return row._replace(cells={**row.cells, **role}, headings=(*first.headings[:-1], team))
 
     rows = list(map(in_team, table.rows, headings))
     for heading in (heading for heading in led if chiefs[heading] not in listed):
@@ -106,6 +108,14 @@ def with_chiefs_from_headings(table: Table, sheets: Sequence[Sheet]) -> Table:
         rows.append(in_team(line._replace(cells=cells, columns={names: line.columns[next(iter(line.cells))]}), heading))
     headers = {label: "Name" if label == names else header for label, header in table.headers.items()}
     return replace(table, headers={**headers, roles: roles}, rows=sorted(rows, key=lambda row: row.row))
+
+
+def _texts_of_chiefs(sheet: Sheet) -> list[str]:
+    """Return the texts in the rows that give a chief's role, or all of them on a sheet that is titled for chiefs."""
+    if keywords.side_named(sheet.title) == "chief":
+        return sheet.texts.all
+    is_role = sheet.where_text(lambda text: keywords.side_heading(text[:80]) == "chief")
+    return sheet.distinct(sheet.codes[is_role.any(axis=1)])
 
 
 def _has_no_other_chiefs(table: Table, names: str, led: Mapping[str, tuple[str, str]]) -> bool:

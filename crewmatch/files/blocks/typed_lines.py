@@ -4,7 +4,7 @@ A text file has been split at its commas or spaces already, so each line is firs
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from itertools import dropwhile
 
@@ -18,6 +18,7 @@ from crewmatch.languages.file_words import written
 _COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")  # but not that of 8:30
 _BULLETS = "-", "–", "•", "·"
 _BULLET = re.compile(rf"^[{''.join(_BULLETS)}] (?=\w)")
+_SIGN_OFF = re.compile(r"(?:many )?thank|(?:kind |best )?regards|cheers|谢谢", re.IGNORECASE)
 _DASH = re.compile(r"(?<=[^\W\d]) [-–—] (?=\w)")
 _LINE_NUMBER = re.compile(r"^\d{1,3}(?:[.)] |、)")
 _TEAM_LINE = re.compile(rf"(?P<heading>.+?)[\s,，;；.。|\-–—]*{STEWARDS_LABEL}(?P<stewards>[^:：]*?)[.。]?")
@@ -25,10 +26,13 @@ _MOST_LINES, _MOST_PIECES, _LONGEST_TEAM = 3000, 200, 600  # nobody types more
 _COMPARED = 20_000  # texts of another sheet, and characters of each
 
 
-def with_typed_lines_split(sheet: Sheet, is_name: Callable[[str], bool] | None = None, comma: str = ",") -> Sheet:
+def with_typed_lines_split(
+    sheet: Sheet, is_name: Callable[[str], bool] | None = None, comma: str = ",", elsewhere: Set[str] = frozenset()
+) -> Sheet:
     """Return a sheet of typed lines as a table, with names first and lists after. Any other is returned as it is.
 
-    `is_name` knows the depot's people, if any are known yet. In a list that has no semicolon, `comma` replaces each.
+    `is_name` knows the depot's people, if any are known yet, and otherwise they are among the texts `elsewhere`.
+    In a list that has no semicolon, `comma` replaces each comma.
     """
     if (teams := with_team_lines_split(sheet)) is not sheet:
         return teams
@@ -37,7 +41,7 @@ def with_typed_lines_split(sheet: Sheet, is_name: Callable[[str], bool] | None =
     rows, is_split_at_spaces = _typed_rows(sheet) if has_signs else [], _may_be_split_at_spaces(sheet)
     if is_name and not sheet.is_split_at_spaces and any(is_name(row[0]) for row in rows if row[1:]):
         return sheet  # its names have a column already, or a line has run on
-    rows = rows if sheet.title else _with_colons_for_dashes(rows, is_split_at_spaces, is_name)
+    rows = rows if sheet.title else _with_colons_for_dashes(rows, is_split_at_spaces, None if is_name else elsewhere)
     lists = _names_and_lists(rows, is_split_at_spaces)
     table = [[name, *(each if ";" in each else each.replace(",", comma) for each in rest)] for name, *rest in lists]
     return replace(sheet.with_rows(table), is_split_at_spaces=False) if table else sheet
@@ -100,11 +104,11 @@ def _may_be_split_at_spaces(sheet: Sheet) -> bool:
 
 
 def _with_colons_for_dashes(
-    rows: list[list[str]], is_split_at_spaces: bool, is_name: Callable[[str], bool] | None
+    rows: list[list[str]], is_split_at_spaces: bool, elsewhere: Set[str] | None
 ) -> list[list[str]]:
     """Return 'Ann: Cy, Di' for 'Ann - Cy, Di', if every line of several cells has one dash after its first words.
 
-    In 'Ann - Leeds, Cy, Di' a detail follows the dash. Until people are known, a name shows by recurring elsewhere.
+    In 'Ann - Leeds, Cy, Di' a detail follows the dash. Given the texts `elsewhere`, some word after one must recur.
     """
     lines = [" ".join(row) if is_split_at_spaces else "".join(row[:1]) for row in rows]
     parts = [_DASH.split(line) for line in lines]
@@ -113,8 +117,8 @@ def _with_colons_for_dashes(
         return rows
     if is_split_at_spaces:
         return [": ".join(each).split() for each in parts]
-    elsewhere = {*(each[0] for each in parts), *(cell for row in rows for cell in row[1:])}
-    if not is_name and elsewhere.isdisjoint(after for each in parts for after in each[1:]):
+    own = {*(each[0] for each in parts), *(cell for row in rows for cell in row[1:])}
+    if elsewhere is not None and not any(text in own or text in elsewhere for each in parts for text in each[1:]):
         return rows
     return [row and [": ".join(each), *row[1:]] for each, row in zip(parts, rows, strict=True)]
 
@@ -147,7 +151,7 @@ def _names_and_lists(rows: list[list[str]], is_split_at_spaces: bool) -> list[li
         return []  # a header, or the colons are in a column of remarks
     table = [[parts[0], ":".join(parts[1:]).lstrip(", ")] for parts in lines]
     for at in (at for at in odd if not lines[at][1:]):
-        is_set_apart = [] in rows[at : typed[:2][-1]] or [] in rows[typed[-1] : at]
+        is_set_apart = [] in rows[at : typed[:2][-1]] or (at > typed[-1] and _SIGN_OFF.match(rows[at][0]))
         if at < typed[0] and not is_set_apart:
             table[at] = ["", lines[at][0]]  # as a title over the lists
         elif not is_set_apart:

@@ -13,7 +13,6 @@ NOT_READ = "not read"  # the field of a column that is passed over
 
 _NAME = rf"(?:full |{keywords.WORKER} )?name|姓名|(?:员工|职工|人员)姓名"
 _PERSON = r"person|(?:staff|employee|emp|personnel|crew|worker)(?: member)?|名字|员工|人员|nom"
-_WHOSE = rf"(?:(?:legal|{keywords.WORKER}) )?"
 _NUMBER = rf"{keywords.WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
 _CHIEF = r"(?:chief(?: steward| attendant)?|conductor|purser|(?:team |crew )?leader)s?|列车长|乘务长|车长"
 _CHIEFS = rf"(?:current |现任?|所属)?(?:{_CHIEF}) ?(?:name|姓名)?"
@@ -23,7 +22,7 @@ _STEWARDS = (
 )
 _SKILLS = (
     r"skills? ?\d*|技能(?:项目|名称|\d*)",
-    "(?:qualification|certificate|course)s?(?: name)?|资质|(?:资格)?证书(?:名称)?",
+    "qualifications?|certificates?|资质|(?:资格)?证书",
 )
 TEAM_HEADER = (
     r"(?:current |现|所在|所属)?(?:(?:team|crew|group)(?: name| no| number)?"
@@ -60,10 +59,10 @@ STAFF = TableKind(
     r"staff(?: list)?|people|employees|personnel|(?:员工|人员|职工)(?:名单|名册|信息)?|花名册|名单",
     {
         "name": (_NAME, _PERSON),
-        "given": (rf"{_WHOSE}(?:first ?name|given name|(?:first )?forenames?)|名",),
-        "family": (rf"{_WHOSE}(?:last ?name|surname|family name)|姓氏?",),
+        "given": ("first ?name|given name|forename|名",),
+        "family": ("last ?name|surname|family name|姓氏?",),
         "role": ("role|角色|职名", "(?:current|present|job) role|现职名"),
-        "number": (_NUMBER, "id|number|编号|payroll|(?:员工|人员)编码", "no|nr"),
+        "number": (_NUMBER, "id|number|编号|(?:员工|人员)编码", "no|nr"),
         "email": (r"(?:work )?e-?mail(?: address)?|(?:电子)?(?:邮箱|邮件)",),
         "size": (
             r"(?:team|crew) size|定员|(?:班组|乘务班组)人数",
@@ -84,7 +83,7 @@ SIZES = TableKind(
     "teams?|(?:team )?sizes?|定员|人数",
     {
         "chief": (_CHIEFS, _NAME),
-        "most": (r"max\w*(?: \w+){0,2}|full(?: crew| team)?|upper|up to|at most|(?:最多|最大|至多).*|满[员编]|.*上限",),
+        "most": (r"max\w*(?: \w+){0,2}|up to|at most|(?:最多|最大|至多).*|.*上限",),
         "size": (
             r"(?:team |crew |number of |min\w* )?(?:size|capacity|seats|stewards|min\w*)(?: needed| required)?|.*定员",
             "(?:最少|最小|至少).*|.*下限|列车员|乘务员",

@@ -13,6 +13,7 @@ from crewmatch.files.classification.kinds import STAFF, is_side_header
 from crewmatch.files.findings import Replies
 from crewmatch.files.job_titles import is_job_header, side_of_job_title
 from crewmatch.files.known_people import full_name, has_tag
+from crewmatch.files.spelling import is_chinese
 from crewmatch.languages.file_words import written
 from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import SIDES
@@ -46,7 +47,6 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
     """Return a table with the columns that say who each person is. The others are left without a field."""
     fields = headed_fields(STAFF, table, replies)
     guessed = {label for label in fields if column_question(STAFF, table, label) not in replies}
-    halves = {label: field for label, field in fields.items() if field in ("given", "family")}
     _settle_halves_of_name(table, fields, guessed)
     sides = [side for side in SIDES if any(is_side_header(header, side) for header in table.headers.values())]
     if "chief" in sides and (crew := next((label for label in guessed if key(label) == "crew"), None)):
@@ -63,9 +63,7 @@ def staff_fields(table: Table, replies: Replies) -> FieldTable:
         fields = {label: field for label, field in fields.items() if field != "is chief"}
         if not set(NAME_FIELDS) & found:
             _find_names_by_cells(table, fields)
-            if names := {label for label, field in fields.items() if field == "name"}:  # which may be given names
-                fields |= {label: half for label, half in halves.items() if label not in fields}
-                _settle_halves_of_name(table, fields, guessed | names)
+            _join_with_other_half(table, fields)
     if (listed_as := written(LISTED_AS)) in table.added:
         fields.setdefault(listed_as, "second role")
     found = set(fields.values())
@@ -137,6 +135,18 @@ def _settle_halves_of_name(table: Table, fields: dict[str, str], guessed: set[st
     else:
         for half in halves:
             del fields[by_field[half]]
+
+
+def _join_with_other_half(table: Table, fields: dict[str, str]) -> None:
+    """Mark, in `fields`, given names and surnames, if the names found by their cells are only one of the two."""
+    name = next((label for label, field in fields.items() if field == "name"), "")
+    texts = table.column(name)[:_ROWS_TO_JUDGE_BY]
+    if 2 * sum(" " in text or is_chinese(text) for text in texts) >= len(texts):
+        return
+    is_surname = keywords.is_surname_header(name)
+    heads_other_half = keywords.is_given_name_header if is_surname else keywords.is_surname_header
+    if other := next((label for label in table.headers if label not in fields and heads_other_half(label)), None):
+        fields[name], fields[other] = ("family", "given") if is_surname else ("given", "family")
 
 
 def _is_beside_whole_name(table: Table, label: str, surnames: str) -> bool:

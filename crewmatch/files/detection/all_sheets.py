@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from crewmatch.files.blocks.answer_rows import footer_rows
-from crewmatch.files.blocks.typed_lines import with_whole_names
+from crewmatch.files.blocks.typed_lines import with_typed_lines_split, with_whole_names
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.detection.both_sides import BothSidesForm, detect_both_sides_form, detect_form_with_job_titles
 from crewmatch.files.detection.candidates import CandidateSheet, mostly_same_people
@@ -32,6 +32,7 @@ from crewmatch.model.rules import SIDES, Side, other_side
 # With a file for each person, each round finds those who name someone from the last.
 _MOST_ROUNDS = 8
 _MOST_FOOTERS = 20
+_TEXTS_COMPARED = 3000  # of each sheet, which is more than anybody types
 _MOSTLY_KNOWN = 0.5  # of those who answer in a further sheet
 
 
@@ -68,6 +69,9 @@ def detect_layouts(
     `in_order` says that the first file is meant to be the chiefs'.
     """
     listed = [name for known in (staff or {}).values() for name in known.names]
+    # Only the people who are named elsewhere tell 'Ann - Cy, Di' from a name with its base, or a name from its words.
+    elsewhere = {*listed, *(text for sheet in sheets for text in sheet.texts.all[:_TEXTS_COMPARED])}
+    sheets = [with_typed_lines_split(each, elsewhere=elsewhere) for each in sheets]
     sheets = [with_whole_names(each, [other for other in sheets if other is not each], listed) for each in sheets]
     sheets = [_with_plain_numbers(sheet, set(listed)) for sheet in sheets]
     sheets = [without_option_numbers(with_dashes_for_bars(sheet, sheets, listed)) for sheet in sheets]

@@ -5,7 +5,7 @@ A role question, or else the staff list, says whose each row is.
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import permutations
 
@@ -62,9 +62,8 @@ def detect_both_sides_form(candidate: CandidateSheet, known_sides: KnownSides | 
                 forms.append(form)
                 if not form.layout.columns_with(Role.RANK_BESIDE):
                     break
-    # With a row for each pair both columns name both sides, and only the right way round are the numbers rankings.
-    forms = forms[:1] + [form for form in forms[1:] if form.layout.columns_with(Role.RANK_BESIDE)]
-    return max(forms, key=lambda form: sum(half.rank_likeness.is_strict for half in form.halves.values()), default=None)
+    # With a row for each pair both columns name both sides. The first counts, unless only another gives rankings.
+    return max(forms, key=lambda form: _are_ranked_pairs(form.halves.values()), default=None)
 
 
 def _sides_of_people(texts: list[str], known: Mapping[Side, KnownPeople]) -> dict[str, Side]:
@@ -175,14 +174,22 @@ def _guess_halves(
         if pairings := pairings_of(parts["chief"], parts["steward"], (chiefs, stewards), lenient):
             fits = {pair: pair[0].fit + pair[1].fit for pair in pairings}
             close = [pair for pair in pairings if fits[pair] >= ABOUT_AS_GOOD * max(fits.values())]
-            # With a row for each pair, only the right way round does everyone's list start at 1.
-            best = max(close, key=lambda pair: (sum(map(_is_ranked_pairs, pair)), fits[pair]))
+            # With a row for each pair, the two columns of names fit about as well either way round.
+            best = max(close, key=lambda pair: (_are_ranked_pairs(pair), fits[pair]))
             return dict(zip(SIDES, best, strict=True))
     return None
 
 
-def _is_ranked_pairs(guess: TableGuess) -> bool:
-    return guess.is_row_per_pair and bool(guess.columns_with(Role.RANK_BESIDE)) and guess.rank_likeness.is_strict
+def _are_ranked_pairs(halves: Iterable[TableGuess]) -> bool:
+    """Whether both sides have a row for each pair, and each person's rows stand together and are a plain ranking."""
+
+    def is_so(guess: TableGuess) -> bool:
+        ranks, people = guess.columns_with(Role.RANK_BESIDE), guess.body.people[guess.body.people > 0]
+        if not (guess.is_row_per_pair and ranks) or keywords.mentions_scores(guess.body.labels[ranks[0]]):
+            return False
+        return guess.rank_likeness.is_strict and int(np.count_nonzero(np.diff(people))) < len(np.unique(people))
+
+    return all(map(is_so, halves))
 
 
 def _merged_column(at: int, halves: Mapping[Side, TableGuess], parts: Mapping[Side, Layout]) -> Column:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from itertools import pairwise
 from typing import Any
 
 from crewmatch.files import keywords
@@ -32,6 +33,7 @@ from crewmatch.languages.file_words import written
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
+from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import STARTS, Settings
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.methods import METHODS
@@ -43,6 +45,8 @@ _SETTING_NAMES = "format", "staff list", "team size", *(each.name.replace("_", "
 _SETTING_VALUES = *METHODS, *STARTS
 
 _WHOLE_TEAM = re.compile(r"total|head ?count|(?:班组|总)人数|[合总]计")
+_LEAST, _MOST = re.compile("min|最[少小]|至少|.*下限"), re.compile(r"(?:full|limit|cap|top|highest|upper)\b|满[员编]")
+_SKILL_NAME = re.compile("(?:certificate|course|qualification) name|证书名称")
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
@@ -56,9 +60,18 @@ def find_sizes(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Found
         size = read_size(text, "", Findings())
         return size is not None and size.low <= most
 
-    hints = Hints(fits={"chief": people.on["chief"].__contains__, "size": is_size})
+    hints = Hints(guess=_with_most_beside_least, fits={"chief": people.on["chief"].__contains__, "size": is_size})
     sheets = [with_chiefs_for_teams(with_typed_lines_split(sheet, people.has), people) for sheet in sheets]
     return find_small_tables(SIZES, sheets, replies, people, hints)
+
+
+def _with_most_beside_least(table: Table, found: dict[str, str]) -> Table:
+    """Mark a column such as 'Full' or 'Limit' as the largest sizes, if it follows one that is headed as the least."""
+    for least, label in pairwise(table.headers):
+        is_free = label not in found and "most" not in found.values()
+        if is_free and found.get(least) == "size" and _LEAST.match(key(least)) and _MOST.match(key(label)):
+            found[label] = "most"
+    return table
 
 
 def read_sizes(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
@@ -118,6 +131,8 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
                 free, key=lambda label: sum(bool(people.names_in(text, "steward")) for text in table.column(label))
             )
             found[free.pop(free.index(names))] = "steward"
+        if "skills" not in found.values() and (listing := [at for at in free if _SKILL_NAME.fullmatch(key(at))]):
+            found[free.pop(free.index(listing[0]))] = "skills"
         has_list = "skills" in found.values()
         for label in free:
             header, texts = table.headers[label], table.column(label)
@@ -140,7 +155,8 @@ def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> Foun
 def _lists_holders(table: Table, label: str, people: PeopleLookup) -> bool:
     """Whether a column has a header that is no word for people, and mostly people under it."""
     header, texts = table.headers[label], table.column(label)
-    return bool(header) and not keywords.is_name_header(header) and 2 * sum(map(people.has, texts)) >= len(texts)
+    naming = sum(any(people.names_in(text, side) for side in SIDES) for text in texts)
+    return bool(header) and not keywords.is_name_header(header) and 2 * naming >= len(texts)
 
 
 def _with_row_for_each_holder(table: Table, skills: list[str]) -> Table:

@@ -88,7 +88,7 @@ def _log_of_sentences(sheet: Sheet, people: PeopleLookup) -> tuple[int, int] | N
     for column in np.flatnonzero(sheet.codes[header]).tolist():
         is_rule = [any(_rule_in(text, people)) for text in sheet.distinct(sheet.codes[header + 1 :, column])]
         others = sheet.distinct(np.delete(sheet.codes, column, axis=1))
-        if any(is_rule) and not any(rule_kind(text) or people.has(text) for text in others):
+        if any(is_rule) and not any(rule_kind(text) or names_mentioned(text, people.everyone) for text in others):
             return header, column
     return None
 

@@ -209,3 +209,14 @@ def test_names_in_another_order_do_not_hide_that_both_sides_answered():
     )
     table = "Name,Choice 1\nAnn Hale,Cy Oakes\nBob Ito,Di Fox\nCy Oakes,Bob Ito\nDi Fox,Ann Hale\n"
     assert ["nearly match" in each.message for each in problems(table, staff=listed_staff)] == [True, True]
+
+
+def test_a_chief_in_a_heading_may_be_somebodys_mentor_or_have_a_page_with_no_rows():
+    pages = (
+        "Crew 1 - Chief: Ann\nName,Mentor\nCy,Bob\nCrew 2 - Chief: Bob\nName,Mentor\nDi,Ann\n\nCrew 3 - Chief: Gus\n"
+    )
+    assert listed(f"{pages}Name,Mentor\n").chiefs == ("Ann", "Bob", "Gus")
+
+
+def test_a_full_crew_with_no_least_size_is_exact():
+    assert read("sizes", "Chief,Full crew\nAnn,2\nBob,2\n").sizes["Ann"] == Size(2, 2)

@@ -5,7 +5,7 @@ import pytest
 from crewmatch import InputError, Size
 from crewmatch.files.blocks.typed_lines import with_typed_lines_split
 from crewmatch.files.cells.sheets import read_sheets
-from tests.files.asking import STAFF, said
+from tests.files.asking import STAFF, STEWARDS, said
 from tests.files.tables.test_depot_papers import listed, source
 from tests.files.tables.test_guesses import TODAY, read
 from tests.files.writers import read as read_answers
@@ -69,3 +69,12 @@ def test_either_of_two_sizes_allows_none_between():
 def test_a_staff_list_of_typed_teams_loses_no_other_line(line):
     with pytest.raises(InputError):
         listed(f"Crew 1, Chief: Ann, Stewards: Cy\nCrew 2, Chief: Bob, Stewards: Di\n{line}\n")
+
+
+def test_a_first_choice_after_a_dash_need_not_recur_in_its_own_file():
+    assert said(read_answers("Ann - Cy, Di\nBob - Ed, Flo\n", STEWARDS)) == [[1, 2, 0, 0], [0, 0, 1, 2]]
+
+
+def test_names_after_an_empty_line_are_not_lost():
+    with pytest.raises(InputError):
+        listed("Chiefs: Ann Hale, Bob Ito\nStewards: Cy Oakes, Di Fox\n\nEd Lund, Flo Berg\n")

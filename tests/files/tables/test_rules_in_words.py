@@ -132,3 +132,8 @@ def test_a_logs_sentence_that_is_not_understood_is_a_question():
 
 def test_a_column_of_dates_is_not_the_other_person():
     assert read("rules", "类别,涉及人员,登记日期\n不同组,Cy、Di,12.3\n").rules == (APART,)
+
+
+def test_a_log_with_two_columns_of_sentences_loses_neither():
+    with pytest.raises(ReadError):
+        read("rules", "No.,First,Second\n1,Keep Cy and Di apart,Ed must work with Ann\n")
