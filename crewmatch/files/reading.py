@@ -28,6 +28,7 @@ from crewmatch.files.tables.colleagues import find_colleagues, read_colleagues, 
 from crewmatch.files.tables.criteria import find_criteria, read_criteria
 from crewmatch.files.tables.rule_tables import find_rules
 from crewmatch.files.tables.rules import read_rules
+from crewmatch.files.tables.skills import find_skills, read_skills
 from crewmatch.files.tables.staff import read_staff
 from crewmatch.files.tables.staff_leavers import STATUS_TOPIC
 from crewmatch.files.tables.staff_tables import STAYS, find_staff_tables
@@ -52,7 +53,7 @@ class TableReader(NamedTuple):
 # In the order that they are read, as rules speak of skills.
 TABLE_READERS = {
     "sizes": TableReader(depot_tables.find_sizes, depot_tables.read_sizes),
-    "skills": TableReader(depot_tables.find_skills, depot_tables.read_skills),
+    "skills": TableReader(find_skills, read_skills),
     "colleagues": TableReader(find_colleagues, read_colleagues),
     "rules": TableReader(find_rules, read_rules),
     "criteria": TableReader(find_criteria, read_criteria),

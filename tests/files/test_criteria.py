@@ -38,6 +38,7 @@ def test_ordinary_tables_give_the_same_criteria(text):
         ("criteria", "chiefs,Years,lower,much", "cell D2"),
         ("criteria", "chiefs,Years,lower,-1", "cell D2"),
         ("criteria", "chiefs,Years,>5,1", "Write higher, lower"),
+        ("criteria", "列车长选乘务员,Base,同城优先,1", "no steward's Base is '同城优先'. Write higher, lower"),
         ("criteria", "Zed,Years,lower,1", "'Zed' is not chiefs"),
         ("rules", "average,Yaers,3-6", "Did you mean 'Years'"),
         ("rules", "average,Years,2026-03-06", "type it as 2 to 5"),

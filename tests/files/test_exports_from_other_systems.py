@@ -103,6 +103,8 @@ def test_choices_that_would_be_tied_against_their_headers_are_asked_about():
     [
         "First aid,Welsh\nCy; Di,Di\n",
         "Name,Skills,Course\nCy,First aid,Booked\nDi,First aid; Welsh,2\n",
+        "Name,Assessor,Course,Passed on\nCy,Vi,First aid,1/5/2026\nDi,Vi,First aid,1/5/2026\nDi,Vi,Welsh,\n",
+        "姓名,职名,First aid,Welsh,发证单位\nCy,乘务员,√,/,职教科\nDi,乘务员,√,√,职教科\n",
         "Who holds what\n\nFirst aid,Welsh\nCy,Di\nDi,\n",
         "姓名,证书名称,发证单位\nCy,First aid,职教科\nDi,Welsh,职教科\nDi,First aid,职教科\n",
     ],
@@ -117,3 +119,26 @@ def test_ties_do_not_turn_round_a_form_for_both_sides(header):
     rows = "Ann,Cy,1\nAnn,Di,1\nBob,Cy,2\nBob,Di,2\nCy,Ann,1\nCy,Bob,1\nDi,Ann,2\nDi,Bob,2\n"
     (layout,) = describe_files(f"Your name,Colleague,{header}\n{rows}", staff=asking.STAFF).layouts
     assert layout.name_column == 0
+
+
+def test_a_matrix_of_skills_may_list_chiefs_too():
+    depot = read_table("skills", "Name,First aid,Welsh\nAnn,Y,N\nCy,N,Y\n")
+    assert depot.skills == {"Cy": ("Welsh",)}
+    assert depot.person("chief", "Ann").chief_skills == ("First aid",)
+
+
+def test_a_teams_chief_may_be_named_above_its_table():
+    sheets = {
+        team: [["Chief steward:", chief], [], ["No.", "Name"], [1, one], [2, two]]
+        for team, chief, one, two in (("Red", "Ann", "Cy", "Di"), ("Blue", "Bob", "Ed", "Flo"))
+    }
+    assert read_table("roster", xlsx(sheets)) == {"Cy": "Ann", "Di": "Ann", "Ed": "Bob", "Flo": "Bob"}
+
+
+def test_sizes_may_say_who_leads_each_team():
+    assert set(read_table("sizes", "Crew,Led by,Size\nA,Ann,1\nB,Bob,3\n").sizes) == {"Ann", "Bob"}
+
+
+def test_choices_may_be_numbered_without_the_word_for_place_and_have_a_count_of_forms_below():
+    content = "姓名,职务,一志愿,二志愿\n王芳,列车长,刘洋,赵磊\n赵磊,列车员,王芳,\n应收4份，实收2份,,,\n"
+    assert said(read(content, staff=STAFF)) == [[2, 0, 1]]

@@ -28,11 +28,12 @@ _LIST_TITLE = re.compile(
 _LEADER = re.compile(
     rf"(?P<team>[^:：]{{0,60}}?)[\s:：,，;；(（\-–—]*{CHIEF_LABEL}\s*"
     r"(?P<name>(?:(?! [-–] )[^\d:：,，;；、()（）])+?(?: ?[(（][^()（）\d]+[)）])?)"
-    r"(?:(?:(?<=[\u3400-\u9fff]{2})\s+|[,，;；(（]| [-–] | \()[^长员]*\d[^长员]*|[)）])?"  # its train, or its size
+    r"(?:(?:(?<=[\u3400-\u9fff]{2})\s+|[,，;；(（)）]| [-–] | \()[^长员]*\d[^长员]*|[)）])?"  # its train, or its size
 )
 _TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|head ?count)(?: \w+){0,3}\W*\d*\W*|.{1,30} (?:sub)?totals?:?"
-    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*|\d+ (?:staff|people|items)|(?:carried|brought) forward"
+    r"|.{0,12}(?:合计|总计|小计|共计|总人数).*|共 ?\d+ ?[人名].*"
+    r"|应[收交] ?\d+.*|\d+ (?:staff|people|items)|(?:carried|brought) forward"
     r"|number (?!of )[a-z]+ed"
 )
 _TALLY = re.compile(

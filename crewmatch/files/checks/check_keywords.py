@@ -16,7 +16,8 @@ _NUMBER_WORDS = {word: number for line in _SPELT_OUT for number, word in enumera
 _QUESTION_NUMBER = re.compile(r"^(?:q?\d+ ?[.、)]|q\d+[ :]) ?(?=\D)")
 _ORDINAL = re.compile(
     r"\b(?:\d+(?=st\b|nd\b|rd\b|th\b)|first|second|third|(?:four|fif|six|seven|eigh|nin|ten)th)"
-    r"|(?<=第)[\d一二三四五六七八九十]+|(?<=志愿|选择)[一二三四五六七八九十]+|[一二三四五六七八九十]+$"
+    r"|(?<=第)[\d一二三四五六七八九十]+|(?<=志愿|选择)[一二三四五六七八九十]+|^[一二三四五](?=志愿)"
+    r"|[一二三四五六七八九十]+$"
 )
 _FIRST = re.compile(r"\b(?:top|best|favou?rite|main|most)\b|首选|最|前")
 _NUMBER = re.compile(r"\d+|(?<=choice )(?:one|two|three|four|five|six)\b|(?<= )[a-z]$")

@@ -15,7 +15,7 @@ _NAME = rf"(?:full |{keywords.WORKER} )?name|姓名|(?:员工|职工|人员)姓�
 _PERSON = r"person|(?:staff|employee|emp|personnel|crew|worker)(?: member)?|名字|员工|人员|nom"
 _NUMBER = rf"{keywords.WORKER} ?(?:no|nr|number|id|code|#)|工号|(?:员工|职工|人员)(?:编号|号)"
 _CHIEF = r"(?:chief(?: steward| attendant)?|conductor|purser|(?:team |crew )?leader)s?|列车长|乘务长|车长"
-_CHIEFS = rf"(?:current |现任?|所属)?(?:{_CHIEF}) ?(?:name|姓名)?"
+_CHIEFS = rf"(?:current |现任?|现班组|所属)?(?:{_CHIEF}) ?(?:name|姓名)?|led by"
 _STEWARDS = (
     r"(?:steward(?:ess)?|attendant|(?:team |crew )?member|乘务员|列车员|组员|(?:班组)?成员)"
     r"(?:e?s)? ?(?:name|姓名|[\d一二三四五六]*)"

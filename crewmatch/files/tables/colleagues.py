@@ -19,7 +19,7 @@ from crewmatch.files.people.side_people import MatchedTable
 from crewmatch.files.spelling import near_misses
 from crewmatch.files.tables.asides import says_who_handled_it
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.records import PeopleLookup, read_records
+from crewmatch.files.tables.records import PeopleLookup, notes_on_unread_columns, read_records
 from crewmatch.files.tables.roster_sheets import with_names_for_ticks
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import tr
@@ -72,15 +72,7 @@ def read_colleagues(found: FoundTables, depot: Depot, findings: Findings) -> Dep
     for record in read_records(found, findings):
         if record["colleagues"] and (steward := people.require("steward", record, "steward")):
             cells += [_Cell(steward, text, record.row.where(label)) for label, text in record.cells("colleagues")]
-    for each in found.tables:
-        if unread := [label for label in each.table.headers if label not in (*each.fields, *each.table.added)]:
-            findings.notes.append(
-                tr(
-                    "{table}: these columns were not read: {columns}.",
-                    table=each.table.shown_name,
-                    columns=words.series(map(quoted, unread)),
-                )
-            )
+    findings.notes += notes_on_unread_columns(found)
     return replace(depot, colleagues=_named_in(cells, people, Corrections(replies=found.replies)))
 
 

@@ -25,7 +25,7 @@ from crewmatch.model.names import key, tidy
 from crewmatch.model.rules import SIDES, Side, other_side
 from crewmatch.model.validation import check_criterion
 
-_WHOLE_SIDE = re.compile(r"(?:(?:all|every|each|the) )*(?:所有|全体|全部)?(.*)")
+_WHOLE_SIDE = re.compile(r"(?:(?:all|every|each|the) )*(?:所有|全体|全部)?(.*?)(?:(?:选择?| choosing )\w+)?$")
 _is_everyone = matcher("every(?:one|body)|all|both(?: sides)?|all staff|所有人员?|全体(?:人员)?|全员|双方")
 
 
@@ -52,7 +52,9 @@ _is_shorter = _direction("short(?:er|est)?|young(?:er|est)?|new(?:er|est)?|(?:mo
 _HAVING = re.compile(
     r"^(?:(?:has|have|with|speaks?|prefers?|is) |[会有懂]|具[备有]|持有?|优先)|(?: preferred| first|者?优先)$"
 )
-_COMPARISON = re.compile(r"[<>≥≤=]|(?:different|not|other|over|under|above|below|at least|at most)\b|不同|大于|小于")
+_COMPARISON = re.compile(
+    r"[<>≥≤=]|(?:different|not|other|over|under|above|below|at least|at most)\b|不?同|大于|小于|.*优先$"
+)
 
 
 def find_criteria(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:

@@ -1,4 +1,4 @@
-"""Read the small tables of team sizes, skills and settings."""
+"""Read the small tables of team sizes and settings."""
 
 import re
 from collections.abc import Sequence
@@ -6,34 +6,28 @@ from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any
 
-from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Table
 from crewmatch.files.blocks.typed_lines import with_typed_lines_split
-from crewmatch.files.cells.dates import has_date
 from crewmatch.files.cells.sheets import OUR_FORMAT, Sheet
 from crewmatch.files.cells.values import read_value
 from crewmatch.files.classification.fields import FieldTable
-from crewmatch.files.classification.kinds import SETTINGS, SIZES, SKILLS
+from crewmatch.files.classification.kinds import SETTINGS, SIZES
 from crewmatch.files.findings import Findings, Replies, quoted
-from crewmatch.files.keywords import is_no, is_tick
+from crewmatch.files.keywords import is_no
 from crewmatch.files.tables.choosing import FoundTables
-from crewmatch.files.tables.own_columns import is_cross, ticks_among
 from crewmatch.files.tables.records import PeopleLookup, Record, read_records
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
 from crewmatch.files.tables.shared_cells import (
     counts_chief_apart,
     read_size,
     sizes_count_chief,
-    split_skills,
     without_chief,
 )
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
-from crewmatch.languages.file_words import written
 from crewmatch.model.depot import Depot
 from crewmatch.model.errors import InputError
 from crewmatch.model.names import key
-from crewmatch.model.rules import SIDES
 from crewmatch.model.settings import STARTS, Settings
 from crewmatch.model.sizes import Size
 from crewmatch.solvers.methods import METHODS
@@ -46,7 +40,6 @@ _SETTING_VALUES = *METHODS, *STARTS
 
 _WHOLE_TEAM = re.compile(r"total|head ?count|(?:班组|总)人数|[合总]计")
 _LEAST, _MOST = re.compile("min|最[少小]|至少|.*下限"), re.compile(r"(?:full|limit|cap|top|highest|upper)\b|满[员编]")
-_SKILL_NAME = re.compile("(?:certificate|course|qualification) name|证书名称")
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 
@@ -115,92 +108,6 @@ def _fit_everyone(sizes: FieldTable, depot: Depot) -> bool:
     ]
     total = sum(int(text) for text in texts if re.fullmatch(r"[0-9]{1,5}", text))
     return len(texts) == len(depot.chiefs) and total == len(depot.chiefs + depot.stewards)
-
-
-def find_skills(sheets: Sequence[Sheet], depot: Depot, replies: Replies) -> FoundTables:
-    """Return the tables of skills on these sheets, which may list them in cells or tick them in a column for each."""
-    people = PeopleLookup(depot, Findings())
-
-    def guess(table: Table, found: dict[str, str]) -> Table:
-        free = [label for label in table.headers if label not in found and label not in table.added]
-        if not found and free and all(_lists_holders(table, label, people) for label in free):
-            found.update({written("Steward"): "steward", written("Skills"): "skills"})
-            return _with_row_for_each_holder(table, free)
-        if "steward" not in found.values() and free:
-            names = max(
-                free, key=lambda label: sum(bool(people.names_in(text, "steward")) for text in table.column(label))
-            )
-            found[free.pop(free.index(names))] = "steward"
-        if "skills" not in found.values() and (listing := [at for at in free if _SKILL_NAME.fullmatch(key(at))]):
-            found[free.pop(free.index(listing[0]))] = "skills"
-        has_list = "skills" in found.values()
-        for label in free:
-            header, texts = table.headers[label], table.column(label)
-            if header and (keywords.is_not_a_person(header) or keywords.is_staff_number_header(header)):
-                continue
-            # A level or a year is no skill's name. With no list of skills beside it, it is asked about as a tick.
-            are_figures = all(map(str.isdigit, texts)) and not set(texts) <= {"0", "1"} and "skill" not in key(header)
-            if header and are_figures and (has_list or _counts_ticks(table, label)):
-                continue
-            if header and (are_figures or any(is_tick(text) or (has_date(text) and not has_list) for text in texts)):
-                found[label] = "tick"
-            elif not (header and has_list) or "skill" in key(header):
-                found[label] = "skills"
-        return table
-
-    sheets = [with_typed_lines_split(sheet, people.has) for sheet in sheets]
-    return find_small_tables(SKILLS, sheets, replies, people, Hints(guess=guess))
-
-
-def _lists_holders(table: Table, label: str, people: PeopleLookup) -> bool:
-    """Whether a column has a header that is no word for people, and mostly people under it."""
-    header, texts = table.headers[label], table.column(label)
-    naming = sum(any(people.names_in(text, side) for side in SIDES) for text in texts)
-    return bool(header) and not keywords.is_name_header(header) and 2 * naming >= len(texts)
-
-
-def _with_row_for_each_holder(table: Table, skills: list[str]) -> Table:
-    """Turn a table with a column of names for each skill into rows of a steward and a skill."""
-    name, skill = written("Steward"), written("Skills")
-    rows = [
-        row._replace(cells={name: text, skill: label}, columns={name: row.columns[label]})
-        for row in table.rows
-        for label, text in row.cells.items()
-        if label in skills
-    ]
-    return replace(table, headers={name: name, skill: skill}, rows=rows, added=())
-
-
-def _counts_ticks(table: Table, label: str) -> bool:
-    """Whether a column gives the number of ticks in each row, and somebody has several."""
-    counts = [sum(is_tick(text) for at, text in row.cells.items() if at != label and text != "1") for row in table.rows]
-    said = [row.cells.get(label, "0") for row in table.rows]
-    return max(counts) > 1 and said == list(map(str, counts))
-
-
-def read_skills(found: FoundTables, depot: Depot, findings: Findings) -> Depot:
-    """Return the depot with its stewards' skills replaced by those in the tables."""
-    people = PeopleLookup(depot, findings)
-    skills: dict[str, tuple[str, ...]] = {}
-    ticks = {label: ticks_among(each.table.column(label)) for each in found.tables for label in each.labels("tick")}
-    for record in read_records(found, findings):
-        for steward in people.require_each("steward", record, "steward"):
-            named = [*skills.get(steward, ()), *(text for _, text in record.cells("skills"))]
-            for label, text in record.cells("tick"):
-                if text in ticks[label]:
-                    named.append(label)
-                elif not (is_cross(text) or record.has_column("skills")):
-                    where = record.row.where(label)
-                    findings.add_problem(
-                        tr(
-                            "{where}: under {column}, write yes or no, not {text}.",
-                            where=where,
-                            column=quoted(label),
-                            text=quoted(text),
-                        )
-                    )
-            skills[steward] = split_skills(";".join(named))
-    return replace(depot, skills={steward: has for steward, has in skills.items() if has})
 
 
 def _setting_records(sheets: Sequence[Sheet], findings: Findings) -> list[Record]:

@@ -225,3 +225,14 @@ def read_records(found: FoundTables, findings: Findings) -> list[Record]:
     found.report_to(findings)
     records = (Record(each, row) for each in found.tables for row in each.table.rows)
     return [record for record in records if record.cells(*record.source.kind.headers)]
+
+
+def notes_on_unread_columns(found: FoundTables) -> Iterator[str]:
+    """Yield a note for each table that has columns with no field."""
+    for each in found.tables:
+        if unread := [label for label in each.table.headers if label not in (*each.fields, *each.table.added)]:
+            yield tr(
+                "{table}: these columns were not read: {columns}.",
+                table=each.table.shown_name,
+                columns=words.series(map(quoted, unread)),
+            )

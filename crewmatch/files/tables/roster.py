@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crewmatch.files.blocks.printed_lines import means_reserve
 from crewmatch.files.cells.sheets import read_sheets
 from crewmatch.files.cells.source import Source
-from crewmatch.files.classification.kinds import is_side_header
+from crewmatch.files.classification.kinds import ROSTER, is_side_header
 from crewmatch.files.findings import LEFT_OUT, Findings, Replies, quoted, reply_fixes
 from crewmatch.files.job_titles import side_of_job_title
 from crewmatch.files.name_lists import split_names
@@ -56,7 +56,7 @@ def read_teams(found: FoundTables, name: str, depot: Depot, findings: Findings) 
     def person(side: Side, written: _Name | None) -> str | None:
         if written and written.text in people.on[side]:
             return people.named(side, written.text, written.record, written.record.source.fields[written.label])
-        if written and not means_no_team(written.text):
+        if written and not (means_no_team(written.text) or ROSTER.is_header(written.text)):
             unknown_names.setdefault((side, written.text), written.record.row.where(written.label))
         return None
 

@@ -1,11 +1,11 @@
 """Find the tables of a roster, and which way they give the teams. The depot's people tell the columns apart."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, product
+from itertools import chain, pairwise, product
 
 from crewmatch.files import keywords
 from crewmatch.files.blocks.cleaning import Row, Table
@@ -13,7 +13,7 @@ from crewmatch.files.blocks.tables import SECTION, SHEET, with_gaps_filled
 from crewmatch.files.blocks.typed_lines import with_team_lines_split, with_typed_lines_split, with_whole_names
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.classification.fields import counts_rows
-from crewmatch.files.classification.kinds import ROSTER, TEAM_HEADER
+from crewmatch.files.classification.kinds import ROSTER, TEAM_HEADER, is_side_header
 from crewmatch.files.findings import Findings, Replies
 from crewmatch.files.name_lists import split_names
 from crewmatch.files.tables.choosing import FoundTables
@@ -22,6 +22,7 @@ from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams, with_nam
 from crewmatch.files.tables.shared_cells import means_no_team
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
+from crewmatch.languages.file_words import written
 from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES, Side
@@ -75,6 +76,7 @@ def may_name_teams(header: str) -> bool:
 
 def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) -> Table:
     """Complete `fields` for whichever way the table gives the teams."""
+    table = _with_chiefs_from_above(table, fields, people)
     counts = {label: _head_counts(table, label, people) for label in table.headers if not counts_rows(table, label)}
     # 'Crew' may head the team's people, and not its name.
     fields.update(
@@ -113,6 +115,22 @@ def _guess_fields(table: Table, fields: dict[str, str], people: PeopleLookup) ->
         fields[person] = "steward"
     _guess_chiefs_and_stewards(table, fields, chiefs, named, counts)
     return table
+
+
+def _with_chiefs_from_above(table: Table, fields: dict[str, str], people: PeopleLookup) -> Table:
+    """Add a column of chiefs, if no row names one and each block has one beside the word 'Chief' above its rows."""
+    above: dict[Sheet, set[str]] = defaultdict(set)
+    for line in table.asides:
+        for label, name in pairwise(line.cells.values()):
+            if is_side_header(label, "chief") and name in people.on["chief"]:
+                above[line.sheet].add(name)
+    names_a_chief = (text in people.on["chief"] for row in table.rows for text in row.cells.values())
+    if any(len(above[row.sheet]) != 1 for row in table.rows) or "chief" in fields.values() or any(names_a_chief):
+        return table
+    title = f"{written('Chief')}*"  # as the table may have a column of that name
+    fields[title] = "chief"
+    rows = [row._replace(cells={**row.cells, title: min(above[row.sheet])}) for row in table.rows]
+    return replace(table, headers={**table.headers, title: title}, rows=rows, added=[*table.added, title])
 
 
 def _head_counts(table: Table, label: str, people: PeopleLookup) -> Counter[Side]:

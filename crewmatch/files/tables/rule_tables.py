@@ -110,6 +110,7 @@ def _header_of_rule_words(sheet: Sheet, people: PeopleLookup) -> list[str]:
         has_rule_words = any(rule_kind(text) in ABOUT_PEOPLE for text in texts)
         is_headed = any(RULES.is_header(text) or keywords.side_heading(text) for text in texts[:2])
         is_headed = is_headed or (len(texts) > 1 and says_who_handled_it(texts[0]))  # such as who asked for it
+        is_headed = is_headed or (has_demands and any(map(RULES.is_header, texts)))
         if is_headed and not rule_kind(texts[0]) and (has_rule_column or has_demands or has_rule_words):
             return texts
     return []

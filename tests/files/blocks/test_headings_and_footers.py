@@ -100,7 +100,7 @@ def test_a_title_that_speaks_of_active_and_former_staff_marks_nobody():
 
 
 def test_a_count_under_ticks_is_no_steward_and_a_count_beside_them_no_skill():
-    depot = read("skills", "Name,First aid,Buffet,Held\nCy,√,√,2\nDi,√,,1\nNumber held,2,1,3\n")
+    depot = read("skills", "Name,First aid,Buffet,Number of skills\nCy,√,√,2\nDi,√,,1\nNumber held,2,1,3\n")
     assert depot.skills == {"Cy": ("First aid", "Buffet"), "Di": ("First aid",)}
 
 
