@@ -36,7 +36,8 @@ def ask_about_unread(sheets: Sequence[Sheet], depot: Depot, corrections: Correct
         if corrections.table(sheet.name).whose or keywords.is_archive_title(sheet.title):
             continue
         objecting = _people_objecting(sheet, people)
-        if _question(sheet) in corrections.replies or not (lost := objecting or _people_lost(sheet, people)):
+        is_settled = bool(objecting) and _question(sheet) in corrections.replies
+        if is_settled or not (lost := objecting or _people_lost(sheet, people)):
             continue
         if objecting:
             fixes = reply_fixes({tr("Read it as rules"): READ, tr("Leave it out"): LEFT_OUT}, _question(sheet))
@@ -72,8 +73,13 @@ def with_objections(depot: Depot, sheets: Sequence[Sheet], replies: Replies, fin
 
 
 def _question(sheet: Sheet) -> tuple[str, str]:
-    """Return the key of the reply about a sheet of objections, which holds for a later file with such a sheet."""
-    return TABLE_TOPIC, f"objections: {sheet.name.removeprefix(sheet.file).lstrip(', ')}"
+    """Return the key of the reply about a sheet of objections, which holds for a later file with such a sheet.
+
+    The top row is part of the key, as a title such as 'Sheet3' may hold anything next month.
+    """
+    title = sheet.name.removeprefix(sheet.file).lstrip(", ")
+    top_row = [text for row in sheet.top_rows(1) for text in filled_texts(sheet, row)]
+    return TABLE_TOPIC, f"objections: {', '.join((title, *top_row))}"
 
 
 def _people_objecting(sheet: Sheet, people: PeopleLookup) -> list[str]:

@@ -5,8 +5,9 @@ import pytest
 from crewmatch import Rule
 from crewmatch.files.findings import ReadError
 from crewmatch.files.tables.rule_words import rule_kind
-from tests.files.asking import CHIEFS, STAFF, STEWARDS, fixed, problems
+from tests.files.asking import CHIEFS, STAFF, STEWARDS, fix_labelled, fixed, labels, problems
 from tests.files.tables.test_guesses import read
+from tests.files.writers import read as read_answers
 from tests.files.writers import xlsx
 
 APART, PIN = Rule("apart", "Cy", "Di"), Rule("pin", "Cy", "Ann")
@@ -101,6 +102,18 @@ def test_objections_beside_the_answers_are_a_question_and_can_be_rules(title, ta
     files, options = [workbook(title, table)], {"names": ["a.xlsx"], "staff": staff}
     assert fixed(files, "Read it as rules", **options).depot.rules == (Rule("forbid", "Cy", "Ann"),)
     assert fixed(files, "Leave it out", **options).depot.rules == ()
+
+
+@pytest.mark.parametrize(
+    ("label", "rules"), [("Leave it out", ()), ("Read it as rules", (Rule("forbid", "Di", "Bob"),))]
+)
+def test_a_reply_holds_for_later_objections_but_not_for_another_sheet_of_that_title(label, rules):
+    asked = problems(workbook("Sheet3", "Name,Will not work with\nCy,Ann"), names=["a.xlsx"])
+    replies = fix_labelled(label, *asked).corrections.replies
+    later = read_answers(workbook("Sheet3", "Name,Will not work with\nDi,Bob"), names=["b.xlsx"], replies=replies)
+    assert later.depot.rules == rules
+    (problem,) = problems(workbook("Sheet3", "Name,Choice 1\nGil,Ann"), names=["a.xlsx"], replies=replies)
+    assert "Read it as the stewards' answers" in labels(problem)
 
 
 def test_objections_under_a_header_of_two_rows_are_a_question():
