@@ -138,6 +138,11 @@ def test_blanks_to_sign_in_are_nobody():
     assert read(CHIEFS, f"{STEWARDS}Signed ______,Date ______\n").depot.stewards == ("Cy", "Di", "Ed", "Flo")
 
 
+def test_the_note_on_a_footer_cites_the_cell_that_it_quotes():
+    (note,) = read(CHIEFS, STEWARDS + ",Signed by: ____,Date: ____").notes
+    assert "(cell B6): 'Signed by: ____'" in note
+
+
 def test_tallies_do_not_turn_a_grid_round():
     reading = read(f"{GRID}人气,4,3,2\n总名次,5,6,4\n", staff=f"{STAFF}0103,Gus,Chief,\n")
     assert said(reading, "steward") == [[1, 2, 0], [1, 0, 2], [2, 1, 0], [1, 3, 2]]

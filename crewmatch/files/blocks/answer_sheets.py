@@ -38,7 +38,8 @@ def _cleared(sheet: Sheet, rows: Sequence[int], notes: list[str]) -> Sheet:
     codes, cleared = sheet.codes.copy(), dict(sheet.cleared)
     for row in rows:
         texts = filled_texts(sheet, row)
-        notes.append(tr("{where}: {text} was not read as a person.", where=sheet.where(row, 0), text=quoted(texts[0])))
+        where = sheet.where(row, int(np.argmax(sheet.codes[row] > 0)))
+        notes.append(tr("{where}: {text} was not read as a person.", where=where, text=quoted(texts[0])))
         codes[row], cleared[sheet.place(row, 0)[0]] = 0, "; ".join(texts)
     return replace(sheet, codes=codes, cleared=cleared)
 
