@@ -26,10 +26,8 @@ def find_header(sheet: Sheet, clues: Clues) -> int | None:
     wide = {row: texts for row, texts in top.items() if len(texts) > 1 and not printed_lines.is_signature(texts)}
     with_data = [row for row, texts in wide.items() if any(map(clues.is_data, texts))]
     first_data = min(with_data, default=None)
-    # Job titles in one row alone, with both sides among them, head a table of teams.
-    titled = [
-        row for row in with_data if any(text[1:] and clues.is_data(text) for text in wide[row])
-    ]  # C may be a team
+    # Job titles in one row alone, with both sides among them, head a table of teams. A lone C may be a team's name.
+    titled = [row for row in with_data if any(text[1:] and clues.is_data(text) for text in wide[row])]
     if len(titled) == 1 < len(wide) and set(SIDES) <= set(map(keywords.side_heading, wide[titled[0]])):
         return titled[0]
     counts = {row: len({key(text) for text in texts if clues.is_header(text)}) for row, texts in wide.items()}

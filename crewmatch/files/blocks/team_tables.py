@@ -64,9 +64,8 @@ def _only_labels_teams(row: Row, side: str) -> bool:
     label, texts = row.cells.get(side, ""), [text for team, text in row.cells.items() if team != side]
     are_figures = bool(label) and all(text[0].isdigit() and not split_tag(text) for text in texts)
     is_of_people = keywords.side_named(label) or (are_figures and printed_lines.means_reserve(label))
-    return (
-        are_figures or bool(_OF_THE_TEAM.fullmatch(key(label))) or all(map(is_team_label, texts))
-    ) and not is_of_people
+    is_of_teams = are_figures or bool(_OF_THE_TEAM.fullmatch(key(label))) or all(map(is_team_label, texts))
+    return is_of_teams and not is_of_people
 
 
 def _are_headed_by_one_row_of_chiefs(table: Table, roles: list[str], clues: Clues) -> bool:

@@ -39,7 +39,8 @@ _SETTING_NAMES = "format", "staff list", "team size", *(each.name.replace("_", "
 _SETTING_VALUES = *METHODS, *STARTS
 
 _WHOLE_TEAM = re.compile(r"total|head ?count|(?:班组|总)人数|[合总]计")
-_LEAST, _MOST = re.compile("min|最[少小]|至少|.*下限"), re.compile(r"(?:full|limit|cap|top|highest|upper)\b|满[员编]")
+_LEAST = re.compile("min|最[少小]|至少|.*下限")
+_MOST = re.compile(r"(?:full|limit|cap|top|highest|upper)\b|满[员编]")
 _LARGEST_SETTING = 1e18  # so that a whole number fits in 64 bits
 
 

@@ -16,9 +16,7 @@ from crewmatch.files.keywords import is_tick
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.own_columns import is_cross, ticks_among
 from crewmatch.files.tables.records import PeopleLookup, Record, notes_on_unread_columns, read_records
-from crewmatch.files.tables.shared_cells import (
-    split_skills,
-)
+from crewmatch.files.tables.shared_cells import split_skills
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import tr
 from crewmatch.languages.file_words import written
