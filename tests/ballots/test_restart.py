@@ -58,7 +58,10 @@ def test_under_streamlit_run_the_first_visit_brings_it_back():
 @pytest.mark.skipif(sys.platform == "win32", reason="On Windows, Ctrl+C cannot be sent to one process alone.")
 def test_a_box_stopped_with_ctrl_c_stays_off():
     port = free_port()
+    # Tests run as a background job ignore Ctrl+C, and the box would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = start_alone(port)
+    signal.signal(signal.SIGINT, inherited)
     ask(port, "/")
     process.send_signal(signal.SIGINT)
     process.communicate()
