@@ -15,7 +15,7 @@ from crewmatch.files.layout import Layout, Role
 from crewmatch.model.arrays import Floats, Mask
 from crewmatch.model.names import LONGEST_NAME, key
 
-ROWS_COMPARED = 200
+ROWS_COMPARED = 200  # from the top of a block, which is enough to tell who answers in it
 _MOST_LONE_ROWS = 2000  # more rows of one cell than this are people who did not answer
 _BLANK = "___"  # to be filled in by hand
 _LONGEST_SIGNATURE = 8  # cells

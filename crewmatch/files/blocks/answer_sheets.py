@@ -172,9 +172,10 @@ def _split_at_side_headings(block: Block) -> Iterator[Block]:
 
 
 def _with_merges_filled(block: Block) -> Sheet:
-    """Repeat each merged cell in its rows. Those with no name are left, if any has less than a choice and its place.
+    """Repeat each cell that is merged down in the rows that it spans.
 
-    They may be one answer that takes up several rows, and detection fills down a name that is written once.
+    Rows with no name are filled only if each has several cells, such as a choice and its place. Otherwise they may be
+    one answer that takes up several rows, and detection fills down a name that is written once.
     """
     sheet, names = block.sheet, block.name_column or 0
     if not sheet.merged:

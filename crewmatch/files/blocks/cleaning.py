@@ -20,7 +20,7 @@ from crewmatch.languages.file_words import written
 from crewmatch.model.arrays import Mask
 from crewmatch.model.names import key, tidy
 
-_ROWS_COMPARED = 50
+_ROWS_COMPARED = 50  # above a line of counts, which is enough to show what each column holds
 _COMMON = 50  # cells with one text, such as a role
 _COLON_OR_EXAMPLE = re.compile(r"^\D.*[:：]|^\(?e\.?g|example|例", re.IGNORECASE)
 _MOST_COLUMNS = 1000  # filled ones. None of the depot's other tables has more, and a grid may have 100,000

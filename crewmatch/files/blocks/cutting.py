@@ -78,14 +78,14 @@ def cut_into_blocks(sheet: Sheet, side_words: SideWords, is_data: Callable[[str]
 
 def with_headings_joined(sheet: Sheet) -> Sheet:
     """Return the sheet with a heading's details, such as 'Train: G603' beside 'Crew 2', in the heading's own cell."""
+    if sheet.is_ours:
+        return sheet
     counts = np.count_nonzero(sheet.codes, axis=1)
     is_short = (counts > 1) & (counts <= _MOST_IN_A_HEADING)
     is_over_header = np.append(sheet.where_text(is_plain_name_header)[1:].any(axis=1), False)
     has_details = np.count_nonzero(sheet.where_text(printed_lines.has_colon), axis=1) == counts - 1
     rows = np.flatnonzero(is_short & (has_details | is_over_header))[:_MOST_BLOCKS].tolist()
-    lines = {
-        row: filled_texts(sheet, row) for row in rows if not sheet.is_ours and _is_heading_with_details(sheet, row)
-    }
+    lines = {row: filled_texts(sheet, row) for row in rows if _is_heading_with_details(sheet, row)}
     if not lines:
         return sheet
     codes, texts = sheet.codes.copy(), {text: code for code, text in enumerate(sheet.texts.all)}

@@ -41,7 +41,7 @@ def read_header(sheet: Sheet, header: int, clues: Clues) -> tuple[list[str], int
     own = sheet.codes[header]
 
     def is_data(row: int) -> bool:
-        """Under a header with no heading that spans columns, any row is, and so is one with a cell under Name."""
+        """Whether a row under the header is data. It is, unless it fills the header's gaps and names nobody."""
         new = np.flatnonzero((sheet.codes[row] > 0) & (sheet.codes[row] != own)).tolist()
         is_of_someone = any(
             is_plain_name_header(sheet.text(header, at)) or clues.is_data(sheet.text(row, at)) for at in new
@@ -79,7 +79,7 @@ def header_around(sheet: Sheet, main: int, names: int | None, is_data: Callable[
         start -= 1
     while stop <= min(main + _MOST_MORE_ROWS, len(sheet.codes) - 1) and (
         is_import_ids(sheet, stop if sheet.codes[stop].any() else stop + 1)
-        or (_goes_on_in(sheet, main, stop, names) and not is_data(stop))
+        or (_goes_on_below(sheet, main, stop, names) and not is_data(stop))
     ):
         stop += 1
     return range(start, stop)
@@ -115,7 +115,7 @@ def _goes_on_above(sheet: Sheet, row: int, names: int | None) -> bool:
     )
 
 
-def _goes_on_in(sheet: Sheet, main: int, row: int, names: int | None) -> bool:
+def _goes_on_below(sheet: Sheet, main: int, row: int, names: int | None) -> bool:
     """Whether a row under the header is about nobody, and holds only words, or numbers a heading's columns."""
     if names is None or sheet.text(row, names) not in ("", sheet.text(main, names), *FILLER):
         return False

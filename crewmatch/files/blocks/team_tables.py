@@ -9,6 +9,7 @@ from crewmatch.files import keywords
 from crewmatch.files.blocks import printed_lines
 from crewmatch.files.blocks.cleaning import Row, Table
 from crewmatch.files.blocks.cutting import Clues, is_plain_name_header
+from crewmatch.files.blocks.printed_lines import LONGEST_HEADING
 from crewmatch.files.blocks.remarks import split_remark
 from crewmatch.files.cells.sheets import Sheet
 from crewmatch.files.job_titles import side_of_job_title
@@ -71,7 +72,9 @@ def _only_labels_teams(row: Row, side: str) -> bool:
 def _are_headed_by_one_row_of_chiefs(table: Table, roles: list[str], clues: Clues) -> bool:
     """Whether only the first row is of chiefs, over several columns of different words under unknown headers."""
     _, *teams = table.headers
-    if len(teams) < _FEWEST_UNNAMED_TEAMS or any(side_of_job_title(role[:80]) == "chief" for role in roles[1:]):
+    if len(teams) < _FEWEST_UNNAMED_TEAMS or any(
+        side_of_job_title(role[:LONGEST_HEADING]) == "chief" for role in roles[1:]
+    ):
         return False
     texts = [text for team in teams for text in table.column(team) if not is_team_label(text)]
     are_headers = (clues.is_header(team) or keywords.is_name_header(team) or not table.headers[team] for team in teams)
@@ -91,12 +94,14 @@ def with_chiefs_from_headings(table: Table, sheets: Sequence[Sheet]) -> Table:
     if not (names and led and led.keys() >= {*headings[:1]} and _has_no_other_chiefs(table, names, led)):
         return table
     first = (*table.rows, *lines.values())[0]
-    roles = next((at for at in table.headers if side_of_job_title(first.cells.get(at, "")[:80])), written("Role"))
-    chiefs = {heading: key(split_remark(chief)[0]) for heading, (_, chief) in led.items()}
-    listed = {key(split_remark(text)[0]) for text in (*table.column(names), *chain(*map(_texts_of_chiefs, sheets)))}
+    roles = next(
+        (at for at in table.headers if side_of_job_title(first.cells.get(at, "")[:LONGEST_HEADING])), written("Role")
+    )
+    chiefs = {heading: _name_key(chief) for heading, (_, chief) in led.items()}
+    listed = {_name_key(text) for text in (*table.column(names), *chain(*map(_texts_of_chiefs, sheets)))}
 
     def in_team(row: Row, heading: str) -> Row:
-        is_chief = key(split_remark(row.cells.get(names, ""))[0]) in chiefs.values()
+        is_chief = _name_key(row.cells.get(names, "")) in chiefs.values()
         role = {} if roles in table.headers else {roles: written("Chief" if is_chief else "Steward")}
         team = led[heading][0] if heading in led else heading
         return row._replace(cells={**row.cells, **role}, headings=(*first.headings[:-1], team))
@@ -109,11 +114,16 @@ def with_chiefs_from_headings(table: Table, sheets: Sequence[Sheet]) -> Table:
     return replace(table, headers={**headers, roles: roles}, rows=sorted(rows, key=lambda row: row.row))
 
 
+def _name_key(text: str) -> str:
+    """Return the key of a name, without any remark beside it."""
+    return key(split_remark(text)[0])
+
+
 def _texts_of_chiefs(sheet: Sheet) -> list[str]:
     """Return the texts in the rows that give a chief's role, or all of them on a sheet that is titled for chiefs."""
     if keywords.side_named(sheet.title) == "chief":
         return sheet.texts.all
-    is_role = sheet.where_text(lambda text: keywords.side_heading(text[:80]) == "chief")
+    is_role = sheet.where_text(lambda text: keywords.side_heading(text[:LONGEST_HEADING]) == "chief")
     return sheet.distinct(sheet.codes[is_role.any(axis=1)])
 
 
@@ -123,7 +133,7 @@ def _has_no_other_chiefs(table: Table, names: str, led: Mapping[str, tuple[str, 
     listed = [split_remark(text)[0] for text in table.column(names)]
     chiefs = (split_remark(chief)[0] for _, chief in led.values())
     are_shortened = any(normal_forms(chief)[0] in normal_forms(name)[1:] for chief in chiefs for name in listed)
-    return not are_shortened and all(keywords.side_named(text[:80]) != "chief" for text in said)
+    return not are_shortened and all(keywords.side_named(text[:LONGEST_HEADING]) != "chief" for text in said)
 
 
 def is_team_label(text: str) -> bool:

@@ -183,13 +183,13 @@ def _guess_halves(
 def _are_ranked_pairs(halves: Iterable[TableGuess]) -> bool:
     """Whether both sides have a row for each pair, and each person's rows stand together and are a plain ranking."""
 
-    def is_so(guess: TableGuess) -> bool:
+    def is_ranked_pairs(guess: TableGuess) -> bool:
         ranks, people = guess.columns_with(Role.RANK_BESIDE), guess.body.people[guess.body.people > 0]
         if not (guess.is_row_per_pair and ranks) or keywords.mentions_scores(guess.body.labels[ranks[0]]):
             return False
         return guess.rank_likeness.is_strict and int(np.count_nonzero(np.diff(people))) < len(np.unique(people))
 
-    return all(map(is_so, halves))
+    return all(map(is_ranked_pairs, halves))
 
 
 def _merged_column(at: int, halves: Mapping[Side, TableGuess], parts: Mapping[Side, Layout]) -> Column:

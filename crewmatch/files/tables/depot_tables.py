@@ -17,12 +17,7 @@ from crewmatch.files.keywords import is_no
 from crewmatch.files.tables.choosing import FoundTables
 from crewmatch.files.tables.records import PeopleLookup, Record, read_records
 from crewmatch.files.tables.roster_sheets import with_chiefs_for_teams
-from crewmatch.files.tables.shared_cells import (
-    counts_chief_apart,
-    read_size,
-    sizes_count_chief,
-    without_chief,
-)
+from crewmatch.files.tables.shared_cells import counts_chief_apart, read_size, sizes_count_chief, without_chief
 from crewmatch.files.tables.small_tables import Hints, find_small_tables
 from crewmatch.languages import file_words, tr
 from crewmatch.model.depot import Depot

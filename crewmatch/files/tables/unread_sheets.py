@@ -25,7 +25,7 @@ from crewmatch.model.depot import Depot
 from crewmatch.model.names import key
 from crewmatch.model.rules import SIDES
 
-_MOST_COLUMNS = 60
+_MOST_COLUMNS = 60  # whose headers are judged, as a grid may have thousands
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 
 
